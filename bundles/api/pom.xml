@@ -1,0 +1,14 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>org.callsign</groupId>
+    <artifactId>callsign-bundles</artifactId>
+    <version>1.0.0-SNAPSHOT</version>
+  </parent>
+
+  <artifactId>org.callsign.api</artifactId>
+
+  <description>What a policy author sees: identities, policy interfaces and read-only views</description>
+</project>
