@@ -15,6 +15,14 @@ public interface Store {
     /** Makes all of the writes durable, or none. After a failure the same writes may be tried again. */
     void commit(List<Write> writes) throws IOException;
 
+    /**
+     * Whether this node may still speak for the server. While false, another node may have taken over, so nothing may
+     * be sent. It can turn true again. Cheap, and never blocks. Any thread.
+     */
+    default boolean inCharge() {
+        return true;
+    }
+
     /** A row's new value or, without one, its removal. */
     record Write(String table, String key, Optional<String> value) {}
 }
