@@ -18,6 +18,7 @@
     <module>api</module>
     <module>kernel</module>
     <module>ports</module>
+    <module>site</module>
   </modules>
 
   <dependencies>
