@@ -42,6 +42,9 @@ public interface Loop extends Executor {
     /** False while commits fail: refuse changes then, before they touch memory. Any thread. */
     boolean writable();
 
+    /** False once another node may have taken over: nothing may be sent then. Any thread. */
+    boolean inCharge();
+
     /** A table of the store. Its name and the components of its rows are part of the store's format. Any thread. */
     <V extends Record> Table<V> table(String name, Class<V> row);
 

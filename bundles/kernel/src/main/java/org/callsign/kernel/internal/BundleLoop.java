@@ -77,6 +77,11 @@ public final class BundleLoop implements Loop {
     }
 
     @Override
+    public boolean inCharge() {
+        return engine.journal().store().inCharge();
+    }
+
+    @Override
     public <V extends Record> Table<V> table(String name, Class<V> row) {
         return new StoredTable<>(engine, name, row);
     }
