@@ -16,6 +16,7 @@
 
   <modules>
     <module>api</module>
+    <module>codec</module>
     <module>kernel</module>
     <module>ports</module>
     <module>site</module>

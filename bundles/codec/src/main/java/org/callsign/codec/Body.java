@@ -1,0 +1,86 @@
+package org.callsign.codec;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What a SIP message carries: no part, one, or several (TS 24.379 6.5). */
+public final class Body {
+    public static final Body EMPTY = new Body(List.of());
+
+    private final List<Part> parts;
+
+    private Body(List<Part> parts) {
+        this.parts = parts;
+    }
+
+    public static Body of(Part... parts) {
+        return of(Arrays.asList(parts));
+    }
+
+    /** These parts in this order, except that SDP comes first. */
+    public static Body of(List<? extends Part> parts) {
+        List<Part> sorted = new ArrayList<>(parts);
+        sorted.sort(Comparator.comparing(part -> !(part instanceof Sdp)));
+        return new Body(List.copyOf(sorted));
+    }
+
+    public List<Part> parts() {
+        return parts;
+    }
+
+    public boolean isEmpty() {
+        return parts.isEmpty();
+    }
+
+    /** The first part of this type. */
+    public <T extends Part> Optional<T> part(Class<T> type) {
+        for (Part part : parts) {
+            if (type.isInstance(part)) {
+                return Optional.of(type.cast(part));
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** The first part of a media type that has no class of its own, such as {@link OpaquePart#SIP_MESSAGE}. */
+    public Optional<OpaquePart> opaque(String mediaType) {
+        for (Part part : parts) {
+            if (part instanceof OpaquePart opaque && opaque.mediaType().equalsIgnoreCase(mediaType)) {
+                return Optional.of(opaque);
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** This body with the part in place of every part of its media type. */
+    public Body with(Part part) {
+        List<Part> result = new ArrayList<>(parts);
+        int place = result.stream().map(Part::mediaType).toList().indexOf(part.mediaType());
+        result.removeIf(old -> old.mediaType().equals(part.mediaType()));
+        result.add(place < 0 ? result.size() : place, part);
+        return of(result);
+    }
+
+    public Body without(Class<? extends Part> type) {
+        return new Body(parts.stream().filter(part -> !type.isInstance(part)).toList());
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Body body && parts.equals(body.parts);
+    }
+
+    @Override
+    public int hashCode() {
+        return parts.hashCode();
+    }
+
+    @Override
+    public String toString() {
+        return "Body" + parts;
+    }
+}
