@@ -18,5 +18,15 @@
       <artifactId>org.callsign.kernel</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.callsign</groupId>
+      <artifactId>org.callsign.codec</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.callsign</groupId>
+      <artifactId>org.callsign.site</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 </project>
