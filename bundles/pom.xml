@@ -15,11 +15,13 @@
   <description>Makes each module below an OSGi bundle, named after its artifact</description>
 
   <modules>
+    <module>admin</module>
     <module>api</module>
     <module>codec</module>
     <module>kernel</module>
     <module>ports</module>
     <module>site</module>
+    <module>store</module>
   </modules>
 
   <dependencies>

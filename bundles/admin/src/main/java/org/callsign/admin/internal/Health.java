@@ -1,0 +1,41 @@
+package org.callsign.admin.internal;
+
+import java.time.Duration;
+
+/**
+ * How the server is.
+ *
+ * @param reason what is at fault, when something is
+ */
+public record Health(State state, String reason) {
+    private static final Duration PATIENCE_WHILE_IDLE = Duration.ofSeconds(15);
+    private static final Duration PATIENCE_WHILE_ACTIVATING = Duration.ofMinutes(3);
+
+    /** Only a ready server should be sent traffic. */
+    public enum State {
+        STARTING,
+        STANDING_BY,
+        READY,
+        FAILED
+    }
+
+    /** @param unchanged how long inspections have found the same */
+    static Health of(Inspection found, boolean standby, Duration unchanged) {
+        if (!found.failures().isEmpty()) {
+            return new Health(State.FAILED, Failures.describe(found.failures()));
+        }
+        if (standby) {
+            return new Health(State.STANDING_BY, "this node does not hold the lease");
+        }
+        if (found.allActive()) {
+            return new Health(State.READY, "");
+        }
+        boolean idle = found.activating().isEmpty();
+        boolean stuck = unchanged.compareTo(idle ? PATIENCE_WHILE_IDLE : PATIENCE_WHILE_ACTIVATING) > 0;
+        return new Health(
+                stuck ? State.FAILED : State.STARTING,
+                idle
+                        ? String.join("; ", found.waiting())
+                        : "still activating " + String.join(", ", found.activating()));
+    }
+}

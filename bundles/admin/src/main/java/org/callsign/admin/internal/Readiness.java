@@ -1,0 +1,127 @@
+package org.callsign.admin.internal;
+
+import static org.osgi.service.component.annotations.ReferenceCardinality.OPTIONAL;
+import static org.osgi.service.component.annotations.ReferencePolicy.DYNAMIC;
+
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.ServiceRegistration;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.runtime.ServiceComponentRuntime;
+import org.osgi.service.condition.Condition;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Watches Callsign's components, and says when they are all active.
+ *
+ * <p>The launcher and tests learn the outcome from a {@link Condition}: {@code callsign.ready}, or {@code
+ * callsign.failed} with a {@code reason} when a start or a take-over cannot succeed. It polls, because Declarative
+ * Services announces changes only seconds later.
+ */
+@Component(immediate = true, service = Readiness.class)
+public final class Readiness {
+    private static final Logger LOG = LoggerFactory.getLogger(Readiness.class);
+
+    private final BundleContext context;
+    private final ServiceComponentRuntime runtime;
+    private final ScheduledExecutorService thread =
+            Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "callsign-readiness"));
+
+    private volatile Health health = new Health(Health.State.STARTING, "");
+    private @Nullable Inspection last;
+    private long unchangedSince;
+    private boolean served;
+    private @Nullable ServiceRegistration<?> condition;
+
+    @Reference(cardinality = OPTIONAL, policy = DYNAMIC, target = "(osgi.condition.id=callsign.standby)")
+    private volatile @Nullable Condition standby;
+
+    @Activate
+    public Readiness(BundleContext context, @Reference ServiceComponentRuntime runtime) {
+        this.context = context;
+        this.runtime = runtime;
+        thread.execute(this::watch);
+    }
+
+    /** How the server was a moment ago. Any thread. */
+    public Health health() {
+        return health;
+    }
+
+    @Deactivate
+    void stop() throws InterruptedException {
+        thread.shutdownNow();
+        thread.awaitTermination(10, TimeUnit.SECONDS);
+        withdraw();
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // each round handles its own failures
+    private void watch() {
+        try {
+            inspect();
+        } catch (RuntimeException e) {
+            LOG.debug("The components changed while they were inspected", e);
+        }
+        thread.schedule(this::watch, health.state() == Health.State.STARTING ? 25 : 250, TimeUnit.MILLISECONDS);
+    }
+
+    private void inspect() {
+        Inspection found = Inspection.of(context.getBundles(), runtime);
+        boolean standingBy = standby != null;
+        if (standingBy || !found.equals(last)) {
+            last = found;
+            unchangedSince = System.nanoTime();
+        }
+        Health before = health;
+        health = Health.of(found, standingBy, Duration.ofNanos(System.nanoTime() - unchangedSince));
+        if (health.state() != before.state()) {
+            found.failures().forEach((component, trace) -> LOG.debug("{} did not activate: {}", component, trace));
+            announce();
+        }
+    }
+
+    @SuppressWarnings("SystemOut") // scripts wait for the line, whatever the log level
+    private void announce() {
+        withdraw();
+        switch (health.state()) {
+            case READY -> {
+                served = true;
+                System.out.println("Callsign is ready");
+                offer(Map.of(Condition.CONDITION_ID, "callsign.ready"));
+            }
+            case FAILED -> {
+                if (!served) {
+                    offer(Map.of(Condition.CONDITION_ID, "callsign.failed", "reason", health.reason()));
+                }
+                // The launcher says why a start failed; in any other container the log must.
+                if (served || context.getProperty("callsign.install") == null) {
+                    LOG.error("Callsign cannot serve: {}", health.reason());
+                }
+            }
+            case STANDING_BY -> served = false;
+            case STARTING -> LOG.debug("Callsign is starting: {}", health.reason());
+        }
+    }
+
+    private void offer(Map<String, String> properties) {
+        condition =
+                context.registerService(Condition.class, Condition.INSTANCE, FrameworkUtil.asDictionary(properties));
+    }
+
+    private void withdraw() {
+        if (condition != null) {
+            condition.unregister();
+            condition = null;
+        }
+    }
+}

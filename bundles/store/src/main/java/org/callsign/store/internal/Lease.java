@@ -1,0 +1,61 @@
+package org.callsign.store.internal;
+
+import java.util.function.LongSupplier;
+import org.callsign.store.internal.Settings.WhenLost;
+
+/**
+ * How long this node may act on one epoch, by its own monotonic clock. Time is counted from when the database was
+ * asked, with a margin, so the node stops before the database would let another start.
+ */
+final class Lease {
+    private final long epoch;
+    private final long validNanos;
+    private final WhenLost whenLost;
+    private final LongSupplier clock;
+    private volatile long until;
+    private volatile boolean ended;
+    private boolean standby;
+    private boolean failing;
+
+    Lease(long epoch, long askedAt, Settings settings, LongSupplier clock) {
+        this.epoch = epoch;
+        this.clock = clock;
+        validNanos = settings.lease().toNanos() / 10 * 9;
+        whenLost = settings.whenLost();
+        until = askedAt + validNanos;
+    }
+
+    long epoch() {
+        return epoch;
+    }
+
+    boolean inCharge() {
+        return !ended && clock.getAsLong() - until < 0;
+    }
+
+    boolean ended() {
+        return ended;
+    }
+
+    void answered(long askedAt, LeaseTable.Renewal renewal) {
+        failing = false;
+        standby = renewal == LeaseTable.Renewal.WITH_STANDBY;
+        if (renewal == LeaseTable.Renewal.LOST) {
+            ended = true;
+        } else {
+            until = askedAt + validNanos;
+        }
+    }
+
+    /** The database did not answer a renewal. */
+    void unanswered() {
+        boolean fence = whenLost == WhenLost.FENCE || (whenLost == WhenLost.AUTO && standby);
+        if (fence) {
+            ended = !inCharge();
+        } else if (failing || inCharge()) {
+            // After a freeze, one failure may only mean that the old connection is dead. A new one is tried first.
+            until = clock.getAsLong() + validNanos;
+        }
+        failing = true;
+    }
+}

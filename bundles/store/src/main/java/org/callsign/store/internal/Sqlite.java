@@ -1,0 +1,80 @@
+package org.callsign.store.internal;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import org.callsign.store.ProcessLock;
+
+/** The embedded database in a home's data folder, which one process uses at a time. */
+final class Sqlite implements Database {
+    /** A backup holds the log open while it runs; afterwards the log shrinks back to this. */
+    private static final int LOG_LIMIT_BYTES = 16 << 20;
+
+    private final Path home;
+    private final Path path;
+    private final SqliteFile file;
+
+    Sqlite(Path home) {
+        this.home = home;
+        path = home.resolve("data/callsign.db");
+        file = new SqliteFile(path);
+    }
+
+    @Override
+    public Closeable open(Role role) throws IOException {
+        ProcessLock lock = ProcessLock.take(home, "store");
+        Link writer = new Link(file.toString(), this::connectToWrite);
+        try {
+            writer.run(Connection::commit);
+        } catch (IOException e) {
+            lock.close();
+            throw e;
+        }
+        role.serve(new SqliteStore(file, writer));
+        return () -> {
+            try (lock;
+                    writer) {
+                role.retire();
+            }
+        };
+    }
+
+    @Override
+    public void copyTo(Sink sink) throws IOException {
+        file.copyTo(sink);
+    }
+
+    @Override
+    public long restore(Rows backup, boolean replace) throws IOException {
+        ProcessLock lock = ProcessLock.take(home, "store");
+        try (lock;
+                Link writer = new Link(file.toString(), this::connectToWrite)) {
+            writer.run(connection -> {
+                if (!replace && Sql.finds(connection, "SELECT 1 FROM state LIMIT 1")) {
+                    throw Database.notEmpty(file.toString());
+                }
+                Sql.execute(connection, "DELETE FROM state");
+            });
+            return SqliteFile.fill(writer, backup);
+        }
+    }
+
+    Connection connectToWrite() throws SQLException, IOException {
+        if (Files.notExists(path)) {
+            SqliteFile.create(path, sink -> {});
+        }
+        Connection connection = file.connect();
+        try {
+            Sql.execute(connection, "PRAGMA journal_mode = WAL");
+            Sql.execute(connection, "PRAGMA journal_size_limit = " + LOG_LIMIT_BYTES);
+            connection.setAutoCommit(false);
+            return connection;
+        } catch (SQLException e) {
+            connection.close();
+            throw e;
+        }
+    }
+}

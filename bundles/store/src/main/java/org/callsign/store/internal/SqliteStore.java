@@ -1,0 +1,33 @@
+package org.callsign.store.internal;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.function.BiConsumer;
+import org.callsign.kernel.Store;
+
+/** The store on SQLite, with a write-ahead log that is synced at every commit. */
+final class SqliteStore implements Store {
+    private final SqliteFile file;
+    private final Link writer;
+
+    SqliteStore(SqliteFile file, Link writer) {
+        this.file = file;
+        this.writer = writer;
+    }
+
+    @Override
+    public void read(String table, BiConsumer<String, String> reader) throws IOException {
+        file.select(
+                row -> reader.accept(row.getString(1), row.getString(2)),
+                "SELECT key, value FROM state WHERE tbl = ?",
+                table);
+    }
+
+    @Override
+    public void commit(List<Write> writes) throws IOException {
+        writer.run(connection -> {
+            SqliteFile.write(connection, writes);
+            connection.commit();
+        });
+    }
+}

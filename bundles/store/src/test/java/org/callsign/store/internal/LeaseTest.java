@@ -1,0 +1,77 @@
+package org.callsign.store.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.Map;
+import org.callsign.store.internal.LeaseTable.Renewal;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class LeaseTest {
+    private long now = Long.MAX_VALUE - 1_000_000_000L; // the clock may wrap
+
+    private Lease lease(String whenLost) {
+        return new Lease(1, now, Settings.of(Map.of("home", ".", "when-lost", whenLost)), () -> now);
+    }
+
+    private void pass(long millis) {
+        now += Duration.ofMillis(millis).toNanos();
+    }
+
+    @Test
+    void endsBeforeTheDatabaseWouldLetAnotherNodeStart() {
+        Lease lease = lease("fence");
+        long askedAt = now;
+        pass(2000);
+        lease.answered(askedAt, Renewal.ALONE);
+        assertThat(lease.inCharge()).isTrue();
+        pass(900);
+        assertThat(lease.inCharge()).isFalse();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "auto,  ALONE,        true",
+        "auto,  WITH_STANDBY, false",
+        "serve, ALONE,        true",
+        "serve, WITH_STANDBY, true",
+        "fence, ALONE,        false",
+        "fence, WITH_STANDBY, false"
+    })
+    void servesOrFencesWhenTheDatabaseIsLost(String whenLost, Renewal last, boolean serves) {
+        Lease lease = lease(whenLost);
+        lease.answered(now, last);
+        for (int second = 1; second <= 10; second++) {
+            pass(1000);
+            lease.unanswered();
+            assertThat(lease.inCharge()).isEqualTo(serves || second < 3);
+        }
+        assertThat(lease.ended()).isEqualTo(!serves);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"auto", "serve", "fence"})
+    void aFrozenNodeIsSilentUntilItHasAskedTheDatabaseAgain(String whenLost) {
+        Lease lease = lease(whenLost);
+        long askedBeforeTheFreeze = now;
+        pass(5000);
+        assertThat(lease.inCharge()).isFalse();
+        lease.answered(askedBeforeTheFreeze, Renewal.ALONE);
+        assertThat(lease.inCharge()).isFalse();
+        lease.unanswered();
+        assertThat(lease.inCharge()).isFalse();
+        lease.answered(now, Renewal.LOST);
+        assertThat(lease.ended()).isTrue();
+    }
+
+    @Test
+    void aFrozenNodeThatNobodyReplacedGoesOn() {
+        Lease lease = lease("fence");
+        pass(5000);
+        lease.answered(now, Renewal.ALONE);
+        assertThat(lease.inCharge()).isTrue();
+    }
+}
