@@ -1,0 +1,6 @@
+#!/usr/bin/env bash
+# The store's contract, and standby nodes as real processes, on a real PostgreSQL.
+# Debian packages: postgresql
+set -euo pipefail
+
+.ci/with-postgres mvn -B -Dquick -pl bundles/store -am verify -Dtest='Postgres*Test'
