@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** What a SIP message carries: no part, one, or several (TS 24.379 6.5). */
@@ -26,6 +27,30 @@ public final class Body {
         List<Part> sorted = new ArrayList<>(parts);
         sorted.sort(Comparator.comparing(part -> !(part instanceof Sdp)));
         return new Body(List.copyOf(sorted));
+    }
+
+    /**
+     * Reads a message's content. Nested multiparts are flattened, and content of a type that Callsign does not know
+     * becomes an {@link OpaquePart}.
+     *
+     * @param contentType the value of Content-Type, if the message has one
+     */
+    public static Body read(@Nullable String contentType, byte[] content) throws MalformedBodyException {
+        return content.length == 0 ? EMPTY : of(BodyReader.read(contentType, content));
+    }
+
+    /** One part bare, and several as {@code multipart/mixed}. */
+    public Encoded write() {
+        return BodyWriter.write(parts);
+    }
+
+    /**
+     * Loads the XML machinery on a thread of its own, so that the first message need not wait for it. The bundle does
+     * this when it starts.
+     */
+    public static CompletableFuture<Void> warmUp() {
+        return CompletableFuture.runAsync(
+                BodyWriter::rehearse, task -> new Thread(task, "callsign-codec-warm-up").start());
     }
 
     public List<Part> parts() {

@@ -116,6 +116,8 @@ public final class McpttInfo implements Part {
 
     /** The places for elements that have no key, in document order. */
     enum Place {
+        /** Children of mcptt-Params that Release 18 added. */
+        PARAMS_LATER,
         PARAMS,
         PARAMS_EXTENSION,
         ROOT,

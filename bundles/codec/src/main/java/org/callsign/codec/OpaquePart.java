@@ -11,7 +11,10 @@ public record OpaquePart(Encoded encoded) implements Part {
 
     /** @throws IllegalArgumentException if the content type is not one */
     public OpaquePart {
-        ContentType.parse(encoded.contentType());
+        String type = ContentType.parse(encoded.contentType()).toString();
+        if (!type.equals(encoded.contentType())) {
+            encoded = new Encoded(type, encoded.headers(), encoded.content());
+        }
     }
 
     /** @param headers the part's headers other than Content-Type */

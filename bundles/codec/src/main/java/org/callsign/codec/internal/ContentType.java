@@ -17,6 +17,8 @@ public record ContentType(String mediaType, String parameters) {
             Pattern.compile("\\s*+([\\w!#$&^.+-]++)\\s*+/\\s*+([\\w!#$&^.+-]++)\\s*+(;.*+)?");
     private static final Pattern PARAMETER = Pattern.compile(";\\s*+([^=;\\s]++)\\s*+=\\s*+(?:\"([^\"]*+)\"|([^;]*+))");
 
+    private static final Pattern JUST_UTF_8 = Pattern.compile("(?i);\\s*+charset\\s*+=\\s*+\"?utf-8\"?\\s*+");
+
     /** @throws IllegalArgumentException if the text is no content type */
     public static ContentType parse(String text) {
         Matcher type = TYPE.matcher(text);
@@ -37,8 +39,11 @@ public record ContentType(String mediaType, String parameters) {
         return Optional.empty();
     }
 
+    /** Leaves out a charset that XML has anyway: some clients compare the whole value with the bare type. */
     @Override
     public String toString() {
-        return mediaType + parameters;
+        return mediaType.endsWith("+xml") && JUST_UTF_8.matcher(parameters).matches()
+                ? mediaType
+                : mediaType + parameters;
     }
 }

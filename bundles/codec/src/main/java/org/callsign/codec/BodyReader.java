@@ -1,0 +1,75 @@
+package org.callsign.codec;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.callsign.codec.internal.Characters;
+import org.callsign.codec.internal.ContentType;
+import org.callsign.codec.internal.Limits;
+import org.callsign.codec.internal.Multipart;
+import org.callsign.codec.internal.xml.Binding;
+import org.callsign.codec.internal.xml.XmlReader;
+import org.jspecify.annotations.Nullable;
+
+/** Turns content into parts, by media type. */
+final class BodyReader {
+    /** What a part without Content-Type is (RFC 2046 5.1). */
+    private static final String DEFAULT_TYPE = "text/plain";
+
+    private final List<Part> parts = new ArrayList<>();
+
+    private BodyReader() {}
+
+    static List<Part> read(@Nullable String contentType, byte[] content) throws MalformedBodyException {
+        if (contentType == null || contentType.isBlank()) {
+            if (Characters.isBlank(content)) {
+                return List.of();
+            }
+            throw new MalformedBodyException("the body has no Content-Type");
+        }
+        try {
+            BodyReader reader = new BodyReader();
+            reader.add(contentType, Map.of(), content, 0);
+            return reader.parts;
+        } catch (IllegalArgumentException e) {
+            throw new MalformedBodyException(String.valueOf(e.getMessage()));
+        }
+    }
+
+    private void add(String contentType, Map<String, String> headers, byte[] content, int depth)
+            throws MalformedBodyException {
+        ContentType type = ContentType.parse(contentType);
+        if (type.mediaType().startsWith("multipart/")) {
+            Limits.check("levels of multipart", depth + 1, Limits.MULTIPART_DEPTH);
+            for (Multipart.Entity entity : Multipart.split(type, content)) {
+                add(entity.contentType().orElse(DEFAULT_TYPE), entity.headers(), entity.content(), depth + 1);
+            }
+        } else {
+            Limits.check("parts", parts.size() + 1, Limits.PARTS);
+            parts.add(part(type, headers, content));
+        }
+    }
+
+    private static Part part(ContentType type, Map<String, String> headers, byte[] content)
+            throws MalformedBodyException {
+        if (type.mediaType().equals(Sdp.MEDIA_TYPE)) {
+            return Sdp.parse(Characters.ofText(Multipart.decoded(headers, content)));
+        }
+        // The change requests write some types without their suffix.
+        String xmlType = type.mediaType().endsWith("+xml") ? type.mediaType() : type.mediaType() + "+xml";
+        Optional<XmlReader.Reading<Part>> reading =
+                xmlType.equals(McpttInfo.MEDIA_TYPE) ? Optional.of(InfoReader::read) : Binding.reading(xmlType);
+        if (reading.isEmpty()) {
+            return new OpaquePart(type.toString(), headers, content);
+        }
+        try {
+            return XmlReader.read(
+                    Characters.ofXml(Multipart.decoded(headers, content), type.parameter("charset")), reading.get());
+        } catch (IllegalArgumentException e) {
+            String name =
+                    xmlType.replace("application/", "").replace("vnd.3gpp.", "").replace("+xml", "");
+            throw new MalformedBodyException(name + ": " + e.getMessage());
+        }
+    }
+}

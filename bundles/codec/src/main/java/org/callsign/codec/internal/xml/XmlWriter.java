@@ -1,0 +1,149 @@
+package org.callsign.codec.internal.xml;
+
+import com.ctc.wstx.api.WstxOutputProperties;
+import com.ctc.wstx.stax.WstxOutputFactory;
+import jakarta.xml.bind.JAXBElement;
+import jakarta.xml.bind.JAXBException;
+import jakarta.xml.bind.Marshaller;
+import java.io.ByteArrayOutputStream;
+import javax.xml.namespace.QName;
+import javax.xml.stream.XMLOutputFactory;
+import javax.xml.stream.XMLStreamException;
+import org.codehaus.stax2.XMLStreamWriter2;
+import org.xml.sax.Attributes;
+import org.xml.sax.SAXException;
+import org.xml.sax.helpers.DefaultHandler;
+
+/** Writes one document in UTF-8, giving each name its namespace and the prefix that the standard prints. */
+public final class XmlWriter {
+    static final XMLOutputFactory FACTORY = factory();
+
+    private static final int REPLACEMENT = 0xFFFD;
+    private static final int USUAL_SIZE = 1024;
+
+    /** Writes a root element. */
+    public interface Writing {
+        void write(XmlWriter xml) throws XMLStreamException;
+    }
+
+    private final XMLStreamWriter2 out;
+    private final Vocabulary vocabulary;
+    private final Marshaller marshaller;
+    private boolean rootStarted;
+
+    private XmlWriter(XMLStreamWriter2 out, Vocabulary vocabulary) throws JAXBException {
+        this.out = out;
+        this.vocabulary = vocabulary;
+        marshaller = Binding.CONTEXT.createMarshaller();
+    }
+
+    public static byte[] write(Vocabulary vocabulary, Writing writing) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream(USUAL_SIZE);
+        try {
+            XMLStreamWriter2 out = (XMLStreamWriter2) FACTORY.createXMLStreamWriter(bytes, "UTF-8");
+            out.writeStartDocument("UTF-8", "1.0");
+            out.writeSpace("\r\n");
+            writing.write(new XmlWriter(out, vocabulary));
+            out.close();
+        } catch (XMLStreamException | JAXBException e) {
+            throw new IllegalStateException("cannot write a document in " + vocabulary.namespace(), e);
+        }
+        return bytes.toByteArray();
+    }
+
+    private static XMLOutputFactory factory() {
+        XMLOutputFactory factory = new WstxOutputFactory();
+        factory.setProperty(WstxOutputProperties.P_USE_DOUBLE_QUOTES_IN_XML_DECL, true);
+        return factory;
+    }
+
+    public void start(String name) throws XMLStreamException {
+        if (vocabulary.extensions().contains(name)) {
+            out.writeStartElement(vocabulary.prefix(), name, vocabulary.extensionNamespace());
+        } else {
+            out.writeStartElement("", name, vocabulary.namespace());
+        }
+        if (!rootStarted) {
+            rootStarted = true;
+            out.writeDefaultNamespace(vocabulary.namespace());
+            // Declared even if unused: it alone tells an empty alias document from an empty affiliation one.
+            if (!vocabulary.extensions().isEmpty()) {
+                out.writeNamespace(vocabulary.prefix(), vocabulary.extensionNamespace());
+            }
+        }
+    }
+
+    public void end() throws XMLStreamException {
+        out.writeEndElement();
+    }
+
+    /** Writes an instance of a bound class as an element of this name. */
+    public void bind(String name, Object bound) throws XMLStreamException {
+        try {
+            marshaller.marshal(element(name, bound.getClass(), bound), new Events());
+        } catch (JAXBException e) {
+            throw new XMLStreamException(e);
+        }
+    }
+
+    /** Writes what {@link XmlReader#copy} gave. */
+    public void copy(String element) throws XMLStreamException {
+        out.writeRaw(element);
+    }
+
+    private static <T> JAXBElement<T> element(String name, Class<T> type, Object bound) {
+        return new JAXBElement<>(new QName(name), type, type.cast(bound));
+    }
+
+    /** The text with U+FFFD for each character that XML 1.0 cannot hold, even as a reference. */
+    static String legal(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (!isLegal(text.charAt(i))) {
+                int[] points =
+                        text.codePoints().map(c -> isLegal(c) ? c : REPLACEMENT).toArray();
+                return new String(points, 0, points.length);
+            }
+        }
+        return text;
+    }
+
+    private static boolean isLegal(int c) {
+        return c < ' '
+                ? c == '\t' || c == '\n' || c == '\r'
+                : c < Character.MIN_SURROGATE || (c > Character.MAX_SURROGATE && c != 0xFFFE && c != 0xFFFF);
+    }
+
+    /** Takes the marshaller's output. */
+    private final class Events extends DefaultHandler {
+        @Override
+        public void startElement(String namespace, String name, String qualified, Attributes attributes)
+                throws SAXException {
+            try {
+                start(name);
+                for (int i = 0; i < attributes.getLength(); i++) {
+                    out.writeAttribute(attributes.getLocalName(i), legal(attributes.getValue(i)));
+                }
+            } catch (XMLStreamException e) {
+                throw new SAXException(e);
+            }
+        }
+
+        @Override
+        public void characters(char[] text, int start, int length) throws SAXException {
+            try {
+                out.writeCharacters(legal(new String(text, start, length)));
+            } catch (XMLStreamException e) {
+                throw new SAXException(e);
+            }
+        }
+
+        @Override
+        public void endElement(String namespace, String name, String qualified) throws SAXException {
+            try {
+                end();
+            } catch (XMLStreamException e) {
+                throw new SAXException(e);
+            }
+        }
+    }
+}
