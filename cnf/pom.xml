@@ -41,6 +41,11 @@
         <artifactId>org.osgi.service.component.annotations</artifactId>
         <version>1.5.1</version>
       </dependency>
+      <dependency>
+        <groupId>org.osgi</groupId>
+        <artifactId>org.osgi.service.cm</artifactId>
+        <version>1.6.1</version>
+      </dependency>
 
       <!-- The container. Bundles that embed what they need bring no dependencies. -->
       <dependency>
@@ -188,6 +193,11 @@
         <groupId>org.jspecify</groupId>
         <artifactId>jspecify</artifactId>
         <version>1.0.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.snakeyaml</groupId>
+        <artifactId>snakeyaml-engine</artifactId>
+        <version>3.2</version>
       </dependency>
       <dependency>
         <groupId>org.slf4j</groupId>

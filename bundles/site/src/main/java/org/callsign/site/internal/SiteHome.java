@@ -1,0 +1,95 @@
+package org.callsign.site.internal;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.callsign.api.GroupId;
+import org.callsign.site.Problem;
+import org.callsign.site.Site;
+import org.callsign.site.TemporaryGroups;
+import org.osgi.framework.BundleContext;
+import org.osgi.service.cm.ConfigurationAdmin;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Reference;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Reads the home folder and configures the other bundles from it. It needs no loop, for the loop needs the store. */
+@Component(immediate = true)
+public final class SiteHome implements SiteSource, TemporaryGroups {
+    private static final Logger LOG = LoggerFactory.getLogger(SiteHome.class);
+    private static final Duration POLL = Duration.ofMillis(250);
+
+    /** However many documents there are, looking at them takes no more than this share of one core. */
+    private static final int REST_PER_SCAN = 20;
+
+    private final HomeFolder home;
+    private final SiteWatcher watcher;
+    private final ScheduledExecutorService poller;
+
+    @Activate
+    public SiteHome(BundleContext context, @Reference ConfigurationAdmin admin) {
+        String folder = context.getProperty("callsign.home");
+        if (folder == null) {
+            throw new IllegalStateException(
+                    "set the framework property callsign.home to the folder that has site.yaml");
+        }
+        home = new HomeFolder(Path.of(folder));
+        watcher = new SiteWatcher(home, new Configurations(admin)::publish);
+        poller = Executors.newSingleThreadScheduledExecutor(task -> {
+            Thread thread = new Thread(task, "callsign-site");
+            thread.setDaemon(true);
+            return thread;
+        });
+        poller.execute(this::poll);
+    }
+
+    @Deactivate
+    void stop() {
+        poller.shutdownNow();
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // each poll handles its own failure
+    private void poll() {
+        long rest = POLL.toNanos();
+        try {
+            long start = System.nanoTime();
+            long stamp = home.stamp();
+            rest = Math.max(rest, REST_PER_SCAN * (System.nanoTime() - start));
+            watcher.poll(stamp);
+        } catch (RuntimeException | OutOfMemoryError e) {
+            LOG.error("The last good site stays in force, because the edit could not be applied", e);
+            rest *= REST_PER_SCAN;
+        }
+        if (!poller.isShutdown()) {
+            poller.schedule(this::poll, rest, TimeUnit.NANOSECONDS);
+        }
+    }
+
+    @Override
+    public void follow(Consumer<Site> follower) {
+        watcher.follow(follower);
+    }
+
+    @Override
+    public List<Problem> problems() {
+        return watcher.problems();
+    }
+
+    @Override
+    public void create(GroupId id, List<GroupId> constituents) throws IOException {
+        watcher.create(id, constituents);
+    }
+
+    @Override
+    public boolean remove(GroupId id) throws IOException {
+        return watcher.remove(id);
+    }
+}

@@ -1,0 +1,111 @@
+package org.callsign.site.internal;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.callsign.api.GroupId;
+import org.callsign.site.InvalidSiteException;
+import org.callsign.site.Problem;
+import org.callsign.site.Site;
+import org.callsign.site.TemporaryGroups;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Follows a home folder, keeping its last good site. */
+final class SiteWatcher implements SiteSource, TemporaryGroups {
+    private static final Logger LOG = LoggerFactory.getLogger(SiteWatcher.class);
+    private static final int LOGGED_PROBLEMS = 20;
+
+    private final HomeFolder home;
+    private final Consumer<Map<String, Map<String, Object>>> configurations;
+    private volatile List<Problem> problems = List.of();
+    private Consumer<Site> follower = nobody -> {};
+    private Site written;
+    private StoredGroups stored;
+    private Site site;
+    private long read;
+    private long seen;
+
+    /** @throws InvalidSiteException if there is no good site to start from */
+    SiteWatcher(HomeFolder home, Consumer<Map<String, Map<String, Object>>> configurations) {
+        this.home = home;
+        this.configurations = configurations;
+        read = home.stamp();
+        seen = read;
+        Contents contents = home.readWritten();
+        written = contents.site();
+        stored = home.stored();
+        site = stored.addTo(written);
+        configurations.accept(contents.configurations(home.path()));
+        LOG.info("The site is {}", site.summary());
+    }
+
+    @Override
+    public synchronized void follow(Consumer<Site> follower) {
+        this.follower = follower;
+        follower.accept(site);
+    }
+
+    @Override
+    public List<Problem> problems() {
+        return problems;
+    }
+
+    /** Half of a file can be a good site, so an edit is read only once it has stood still from one poll to the next. */
+    synchronized void poll(long stamp) {
+        boolean settled = stamp == seen;
+        seen = stamp;
+        if (!settled || stamp == read) {
+            return;
+        }
+        try {
+            Contents contents = home.readWritten();
+            Site next = stored.addTo(contents.site());
+            if (home.stamp() == stamp) {
+                configurations.accept(contents.configurations(home.path()));
+                read = stamp;
+                problems = List.of();
+                written = contents.site();
+                offer(next, stored);
+            }
+        } catch (InvalidSiteException e) {
+            read = stamp;
+            problems = e.problems();
+            LOG.warn("The last good site stays in force, because the edit has {} problem(s)", problems.size());
+            problems.stream().limit(LOGGED_PROBLEMS).forEach(problem -> LOG.warn("{}", problem));
+        }
+    }
+
+    @Override
+    public synchronized void create(GroupId id, List<GroupId> constituents) throws IOException {
+        store(stored.with(id, constituents));
+    }
+
+    @Override
+    public synchronized boolean remove(GroupId id) throws IOException {
+        boolean exists = stored.groups().containsKey(id);
+        if (exists) {
+            store(stored.without(id));
+        }
+        return exists;
+    }
+
+    /** Builds on the last good site, so a broken edit cannot stop a control room from regrouping. */
+    private void store(StoredGroups groups) throws IOException {
+        Site next = groups.addTo(written);
+        groups.save(home.path());
+        offer(next, groups);
+        if (!problems.isEmpty()) {
+            // The edit that was refused may have clashed with a group that has now gone.
+            read = ~read;
+        }
+    }
+
+    private void offer(Site next, StoredGroups groups) {
+        site = next;
+        stored = groups;
+        follower.accept(next);
+        LOG.info("The site is now {}", next.summary());
+    }
+}

@@ -1,0 +1,132 @@
+package org.callsign.site.internal.keys;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import org.callsign.site.internal.tree.At;
+import org.callsign.site.internal.tree.Durations;
+import org.callsign.site.internal.tree.Fields;
+import org.callsign.site.internal.tree.Key;
+import org.callsign.site.internal.tree.Shape;
+import org.callsign.site.internal.tree.Type;
+import org.callsign.site.internal.tree.Types;
+
+/**
+ * A section of the site file that configures a bundle, under the PID {@code org.callsign.<name>}. To add a key, add
+ * a line to {@link #ALL}; its value must be one that Configuration Admin takes, or a list of text.
+ */
+final class ServerSection {
+    private static final Type<Long> MILLIS = Durations.POSITIVE.map(Duration::toMillis);
+    private static final Type<List<String>> LISTENERS = texts(Addresses.ENDPOINT)
+            .refusing(List::isEmpty, "needs at least one address")
+            .refusing(all -> Set.copyOf(all).size() < all.size(), "has the same address twice");
+    private static final Type<String> STORE_URL = Types.WORDS.refusing(
+            url -> !url.startsWith("jdbc:postgresql:") && !url.startsWith("jdbc:sqlite:"),
+            "must start with jdbc:postgresql: or jdbc:sqlite:");
+    private static final Type<String> KEY_SET =
+            Types.WORDS.refusing(place -> place.matches("(?i)(?!https)[a-z]+://.*"), "must be a file or an https URL");
+
+    static final List<ServerSection> ALL = List.of(
+            new ServerSection("sip", "Signalling.")
+                    .list("listen", LISTENERS, "Where to receive SIP.", "udp:127.0.0.1:5060", "tcp:127.0.0.1:5060")
+                    .list("trusted", texts(Addresses.RANGE), "SIP cores, as addresses or CIDR ranges.")
+                    .optional("advertise", Addresses.HOST, "The host that others reach this server at, behind NAT."),
+            new ServerSection("media", "Floor control and RTP.")
+                    .key("address", Addresses.IP, "127.0.0.1", "The address to bind.")
+                    .key("ports", Addresses.PORT_RANGE, "30000-39999", "The UDP ports to use.")
+                    .optional("advertise", Addresses.IP, "The address to put in SDP, behind NAT.")
+                    .optional(
+                            "emergency-ports",
+                            Types.atLeast(0),
+                            "Ports kept back for emergency calls. Default: a tenth.")
+                    .publishedAs("emergency.ports"),
+            new ServerSection("admin", "The console, the HTTP API, health and metrics.")
+                    .key("listen", Addresses.SOCKET, "127.0.0.1:8080", "Where to serve HTTP.")
+                    .optional("token", Types.WORDS, "The bearer token. Default: generated into data/admin.token."),
+            new ServerSection("policy", "Policy bundles.")
+                    .key("deadline", MILLIS, "100ms", "How long a policy may take to answer."),
+            new ServerSection("store", "Where state is kept.")
+                    .optional("url", STORE_URL, "A JDBC URL. Default: SQLite under data/.")
+                    .optional("user", Types.WORDS, "The database user.")
+                    .optional("password", Types.TEXT, "The database password.")
+                    .optional(
+                            "when-lost",
+                            Types.oneOf(List.of("auto", "serve", "fence")),
+                            "What to do without the database.")
+                    .optional(
+                            "lease", Durations.between("1s", "1h").map(Duration::toMillis), "The active node's lease."),
+            new ServerSection("tokens", "Service authorisation by access token.")
+                    .optional("jwks", KEY_SET, "The identity server's keys: a file or an https URL.")
+                    .optional("issuer", Types.WORDS, "What a token's iss must be.")
+                    .optional("audience", Types.WORDS, "What a token's aud must include."));
+
+    private final String name;
+    private final String description;
+    private final Shape shape = new Shape();
+    private final List<Property> properties = new ArrayList<>();
+
+    private ServerSection(String name, String description) {
+        this.name = name;
+        this.description = description;
+    }
+
+    String pid() {
+        return "org.callsign." + name;
+    }
+
+    Key<Fields> addTo(Shape site) {
+        return site.section(name, shape, description);
+    }
+
+    Map<String, Object> read(Fields section) {
+        Map<String, Object> values = new TreeMap<>();
+        for (Property property : properties) {
+            Object value = section.get(property.key());
+            (value instanceof Optional<?> given ? given : Optional.of(value))
+                    .ifPresent(present -> values.put(property.name(), present));
+        }
+        return values;
+    }
+
+    private ServerSection key(String key, Type<?> type, String absent, String about) {
+        return with(shape.key(key, type, absent, about));
+    }
+
+    private ServerSection optional(String key, Type<?> type, String about) {
+        return with(shape.optional(key, type, about));
+    }
+
+    private ServerSection list(String key, Type<List<String>> type, String about, String... absent) {
+        String shown = absent.length == 0 ? "none" : String.join(" and ", absent);
+        return with(shape.add(key, type, List.of(absent), about + " Default: " + shown + "."));
+    }
+
+    /** Gives the latest key's property another name than the key's. */
+    private ServerSection publishedAs(String property) {
+        Key<?> latest = properties.remove(properties.size() - 1).key();
+        properties.add(new Property(property, latest));
+        return this;
+    }
+
+    private ServerSection with(Key<?> key) {
+        properties.add(new Property(key.name(), key));
+        return this;
+    }
+
+    private static <T> Type<List<String>> texts(Type<T> item) {
+        Type<List<At<T>>> list = Types.listOf(item);
+        return Type.of(list.schema(), (node, key, reading) -> {
+            int problems = reading.problemCount();
+            return list.read(node, key, reading)
+                    .filter(all -> reading.problemCount() == problems)
+                    .map(all ->
+                            all.stream().map(each -> each.value().toString()).toList());
+        });
+    }
+
+    private record Property(String name, Key<?> key) {}
+}

@@ -1,0 +1,131 @@
+package org.callsign.site.internal.keys;
+
+import static org.callsign.site.internal.tree.Durations.POSITIVE;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.callsign.site.ServiceConfiguration;
+import org.callsign.site.ServiceConfiguration.FloorControl;
+import org.callsign.site.ServiceConfiguration.Limits;
+import org.callsign.site.ServiceConfiguration.ResourcePriority;
+import org.callsign.site.internal.tree.Durations;
+import org.callsign.site.internal.tree.Fields;
+import org.callsign.site.internal.tree.Key;
+import org.callsign.site.internal.tree.Shape;
+import org.callsign.site.internal.tree.Type;
+import org.callsign.site.internal.tree.Types;
+
+/** The {@code service} section. */
+final class ServiceKeys {
+    private static final Pattern R_VALUE = Pattern.compile("(mcptt[pq])\\.(1[0-5]|[0-9])");
+    private static final Type<ResourcePriority> RESOURCE_PRIORITY = Types.scalar(
+            "mcpttp or mcpttq, a dot, and a level from 0 to 15",
+            text -> Optional.of(R_VALUE.matcher(text.toLowerCase(Locale.ROOT)))
+                    .filter(Matcher::matches)
+                    .map(value -> new ResourcePriority(value.group(1), Integer.parseInt(value.group(2)))));
+
+    static final Shape SHAPE = new Shape();
+    private static final Key<Optional<Duration>> TNG2 = SHAPE.optional(
+            "group-time-limit",
+            POSITIVE,
+            "TNG2: how long a group stays in the emergency state. Default: until cancelled.");
+    private static final Key<Duration> HANG_TIME = SHAPE.key("hang-time", POSITIVE, "30s", "T4 of private calls.");
+    private static final Key<Optional<Duration>> MAX_WITH_FLOOR = SHAPE.optional(
+            "max-duration-with-floor-control",
+            POSITIVE,
+            "The longest private call with floor control. Default: no limit.");
+    private static final Key<Optional<Duration>> MAX_WITHOUT_FLOOR = SHAPE.optional(
+            "max-duration-without-floor-control", POSITIVE, "The longest private call without. Default: no limit.");
+    private static final Key<Integer> LEVELS = SHAPE.key(
+            "num-levels-priority-hierarchy", Types.between(4, 256), "256", "Caps floor priorities; 4 to 256.");
+    private static final Key<Duration> T2 = SHAPE.key("time-limit", POSITIVE, "30s", "T2: the longest talk burst.");
+    private static final Key<Integer> DEPTH =
+            SHAPE.key("depth", Types.between(0, 253), "253", "The most requests in a floor queue, up to 253.");
+    private static final Key<Optional<Duration>> MAX_WAIT =
+            SHAPE.optional("max-user-request-time", POSITIVE, "The longest wait in a floor queue. Default: no limit.");
+    private static final Key<Duration> T1 = SHAPE.key(
+            "t1-end-of-rtp-media",
+            Durations.between("1ms", "6s"),
+            "4s",
+            "A talker who is silent this long loses the floor; at most 6s.");
+    private static final Key<Duration> T3 = SHAPE.key(
+            "t3-stop-talking-grace",
+            Durations.between("0s", "365d"),
+            "3s",
+            "How long a talker may go on after a revoke.");
+    private static final Key<Duration> T7 =
+            SHAPE.key("t7-floor-idle", POSITIVE, "1s", "Between repeats of Floor Idle.");
+    private static final Key<Duration> T8 =
+            SHAPE.key("t8-floor-revoke", POSITIVE, "1s", "Between repeats of Floor Revoke.");
+    private static final Key<Duration> T20 =
+            SHAPE.key("t20-floor-granted", POSITIVE, "1s", "Between repeats of a grant from the queue.");
+    private static final Key<Integer> C7 =
+            SHAPE.key("c7-floor-idle", Types.atLeast(1), "10", "How often Floor Idle is sent.");
+    private static final Key<Integer> C20 =
+            SHAPE.key("c20-floor-granted", Types.atLeast(1), "3", "How often a grant from the queue is sent.");
+    private static final Key<Boolean> CONFIDENTIALITY =
+            SHAPE.flag("confidentiality-protection", "Not supported: true is an error.");
+    private static final Key<Boolean> INTEGRITY =
+            SHAPE.flag("integrity-protection", "Not supported: true is an error.");
+    private static final Key<ResourcePriority> EMERGENCY = SHAPE.key(
+            "emergency-resource-priority", RESOURCE_PRIORITY, "mcpttp.15", "Resource-Priority of emergency calls.");
+    private static final Key<ResourcePriority> IMMINENT_PERIL = SHAPE.key(
+            "imminent-peril-resource-priority",
+            RESOURCE_PRIORITY,
+            "mcpttp.10",
+            "Resource-Priority of imminent peril calls.");
+    private static final Key<ResourcePriority> NORMAL =
+            SHAPE.key("normal-resource-priority", RESOURCE_PRIORITY, "mcpttp.0", "Resource-Priority of other calls.");
+    static final Key<Integer> AUTHORIZATIONS =
+            SHAPE.limit("max-simultaneous-authorizations", 1, "Clients that one user may have at once.");
+    private static final Key<Integer> SUBSCRIPTIONS = SHAPE.key(
+            "max-subscriptions-per-user", Types.atLeast(1), "1000", "Subscriptions that one user may have at once.");
+    private static final Key<Integer> LIST_ENTRIES =
+            SHAPE.key("max-list-entries", Types.atLeast(1), "1000", "Entries in a list that a request carries.");
+
+    static {
+        SHAPE.heading("emergency-call", TNG2);
+        SHAPE.heading("private-call", HANG_TIME, MAX_WITH_FLOOR, MAX_WITHOUT_FLOOR);
+        SHAPE.heading("transmit-time", T2);
+        SHAPE.heading("floor-control-queue", DEPTH, MAX_WAIT);
+        SHAPE.heading("fc-timers-counters", T1, T3, T7, T8, T20, C7, C20);
+        SHAPE.heading("signalling-protection", CONFIDENTIALITY, INTEGRITY);
+    }
+
+    private ServiceKeys() {}
+
+    static ServiceConfiguration read(Fields service) {
+        for (Key<Boolean> protection : List.of(CONFIDENTIALITY, INTEGRITY)) {
+            if (service.get(protection)) {
+                service.report(
+                        protection, "Callsign cannot encrypt or sign XML bodies; set this to false, and use TLS");
+            }
+        }
+        FloorControl floor = new FloorControl(
+                service.get(T1),
+                service.get(T2),
+                service.get(T3),
+                service.get(T7),
+                service.get(T8),
+                service.get(T20),
+                service.get(C7),
+                service.get(C20),
+                service.get(DEPTH),
+                service.get(MAX_WAIT));
+        return new ServiceConfiguration(
+                service.get(TNG2),
+                service.get(HANG_TIME),
+                service.get(MAX_WITH_FLOOR),
+                service.get(MAX_WITHOUT_FLOOR),
+                service.get(LEVELS),
+                floor,
+                service.get(EMERGENCY),
+                service.get(IMMINENT_PERIL),
+                service.get(NORMAL),
+                new Limits(service.get(SUBSCRIPTIONS), service.get(LIST_ENTRIES)));
+    }
+}

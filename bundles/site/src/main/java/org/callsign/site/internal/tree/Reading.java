@@ -1,0 +1,60 @@
+package org.callsign.site.internal.tree;
+
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.callsign.api.Uri;
+import org.callsign.site.InvalidSiteException;
+import org.callsign.site.Problem;
+
+/** One reading of a site: the problems so far, and the values that its many entries share. */
+public final class Reading {
+    private final Set<Problem> problems = new LinkedHashSet<>();
+    private final Map<String, Optional<Uri>> uris = new HashMap<>();
+    private final Map<Object, Object> shared = new HashMap<>();
+
+    public void report(Node node, String message) {
+        report(new Problem(node.source().file(), node.line(), message));
+    }
+
+    public void report(Problem problem) {
+        problems.add(problem);
+    }
+
+    public int problemCount() {
+        return problems.size();
+    }
+
+    /** The result of a part of the reading that gives up at its first problem. */
+    public <T> Optional<T> attempt(Supplier<T> part) {
+        try {
+            return Optional.of(part.get());
+        } catch (InvalidSiteException e) {
+            problems.addAll(e.problems());
+            return Optional.empty();
+        }
+    }
+
+    /** Throws all the problems, if there are any, in the order of their lines. */
+    public void finish() {
+        if (!problems.isEmpty()) {
+            throw new InvalidSiteException(problems.stream()
+                    .sorted(Comparator.comparing(Problem::file).thenComparingInt(Problem::line))
+                    .toList());
+        }
+    }
+
+    Optional<Uri> uri(String text) {
+        return uris.computeIfAbsent(text, Uri::parse);
+    }
+
+    /** One instance for all equal values. Ask only for an interface or a final class, which any equal value is too. */
+    @SuppressWarnings("unchecked")
+    public <T> T shared(T value) {
+        return (T) shared.computeIfAbsent(value, first -> first);
+    }
+}
