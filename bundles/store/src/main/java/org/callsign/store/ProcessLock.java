@@ -7,7 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 
-/** Keeps other processes out of a home. The system releases it when its process dies. */
+/** Keeps other processes away from a home or a store. The system releases it when its process dies. */
 public final class ProcessLock implements AutoCloseable {
     private final FileChannel channel;
 
@@ -15,13 +15,13 @@ public final class ProcessLock implements AutoCloseable {
         this.channel = channel;
     }
 
-    /** Takes the lock of that name in the home's data folder, or fails at once. */
-    public static ProcessLock take(Path home, String name) throws IOException {
-        Path file = Files.createDirectories(home.resolve("data")).resolve(name + ".lock");
+    /** Takes the lock that a file stands for, or fails at once, naming what it guards. */
+    public static ProcessLock take(Path file, Path guarded) throws IOException {
+        Files.createDirectories(file.toAbsolutePath().resolveSibling(""));
         FileChannel channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
         try {
             if (!tryLock(channel)) {
-                throw new IOException(home + " is already in use by another Callsign process; stop that one first");
+                throw new IOException(guarded + " is already in use by another Callsign process; stop that one first");
             }
             return new ProcessLock(channel);
         } catch (IOException e) {

@@ -2,12 +2,16 @@ package org.callsign.store.internal;
 
 import java.util.function.LongSupplier;
 import org.callsign.store.internal.Settings.WhenLost;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * How long this node may act on one epoch, by its own monotonic clock. Time is counted from when the database was
  * asked, with a margin, so the node stops before the database would let another start.
  */
 final class Lease {
+    private static final Logger LOG = LoggerFactory.getLogger(Lease.class);
+
     private final long epoch;
     private final long validNanos;
     private final WhenLost whenLost;
@@ -39,12 +43,19 @@ final class Lease {
 
     void answered(long askedAt, LeaseTable.Renewal renewal) {
         failing = false;
-        standby = renewal == LeaseTable.Renewal.WITH_STANDBY;
         if (renewal == LeaseTable.Renewal.LOST) {
-            ended = true;
-        } else {
-            until = askedAt + validNanos;
+            end();
+            return;
         }
+        until = askedAt + validNanos;
+        if (standby != (renewal == LeaseTable.Renewal.WITH_STANDBY)) {
+            standby = !standby;
+            LOG.info("This node {} a standby", standby ? "has" : "no longer has");
+        }
+    }
+
+    void end() {
+        ended = true;
     }
 
     /** The database did not answer a renewal. */

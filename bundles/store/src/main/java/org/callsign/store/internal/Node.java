@@ -132,7 +132,7 @@ final class Node implements Closeable {
         Tenure held = tenure;
         try (link) {
             if (held != null) {
-                held.lease().answered(System.nanoTime(), LeaseTable.Renewal.LOST);
+                held.lease().end();
                 held.store().close();
                 renew(held.lease(), Duration.ZERO);
             }

@@ -19,7 +19,7 @@ final class Postgres implements Database {
 
     Postgres(Settings settings) {
         this.settings = settings;
-        url = settings.url().orElseThrow();
+        url = settings.url();
         if (!url.startsWith("jdbc:postgresql:") || location().contains("@") || Driver.parseURL(url, null) == null) {
             throw new IllegalArgumentException(
                     "store.url must look like jdbc:postgresql://host:5432/database; leave it out to use SQLite");

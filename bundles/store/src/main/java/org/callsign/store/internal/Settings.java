@@ -15,11 +15,12 @@ import java.util.function.Function;
 public record Settings(
         Path home,
         String server,
-        Optional<String> url,
+        String url,
         Optional<String> user,
         Optional<String> password,
         Duration lease,
         WhenLost whenLost) {
+    private static final String SQLITE = "jdbc:sqlite:";
     private static final Duration DEFAULT_LEASE = Duration.ofSeconds(3);
 
     /** What the node in charge does when it cannot reach the database. */
@@ -38,10 +39,10 @@ public record Settings(
                 Optional.ofNullable(properties.get(key)).map(Object::toString).filter(value -> !value.isEmpty());
         Function<String, String> required = key ->
                 text.apply(key).orElseThrow(() -> new IllegalArgumentException("the store's " + key + " is not set"));
-        Optional<String> url = text.apply("url");
+        String url = text.apply("url").orElse(SQLITE + "data/callsign.db");
         return new Settings(
                 Path.of(required.apply("home")),
-                url.isPresent() ? required.apply("server") : "",
+                url.startsWith(SQLITE) ? "" : required.apply("server"),
                 url,
                 text.apply("user"),
                 text.apply("password"),
@@ -51,7 +52,15 @@ public record Settings(
 
     /** The database that these settings choose. Nothing is opened yet. */
     public Database database() {
-        return url.isPresent() ? new Postgres(this) : new Sqlite(home);
+        if (!url.startsWith(SQLITE)) {
+            return new Postgres(this);
+        }
+        String file = url.substring(SQLITE.length());
+        if (!file.matches("[^:?]+")) {
+            throw new IllegalArgumentException(
+                    "store.url must look like jdbc:sqlite:data/callsign.db, without options");
+        }
+        return new Sqlite(home.resolve(file));
     }
 
     /** Leaves out the password, and the URL, which may hold one. */

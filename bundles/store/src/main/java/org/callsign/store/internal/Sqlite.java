@@ -8,24 +8,22 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import org.callsign.store.ProcessLock;
 
-/** The embedded database in a home's data folder, which one process uses at a time. */
+/** The embedded database, which one process uses at a time. */
 final class Sqlite implements Database {
     /** A backup holds the log open while it runs; afterwards the log shrinks back to this. */
     private static final int LOG_LIMIT_BYTES = 16 << 20;
 
-    private final Path home;
     private final Path path;
     private final SqliteFile file;
 
-    Sqlite(Path home) {
-        this.home = home;
-        path = home.resolve("data/callsign.db");
+    Sqlite(Path path) {
+        this.path = path;
         file = new SqliteFile(path);
     }
 
     @Override
     public Closeable open(Role role) throws IOException {
-        ProcessLock lock = ProcessLock.take(home, "store");
+        ProcessLock lock = lock();
         Link writer = new Link(file.toString(), this::connectToWrite);
         try {
             writer.run(Connection::commit);
@@ -49,7 +47,7 @@ final class Sqlite implements Database {
 
     @Override
     public long restore(Rows backup, boolean replace) throws IOException {
-        ProcessLock lock = ProcessLock.take(home, "store");
+        ProcessLock lock = lock();
         try (lock;
                 Link writer = new Link(file.toString(), this::connectToWrite)) {
             writer.run(connection -> {
@@ -60,6 +58,10 @@ final class Sqlite implements Database {
             });
             return SqliteFile.fill(writer, backup);
         }
+    }
+
+    private ProcessLock lock() throws IOException {
+        return ProcessLock.take(Path.of(path + ".lock"), path);
     }
 
     Connection connectToWrite() throws SQLException, IOException {

@@ -17,10 +17,11 @@ class SettingsTest {
     @ValueSource(
             strings = {
                 "postgres://db/callsign",
+                "jdbc:sqlite::memory:",
                 "jdbc:mysql://db/x?password=hunter2",
                 "jdbc:postgresql://me:hunter2@db/x"
             })
-    void refusesAUrlThatIsNotPostgresWithoutRepeatingIt(String url) {
+    void refusesAUrlThatItCannotUseWithoutRepeatingIt(String url) {
         assertThatThrownBy(() -> withUrl(url).database())
                 .hasMessageContaining("store.url must look like")
                 .hasMessageNotContaining("hunter2");

@@ -48,7 +48,15 @@ class SqliteStoreTest extends StoreContract {
     @Test
     void aSecondUserOfTheHomeIsRefused() {
         assertThatThrownBy(() -> Settings.of(configuration).database().open(new RecordedRole()))
-                .hasMessageContaining(home + " is already in use");
+                .hasMessageContaining(file + " is already in use");
+    }
+
+    @Test
+    void aUrlPutsTheFileElsewhere() throws IOException {
+        close();
+        configuration = Map.of("home", home.toString(), "url", "jdbc:sqlite:../fast disk/state.db");
+        open();
+        assertThat(folder.resolve("fast disk/state.db")).exists();
     }
 
     @Test
@@ -70,7 +78,7 @@ class SqliteStoreTest extends StoreContract {
 
     @Test
     void syncsAWriteAheadLogAtEveryCommit() throws Exception {
-        try (Connection connection = new Sqlite(home).connectToWrite()) {
+        try (Connection connection = new Sqlite(file).connectToWrite()) {
             assertThat(Sql.number(connection, "PRAGMA synchronous")).hasValue(2);
             assertThat(Sql.finds(connection, "SELECT 1 FROM pragma_journal_mode WHERE journal_mode = 'wal'"))
                     .isTrue();
@@ -81,7 +89,7 @@ class SqliteStoreTest extends StoreContract {
     void goesOnWhenAFullDiskHasRoomAgain() throws IOException {
         AtomicBoolean full = new AtomicBoolean(true);
         try (Link writer = new Link("test", () -> {
-            Connection connection = new Sqlite(home).connectToWrite();
+            Connection connection = new Sqlite(file).connectToWrite();
             if (full.get()) {
                 Sql.execute(connection, "PRAGMA max_page_count = 5");
             }
