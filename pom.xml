@@ -19,5 +19,6 @@
   <modules>
     <module>cnf</module>
     <module>bundles</module>
+    <module>run</module>
   </modules>
 </project>

@@ -344,7 +344,7 @@
                     <arg>--should-stop=ifError=FLOW</arg>
                     <!-- The two checks turned off want a summary before a lone @param tag, and an annotation
                          that would cost every bundle a dependency. -->
-                    <arg>-Xplugin:ErrorProne -Xep:MissingSummary:OFF -Xep:ImmutableEnumChecker:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.callsign</arg>
+                    <arg>-Xplugin:ErrorProne -Xep:MissingSummary:OFF -Xep:ImmutableEnumChecker:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.callsign -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Parameters,picocli.CommandLine.Spec</arg>
                   </compilerArgs>
                   <annotationProcessorPaths>
                     <path>

@@ -1,0 +1,63 @@
+package org.callsign.itest;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The command as an operator runs it. */
+class CommandIT {
+    private static final String SITE = Home.SERVER + Home.EXAMPLE;
+
+    @Test
+    void servesRefusesASecondProcessAndComesBackAfterAKill() throws Exception {
+        Home home = Home.create(SITE);
+        Path backup = home.path().resolve("backup");
+        try (CallsignProcess first = CallsignProcess.serve(home)) {
+            assertThat(CallsignProcess.run("start", home.path()).awaitExit(1).lines())
+                    .containsExactly("callsign: " + home.path()
+                            + " is already in use by another Callsign process; stop that one first");
+            CallsignProcess.run("backup", home.path(), backup).awaitExit(0);
+            assertThat(CallsignProcess.run("restore", home.path(), backup).awaitExit(1))
+                    .contains("already in use");
+            first.kill();
+        }
+        try (CallsignProcess second = CallsignProcess.serve(home)) {
+            assertThat(second.stop()).endsWith("Callsign has stopped\n").doesNotContain("ERROR", "WARN", "Exception");
+        }
+    }
+
+    @Test
+    void aBrokenSiteStopsTheStartAndFailsTheCheck() throws Exception {
+        Home home = Home.create(SITE + "gruops: []\n");
+        String errors = CallsignProcess.run("check", home.path()).awaitExit(1);
+        assertThat(errors)
+                .containsPattern("^site.yaml:\\d+: unknown key \"gruops\"")
+                .hasLineCount(1);
+        assertThat(CallsignProcess.run("start", home.path()).awaitExit(1))
+                .isEqualTo("callsign: cannot start: " + errors);
+    }
+
+    @Test
+    void aStoreThatIsRefusedStopsTheStart() throws Exception {
+        Home home = Home.create(SITE);
+        Path store = Files.createDirectory(home.path().resolve("data")).resolve("callsign.db");
+        Files.writeString(store, "This file is some text, and it is not a database at all.");
+        assertThat(CallsignProcess.run("start", home.path()).awaitExit(1))
+                .containsOnlyOnce("callsign: cannot start: " + store)
+                .doesNotContain("Exception", "ERROR");
+    }
+
+    @Test
+    void initMakesASiteThatPassesTheCheckAndOverwritesNothing(@TempDir Path folder) throws Exception {
+        Path home = folder.resolve("new home");
+        CallsignProcess.run("init", home).awaitExit(0);
+        String site = Files.readString(home.resolve("site.yaml"));
+        assertThat(site).contains("password:").doesNotContain("ann-secret");
+        assertThat(CallsignProcess.run("check", home).awaitExit(0)).contains("5 users");
+        CallsignProcess.run("init", home).awaitExit(1);
+        assertThat(home.resolve("site.yaml")).hasContent(site);
+    }
+}

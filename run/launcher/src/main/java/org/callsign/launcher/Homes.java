@@ -1,0 +1,51 @@
+package org.callsign.launcher;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Map;
+import org.callsign.site.SiteReader;
+
+/** Makes and prepares home folders. */
+final class Homes {
+    private Homes() {}
+
+    /** A copy of the example site, in a new temporary folder. */
+    static Path example() throws IOException {
+        Path home = Files.createTempDirectory("callsign-example");
+        create(home, exampleSite());
+        return home;
+    }
+
+    static String exampleSite() throws IOException {
+        return Files.readString(Installation.path("example/site.yaml"));
+    }
+
+    /** Lays out a home whose site, which holds passwords, only its owner can read. */
+    static void create(Path home, String site) throws IOException {
+        Files.createDirectories(home.resolve("deploy"));
+        Files.createDirectories(home.resolve("documents"));
+        Path file = Files.createFile(
+                home.resolve("site.yaml"),
+                PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+        Files.writeString(file, site);
+    }
+
+    /** The store's settings in a home's site. */
+    static Map<String, Object> store(Path home) {
+        return requireNonNull(SiteReader.configurations(home).get("org.callsign.store"));
+    }
+
+    /** Makes the data folder, for its owner alone, unless the folder is no home. */
+    static void prepare(Path home) throws IOException {
+        if (!Files.isRegularFile(home.resolve("site.yaml"))) {
+            throw new IOException(home + " has no site.yaml; `callsign init` makes a new home");
+        }
+        Files.createDirectories(
+                home.resolve("data"),
+                PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+    }
+}

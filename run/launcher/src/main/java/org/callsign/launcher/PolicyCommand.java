@@ -1,0 +1,7 @@
+package org.callsign.launcher;
+
+import picocli.CommandLine.Command;
+
+/** {@code callsign policy}. */
+@Command(name = "policy", description = "Work with policy bundles.", subcommands = PolicyNewCommand.class)
+final class PolicyCommand {}

@@ -1,0 +1,49 @@
+package org.callsign.launcher;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** {@code callsign start}. */
+@Command(name = "start", description = "Run the server in the foreground, until SIGTERM or Ctrl-C.")
+final class StartCommand implements Callable<Integer> {
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "HOME",
+            description = "The folder with site.yaml. Default: a copy of the example site.")
+    private @Nullable Path home;
+
+    @Override
+    public Integer call() throws IOException {
+        if (home == null) {
+            home = Homes.example();
+            System.out.println("Serving a copy of the example site from " + home);
+        }
+        try (Server server = Server.start(home)) {
+            Thread onSignal = new Thread(() -> Runtime.getRuntime().halt(stop(server)), "callsign-stop");
+            Runtime.getRuntime().addShutdownHook(onSignal);
+            try {
+                server.awaitEnd();
+            } catch (IOException e) {
+                Runtime.getRuntime().removeShutdownHook(onSignal);
+                throw e;
+            }
+        }
+        return 0;
+    }
+
+    /** The exit status: a stop that was asked for is a success, whereas the JVM would report the signal. */
+    private static int stop(Server server) {
+        try {
+            server.close();
+            System.out.println("Callsign has stopped");
+            return 0;
+        } catch (IOException e) {
+            System.err.println("callsign: " + e.getMessage());
+            return 1;
+        }
+    }
+}
