@@ -20,6 +20,7 @@
     <module>codec</module>
     <module>kernel</module>
     <module>ports</module>
+    <module>sip</module>
     <module>site</module>
     <module>store</module>
   </modules>

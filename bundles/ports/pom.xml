@@ -28,5 +28,10 @@
       <artifactId>org.callsign.site</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.callsign</groupId>
+      <artifactId>org.callsign.sip</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 </project>

@@ -22,7 +22,8 @@ public record Credentials(Optional<String> password, Optional<String> ha1Md5, Op
         };
     }
 
-    private static String hash(String algorithm, String text) {
+    /** The function H of RFC 7616, in lower-case hexadecimal. */
+    public static String hash(String algorithm, String text) {
         try {
             return HexFormat.of().formatHex(MessageDigest.getInstance(algorithm).digest(text.getBytes(UTF_8)));
         } catch (GeneralSecurityException e) {

@@ -15,6 +15,16 @@ public record Endpoint(Transport transport, String host, int port) {
         TLS
     }
 
+    /** The endpoint whose {@link #toString} is this text. */
+    public static Endpoint of(String text) {
+        int first = text.indexOf(':');
+        int last = text.lastIndexOf(':');
+        return new Endpoint(
+                Transport.valueOf(text.substring(0, first).toUpperCase(Locale.ROOT)),
+                text.substring(first + 1, last).replace("[", "").replace("]", ""),
+                Integer.parseInt(text.substring(last + 1)));
+    }
+
     /** As in the site file: {@code udp:127.0.0.1:5060} or {@code tls:[::1]:5061}. */
     @Override
     public String toString() {

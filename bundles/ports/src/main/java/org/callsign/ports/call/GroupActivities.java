@@ -1,0 +1,10 @@
+package org.callsign.ports.call;
+
+import org.callsign.api.GroupId;
+import org.osgi.annotation.versioning.ProviderType;
+
+/** What the groups owned here are doing. */
+@ProviderType
+public interface GroupActivities {
+    GroupActivity of(GroupId group);
+}

@@ -1,0 +1,11 @@
+package org.callsign.ports.call;
+
+import org.callsign.api.GroupId;
+import org.osgi.annotation.versioning.ConsumerType;
+
+/** A whiteboard service that hears when {@link GroupActivities#of} changes for a group. */
+@ConsumerType
+@FunctionalInterface
+public interface GroupActivityListener {
+    void activityChanged(GroupId group);
+}

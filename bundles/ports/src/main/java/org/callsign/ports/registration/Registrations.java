@@ -1,0 +1,22 @@
+package org.callsign.ports.registration;
+
+import java.util.List;
+import java.util.Optional;
+import org.callsign.api.UserId;
+import org.callsign.sip.Incoming;
+import org.callsign.sip.Response;
+import org.callsign.sip.Warning;
+import org.osgi.annotation.versioning.ProviderType;
+
+/** The bindings of the users served here. */
+@ProviderType
+public interface Registrations {
+    /** The answer to a request from a client that is not logged on. */
+    Response UNKNOWN = Response.of(404).with(Warning.USER_UNKNOWN);
+
+    /** Who sent a request outside a dialog; nobody if it is from a peer. A new client ID is remembered. */
+    Optional<Originator> identify(Incoming incoming);
+
+    /** Each address at which a user is logged on. */
+    List<Binding> of(UserId user);
+}

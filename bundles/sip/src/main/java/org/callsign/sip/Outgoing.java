@@ -1,0 +1,14 @@
+package org.callsign.sip;
+
+import org.osgi.annotation.versioning.ProviderType;
+
+/** A request on its way. Used on the loop. */
+@ProviderType
+@FunctionalInterface
+public interface Outgoing {
+    /**
+     * Cancels an INVITE, as soon as RFC 3261 9.1 allows. Its final response still arrives: 487, a 2xx that crossed the
+     * CANCEL, or 408 if none comes. Does nothing for other requests, or after the final response.
+     */
+    void cancel();
+}

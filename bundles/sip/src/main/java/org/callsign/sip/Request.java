@@ -1,0 +1,29 @@
+package org.callsign.sip;
+
+import org.callsign.api.Uri;
+import org.callsign.codec.Body;
+
+/** A SIP request. Via and Max-Forwards are the transport's to add. */
+public record Request(String method, Uri uri, Headers headers, Body body) implements Message {
+    /** A request with no headers yet: {@link Sip#originate} completes it. */
+    public static Request of(String method, Uri uri) {
+        return new Request(method, uri, Headers.NONE, Body.EMPTY);
+    }
+
+    public boolean is(String name) {
+        return method.equals(name);
+    }
+
+    /** With this header in place of any with its name. */
+    public Request with(String name, String value) {
+        return new Request(method, uri, headers.with(name, value), body);
+    }
+
+    public Request plus(Headers more) {
+        return new Request(method, uri, headers.plus(more), body);
+    }
+
+    public Request with(Body content) {
+        return new Request(method, uri, headers, content);
+    }
+}

@@ -1,0 +1,28 @@
+package org.callsign.sip;
+
+import org.callsign.api.Uri;
+import org.callsign.kernel.Loop;
+import org.callsign.kernel.Reply;
+import org.osgi.annotation.versioning.ProviderType;
+
+/** Sends requests. Used on the loop. They leave at once: one that reveals a change goes in {@link Loop#afterCommit}. */
+@ProviderType
+public interface Sip {
+    /** Completes a request outside any dialog with From, To, Call-ID and CSeq. */
+    Request originate(Feature feature, Uri from, Request request);
+
+    /**
+     * Sends a request and reports its responses, but for 100. There is always exactly one final response: 408 stands
+     * for silence, 503 for a transport that failed and 513 for a request too large for it.
+     *
+     * <p>A 2xx to INVITE is acknowledged here, as often as it comes. One from a second fork, or one that comes after
+     * the 408, is acknowledged and its dialog ended.
+     */
+    Outgoing send(Request request, Flow flow, Reply<Response> responses);
+
+    /** Sends a request whose outcome changes nothing. */
+    void send(Request request, Flow flow);
+
+    /** The address at which the far end of this flow reaches this server, for Contact. */
+    Uri contact(Flow flow);
+}

@@ -1,0 +1,11 @@
+package org.callsign.sip;
+
+import org.osgi.annotation.versioning.ConsumerType;
+
+/** A whiteboard service that sees every message on the loop, for metrics and traces. It must be quick. */
+@ConsumerType
+public interface SipObserver {
+    void received(Message message, Flow flow);
+
+    void sent(Message message, Flow flow);
+}

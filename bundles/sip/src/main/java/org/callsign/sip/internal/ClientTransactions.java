@@ -1,0 +1,152 @@
+package org.callsign.sip.internal;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.callsign.codec.Body;
+import org.callsign.kernel.Loop;
+import org.callsign.kernel.Timer;
+import org.callsign.sip.Dialog;
+import org.callsign.sip.Flow;
+import org.callsign.sip.Headers;
+import org.callsign.sip.Outgoing;
+import org.callsign.sip.Request;
+import org.callsign.sip.Response;
+import org.callsign.sip.Timeouts;
+import org.callsign.sip.transport.Transport;
+import org.jspecify.annotations.Nullable;
+
+/** The requests that this server has sent: their responses, CANCEL, and the ACK for a 2xx (RFC 3261 9.1, 13.2.2.4). */
+final class ClientTransactions {
+    /** The transport reports silence; this is for what it cannot see, such as a final response that never follows. */
+    private static final Duration PATIENCE = Timeouts.TRANSACTION.plusSeconds(2);
+
+    private final Map<String, Pending> byBranch = new HashMap<>();
+    private final Wire wire;
+    private final Loop loop;
+
+    ClientTransactions(Wire wire) {
+        this.wire = wire;
+        this.loop = wire.loop();
+    }
+
+    Outgoing send(Request request, Flow flow, Consumer<Response> responses) {
+        Pending pending = new Pending(request.with(Body.EMPTY), newBranch(), flow, responses);
+        byBranch.put(pending.branch, pending);
+        pending.giveUpLater();
+        wire.send(request, pending.branch, flow);
+        return pending;
+    }
+
+    /** A branch cannot be guessed, so whoever names one has seen the request. */
+    void received(Response response, String branch) {
+        Pending pending = byBranch.get(branch);
+        if (pending != null && response.sequenceMethod().equals(pending.request.method())) {
+            pending.received(response);
+        }
+    }
+
+    private String newBranch() {
+        return "z9hG4bK" + loop.token();
+    }
+
+    private final class Pending implements Outgoing {
+        private final Request request;
+        private final String branch;
+        private final Flow flow;
+        private final Map<String, Runnable> acks = new HashMap<>(2);
+        private @Nullable Consumer<Response> responses;
+        private Timer timer = Timer.NONE;
+        private boolean proceeding;
+        private boolean cancelled;
+
+        Pending(Request request, String branch, Flow flow, Consumer<Response> responses) {
+            this.request = request;
+            this.branch = branch;
+            this.flow = flow;
+            this.responses = responses;
+        }
+
+        @Override
+        public void cancel() {
+            if (request.is("INVITE") && responses != null && !cancelled) {
+                cancelled = true;
+                if (proceeding) {
+                    sendCancel();
+                }
+            }
+        }
+
+        void giveUpLater() {
+            timer.cancel();
+            timer = loop.after(PATIENCE, () -> finish(Transport.inReplyTo(request, Response.of(408), "none")));
+        }
+
+        void received(Response response) {
+            if (response.provisional()) {
+                proceed(response);
+            } else {
+                if (response.success() && request.is("INVITE")) {
+                    acknowledge(response);
+                }
+                finish(response);
+            }
+        }
+
+        private void proceed(Response response) {
+            if (responses == null) {
+                return;
+            }
+            if (response.status() > 100) {
+                responses.accept(response);
+            }
+            if (request.is("INVITE") && !proceeding) {
+                proceeding = true;
+                timer.cancel();
+                if (cancelled) {
+                    sendCancel();
+                }
+            }
+        }
+
+        private void sendCancel() {
+            Headers same = request.headers().only("Route", "From", "To", "Call-ID");
+            Request cancel = Request.of("CANCEL", request.uri()).plus(same);
+            wire.send(cancel.with("CSeq", request.sequence() + " CANCEL"), branch, flow);
+            giveUpLater();
+        }
+
+        private void acknowledge(Response response) {
+            String fork = response.toTag().orElse("");
+            Runnable repeat = acks.get(fork);
+            if (repeat != null) {
+                repeat.run();
+                return;
+            }
+            Dialog dialog = Dialog.answered(request, response, flow);
+            String ackBranch = newBranch();
+            Runnable ack = () -> wire.send(dialog.request("ACK"), ackBranch, flow);
+            acks.put(fork, ack);
+            ack.run();
+            if (responses == null && request.toTag().isEmpty()) {
+                send(dialog.next().request("BYE"), flow, ignored -> {});
+            }
+        }
+
+        private void finish(Response response) {
+            Consumer<Response> waiting = responses;
+            if (waiting == null) {
+                return;
+            }
+            responses = null;
+            timer.cancel();
+            if (request.is("INVITE")) {
+                loop.after(Timeouts.TRANSACTION, () -> byBranch.remove(branch));
+            } else {
+                byBranch.remove(branch);
+            }
+            waiting.accept(response);
+        }
+    }
+}

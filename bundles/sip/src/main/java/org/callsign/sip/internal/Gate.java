@@ -1,0 +1,165 @@
+package org.callsign.sip.internal;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.callsign.api.AliasId;
+import org.callsign.api.GroupId;
+import org.callsign.api.Uri;
+import org.callsign.api.UserId;
+import org.callsign.codec.McpttInfo;
+import org.callsign.codec.Presence;
+import org.callsign.sip.Feature;
+import org.callsign.sip.Flow;
+import org.callsign.sip.Headers;
+import org.callsign.sip.Request;
+import org.callsign.sip.Response;
+import org.callsign.sip.Sender;
+import org.callsign.sip.Warning;
+import org.callsign.site.Site;
+
+/**
+ * Decides, off the loop, whether a request goes any further, and who sent it. The checks are in the order of RFC 3261
+ * 8.2: method, sender, headers, body.
+ */
+final class Gate {
+    static final List<String> METHODS = List.of(
+            "INVITE",
+            "ACK",
+            "CANCEL",
+            "BYE",
+            "OPTIONS",
+            "REGISTER",
+            "PUBLISH",
+            "SUBSCRIBE",
+            "NOTIFY",
+            "MESSAGE",
+            "INFO",
+            "PRACK",
+            "UPDATE");
+
+    static final Headers ALLOW = Headers.NONE.plus("Allow", String.join(", ", METHODS));
+    static final Headers ALLOW_EVENTS = Headers.NONE.plus("Allow-Events", "presence, poc-settings, conference");
+
+    private static final List<String> EXTENSIONS =
+            List.of("timer", "100rel", "path", "recipient-list-invite", "resource-priority", "norefersub", "tdialog");
+
+    private static final Response CAPABILITIES = Response.OK
+            .plus(ALLOW)
+            .plus(ALLOW_EVENTS)
+            .with("Supported", String.join(", ", EXTENSIONS))
+            .with("Accept", "application/sdp, multipart/mixed, " + McpttInfo.MEDIA_TYPE + ", " + Presence.MEDIA_TYPE);
+
+    private final Trust trust;
+    private final Digest digest;
+
+    /** What becomes of a request. */
+    sealed interface Outcome {}
+
+    record Admitted(Sender sender, Feature feature) implements Outcome {}
+
+    record Answered(Response response) implements Outcome {}
+
+    Gate(Trust trust, Digest digest) {
+        this.trust = trust;
+        this.digest = digest;
+    }
+
+    /** For any method but ACK and CANCEL. */
+    Outcome admit(Request request, Flow flow, Site site) {
+        if (!METHODS.contains(request.method())) {
+            return new Answered(Response.of(request.is("REFER") ? 405 : 501).plus(ALLOW));
+        }
+        if (request.is("OPTIONS")) {
+            return new Answered(CAPABILITIES);
+        }
+        Optional<Response> malformed = malformed(request);
+        if (malformed.isPresent()) {
+            return new Answered(malformed.get());
+        }
+        Optional<Feature> feature = Feature.of(request, site);
+        if (feature.isEmpty()) {
+            boolean badEvent = !inDialog(request) && (request.is("PUBLISH") || request.is("SUBSCRIBE"));
+            return new Answered(badEvent ? Response.of(489).plus(ALLOW_EVENTS) : Response.DOES_NOT_EXIST);
+        }
+        if (inDialog(request)) {
+            return check(request, new Sender.InDialog(), feature.get(), site);
+        }
+        Optional<Sender> believed = trust.sender(request, flow, site);
+        if (toControlling(request, site) && !(believed.orElse(null) instanceof Sender.Server)) {
+            return new Answered(Response.refusal(403, "only a peer may address the controlling function"));
+        }
+        if (believed.isPresent()) {
+            return check(request, believed.get(), feature.get(), site);
+        }
+        Digest.Result result = digest.verify(request, flow, site);
+        return result instanceof Digest.Proven proven
+                ? check(request, new Sender.Client(proven.identity(), false), feature.get(), site)
+                : new Answered(((Digest.Refused) result).response());
+    }
+
+    static boolean toControlling(Request request, Site site) {
+        return !inDialog(request) && names(request.uri(), site.controlling());
+    }
+
+    private static boolean inDialog(Request request) {
+        return !request.is("REGISTER")
+                && !request.is("PUBLISH")
+                && request.toTag().isPresent();
+    }
+
+    private static Optional<Response> malformed(Request request) {
+        Headers headers = request.headers();
+        String defect = "";
+        if (headers.text("Expires").isPresent() && request.expires().isEmpty()) {
+            defect = "malformed Expires";
+        } else if (!request.sequenceMethod().equals(request.method())) {
+            defect = "CSeq names another method";
+        } else if (request.is("NOTIFY") && headers.text("Subscription-State").isEmpty()) {
+            defect = "Subscription-State is missing";
+        } else if ((request.is("INVITE") || request.is("SUBSCRIBE"))
+                && !inDialog(request)
+                && request.uriIn("Contact").isEmpty()) {
+            defect = "Contact is missing or malformed";
+        }
+        return defect.isEmpty() ? Optional.empty() : Optional.of(Response.refusal(400, defect));
+    }
+
+    private static Outcome check(Request request, Sender sender, Feature feature, Site site) {
+        // A registrar goes by To, and the conference package has its own warning for an unknown session.
+        boolean byRequestUri = !inDialog(request) && !request.is("REGISTER") && feature != Feature.CONFERENCE;
+        if (byRequestUri && !isAllocated(request.uri(), site)) {
+            return new Answered(Response.refusal(404, "the Request-URI is no identity of this server"));
+        }
+        List<String> unsupported = request.headers().items("Require").stream()
+                .filter(option -> !EXTENSIONS.contains(option.toLowerCase(Locale.ROOT)))
+                .toList();
+        if (!unsupported.isEmpty()) {
+            return new Answered(Response.of(420).with("Unsupported", String.join(", ", unsupported)));
+        }
+        if (request.info().encrypted()) {
+            return new Answered(Response.FORBIDDEN.with(Warning.UNABLE_TO_DECRYPT));
+        }
+        return new Admitted(sender, feature);
+    }
+
+    /** TS 24.379 6.3.7.1. Real clients also use the bare domain, or the group or user itself. */
+    private static boolean isAllocated(Uri uri, Site site) {
+        return names(uri, site.participating())
+                || names(uri, site.controlling())
+                || uri.user().isEmpty()
+                || uri.parameter("gr").isPresent()
+                || site.group(new GroupId(uri)).isPresent()
+                || site.user(new UserId(uri)).isPresent()
+                || site.userWithIdentity(uri).isPresent()
+                || site.alias(new AliasId(uri)).isPresent()
+                || site.peerServing(uri).isPresent();
+    }
+
+    /** A core may add a port or transport to a PSI, or put this server's address in place of its domain. */
+    private static boolean names(Uri uri, Uri psi) {
+        return uri.equals(psi)
+                || (uri.user().equals(psi.user())
+                        && (uri.host().equals(psi.host()) || (!uri.user().isEmpty() && Hosts.isAddress(uri.host()))));
+    }
+}

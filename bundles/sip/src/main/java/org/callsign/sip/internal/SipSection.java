@@ -1,0 +1,13 @@
+package org.callsign.sip.internal;
+
+/** The {@code sip} section of the site file. */
+public @interface SipSection {
+    /** Its name in Configuration Admin. */
+    String PID = "org.callsign.sip";
+
+    String[] listen();
+
+    String[] trusted() default {};
+
+    String advertise() default "";
+}

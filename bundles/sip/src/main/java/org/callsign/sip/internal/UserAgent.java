@@ -1,0 +1,111 @@
+package org.callsign.sip.internal;
+
+import static org.osgi.service.component.annotations.ReferencePolicy.DYNAMIC;
+
+import java.util.List;
+import java.util.Locale;
+import org.callsign.api.Uri;
+import org.callsign.kernel.Loop;
+import org.callsign.kernel.Reply;
+import org.callsign.sip.Feature;
+import org.callsign.sip.Flow;
+import org.callsign.sip.HeaderValue;
+import org.callsign.sip.Headers;
+import org.callsign.sip.Outgoing;
+import org.callsign.sip.Request;
+import org.callsign.sip.RequestHandler;
+import org.callsign.sip.Response;
+import org.callsign.sip.Sip;
+import org.callsign.sip.SipObserver;
+import org.callsign.sip.transport.Transport;
+import org.callsign.site.Directory;
+import org.callsign.site.Endpoint;
+import org.callsign.site.Site;
+import org.callsign.site.SiteListener;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Modified;
+import org.osgi.service.component.annotations.Reference;
+
+/** Joins the transport to the features. */
+@Component(
+        service = {Sip.class, SiteListener.class},
+        immediate = true,
+        configurationPid = SipSection.PID)
+public final class UserAgent implements Sip, SiteListener, Transport.Receiver {
+    private final Wire wire;
+    private final Trust trust;
+    private final Dispatcher dispatcher;
+    private final ClientTransactions sent;
+
+    @Reference(policy = DYNAMIC)
+    volatile List<RequestHandler> handlers = List.of();
+
+    @Reference(policy = DYNAMIC)
+    volatile List<SipObserver> observers = List.of();
+
+    @Activate
+    public UserAgent(
+            @Reference Loop loop, @Reference Directory directory, @Reference Transport transport, SipSection section) {
+        wire = new Wire(loop, directory, transport, () -> observers);
+        trust = new Trust(loop::now);
+        dispatcher = new Dispatcher(wire, trust, () -> handlers);
+        sent = new ClientTransactions(wire);
+        modified(section);
+        trust.expect(directory.site().peers());
+        transport.deliverTo(this);
+    }
+
+    @Modified
+    void modified(SipSection section) {
+        trust.trustCores(List.of(section.trusted()));
+    }
+
+    @Override
+    public void siteChanged(Site before, Site after) {
+        trust.expect(after.peers());
+    }
+
+    @Override
+    public void request(Request request, Flow flow, Transport.Responder responder) {
+        dispatcher.received(new ServerTransaction.Arrival(request, flow, responder));
+    }
+
+    @Override
+    public void response(Response response, String branch, Flow flow) {
+        wire.loop().execute(() -> {
+            wire.received(response, flow);
+            sent.received(response, branch);
+        });
+    }
+
+    @Override
+    public Request originate(Feature feature, Uri from, Request request) {
+        Headers own = Headers.NONE
+                .plus("From", HeaderValue.address(from) + ";tag=" + feature.tag(wire.loop()))
+                .plus("To", request.headers().text("To").orElse(HeaderValue.address(request.uri())))
+                .plus("Call-ID", wire.loop().token())
+                .plus("CSeq", "1 " + request.method());
+        return new Request(
+                request.method(), request.uri(), own.plus(request.headers().without("To")), request.body());
+    }
+
+    @Override
+    public Outgoing send(Request request, Flow flow, Reply<Response> responses) {
+        return sent.send(request, flow, responses::send);
+    }
+
+    @Override
+    public void send(Request request, Flow flow) {
+        sent.send(request, flow, response -> {});
+    }
+
+    @Override
+    public Uri contact(Flow flow) {
+        Endpoint local = wire.transport().localEnd(flow);
+        String host = local.host().contains(":") ? "[" + local.host() + "]" : local.host();
+        String transport =
+                flow.reliable() ? ";transport=" + local.transport().name().toLowerCase(Locale.ROOT) : "";
+        return Uri.of("sip:" + host + ":" + local.port() + transport);
+    }
+}

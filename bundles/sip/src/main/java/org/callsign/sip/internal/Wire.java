@@ -1,0 +1,38 @@
+package org.callsign.sip.internal;
+
+import java.util.List;
+import java.util.function.Supplier;
+import org.callsign.kernel.Loop;
+import org.callsign.sip.Flow;
+import org.callsign.sip.Message;
+import org.callsign.sip.Request;
+import org.callsign.sip.Response;
+import org.callsign.sip.SipObserver;
+import org.callsign.sip.transport.Transport;
+import org.callsign.site.Directory;
+
+/** The way out, on the loop: every message passes the observers here, and none leaves a node that is not in charge. */
+record Wire(Loop loop, Directory directory, Transport transport, Supplier<List<SipObserver>> observers) {
+    void send(Request request, String branch, Flow flow) {
+        if (loop.inCharge()) {
+            transport.send(request, branch, flow);
+            observers.get().forEach(observer -> observer.sent(request, flow));
+        }
+    }
+
+    void respond(Response complete, Flow flow, Transport.Responder responder) {
+        if (loop.inCharge()) {
+            responder.respond(complete);
+            observers.get().forEach(observer -> observer.sent(complete, flow));
+        }
+    }
+
+    void received(Message message, Flow flow) {
+        observers.get().forEach(observer -> observer.received(message, flow));
+    }
+
+    /** A response made ready to send. Any thread. */
+    Response complete(Request request, Response response, String toTag) {
+        return Transport.inReplyTo(request, response.signedBy(directory.site().domain()), toTag);
+    }
+}

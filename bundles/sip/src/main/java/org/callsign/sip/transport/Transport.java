@@ -1,0 +1,49 @@
+package org.callsign.sip.transport;
+
+import org.callsign.sip.Flow;
+import org.callsign.sip.Headers;
+import org.callsign.sip.Request;
+import org.callsign.sip.Response;
+import org.callsign.site.Endpoint;
+import org.osgi.annotation.versioning.ProviderType;
+
+/** Carries messages. Methods may be called from any thread, and never block. */
+@ProviderType
+public interface Transport {
+    /** Names who gets what arrives. Until then it is dropped, and senders repeat it. */
+    void deliverTo(Receiver receiver);
+
+    /** Starts a client transaction or, for an ACK, just sends it. A CANCEL has the branch of its INVITE. */
+    void send(Request request, String branch, Flow flow);
+
+    /** This side's address on a flow, as others know it. */
+    Endpoint localEnd(Flow flow);
+
+    /** Called on the transport's threads, in the order of arrival on each flow. */
+    interface Receiver {
+        /** A request, once however often it was retransmitted; or an ACK for a 2xx. */
+        void request(Request request, Flow flow, Responder responder);
+
+        /** A response, or the 408, 503 or 513 that stands for none. A 2xx to INVITE comes as often as it was sent. */
+        void response(Response response, String branch, Flow flow);
+    }
+
+    /** A server transaction. */
+    @FunctionalInterface
+    interface Responder {
+        /** Sends a response that has From, To, Call-ID and CSeq. Only a 2xx to INVITE may be sent again. */
+        void respond(Response response);
+    }
+
+    /** A response with the headers that it repeats from its request (RFC 3261 8.2.6.2). */
+    static Response inReplyTo(Request request, Response response, String toTag) {
+        Headers echoed = request.headers().only("From", "To", "Call-ID", "CSeq");
+        if (response.status() > 100 && request.toTag().isEmpty()) {
+            echoed = echoed.with("To", echoed.text("To").orElse("") + ";tag=" + toTag);
+        }
+        if (response.status() > 100 && response.status() < 300 && !request.is("REGISTER")) {
+            echoed = echoed.plus(request.headers().only("Record-Route"));
+        }
+        return new Response(response.status(), echoed.plus(response.headers()), response.body());
+    }
+}
