@@ -18,11 +18,14 @@
     <module>admin</module>
     <module>api</module>
     <module>codec</module>
+    <module>examples</module>
     <module>kernel</module>
+    <module>policy</module>
     <module>ports</module>
     <module>sip</module>
     <module>site</module>
     <module>store</module>
+    <module>testkit</module>
   </modules>
 
   <dependencies>

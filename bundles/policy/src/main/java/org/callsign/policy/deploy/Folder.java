@@ -1,0 +1,193 @@
+package org.callsign.policy.deploy;
+
+import static java.nio.file.StandardWatchEventKinds.ENTRY_CREATE;
+import static java.nio.file.StandardWatchEventKinds.ENTRY_DELETE;
+import static java.nio.file.StandardWatchEventKinds.ENTRY_MODIFY;
+
+import java.io.IOException;
+import java.nio.file.ClosedWatchServiceException;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.WatchKey;
+import java.nio.file.WatchService;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Watches {@code deploy/}, and believes a change only once the file has been left alone for a moment. */
+final class Folder implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Folder.class);
+
+    /** A jar shows whether it is whole, so this only spares the log. */
+    private static final Duration JAR_SETTLES = Duration.ofMillis(20);
+
+    /** Half a configuration looks like a whole one, and many tools delete a file in order to replace it. */
+    private static final Duration OTHERS_SETTLE = Duration.ofMillis(400);
+
+    /** Not every file system reports its changes. */
+    private static final Duration POLL = Duration.ofMillis(250);
+
+    private static final int LARGEST_MEGABYTES = 128;
+    private static final Map<String, Object> GONE = Map.of();
+
+    private final Path root;
+    private final String stampAttributes;
+    private final Optional<WatchService> watcher;
+    private final Map<String, Sighting> sightings = new HashMap<>();
+    private final Map<String, Content> files = new HashMap<>();
+    private final Map<String, String> unreadable = new HashMap<>();
+    private final Map<String, Object> stamps = new HashMap<>();
+
+    private record Sighting(Map<String, Object> stamp, long settlesAt, boolean believed) {}
+
+    Folder(Path root) throws IOException {
+        this.root = Files.createDirectories(root);
+        // A copy can keep a file's size and date, but not its change time.
+        stampAttributes = root.getFileSystem().supportedFileAttributeViews().contains("unix")
+                ? "unix:size,lastModifiedTime,fileKey,ctime"
+                : "size,lastModifiedTime,fileKey";
+        watcher = watch(root);
+    }
+
+    /** @param atOnce whether to believe even the latest changes */
+    Listing read(boolean atOnce) throws IOException {
+        Set<String> names = new HashSet<>(sightings.keySet());
+        list("", names);
+        list(Listing.SHADOW, names);
+        long now = System.nanoTime();
+        for (String name : names) {
+            Map<String, Object> stamp = stamp(name);
+            Sighting sighting = sightings.get(name);
+            if (sighting == null || !sighting.stamp().equals(stamp)) {
+                Duration quiet = name.endsWith(Listing.JAR) && !stamp.isEmpty() ? JAR_SETTLES : OTHERS_SETTLE;
+                sightings.put(name, new Sighting(stamp, now + quiet.toNanos(), false));
+            }
+        }
+        Map.copyOf(sightings).forEach((name, sighting) -> {
+            if (!sighting.believed() && (atOnce || nanosLeft(sighting, now) <= 0)) {
+                believe(name, sighting.stamp());
+            }
+        });
+        return new Listing(Map.copyOf(files), Map.copyOf(unreadable), Map.copyOf(stamps));
+    }
+
+    /** How long until there may be something new to read, if no change is reported. */
+    Duration patience() {
+        long now = System.nanoTime();
+        return Duration.ofNanos(sightings.values().stream()
+                .filter(sighting -> !sighting.believed())
+                .mapToLong(sighting -> nanosLeft(sighting, now))
+                .reduce(POLL.toNanos(), Math::min));
+    }
+
+    /** Waits for a change, or until this is closed. May overlap the other methods. */
+    void await(Duration patience) throws InterruptedException {
+        if (watcher.isEmpty()) {
+            LockSupport.parkNanos(patience.toNanos());
+            return;
+        }
+        try {
+            WatchKey key = watcher.get().poll(patience.toNanos(), TimeUnit.NANOSECONDS);
+            if (key != null) {
+                key.pollEvents();
+                key.reset();
+            }
+        } catch (ClosedWatchServiceException e) {
+            LOG.debug("No longer watching {}", root);
+        }
+    }
+
+    /** Replaces a file, and believes that at once. */
+    void write(String name, Content content) throws IOException {
+        Archive.write(root.resolve(name), content.bytes());
+        believe(name, stamp(name));
+    }
+
+    @Override
+    public void close() throws IOException {
+        if (watcher.isPresent()) {
+            watcher.get().close();
+        }
+    }
+
+    /** A jar waits for any configuration that came with it, or it would run for a moment with its defaults. */
+    private long nanosLeft(Sighting sighting, long now) {
+        return sightings.entrySet().stream()
+                .filter(other -> other.getKey().endsWith(Listing.CFG)
+                        && !other.getValue().believed())
+                .mapToLong(other -> other.getValue().settlesAt() - now)
+                .reduce(sighting.settlesAt() - now, Math::max);
+    }
+
+    private void believe(String name, Map<String, Object> stamp) {
+        unreadable.remove(name);
+        if (stamp.isEmpty()) {
+            sightings.remove(name);
+            stamps.remove(name);
+            files.remove(name);
+            return;
+        }
+        sightings.put(name, new Sighting(stamp, 0, true));
+        stamps.put(name, stamp);
+        try {
+            if (Files.size(root.resolve(name)) > LARGEST_MEGABYTES << 20) {
+                unreadable.put(name, "is larger than " + LARGEST_MEGABYTES + " MB");
+                return;
+            }
+            byte[] bytes = Files.readAllBytes(root.resolve(name));
+            if (stamp.equals(stamp(name))) {
+                files.put(name, new Content(bytes));
+            }
+        } catch (IOException e) {
+            unreadable.put(name, "cannot be read: " + e);
+        }
+    }
+
+    private Map<String, Object> stamp(String name) {
+        try {
+            return Files.readAttributes(root.resolve(name), stampAttributes);
+        } catch (NoSuchFileException e) {
+            return GONE;
+        } catch (IOException e) {
+            return Map.of("error", e.toString());
+        }
+    }
+
+    private void list(String prefix, Set<String> names) throws IOException {
+        if (!Files.isDirectory(root.resolve(prefix))) {
+            return;
+        }
+        // Hidden files are the scratch copies of editors, rsync and macOS.
+        try (DirectoryStream<Path> entries = Files.newDirectoryStream(root.resolve(prefix), "[!.]*.{jar,cfg}")) {
+            entries.forEach(entry -> names.add(prefix + entry.getFileName()));
+        } catch (DirectoryIteratorException e) {
+            throw new IOException(e);
+        }
+    }
+
+    private static Optional<WatchService> watch(Path root) {
+        try {
+            WatchService watcher = root.getFileSystem().newWatchService();
+            try {
+                root.register(watcher, ENTRY_CREATE, ENTRY_MODIFY, ENTRY_DELETE);
+                return Optional.of(watcher);
+            } catch (IOException e) {
+                watcher.close();
+                throw e;
+            }
+        } catch (IOException e) {
+            LOG.info("{} cannot be watched, so it is only polled: {}", root, e.toString());
+            return Optional.empty();
+        }
+    }
+}

@@ -1,0 +1,206 @@
+package org.callsign.policy.deploy;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.callsign.ports.policy.PolicyStatus;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One jar in {@code deploy/}: what runs under its name, and why the file is refused, if it is. */
+final class Slot {
+    private static final Logger LOG = LoggerFactory.getLogger(Slot.class);
+    private static final Duration RETRY = Duration.ofSeconds(5);
+
+    private final String name;
+    private final boolean shadow;
+    private final Installer installer;
+    private final Lineup lineup;
+    private final Archive archive;
+    private Optional<Archive.Kept> kept = Optional.empty();
+    private Optional<Running> running = Optional.empty();
+    private Optional<Failure> failure = Optional.empty();
+
+    private record Attempt(Release release, Object stamp) {}
+
+    /** @param world the count of changes to other bundles at the time */
+    private record Failure(Attempt attempt, long world, long nanos, Refusal refusal) {}
+
+    Slot(String name, Installer installer, Lineup lineup, Archive archive) {
+        this.name = name;
+        this.installer = installer;
+        this.lineup = lineup;
+        this.archive = archive;
+        shadow = name.startsWith(Listing.SHADOW);
+    }
+
+    /** Recalls the last good release. Its questions fail until it, or a better one, runs. */
+    void recall() {
+        try {
+            kept = archive.read(name);
+            kept.ifPresent(last -> lineup.reserve(name, shadow, last.points()));
+        } catch (IOException | IllegalArgumentException e) {
+            LOG.error("The last good copy of deploy/{} cannot be read: {}", name, e.toString());
+        }
+    }
+
+    /**
+     * Brings the file into force, or else the nearest thing that works.
+     *
+     * @return whether another bundle now runs
+     */
+    boolean follow(Listing listing, long world, boolean starting) throws InterruptedException {
+        Map<String, Content> configurations = listing.configurations(shadow);
+        Optional<Release> wanted = Optional.ofNullable(listing.files().get(name))
+                .or(() -> kept.map(last -> last.release().jar()))
+                .map(jar -> new Release(jar, configurations));
+        if (wanted.isEmpty() || runs(wanted.get())) {
+            failure = Optional.empty();
+            return false;
+        }
+        Attempt attempt = new Attempt(wanted.get(), listing.stamps().getOrDefault(name, ""));
+        if (failure.filter(last -> last.attempt().equals(attempt) && !worthRetrying(last, world))
+                .isPresent()) {
+            return false;
+        }
+        try {
+            switchTo(wanted.get(), starting && !displaces(wanted.get()));
+            failure = Optional.empty();
+            return true;
+        } catch (Refusal refusal) {
+            boolean news = failure.filter(last -> last.attempt().equals(attempt)
+                            && last.refusal().reason().equals(refusal.reason()))
+                    .isEmpty();
+            failure = Optional.of(new Failure(attempt, world, System.nanoTime(), refusal));
+            boolean changed = fallBack(wanted.get(), starting);
+            if (news) {
+                LOG.error("deploy/{} is refused: {}. {}", name, refusal.reason(), consequence());
+            }
+            return changed;
+        }
+    }
+
+    void remove() throws InterruptedException {
+        Installer.drain(lineup.dismiss(name));
+        if (running.isPresent()) {
+            installer.remove(running.get().bundle());
+        }
+        try {
+            archive.forget(name);
+        } catch (IOException e) {
+            LOG.warn("The last good copy of deploy/{} cannot be deleted: {}", name, e.toString());
+        }
+        LOG.info("deploy/{} is removed", name);
+    }
+
+    /** The jar that a rollback puts in {@code deploy/}. */
+    Optional<Content> fallback(Listing listing) {
+        return kept.flatMap(last -> last.release().jar().equals(listing.files().get(name))
+                ? last.previous()
+                : Optional.of(last.release().jar()));
+    }
+
+    Optional<Running> running() {
+        return running;
+    }
+
+    PolicyStatus status(Listing listing) {
+        PolicyStatus.State state = shadow ? PolicyStatus.State.SHADOW : PolicyStatus.State.IN_FORCE;
+        return new PolicyStatus(
+                name,
+                running.isPresent() ? state : PolicyStatus.State.FAILED,
+                running.map(now -> Plugin.name(now.bundle())).orElse(""),
+                running.map(now -> now.bundle().getVersion().toString()).orElse(""),
+                Statuses.names(kept.map(Archive.Kept::points).orElse(List.of())),
+                Optional.ofNullable(listing.unreadable().get(name))
+                        .or(() -> failure.map(last -> last.refusal().reason()))
+                        .or(() -> Statuses.away(lineup.vacancies(name))),
+                fallback(listing).isPresent());
+    }
+
+    /** Tries the last good jar with the present configuration, and then with the last good one. */
+    private boolean fallBack(Release refused, boolean starting) throws InterruptedException {
+        List<Release> candidates = kept.map(Archive.Kept::release)
+                .map(last -> List.of(new Release(last.jar(), refused.configurations()), last))
+                .orElse(List.of());
+        for (Release candidate : candidates) {
+            try {
+                if (runs(candidate)) {
+                    return false;
+                }
+                if (!candidate.equals(refused)) {
+                    switchTo(candidate, starting);
+                    return true;
+                }
+            } catch (Refusal refusal) {
+                LOG.debug("The last good copy of deploy/{} is refused too: {}", name, refusal.reason());
+            }
+        }
+        return false;
+    }
+
+    private void switchTo(Release release, boolean starting) throws Refusal, InterruptedException {
+        Running next = installer.start(release, shadow, starting);
+        if (next.points().isEmpty()
+                && kept.filter(last -> !last.points().isEmpty()).isPresent()) {
+            installer.remove(next.bundle());
+            throw new Refusal("has no policy, and the jar before it had; to remove a policy, delete its file");
+        }
+        keep(next);
+        Optional<Running> former = running;
+        running = Optional.of(next);
+        Installer.drain(lineup.admit(name, next.bundle(), next.points()));
+        LOG.info(
+                "deploy/{} is {}: {} {} at {}",
+                name,
+                shadow ? "a shadow" : "in force",
+                Plugin.name(next.bundle()),
+                next.bundle().getVersion(),
+                Statuses.names(next.points()));
+        if (former.isPresent()) {
+            installer.remove(former.get().bundle());
+        }
+    }
+
+    private void keep(Running next) {
+        Optional<Content> previous =
+                kept.flatMap(last -> last.release().jar().equals(next.release().jar())
+                        ? last.previous()
+                        : Optional.of(last.release().jar()));
+        Optional<Archive.Kept> before = kept;
+        kept = Optional.of(new Archive.Kept(next.release(), next.points(), previous));
+        try {
+            if (!kept.equals(before)) {
+                archive.keep(name, kept.get());
+            }
+        } catch (IOException e) {
+            LOG.error("No copy of deploy/{} can be kept: {}", name, e.toString());
+        }
+    }
+
+    /** While its questions fail, a policy is tried again and again: the fault may lie in a file of its own. */
+    private boolean worthRetrying(Failure last, long world) {
+        return (last.refusal().mayPass() && last.world() != world)
+                || (running.isEmpty() && kept.isPresent() && System.nanoTime() - last.nanos() > RETRY.toNanos());
+    }
+
+    /** A release that cannot yet be shown to work must not take the place of one that did. */
+    private boolean displaces(Release wanted) {
+        return kept.map(Archive.Kept::release)
+                .filter(last -> !last.equals(wanted.using(last.configurations().keySet())))
+                .isPresent();
+    }
+
+    private boolean runs(Release release) {
+        return running.filter(now -> now.is(release)).isPresent();
+    }
+
+    private String consequence() {
+        if (running.isPresent()) {
+            return "The last good version stays";
+        }
+        return lineup.vacancies(name).isEmpty() ? "It has no effect" : "No version of it runs, so its questions fail";
+    }
+}

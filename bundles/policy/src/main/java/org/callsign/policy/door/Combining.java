@@ -1,0 +1,51 @@
+package org.callsign.policy.door;
+
+import java.util.List;
+import java.util.Optional;
+import org.callsign.ports.policy.Authorisation;
+import org.callsign.ports.policy.Question;
+import org.callsign.ports.policy.Verdict;
+
+/** How the opinions of several policies become one answer. */
+public final class Combining {
+    private Combining() {}
+
+    /**
+     * The answer, as soon as no opinion that is still to come could change it.
+     *
+     * @param opinions in order of precedence, empty where a policy has yet to answer
+     */
+    @SuppressWarnings("unchecked") // Question is sealed, and each of its two kinds fixes A.
+    public static <A> Optional<A> answer(Question<A> question, List<Optional<Opinion>> opinions) {
+        return (Optional<A>)
+                (question instanceof Authorisation authorisation
+                        ? verdict(opinions, authorisation.failsOpen())
+                        : choice(opinions));
+    }
+
+    private static Optional<Verdict> verdict(List<Optional<Opinion>> opinions, boolean failsOpen) {
+        boolean allowed = false;
+        for (Optional<Opinion> opinion : opinions) {
+            Opinion.Kind kind = opinion.map(Opinion::kind).orElse(Opinion.Kind.ABSTAIN);
+            if (kind == Opinion.Kind.DENY || (kind == Opinion.Kind.FAILED && !failsOpen)) {
+                return Optional.of(Verdict.DENY);
+            }
+            allowed |= kind == Opinion.Kind.ALLOW;
+        }
+        return opinions.contains(Optional.<Opinion>empty())
+                ? Optional.empty()
+                : Optional.of(allowed ? Verdict.ALLOW : Verdict.ABSTAIN);
+    }
+
+    private static Optional<Optional<Object>> choice(List<Optional<Opinion>> opinions) {
+        for (Optional<Opinion> opinion : opinions) {
+            if (opinion.isEmpty()) {
+                return Optional.empty();
+            }
+            if (opinion.get().kind() != Opinion.Kind.ABSTAIN) {
+                return Optional.of(opinion.get().choice());
+            }
+        }
+        return Optional.of(Optional.empty());
+    }
+}

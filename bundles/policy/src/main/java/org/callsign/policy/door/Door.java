@@ -1,0 +1,123 @@
+package org.callsign.policy.door;
+
+import java.time.Duration;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.callsign.kernel.Loop;
+import org.callsign.kernel.Reply;
+import org.callsign.ports.policy.Policies;
+import org.callsign.ports.policy.PolicyListener;
+import org.callsign.ports.policy.Question;
+import org.callsign.site.Directory;
+import org.callsign.site.Site;
+
+/** The one door to policies. Its methods are called on the loop. */
+public final class Door implements Policies {
+    /** So that a question is answered even while the policies or the site never stop changing. */
+    private static final int MOST_HEARINGS = 4;
+
+    private final Loop loop;
+    private final Directory directory;
+    private final Executor threads;
+    private final Consumer<Minutes> log;
+    private final PolicyListener listener;
+    private final Set<Hearing<?>> open = new LinkedHashSet<>();
+    private Duration deadline;
+    private Panel panel = Panel.EMPTY;
+    private Panel announced = Panel.EMPTY;
+
+    /**
+     * @param threads where policies run; in a server it must not make one task wait for another
+     * @param log told of each decision, on the loop
+     * @param listener told in a later step when the policies have changed
+     */
+    public Door(
+            Loop loop,
+            Directory directory,
+            Executor threads,
+            Duration deadline,
+            Consumer<Minutes> log,
+            PolicyListener listener) {
+        this.loop = loop;
+        this.directory = directory;
+        this.threads = threads;
+        this.deadline = deadline;
+        this.log = log;
+        this.listener = listener;
+    }
+
+    public void setDeadline(Duration deadline) {
+        this.deadline = deadline;
+    }
+
+    /**
+     * Replaces all policies at once.
+     *
+     * @return completes once no question is still with a former policy
+     */
+    public CompletionStage<Void> putInForce(Collection<Policy> policies) {
+        panel = panel.with(policies, threads);
+        List<Hearing<?>> earlier = List.copyOf(open);
+        earlier.forEach(hearing -> hearing.reconsider(panel));
+        if (panel.revises(announced)) {
+            loop.execute(listener::policiesChanged);
+        }
+        announced = panel;
+        return CompletableFuture.allOf(earlier.stream()
+                .map(hearing -> hearing.minutes().toCompletableFuture())
+                .toArray(CompletableFuture<?>[]::new));
+    }
+
+    @Override
+    public <A> void ask(Supplier<? extends Question<A>> question, Reply<A> reply) {
+        ask(question, reply, 1);
+    }
+
+    /** Hears a question without acting on it or logging it. */
+    public CompletionStage<Minutes> explain(Question<?> question) {
+        Hearing<?> hearing = convene(question, panel.at(question));
+        hearing.open(deadline, answer -> {});
+        return hearing.minutes();
+    }
+
+    private <A> void ask(Supplier<? extends Question<A>> supplier, Reply<A> reply, int hearings) {
+        Question<A> question = supplier.get();
+        List<Seat> seats = panel.at(question);
+        if (seats.isEmpty()) {
+            reply.send(Combining.answer(question, List.of()).orElseThrow());
+            return;
+        }
+        Panel heardBy = panel;
+        Site site = directory.site();
+        Hearing<A> hearing = convene(question, seats);
+        hearing.open(deadline, answer -> {
+            boolean stale = !site.equals(directory.site())
+                    || (!heardBy.equals(panel) && !Panel.obeyed(seats).equals(Panel.obeyed(panel.at(question))));
+            boolean returned = stale && Hearing.awaits(seats) && !Hearing.awaits(panel.at(question));
+            if (returned || (stale && hearings < MOST_HEARINGS)) {
+                ask(supplier, reply, returned ? hearings : hearings + 1);
+                return;
+            }
+            reply.send(answer);
+            hearing.minutes().thenAccept(log);
+            if (stale) {
+                // A subscription that this answer admits has missed the change.
+                loop.execute(listener::policiesChanged);
+            }
+        });
+    }
+
+    private <A> Hearing<A> convene(Question<A> question, List<Seat> seats) {
+        Hearing<A> hearing = new Hearing<>(loop, question, seats);
+        open.add(hearing);
+        hearing.minutes().thenRun(() -> open.remove(hearing));
+        return hearing;
+    }
+}

@@ -1,0 +1,121 @@
+package org.callsign.policy.door;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import org.callsign.kernel.Loop;
+import org.callsign.kernel.Timer;
+import org.callsign.ports.policy.Question;
+import org.jspecify.annotations.Nullable;
+
+/** One putting of a question to the policies of its point, all at once. Lives on the loop. */
+final class Hearing<A> {
+    private final Loop loop;
+    private final Question<A> question;
+    private final List<Seat> seats;
+    private final List<Call> calls = new ArrayList<>();
+    private final CompletableFuture<Minutes> minutes = new CompletableFuture<>();
+    private @Nullable Consumer<A> asker;
+    private Timer timer = Timer.NONE;
+
+    Hearing(Loop loop, Question<A> question, List<Seat> seats) {
+        this.loop = loop;
+        this.question = question;
+        this.seats = seats;
+    }
+
+    /** Gives the asker its answer as soon as that is certain: neither a shadow nor an outranked policy delays it. */
+    void open(Duration deadline, Consumer<A> asker) {
+        this.asker = asker;
+        timer = loop.after(deadline, () -> close(deadline));
+        seats.forEach(seat -> calls.add(new Call(seat)));
+        calls.forEach(Call::start);
+        review();
+    }
+
+    /** Completes on the loop, once every policy has answered or is late. */
+    CompletionStage<Minutes> minutes() {
+        return minutes;
+    }
+
+    /** Stops waiting for a policy that was away, once this panel has nobody to wait for. */
+    void reconsider(Panel panel) {
+        if (asker != null && awaits(seats) && !awaits(panel.at(question))) {
+            close(Duration.ZERO);
+        }
+    }
+
+    static boolean awaits(List<Seat> seats) {
+        return seats.stream().anyMatch(seat -> seat.policy().awaited());
+    }
+
+    private void close(Duration waited) {
+        calls.forEach(call -> call.abandon(waited));
+        review();
+    }
+
+    private void review() {
+        if (minutes.isDone()) {
+            return;
+        }
+        List<Optional<Opinion>> obeyed = new ArrayList<>(calls.size());
+        List<Opinion> given = new ArrayList<>(calls.size());
+        for (Call call : calls) {
+            Optional<Opinion> opinion = Optional.ofNullable(call.opinion.get());
+            opinion.ifPresent(given::add);
+            if (call.seat.policy().obeyed()) {
+                obeyed.add(opinion);
+            }
+        }
+        Consumer<A> waiting = asker;
+        Optional<A> answer = Combining.answer(question, obeyed);
+        if (given.size() == calls.size()) {
+            timer.cancel();
+            minutes.complete(new Minutes(question, given));
+        }
+        if (waiting != null && answer.isPresent()) {
+            asker = null;
+            waiting.accept(answer.get());
+        }
+    }
+
+    /** The question on its way to one policy. An opinion counts if it was given in time, even if the loop is late. */
+    private final class Call {
+        private final Seat seat;
+        private final AtomicReference<@Nullable Opinion> opinion = new AtomicReference<>();
+        private final FutureTask<?> task = new FutureTask<>(this::consult, true);
+
+        Call(Seat seat) {
+            this.seat = seat;
+        }
+
+        void start() {
+            if (seat.policy().service().isPresent()) {
+                seat.lane().offer(task);
+            }
+        }
+
+        void abandon(Duration waited) {
+            String how = seat.policy().service().isPresent() ? "did not answer within " : "was away for ";
+            Opinion late = Opinion.failed(seat.policy().origin(), how + waited.toMillis() + " ms", waited.toNanos());
+            if (opinion.compareAndSet(null, late)) {
+                seat.lane().withdraw(task);
+                task.cancel(true);
+            }
+        }
+
+        private void consult() {
+            Policy policy = seat.policy();
+            if (opinion.compareAndSet(
+                    null, Opinion.of(policy.origin(), policy.service().orElseThrow(), question))) {
+                loop.execute(Hearing.this::review);
+            }
+        }
+    }
+}

@@ -1,0 +1,65 @@
+package org.callsign.policy.internal;
+
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.callsign.kernel.Loop;
+import org.callsign.policy.deploy.Deployer;
+import org.callsign.policy.door.Door;
+import org.callsign.policy.door.Point;
+import org.callsign.policy.log.DecisionLog;
+import org.callsign.policy.log.Facts;
+import org.callsign.policy.log.Records;
+import org.callsign.ports.policy.DecisionRecord;
+import org.callsign.ports.policy.PolicyAdmin;
+import org.callsign.ports.policy.PolicyStatus;
+import org.callsign.ports.policy.Question;
+
+/** The operator's side of the door. */
+record Administration(Loop loop, Door door, Deployer deployer, DecisionLog log, Explainer explainer)
+        implements PolicyAdmin {
+    @Override
+    public List<PolicyStatus> policies() {
+        return deployer.statuses();
+    }
+
+    @Override
+    public List<DecisionRecord> decisions() {
+        return log.latest();
+    }
+
+    @Override
+    public Map<String, List<String>> points() {
+        Map<String, List<String>> points = new LinkedHashMap<>();
+        for (Point point : Point.values()) {
+            points.put(point.toString(), Facts.names(point));
+        }
+        return points;
+    }
+
+    @Override
+    public DecisionRecord explain(String point, Map<String, String> facts) {
+        Question<?> question = explainer.question(point, facts);
+        // The door answers by its deadline, unless this bundle stops first.
+        return Records.of(
+                0,
+                loop.call(() -> door.explain(question))
+                        .toCompletableFuture()
+                        .copy()
+                        .orTimeout(2, TimeUnit.MINUTES)
+                        .join());
+    }
+
+    @Override
+    public PolicyStatus rollback(String name) throws IOException {
+        try {
+            return deployer.rollback(name);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new InterruptedIOException("interrupted while rolling back " + name);
+        }
+    }
+}

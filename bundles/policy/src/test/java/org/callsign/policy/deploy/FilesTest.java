@@ -1,0 +1,92 @@
+package org.callsign.policy.deploy;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class FilesTest {
+    @Test
+    void noPartOfAJarPassesForTheWhole() throws Exception {
+        byte[] jar = jar("Bundle-SymbolicName: rules\n");
+        Jars.check(new Content(jar));
+
+        for (int length = 0; length < jar.length; length++) {
+            Content part = new Content(Arrays.copyOf(jar, length));
+            assertThatThrownBy(() -> Jars.check(part)).hasMessage("is not a whole jar");
+        }
+    }
+
+    @Test
+    void refusesADamagedJarAndOneThatIsNoBundle() throws IOException {
+        byte[] damaged = jar("Bundle-SymbolicName: rules\n");
+        damaged[55] ^= 1;
+
+        assertThatThrownBy(() -> Jars.check(new Content(damaged))).hasMessageStartingWith("is damaged");
+        assertThatThrownBy(() -> Jars.check(new Content(jar("Main-Class: A\n"))))
+                .hasMessageContaining("no Bundle-SymbolicName");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"UTF-8, false", "UTF-8, true", "UTF-16LE, true", "UTF-16BE, true"})
+    void readsAConfigurationAsEditorsSaveIt(Charset charset, boolean marked) throws Refusal {
+        Content content =
+                new Content(((marked ? "\uFEFF" : "") + "zone = Tromsø \r\n# note\r\nring:2").getBytes(charset));
+
+        assertThat(Cfg.read("rules", content)).containsOnly(Map.entry("zone", "Tromsø"), Map.entry("ring", "2"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "rules,            zone=Tromsø,      rules.cfg is not UTF-8 text",
+        "rules,            file=C:\\users,   broken",
+        "rules,            'ring=1\nRing=2', in two ways",
+        "org.callsign.sip, listen=x,         use site.yaml"
+    })
+    void refusesAConfigurationThatCouldBeMisread(String pid, String text, String reason) {
+        Content content = new Content(text.getBytes(Charset.forName("ISO-8859-1")));
+
+        assertThatThrownBy(() -> Cfg.read(pid, content)).hasMessageContaining(reason);
+    }
+
+    @Test
+    void aFileThatIsDeletedAndWrittenAgainIsNeverMissed(@TempDir Path deploy) throws IOException {
+        Files.writeString(deploy.resolve("rules.jar"), "old");
+        Files.writeString(deploy.resolve(".rules.jar"), "scratch");
+        try (Folder folder = new Folder(deploy)) {
+            folder.read(true);
+
+            Files.delete(deploy.resolve("rules.jar"));
+            assertThat(folder.read(false).files()).containsOnlyKeys("rules.jar");
+            Files.writeString(deploy.resolve("rules.jar"), "newer");
+            assertThat(folder.read(false).files().get("rules.jar").bytes())
+                    .asString()
+                    .isEqualTo("old");
+            assertThat(folder.read(true).files().get("rules.jar").bytes())
+                    .asString()
+                    .isEqualTo("newer");
+        }
+    }
+
+    private static byte[] jar(String manifest) throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
+            zip.putNextEntry(new ZipEntry("META-INF/MANIFEST.MF"));
+            zip.write(manifest.getBytes(UTF_8));
+        }
+        return bytes.toByteArray();
+    }
+}
