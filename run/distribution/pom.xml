@@ -24,9 +24,15 @@
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.admin</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.codec</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.kernel</artifactId><version>${project.version}</version></dependency>
+    <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.policy</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.ports</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.site</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.store</artifactId><version>${project.version}</version></dependency>
+
+    <!-- Shipped in policies/, for an operator to copy into deploy/ -->
+    <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.examples.idle</artifactId><version>${project.version}</version><scope>provided</scope></dependency>
+    <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.examples.organisation</artifactId><version>${project.version}</version><scope>provided</scope></dependency>
+    <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.examples.roster</artifactId><version>${project.version}</version><scope>provided</scope></dependency>
 
     <!-- The container -->
     <dependency><groupId>org.apache.felix</groupId><artifactId>org.apache.felix.configadmin</artifactId></dependency>
@@ -104,6 +110,18 @@
               <outputDirectory>${dist}/bundle</outputDirectory>
               <!-- Pax Logging exports SLF4J. -->
               <excludeArtifactIds>${dist.lib},org.apache.felix.main,slf4j-api</excludeArtifactIds>
+            </configuration>
+          </execution>
+          <execution>
+            <id>policies</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${dist}/policies</outputDirectory>
+              <includeScope>provided</includeScope>
+              <includeArtifactIds>org.callsign.examples.idle,org.callsign.examples.organisation,org.callsign.examples.roster</includeArtifactIds>
             </configuration>
           </execution>
           <execution>
