@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.StringTokenizer;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import org.callsign.codec.internal.Limits;
 import org.callsign.codec.internal.Values;
 
@@ -13,8 +13,6 @@ import org.callsign.codec.internal.Values;
 record SdpSection(List<String> lines) {
     /** Times and their repeats stay in the order given, as do attributes and lines of unknown types, which come last. */
     private static final String ORDER = "mvosiuepcbtzk";
-
-    private static final Pattern SPACES = Pattern.compile("\\s+");
 
     SdpSection {
         List<String> sorted = new ArrayList<>(lines);
@@ -61,7 +59,11 @@ record SdpSection(List<String> lines) {
     }
 
     static List<String> fields(String text) {
-        return List.of(SPACES.split(text.strip(), -1));
+        List<String> fields = new ArrayList<>();
+        for (StringTokenizer words = new StringTokenizer(text); words.hasMoreTokens(); ) {
+            fields.add(words.nextToken());
+        }
+        return fields;
     }
 
     /** What follows the prefix in the first line that has it. */
@@ -124,7 +126,7 @@ record SdpSection(List<String> lines) {
 
     /** The stream as one refuses or removes it (RFC 3264 clauses 6 and 8.2). */
     SdpSection refused() {
-        List<String> fields = new ArrayList<>(media());
+        List<String> fields = media();
         fields.set(1, "0");
         return of("m=" + String.join(" ", fields));
     }

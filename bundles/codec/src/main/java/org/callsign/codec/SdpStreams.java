@@ -100,7 +100,8 @@ final class SdpStreams {
     }
 
     private static Optional<String> firstField(SdpSection section, String prefix) {
-        return section.value(prefix).map(value -> SdpSection.fields(value).get(0));
+        return section.value(prefix)
+                .flatMap(value -> SdpSection.fields(value).stream().findFirst());
     }
 
     private static Optional<Direction> direction(SdpSection section) {

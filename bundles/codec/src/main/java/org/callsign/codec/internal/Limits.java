@@ -11,6 +11,9 @@ public final class Limits {
     /** Room for a roster of 10,000. */
     public static final int XML_ELEMENTS = 100_000;
 
+    /** Each element kept for relaying repeats the namespaces that it uses, so a small document could grow huge. */
+    public static final int XML_KEPT_CHARACTERS = 256 * 1024;
+
     /** For lists that a request asks us to act on, entry by entry. */
     public static final int LIST_ENTRIES = 1000;
 

@@ -37,6 +37,11 @@ final class ElementCopy {
         }
     }
 
+    /** How much has been copied, give or take the writer's buffer. */
+    int length() {
+        return text.getBuffer().length();
+    }
+
     String finish() throws XMLStreamException {
         to.close();
         return text.toString();

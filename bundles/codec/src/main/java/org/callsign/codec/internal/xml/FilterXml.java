@@ -33,6 +33,7 @@ final class FilterXml implements Binding.Document {
     private static final Pattern TUPLE = Pattern.compile("tuple\\s*+\\[\\s*+@\\s*+(?:[\\w.-]++:)?id\\s*+=\\s*+[\"']");
 
     private static final Pattern PREDICATE = Pattern.compile("\\[[^\\[\\]]*+]");
+    private static final Pattern LITERAL = Pattern.compile("\"[^\"]*+\"|'[^']*+'");
     private static final Pattern NOT_A_NAME = Pattern.compile("\\W++");
 
     @XmlElementWrapper(name = "ns-bindings")
@@ -109,8 +110,9 @@ final class FilterXml implements Binding.Document {
 
     /** Goes by the last name in the path. */
     private static Set<Item> items(String expression) {
+        String unquoted = LITERAL.matcher(expression).replaceAll("");
         String path = NOT_A_NAME
-                .matcher(PREDICATE.matcher(expression).replaceAll(""))
+                .matcher(PREDICATE.matcher(unquoted).replaceAll(""))
                 .replaceAll(" ")
                 .strip();
         return switch (path.substring(path.lastIndexOf(' ') + 1)) {

@@ -39,6 +39,7 @@ public final class XmlReader extends StreamReaderDelegate {
     private int elements;
     private int encryptedElements;
     private int depth;
+    private int copied;
     private @Nullable Unmarshaller unmarshaller;
 
     private XmlReader(XMLStreamReader parser) {
@@ -110,9 +111,12 @@ public final class XmlReader extends StreamReaderDelegate {
         while (depth > outside) {
             next();
             copy.event();
+            Limits.check("characters of unknown elements", copied + copy.length(), Limits.XML_KEPT_CHARACTERS);
         }
         next();
-        return copy.finish();
+        String element = copy.finish();
+        copied += element.length();
+        return element;
     }
 
     /** Whether the current element is in this namespace, in the root's or in none. */

@@ -44,7 +44,8 @@ public final class XmlWriter {
             out.writeStartDocument("UTF-8", "1.0");
             out.writeSpace("\r\n");
             writing.write(new XmlWriter(out, vocabulary));
-            out.close();
+            // Only this way of closing gives the buffers back for reuse.
+            out.closeCompletely();
         } catch (XMLStreamException | JAXBException e) {
             throw new IllegalStateException("cannot write a document in " + vocabulary.namespace(), e);
         }
