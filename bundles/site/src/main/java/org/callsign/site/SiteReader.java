@@ -1,11 +1,17 @@
 package org.callsign.site;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Map;
 import org.callsign.site.internal.Contents;
 import org.callsign.site.internal.HomeFolder;
 
-/** Reads a site without a framework. Each method throws {@link InvalidSiteException} with every problem found. */
+/** Reads a site without a framework. A site with problems gives an {@link InvalidSiteException} that has them all. */
 public final class SiteReader {
     private SiteReader() {}
 
@@ -22,5 +28,14 @@ public final class SiteReader {
     /** The server sections of a home folder's site, by PID, as Configuration Admin gets them. */
     public static Map<String, Map<String, Object>> configurations(Path home) {
         return new HomeFolder(home).read().configurations(home);
+    }
+
+    /** The JSON Schema of {@code site.yaml}, for editors. */
+    public static String schema() {
+        try (InputStream schema = requireNonNull(SiteReader.class.getResourceAsStream("site.schema.json"))) {
+            return new String(schema.readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 }

@@ -69,7 +69,7 @@ class ProblemsTest {
             users: [{id: sip:a@x, implicit-affiliations: [sip:g@x]}]        | unknown group "sip:g@x": it has no entry
             users: [{id: sip:controlling@example.org}]                      | names the controlling function
             groups: [{id: sip:g@x, type: radio}]                            | expected one of prearranged, chat
-            groups: [{id: sip:g@x, protect-floor-control-signalling: true}] | cannot protect floor control
+            groups: [{id: sip:g@x, protect-floor-control-signalling: true}] | cannot protect the floor control
             groups: [{id: sip:g@x, multi-talker-control: yes}]              | one talker at a time
             groups: [{id: sip:g@x, constituents: [sip:g@x]}]                | cannot be a constituent
             groups: [{id: sip:g@x, constituents: []}]                       | needs at least one group

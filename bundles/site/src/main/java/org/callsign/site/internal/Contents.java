@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.callsign.site.Site;
+import org.callsign.site.internal.keys.Parts;
 import org.callsign.site.internal.keys.SiteKeys;
 import org.callsign.site.internal.tree.Node;
 import org.callsign.site.internal.tree.Reading;
@@ -22,10 +23,10 @@ public record Contents(Site site, Map<String, Map<String, Object>> sections) {
     /** The contents of a site file alone. */
     public static Contents of(String yaml) {
         Reading reading = new Reading();
-        return of(YamlTree.parse(SITE_FILE, yaml, System.getenv(), reading), List.of(), reading);
+        return of(YamlTree.parse(SITE_FILE, yaml, System.getenv(), reading), Parts.NONE, reading);
     }
 
-    static Contents of(Node file, List<Node> documents, Reading reading) {
+    static Contents of(Node file, Parts documents, Reading reading) {
         SiteKeys keys = new SiteKeys(file, documents, reading);
         Contents contents = new Contents(keys.site(), keys.sections());
         reading.finish();

@@ -1,25 +1,35 @@
 package org.callsign.site.internal;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.File;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.callsign.site.InvalidSiteException;
 import org.callsign.site.Problem;
 import org.callsign.site.SavedText;
+import org.callsign.site.internal.documents.Documents;
 import org.callsign.site.internal.tree.Node;
 import org.callsign.site.internal.tree.Reading;
 import org.callsign.site.internal.tree.YamlTree;
 
 /** The files that make a site. */
 public final class HomeFolder {
+    private static final String DOCUMENTS = "documents";
+
     private final Path home;
     private final Map<String, String> environment;
 
@@ -46,10 +56,15 @@ public final class HomeFolder {
                 SavedText.decode(Contents.SITE_FILE, bytes(Contents.SITE_FILE)),
                 environment,
                 reading));
+        Documents documents = new Documents(reading);
+        for (Path document : reading.attempt(this::documents).orElse(List.of())) {
+            String name = home.relativize(document).toString().replace(File.separatorChar, '/');
+            documents.add(name, () -> bytes(name));
+        }
         if (file.isEmpty()) {
             reading.finish();
         }
-        return Contents.of(file.orElseThrow(), List.of(), reading);
+        return Contents.of(file.orElseThrow(), documents.parts(), reading);
     }
 
     StoredGroups stored() {
@@ -64,7 +79,37 @@ public final class HomeFolder {
 
     /** A number that changes when any of the operator's files does, without reading them. */
     long stamp() {
-        return stamp(home.resolve(Contents.SITE_FILE));
+        long stamp = stamp(home.resolve(Contents.SITE_FILE));
+        try {
+            for (Path document : documents()) {
+                stamp = 31 * stamp + stamp(document);
+            }
+            return stamp;
+        } catch (InvalidSiteException unreadable) {
+            return ~stamp;
+        }
+    }
+
+    /** The XML files at any depth, leaving out the hidden files and folders that editors and mounted volumes make. */
+    private List<Path> documents() {
+        Path folder = home.resolve(DOCUMENTS);
+        if (Files.notExists(folder)) {
+            return List.of();
+        }
+        try (Stream<Path> files = Files.walk(folder, FileVisitOption.FOLLOW_LINKS)) {
+            return files.filter(file -> isDocument(folder.relativize(file)) && !Files.isDirectory(file))
+                    .sorted()
+                    .toList();
+        } catch (IOException e) {
+            throw unreadable(DOCUMENTS, e);
+        } catch (UncheckedIOException e) {
+            throw unreadable(DOCUMENTS, requireNonNull(e.getCause()));
+        }
+    }
+
+    private static boolean isDocument(Path file) {
+        String path = File.separator + file.toString().toLowerCase(Locale.ROOT);
+        return path.endsWith(".xml") && !path.contains(File.separator + ".");
     }
 
     private static long stamp(Path file) {

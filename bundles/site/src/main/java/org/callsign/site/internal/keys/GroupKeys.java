@@ -142,11 +142,7 @@ final class GroupKeys {
     }
 
     private static Group group(Uri uri, Fields group, List<Member> members, List<GroupId> constituents, Scope scope) {
-        if (group.get(PROTECT_FLOOR)) {
-            group.report(
-                    PROTECT_FLOOR,
-                    "Callsign cannot protect floor control; set this to false to serve " + uri + " without");
-        }
+        Protection.refuse(group, PROTECT_FLOOR, "Callsign cannot protect the floor control of " + uri);
         if (group.get(MULTI_TALKER)) {
             group.report(
                     MULTI_TALKER,

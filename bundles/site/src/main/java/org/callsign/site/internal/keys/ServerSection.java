@@ -17,7 +17,7 @@ import org.callsign.site.internal.tree.Types;
 
 /**
  * A section of the site file that configures a bundle, under the PID {@code org.callsign.<name>}. To add a key, add
- * a line to {@link #ALL}; its value must be one that Configuration Admin takes, or a list of text.
+ * a line to {@link #ALL}, and a test will ask for the schema and the manual to follow; its value must be one that Configuration Admin takes, or a list of text.
  */
 final class ServerSection {
     private static final Type<Long> MILLIS = Durations.POSITIVE.map(Duration::toMillis);
@@ -53,12 +53,16 @@ final class ServerSection {
                     .optional("url", STORE_URL, "A JDBC URL. Default: SQLite under data/.")
                     .optional("user", Types.WORDS, "The database user.")
                     .optional("password", Types.TEXT, "The database password.")
-                    .optional(
+                    .key(
                             "when-lost",
                             Types.oneOf(List.of("auto", "serve", "fence")),
-                            "What to do without the database.")
-                    .optional(
-                            "lease", Durations.between("1s", "1h").map(Duration::toMillis), "The active node's lease."),
+                            "auto",
+                            "Without the database: serve from memory, fence (stop), or auto, which fences if there is a standby.")
+                    .key(
+                            "lease",
+                            Durations.between("1s", "1h").map(Duration::toMillis),
+                            "3s",
+                            "How long a standby waits for a silent active node; 1s to 1h."),
             new ServerSection("tokens", "Service authorisation by access token.")
                     .optional("jwks", KEY_SET, "The identity server's keys: a file or an https URL.")
                     .optional("issuer", Types.WORDS, "What a token's iss must be.")

@@ -100,10 +100,7 @@ final class ServiceKeys {
 
     static ServiceConfiguration read(Fields service) {
         for (Key<Boolean> protection : List.of(CONFIDENTIALITY, INTEGRITY)) {
-            if (service.get(protection)) {
-                service.report(
-                        protection, "Callsign cannot encrypt or sign XML bodies; set this to false, and use TLS");
-            }
+            Protection.refuse(service, protection, "Callsign cannot encrypt or sign XML bodies");
         }
         FloorControl floor = new FloorControl(
                 service.get(T1),

@@ -41,32 +41,25 @@ public final class SiteKeys {
             SHAPE.list("aliases", AliasKeys.SHAPE, "The functional aliases.");
     private static final Key<List<At<Fields>>> PEERS = SHAPE.list("peers", PeerKeys.SHAPE, "Other MCPTT servers.");
 
-    /** What a file other than the site file may hold. */
-    private static final Shape PART = new Shape();
-
-    private static final Key<Fields> PART_SERVICE = PART.section("service", ServiceKeys.SHAPE, "");
-    private static final Key<List<At<Fields>>> PART_USERS = PART.list("users", UserKeys.SHAPE, "");
-    private static final Key<List<At<Fields>>> PART_GROUPS = PART.list("groups", GroupKeys.SHAPE, "");
-    private static final Key<List<At<Fields>>> PART_ALIASES = PART.list("aliases", AliasKeys.SHAPE, "");
-
     private final Reading reading;
     private final Fields file;
-    private final List<Fields> documents;
+    private final Parts documents;
 
-    public SiteKeys(Node file, List<Node> documents, Reading reading) {
+    public SiteKeys(Node file, Parts documents, Reading reading) {
         this.reading = reading;
         this.file = SHAPE.read(file, "the file", reading).orElseGet(() -> {
             reading.finish();
             throw new IllegalStateException("a file that is not a mapping is a problem");
         });
-        this.documents = documents.stream()
-                .flatMap(document -> PART.read(document, "the document", reading).stream())
-                .toList();
+        this.documents = documents;
     }
 
     /** The JSON Schema of the site file. */
     public static Map<String, Object> schema() {
-        return SHAPE.schema();
+        Map<String, Object> schema = SHAPE.schema();
+        schema.put("$schema", "http://json-schema.org/draft-07/schema#");
+        schema.put("title", "Callsign site");
+        return schema;
     }
 
     /** The site, which is whole only if no problem has been reported. */
@@ -84,9 +77,12 @@ public final class SiteKeys {
         Entries entries = new Entries(reading);
         entries.reserve(participating, "the participating function", psi.node(PARTICIPATING));
         entries.reserve(controlling, "the controlling function", psi.node(CONTROLLING));
-        Map<Uri, Fields> users = entries.collect("a user", listed(PART_USERS, USERS), UserKeys.ID);
-        Map<Uri, Fields> groups = entries.collect("a group", listed(PART_GROUPS, GROUPS), GroupKeys.ID);
-        Map<Uri, Fields> aliases = entries.collect("an alias", listed(PART_ALIASES, ALIASES), AliasKeys.ID);
+        Map<Uri, Fields> users =
+                entries.collect("a user", listed(documents.users(), UserKeys.SHAPE, USERS), UserKeys.ID);
+        Map<Uri, Fields> groups =
+                entries.collect("a group", listed(documents.groups(), GroupKeys.SHAPE, GROUPS), GroupKeys.ID);
+        Map<Uri, Fields> aliases =
+                entries.collect("an alias", listed(documents.aliases(), AliasKeys.SHAPE, ALIASES), AliasKeys.ID);
         Scope scope = Scope.of(users.keySet(), groups.keySet(), aliases.keySet(), peers, reading);
 
         Fields service = service();
@@ -145,19 +141,18 @@ public final class SiteKeys {
                 site.peers());
     }
 
-    private List<Fields> listed(Key<List<At<Fields>>> inDocuments, Key<List<At<Fields>>> inFile) {
-        return Stream.concat(
-                        documents.stream().flatMap(document -> document.get(inDocuments).stream()),
-                        file.get(inFile).stream())
-                .map(At::value)
+    private List<Fields> listed(List<Node> inDocuments, Shape shape, Key<List<At<Fields>>> inFile) {
+        return Stream.concat(translated(inDocuments, shape), At.values(file.get(inFile)).stream())
                 .toList();
     }
 
+    private Stream<Fields> translated(List<Node> entries, Shape shape) {
+        return entries.stream().flatMap(entry -> shape.read(entry, "the document", reading).stream());
+    }
+
     private Fields service() {
-        List<Fields> configured = documents.stream()
-                .filter(document -> document.has(PART_SERVICE))
-                .map(document -> document.get(PART_SERVICE))
-                .toList();
+        List<Fields> configured =
+                translated(documents.services(), ServiceKeys.SHAPE).toList();
         configured.stream()
                 .skip(1)
                 .forEach(second -> reading.report(

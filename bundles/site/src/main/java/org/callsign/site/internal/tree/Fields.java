@@ -2,6 +2,7 @@ package org.callsign.site.internal.tree;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A mapping whose keys have been checked. It may lie over another, which then gives the keys that it lacks. */
@@ -34,9 +35,8 @@ public final class Fields {
     /** The key's value; or its default if it is left out, or is wrong and has been reported. */
     public <T> T get(Key<T> key) {
         Node value = find(key);
-        return value == null
-                ? key.absent()
-                : key.type().read(value, key.name(), reading).orElse(key.absent());
+        Optional<T> given = value == null ? Optional.empty() : key.type().read(value, key.name(), reading);
+        return given.isPresent() ? given.get() : key.absent().apply(reading);
     }
 
     public boolean has(Key<?> key) {

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.callsign.site.Problem;
 import org.callsign.site.Site;
@@ -28,6 +29,10 @@ public final class Shape implements Type<Fields> {
 
     /** A key whose default the description explains. */
     public <T> Key<T> add(String name, Type<T> type, T absent, String description) {
+        return declare(name, type, reading -> absent, description);
+    }
+
+    private <T> Key<T> declare(String name, Type<T> type, Function<Reading, T> absent, String description) {
         Map<String, Object> schema = new HashMap<>(type.schema());
         schema.put("description", description);
         Key<T> key = new Key<>(name, keys.size(), type, absent, schema);
@@ -61,7 +66,7 @@ public final class Shape implements Type<Fields> {
     /** A mapping that may be left out. Its shape must have all its keys by now. */
     public Key<Fields> section(String name, Shape shape, String description) {
         Node nowhere = new Node.Nothing(new Node.Source("site.yaml", false), 0);
-        return add(name, shape, new Fields(nowhere, new Node[shape.keys.size()], new Reading()), description);
+        return declare(name, shape, reading -> new Fields(nowhere, new Node[0], reading), description);
     }
 
     /** Lets some keys be written under a heading too, as the standard nests them. */

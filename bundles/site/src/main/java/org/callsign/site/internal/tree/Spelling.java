@@ -29,14 +29,23 @@ public final class Spelling {
     /** The text without the spaces around it, including the kinds that come with pasting from a page. */
     public static String trim(String text) {
         int start = 0;
-        int end = text.length();
-        while (start < end && isBlank(text.charAt(start))) {
+        while (start < text.length() && isBlank(text.charAt(start))) {
             start++;
         }
-        while (start < end && isBlank(text.charAt(end - 1))) {
+        return trimEnd(text.substring(start));
+    }
+
+    static String trimEnd(String text) {
+        int end = text.length();
+        while (end > 0 && isBlank(text.charAt(end - 1))) {
             end--;
         }
-        return text.substring(start, end);
+        return text.substring(0, end);
+    }
+
+    /** A space, or a character with no width, beyond ASCII. */
+    static boolean isPastedSpace(int c) {
+        return c >= 0x80 && isBlank(c);
     }
 
     static boolean isBlank(int c) {

@@ -136,7 +136,7 @@ public final class Types {
                         || text.startsWith("sips:")
                         || text.startsWith("tel:")
                         || text.startsWith("urn:"))
-                && uri.toString().chars().allMatch(c -> c < 0x80 || !Spelling.isBlank(c));
+                && uri.toString().chars().noneMatch(Spelling::isPastedSpace);
     }
 
     private static Optional<Map<String, String>> attributes(Node node, String key, Reading reading) {

@@ -29,7 +29,10 @@ final class YamlErrors {
         int start = marked.getContextMark().map(mark -> mark.getLine() + 1).orElse(line);
         String[] lines = text.split("\n", -1);
         for (int i = Math.min(line, lines.length); i >= Math.max(1, line - 2); i--) {
-            Optional<String> cause = usualCause(lines[i - 1], i == line);
+            Optional<String> cause = indentation(lines[i - 1]);
+            if (cause.isEmpty() && i == line) {
+                cause = missingQuotes(lines[i - 1]);
+            }
             if (cause.isPresent()) {
                 return new Problem(file, i, cause.get());
             }
@@ -40,17 +43,22 @@ final class YamlErrors {
         return new Problem(file, line, "not YAML: " + marked.getProblem() + context);
     }
 
-    private static Optional<String> usualCause(String line, boolean atFault) {
+    /** What is wrong with a line that is indented with anything but spaces. */
+    static Optional<String> indentation(String line) {
         OptionalInt odd =
                 line.chars().takeWhile(Spelling::isBlank).filter(c -> c != ' ').findFirst();
         if (odd.isPresent() && !Spelling.trim(line).isEmpty()) {
             String what = odd.getAsInt() == '\t' ? "a tab" : Spelling.quote(Character.toString(odd.getAsInt()));
             return Optional.of("this line is indented with " + what + "; YAML needs plain spaces");
         }
-        if (atFault && line.matches(".*[\\[{].*[^\"']\\$\\{env:.*")) {
+        return Optional.empty();
+    }
+
+    private static Optional<String> missingQuotes(String line) {
+        if (line.matches(".*[\\[{].*[^\"']\\$\\{env:.*")) {
             return Optional.of("inside [ ] or { }, a value with ${env:...} needs quotes");
         }
-        if (atFault && IPV6_IN_LIST.matcher(line).find()) {
+        if (IPV6_IN_LIST.matcher(line).find()) {
             return Optional.of("inside [ ], an IPv6 address in brackets needs quotes");
         }
         return Optional.empty();

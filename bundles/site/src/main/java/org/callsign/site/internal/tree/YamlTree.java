@@ -48,10 +48,28 @@ public final class YamlTree {
      */
     public static Node parse(String file, String text, Map<String, String> environment, Reading reading) {
         try {
-            return new YamlTree(file, text, environment, reading).document();
+            return new YamlTree(file, withoutPastedSpaces(file, text), environment, reading).document();
         } catch (YamlEngineException e) {
             throw new InvalidSiteException(List.of(YamlErrors.explain(file, text, e)));
         }
+    }
+
+    /** YAML takes a no-break space for a letter. At a line's end it is dropped; as indentation it is refused. */
+    private static String withoutPastedSpaces(String file, String text) {
+        if (text.chars().noneMatch(Spelling::isPastedSpace)) {
+            return text;
+        }
+        StringBuilder clean = new StringBuilder();
+        String[] lines = text.split("\n", -1);
+        for (int i = 0; i < lines.length; i++) {
+            String line = Spelling.trimEnd(lines[i]);
+            if (line.chars().takeWhile(Spelling::isBlank).anyMatch(Spelling::isPastedSpace)) {
+                throw new InvalidSiteException(List.of(
+                        new Problem(file, i + 1, YamlErrors.indentation(line).orElseThrow())));
+            }
+            clean.append(line).append('\n');
+        }
+        return clean.toString();
     }
 
     private Node document() {
