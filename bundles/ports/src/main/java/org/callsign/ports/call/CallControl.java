@@ -1,0 +1,19 @@
+package org.callsign.ports.call;
+
+import java.util.Map;
+import org.callsign.api.GroupId;
+import org.callsign.api.Urgency;
+import org.osgi.annotation.versioning.ProviderType;
+
+/** The operator's orders to the calls and groups controlled here. Used on the loop. */
+@ProviderType
+public interface CallControl {
+    /** Releases the call with this {@code CallView.Call.id()}, and says whether there was one. */
+    boolean end(String callId);
+
+    /** Ends a group's emergency or imminent peril state, tells its members, and says whether it was in one. */
+    boolean cancelEmergency(GroupId group);
+
+    /** The groups in the emergency or the imminent peril state. */
+    Map<GroupId, Urgency> emergencies();
+}
