@@ -50,6 +50,18 @@ class SavedFilesTest {
     }
 
     @Test
+    void aNoBreakSpaceMayFollowAKey() throws IOException {
+        assertThat(describe(read(yaml.replaceAll("(?m)^([ -]*[a-z-]+): ", "$1:\u00A0"), "UTF-8")))
+                .isEqualTo(CLEAN);
+    }
+
+    @Test
+    void aCodeFenceThatCameWithPastingIsNamed() {
+        assertThat(problems(() -> SiteReader.parse("```yaml\n" + yaml + "```\n")))
+                .containsExactly("site.yaml:1: this line is a Markdown code fence, not YAML; remove it");
+    }
+
+    @Test
     void aLegacyCodePageIsNotGuessed() throws IOException {
         Files.write(home.resolve("site.yaml"), yaml.getBytes("windows-1252"));
 

@@ -72,6 +72,19 @@ class SiteWatcherTest {
     }
 
     @Test
+    void aDocumentThatComesOrGoesIsAnEdit() throws IOException {
+        Path copy = Files.createDirectory(home.resolve("documents")).resolve("ann.xml");
+        Files.copy(Path.of("src/test/resources/documents/ann.xml"), copy);
+        poll();
+        poll();
+        Files.delete(copy);
+        poll();
+        poll();
+
+        assertThat(sites).extracting(site -> site.users().size()).containsExactly(0, 1, 0);
+    }
+
+    @Test
     void variablesComeFromTheEnvironmentAsPlainText() throws IOException {
         edit(FIRE_ONLY + "store:\n  password: ${env:SECRET}\n  user: x$${env:SECRET}\n");
 

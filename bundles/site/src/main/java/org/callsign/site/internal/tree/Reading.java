@@ -6,6 +6,7 @@ import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.callsign.api.Uri;
 import org.callsign.site.InvalidSiteException;
@@ -48,8 +49,9 @@ public final class Reading {
         }
     }
 
-    Optional<Uri> uri(String text) {
-        return uris.computeIfAbsent(text, Uri::parse);
+    /** A user is named in many lists, but parsed once. */
+    Optional<Uri> uri(String text, Function<String, Optional<Uri>> parse) {
+        return uris.computeIfAbsent(text, parse);
     }
 
     /** One instance for all equal values. Ask only for an interface or a final class, which any equal value is too. */

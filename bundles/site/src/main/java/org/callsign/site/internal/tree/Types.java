@@ -124,9 +124,12 @@ public final class Types {
 
     private static Optional<Uri> uri(Node node, String key, Reading reading) {
         Optional<Uri> uri =
-                node instanceof Node.Text text ? reading.uri(Spelling.trim(text.value())) : Optional.empty();
-        return uri.filter(Types::isIdentity)
-                .or(() -> expected("a URI such as sip:ann@example.org", node, key, reading));
+                node instanceof Node.Text text ? reading.uri(text.value(), Types::identity) : Optional.empty();
+        return uri.or(() -> expected("a URI such as sip:ann@example.org", node, key, reading));
+    }
+
+    private static Optional<Uri> identity(String text) {
+        return Uri.parse(Spelling.trim(text)).filter(Types::isIdentity);
     }
 
     /** Any other scheme is far likelier a slip than a choice. */
@@ -147,8 +150,7 @@ public final class Types {
         }
         Map<String, String> attributes = new HashMap<>();
         for (Node.Entry entry : mapping.entries()) {
-            TEXT.read(entry.value(), "attribute " + Spelling.quote(entry.key()), reading)
-                    .ifPresent(value -> attributes.put(entry.key(), value));
+            TEXT.read(entry.value(), key, reading).ifPresent(value -> attributes.put(entry.key(), value));
         }
         return Optional.of(reading.shared(Map.copyOf(attributes)));
     }

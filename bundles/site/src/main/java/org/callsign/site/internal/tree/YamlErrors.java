@@ -31,7 +31,7 @@ final class YamlErrors {
         for (int i = Math.min(line, lines.length); i >= Math.max(1, line - 2); i--) {
             Optional<String> cause = indentation(lines[i - 1]);
             if (cause.isEmpty() && i == line) {
-                cause = missingQuotes(lines[i - 1]);
+                cause = slip(lines[i - 1]);
             }
             if (cause.isPresent()) {
                 return new Problem(file, i, cause.get());
@@ -54,7 +54,10 @@ final class YamlErrors {
         return Optional.empty();
     }
 
-    private static Optional<String> missingQuotes(String line) {
+    private static Optional<String> slip(String line) {
+        if (line.startsWith("```")) {
+            return Optional.of("this line is a Markdown code fence, not YAML; remove it");
+        }
         if (line.matches(".*[\\[{].*[^\"']\\$\\{env:.*")) {
             return Optional.of("inside [ ] or { }, a value with ${env:...} needs quotes");
         }

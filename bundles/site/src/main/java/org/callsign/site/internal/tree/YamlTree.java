@@ -24,6 +24,7 @@ import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 public final class YamlTree {
     private static final int MAX_DEPTH = 32;
     private static final Set<String> NULLS = Set.of("", "~", "null");
+    private static final Pattern SPACE_AFTER_KEY = Pattern.compile("^([ -]*[\\w-]+:)\\h+");
     private static final Pattern VARIABLE = Pattern.compile("(\\$?)(\\$\\{env:([^}]*)})");
 
     private final Node.Source source;
@@ -54,7 +55,7 @@ public final class YamlTree {
         }
     }
 
-    /** YAML takes a no-break space for a letter. At a line's end it is dropped; as indentation it is refused. */
+    /** YAML takes a no-break space for a letter. It is mended at a line's end and after a key, and refused as indentation. */
     private static String withoutPastedSpaces(String file, String text) {
         if (text.chars().noneMatch(Spelling::isPastedSpace)) {
             return text;
@@ -67,7 +68,7 @@ public final class YamlTree {
                 throw new InvalidSiteException(List.of(
                         new Problem(file, i + 1, YamlErrors.indentation(line).orElseThrow())));
             }
-            clean.append(line).append('\n');
+            clean.append(SPACE_AFTER_KEY.matcher(line).replaceFirst("$1 ")).append('\n');
         }
         return clean.toString();
     }
