@@ -81,6 +81,10 @@
                   </excludes>
                 </resource>
                 <resource>
+                  <directory>../../bundles/api/target/reports/apidocs</directory>
+                  <targetPath>javadoc</targetPath>
+                </resource>
+                <resource>
                   <directory>../..</directory>
                   <includes>
                     <include>LICENSE</include>
