@@ -13,17 +13,11 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.callsign.policy.log.Warnings;
 import org.callsign.ports.policy.PolicyStatus;
-import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
-import org.osgi.framework.BundleEvent;
-import org.osgi.framework.BundleListener;
-import org.osgi.framework.ServiceEvent;
-import org.osgi.framework.ServiceListener;
 import org.osgi.framework.ServiceRegistration;
 import org.osgi.framework.hooks.resolver.ResolverHookFactory;
 import org.osgi.service.cm.ConfigurationAdmin;
@@ -159,8 +153,8 @@ public final class Deployer {
         for (int round = 0; changed && round <= jars.size(); round++) {
             changed = false;
             for (String name : jars) {
-                if (slot(name).follow(listing, world.changes.get(), starting)) {
-                    world.changes.incrementAndGet();
+                if (slot(name).follow(listing, world.changes(), starting)) {
+                    world.change();
                     changed = true;
                 }
             }
@@ -205,28 +199,5 @@ public final class Deployer {
 
     private Slot slot(String name) {
         return slots.computeIfAbsent(name, key -> new Slot(key, installer, lineup, archive));
-    }
-
-    /** Counts the arrivals that could supply what a refused jar lacks. */
-    private static final class World implements BundleListener, ServiceListener {
-        private final AtomicLong changes = new AtomicLong();
-
-        @Override
-        public void bundleChanged(BundleEvent event) {
-            count(
-                    event.getBundle(),
-                    event.getType() == BundleEvent.INSTALLED || event.getType() == BundleEvent.UPDATED);
-        }
-
-        @Override
-        public void serviceChanged(ServiceEvent event) {
-            count(event.getServiceReference().getBundle(), event.getType() == ServiceEvent.REGISTERED);
-        }
-
-        private void count(@Nullable Bundle bundle, boolean arrival) {
-            if (arrival && bundle != null && !Locations.deployed(bundle)) {
-                changes.incrementAndGet();
-            }
-        }
     }
 }

@@ -74,10 +74,7 @@ final class Whiteboard implements ServiceTrackerCustomizer<Object, Whiteboard.Tr
     @Override
     public void removedService(ServiceReference<Object> reference, Tracked tracked) {
         Bundle bundle = tracked.plugin().bundle();
-        if (!Locations.deployed(bundle) && mayReturn(reference, tracked)) {
-            keepPlaces(bundle);
-        }
-        lineup.remove(reference);
+        remove(reference, bundle, !Locations.deployed(bundle) && mayReturn(reference, tracked));
         context.ungetService(reference);
     }
 
@@ -105,10 +102,12 @@ final class Whiteboard implements ServiceTrackerCustomizer<Object, Whiteboard.Tr
         tracker.close();
     }
 
-    private synchronized void keepPlaces(Bundle bundle) {
-        if (awayUntil.put(bundle, System.nanoTime() + GRACE.toNanos()) == null) {
+    /** One change, or a review in between would find no vacancy and give the place up. */
+    private synchronized void remove(ServiceReference<?> reference, Bundle bundle, boolean keepPlaces) {
+        if (keepPlaces && awayUntil.put(bundle, System.nanoTime() + GRACE.toNanos()) == null) {
             lineup.admit(bundle, bundle, lineup.points(bundle));
         }
+        lineup.remove(reference);
     }
 
     /** An update stops a bundle but leaves it marked as started, and a component goes whenever it is reconfigured. */

@@ -67,10 +67,9 @@ final class Hearing<A> {
         List<Optional<Opinion>> obeyed = new ArrayList<>(calls.size());
         List<Opinion> given = new ArrayList<>(calls.size());
         for (Call call : calls) {
-            Optional<Opinion> opinion = Optional.ofNullable(call.opinion.get());
-            opinion.ifPresent(given::add);
+            call.heard.ifPresent(given::add);
             if (call.seat.policy().obeyed()) {
-                obeyed.add(opinion);
+                obeyed.add(call.heard);
             }
         }
         Consumer<A> waiting = asker;
@@ -91,6 +90,9 @@ final class Hearing<A> {
         private final AtomicReference<@Nullable Opinion> opinion = new AtomicReference<>();
         private final FutureTask<?> task = new FutureTask<>(this::consult, true);
 
+        /** Set in a step of its own, which comes after that of any change to the policies that preceded the answer. */
+        private Optional<Opinion> heard = Optional.empty();
+
         Call(Seat seat) {
             this.seat = seat;
         }
@@ -108,13 +110,17 @@ final class Hearing<A> {
                 seat.lane().withdraw(task);
                 task.cancel(true);
             }
+            heard = Optional.ofNullable(opinion.get());
         }
 
         private void consult() {
             Policy policy = seat.policy();
             if (opinion.compareAndSet(
                     null, Opinion.of(policy.origin(), policy.service().orElseThrow(), question))) {
-                loop.execute(Hearing.this::review);
+                loop.execute(() -> {
+                    heard = Optional.ofNullable(opinion.get());
+                    review();
+                });
             }
         }
     }

@@ -82,6 +82,17 @@ class DoorTest {
     }
 
     @Test
+    void anAnswerGivenAfterItsPolicyWasWithdrawnIsNotObeyed() {
+        bench = new Bench(Runnable::run);
+        bench.putInForce(Policy.of((AliasResolutionPolicy) request -> {
+            bench.loop.execute(() -> bench.door.putInForce(Policy.of(resolving("deny"))));
+            return Decision.allow();
+        }));
+
+        assertThat(ask()).containsExactly(Verdict.DENY);
+    }
+
+    @Test
     void asksAgainWhenTheSiteChangesButNotForEver() {
         bench.putInForce(Policy.of(resolving("allow")));
         AtomicInteger asked = new AtomicInteger();

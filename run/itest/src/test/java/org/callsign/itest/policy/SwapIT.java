@@ -92,6 +92,28 @@ public class SwapIT extends WithPolicies {
     }
 
     @Test
+    public void aPolicyWaitsForItsLibraryAndFollowsIt() throws Exception {
+        RuleJar library = rule("").without("Service-Component")
+                .without("Import-Package")
+                .header("Bundle-SymbolicName", "example.library")
+                .header("Export-Package", "example.library");
+        copy(
+                JAR,
+                rule("first")
+                        .header("Import-Package", "org.callsign.api.policy, example.library")
+                        .bytes());
+        awaitError(JAR, "no bundle exports the package example.library");
+        copy("the library.jar", library.bytes());
+        awaitReasons("first");
+        Bundle before = ruleBundles().get(0);
+
+        deniesThroughout(() -> {
+            copy("the library.jar", library.header("Bundle-Version", "2").bytes());
+            return soon().until(before::getState, state -> state == Bundle.UNINSTALLED);
+        });
+    }
+
+    @Test
     public void aShadowIsOnlyLoggedAndARollbackIsOneCall() throws Exception {
         deploy(rule("first"), "first");
         assertThatThrownBy(() -> admin().rollback(JAR)).hasMessage("rule.jar has no earlier version to go back to");
