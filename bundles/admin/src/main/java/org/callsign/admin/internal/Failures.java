@@ -40,6 +40,7 @@ final class Failures {
             String message = Objects.requireNonNullElse(head.group(2), "");
             // A wrapper without words of its own repeats its cause.
             messages.removeIf(outer -> outer.startsWith(type));
+            messages.replaceAll(outer -> outer.replace(type + ": ", ""));
             if (BUG.matcher(type).matches()) {
                 messages.add(component + " failed with " + type + (message.isEmpty() ? "" : ": " + message));
             } else if (type.equals("java.nio.file.AccessDeniedException")) {

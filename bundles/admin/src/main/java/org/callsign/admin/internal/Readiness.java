@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
@@ -43,8 +44,10 @@ public final class Readiness {
     private boolean served;
     private @Nullable ServiceRegistration<?> condition;
 
-    @Reference(cardinality = OPTIONAL, policy = DYNAMIC, target = "(osgi.condition.id=callsign.standby)")
-    private volatile @Nullable Condition standby;
+    private volatile boolean standby;
+
+    /** Remembers a spell as a standby that was shorter than the time between two inspections. */
+    private final AtomicBoolean stoodBy = new AtomicBoolean();
 
     @Activate
     public Readiness(BundleContext context, @Reference ServiceComponentRuntime runtime) {
@@ -56,6 +59,20 @@ public final class Readiness {
     /** How the server was a moment ago. Any thread. */
     public Health health() {
         return health;
+    }
+
+    @Reference(
+            service = Condition.class,
+            target = "(osgi.condition.id=callsign.standby)",
+            cardinality = OPTIONAL,
+            policy = DYNAMIC)
+    void setStandby(Map<String, Object> properties) {
+        standby = true;
+        stoodBy.set(true);
+    }
+
+    void unsetStandby(Map<String, Object> properties) {
+        standby = false;
     }
 
     @Deactivate
@@ -72,12 +89,12 @@ public final class Readiness {
         } catch (RuntimeException e) {
             LOG.debug("The components changed while they were inspected", e);
         }
-        thread.schedule(this::watch, health.state() == Health.State.STARTING ? 25 : 250, TimeUnit.MILLISECONDS);
+        thread.schedule(this::watch, health.state() == Health.State.STARTING ? 25 : 200, TimeUnit.MILLISECONDS);
     }
 
     private void inspect() {
         Inspection found = Inspection.of(context.getBundles(), runtime);
-        boolean standingBy = standby != null;
+        boolean standingBy = stoodBy.getAndSet(false) || standby;
         if (standingBy || !found.equals(last)) {
             last = found;
             unchangedSince = System.nanoTime();

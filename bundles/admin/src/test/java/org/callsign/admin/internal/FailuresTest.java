@@ -35,6 +35,7 @@ class FailuresTest {
                 .isEqualTo("cannot listen: Address already in use");
         assertThat(describe(new IOException("udp: Address already in use", cause)))
                 .isEqualTo("udp: Address already in use");
+        assertThat(describe(new IOException("udp: " + cause, cause))).isEqualTo("udp: Address already in use");
         assertThat(describe(new UncheckedIOException(cause))).isEqualTo("Address already in use");
     }
 
