@@ -26,6 +26,7 @@
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.kernel</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.policy</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.ports</artifactId><version>${project.version}</version></dependency>
+    <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.sip</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.site</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.store</artifactId><version>${project.version}</version></dependency>
 
@@ -33,6 +34,9 @@
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.examples.idle</artifactId><version>${project.version}</version><scope>provided</scope></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.examples.organisation</artifactId><version>${project.version}</version><scope>provided</scope></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.examples.roster</artifactId><version>${project.version}</version><scope>provided</scope></dependency>
+
+    <!-- Shipped in sdk/ with api, for policy authors -->
+    <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.testkit</artifactId><version>${project.version}</version><scope>provided</scope></dependency>
 
     <!-- The container -->
     <dependency><groupId>org.apache.felix</groupId><artifactId>org.apache.felix.configadmin</artifactId></dependency>
@@ -126,6 +130,18 @@
               <outputDirectory>${dist}/policies</outputDirectory>
               <includeScope>provided</includeScope>
               <includeArtifactIds>org.callsign.examples.idle,org.callsign.examples.organisation,org.callsign.examples.roster</includeArtifactIds>
+            </configuration>
+          </execution>
+          <execution>
+            <id>sdk</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${dist}/sdk</outputDirectory>
+              <includeScope>compile</includeScope>
+              <includeArtifactIds>org.callsign.api,org.callsign.testkit</includeArtifactIds>
             </configuration>
           </execution>
           <execution>
@@ -263,6 +279,26 @@
                   <appendAssemblyId>false</appendAssemblyId>
                   <tarLongFileMode>posix</tarLongFileMode>
                   <attach>false</attach>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <!-- After the archive is made, because what this writes fits only this machine. -->
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.6.3</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${dist}/bin/callsign</executable>
+                  <arguments>
+                    <argument>optimise</argument>
+                  </arguments>
                 </configuration>
               </execution>
             </executions>

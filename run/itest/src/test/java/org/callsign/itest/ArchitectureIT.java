@@ -43,6 +43,17 @@ class ArchitectureIT {
         }
     }
 
+    private static List<String> clauses(String header, List<Path> jars) throws IOException {
+        List<String> clauses = new ArrayList<>();
+        for (Path path : jars) {
+            try (JarFile jar = open(path)) {
+                clauses.addAll(ManifestParser.parseDelimitedString(
+                        jar.getManifest().getMainAttributes().getValue(header), ","));
+            }
+        }
+        return clauses;
+    }
+
     private static String[] packages(String bundles) {
         return Stream.of(bundles.split(" +"))
                 .map(name -> "org.callsign." + name + "..")
@@ -120,14 +131,19 @@ class ArchitectureIT {
     }
 
     @Test
+    void examplePoliciesImportNothingOfCallsignButApi() throws IOException {
+        assertThat(clauses("Import-Package", Distribution.jars("policies", "")))
+                .filteredOn(clause -> clause.startsWith("org.callsign."))
+                .isNotEmpty()
+                .allMatch(clause -> clause.startsWith("org.callsign.api"));
+    }
+
+    @Test
     void onlyApiAndTestkitAreOfferedToOutsiders() throws IOException {
-        List<String> exports = new ArrayList<>();
-        for (Path path : JARS) {
-            try (JarFile jar = open(path)) {
-                exports.addAll(ManifestParser.parseDelimitedString(
-                        jar.getManifest().getMainAttributes().getValue("Export-Package"), ","));
-            }
-        }
+        List<String> exports = clauses(
+                "Export-Package",
+                Stream.concat(JARS.stream(), Distribution.jars("sdk", "").stream())
+                        .toList());
         assertThat(exports)
                 .hasSizeGreaterThan(2)
                 .allSatisfy(export -> assertThat(export.contains("x-internal:=true"))

@@ -2,12 +2,17 @@ package org.callsign.itest;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.net.DatagramSocket;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
 /** The command as an operator runs it. */
+@Execution(ExecutionMode.CONCURRENT)
 class CommandIT {
     private static final String SITE = Home.SERVER + Home.EXAMPLE;
 
@@ -51,10 +56,21 @@ class CommandIT {
     }
 
     @Test
+    void aPortInUseStopsTheStart() throws Exception {
+        Home home = Home.create(SITE);
+        try (DatagramSocket taken = new DatagramSocket(new InetSocketAddress("127.0.0.1", home.port("sip")))) {
+            assertThat(CallsignProcess.run("start", home.path()).awaitExit(1))
+                    .containsPattern("callsign: cannot start: .*:" + taken.getLocalPort() + ".*in use")
+                    .doesNotContain("Exception", "ERROR");
+        }
+    }
+
+    @Test
     void initMakesASiteThatPassesTheCheckAndOverwritesNothing(@TempDir Path folder) throws Exception {
         Path home = folder.resolve("new home");
         CallsignProcess.run("init", home).awaitExit(0);
         String site = Files.readString(home.resolve("site.yaml"));
+        assertThat(home.resolve("site.schema.json")).content().contains("\"users\"");
         assertThat(site).contains("password:").doesNotContain("ann-secret");
         assertThat(CallsignProcess.run("check", home).awaitExit(0)).contains("5 users");
         CallsignProcess.run("init", home).awaitExit(1);

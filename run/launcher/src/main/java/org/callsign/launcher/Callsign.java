@@ -27,6 +27,7 @@ import picocli.CommandLine.ScopeType;
             PolicyCommand.class,
             BackupCommand.class,
             RestoreCommand.class,
+            OptimiseCommand.class,
         })
 public final class Callsign {
     private Callsign() {}

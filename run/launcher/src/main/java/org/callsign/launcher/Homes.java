@@ -3,10 +3,15 @@ package org.callsign.launcher;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Comparator;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.callsign.site.SiteReader;
 
 /** Makes and prepares home folders. */
@@ -22,6 +27,28 @@ final class Homes {
 
     static String exampleSite() throws IOException {
         return Files.readString(Installation.path("example/site.yaml"));
+    }
+
+    /** The example site, with SIP and HTTP on ports that are free now. */
+    static String exampleSiteOnFreePorts() throws IOException {
+        InetAddress loopback = InetAddress.getLoopbackAddress();
+        try (DatagramSocket udp = new DatagramSocket(0, loopback);
+                ServerSocket tcp = new ServerSocket(0, 1, loopback);
+                ServerSocket http = new ServerSocket(0, 1, loopback)) {
+            return exampleSite()
+                    .replace("udp:127.0.0.1:5060", "udp:127.0.0.1:" + udp.getLocalPort())
+                    .replace("tcp:127.0.0.1:5060", "tcp:127.0.0.1:" + tcp.getLocalPort())
+                    .replace("127.0.0.1:8080", "127.0.0.1:" + http.getLocalPort());
+        }
+    }
+
+    /** Deletes a home that this process made. */
+    static void delete(Path home) throws IOException {
+        try (Stream<Path> files = Files.walk(home)) {
+            for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+                Files.delete(file);
+            }
+        }
     }
 
     /** Lays out a home whose site, which holds passwords, only its owner can read. */

@@ -7,6 +7,7 @@ import java.security.SecureRandom;
 import java.util.HexFormat;
 import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
+import org.callsign.site.SiteReader;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -30,7 +31,8 @@ final class InitCommand implements Callable<Integer> {
             random.nextBytes(bits);
             return '"' + HexFormat.of().formatHex(bits) + '"';
         });
-        Homes.create(home, site);
+        Homes.create(home, "# yaml-language-server: $schema=site.schema.json\n" + site);
+        Files.writeString(home.resolve("site.schema.json"), SiteReader.schema());
         System.out.println(
                 "Wrote " + home.resolve("site.yaml") + ". Edit it, then run `callsign start` on its folder.");
         return 0;

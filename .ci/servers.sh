@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# Sourced by checks that run servers. Gives them a folder, $work, and ends their servers when they exit.
+
+work=$(mktemp -d)
+trap 'jobs -p | xargs -r kill -9 2>/dev/null || true; rm -rf "$work"' EXIT
+
+# Prints a port that no socket has.
+free_port() {
+  local port
+  until port=$((10000 + RANDOM % 10000)) && ! grep -qs "$(printf ':%04X ' "$port")" /proc/net/{tcp,udp}{,6}; do :; done
+  echo "$port"
+}
+
+# use_free_ports HOME: moves a copy of the example site off its fixed ports, and sets $sip_port and $admin_port.
+use_free_ports() {
+  sip_port=$(free_port)
+  admin_port=$(free_port)
+  sed -i "s/:5060/:$sip_port/g; s/:8080/:$admin_port/" "$1/site.yaml"
+}
+
+# await_line LOG TEXT: waits up to a minute for the text, and shows the log if it does not come.
+await_line() {
+  local deadline=$((SECONDS + 60))
+  until grep -qsF -- "$2" "$1"; do
+    if ((SECONDS > deadline)); then
+      cat "$1" >&2
+      echo "Never saw: $2" >&2
+      return 1
+    fi
+    sleep 0.1
+  done
+}
