@@ -18,10 +18,12 @@
     <module>admin</module>
     <module>api</module>
     <module>codec</module>
+    <module>events</module>
     <module>examples</module>
     <module>kernel</module>
     <module>policy</module>
     <module>ports</module>
+    <module>registration</module>
     <module>sip</module>
     <module>site</module>
     <module>store</module>

@@ -16,6 +16,7 @@
 
   <modules>
     <module>launcher</module>
+    <module>scenarios</module>
     <module>distribution</module>
     <module>itest</module>
   </modules>

@@ -27,6 +27,7 @@
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.policy</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.ports</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.sip</artifactId><version>${project.version}</version></dependency>
+    <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.registration</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.site</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.store</artifactId><version>${project.version}</version></dependency>
 

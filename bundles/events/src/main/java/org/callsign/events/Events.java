@@ -1,0 +1,96 @@
+package org.callsign.events;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import org.callsign.api.UserId;
+import org.callsign.kernel.Loop;
+import org.callsign.ports.registration.Binding;
+import org.callsign.sip.Feature;
+import org.callsign.sip.Flow;
+import org.callsign.sip.Incoming;
+import org.callsign.sip.Response;
+import org.callsign.sip.Sip;
+import org.callsign.site.Directory;
+import org.callsign.site.Site;
+
+/** One feature's notifiers and subscribers, and what they share. */
+public final class Events {
+    private final Loop loop;
+    private final Sip sip;
+    private final Directory directory;
+    private final Feature feature;
+    private final List<Notifier> notifiers = new ArrayList<>();
+    private final List<Subscriber> subscribers = new ArrayList<>();
+
+    public Events(Loop loop, Sip sip, Directory directory, Feature feature) {
+        this.loop = loop;
+        this.sip = sip;
+        this.directory = directory;
+        this.feature = feature;
+    }
+
+    /** A notifier with the subscriptions stored in this table. Called off the loop, before {@link #start}. */
+    public Notifier notifier(String table, EventPackage eventPackage) {
+        Notifier notifier = new Notifier(this, loop.table(table, Subscription.class), eventPackage);
+        notifiers.add(notifier);
+        return notifier;
+    }
+
+    /** A subscriber with the subscriptions stored in this table. Called off the loop, before {@link #start}. */
+    public Subscriber subscriber(String table, Follower follower) {
+        Subscriber subscriber = new Subscriber(this, loop.table(table, Following.Row.class), follower);
+        subscribers.add(subscriber);
+        return subscriber;
+    }
+
+    /** Takes up the stored subscriptions. */
+    public void start() {
+        notifiers.forEach(Notifier::start);
+        subscribers.forEach(Subscriber::start);
+    }
+
+    /** Handles a request within a dialog. */
+    public void handleInDialog(Incoming incoming) {
+        boolean known = incoming.request().is("NOTIFY")
+                ? subscribers.stream().anyMatch(subscriber -> subscriber.handle(incoming))
+                : incoming.request().is("SUBSCRIBE") && notifiers.stream().anyMatch(one -> one.handle(incoming));
+        if (!known) {
+            incoming.respond(Response.DOES_NOT_EXIST);
+        }
+    }
+
+    /** Authorises every standing subscription again, and ends those now refused. */
+    public void authoriseAgain() {
+        notifiers.forEach(Notifier::authoriseAgain);
+    }
+
+    /** A client's subscriptions follow it to its new address. */
+    public void moved(UserId user, Flow from, Flow to) {
+        notifiers.forEach(notifier -> notifier.moved(user, from, to));
+    }
+
+    /** A client's subscriptions end with its binding. */
+    public void loggedOff(Binding ended, List<Binding> remaining) {
+        if (remaining.stream().noneMatch(binding -> binding.flow().equals(ended.flow()))) {
+            Predicate<Flow> gone = flow -> remaining.isEmpty() || flow.equals(ended.flow());
+            notifiers.forEach(notifier -> notifier.loggedOff(ended.user(), gone));
+        }
+    }
+
+    public Loop loop() {
+        return loop;
+    }
+
+    public Sip sip() {
+        return sip;
+    }
+
+    public Site site() {
+        return directory.site();
+    }
+
+    public Feature feature() {
+        return feature;
+    }
+}

@@ -1,0 +1,28 @@
+package org.callsign.events;
+
+import java.util.Optional;
+import org.callsign.sip.Request;
+import org.callsign.sip.Response;
+
+/** What a {@link Subscriber} needs to know of one kind of subscription, and where it reports. Called on the loop. */
+public interface Follower {
+    /** The initial SUBSCRIBE, with Event and Accept but no Expires or Contact; none if no peer serves the resource. */
+    Optional<ToPeer> subscribe(Interest interest);
+
+    /** A NOTIFY with a body. */
+    void notified(Interest interest, Request notify);
+
+    /** The subscription is over, and will not be tried again. */
+    void ended(Interest interest, Termination why);
+
+    /** Whether a NOTIFY changes stored state, and so gets 503 while the store fails. */
+    default boolean storesState() {
+        return false;
+    }
+
+    /** The final response to an initial SUBSCRIBE. After a temporary failure, another is sent. */
+    default void answered(Interest interest, Response response) {}
+
+    /** The peer had lost the subscription, and perhaps more. A new one is on its way. */
+    default void renewed(Interest interest) {}
+}

@@ -1,0 +1,213 @@
+package org.callsign.events;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.callsign.kernel.Loop;
+import org.callsign.kernel.Reply;
+import org.callsign.kernel.Timer;
+import org.callsign.sip.Dialog;
+import org.callsign.sip.Expires;
+import org.callsign.sip.Flow;
+import org.callsign.sip.Headers;
+import org.callsign.sip.Incoming;
+import org.callsign.sip.Request;
+import org.callsign.sip.Response;
+import org.callsign.sip.Timeouts;
+
+/** One interest followed at a peer, through as many dialogs as that takes. */
+final class Following {
+    private final Subscriber subscriber;
+    private final Loop loop;
+    private Row row;
+    private String tag = "";
+    private Headers repeated = Headers.NONE;
+    private Timer timer = Timer.NONE;
+    private Instant lastHeard = Instant.MIN;
+    private int failures;
+    private boolean asking;
+    private boolean askAgain;
+    private boolean over;
+
+    /** What is stored: the interest, and its dialog once there is one. */
+    record Row(String key, Interest interest, Optional<Dialog> dialog) {}
+
+    Following(Subscriber subscriber, Row row) {
+        this.subscriber = subscriber;
+        this.row = row;
+        loop = subscriber.events().loop();
+        row.dialog().ifPresent(dialog -> listen(dialog.localTag(), this::notified));
+    }
+
+    /** Starts a new dialog. Its first NOTIFY may overtake the 200 (RFC 6665 4.1.2.4). */
+    void subscribe(Optional<ToPeer> subscribe) {
+        if (subscribe.isEmpty()) {
+            end(Termination.NORESOURCE);
+            return;
+        }
+        Flow flow = subscribe.get().flow();
+        Request request = subscriber.initial(subscribe.get(), Expires.MAX);
+        repeated = repeatedHeaders(request);
+        keep(Optional.empty());
+        listen(request.fromTag().orElseThrow(), incoming -> {
+            if (row.dialog().isEmpty()
+                    && incoming.request().callId().equals(request.callId())
+                    && incoming.isFrom(flow)) {
+                keep(Optional.of(Dialog.answering(incoming).over(flow).at(request.sequence())));
+            }
+            notified(incoming);
+        });
+        send(request, flow, response -> {
+            if (response.success() && row.dialog().isEmpty()) {
+                keep(Optional.of(Dialog.answered(request, response, flow)));
+            }
+            subscriber.follower().answered(row.interest(), response);
+            if (!response.success() && !response.temporary()) {
+                end(Termination.REJECTED);
+            }
+        });
+    }
+
+    void probe() {
+        if (!asking && failures == 0 && lastHeard.plus(Sweep.QUIET).isBefore(loop.now())) {
+            refresh();
+        }
+    }
+
+    void refresh() {
+        if (over || asking) {
+            askAgain = asking;
+            return;
+        }
+        Optional<ToPeer> initial = subscriber.follower().subscribe(row.interest());
+        Optional<Dialog> current = row.dialog()
+                .filter(dialog -> initial.isPresent() && initial.get().flow().equals(dialog.flow()));
+        if (current.isEmpty()) {
+            renew();
+            return;
+        }
+        repeated = repeatedHeaders(initial.orElseThrow().request());
+        Dialog dialog = current.get().next();
+        keep(Optional.of(dialog));
+        send(inDialog(dialog, Expires.MAX), dialog.flow(), response -> {
+            if (!response.success() && !response.temporary()) {
+                renew();
+                subscriber.refreshAll();
+            }
+        });
+    }
+
+    private void renew() {
+        subscribe(subscriber.follower().subscribe(row.interest()));
+        if (!over) {
+            subscriber.follower().renewed(row.interest());
+        }
+    }
+
+    /** Sends a SUBSCRIBE once its CSeq is stored, and sets the timer for the next. */
+    private void send(Request request, Flow flow, Consumer<Response> outcome) {
+        asking = true;
+        askAgain = false;
+        timer.cancel();
+        String sentWith = tag;
+        Reply<Response> reply = loop.reply(response -> {
+            if (response.provisional() || over || !tag.equals(sentWith)) {
+                return;
+            }
+            asking = false;
+            failures = response.success() ? 0 : failures + 1;
+            long granted = Math.max(response.expires().orElse(Expires.MAX), 2);
+            Duration pause = response.success() ? Duration.ofSeconds(askAgain ? 0 : granted / 2) : backOff();
+            timer = loop.after(pause, this::refresh);
+            outcome.accept(response);
+        });
+        loop.afterCommit(() -> subscriber.events().sip().send(request, flow, reply));
+    }
+
+    private void notified(Incoming incoming) {
+        Request notify = incoming.request();
+        Optional<Response> refusal =
+                row.dialog().map(dialog -> dialog.refusal(incoming)).orElse(Optional.of(Response.DOES_NOT_EXIST));
+        if (refusal.isPresent()) {
+            incoming.respond(refusal.get());
+            return;
+        }
+        if (!loop.writable() && subscriber.follower().storesState()) {
+            incoming.respond(Response.STORE_FAILING);
+            return;
+        }
+        // The 200 need not wait: if what it tells is lost in a crash, the refresh at start tells it again.
+        incoming.respond(Response.OK);
+        lastHeard = loop.now();
+        row = new Row(row.key(), row.interest(), row.dialog().map(dialog -> dialog.after(notify)));
+        if (!notify.body().isEmpty()) {
+            subscriber.follower().notified(row.interest(), notify);
+        }
+        Termination.of(notify).ifPresent(this::terminated);
+    }
+
+    private void terminated(Termination why) {
+        if (why == Termination.REJECTED || why == Termination.NORESOURCE) {
+            end(why);
+        } else if (!over) {
+            subscriber.stopListening(tag);
+            tag = "";
+            asking = false;
+            keep(Optional.empty());
+            timer.cancel();
+            failures++;
+            timer = loop.after(backOff(), this::refresh);
+        }
+    }
+
+    /** A dialog that is still being made needs no request: its first NOTIFY gets 481. */
+    void unsubscribe() {
+        forget();
+        row.dialog().map(Dialog::next).ifPresent(dialog -> {
+            String last = dialog.localTag();
+            subscriber.listen(last, incoming -> {
+                incoming.respond(dialog.refusal(incoming).orElse(Response.OK));
+            });
+            loop.after(Timeouts.TRANSACTION, () -> subscriber.stopListening(last));
+            subscriber.events().sip().send(inDialog(dialog, 0), dialog.flow());
+        });
+    }
+
+    private void end(Termination why) {
+        if (!over) {
+            forget();
+            loop.execute(() -> subscriber.follower().ended(row.interest(), why));
+        }
+    }
+
+    private void forget() {
+        over = true;
+        timer.cancel();
+        subscriber.stopListening(tag);
+        subscriber.remove(row);
+    }
+
+    private Request inDialog(Dialog dialog, long seconds) {
+        return dialog.request("SUBSCRIBE").plus(repeated).plus(subscriber.lifetime(dialog.flow(), seconds));
+    }
+
+    private static Headers repeatedHeaders(Request initial) {
+        return initial.headers().only("Event", "Accept", "P-Asserted-Identity", "P-Asserted-Service");
+    }
+
+    private void listen(String newTag, Consumer<Incoming> handler) {
+        subscriber.stopListening(tag);
+        tag = newTag;
+        subscriber.listen(tag, handler);
+    }
+
+    private void keep(Optional<Dialog> dialog) {
+        row = new Row(row.key(), row.interest(), dialog);
+        subscriber.store(row);
+    }
+
+    private Duration backOff() {
+        return Timeouts.backOff(failures);
+    }
+}

@@ -1,0 +1,26 @@
+package org.callsign.events;
+
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Values by a key that many of them may share, in the order in which they came. */
+public final class Index<K, V> {
+    private final Map<K, Set<V>> sets = new HashMap<>();
+
+    public void add(K key, V value) {
+        sets.computeIfAbsent(key, absent -> new LinkedHashSet<>(2)).add(value);
+    }
+
+    public void remove(K key, V value) {
+        sets.computeIfPresent(key, (same, set) -> set.remove(value) && set.isEmpty() ? null : set);
+    }
+
+    /** A copy, so the caller may change the index while it goes through them. */
+    public List<V> get(K key) {
+        Set<V> set = sets.get(key);
+        return set == null ? List.of() : List.copyOf(set);
+    }
+}

@@ -1,0 +1,40 @@
+package org.callsign.events;
+
+import java.util.Optional;
+import org.callsign.api.UserId;
+import org.callsign.sip.Expires;
+import org.callsign.sip.Request;
+import org.callsign.sip.Response;
+import org.callsign.site.Compatibility;
+import org.callsign.site.Site;
+
+/** How long publications, subscriptions and registrations last. */
+public final class Lifetimes {
+    /** What RFC 3856 and RFC 4575 grant a request that names no lifetime. */
+    public static final long USUAL = 3600;
+
+    private static final Response TOO_BRIEF = Response.of(423).with("Min-Expires", Long.toString(Expires.MAX));
+
+    private Lifetimes() {}
+
+    /** The refusal of a request whose Expires is neither 0 nor 2^32 - 1 (TS 24.379 9.2.2.2.3 and its like). */
+    public static Optional<Response> rule(Request request) {
+        long seconds = request.expires().orElse(USUAL);
+        return seconds == 0 || seconds == Expires.MAX ? Optional.empty() : Optional.of(TOO_BRIEF);
+    }
+
+    /** Whether a request removes, unsubscribes or only fetches. */
+    public static boolean isZero(Request request) {
+        return request.expires().orElse(USUAL) == 0;
+    }
+
+    /** As much of a lifetime as this user's client can read. */
+    public static long granted(long seconds, Site site, Optional<UserId> user) {
+        boolean narrow = seconds > Integer.MAX_VALUE
+                && user.flatMap(site::user)
+                        .filter(entry -> entry.compatibility() == Compatibility.MCOP
+                                && site.peerServing(entry.id().uri()).isEmpty())
+                        .isPresent();
+        return narrow ? Integer.MAX_VALUE : seconds;
+    }
+}

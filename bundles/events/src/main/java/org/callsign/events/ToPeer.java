@@ -1,0 +1,46 @@
+package org.callsign.events;
+
+import java.util.function.Consumer;
+import org.callsign.api.Uri;
+import org.callsign.codec.Body;
+import org.callsign.sip.Flow;
+import org.callsign.sip.Headers;
+import org.callsign.sip.Mcptt;
+import org.callsign.sip.Request;
+import org.callsign.sip.Response;
+import org.callsign.site.Peer;
+
+/**
+ * A request for another server.
+ *
+ * @param from the PSI of the function that sends it
+ */
+public record ToPeer(Uri from, Request request, Peer peer) {
+    /** A request as one function sends it to another: with its own PSI and the ICSI asserted. */
+    public static ToPeer of(String method, Uri from, Uri to, Peer peer, Body body) {
+        return new ToPeer(
+                from, Request.of(method, to).plus(Mcptt.asserting(from)).with(body), peer);
+    }
+
+    public ToPeer with(String name, String value) {
+        return new ToPeer(from, request.with(name, value), peer);
+    }
+
+    public ToPeer plus(Headers more) {
+        return new ToPeer(from, request.plus(more), peer);
+    }
+
+    public Flow flow() {
+        return Flow.to(peer.address());
+    }
+
+    /** Sends it now, and reports its final response. */
+    public void send(Events events, Consumer<Response> outcome) {
+        Request complete = events.sip().originate(events.feature(), from, request);
+        events.sip().send(complete, flow(), events.loop().reply(response -> {
+            if (!response.provisional()) {
+                outcome.accept(response);
+            }
+        }));
+    }
+}

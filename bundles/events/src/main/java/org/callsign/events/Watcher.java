@@ -1,0 +1,258 @@
+package org.callsign.events;
+
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Optional;
+import java.util.Set;
+import org.callsign.codec.Body;
+import org.callsign.kernel.Loop;
+import org.callsign.kernel.Reply;
+import org.callsign.kernel.Timer;
+import org.callsign.sip.Expires;
+import org.callsign.sip.Flow;
+import org.callsign.sip.HeaderValue;
+import org.callsign.sip.Headers;
+import org.callsign.sip.Incoming;
+import org.callsign.sip.Request;
+import org.callsign.sip.Response;
+import org.callsign.sip.Timeouts;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One subscription at work. It has at most one NOTIFY under way, so they arrive in order and a slow subscriber costs
+ * less, not more.
+ */
+final class Watcher {
+    private static final Logger LOG = LoggerFactory.getLogger(Watcher.class);
+
+    /** The stored CSeq is this far ahead, so a NOTIFY needs no write and a restart repeats no number. */
+    private static final int RESERVE = 10_000;
+
+    private static final int MOST_CAUSES = 32;
+
+    /**
+     * About a day of tries. RFC 6665 4.2.2 would give up at the first silence, but a radio that was in a tunnel would
+     * then never learn that its subscription, granted for ever, is gone.
+     */
+    private static final int MOST_FAILURES = 900;
+
+    /** RFC 6665 4.2.2. */
+    private static final Set<Integer> FATAL = Set.of(404, 405, 410, 416, 480, 481, 482, 483, 484, 485, 489, 501, 604);
+
+    private final Notifier notifier;
+    private final Loop loop;
+    private final Deque<String> causes = new ArrayDeque<>(0);
+    private Subscription subscription;
+    private long reserved;
+    private Timer expiry = Timer.NONE;
+    private Timer retry = Timer.NONE;
+    private Instant lastNotified = Instant.MIN;
+    private int failures;
+    private boolean due;
+    private boolean busy;
+    private boolean inStep;
+    private boolean ended;
+
+    Watcher(Notifier notifier, Subscription subscription) {
+        this.notifier = notifier;
+        this.subscription = subscription;
+        loop = notifier.events().loop();
+        reserved = subscription.dialog().localSequence();
+    }
+
+    Subscription subscription() {
+        return subscription;
+    }
+
+    void begin(Incoming incoming) {
+        reserved = RESERVE;
+        answer(incoming, notifier.eventPackage().revealsChanges());
+        renewed();
+    }
+
+    /** A SUBSCRIBE within the dialog (RFC 6665 4.2.1.4). */
+    void refresh(Incoming incoming) {
+        Optional<Response> refusal = subscription.dialog().refusal(incoming);
+        if (refusal.isPresent()) {
+            incoming.respond(refusal.get());
+            return;
+        }
+        subscription = subscription.in(subscription.dialog().after(incoming.request()));
+        inStep = false;
+        if (Lifetimes.isZero(incoming.request())) {
+            answer(incoming, notifier.eventPackage().revealsChanges() && loop.writable());
+            end(Termination.TIMEOUT);
+        } else {
+            answer(incoming, false);
+            renewed();
+        }
+    }
+
+    /** Grants the lifetime that was asked for. */
+    void answer(Incoming incoming, boolean afterCommit) {
+        long seconds = Lifetimes.granted(
+                incoming.request().expires().orElse(Lifetimes.USUAL),
+                notifier.events().site(),
+                subscription.interest().subscriber());
+        subscription = subscription.until(loop.now().plusSeconds(seconds));
+        Response ok = Response.OK.plus(headers()).with("Expires", Long.toString(seconds));
+        if (afterCommit) {
+            incoming.acknowledge(ok);
+        } else {
+            incoming.respond(ok);
+        }
+    }
+
+    private void renewed() {
+        store();
+        awaitExpiry();
+        changed();
+    }
+
+    void awaitExpiry() {
+        expiry.cancel();
+        expiry = loop.at(subscription.expires(), () -> end(Termination.TIMEOUT));
+    }
+
+    void moveTo(Flow flow) {
+        subscription = subscription.in(subscription.dialog().over(flow));
+        store();
+        if (busy || failures > 0) {
+            busy = false;
+            inStep = false;
+            changed();
+        }
+    }
+
+    void probe() {
+        if (!busy && lastNotified.plus(Sweep.QUIET).isBefore(loop.now())) {
+            changed();
+        }
+    }
+
+    void changed() {
+        changed(Optional.empty());
+    }
+
+    void changed(Optional<String> cause) {
+        cause.ifPresent(causes::add);
+        if (causes.size() > MOST_CAUSES) {
+            causes.remove();
+        }
+        if (!due) {
+            due = true;
+            loop.execute(this::notifyIfDue);
+        }
+    }
+
+    private void notifyIfDue() {
+        if (!due || busy || ended) {
+            return;
+        }
+        retry.cancel();
+        Optional<String> cause = Optional.ofNullable(causes.poll());
+        due = !causes.isEmpty();
+        Subscription next = subscription.in(subscription.dialog().next());
+        Optional<Body> state = notifier.eventPackage().state(new Notice(next, cause, inStep));
+        if (state.isEmpty()) {
+            due = false;
+            return;
+        }
+        subscription = next;
+        busy = true;
+        inStep = true;
+        lastNotified = loop.now();
+        long sequence = next.dialog().localSequence();
+        if (sequence > reserved) {
+            reserved = sequence + RESERVE;
+            store();
+        }
+        Request notify = request("active;expires=" + Expires.left(loop.now(), next.expires()), state.get());
+        Reply<Response> reply = loop.reply(response -> answered(response, sequence, cause));
+        dispatch(
+                notifier.eventPackage().revealsChanges() || (sequence + RESERVE == reserved && loop.writable()),
+                () -> notifier.events().sip().send(notify, next.dialog().flow(), reply));
+    }
+
+    private void answered(Response response, long sequence, Optional<String> cause) {
+        if (response.provisional() || ended || sequence != subscription.dialog().localSequence()) {
+            return;
+        }
+        busy = false;
+        inStep &= response.success();
+        if (FATAL.contains(response.status()) || failures >= MOST_FAILURES) {
+            remove(response.status() == 481);
+        } else if (response.status() == 513) {
+            LOG.warn(
+                    "The state of {} is too large for {}; it must subscribe over TCP",
+                    subscription.interest().resource(),
+                    subscription.dialog().flow());
+            end(Termination.NORESOURCE);
+        } else if (response.temporary()) {
+            cause.ifPresent(causes::addFirst);
+            due = false;
+            retry = loop.after(Timeouts.backOff(++failures), this::changed);
+        } else {
+            failures = 0;
+            notifyIfDue();
+        }
+    }
+
+    void end(Termination why) {
+        if (!ended) {
+            remove(false);
+            terminate(why, notifier.eventPackage().revealsChanges());
+        }
+    }
+
+    /** Sends the last NOTIFY. Only one that simply ran out may still see the state. */
+    void terminate(Termination why, boolean afterCommit) {
+        subscription = subscription.in(subscription.dialog().next());
+        Notice notice = new Notice(subscription, Optional.ofNullable(causes.peekLast()), false);
+        Body state = why == Termination.TIMEOUT
+                ? notifier.eventPackage().state(notice).orElse(Body.EMPTY)
+                : Body.EMPTY;
+        Request notify = request(why.header(), state);
+        dispatch(
+                afterCommit,
+                () -> notifier.events().sip().send(notify, subscription.dialog().flow()));
+    }
+
+    private void remove(boolean forgotten) {
+        ended = true;
+        expiry.cancel();
+        retry.cancel();
+        notifier.remove(this, forgotten);
+    }
+
+    private void dispatch(boolean afterCommit, Runnable send) {
+        if (afterCommit) {
+            loop.afterCommit(send);
+        } else {
+            send.run();
+        }
+    }
+
+    private Request request(String state, Body body) {
+        Headers headers = headers()
+                .plus(notifier.eventPackage().notifyHeaders())
+                .plus("Event", subscription.event())
+                .plus("Subscription-State", state);
+        return subscription.dialog().request("NOTIFY").plus(headers).with(body);
+    }
+
+    private Headers headers() {
+        Headers own = notifier.eventPackage().headers(subscription);
+        Flow flow = subscription.dialog().flow();
+        return own.text("Contact").isPresent()
+                ? own
+                : own.plus(
+                        "Contact", HeaderValue.address(notifier.events().sip().contact(flow)));
+    }
+
+    private void store() {
+        notifier.store(subscription.in(subscription.dialog().at(reserved)));
+    }
+}

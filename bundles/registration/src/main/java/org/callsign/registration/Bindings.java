@@ -1,0 +1,140 @@
+package org.callsign.registration;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.callsign.api.ClientId;
+import org.callsign.api.Uri;
+import org.callsign.api.UserId;
+import org.callsign.kernel.Loop;
+import org.callsign.kernel.Table;
+import org.callsign.kernel.Timer;
+import org.callsign.ports.registration.Binding;
+import org.callsign.ports.registration.RegistrationListener;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The registrations of every user: in memory, in the store, and on a timer. */
+final class Bindings {
+    private static final Logger LOG = LoggerFactory.getLogger(Bindings.class);
+
+    private final Loop loop;
+    private final Table<Row> table;
+    private final RegistrationListener listener;
+    private final Map<UserId, List<Registration>> byUser = new HashMap<>();
+    private final Map<Uri, UserId> byIdentity = new HashMap<>();
+    private final Map<UserId, Timer> timers = new HashMap<>();
+
+    record Row(UserId user, List<Registration> registrations) {}
+
+    Bindings(Loop loop, RegistrationListener listener) {
+        this.loop = loop;
+        this.listener = listener;
+        table = loop.table("registrations", Row.class);
+        table.load().forEach(row -> remember(row.user(), row.registrations()));
+    }
+
+    void start() {
+        byUser.keySet().forEach(this::awaitExpiry);
+    }
+
+    List<UserId> users() {
+        return List.copyOf(byUser.keySet());
+    }
+
+    List<Registration> of(UserId user) {
+        return byUser.getOrDefault(user, List.of());
+    }
+
+    List<Binding> bindingsOf(UserId user) {
+        return of(user).stream().map(registration -> registration.binding(user)).toList();
+    }
+
+    /** The user who is bound to a public user identity. */
+    Optional<UserId> userOf(Uri identity) {
+        return Optional.ofNullable(byIdentity.get(identity));
+    }
+
+    /** Adds a registration, or replaces the one that it is the same as. */
+    void put(UserId user, Registration registration) {
+        List<Registration> all = new ArrayList<>(of(user));
+        Optional<Registration> earlier =
+                all.stream().filter(registration::isSameAs).findFirst();
+        earlier.ifPresent(all::remove);
+        all.add(registration);
+        save(user, all);
+        if (earlier.isEmpty()) {
+            LOG.debug("{} is logged on at {}", user, registration.flow());
+        } else if (!earlier.get().flow().equals(registration.flow())) {
+            listener.moved(user, earlier.get().flow(), registration.flow());
+        }
+    }
+
+    /** Removes a registration whose client lives on in another. */
+    void supersede(UserId user, Registration stale, Registration current) {
+        save(user, of(user).stream().filter(other -> !other.isSameAs(stale)).toList());
+        if (!stale.flow().equals(current.flow())) {
+            listener.moved(user, stale.flow(), current.flow());
+        }
+    }
+
+    /** Logs off the registrations that match. */
+    void end(UserId user, Predicate<Registration> ending) {
+        List<Registration> ended = of(user).stream().filter(ending).toList();
+        if (!ended.isEmpty()) {
+            save(user, of(user).stream().filter(ending.negate()).toList());
+            ended.forEach(registration -> loggedOff(registration.binding(user)));
+        }
+    }
+
+    /** Logs off one client, and with its last client the registration. */
+    void end(UserId user, Registration registration, Optional<ClientId> client) {
+        if (client.isEmpty() || registration.clients().size() < 2) {
+            end(user, registration::isSameAs);
+        } else {
+            put(user, registration.withoutClient(client.get()));
+            loggedOff(registration.with(List.of(client.get()), List.of()).binding(user));
+        }
+    }
+
+    private void loggedOff(Binding binding) {
+        LOG.debug("{} has logged off at {}", binding.user(), binding.flow());
+        listener.loggedOff(binding, bindingsOf(binding.user()));
+    }
+
+    private void save(UserId user, List<Registration> registrations) {
+        of(user).forEach(registration -> byIdentity.remove(registration.identity(), user));
+        String key = user.uri().canonical();
+        if (registrations.isEmpty()) {
+            byUser.remove(user);
+            table.remove(key);
+        } else {
+            remember(user, List.copyOf(registrations));
+            table.put(key, new Row(user, of(user)));
+        }
+        awaitExpiry(user);
+    }
+
+    private void remember(UserId user, List<Registration> registrations) {
+        byUser.put(user, registrations);
+        registrations.forEach(registration -> byIdentity.put(registration.identity(), user));
+    }
+
+    private void awaitExpiry(UserId user) {
+        Optional.ofNullable(timers.remove(user)).ifPresent(Timer::cancel);
+        of(user).stream()
+                .map(Registration::nextExpiry)
+                .min(Comparator.naturalOrder())
+                .ifPresent(time -> timers.put(user, loop.at(time, () -> expire(user, time))));
+    }
+
+    private void expire(UserId user, Instant now) {
+        end(user, registration -> !registration.expires().isAfter(now));
+        save(user, of(user).stream().map(one -> one.withoutExpiredSettings(now)).toList());
+    }
+}

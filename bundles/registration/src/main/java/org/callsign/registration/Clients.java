@@ -1,0 +1,108 @@
+package org.callsign.registration;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.callsign.api.ClientId;
+import org.callsign.api.Uri;
+import org.callsign.api.UserId;
+import org.callsign.codec.McpttInfo;
+import org.callsign.codec.Presence;
+import org.callsign.sip.Incoming;
+import org.callsign.sip.Request;
+import org.callsign.sip.Sender;
+
+/** Tells which client sent a request, and learns client IDs from the first message that carries one. */
+final class Clients {
+    /** On one registration. Past it, the oldest is logged off. */
+    private static final int MOST_CLIENTS = 16;
+
+    private final Bindings bindings;
+
+    /** A sender, as the registrar knows it. */
+    record Client(UserId user, Registration registration, Optional<ClientId> id) {}
+
+    Clients(Bindings bindings) {
+        this.bindings = bindings;
+    }
+
+    Optional<Client> identify(Incoming incoming) {
+        if (!(incoming.sender() instanceof Sender.Client sender)) {
+            return Optional.empty();
+        }
+        return bindings.userOf(sender.identity()).map(user -> {
+            Optional<ClientId> stated = incoming.request().info().get(McpttInfo.CLIENT_ID);
+            Optional<ClientId> published = publishedClient(incoming.request(), user);
+            Registration registration = choose(incoming, user, sender.identity(), stated.or(() -> published));
+            if (stated.isPresent()) {
+                registration = learn(user, registration, stated.get());
+            }
+            // A tuple may also name another of the user's clients, in mandatory mode.
+            if (published.isPresent() && holder(user, published.get()).isEmpty()) {
+                registration = learn(user, registration, published.get());
+            }
+            return new Client(user, registration, stated.or(registration::latestClient));
+        });
+    }
+
+    /** The tuple ID of the user's own affiliations. */
+    private static Optional<ClientId> publishedClient(Request request, UserId user) {
+        return request.part(Presence.class)
+                .filter(presence -> presence.kind() == Presence.Kind.AFFILIATION
+                        && presence.entity().equals(user.uri()))
+                .flatMap(presence -> presence.tuples().stream().findFirst())
+                .map(tuple -> new ClientId(tuple.id()));
+    }
+
+    /** Among an identity's registrations, the flow tells them apart; behind one core, the client ID or the Contact. */
+    private Registration choose(Incoming incoming, UserId user, Uri identity, Optional<ClientId> shown) {
+        List<Registration> left = bindings.of(user);
+        if (left.size() > 1) {
+            Optional<Uri> contact = incoming.request().uriIn("Contact");
+            left = prefer(left, one -> one.identity().equals(identity));
+            left = prefer(
+                    left, one -> one.flow().remote().equals(incoming.flow().remote()));
+            left = prefer(left, one -> shown.filter(one.clients()::contains).isPresent());
+            left = prefer(left, one -> contact.equals(Optional.of(one.contact().uri())));
+            left = prefer(left, one -> shown.isPresent() && one.clients().isEmpty());
+        }
+        return left.get(left.size() - 1);
+    }
+
+    private static List<Registration> prefer(List<Registration> candidates, Predicate<Registration> better) {
+        List<Registration> preferred = candidates.stream().filter(better).toList();
+        return preferred.isEmpty() ? candidates : preferred;
+    }
+
+    private Optional<Registration> holder(UserId user, ClientId client) {
+        return bindings.of(user).stream()
+                .filter(one -> one.clients().contains(client))
+                .findFirst();
+    }
+
+    /** A client that is known from another registration has started again at a new address, and keeps what it had. */
+    private Registration learn(UserId user, Registration registration, ClientId client) {
+        if (registration.clients().contains(client)) {
+            return registration;
+        }
+        Registration learnt = registration.withClient(client);
+        Optional<Registration> former = holder(user, client);
+        if (former.isPresent()) {
+            for (Registration.Settings settings : former.get().settings()) {
+                learnt = settings.client().equals(Optional.of(client)) ? learnt.with(settings) : learnt;
+            }
+            if (former.get().clients().size() == 1) {
+                bindings.supersede(user, former.get(), learnt);
+            } else {
+                bindings.put(user, former.get().withoutClient(client));
+            }
+        }
+        bindings.put(user, learnt);
+        if (learnt.clients().size() > MOST_CLIENTS) {
+            ClientId oldest = learnt.clients().get(0);
+            bindings.end(user, learnt, Optional.of(oldest));
+            return learnt.withoutClient(oldest);
+        }
+        return learnt;
+    }
+}

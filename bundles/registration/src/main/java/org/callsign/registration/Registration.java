@@ -1,0 +1,112 @@
+package org.callsign.registration;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.Stream;
+import org.callsign.api.ClientId;
+import org.callsign.api.Uri;
+import org.callsign.api.UserId;
+import org.callsign.codec.PocSettings;
+import org.callsign.events.EntityTag;
+import org.callsign.ports.registration.Binding;
+import org.callsign.sip.Flow;
+
+/**
+ * A binding with all that the registrar keeps beside it.
+ *
+ * @param thirdParty whether a core registered it, and so stands between this server and its clients
+ * @param clients the client IDs that it has shown, the latest last
+ */
+record Registration(
+        Uri identity,
+        Contact contact,
+        boolean thirdParty,
+        Flow flow,
+        Instant expires,
+        List<ClientId> clients,
+        List<Settings> settings) {
+
+    /**
+     * The address that was registered.
+     *
+     * @param instance the {@code +sip.instance} of RFC 5626, which stays the same when the address does not
+     */
+    record Contact(Uri uri, Optional<String> instance, List<String> path) {}
+
+    /** One client's service settings (TS 24.379 7.4.1.2), as a publication. */
+    record Settings(
+            Optional<ClientId> client,
+            Optional<PocSettings.AnswerMode> answerMode,
+            OptionalInt profileIndex,
+            EntityTag tag,
+            Instant expires) {
+        Settings refreshed(EntityTag newTag, Instant until) {
+            return new Settings(client, answerMode, profileIndex, newTag, until);
+        }
+    }
+
+    /** Whether a REGISTER for the other is a refresh of this one. */
+    boolean isSameAs(Registration other) {
+        if (!identity.equals(other.identity) || thirdParty != other.thirdParty) {
+            return false;
+        }
+        boolean byInstance =
+                contact.instance().isPresent() && other.contact.instance().isPresent();
+        return thirdParty
+                || (byInstance
+                        ? contact.instance().equals(other.contact.instance())
+                        : contact.uri().equals(other.contact.uri()));
+    }
+
+    Binding binding(UserId user) {
+        Optional<PocSettings.AnswerMode> answerMode =
+                settings.stream().flatMap(one -> one.answerMode().stream()).reduce((earlier, later) -> later);
+        return new Binding(
+                user, identity, thirdParty ? identity : contact.uri(), contact.path(), flow, clients, answerMode);
+    }
+
+    Optional<ClientId> latestClient() {
+        return clients.isEmpty() ? Optional.empty() : Optional.of(clients.get(clients.size() - 1));
+    }
+
+    Registration with(List<ClientId> newClients, List<Settings> newSettings) {
+        return new Registration(
+                identity, contact, thirdParty, flow, expires, List.copyOf(newClients), List.copyOf(newSettings));
+    }
+
+    /** With these settings in place of that client's earlier ones. */
+    Registration with(Settings latest) {
+        List<Settings> all = new ArrayList<>(settings);
+        all.removeIf(one -> one.client().isEmpty() || one.client().equals(latest.client()));
+        all.add(latest);
+        return with(clients, all);
+    }
+
+    Registration withClient(ClientId client) {
+        return with(Stream.concat(clients.stream(), Stream.of(client)).toList(), settings);
+    }
+
+    Registration withoutClient(ClientId client) {
+        return with(
+                clients.stream().filter(other -> !other.equals(client)).toList(),
+                settings.stream()
+                        .filter(one -> !one.client().equals(Optional.of(client)))
+                        .toList());
+    }
+
+    Registration withoutExpiredSettings(Instant now) {
+        return with(
+                clients,
+                settings.stream().filter(one -> one.expires().isAfter(now)).toList());
+    }
+
+    /** When it, or some of its settings, runs out. */
+    Instant nextExpiry() {
+        return settings.stream()
+                .map(Settings::expires)
+                .reduce(expires, (one, other) -> one.isBefore(other) ? one : other);
+    }
+}

@@ -1,0 +1,152 @@
+package org.callsign.registration;
+
+import static org.osgi.service.component.annotations.ReferenceCardinality.MULTIPLE;
+import static org.osgi.service.component.annotations.ReferencePolicy.DYNAMIC;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import org.callsign.api.ClientId;
+import org.callsign.api.UserId;
+import org.callsign.events.Events;
+import org.callsign.kernel.Loop;
+import org.callsign.ports.registration.Binding;
+import org.callsign.ports.registration.Originator;
+import org.callsign.ports.registration.RegistrationListener;
+import org.callsign.ports.registration.Registrations;
+import org.callsign.sip.Feature;
+import org.callsign.sip.Flow;
+import org.callsign.sip.Incoming;
+import org.callsign.sip.Request;
+import org.callsign.sip.RequestHandler;
+import org.callsign.sip.Response;
+import org.callsign.sip.Sender;
+import org.callsign.sip.Sip;
+import org.callsign.site.Directory;
+import org.callsign.site.Site;
+import org.callsign.site.SiteListener;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+
+/** The bundle's face: takes its requests, and tells the other features who is logged on. */
+@Component(
+        service = {RequestHandler.class, Registrations.class, SiteListener.class},
+        immediate = true)
+public final class RegistrationFunction implements RequestHandler, Registrations, SiteListener {
+    private final Events events;
+    private final Bindings bindings;
+    private final Clients clients;
+    private final Registrar registrar;
+    private final ServiceSettings settings;
+    private final List<RegistrationListener> listeners = new CopyOnWriteArrayList<>();
+
+    @Activate
+    public RegistrationFunction(@Reference Loop loop, @Reference Sip sip, @Reference Directory directory) {
+        Announcer announcer = new Announcer();
+        events = new Events(loop, sip, directory, Feature.REGISTRATION);
+        bindings = new Bindings(loop, announcer);
+        clients = new Clients(bindings);
+        registrar = new Registrar(events, bindings);
+        settings = new ServiceSettings(events, bindings, announcer);
+        loop.run(() -> {
+            bindings.start();
+            logOffStrangers(directory.site());
+            events.start();
+        });
+    }
+
+    /** A listener that comes later than this bundle, or was there before it, may have missed log-offs. */
+    @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
+    void bindListener(RegistrationListener listener) {
+        listeners.add(listener);
+        events.loop().execute(() -> {
+            if (listeners.contains(listener)) {
+                listener.restored(this);
+            }
+        });
+    }
+
+    void unbindListener(RegistrationListener listener) {
+        listeners.remove(listener);
+    }
+
+    @Override
+    public Feature feature() {
+        return Feature.REGISTRATION;
+    }
+
+    @Override
+    public void handle(Incoming incoming) {
+        Request request = incoming.request();
+        if (incoming.sender() instanceof Sender.InDialog) {
+            events.handleInDialog(incoming);
+        } else if (!(incoming.sender() instanceof Sender.Client sender)) {
+            incoming.respond(Response.refusal(403, "a peer has no clients here"));
+        } else if (request.is("REGISTER")) {
+            registrar.register(incoming, sender);
+        } else {
+            Optional<Clients.Client> client = clients.identify(incoming);
+            if (client.isEmpty()) {
+                incoming.respond(UNKNOWN);
+            } else if (request.is("PUBLISH")) {
+                settings.publish(incoming, client.get());
+            } else {
+                settings.subscribe(incoming, client.get());
+            }
+        }
+    }
+
+    @Override
+    public Optional<Originator> identify(Incoming incoming) {
+        return clients.identify(incoming)
+                .map(client -> new Originator(client.registration().binding(client.user()), client.id()));
+    }
+
+    @Override
+    public List<Binding> of(UserId user) {
+        return bindings.bindingsOf(user);
+    }
+
+    @Override
+    public void siteChanged(Site before, Site after) {
+        logOffStrangers(after);
+    }
+
+    /** Ends each binding that the site would not grant now. */
+    private void logOffStrangers(Site site) {
+        for (UserId user : bindings.users()) {
+            bindings.end(
+                    user,
+                    registration -> site.userWithIdentity(registration.identity())
+                            .filter(entry -> entry.enabled() && entry.id().equals(user))
+                            .isEmpty());
+        }
+    }
+
+    /** Tells each listener in a step of its own, so that one's failure is not another's. */
+    private final class Announcer implements RegistrationListener {
+        @Override
+        public void settingsPublished(UserId user, ClientId client) {
+            tell(listener -> listener.settingsPublished(user, client));
+        }
+
+        @Override
+        public void moved(UserId user, Flow from, Flow to) {
+            events.moved(user, from, to);
+            tell(listener -> listener.moved(user, from, to));
+        }
+
+        @Override
+        public void loggedOff(Binding ended, List<Binding> remaining) {
+            events.loggedOff(ended, remaining);
+            settings.changed(ended.user());
+            tell(listener -> listener.loggedOff(ended, remaining));
+        }
+
+        private void tell(Consumer<RegistrationListener> news) {
+            listeners.forEach(listener -> events.loop().execute(() -> news.accept(listener)));
+        }
+    }
+}

@@ -1,0 +1,144 @@
+package org.callsign.registration;
+
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import org.callsign.api.ClientId;
+import org.callsign.api.Uri;
+import org.callsign.api.UserId;
+import org.callsign.codec.Body;
+import org.callsign.codec.McpttInfo;
+import org.callsign.codec.PocSettings;
+import org.callsign.events.EntityTag;
+import org.callsign.events.EventPackage;
+import org.callsign.events.Events;
+import org.callsign.events.Interest;
+import org.callsign.events.Lifetimes;
+import org.callsign.events.Notice;
+import org.callsign.events.Notifier;
+import org.callsign.kernel.Reply;
+import org.callsign.ports.registration.RegistrationListener;
+import org.callsign.ports.registration.Registrations;
+import org.callsign.registration.Clients.Client;
+import org.callsign.registration.Registration.Settings;
+import org.callsign.sip.Expires;
+import org.callsign.sip.Feature;
+import org.callsign.sip.Incoming;
+import org.callsign.sip.Request;
+import org.callsign.sip.Response;
+
+/** The {@code poc-settings} event package (TS 24.379 7.3.3 to 7.3.6). */
+final class ServiceSettings implements EventPackage {
+    private final Events events;
+    private final Bindings bindings;
+    private final RegistrationListener listener;
+    private final Notifier notifier;
+
+    ServiceSettings(Events events, Bindings bindings, RegistrationListener listener) {
+        this.events = events;
+        this.bindings = bindings;
+        this.listener = listener;
+        notifier = events.notifier("settings-subscriptions", this);
+    }
+
+    void publish(Incoming incoming, Client client) {
+        Request request = incoming.request();
+        Optional<EntityTag> presented = EntityTag.in(request);
+        Optional<Settings> matched = presented.flatMap(tag -> client.registration().settings().stream()
+                .filter(settings -> settings.tag().honours(tag))
+                .findFirst());
+        Optional<PocSettings> document = request.part(PocSettings.class);
+        long seconds =
+                Lifetimes.granted(request.expires().orElse(Expires.MAX), events.site(), Optional.of(client.user()));
+        if (!isAboutSender(request, client)) {
+            incoming.respond(Registrations.UNKNOWN);
+        } else if (presented.isPresent() && matched.isEmpty()) {
+            incoming.respond(EntityTag.UNKNOWN);
+        } else if (seconds > 0 && document.isEmpty()) {
+            refresh(incoming, client, presented, matched, seconds);
+        } else if (!events.loop().writable()) {
+            incoming.respond(Response.STORE_FAILING);
+        } else if (seconds == 0) {
+            incoming.acknowledge(
+                    EntityTag.fresh(Feature.REGISTRATION, events.loop()).granting(0));
+            bindings.end(
+                    client.user(),
+                    client.registration(),
+                    matched.flatMap(Settings::client).or(client::id));
+        } else {
+            store(incoming, client, document.orElseThrow(), seconds);
+        }
+    }
+
+    private void refresh(
+            Incoming incoming, Client client, Optional<EntityTag> presented, Optional<Settings> matched, long seconds) {
+        if (presented.isEmpty() || matched.isEmpty()) {
+            incoming.respond(Response.refusal(400, "the poc-settings body is missing"));
+            return;
+        }
+        EntityTag tag = presented.get().refreshed();
+        Instant until = events.loop().now().plusSeconds(seconds);
+        bindings.put(client.user(), client.registration().with(matched.get().refreshed(tag, until)));
+        incoming.respond(tag.granting(seconds));
+    }
+
+    private void store(Incoming incoming, Client client, PocSettings document, long seconds) {
+        // Some clients make up a new entity ID each time, so one that is not the client's serves too.
+        Optional<PocSettings.Entity> entity = document.entities().stream()
+                .min(Comparator.comparing(one -> !client.id().equals(Optional.of(new ClientId(one.id())))));
+        Settings settings = new Settings(
+                client.id(),
+                entity.flatMap(PocSettings.Entity::answerMode),
+                entity.map(PocSettings.Entity::profileIndex).orElse(OptionalInt.empty()),
+                EntityTag.fresh(Feature.REGISTRATION, events.loop()),
+                events.loop().now().plusSeconds(seconds));
+        bindings.put(client.user(), client.registration().with(settings));
+        boolean several = bindings.of(client.user()).size() > 1
+                || client.registration().clients().size() > 1;
+        Response ok = settings.tag().granting(seconds);
+        incoming.acknowledge(
+                several ? ok.with(Body.of(McpttInfo.EMPTY.with(McpttInfo.MULTIPLE_DEVICES_IND, true))) : ok);
+        changed(client.user());
+        client.id().ifPresent(id -> listener.settingsPublished(client.user(), id));
+    }
+
+    void subscribe(Incoming incoming, Client client) {
+        if (isAboutSender(incoming.request(), client)) {
+            notifier.subscribe(incoming, Interest.of(client.user().uri(), client.user()));
+        } else {
+            incoming.respond(Response.FORBIDDEN);
+        }
+    }
+
+    void changed(UserId user) {
+        notifier.changed(user.uri());
+    }
+
+    private static boolean isAboutSender(Request request, Client client) {
+        return request.info()
+                .get(McpttInfo.REQUEST_URI)
+                .orElse(client.user().uri())
+                .equals(client.user().uri());
+    }
+
+    @Override
+    public void authorise(Interest interest, Reply<Response> answer) {
+        answer.send(bindings.of(new UserId(interest.resource())).isEmpty() ? Registrations.UNKNOWN : Response.OK);
+    }
+
+    @Override
+    public Optional<Body> state(Notice notice) {
+        Uri user = notice.interest().resource();
+        List<PocSettings.Entity> entities = bindings.of(new UserId(user)).stream()
+                .flatMap(registration -> registration.settings().stream())
+                .map(settings -> new PocSettings.Entity(
+                        settings.client().map(ClientId::value).orElse(user.toString()),
+                        settings.answerMode(),
+                        settings.profileIndex(),
+                        false))
+                .toList();
+        return Optional.of(Body.of(new PocSettings(entities)));
+    }
+}

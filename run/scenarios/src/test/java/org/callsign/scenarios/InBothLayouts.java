@@ -1,0 +1,17 @@
+package org.callsign.scenarios;
+
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** A test that takes a {@link Layout}, and runs on one server and on two. */
+@Target(ElementType.METHOD)
+@Retention(RetentionPolicy.RUNTIME)
+@ParameterizedTest
+@EnumSource(
+        names = {"ONE_SERVER", "TWO_SERVERS"},
+        value = Layout.class)
+public @interface InBothLayouts {}

@@ -1,0 +1,123 @@
+package org.callsign.scenarios;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import org.callsign.scenarios.Network.Sent;
+import org.callsign.sip.Flow;
+import org.callsign.sip.Request;
+import org.callsign.sip.Response;
+import org.callsign.sip.Timeouts;
+import org.callsign.sip.transport.Transport;
+import org.callsign.site.Endpoint;
+
+/** A transport on the simulated network, with the retransmissions and timeouts of RFC 3261 clause 17. */
+final class Port implements Transport {
+    private final World world;
+    private final Network network;
+    private final Endpoint address;
+    private final Map<String, Boolean> unanswered = new HashMap<>();
+    private final Map<String, Runnable> served = new HashMap<>();
+    private Receiver receiver;
+
+    Port(World world, Endpoint address) {
+        this.world = world;
+        this.address = address;
+        network = world.network;
+        network.ports.put(address, this);
+    }
+
+    void close() {
+        network.ports.remove(address, this);
+    }
+
+    private boolean isOpen() {
+        return network.ports.get(address) == this;
+    }
+
+    @Override
+    public void deliverTo(Receiver newReceiver) {
+        receiver = newReceiver;
+    }
+
+    @Override
+    public Endpoint localEnd(Flow flow) {
+        return address;
+    }
+
+    @Override
+    public void send(Request plain, String branch, Flow flow) {
+        Request request =
+                plain.with("Via", "SIP/2.0/UDP host.invalid;branch=" + branch).with(Network.throughCodec(plain.body()));
+        Sent sent = new Sent(address, flow.remote(), request);
+        network.log.add(sent);
+        Runnable transmit = () -> network.carry(sent, port -> port.received(request, branch, address));
+        transmit.run();
+        if (!request.is("ACK")) {
+            String key = branch + request.method();
+            unanswered.put(key, true);
+            repeat(Timeouts.T1, () -> unanswered.getOrDefault(key, false), transmit);
+            world.after(Timeouts.TRANSACTION, () -> {
+                if (isOpen() && unanswered.remove(key, true)) {
+                    receiver.response(Transport.inReplyTo(request, Response.of(408), "none"), branch, flow);
+                }
+            });
+        }
+    }
+
+    private void repeat(Duration interval, BooleanSupplier needed, Runnable transmit) {
+        world.after(interval, () -> {
+            if (isOpen() && needed.getAsBoolean()) {
+                transmit.run();
+                repeat(Collections.min(List.of(interval.multipliedBy(2), Timeouts.T2)), needed, transmit);
+            }
+        });
+    }
+
+    private void received(Request request, String branch, Endpoint from) {
+        String key = branch + request.method();
+        if (served.containsKey(key)) {
+            served.get(key).run();
+        } else if (receiver != null) {
+            if (!request.is("ACK")) {
+                served.put(key, () -> {});
+            }
+            receiver.request(request, new Flow(from, Optional.of(address)), plain -> respond(plain, branch, from));
+        }
+    }
+
+    private void respond(Response plain, String branch, Endpoint to) {
+        if (!isOpen()) {
+            return;
+        }
+        Response response = plain.with(Network.throughCodec(plain.body()));
+        Sent sent = new Sent(address, to, response);
+        network.log.add(sent);
+        BooleanSupplier transmit = () -> network.carry(sent, port -> port.received(response, branch, address));
+        served.put(branch + response.sequenceMethod(), transmit::getAsBoolean);
+        boolean[] lost = {!transmit.getAsBoolean()};
+        if (lost[0] && response.status() >= 300 && response.sequenceMethod().equals("INVITE")) {
+            Instant end = world.now().plus(Timeouts.TRANSACTION);
+            repeat(Timeouts.T1, () -> lost[0] && world.now().isBefore(end), () -> lost[0] = !transmit.getAsBoolean());
+        }
+    }
+
+    private void received(Response response, String branch, Endpoint from) {
+        String key = branch + response.sequenceMethod();
+        boolean invite = response.sequenceMethod().equals("INVITE");
+        boolean expected = unanswered.containsKey(key);
+        if (!response.provisional()) {
+            unanswered.remove(key);
+        } else if (invite) {
+            unanswered.replace(key, false);
+        }
+        if (receiver != null && (expected || (invite && response.success()))) {
+            receiver.response(response, branch, new Flow(from, Optional.of(address)));
+        }
+    }
+}

@@ -1,0 +1,174 @@
+package org.callsign.scenarios;
+
+import java.lang.reflect.Proxy;
+import java.time.Duration;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.Executor;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.callsign.kernel.Loop;
+import org.callsign.kernel.internal.BundleLoop;
+import org.callsign.kernel.internal.Engine;
+import org.callsign.policy.door.Door;
+import org.callsign.policy.door.Policy;
+import org.callsign.ports.policy.PolicyListener;
+import org.callsign.registration.RegistrationFunction;
+import org.callsign.sip.internal.SipSection;
+import org.callsign.sip.internal.UserAgent;
+import org.callsign.site.Endpoint;
+import org.callsign.site.InvalidSiteException;
+import org.callsign.site.Site;
+import org.callsign.site.SiteListener;
+import org.callsign.site.SiteReader;
+import org.callsign.site.internal.SiteDirectory;
+
+/** A whole server, made of the real components, in a {@link World}. */
+public final class Server {
+    /** Phones in this range are believed, as a core would be. */
+    static final String TRUSTED = "127.0.1.0/24";
+
+    private static final List<Class<?>> FEATURES = List.of(RegistrationFunction.class);
+
+    public final Endpoint address;
+    public Disk disk = new Disk();
+    private final World world;
+    private Site site;
+    private List<Policy> policies = List.of();
+    private Engine engine;
+    private Container container;
+    private Port port;
+    private SiteDirectory directory;
+    private Door door;
+
+    public Server(World world, Endpoint address, String siteYaml) {
+        this.world = world;
+        this.address = address;
+        site = parse(siteYaml);
+        world.servers.add(this);
+        start();
+    }
+
+    public Site site() {
+        return site;
+    }
+
+    public boolean running() {
+        return engine != null;
+    }
+
+    public void start() {
+        Engine[] own = new Engine[1];
+        // A commit and a policy each take a moment, in which other things can happen: a crash, for one.
+        Executor later = task -> world.after(Duration.ofMillis(1), () -> {
+            if (engine == own[0]) {
+                task.run();
+            }
+        });
+        engine = new Engine(world, new Random(world.random.nextLong()), disk, Thread.currentThread(), later);
+        own[0] = engine;
+        container = new Container(engine);
+        port = new Port(world, address);
+        Loop loop = new BundleLoop(engine);
+        directory = new SiteDirectory(loop, site);
+        directory.add((before, after) ->
+                container.all(SiteListener.class).forEach(listener -> listener.siteChanged(before, after)));
+        door = new Door(
+                loop,
+                directory,
+                later,
+                Duration.ofMillis(100),
+                minutes -> {},
+                () -> container.all(PolicyListener.class).forEach(PolicyListener::policiesChanged));
+        loop.run(() -> door.putInForce(policies));
+        Stream.of(directory, door, port, sipSection()).forEach(container::provide);
+        container.start(UserAgent.class);
+        FEATURES.forEach(container::start);
+    }
+
+    /** As {@code kill -9}: what is not committed is lost. */
+    public void crash() {
+        engine = null;
+        port.close();
+    }
+
+    public void restart() {
+        crash();
+        start();
+        world.settle();
+    }
+
+    /** Stops one feature's component, as when its bundle is stopped. */
+    public void stop(Class<?> feature) {
+        container.stop(feature);
+    }
+
+    public void start(Class<?> feature) {
+        container.start(feature);
+    }
+
+    /** Edits the site, whether the server runs or not. */
+    public void edit(String siteYaml) {
+        site = parse(siteYaml);
+        if (running()) {
+            directory.putInForce(site);
+        }
+    }
+
+    /** Replaces the policies with these plain objects. */
+    public void deploy(Object... services) {
+        policies = Policy.of(services);
+        run(() -> door.putInForce(policies));
+    }
+
+    /** Registers a service, such as a listener, until the next start. */
+    public void provide(Object service) {
+        container.provide(service);
+    }
+
+    public <T> T service(Class<T> type) {
+        return container.all(type).get(0);
+    }
+
+    /** Uses a port, on the loop. */
+    public <S, T> T ask(Class<S> type, Function<S, T> question) {
+        return loop().call(() -> question.apply(service(type)));
+    }
+
+    public void run(Runnable step) {
+        loop().run(step);
+    }
+
+    public Loop loop() {
+        return new BundleLoop(engine);
+    }
+
+    public int timerCount() {
+        return engine.timerCount();
+    }
+
+    /** Runs what is ready, and gives the nanoseconds to the next timer. */
+    long runReady() {
+        boolean busy = running();
+        while (busy) {
+            busy = engine.runRound();
+        }
+        return running() ? engine.nanosToNextTimer() : Long.MAX_VALUE;
+    }
+
+    private static Site parse(String yaml) {
+        try {
+            return SiteReader.parse(yaml);
+        } catch (InvalidSiteException e) {
+            throw new AssertionError(e.getMessage() + "\n" + yaml, e);
+        }
+    }
+
+    private static Object sipSection() {
+        return Proxy.newProxyInstance(
+                SipSection.class.getClassLoader(),
+                new Class<?>[] {SipSection.class},
+                (proxy, method, arguments) ->
+                        method.getName().equals("equals") ? (Object) (proxy == arguments[0]) : new String[] {TRUSTED});
+    }
+}
