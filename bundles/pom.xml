@@ -21,6 +21,7 @@
     <module>events</module>
     <module>examples</module>
     <module>kernel</module>
+    <module>media</module>
     <module>policy</module>
     <module>ports</module>
     <module>registration</module>

@@ -1,0 +1,66 @@
+package org.callsign.media.internal;
+
+import java.net.InetAddress;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.callsign.media.internal.net.Addresses;
+import org.callsign.media.internal.net.PortRange;
+
+/**
+ * The {@code media} section of the site.
+ *
+ * @param address where sockets are bound
+ * @param advertise what SDP says instead, behind a NAT
+ * @param emergencyPorts how many of the ports only emergency calls may take, rounded up to whole legs
+ */
+public record MediaSettings(InetAddress address, PortRange ports, InetAddress advertise, int emergencyPorts) {
+    private static final int SHARE_FOR_EMERGENCIES = 10;
+
+    public MediaSettings {
+        if (advertise.isAnyLocalAddress()) {
+            throw new IllegalArgumentException(
+                    "media.advertise must be an address that clients can reach, not " + Addresses.text(advertise));
+        }
+        int most = ports.slots() * PortRange.PORTS_PER_SLOT;
+        if (emergencyPorts < 0 || emergencyPorts > most) {
+            throw new IllegalArgumentException(
+                    "media.emergency-ports must be from 0 to " + most + ", not " + emergencyPorts);
+        }
+    }
+
+    /** Reads the properties of PID {@code org.callsign.media}. All are optional. */
+    public static MediaSettings from(Map<String, ?> properties) {
+        Function<String, Optional<String>> text = key ->
+                Optional.ofNullable(properties.get(key)).map(Object::toString).filter(value -> !value.isBlank());
+        InetAddress address = address("address", text.apply("address").orElse("127.0.0.1"));
+        PortRange ports = PortRange.parse(text.apply("ports").orElse("30000-39999"));
+        return new MediaSettings(
+                address,
+                ports,
+                text.apply("advertise")
+                        .map(value -> address("advertise", value))
+                        .orElse(address),
+                text.apply("emergency.ports")
+                        .map(MediaSettings::count)
+                        .orElse(ports.slots() / SHARE_FOR_EMERGENCIES * PortRange.PORTS_PER_SLOT));
+    }
+
+    int emergencySlots() {
+        return (emergencyPorts + PortRange.PORTS_PER_SLOT - 1) / PortRange.PORTS_PER_SLOT;
+    }
+
+    private static InetAddress address(String key, String text) {
+        return Addresses.literal(text)
+                .orElseThrow(() ->
+                        new IllegalArgumentException("media." + key + " must be an IP address, not \"" + text + "\""));
+    }
+
+    private static int count(String text) {
+        try {
+            return Integer.parseInt(text);
+        } catch (NumberFormatException e) {
+            throw new IllegalArgumentException("media.emergency-ports must be a number, not \"" + text + "\"", e);
+        }
+    }
+}

@@ -1,0 +1,270 @@
+package org.callsign.media.internal;
+
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.callsign.api.CallType;
+import org.callsign.api.Urgency;
+import org.callsign.codec.Sdp;
+import org.callsign.kernel.Reply;
+import org.callsign.media.internal.net.Ports;
+import org.callsign.media.internal.net.Worker;
+import org.callsign.media.internal.plane.CallPlane;
+import org.callsign.media.internal.sdp.Descriptions;
+import org.callsign.media.internal.sdp.FloorNegotiation;
+import org.callsign.media.internal.sdp.SpeechFormat;
+import org.callsign.ports.media.CallSettings;
+import org.callsign.ports.media.MediaEvent;
+import org.callsign.ports.media.MediaLeg;
+import org.callsign.ports.media.MediaSession;
+import org.callsign.ports.media.Outcome;
+import org.callsign.ports.media.Participant;
+import org.callsign.ports.media.Participant.Role;
+import org.callsign.ports.media.RemoteSdp;
+import org.callsign.ports.media.StoredLeg;
+import org.callsign.ports.media.Talker;
+import org.callsign.site.GroupSettings;
+
+/** A call, as the loop sees it: its format, its legs, and when its floor starts. */
+final class Session implements MediaSession {
+    private final Host host;
+    private final Worker worker;
+    private final CallSettings settings;
+    private final FloorNegotiation negotiation;
+    private final CallPlane plane;
+    private final Set<Leg> legs = new LinkedHashSet<>();
+    private final Set<Integer> ssrcs = new HashSet<>();
+    private Optional<SpeechFormat> format = Optional.empty();
+    private Optional<Leg> originator = Optional.empty();
+    private Optional<Leg> upstream = Optional.empty();
+    private Urgency urgency = Urgency.NORMAL;
+    private int nextId;
+    private boolean opened;
+    private boolean floorControlled = true;
+    private boolean ready;
+    private boolean started;
+    private boolean closed;
+
+    Session(Host host, Worker worker, CallSettings settings, Reply<MediaEvent> events) {
+        this.host = host;
+        this.worker = worker;
+        this.settings = settings;
+        negotiation = FloorNegotiation.of(settings);
+        plane = new CallPlane(
+                settings, worker, host.traffic(), events, host.random().nextLong());
+        nextId = host.random().nextInt();
+        ready = !settings.temporary();
+    }
+
+    @Override
+    public Outcome<MediaLeg> answer(Participant participant, RemoteSdp offer) {
+        Optional<SpeechFormat> agreed = formatFor(offer.sdp());
+        if (agreed.isEmpty()) {
+            return Outcomes.noCodec();
+        }
+        boolean first = !opened;
+        OptionalLong ssrc = offer.sdp().speech().orElseThrow().ssrc();
+        return add(participant, first, () -> take(participant), ssrc, leg -> {
+            settle(agreed.get(), offer.sdp().floor().isPresent());
+            // 14.3.5: not from someone who joins a chat call, or a call that is running.
+            leg.answerFirst(offer, first && settings.type() != CallType.CHAT && participant.role() != Role.CONTROLLING);
+        });
+    }
+
+    @Override
+    public Outcome<MediaLeg> offer(Participant participant) {
+        return add(participant, false, () -> take(participant), OptionalLong.empty(), Leg::offerFirst);
+    }
+
+    @Override
+    public Outcome<MediaLeg> reopen(StoredLeg stored) {
+        Optional<Sdp> ours = Descriptions.ours(stored.sdp());
+        Optional<RemoteSdp> theirs = Descriptions.theirs(stored.sdp());
+        // Our own description names the codec, even if the group has stopped preferring it.
+        Optional<SpeechFormat> agreed = ours.flatMap(sdp ->
+                        theirs.flatMap(remote -> format.or(() -> SpeechFormat.choose(
+                                remote.sdp(),
+                                List.of(sdp.speech()
+                                        .orElseThrow()
+                                        .formats()
+                                        .get(0)
+                                        .encoding())))))
+                .filter(found -> found.in(ours.get()).isPresent()
+                        && found.in(theirs.get().sdp()).isPresent());
+        if (agreed.isEmpty()) {
+            return Outcomes.noCodec();
+        }
+        Supplier<Optional<Ports>> ports =
+                () -> host.pool().retake(ours.get().speech().orElseThrow().port());
+        return add(stored.participant(), stored.originator(), ports, OptionalLong.of(stored.ssrc()), leg -> {
+            settle(agreed.get(), ours.get().floor().isPresent());
+            ready = true;
+            leg.restore(ours.get(), theirs.get(), stored.priorityLimit());
+        });
+    }
+
+    @Override
+    public void ready() {
+        ready = true;
+        startWhenDue();
+    }
+
+    @Override
+    public void urgency(Urgency value) {
+        if (value != urgency) {
+            urgency = value;
+            post(() -> plane.urgency(value));
+            legs.forEach(leg -> leg.lowerTo(value));
+        }
+    }
+
+    @Override
+    public boolean floorControlled() {
+        return floorControlled;
+    }
+
+    @Override
+    public Optional<Talker> talker() {
+        return plane.talker();
+    }
+
+    @Override
+    public void close() {
+        post(plane::close);
+        closed = true;
+        List.copyOf(legs).forEach(Leg::close);
+    }
+
+    /** The call's format if the description has it or, while there is none, the one that it would settle. */
+    Optional<SpeechFormat> formatFor(Sdp sdp) {
+        if (format.isPresent()) {
+            return format.filter(settled -> settled.in(sdp).isPresent());
+        }
+        return SpeechFormat.choose(
+                        sdp,
+                        settings.group()
+                                .map(GroupSettings::preferredVoiceEncodings)
+                                .orElse(List.of()))
+                .filter(chosen -> chosen.encrypted() || !demandsProtection());
+    }
+
+    boolean demandsProtection() {
+        return settings.group().map(GroupSettings::protectMedia).orElse(false);
+    }
+
+    /** Only a private call can be without floor control, and only if its first description has none. */
+    void settle(SpeechFormat value, boolean floorOffered) {
+        if (format.isEmpty()) {
+            format = Optional.of(value);
+            floorControlled = floorOffered || settings.group().isPresent();
+            if (!floorControlled) {
+                post(plane::fullDuplex);
+            }
+        }
+    }
+
+    /** In a private call the keys are the two parties' own, so the callee's go into our answer to the caller. */
+    void answered(Sdp answer) {
+        if (settings.group().isEmpty() && format.orElseThrow().encrypted()) {
+            originator.ifPresent(leg -> leg.passKeys(answer));
+        }
+    }
+
+    void raiseTo(Urgency value) {
+        if (value.compareTo(urgency) > 0) {
+            urgency(value);
+        }
+    }
+
+    /**
+     * Whether the floor starts now; true only once. It waits for the originator, for an upstream leg that may take it
+     * over, and for {@link #ready()}.
+     */
+    boolean floorStarts() {
+        boolean due = !started
+                && ready
+                && Stream.concat(originator.stream(), upstream.stream()).allMatch(Leg::connected);
+        started = started || due;
+        return due;
+    }
+
+    private void startWhenDue() {
+        if (floorStarts()) {
+            post(plane::start);
+        }
+    }
+
+    void remove(Leg leg, int ssrc) {
+        legs.remove(leg);
+        ssrcs.remove(ssrc);
+        originator = originator.filter(other -> !other.equals(leg));
+        upstream = upstream.filter(other -> !other.equals(leg));
+        startWhenDue();
+    }
+
+    /** Gives the worker a task, unless the call is over. */
+    void post(Runnable task) {
+        if (!closed) {
+            worker.execute(task);
+        }
+    }
+
+    Optional<SpeechFormat> format() {
+        return format;
+    }
+
+    FloorNegotiation negotiation() {
+        return negotiation;
+    }
+
+    Host host() {
+        return host;
+    }
+
+    Worker worker() {
+        return worker;
+    }
+
+    CallPlane plane() {
+        return plane;
+    }
+
+    private Optional<Ports> take(Participant participant) {
+        return host.pool().take(urgency == Urgency.EMERGENCY || participant.urgency() == Urgency.EMERGENCY);
+    }
+
+    private Outcome<MediaLeg> add(
+            Participant participant,
+            boolean originates,
+            Supplier<Optional<Ports>> source,
+            OptionalLong wantedSsrc,
+            Consumer<Leg> negotiate) {
+        boolean isUpstream = participant.role() == Role.CONTROLLING;
+        if (closed || (isUpstream && (upstream.isPresent() || settings.group().isEmpty()))) {
+            throw new IllegalStateException(
+                    closed ? "the session is closed" : "only a group call has an upstream leg, and only one");
+        }
+        Optional<Ports> ports = source.get();
+        if (ports.isEmpty()) {
+            return Outcomes.noPorts();
+        }
+        int ssrc = (int) wantedSsrc.orElseGet(host.random()::nextLong);
+        while (!ssrcs.add(ssrc)) {
+            ssrc = host.random().nextInt();
+        }
+        Leg leg = new Leg(this, nextId++, ports.get(), participant, originates, ssrc);
+        legs.add(leg);
+        opened = true;
+        originator = originates ? Optional.of(leg) : originator;
+        upstream = isUpstream ? Optional.of(leg) : upstream;
+        raiseTo(participant.urgency());
+        negotiate.accept(leg);
+        return Outcomes.accepted(leg);
+    }
+}

@@ -1,0 +1,33 @@
+package org.callsign.media.internal.floor;
+
+import org.callsign.api.Urgency;
+
+/**
+ * A request for the floor, waiting or granted.
+ *
+ * @param queueing whether the participant can be queued and told so
+ * @param since when it was made, in nanoseconds of the media clock
+ */
+public record Claim(Party party, Basis basis, Rank rank, boolean queueing, Speaker speaker, long since) {
+    /** How the request came about. */
+    public enum Basis {
+        /** A Floor Request. */
+        EXPLICIT,
+        /** The INVITE that started the call. */
+        IMPLICIT,
+        /** A re-INVITE that raised an emergency or imminent peril. */
+        UPGRADE,
+        /** The participant already talks, in a group that is being merged or split off. */
+        TALKING
+    }
+
+    public Claim atMost(Urgency limit) {
+        return new Claim(party, basis, rank.atMost(limit), queueing, speaker, since);
+    }
+
+    /** The same request, granted by another function with that SSRC. */
+    public Claim talking(int ssrc) {
+        Speaker announced = new Speaker(speaker.user(), speaker.alias(), speaker.anonymous(), ssrc);
+        return new Claim(party, Basis.TALKING, rank, queueing, announced, since);
+    }
+}

@@ -1,0 +1,167 @@
+package org.callsign.media.internal.net;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.ClosedChannelException;
+import java.nio.channels.DatagramChannel;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Consumer;
+import org.callsign.kernel.Timer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A media thread: it serves the sockets, tasks and timers of its calls, and waits for nothing else. */
+final class SelectorWorker implements Worker {
+    private static final Logger LOG = LoggerFactory.getLogger(SelectorWorker.class);
+    private static final int LARGEST_DATAGRAM = 65_536;
+    private static final long MILLISECOND = 1_000_000;
+
+    private final Selector selector;
+    private final Thread thread;
+    private final long epoch = System.nanoTime();
+    private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
+    private final Queue<Runnable> closing = new ArrayDeque<>();
+    private final Queue<Alarm> alarms = new PriorityQueue<>(Comparator.comparingLong(alarm -> alarm.due));
+    private final ByteBuffer buffer = ByteBuffer.allocateDirect(LARGEST_DATAGRAM);
+    private final ByteBuffer spareBuffer = ByteBuffer.allocateDirect(LARGEST_DATAGRAM);
+    private final Consumer<SelectionKey> serve = this::serve;
+    private volatile boolean running = true;
+
+    /** A cancelled alarm stays in the heap until it is due, but holds on to nothing. */
+    private static final class Alarm implements Timer {
+        private final long due;
+        private Runnable task;
+
+        Alarm(long due, Runnable task) {
+            this.due = due;
+            this.task = task;
+        }
+
+        @Override
+        public void cancel() {
+            task = () -> {};
+        }
+    }
+
+    private SelectorWorker(String name) throws IOException {
+        selector = Selector.open();
+        thread = new Thread(this::run, name);
+        thread.setDaemon(true);
+    }
+
+    static SelectorWorker start(String name) throws IOException {
+        SelectorWorker worker = new SelectorWorker(name);
+        worker.thread.start();
+        return worker;
+    }
+
+    @Override
+    public void execute(Runnable task) {
+        if (running) {
+            tasks.add(task);
+            selector.wakeup();
+        }
+    }
+
+    @Override
+    public long now() {
+        return System.nanoTime() - epoch;
+    }
+
+    @Override
+    public Timer after(long nanos, Runnable task) {
+        Alarm alarm = new Alarm(now() + nanos, task);
+        alarms.add(alarm);
+        return alarm;
+    }
+
+    /** A registered channel keeps its port until the selector's next round. */
+    @Override
+    public void whenClosed(Runnable task) {
+        closing.add(task);
+    }
+
+    void register(DatagramChannel channel, UdpSocket socket) {
+        try {
+            channel.register(selector, SelectionKey.OP_READ, socket);
+        } catch (ClosedChannelException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** For reading one socket while another's datagram is in the main buffer. */
+    ByteBuffer spareBuffer() {
+        return spareBuffer;
+    }
+
+    void stop() {
+        running = false;
+        selector.wakeup();
+        try {
+            thread.join();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void run() {
+        try (selector) {
+            while (running) {
+                int closed = closing.size();
+                select();
+                for (; closed > 0; closed--) {
+                    guarded(closing.remove());
+                }
+                runTasks();
+                long now = now();
+                while (!alarms.isEmpty() && alarms.element().due <= now) {
+                    guarded(alarms.remove().task);
+                }
+            }
+        } catch (IOException e) {
+            LOG.error("{} has stopped, and its calls are silent", thread.getName(), e);
+        }
+    }
+
+    private void select() throws IOException {
+        if (!closing.isEmpty()) {
+            selector.selectNow(serve);
+        } else if (alarms.isEmpty()) {
+            selector.select(serve);
+        } else {
+            selector.select(serve, Math.max(1, (alarms.element().due - now()) / MILLISECOND + 1));
+        }
+    }
+
+    private void serve(SelectionKey key) {
+        runTasks();
+        try {
+            if (key.isValid()) {
+                ((UdpSocket) key.attachment()).ready(buffer);
+            }
+        } catch (RuntimeException e) {
+            LOG.error("A media packet could not be handled", e);
+        }
+    }
+
+    private void runTasks() {
+        for (Runnable task = tasks.poll(); task != null; task = tasks.poll()) {
+            guarded(task);
+        }
+    }
+
+    private static void guarded(Runnable task) {
+        try {
+            task.run();
+        } catch (RuntimeException e) {
+            LOG.error("A media task failed", e);
+        }
+    }
+}

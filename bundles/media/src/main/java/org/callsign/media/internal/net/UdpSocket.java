@@ -1,0 +1,83 @@
+package org.callsign.media.internal.net;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.channels.DatagramChannel;
+import java.nio.channels.UnsupportedAddressTypeException;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A channel remembers its last source and destination, so with one for each flow no packet allocates an address. */
+final class UdpSocket implements MediaSocket {
+    private static final Logger LOG = LoggerFactory.getLogger(UdpSocket.class);
+
+    /** A flooded socket gives way to the others after this many datagrams. */
+    private static final int TURN = 16;
+    /** More than a receive buffer of the usual size holds. */
+    private static final int BACKLOG = 512;
+
+    private final DatagramChannel channel;
+    private final Consumer<UdpSocket> onClose;
+    private @Nullable SelectorWorker worker;
+    private Receiver receiver = (datagram, source) -> {};
+
+    UdpSocket(DatagramChannel channel, Consumer<UdpSocket> onClose) {
+        this.channel = channel;
+        this.onClose = onClose;
+    }
+
+    @Override
+    public void listen(Worker owner, Receiver newReceiver) {
+        receiver = newReceiver;
+        worker = (SelectorWorker) owner;
+        worker.register(channel, this);
+    }
+
+    @Override
+    public void drain() {
+        if (worker != null) {
+            read(worker.spareBuffer(), BACKLOG);
+        }
+    }
+
+    void ready(ByteBuffer buffer) {
+        read(buffer, TURN);
+    }
+
+    private void read(ByteBuffer buffer, int most) {
+        try {
+            for (int i = 0; i < most; i++) {
+                if (!(channel.receive(buffer.clear()) instanceof InetSocketAddress source)) {
+                    return;
+                }
+                receiver.receive(buffer.flip(), source);
+            }
+        } catch (IOException e) {
+            LOG.debug("A media socket cannot be read", e);
+        }
+    }
+
+    @Override
+    public boolean send(ByteBuffer datagram, InetSocketAddress destination) {
+        try {
+            boolean sent = channel.send(datagram, destination) == datagram.limit();
+            datagram.rewind();
+            return sent;
+        } catch (IOException | UnsupportedAddressTypeException unreachable) {
+            return false;
+        }
+    }
+
+    @Override
+    public void close() {
+        onClose.accept(this);
+        try {
+            channel.close();
+        } catch (IOException e) {
+            LOG.warn("A media socket cannot be closed", e);
+        }
+    }
+}

@@ -1,0 +1,221 @@
+package org.callsign.media.internal.plane;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.callsign.api.Urgency;
+import org.callsign.codec.FloorRequest;
+import org.callsign.kernel.Reply;
+import org.callsign.media.internal.floor.Claim;
+import org.callsign.media.internal.floor.Claim.Basis;
+import org.callsign.media.internal.floor.Floor;
+import org.callsign.media.internal.floor.Speaker;
+import org.callsign.media.internal.net.Worker;
+import org.callsign.media.packet.Codes;
+import org.callsign.media.packet.Field;
+import org.callsign.media.packet.FloorMessage;
+import org.callsign.media.packet.FloorPackets;
+import org.callsign.ports.media.CallSettings;
+import org.callsign.ports.media.MediaEvent;
+import org.callsign.ports.media.Participant;
+import org.callsign.ports.media.Talker;
+
+/** One call's media. Its public methods are the tasks that the loop gives to its worker. */
+public final class CallPlane {
+    private final FloorSetup setup;
+    private final Worker worker;
+    private final Traffic traffic;
+    private final Reply<MediaEvent> events;
+    private final Map<Integer, Member> members = new HashMap<>();
+    private final Distributor distributor;
+    private final Claims claims;
+    private Messages messages;
+    private FloorControl control;
+    private boolean fullDuplex;
+    private volatile Optional<Talker> talker = Optional.empty();
+
+    public CallPlane(CallSettings settings, Worker worker, Traffic traffic, Reply<MediaEvent> events, long seed) {
+        this.worker = worker;
+        this.traffic = traffic;
+        this.events = events;
+        setup = new FloorSetup(settings);
+        distributor = new Distributor(traffic);
+        claims = new Claims(this, new SplittableRandom(seed));
+        messages = new Messages(Urgency.NORMAL, setup.broadcast(), settings.temporary());
+        control = new FloorServer(this, Floor.INITIAL);
+    }
+
+    /** Any thread. */
+    public Optional<Talker> talker() {
+        return talker;
+    }
+
+    /** Does without floor control. Comes before any leg joins. */
+    public void fullDuplex() {
+        fullDuplex = true;
+        control = (from, packet) -> distributor.toAll(from, packet, from, null);
+    }
+
+    public void start() {
+        control.start();
+    }
+
+    /** @param reported the talker behind a non-controlling function */
+    public void join(int id, Link link, Terms terms, boolean implicitRequest, Optional<FloorRequest> reported) {
+        Member member = new Member(id, link, terms, this);
+        member.agree(terms);
+        members.put(id, member);
+        distributor.members().add(member);
+        link.listen(packet -> rtp(member, packet), packet -> rtcp(member, packet), packet -> floor(member, packet));
+        if (terms.participant().role() == Participant.Role.CONTROLLING) {
+            messages = new Messages(messages.urgency(), setup.broadcast(), true);
+            NonControlling merged = new NonControlling(this, member);
+            events.send(new MediaEvent.Merged(merged.takeOver(control.stop())));
+            control = merged;
+        } else {
+            control.joined(
+                    member,
+                    reported.map(report -> claims.reported(member, report))
+                            .or(() -> implicitRequest
+                                    ? Optional.of(claims.implicit(member, Basis.IMPLICIT))
+                                    : Optional.empty()));
+        }
+    }
+
+    public void update(int id, Terms terms) {
+        member(id).agree(terms);
+    }
+
+    /** The implicit request of an upgrade. */
+    public void preempt(int id) {
+        control.request(member(id), claims.implicit(member(id), Basis.UPGRADE));
+    }
+
+    public void urgency(Urgency urgency) {
+        boolean lower = urgency.compareTo(messages.urgency()) < 0;
+        messages = messages.at(urgency);
+        if (lower) {
+            control.lowered(urgency);
+        }
+    }
+
+    public void leave(int id) {
+        Member member = member(id);
+        members.remove(id);
+        distributor.remove(member);
+        if (member.terms().participant().role() == Participant.Role.CONTROLLING) {
+            split();
+        } else {
+            control.left(member);
+        }
+        member.stop();
+    }
+
+    public void close() {
+        control.stop();
+        members.values().forEach(Member::stop);
+        control = (from, packet) -> traffic.drop();
+        fullDuplex = false;
+        members.clear();
+        distributor.members().clear();
+        talker = Optional.empty();
+    }
+
+    /** 6.3.2.3: the passive queue becomes the active one, and a talker keeps the floor. */
+    private void split() {
+        FloorControl.Handover floor = control.stop();
+        messages = new Messages(messages.urgency(), setup.broadcast(), false);
+        control = new FloorServer(
+                this,
+                Floor.initialising(Stream.concat(floor.talker().stream(), floor.queue().stream())
+                        .toList()));
+        control.start();
+    }
+
+    private void rtp(Member from, ByteBuffer packet) {
+        if (Rtp.hasPayload(packet, from.terms().audio().encrypted())) {
+            control.media(from, packet);
+        }
+    }
+
+    private void rtcp(Member from, ByteBuffer packet) {
+        if (fullDuplex) {
+            distributor.rtcpToOthers(from, packet);
+        } else {
+            distributor.rtcp(from, packet);
+        }
+    }
+
+    private void floor(Member from, ByteBuffer datagram) {
+        List<FloorMessage> received = from.terms().floorControl() ? FloorPackets.read(datagram) : List.of();
+        if (received.isEmpty()) {
+            traffic.drop();
+        }
+        received.forEach(message -> control.message(from, message));
+    }
+
+    /** Unicast Media Flow Control is a client's own affair, whichever function it is attached to. */
+    static void flowControl(Member from, FloorMessage message) {
+        if (from.isClient()) {
+            message.get(Field.MEDIA_FLOW).ifPresent(bits -> from.pause((bits & Codes.FLOW_RESUME) == 0));
+        }
+    }
+
+    void talking(Optional<Talker> now) {
+        if (!now.equals(talker)) {
+            talker = now;
+            events.send(new MediaEvent.TalkerChanged(now));
+        }
+    }
+
+    static Talker talkerOf(Claim claim) {
+        Speaker speaker = claim.speaker();
+        return new Talker(
+                speaker.user(),
+                speaker.alias(),
+                speaker.anonymous(),
+                claim.rank().urgency());
+    }
+
+    void inactive() {
+        events.send(new MediaEvent.Inactive());
+    }
+
+    Member member(int id) {
+        return requireNonNull(members.get(id));
+    }
+
+    Optional<Member> find(int id) {
+        return Optional.ofNullable(members.get(id));
+    }
+
+    List<Member> members() {
+        return distributor.members();
+    }
+
+    FloorSetup setup() {
+        return setup;
+    }
+
+    Worker worker() {
+        return worker;
+    }
+
+    Distributor distributor() {
+        return distributor;
+    }
+
+    Claims claims() {
+        return claims;
+    }
+
+    Messages messages() {
+        return messages;
+    }
+}

@@ -1,0 +1,96 @@
+package org.callsign.media.internal.plane;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import org.callsign.media.internal.floor.Conduct;
+import org.jspecify.annotations.Nullable;
+
+/** Passes a call's RTP and RTCP on, changing no more than the payload type and the SSRC (TS 24.380 4.2.1). */
+final class Distributor {
+    private final List<Member> members = new ArrayList<>();
+    private final Traffic traffic;
+    private @Nullable Member source;
+    private int sourceSsrc;
+
+    Distributor(Traffic traffic) {
+        this.traffic = traffic;
+    }
+
+    List<Member> members() {
+        return members;
+    }
+
+    void remove(Member member) {
+        members.remove(member);
+        if (member.equals(source)) {
+            source = null;
+        }
+    }
+
+    /** Makes this member the one whom listeners hear, under the SSRC that they were told. */
+    void admit(Member talker, ByteBuffer packet, int announced) {
+        source = talker;
+        talker.sentFrom(Rtp.ssrc(packet));
+        if (!talker.terms().audio().encrypted()) {
+            Rtp.ssrc(packet, announced);
+        }
+        sourceSsrc = Rtp.ssrc(packet);
+    }
+
+    void toOne(Member from, ByteBuffer packet, Member to) {
+        to.sendRtp(packet, mapped(from, packet));
+    }
+
+    /** By index: an iterator would be an allocation for each packet. */
+    void toAll(Member from, ByteBuffer packet, @Nullable Member except, @Nullable Member alsoExcept) {
+        boolean mapped = mapped(from, packet);
+        for (int i = 0; i < members.size(); i++) {
+            Member member = members.get(i);
+            if (!member.equals(except) && !member.equals(alsoExcept)) {
+                member.sendRtp(packet, mapped);
+            }
+        }
+    }
+
+    /** Media without permission goes nowhere, and may draw a Floor Revoke. */
+    void refuse(Member from, boolean floorTaken) {
+        traffic.drop();
+        from.observe(floorTaken ? Conduct.Event.MEDIA_WHILE_TAKEN : Conduct.Event.MEDIA_WHILE_IDLE);
+    }
+
+    /** The latest talker's reports go to everyone, and a listener's to that talker alone. */
+    void rtcp(Member from, ByteBuffer packet) {
+        if (source == null) {
+            traffic.drop();
+        } else if (from.equals(source)) {
+            rename(packet, source.ownSsrc(), sourceSsrc);
+            rtcpToOthers(from, packet);
+        } else {
+            rename(packet, sourceSsrc, source.ownSsrc());
+            source.link().relayRtcp(packet);
+        }
+    }
+
+    void rtcpToOthers(Member from, ByteBuffer packet) {
+        for (int i = 0; i < members.size(); i++) {
+            if (!members.get(i).equals(from)) {
+                members.get(i).link().relayRtcp(packet);
+            }
+        }
+    }
+
+    /** The two are the same for SRTP, whose RTCP cannot be read. */
+    private static void rename(ByteBuffer packet, int from, int to) {
+        if (from != to) {
+            Rtp.renameInRtcp(packet, from, to);
+        }
+    }
+
+    /** A far end should send with our number for the codec, but some use their own. Other types pass as they are. */
+    private static boolean mapped(Member from, ByteBuffer packet) {
+        Terms.Audio audio = from.terms().audio();
+        int type = Rtp.payloadType(packet);
+        return !audio.encrypted() && (type == audio.ourType() || type == audio.theirType());
+    }
+}

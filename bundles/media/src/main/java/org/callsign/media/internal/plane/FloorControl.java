@@ -1,0 +1,39 @@
+package org.callsign.media.internal.plane;
+
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Optional;
+import org.callsign.api.Urgency;
+import org.callsign.media.internal.floor.Claim;
+import org.callsign.media.packet.FloorMessage;
+
+/** Whatever decides who is heard in a call: its own floor control server, one upstream, or nothing. */
+interface FloorControl {
+    /** The call is set up. */
+    default void start() {}
+
+    /** @param claim its implicit request, or the talker that it reports */
+    default void joined(Member member, Optional<Claim> claim) {}
+
+    /** The member is no longer among the call's. */
+    default void left(Member member) {}
+
+    /** A request that came by signalling. */
+    default void request(Member member, Claim claim) {}
+
+    default void message(Member member, FloorMessage message) {}
+
+    /** RTP with a payload. Must not allocate. */
+    void media(Member member, ByteBuffer packet);
+
+    /** The call's emergency or imminent peril was cancelled, down to this. */
+    default void lowered(Urgency urgency) {}
+
+    /** Cancels every timer, and gives the floor as it stands to whatever takes over. */
+    default Handover stop() {
+        return new Handover(Optional.empty(), List.of());
+    }
+
+    /** Who talks and who waits. */
+    record Handover(Optional<Claim> talker, List<Claim> queue) {}
+}

@@ -1,0 +1,68 @@
+package org.callsign.media.internal.plane;
+
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.callsign.media.internal.net.MediaSocket;
+import org.jspecify.annotations.Nullable;
+
+/** One socket and its far end, which is where the SDP says until packets show where it really is (RFC 7362). */
+final class Flow {
+    /** After this much silence a NAT may have given the far end another port. */
+    private static final long REBINDING = Duration.ofSeconds(5).toNanos();
+
+    private final MediaSocket socket;
+    private @Nullable InetSocketAddress declared;
+    private @Nullable InetAddress signalling;
+    private Predicate<InetSocketAddress> barred = source -> true;
+    private @Nullable InetSocketAddress latched;
+    private long lastHeard;
+
+    Flow(MediaSocket socket) {
+        this.socket = socket;
+    }
+
+    MediaSocket socket() {
+        return socket;
+    }
+
+    /** A re-offer of the same address keeps the latch. */
+    void aim(Optional<InetSocketAddress> address, Route route) {
+        InetSocketAddress newDeclared = address.orElse(null);
+        if (!Objects.equals(declared, newDeclared)) {
+            latched = null;
+        }
+        declared = newDeclared;
+        signalling = route.signalling().orElse(null);
+        barred = route.barred();
+    }
+
+    /** Whether a datagram from there is the far end's. If so, that is where we send from now on. */
+    boolean admits(InetSocketAddress source, long now) {
+        if (!source.equals(latched)) {
+            if (!mayLatch(source, now)) {
+                return false;
+            }
+            latched = source;
+        }
+        lastHeard = now;
+        return true;
+    }
+
+    /** The very port in the SDP always wins. Another, at a known address, must not displace one that is in use. */
+    private boolean mayLatch(InetSocketAddress source, long now) {
+        InetAddress host = source.getAddress();
+        boolean known = host.equals(signalling) || (declared != null && host.equals(declared.getAddress()));
+        boolean vacant = latched == null || (!latched.equals(declared) && now - lastHeard > REBINDING);
+        return known && (vacant || source.equals(declared)) && !barred.test(source);
+    }
+
+    boolean send(ByteBuffer datagram) {
+        InetSocketAddress destination = latched != null ? latched : declared;
+        return destination != null && socket.send(datagram, destination);
+    }
+}

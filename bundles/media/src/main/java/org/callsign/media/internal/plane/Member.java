@@ -1,0 +1,133 @@
+package org.callsign.media.internal.plane;
+
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import org.callsign.kernel.Timer;
+import org.callsign.media.internal.floor.Conduct;
+import org.callsign.media.internal.floor.Conduct.Stage;
+import org.callsign.media.internal.floor.FloorTimer;
+import org.callsign.media.packet.Codes;
+import org.callsign.media.packet.Field;
+import org.callsign.media.packet.FloorMessage;
+import org.callsign.media.packet.MessageType;
+import org.callsign.ports.media.Participant;
+import org.callsign.site.Compatibility;
+
+/** A connected leg. */
+final class Member {
+    /** How long a talk burst's last packets may trail the end of the floor without drawing a Floor Revoke. */
+    private static final long TRAIL = Duration.ofMillis(200).toNanos();
+
+    private final int id;
+    private final Link link;
+    private final CallPlane call;
+    private Terms terms;
+    private boolean paused;
+    private int sequence;
+    private boolean spoke;
+    private int ownSsrc;
+    private Conduct conduct = Conduct.LISTENING;
+    private Timer conductTimer = Timer.NONE;
+
+    Member(int id, Link link, Terms terms, CallPlane call) {
+        this.id = id;
+        this.link = link;
+        this.terms = terms;
+        this.call = call;
+    }
+
+    /** Also its reference in Track Info. */
+    int id() {
+        return id;
+    }
+
+    Link link() {
+        return link;
+    }
+
+    Terms terms() {
+        return terms;
+    }
+
+    void agree(Terms value) {
+        terms = value;
+        link.aim(value.route());
+    }
+
+    /** False for another function, behind which there are many participants. */
+    boolean isClient() {
+        return terms.participant().role() == Participant.Role.CLIENT;
+    }
+
+    /** Unicast Media Flow Control: stops or resumes its RTP. */
+    void pause(boolean value) {
+        paused = value;
+    }
+
+    void sentFrom(int ssrc) {
+        spoke = true;
+        ownSsrc = ssrc;
+    }
+
+    /** The SSRC in the latest RTP that it sent with the floor. */
+    int ownSsrc() {
+        return ownSsrc;
+    }
+
+    /** SRTP cannot be given another SSRC, so listeners are told the one that the client is known to use. */
+    int ssrcToAnnounce() {
+        return terms.audio().encrypted() && spoke ? ownSsrc : terms.audio().ssrc();
+    }
+
+    /** @param mapped whether to put in the payload type that this leg chose for the codec */
+    void sendRtp(ByteBuffer packet, boolean mapped) {
+        if (terms.audio().listening() && !paused) {
+            if (mapped) {
+                Rtp.payloadType(packet, terms.audio().theirType());
+            }
+            link.relayRtp(packet);
+        }
+    }
+
+    /** Sends a message, with what depends on the leg: sequence number, queueing bit, SSRC and choice of fields. */
+    void send(FloorMessage message) {
+        if (!terms.floorControl()) {
+            return;
+        }
+        FloorMessage own = message.withSsrc(terms.floorSsrc());
+        if (own.type() == MessageType.TAKEN || own.type() == MessageType.IDLE) {
+            sequence = (sequence + 1) & 0xffff;
+            own = own.with(Field.SEQUENCE_NUMBER, sequence);
+        }
+        int queueing = terms.queueing() ? Codes.INDICATOR_QUEUEING : 0;
+        own = own.withOptional(
+                Field.INDICATOR, own.get(Field.INDICATOR).map(bits -> (bits & ~Codes.INDICATOR_QUEUEING) | queueing));
+        link.send(terms.participant().compatibility() == Compatibility.MCOP ? own.withRelease14Fields() : own);
+    }
+
+    /** Whether it has been told to stop sending media that it has no permission for. */
+    boolean warned() {
+        return conduct.stage() == Stage.SENDING;
+    }
+
+    /** Runs a client's {@link Conduct}. A non-controlling function polices its own members. */
+    void observe(Conduct.Event event) {
+        Conduct next = conduct.next(event);
+        if (!isClient() || next.equals(conduct)) {
+            return;
+        }
+        conduct = next;
+        conductTimer.cancel();
+        if (warned()) {
+            send(call.messages().revoke(Codes.REVOKE_NO_PERMISSION));
+        }
+        if (warned() || next.stage() == Stage.TRAILING) {
+            long wait = warned() ? call.setup().nanos(FloorTimer.T8) : TRAIL;
+            conductTimer = call.worker().after(wait, () -> observe(Conduct.Event.TIMER));
+        }
+    }
+
+    void stop() {
+        conductTimer.cancel();
+    }
+}

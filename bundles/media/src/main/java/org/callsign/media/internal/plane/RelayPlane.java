@@ -1,0 +1,41 @@
+package org.callsign.media.internal.plane;
+
+import java.nio.ByteBuffer;
+import org.callsign.media.packet.FloorMessage;
+import org.callsign.media.packet.FloorPackets;
+import org.callsign.site.Compatibility;
+
+/** The participating function's media (TS 24.380 6.4): what comes from one side goes to the other, at once. */
+public final class RelayPlane {
+    private final Link client;
+    private final Link server;
+    private final Compatibility compatibility;
+    private boolean listening;
+
+    public RelayPlane(Link client, Link server, Compatibility compatibility) {
+        this.client = client;
+        this.server = server;
+        this.compatibility = compatibility;
+    }
+
+    /** Starts, or goes on with new addresses. */
+    public void aim(Route toClient, Route toServer) {
+        client.aim(toClient);
+        server.aim(toServer);
+        if (!listening) {
+            listening = true;
+            client.listen(server::relayRtp, server::relayRtcp, server::relayFloor);
+            server.listen(
+                    client::relayRtp,
+                    client::relayRtcp,
+                    compatibility == Compatibility.MCOP ? this::toOldClient : client::relayFloor);
+        }
+    }
+
+    /** The peer cannot know that our client drops a message with fields of later releases. */
+    private void toOldClient(ByteBuffer datagram) {
+        for (FloorMessage message : FloorPackets.read(datagram)) {
+            client.relayFloor(ByteBuffer.wrap(FloorPackets.write(message.withRelease14Fields())));
+        }
+    }
+}
