@@ -9,10 +9,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
 import org.osgi.service.component.runtime.ServiceComponentRuntime;
 import org.osgi.service.component.runtime.dto.ComponentConfigurationDTO;
 import org.osgi.service.component.runtime.dto.ComponentDescriptionDTO;
+import org.osgi.service.condition.Condition;
 
 /**
  * What keeps Callsign's own components from all being active. Policies are not among them.
@@ -53,7 +55,17 @@ record Inspection(Map<String, String> failures, List<String> activating, List<St
             components.stream()
                     .filter(component -> component.defaultEnabled)
                     .forEach(component -> inspect(component, runtime));
+            if (saysItIsActivating(bundle)) {
+                activating.add(name);
+            }
         }
+    }
+
+    /** A bundle that finishes starting on a thread of its own registers this condition meanwhile. */
+    private static boolean saysItIsActivating(Bundle bundle) {
+        return Stream.ofNullable(bundle.getRegisteredServices())
+                .flatMap(Arrays::stream)
+                .anyMatch(service -> "callsign.activating".equals(service.getProperty(Condition.CONDITION_ID)));
     }
 
     private void inspect(ComponentDescriptionDTO component, ServiceComponentRuntime runtime) {

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
@@ -34,6 +35,7 @@ import org.callsign.ports.policy.PolicyListener;
 import org.callsign.site.Directory;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
+import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.cm.ConfigurationAdmin;
 import org.osgi.service.component.annotations.Activate;
@@ -43,6 +45,7 @@ import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Modified;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.runtime.ServiceComponentRuntime;
+import org.osgi.service.condition.Condition;
 
 /** Owns the threads, and offers the door to other bundles once the deployed policies are in force. */
 @Component(
@@ -114,6 +117,11 @@ public final class PolicyHost {
     @SuppressWarnings("FutureReturnValueIgnored") // It runs until the writer is shut down.
     void start() {
         writer.scheduleWithFixedDelay(log::flush, 0, 200, TimeUnit.MILLISECONDS);
+        // Readiness waits, and patiently, for as long as this condition is there.
+        registrations.add(context.registerService(
+                Condition.class,
+                Condition.INSTANCE,
+                FrameworkUtil.asDictionary(Map.of(Condition.CONDITION_ID, "callsign.activating"))));
         deployer.start();
     }
 
@@ -138,10 +146,12 @@ public final class PolicyHost {
         Explainer explainer = new Explainer(directory, loop::now, () -> Optional.ofNullable(aliases));
         synchronized (registrations) {
             if (!stopped) {
+                ServiceRegistration<?> activating = registrations.remove(0);
                 registrations.add(context.registerService(Announcements.class, announcer, null));
                 registrations.add(context.registerService(
                         PolicyAdmin.class, new Administration(loop, door, deployer, log, explainer), null));
                 registrations.add(context.registerService(Policies.class, door, null));
+                activating.unregister();
             }
         }
     }
