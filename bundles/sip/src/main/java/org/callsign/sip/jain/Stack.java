@@ -55,6 +55,13 @@ final class Stack extends SipStackImpl {
         return null;
     }
 
+    /** Only stopping calls this, and then sleeps for a second that a standby would wait out. The sleep eats the interrupt. */
+    @Override
+    public void closeAllSockets() {
+        super.closeAllSockets();
+        Thread.currentThread().interrupt();
+    }
+
     @Override
     public void stop() {
         EventScanner scanner = getEventScanner();
