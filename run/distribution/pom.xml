@@ -216,8 +216,8 @@
                   </bndruns>
                   <useMavenDependencies>false</useMavenDependencies>
                   <bundles>
-                    <bundle>target/callsign/bundle/*.jar</bundle>
-                    <bundle>target/callsign/bin/felix.jar</bundle>
+                    <include>target/callsign/bundle/*.jar</include>
+                    <include>target/callsign/bin/felix.jar</include>
                   </bundles>
                   <failOnChanges>false</failOnChanges>
                   <writeOnChanges>false</writeOnChanges>

@@ -33,6 +33,8 @@ public final class Callsign {
     private Callsign() {}
 
     public static void main(String[] args) {
+        // Outside the framework Pax Logging has no back end, and would print everything.
+        System.getProperties().putIfAbsent("org.ops4j.pax.logging.DefaultServiceLog.level", "WARN");
         System.exit(new CommandLine(new Callsign())
                 .setExpandAtFiles(false)
                 .setExecutionExceptionHandler(Callsign::refuse)
