@@ -13,21 +13,21 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
 import org.callsign.api.CallType;
+import org.junit.jupiter.api.Test;
 import org.callsign.media.packet.MessageType;
 import org.callsign.ports.media.CallSettings;
 import org.callsign.ports.media.MediaLeg;
 import org.callsign.ports.media.MediaSession;
 import org.callsign.ports.media.RemoteSdp;
 
-/** Measures the media plane alone, on loopback. Not a test: docs/media.md says how to run it. */
+/** Measures the media plane alone, on loopback. It runs only when named: see docs/media.md. */
 final class MediaBenchmark {
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     private static final String SPEECH = "x".repeat(62);
     private static final int ROUNDS = 5;
 
-    private MediaBenchmark() {}
-
-    public static void main(String[] arguments) throws Exception {
+    @Test
+    void measure() throws Exception {
         try (Rig rig = Rig.onSockets()) {
             opening(rig);
         }
@@ -55,7 +55,7 @@ final class MediaBenchmark {
             int calls = legs == 4 ? 5000 : ROUNDS;
             long[] nanos = new long[calls];
             for (int i = 0; i < calls; i++) {
-                long start = System.nanoTime();
+                long start = THREADS.getCurrentThreadCpuTime();
                 MediaSession session = rig.open(media, settings);
                 MediaLeg caller = session.answer(phone.who, sdp).orElseThrow();
                 for (int invited = 1; invited < legs; invited++) {
@@ -65,13 +65,13 @@ final class MediaBenchmark {
                 }
                 caller.connect();
                 session.close();
-                nanos[i] = System.nanoTime() - start;
+                nanos[i] = THREADS.getCurrentThreadCpuTime() - start;
                 while (media.counters().portsInUse() > 0) {
                     LockSupport.parkNanos(50_000);
                 }
             }
             System.out.printf(
-                    "Open, connect and close %d legs, on the loop: first %.2f ms, %s%n",
+                    "Open, connect and close %d legs, in the loop's processor time: first %.2f ms, %s%n",
                     legs, nanos[0] / 1e6, summary(nanos));
         }
     }
