@@ -1,46 +1,31 @@
 package org.callsign.media.internal;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.Collection;
-import java.util.List;
 import java.util.Optional;
-import java.util.OptionalLong;
 import org.callsign.api.AliasId;
 import org.callsign.api.Urgency;
-import org.callsign.codec.FloorParameters;
 import org.callsign.codec.FloorRequest;
-import org.callsign.codec.FloorStream;
-import org.callsign.codec.Origin;
 import org.callsign.codec.Sdp;
-import org.callsign.codec.SpeechStream;
-import org.callsign.codec.SpeechStream.Direction;
-import org.callsign.codec.SpeechStream.Format;
 import org.callsign.media.internal.net.Ports;
 import org.callsign.media.internal.plane.Link;
 import org.callsign.media.internal.plane.Terms;
 import org.callsign.media.internal.sdp.Descriptions;
-import org.callsign.media.internal.sdp.FloorNegotiation;
 import org.callsign.media.internal.sdp.SpeechFormat;
 import org.callsign.ports.media.MediaLeg;
 import org.callsign.ports.media.Outcome;
 import org.callsign.ports.media.Participant;
 import org.callsign.ports.media.RemoteSdp;
 import org.callsign.ports.media.StoredLeg;
-import org.jspecify.annotations.Nullable;
 
-/** A leg, as the loop sees it: the offers and answers of one dialog, and the terms that follow from them. */
+/** A leg, as the loop sees it. Each change of its terms goes to the call's worker as a task. */
 final class Leg implements MediaLeg {
     private final Session session;
-    private final Host host;
     private final int id;
     private final Ports ports;
     private final boolean originator;
     private final int ssrc;
+    private final OfferAnswer dialog;
     private Participant participant;
-    private @Nullable Sdp ours;
-    private @Nullable RemoteSdp theirs;
-    private int priorityLimit;
     private boolean implicitRequest;
     private boolean connected;
     private boolean closed;
@@ -52,36 +37,26 @@ final class Leg implements MediaLeg {
         this.participant = participant;
         this.originator = originator;
         this.ssrc = ssrc;
-        host = session.host();
+        dialog = new OfferAnswer(session, ports, ssrc);
     }
 
     void answerFirst(RemoteSdp offer, boolean mayRequest) {
         implicitRequest = mayRequest && asksForFloor(offer);
-        ours = answerTo(offer, host.newOrigin(), implicitRequest);
+        dialog.answer(offer, participant, implicitRequest);
     }
 
-    /** TS 24.379 6.3.3.1.1: the caller's format and attributes, at our ports. */
     void offerFirst() {
-        Optional<SpeechFormat> format = session.format();
-        SpeechStream speech = speech(
-                format.map(SpeechFormat::protocol).orElse(session.demandsProtection() ? "RTP/SAVP" : "RTP/AVP"),
-                Direction.SENDRECV,
-                format.map(settled -> List.of(settled.format())).orElse(SpeechFormat.EITHER_PACKING));
-        Optional<FloorStream> floor = floor(session.negotiation().offer(participant));
-        ours = format.map(settled -> settled.template().onwardOffer(host.newOrigin(), speech, floor))
-                .orElseGet(() -> Sdp.offer(host.newOrigin(), speech, floor));
+        dialog.offer(participant);
     }
 
-    void restore(Sdp storedOurs, RemoteSdp storedTheirs, int limit) {
-        ours = storedOurs;
-        theirs = storedTheirs;
-        priorityLimit = limit;
+    void restore(Sdp ours, RemoteSdp theirs, int priorityLimit) {
+        dialog.restore(ours, theirs, priorityLimit);
         connect();
     }
 
     @Override
     public Sdp sdp() {
-        return requireNonNull(ours);
+        return dialog.ours();
     }
 
     @Override
@@ -92,9 +67,7 @@ final class Leg implements MediaLeg {
             return false;
         }
         session.settle(format.get(), true);
-        theirs = answer;
-        priorityLimit =
-                FloorNegotiation.limitOfAnswer(Descriptions.parameters(answer.sdp()), Descriptions.parameters(sdp()));
+        dialog.accept(answer);
         session.answered(answer.sdp());
         update();
         return true;
@@ -120,12 +93,8 @@ final class Leg implements MediaLeg {
         if (closed || session.format().flatMap(format -> format.in(offer.sdp())).isEmpty()) {
             return Outcomes.noCodec();
         }
-        boolean preempts = urgency != Urgency.NORMAL
-                && connected
-                && asksForFloor(offer)
-                && participant.role() != Participant.Role.CONTROLLING;
-        ours = Descriptions.following(
-                sdp(), answerTo(offer, sdp().origin(), preempts).withKeysOf(sdp()));
+        boolean preempts = urgency != Urgency.NORMAL && connected && asksForFloor(offer);
+        dialog.answer(offer, participant, preempts);
         if (urgency.compareTo(participant.urgency()) > 0) {
             participant = participant.withUrgency(urgency);
         }
@@ -139,20 +108,7 @@ final class Leg implements MediaLeg {
 
     @Override
     public Sdp reoffer() {
-        Sdp current = Descriptions.at(sdp(), host.advertised(), ports);
-        SpeechStream speech = current.speech().orElseThrow().withDirection(Direction.SENDRECV);
-        List<Format> formats = session.format()
-                .flatMap(format -> format.in(current))
-                .map(List::of)
-                .orElse(speech.formats());
-        FloorParameters offered = session.negotiation().offer(participant);
-        ours = Descriptions.following(
-                sdp(), Descriptions.withParameters(current.withSpeech(speech.withFormats(formats)), old -> {
-                    FloorParameters fresh = offered.withQueueing(old.queueing());
-                    return old.floorSsrc().isPresent()
-                            ? fresh.withFloorSsrc(old.floorSsrc().getAsLong())
-                            : fresh;
-                }));
+        dialog.reoffer(participant);
         return sdp();
     }
 
@@ -170,12 +126,12 @@ final class Leg implements MediaLeg {
 
     @Override
     public boolean moved() {
-        return !Descriptions.isAt(sdp(), host.advertised(), ports);
+        return dialog.moved();
     }
 
     @Override
     public StoredLeg stored() {
-        return new StoredLeg(participant, originator, priorityLimit, ssrc, Descriptions.stored(sdp(), theirs()));
+        return dialog.stored(participant, originator);
     }
 
     @Override
@@ -187,7 +143,7 @@ final class Leg implements MediaLeg {
         if (connected) {
             session.post(() -> session.plane().leave(id));
         }
-        host.pool().release(ports, session.worker());
+        session.host().pool().release(ports, session.worker());
         session.remove(this, ssrc);
     }
 
@@ -197,7 +153,7 @@ final class Leg implements MediaLeg {
 
     void passKeys(Sdp calleesAnswer) {
         if (!connected) {
-            ours = sdp().withKeysOf(calleesAnswer);
+            dialog.takeKeysOf(calleesAnswer);
         }
     }
 
@@ -213,13 +169,14 @@ final class Leg implements MediaLeg {
         if (connected || closed) {
             return;
         }
-        Terms terms = terms();
+        Terms terms = dialog.terms(participant, originator);
+        Link link = new Link(ports, session.worker(), session.host().traffic());
         boolean implicit = implicitRequest;
         connected = true;
         boolean starts = session.floorStarts();
         // One task, so that no request that has been waiting is read between the two.
         session.post(() -> {
-            session.plane().join(id, new Link(ports, session.worker(), host.traffic()), terms, implicit, talker);
+            session.plane().join(id, link, terms, implicit, talker);
             if (starts) {
                 session.plane().start();
             }
@@ -228,78 +185,15 @@ final class Leg implements MediaLeg {
 
     private void update() {
         if (connected && !closed) {
-            Terms terms = terms();
+            Terms terms = dialog.terms(participant, originator);
             session.post(() -> session.plane().update(id, terms));
         }
-    }
-
-    private Terms terms() {
-        Sdp remote = theirs().sdp();
-        SpeechFormat format = session.format().orElseThrow();
-        Direction direction = remote.speech().orElseThrow().direction();
-        FloorParameters parameters = Descriptions.parameters(remote);
-        return new Terms(
-                participant,
-                originator,
-                host.route(theirs(), participant.role() != Participant.Role.CLIENT),
-                new Terms.Audio(
-                        format.in(sdp()).orElseThrow().payloadType(),
-                        format.in(remote).orElseThrow().payloadType(),
-                        format.encrypted(),
-                        direction == Direction.SENDRECV || direction == Direction.RECVONLY,
-                        ssrc),
-                remote.floor().isPresent() && sdp().floor().isPresent(),
-                parameters.queueing() && Descriptions.parameters(sdp()).queueing(),
-                session.negotiation().ceiling(participant, priorityLimit),
-                (int) parameters.floorSsrc().orElse(ownFloorSsrc()));
-    }
-
-    /** Takes an offer that is known to have the call's format. */
-    private Sdp answerTo(RemoteSdp offer, Origin origin, boolean implicit) {
-        SpeechStream offered = offer.sdp().speech().orElseThrow();
-        FloorParameters parameters = Descriptions.parameters(offer.sdp());
-        Format format = session.format().orElseThrow().in(offer.sdp()).orElseThrow();
-        theirs = offer;
-        priorityLimit = FloorNegotiation.limitOfOffer(parameters, participant);
-        return offer.sdp()
-                .answer(
-                        origin,
-                        speech(offered.protocol(), offered.direction().reversed(), List.of(format)),
-                        floor(session.negotiation().answer(parameters, participant, implicit, ssrc, ownFloorSsrc())));
     }
 
     private boolean asksForFloor(RemoteSdp offer) {
         return Descriptions.parameters(offer.sdp()).implicitRequest()
                 && session.floorControlled()
-                && !participant.receiveOnly();
-    }
-
-    private SpeechStream speech(String protocol, Direction direction, List<Format> formats) {
-        return new SpeechStream(
-                host.advertised(),
-                ports.rtpPort(),
-                ports.rtpPort() + 1,
-                protocol,
-                direction,
-                formats,
-                OptionalLong.empty());
-    }
-
-    private Optional<FloorStream> floor(FloorParameters parameters) {
-        return session.floorControlled()
-                ? Optional.of(new FloorStream(host.advertised(), ports.floorPort(), parameters))
-                : Optional.empty();
-    }
-
-    /** Made from the audio SSRC, so that it is the same after a restart. */
-    private int ownFloorSsrc() {
-        return ~ssrc;
-    }
-
-    private RemoteSdp theirs() {
-        if (theirs == null) {
-            throw new IllegalStateException("our offer has not been answered");
-        }
-        return theirs;
+                && !participant.receiveOnly()
+                && participant.role() != Participant.Role.CONTROLLING;
     }
 }

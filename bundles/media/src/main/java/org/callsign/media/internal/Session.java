@@ -73,7 +73,7 @@ final class Session implements MediaSession {
         return add(participant, first, () -> take(participant), ssrc, leg -> {
             settle(agreed.get(), offer.sdp().floor().isPresent());
             // 14.3.5: not from someone who joins a chat call, or a call that is running.
-            leg.answerFirst(offer, first && settings.type() != CallType.CHAT && participant.role() != Role.CONTROLLING);
+            leg.answerFirst(offer, first && settings.type() != CallType.CHAT);
         });
     }
 

@@ -13,12 +13,12 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
 import org.callsign.api.CallType;
-import org.junit.jupiter.api.Test;
 import org.callsign.media.packet.MessageType;
 import org.callsign.ports.media.CallSettings;
 import org.callsign.ports.media.MediaLeg;
 import org.callsign.ports.media.MediaSession;
 import org.callsign.ports.media.RemoteSdp;
+import org.junit.jupiter.api.Test;
 
 /** Measures the media plane alone, on loopback. It runs only when named: see docs/media.md. */
 final class MediaBenchmark {

@@ -22,7 +22,7 @@ public interface MediaSession {
 
     /**
      * Brings back a leg after a restart, connected and with an idle floor. It has the same ports unless {@link
-     * MediaLeg#moved()}. Set the call's urgency first.
+     * MediaLeg#moved()}. Set the call's urgency first. An upstream leg is followed by {@link MediaEvent.Merged}.
      */
     Outcome<MediaLeg> reopen(StoredLeg leg);
 

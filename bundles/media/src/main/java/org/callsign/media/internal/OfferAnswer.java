@@ -1,0 +1,165 @@
+package org.callsign.media.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.callsign.codec.FloorParameters;
+import org.callsign.codec.FloorStream;
+import org.callsign.codec.Sdp;
+import org.callsign.codec.SpeechStream;
+import org.callsign.codec.SpeechStream.Direction;
+import org.callsign.codec.SpeechStream.Format;
+import org.callsign.media.internal.net.Ports;
+import org.callsign.media.internal.plane.Terms;
+import org.callsign.media.internal.sdp.Descriptions;
+import org.callsign.media.internal.sdp.FloorNegotiation;
+import org.callsign.media.internal.sdp.SpeechFormat;
+import org.callsign.ports.media.Participant;
+import org.callsign.ports.media.RemoteSdp;
+import org.callsign.ports.media.StoredLeg;
+import org.jspecify.annotations.Nullable;
+
+/** The offers and answers of one leg's dialog, and the terms that follow from the latest pair. */
+final class OfferAnswer {
+    private final Session session;
+    private final Host host;
+    private final Ports ports;
+    private final int ssrc;
+    private @Nullable Sdp ours;
+    private @Nullable RemoteSdp theirs;
+    private int priorityLimit;
+
+    OfferAnswer(Session session, Ports ports, int ssrc) {
+        this.session = session;
+        this.ports = ports;
+        this.ssrc = ssrc;
+        host = session.host();
+    }
+
+    Sdp ours() {
+        return requireNonNull(ours);
+    }
+
+    /** TS 24.379 6.3.3.1.1: the caller's format and attributes, at our ports. */
+    void offer(Participant to) {
+        Optional<SpeechFormat> format = session.format();
+        SpeechStream speech = speech(
+                format.map(SpeechFormat::protocol).orElse(session.demandsProtection() ? "RTP/SAVP" : "RTP/AVP"),
+                Direction.SENDRECV,
+                format.map(settled -> List.of(settled.format())).orElse(SpeechFormat.EITHER_PACKING));
+        Optional<FloorStream> floor = floor(session.negotiation().offer(to));
+        ours = format.map(settled -> settled.template().onwardOffer(host.newOrigin(), speech, floor))
+                .orElseGet(() -> Sdp.offer(host.newOrigin(), speech, floor));
+    }
+
+    /** The current media, with the priority that the participant has now. */
+    void reoffer(Participant to) {
+        Sdp current = Descriptions.at(ours(), host.advertised(), ports);
+        SpeechStream speech = current.speech().orElseThrow().withDirection(Direction.SENDRECV);
+        List<Format> formats = session.format()
+                .flatMap(format -> format.in(current))
+                .map(List::of)
+                .orElse(speech.formats());
+        FloorParameters old = Descriptions.parameters(current);
+        FloorParameters fresh = session.negotiation().offer(to).withQueueing(old.queueing());
+        Sdp next = Descriptions.withParameters(
+                current.withSpeech(speech.withFormats(formats)),
+                replaced -> old.floorSsrc().isPresent()
+                        ? fresh.withFloorSsrc(old.floorSsrc().getAsLong())
+                        : fresh);
+        ours = Descriptions.following(ours(), next);
+    }
+
+    /** Takes an answer that is known to have the call's format. */
+    void accept(RemoteSdp answer) {
+        theirs = answer;
+        priorityLimit =
+                FloorNegotiation.limitOfAnswer(Descriptions.parameters(answer.sdp()), Descriptions.parameters(ours()));
+    }
+
+    /** Answers an offer that is known to have the call's format. */
+    void answer(RemoteSdp offer, Participant from, boolean implicitRequest) {
+        SpeechStream offered = offer.sdp().speech().orElseThrow();
+        FloorParameters parameters = Descriptions.parameters(offer.sdp());
+        Format format = session.format().orElseThrow().in(offer.sdp()).orElseThrow();
+        Sdp answer = offer.sdp()
+                .answer(
+                        ours == null ? host.newOrigin() : ours.origin(),
+                        speech(offered.protocol(), offered.direction().reversed(), List.of(format)),
+                        floor(session.negotiation().answer(parameters, from, implicitRequest, ssrc, ownFloorSsrc())));
+        ours = ours == null ? answer : Descriptions.following(ours, answer.withKeysOf(ours));
+        theirs = offer;
+        priorityLimit = FloorNegotiation.limitOfOffer(parameters, from);
+    }
+
+    /** For an answer that has yet to be sent. */
+    void takeKeysOf(Sdp other) {
+        ours = ours().withKeysOf(other);
+    }
+
+    boolean moved() {
+        return !Descriptions.isAt(ours(), host.advertised(), ports);
+    }
+
+    StoredLeg stored(Participant participant, boolean originator) {
+        return new StoredLeg(participant, originator, priorityLimit, ssrc, Descriptions.stored(ours(), theirs()));
+    }
+
+    void restore(Sdp storedOurs, RemoteSdp storedTheirs, int limit) {
+        ours = storedOurs;
+        theirs = storedTheirs;
+        priorityLimit = limit;
+    }
+
+    Terms terms(Participant participant, boolean originator) {
+        Sdp remote = theirs().sdp();
+        SpeechFormat format = session.format().orElseThrow();
+        Direction direction = remote.speech().orElseThrow().direction();
+        FloorParameters parameters = Descriptions.parameters(remote);
+        return new Terms(
+                participant,
+                originator,
+                host.route(theirs(), participant.role() != Participant.Role.CLIENT),
+                new Terms.Audio(
+                        format.in(ours()).orElseThrow().payloadType(),
+                        format.in(remote).orElseThrow().payloadType(),
+                        format.encrypted(),
+                        direction == Direction.SENDRECV || direction == Direction.RECVONLY,
+                        ssrc),
+                remote.floor().isPresent() && ours().floor().isPresent(),
+                parameters.queueing() && Descriptions.parameters(ours()).queueing(),
+                session.negotiation().ceiling(participant, priorityLimit),
+                (int) parameters.floorSsrc().orElse(ownFloorSsrc()));
+    }
+
+    private SpeechStream speech(String protocol, Direction direction, List<Format> formats) {
+        return new SpeechStream(
+                host.advertised(),
+                ports.rtpPort(),
+                ports.rtpPort() + 1,
+                protocol,
+                direction,
+                formats,
+                OptionalLong.empty());
+    }
+
+    private Optional<FloorStream> floor(FloorParameters parameters) {
+        return session.floorControlled()
+                ? Optional.of(new FloorStream(host.advertised(), ports.floorPort(), parameters))
+                : Optional.empty();
+    }
+
+    /** Made from the audio SSRC, so that it is the same after a restart. */
+    private int ownFloorSsrc() {
+        return ~ssrc;
+    }
+
+    private RemoteSdp theirs() {
+        if (theirs == null) {
+            throw new IllegalStateException("our offer has not been answered");
+        }
+        return theirs;
+    }
+}
