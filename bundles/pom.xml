@@ -16,6 +16,8 @@
 
   <modules>
     <module>admin</module>
+    <module>affiliation</module>
+    <module>alias</module>
     <module>api</module>
     <module>codec</module>
     <module>events</module>

@@ -13,6 +13,8 @@
   <description>Whole servers on a virtual clock, a simulated network and a simulated disk</description>
 
   <dependencies>
+    <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.affiliation</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.alias</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.policy</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.registration</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>org.osgi</groupId><artifactId>osgi.core</artifactId><scope>test</scope></dependency>

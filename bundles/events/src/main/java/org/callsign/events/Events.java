@@ -65,6 +65,14 @@ public final class Events {
         notifiers.forEach(Notifier::authoriseAgain);
     }
 
+    /** The same after an edit to the site, which may also have moved a resource to another peer. */
+    public void siteChanged(Site before, Site after) {
+        authoriseAgain();
+        if (!before.peers().equals(after.peers())) {
+            subscribers.forEach(Subscriber::refreshAll);
+        }
+    }
+
     /** A client's subscriptions follow it to its new address. */
     public void moved(UserId user, Flow from, Flow to) {
         notifiers.forEach(notifier -> notifier.moved(user, from, to));

@@ -93,7 +93,7 @@ final class Following {
         send(inDialog(dialog, Expires.MAX), dialog.flow(), response -> {
             if (!response.success() && !response.temporary()) {
                 renew();
-                subscriber.refreshAll();
+                subscriber.suspectAll();
             }
         });
     }

@@ -111,6 +111,10 @@ public final class Notifier {
         Optional.ofNullable(byId.get(subscription.id())).ifPresent(watcher -> watcher.end(why));
     }
 
+    public Optional<Subscription> withId(String id) {
+        return Optional.ofNullable(byId.get(id)).map(Watcher::subscription);
+    }
+
     public List<Subscription> to(Uri resource) {
         return byResource.get(resource).stream().map(Watcher::subscription).toList();
     }

@@ -119,11 +119,15 @@ public final class Subscriber {
     }
 
     /** A peer that has lost one subscription has probably lost them all. */
-    void refreshAll() {
+    void suspectAll() {
         if (lastRound.plus(Sweep.QUIET).isBefore(events.loop().now())) {
             lastRound = events.loop().now();
-            refreshing.round(REFRESHED_PER_SECOND);
+            refreshAll();
         }
+    }
+
+    void refreshAll() {
+        refreshing.round(REFRESHED_PER_SECOND);
     }
 
     Request initial(ToPeer subscribe, long seconds) {

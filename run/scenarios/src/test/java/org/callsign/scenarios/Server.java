@@ -7,6 +7,8 @@ import java.util.Random;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.callsign.affiliation.AffiliationFunction;
+import org.callsign.alias.AliasFunction;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.internal.BundleLoop;
 import org.callsign.kernel.internal.Engine;
@@ -28,7 +30,8 @@ public final class Server {
     /** Phones in this range are believed, as a core would be. */
     static final String TRUSTED = "127.0.1.0/24";
 
-    private static final List<Class<?>> FEATURES = List.of(RegistrationFunction.class);
+    private static final List<Class<?>> FEATURES =
+            List.of(RegistrationFunction.class, AffiliationFunction.class, AliasFunction.class);
 
     public final Endpoint address;
     public Disk disk = new Disk();

@@ -1,5 +1,6 @@
 package org.callsign.ports.affiliation;
 
+import java.util.List;
 import java.util.Set;
 import org.callsign.api.ClientId;
 import org.callsign.api.GroupId;
@@ -10,6 +11,12 @@ import org.osgi.annotation.versioning.ProviderType;
 /** The participating function's view: the affiliations of the users served here. */
 @ProviderType
 public interface ServedAffiliations {
+    /** One client's affiliation to one group. */
+    record Affiliated(ClientId client, GroupId group) {}
+
+    /** The affiliations that the groups' owners have confirmed. */
+    List<Affiliated> of(UserId user);
+
     /** The user's clients that are affiliating or affiliated to a group (TS 24.379 9.2.2.2.11). */
     Set<ClientId> clients(UserId user, GroupId group);
 

@@ -1,0 +1,43 @@
+package org.callsign.affiliation;
+
+import java.util.List;
+import org.callsign.api.GroupId;
+import org.callsign.api.UserId;
+import org.callsign.api.policy.AffiliationAccess.Action;
+import org.callsign.events.Events;
+import org.callsign.events.Requester;
+import org.callsign.kernel.Reply;
+import org.callsign.ports.policy.AffiliationAccessQuestion;
+import org.callsign.ports.policy.Policies;
+import org.callsign.sip.Response;
+import org.callsign.site.UserPermission;
+
+/** Whether one user may see, change or recommend changes to another's affiliations. */
+record Access(Events events, Policies policies) {
+    /** Answers 200, or the refusal: 403, or 404 for a user whom nobody serves. */
+    void authorise(Action action, UserId requester, UserId user, List<GroupId> groups, Reply<Response> answer) {
+        if (requester.equals(user)) {
+            answer.send(Response.OK);
+            return;
+        }
+        policies.ask(
+                () -> new AffiliationAccessQuestion(
+                        action,
+                        requester,
+                        user,
+                        groups,
+                        events.site()::attributes,
+                        events.loop().now()),
+                events.loop()
+                        .reply(verdict -> answer.send(
+                                Requester.onOther(verdict, requester, permission(action), user, events.site()))));
+    }
+
+    private static UserPermission permission(Action action) {
+        return switch (action) {
+            case SEE -> UserPermission.REQUEST_AFFILIATED_GROUPS;
+            case CHANGE -> UserPermission.REQUEST_TO_AFFILIATE_OTHER_USERS;
+            case RECOMMEND -> UserPermission.RECOMMEND_TO_AFFILIATE_OTHER_USERS;
+        };
+    }
+}

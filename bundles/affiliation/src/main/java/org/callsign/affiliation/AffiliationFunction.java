@@ -1,0 +1,257 @@
+package org.callsign.affiliation;
+
+import static org.osgi.service.component.annotations.ReferenceCardinality.OPTIONAL;
+import static org.osgi.service.component.annotations.ReferencePolicy.DYNAMIC;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.callsign.api.ClientId;
+import org.callsign.api.GroupId;
+import org.callsign.api.Uri;
+import org.callsign.api.UserId;
+import org.callsign.codec.SimpleFilter;
+import org.callsign.events.Events;
+import org.callsign.events.Requester;
+import org.callsign.kernel.Loop;
+import org.callsign.kernel.Reply;
+import org.callsign.ports.affiliation.AffiliationListener;
+import org.callsign.ports.affiliation.OwnedAffiliations;
+import org.callsign.ports.affiliation.ServedAffiliations;
+import org.callsign.ports.alias.AliasListener;
+import org.callsign.ports.alias.Aliases;
+import org.callsign.ports.call.GroupActivities;
+import org.callsign.ports.call.GroupActivityListener;
+import org.callsign.ports.policy.Policies;
+import org.callsign.ports.policy.PolicyListener;
+import org.callsign.ports.registration.Binding;
+import org.callsign.ports.registration.RegistrationListener;
+import org.callsign.ports.registration.Registrations;
+import org.callsign.sip.Feature;
+import org.callsign.sip.Flow;
+import org.callsign.sip.Incoming;
+import org.callsign.sip.Request;
+import org.callsign.sip.RequestHandler;
+import org.callsign.sip.Sender;
+import org.callsign.sip.Sip;
+import org.callsign.site.Directory;
+import org.callsign.site.Site;
+import org.callsign.site.SiteListener;
+import org.jspecify.annotations.Nullable;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+
+/** The bundle's face: tells its requests apart, and joins both sides to the other features. */
+@Component(
+        service = {
+            RequestHandler.class,
+            ServedAffiliations.class,
+            OwnedAffiliations.class,
+            RegistrationListener.class,
+            AliasListener.class,
+            GroupActivityListener.class,
+            SiteListener.class,
+            PolicyListener.class
+        },
+        immediate = true)
+public final class AffiliationFunction
+        implements RequestHandler,
+                ServedAffiliations,
+                OwnedAffiliations,
+                RegistrationListener,
+                AliasListener,
+                GroupActivityListener,
+                SiteListener,
+                PolicyListener {
+    private final Events events;
+    private final GroupOwner owner;
+    private final ServingServer serving;
+    private final NegotiatedMode negotiated;
+
+    @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
+    volatile @Nullable Registrations registrations;
+
+    @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
+    volatile @Nullable Aliases aliases;
+
+    @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
+    volatile @Nullable GroupActivities activities;
+
+    @Reference(policy = DYNAMIC)
+    volatile List<AffiliationListener> listeners = List.of();
+
+    @Activate
+    public AffiliationFunction(
+            @Reference Loop loop, @Reference Sip sip, @Reference Directory directory, @Reference Policies policies) {
+        Neighbours neighbours = new Bound();
+        events = new Events(loop, sip, directory, Feature.AFFILIATION);
+        owner = new GroupOwner(events, policies, neighbours);
+        serving = new ServingServer(events, policies, neighbours, owner.owning());
+        negotiated = new NegotiatedMode(events, serving.access(), neighbours);
+        loop.run(() -> {
+            owner.owning().start();
+            owner.dynamicData().start();
+            serving.start();
+            events.start();
+            owner.removeIneligible();
+            serving.applyLimits();
+        });
+    }
+
+    @Override
+    public Feature feature() {
+        return Feature.AFFILIATION;
+    }
+
+    @Override
+    public void handle(Incoming incoming) {
+        Request request = incoming.request();
+        if (incoming.sender() instanceof Sender.InDialog) {
+            events.handleInDialog(incoming);
+        } else if (incoming.toControlling() && request.is("PUBLISH")) {
+            owner.owning().publish(incoming);
+        } else {
+            Requester.of(incoming, registrations).ifPresent(requester -> handle(incoming, requester));
+        }
+    }
+
+    private void handle(Incoming incoming, Requester requester) {
+        Request request = incoming.request();
+        Uri target = requester.target(request);
+        Optional<SimpleFilter> filter = request.part(SimpleFilter.class);
+        Optional<Uri> selected = filter.flatMap(SimpleFilter::tupleId).flatMap(Uri::parse);
+        if (request.is("PUBLISH")) {
+            serving.publish(incoming, requester, new UserId(target));
+        } else if (request.is("MESSAGE")) {
+            negotiated.recommend(incoming, requester, new UserId(target));
+        } else if (incoming.toControlling()
+                && selected.equals(Optional.of(requester.user().uri()))) {
+            owner.owning().subscribe(incoming, target, requester.user());
+        } else if (incoming.toControlling() || isAboutGroup(target, filter, selected)) {
+            owner.dynamicData().subscribe(incoming, requester, target);
+        } else {
+            serving.status().subscribe(incoming, requester, target);
+        }
+    }
+
+    /** A peer's ID could be a user's or a group's; then the filter tells. */
+    private boolean isAboutGroup(Uri target, Optional<SimpleFilter> filter, Optional<Uri> selected) {
+        Site site = events.site();
+        return site.group(new GroupId(target)).isPresent()
+                || (site.user(new UserId(target)).isEmpty()
+                        && (selected.equals(Optional.of(target))
+                                || filter.filter(one -> one.tupleId().isEmpty()).isPresent()));
+    }
+
+    @Override
+    public void siteChanged(Site before, Site after) {
+        owner.removeIneligible();
+        owner.dynamicData().siteChanged(before, after);
+        serving.applyLimits();
+        events.siteChanged(before, after);
+    }
+
+    @Override
+    public void policiesChanged() {
+        events.authoriseAgain();
+    }
+
+    @Override
+    public void restored(Registrations known) {
+        serving.logOffAbsent(known);
+    }
+
+    @Override
+    public void settingsPublished(UserId user, ClientId client) {
+        serving.implicit().byConfiguration(user, client);
+    }
+
+    @Override
+    public void moved(UserId user, Flow from, Flow to) {
+        events.moved(user, from, to);
+    }
+
+    @Override
+    public void loggedOff(Binding ended, List<Binding> remaining) {
+        serving.loggedOff(ended, remaining);
+        events.loggedOff(ended, remaining);
+    }
+
+    @Override
+    public void aliasesChanged(UserId user) {
+        owner.dynamicData().aliasesChanged(user);
+    }
+
+    @Override
+    public void activityChanged(GroupId group) {
+        owner.dynamicData().activityChanged(group);
+    }
+
+    @Override
+    public List<Affiliated> of(UserId user) {
+        return serving.implicit().of(user);
+    }
+
+    @Override
+    public Set<ClientId> clients(UserId user, GroupId group) {
+        return serving.implicit().clients(user, group);
+    }
+
+    @Override
+    public void beginImplicit(UserId user, ClientId client, GroupId group, boolean emergency, Reply<Boolean> admitted) {
+        serving.implicit().beginImplicit(user, client, group, emergency, admitted);
+    }
+
+    @Override
+    public void settle(UserId user, ClientId client, GroupId group, boolean accepted) {
+        serving.implicit().settle(user, client, group, accepted);
+    }
+
+    @Override
+    public boolean deaffiliate(UserId user, ClientId client, GroupId group) {
+        return serving.implicit().deaffiliate(user, client, group);
+    }
+
+    @Override
+    public List<UserId> users(GroupId group) {
+        return owner.users(group);
+    }
+
+    @Override
+    public Set<ClientId> clients(GroupId group, UserId user) {
+        return owner.clients(group, user);
+    }
+
+    @Override
+    public void affiliate(GroupId group, UserId user, ClientId client, boolean emergency, Reply<Boolean> affiliated) {
+        owner.affiliate(group, user, client, emergency, affiliated);
+    }
+
+    @Override
+    public boolean deaffiliate(GroupId group, UserId user, ClientId client) {
+        return owner.deaffiliate(group, user, client);
+    }
+
+    private final class Bound implements Neighbours {
+        @Override
+        public Optional<Registrations> registrations() {
+            return Optional.ofNullable(registrations);
+        }
+
+        @Override
+        public Optional<Aliases> aliases() {
+            return Optional.ofNullable(aliases);
+        }
+
+        @Override
+        public Optional<GroupActivities> activities() {
+            return Optional.ofNullable(activities);
+        }
+
+        @Override
+        public List<AffiliationListener> listeners() {
+            return listeners;
+        }
+    }
+}

@@ -1,0 +1,207 @@
+package org.callsign.affiliation;
+
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.callsign.api.GroupId;
+import org.callsign.api.Uri;
+import org.callsign.api.UserId;
+import org.callsign.codec.Body;
+import org.callsign.codec.Presence;
+import org.callsign.codec.SimpleFilter;
+import org.callsign.codec.SimpleFilter.Item;
+import org.callsign.events.EventPackage;
+import org.callsign.events.Events;
+import org.callsign.events.Interest;
+import org.callsign.events.Lifetimes;
+import org.callsign.events.Notice;
+import org.callsign.events.Notifier;
+import org.callsign.events.Relay;
+import org.callsign.events.Requester;
+import org.callsign.events.Subscription;
+import org.callsign.events.ToPeer;
+import org.callsign.events.claims.Holding;
+import org.callsign.events.claims.Owning;
+import org.callsign.kernel.Reply;
+import org.callsign.ports.call.GroupActivity;
+import org.callsign.ports.policy.DynamicDataQuestion;
+import org.callsign.ports.policy.Policies;
+import org.callsign.sip.Incoming;
+import org.callsign.sip.Request;
+import org.callsign.sip.Response;
+import org.callsign.site.Group;
+import org.callsign.site.GroupPermission;
+import org.callsign.site.Site;
+
+/** Group dynamic data, at the owner (TS 24.379 9.2.2.3.9, 9.2.2.3.10) and on the way to one (9.2.2.2.16). */
+final class DynamicData implements EventPackage, Relay.Route {
+    private final Events events;
+    private final Policies policies;
+    private final Neighbours neighbours;
+    private final Owning owning;
+    private final Notifier notifier;
+    private final Relay relay;
+
+    /** The tuples of each group that has subscribers: built once for them all, and again after a change. */
+    private final Map<Uri, Optional<List<Presence.Tuple>>> members = new HashMap<>();
+
+    DynamicData(Events events, Policies policies, Neighbours neighbours, Owning owning) {
+        this.events = events;
+        this.policies = policies;
+        this.neighbours = neighbours;
+        this.owning = owning;
+        notifier = events.notifier("dynamic-data-subscriptions", this);
+        relay = new Relay(events, "dynamic-data", this);
+    }
+
+    void start() {
+        relay.start();
+    }
+
+    void subscribe(Incoming incoming, Requester requester, Uri group) {
+        Request request = incoming.request();
+        Set<String> items = request.part(SimpleFilter.class).stream()
+                .flatMap(filter -> filter.items().stream())
+                .map(Item::name)
+                .collect(Collectors.toUnmodifiableSet());
+        Interest interest = new Interest(group, Optional.of(requester.user()), items);
+        Optional<Response> tooBrief = Lifetimes.rule(request);
+        if (tooBrief.isPresent()) {
+            incoming.respond(tooBrief.get());
+        } else if (events.site().peerServing(group).isEmpty()) {
+            notifier.subscribe(incoming, interest);
+        } else if (requester.servedHere()) {
+            relay.subscribe(incoming, interest, requester.onward(request).with(filter(interest)));
+        } else {
+            incoming.respond(Response.FORBIDDEN);
+        }
+    }
+
+    @Override
+    public void authorise(Interest interest, Reply<Response> answer) {
+        GroupId id = new GroupId(interest.resource());
+        UserId user = interest.subscriber().orElseThrow();
+        Supplier<Optional<Group>> group = () -> GroupOwner.owned(id.uri(), events.site());
+        if (group.get().isEmpty()) {
+            // A peer's group is for that peer to authorise.
+            answer.send(events.site().peerServing(id.uri()).isPresent() ? Response.OK : Response.FORBIDDEN);
+            return;
+        }
+        policies.ask(
+                () -> new DynamicDataQuestion(
+                        id,
+                        user,
+                        group.get().flatMap(document -> document.member(user)).isPresent(),
+                        events.site()::attributes,
+                        events.loop().now()),
+                events.loop()
+                        .reply(verdict -> answer.send(group.get()
+                                .map(document -> Requester.answer(
+                                        verdict, document.allows(user, GroupPermission.GETTING_AFFILIATION_LIST)))
+                                .orElse(Response.FORBIDDEN))));
+    }
+
+    @Override
+    public Optional<Body> state(Notice notice) {
+        GroupId group = new GroupId(notice.interest().resource());
+        SimpleFilter filter = filter(notice.interest());
+        GroupActivity activity =
+                neighbours.activities().map(calls -> calls.of(group)).orElse(GroupActivity.IDLE);
+        Presence.AdditionalData data = new Presence.AdditionalData(
+                activity.broadcastAlias().map(GroupId::uri).filter(alias -> filter.wants(Item.BROADCAST_ALIAS)),
+                regroupAlias(group, events.site()).filter(alias -> filter.wants(Item.REGROUP_ALIAS)),
+                Optional.of(activity.callOngoing()).filter(ongoing -> filter.wants(Item.CALL_ONGOING)));
+        boolean hasData = data.broadcastAlias().isPresent()
+                || data.regroupAlias().isPresent()
+                || data.callOngoing().isPresent();
+        return Optional.of(Body.of(new Presence(
+                Presence.Kind.AFFILIATION,
+                group.uri(),
+                filter.wants(Item.AFFILIATED_USERS) ? tuples(group.uri()) : List.of(),
+                Optional.empty(),
+                activity.status().filter(status -> filter.wants(Item.GROUP_STATUS)),
+                Optional.of(data).filter(some -> hasData))));
+    }
+
+    private List<Presence.Tuple> tuples(Uri group) {
+        List<Presence.Tuple> tuples = members.getOrDefault(group, Optional.empty())
+                .orElseGet(() -> owning.of(group).stream().map(this::tuple).toList());
+        if (!notifier.to(group).isEmpty()) {
+            members.put(group, Optional.of(tuples));
+        }
+        return tuples;
+    }
+
+    private Presence.Tuple tuple(Holding holding) {
+        Presence.Tuple plain =
+                GroupForms.INSTANCE.tuple(holding.user(), holding.holders(), Optional.of(holding.expires()));
+        List<Presence.FunctionalAlias> aliases = neighbours.aliases().stream()
+                .flatMap(known -> known.heldBy(holding.user()).stream())
+                .map(Presence.FunctionalAlias::of)
+                .toList();
+        return new Presence.Tuple(plain.id(), plain.affiliations(), aliases, false);
+    }
+
+    void membersChanged(Uri group) {
+        members.replace(group, Optional.empty());
+        notifier.changed(group, interest -> filter(interest).wants(Item.AFFILIATED_USERS), Optional.empty());
+    }
+
+    void aliasesChanged(UserId user) {
+        List.copyOf(members.keySet()).stream()
+                .filter(group -> !owning.holders(group, user).isEmpty())
+                .forEach(this::membersChanged);
+    }
+
+    void activityChanged(GroupId group) {
+        notifier.changed(
+                group.uri(),
+                interest -> Stream.of(Item.GROUP_STATUS, Item.BROADCAST_ALIAS, Item.CALL_ONGOING)
+                        .anyMatch(filter(interest)::wants),
+                Optional.empty());
+    }
+
+    void siteChanged(Site before, Site after) {
+        for (Subscription subscription : notifier.all()) {
+            GroupId group = new GroupId(subscription.interest().resource());
+            if (filter(subscription.interest()).wants(Item.REGROUP_ALIAS)
+                    && !regroupAlias(group, before).equals(regroupAlias(group, after))) {
+                notifier.changed(subscription, Optional.empty());
+            }
+        }
+    }
+
+    @Override
+    public void ended(Subscription subscription, boolean forgotten) {
+        if (notifier.to(subscription.interest().resource()).isEmpty()) {
+            members.remove(subscription.interest().resource());
+        }
+    }
+
+    @Override
+    public Body body(Interest interest) {
+        return Body.of(interest.info(), filter(interest));
+    }
+
+    @Override
+    public Optional<ToPeer> onward(Interest interest, Body body) {
+        return ToPeer.toOwner("SUBSCRIBE", interest.resource(), events.site(), body)
+                .map(ToPeer::presence);
+    }
+
+    private static Optional<Uri> regroupAlias(GroupId group, Site site) {
+        return site.temporaryGroupOf(group).map(temporary -> temporary.id().uri());
+    }
+
+    private static SimpleFilter filter(Interest interest) {
+        Set<Item> named = EnumSet.allOf(Item.class);
+        named.removeIf(item -> !interest.filter().contains(item.name()));
+        return SimpleFilter.ofItems(named.isEmpty() ? EnumSet.allOf(Item.class) : named);
+    }
+}

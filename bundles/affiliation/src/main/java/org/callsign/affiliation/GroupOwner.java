@@ -1,0 +1,199 @@
+package org.callsign.affiliation;
+
+import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.callsign.api.AliasId;
+import org.callsign.api.ClientId;
+import org.callsign.api.GroupId;
+import org.callsign.api.Uri;
+import org.callsign.api.UserId;
+import org.callsign.events.Events;
+import org.callsign.events.claims.Bid;
+import org.callsign.events.claims.Owning;
+import org.callsign.events.claims.Ruling;
+import org.callsign.kernel.Reply;
+import org.callsign.kernel.Turns;
+import org.callsign.ports.affiliation.AffiliationListener;
+import org.callsign.ports.affiliation.OwnedAffiliations;
+import org.callsign.ports.alias.Aliases;
+import org.callsign.ports.policy.AffiliationQuestion;
+import org.callsign.ports.policy.Policies;
+import org.callsign.ports.policy.Verdict;
+import org.callsign.sip.Response;
+import org.callsign.site.Group;
+import org.callsign.site.Site;
+
+/** The rules of a group's owner (TS 24.379 9.2.2.3). */
+final class GroupOwner implements Owning.Rules, OwnedAffiliations {
+    private final Events events;
+    private final Policies policies;
+    private final Neighbours neighbours;
+    private final Owning owning;
+    private final DynamicData dynamicData;
+
+    GroupOwner(Events events, Policies policies, Neighbours neighbours) {
+        this.events = events;
+        this.policies = policies;
+        this.neighbours = neighbours;
+        owning = new Owning(events, "affiliation", GroupForms.INSTANCE, this);
+        dynamicData = new DynamicData(events, policies, neighbours, owning);
+    }
+
+    Owning owning() {
+        return owning;
+    }
+
+    DynamicData dynamicData() {
+        return dynamicData;
+    }
+
+    /** The group's document, if this server owns it. */
+    static Optional<Group> owned(Uri group, Site site) {
+        return site.peerServing(group).isPresent() ? Optional.empty() : site.group(new GroupId(group));
+    }
+
+    private boolean isEligible(Uri group, UserId user) {
+        Site site = events.site();
+        return owned(group, site).flatMap(document -> document.member(user)).isPresent()
+                && (site.user(user).isPresent() || site.peerServing(user.uri()).isPresent());
+    }
+
+    /** 9.2.2.3.3. */
+    @Override
+    public void judge(Bid bid, Turns.Turn turn, Consumer<Ruling> ruling) {
+        if (!isEligible(bid.target(), bid.user())) {
+            ruling.accept(new Ruling.Refused(Response.FORBIDDEN));
+        } else if (bid.holders().isEmpty()) {
+            ruling.accept(deaffiliation(owned(bid.target(), events.site()).orElseThrow(), bid.user()));
+        } else {
+            admit(bid, new ArrayDeque<>(bid.holders()), new LinkedHashSet<>(), turn, ruling);
+        }
+    }
+
+    /** Asks the policies about each new client in turn. One that is denied costs the user's others nothing. */
+    private void admit(Bid bid, Deque<String> left, Set<String> admitted, Turns.Turn turn, Consumer<Ruling> ruling) {
+        String client = left.poll();
+        if (!isEligible(bid.target(), bid.user())) {
+            ruling.accept(new Ruling.Refused(Response.FORBIDDEN));
+        } else if (client == null) {
+            ruling.accept(admitted.isEmpty() ? new Ruling.Refused(Response.DENIED) : Ruling.Granted.to(admitted));
+        } else if (owning.holders(bid.target(), bid.user()).contains(client)) {
+            admitted.add(client);
+            admit(bid, left, admitted, turn, ruling);
+        } else {
+            ask(new GroupId(bid.target()), bid.user(), new ClientId(client), false, false, turn.await(verdict -> {
+                if (verdict != Verdict.DENY) {
+                    admitted.add(client);
+                }
+                admit(bid, left, admitted, turn, ruling);
+            }));
+        }
+    }
+
+    private void ask(
+            GroupId group, UserId user, ClientId client, boolean implicit, boolean emergency, Reply<Verdict> reply) {
+        policies.ask(
+                () -> new AffiliationQuestion(
+                        group,
+                        user,
+                        client,
+                        implicit,
+                        emergency,
+                        events.site()::attributes,
+                        events.loop().now()),
+                reply);
+    }
+
+    /** Some roles may not leave a group. */
+    private Ruling deaffiliation(Group group, UserId user) {
+        Set<AliasId> always = group.settings().forbiddenDeaffiliationAliases();
+        Set<AliasId> ifLast = group.settings().forbiddenDeaffiliationIfLastAliases();
+        if ((always.isEmpty() && ifLast.isEmpty()) || clients(group.id(), user).isEmpty()) {
+            return Ruling.Granted.to(Set.of());
+        }
+        Optional<Aliases> aliases = neighbours.aliases();
+        if (aliases.isEmpty()) {
+            return new Ruling.Refused(Response.unavailable("the alias function is stopped"));
+        }
+        Map<UserId, AliasId> bound = aliases.get().boundTo(group.id());
+        AliasId own = bound.get(user);
+        boolean last = own != null && ifLast.contains(own) && Collections.frequency(bound.values(), own) == 1;
+        return last || !Collections.disjoint(always, aliases.get().heldBy(user))
+                ? new Ruling.Refused(Response.FORBIDDEN)
+                : Ruling.Granted.to(Set.of());
+    }
+
+    /** 9.2.2.3.4. */
+    @Override
+    public void authorise(Uri group, UserId user, Reply<Response> answer) {
+        answer.send(isEligible(group, user) ? Response.OK : Response.FORBIDDEN);
+    }
+
+    @Override
+    public void changed(Uri target, UserId user, Set<String> before, Set<String> after, boolean displaced) {
+        GroupId group = new GroupId(target);
+        dynamicData.membersChanged(target);
+        for (AffiliationListener listener : neighbours.listeners()) {
+            events.loop()
+                    .execute(() -> listener.affiliationChanged(
+                            group, user, GroupForms.clients(before), GroupForms.clients(after)));
+        }
+    }
+
+    /** De-affiliates whoever the site no longer has in a group. */
+    void removeIneligible() {
+        for (Uri group : owning.targets()) {
+            owning.users(group).stream()
+                    .filter(user -> !isEligible(group, user))
+                    .forEach(user -> owning.set(group, user, Set.of()));
+        }
+    }
+
+    @Override
+    public List<UserId> users(GroupId group) {
+        return owning.users(group.uri());
+    }
+
+    @Override
+    public Set<ClientId> clients(GroupId group, UserId user) {
+        return GroupForms.clients(owning.holders(group.uri(), user));
+    }
+
+    /** 9.2.2.3.6 to 9.2.2.3.8. */
+    @Override
+    public void affiliate(GroupId group, UserId user, ClientId client, boolean emergency, Reply<Boolean> affiliated) {
+        owning.inTurn(user, turn -> {
+            if (!isEligible(group.uri(), user) || clients(group, user).contains(client)) {
+                affiliated.send(isEligible(group.uri(), user));
+                return;
+            }
+            ask(group, user, client, true, emergency, turn.await(verdict -> {
+                boolean admitted = verdict != Verdict.DENY && isEligible(group.uri(), user);
+                if (admitted) {
+                    Set<String> holders = new HashSet<>(owning.holders(group.uri(), user));
+                    holders.add(client.value());
+                    owning.set(group.uri(), user, holders);
+                }
+                affiliated.send(admitted);
+            }));
+        });
+    }
+
+    @Override
+    public boolean deaffiliate(GroupId group, UserId user, ClientId client) {
+        Set<String> holders = new HashSet<>(owning.holders(group.uri(), user));
+        boolean affiliated = holders.remove(client.value());
+        if (affiliated) {
+            owning.set(group.uri(), user, holders);
+        }
+        return affiliated;
+    }
+}

@@ -1,0 +1,65 @@
+package org.callsign.alias;
+
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.callsign.api.Uri;
+import org.callsign.api.UserId;
+import org.callsign.codec.Presence;
+import org.callsign.events.claims.Forms;
+import org.callsign.events.claims.Standing;
+
+/** The per-alias PIDF (TS 24.379 9A.3.1.2). State is kept per user, so there is one holder, which has no name. */
+final class AliasForms implements Forms {
+    static final AliasForms INSTANCE = new AliasForms();
+    static final String USER = "";
+
+    private AliasForms() {}
+
+    @Override
+    public Presence.Kind kind() {
+        return Presence.Kind.ALIAS;
+    }
+
+    @Override
+    public Presence.Tuple tuple(UserId user, Set<String> holders, Optional<Instant> expires) {
+        Presence.FunctionalAlias entry = Presence.FunctionalAlias.of(user);
+        return Presence.Tuple.ofAliases(
+                user.toString(),
+                holders.isEmpty()
+                        ? List.of()
+                        : List.of(expires.map(entry::withExpires).orElse(entry)));
+    }
+
+    @Override
+    public Standing read(Presence presence, Uri target, UserId user) {
+        return new Standing(
+                target,
+                user,
+                presence.holders().contains(user) ? Set.of(USER) : Set.of(),
+                presence.aliases().stream()
+                        .flatMap(entry -> entry.expires().stream())
+                        .min(Comparator.naturalOrder()),
+                presence.pId());
+    }
+
+    /** The standard has the tuple's ID be the user in one clause and the alias in another. */
+    @Override
+    public boolean isAbout(Presence presence, UserId user) {
+        boolean known = presence.tuples().stream()
+                .allMatch(tuple -> Uri.parse(tuple.id())
+                        .filter(id -> id.equals(user.uri()) || id.equals(presence.entity()))
+                        .isPresent());
+        return known && (presence.holders().isEmpty() || presence.holders().contains(user));
+    }
+
+    @Override
+    public boolean takesOver(Presence presence) {
+        return presence.tuples().stream().anyMatch(Presence.Tuple::takeOver)
+                || presence.aliases().stream()
+                        .anyMatch(entry ->
+                                entry.status().equals(Optional.of(Presence.FunctionalAlias.TAKE_OVER_POSSIBLE)));
+    }
+}

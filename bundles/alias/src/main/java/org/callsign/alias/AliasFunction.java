@@ -1,0 +1,210 @@
+package org.callsign.alias;
+
+import static org.osgi.service.component.annotations.ReferenceCardinality.OPTIONAL;
+import static org.osgi.service.component.annotations.ReferencePolicy.DYNAMIC;
+
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.callsign.api.AliasId;
+import org.callsign.api.GroupId;
+import org.callsign.api.UserId;
+import org.callsign.api.event.AliasChange;
+import org.callsign.api.view.AliasView;
+import org.callsign.events.Events;
+import org.callsign.events.Requester;
+import org.callsign.kernel.Loop;
+import org.callsign.kernel.Reply;
+import org.callsign.ports.alias.AliasListener;
+import org.callsign.ports.alias.Aliases;
+import org.callsign.ports.alias.Resolution;
+import org.callsign.ports.policy.Announcements;
+import org.callsign.ports.policy.Policies;
+import org.callsign.ports.policy.PolicyListener;
+import org.callsign.ports.registration.Binding;
+import org.callsign.ports.registration.RegistrationListener;
+import org.callsign.ports.registration.Registrations;
+import org.callsign.sip.Feature;
+import org.callsign.sip.Flow;
+import org.callsign.sip.Incoming;
+import org.callsign.sip.Request;
+import org.callsign.sip.RequestHandler;
+import org.callsign.sip.Sender;
+import org.callsign.sip.Sip;
+import org.callsign.site.Directory;
+import org.callsign.site.Site;
+import org.callsign.site.SiteListener;
+import org.jspecify.annotations.Nullable;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The bundle's face: tells its requests apart, and joins both sides to the other features. */
+@Component(
+        service = {
+            RequestHandler.class,
+            Aliases.class,
+            AliasView.class,
+            RegistrationListener.class,
+            SiteListener.class,
+            PolicyListener.class
+        },
+        immediate = true)
+public final class AliasFunction
+        implements RequestHandler, Aliases, AliasView, RegistrationListener, SiteListener, PolicyListener {
+    private static final Logger LOG = LoggerFactory.getLogger(AliasFunction.class);
+
+    private final Events events;
+    private final AliasOwner owner;
+    private final Resolver resolver;
+    private final ServingServer serving;
+    private final GroupBindings bindings;
+    private final BindingRequests bindingRequests;
+
+    @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
+    volatile @Nullable Registrations registrations;
+
+    @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
+    volatile @Nullable Announcements announcements;
+
+    @Reference(policy = DYNAMIC)
+    volatile List<AliasListener> listeners = List.of();
+
+    @Activate
+    public AliasFunction(
+            @Reference Loop loop, @Reference Sip sip, @Reference Directory directory, @Reference Policies policies) {
+        events = new Events(loop, sip, directory, Feature.ALIAS);
+        owner = new AliasOwner(events, policies, this::holderChanged);
+        resolver = new Resolver(events, policies, owner);
+        serving = new ServingServer(events, policies, owner.owning(), this::userChanged);
+        bindings =
+                new GroupBindings(events, (user, alias) -> knownAliases(user).anyMatch(alias::equals), this::announce);
+        bindingRequests = new BindingRequests(events, serving, bindings);
+        loop.run(() -> {
+            owner.owning().start();
+            resolver.start();
+            serving.start();
+            events.start();
+            owner.removeIneligible();
+            bindings.reviewAll();
+        });
+    }
+
+    @Override
+    public Feature feature() {
+        return Feature.ALIAS;
+    }
+
+    @Override
+    public void handle(Incoming incoming) {
+        Request request = incoming.request();
+        if (incoming.sender() instanceof Sender.InDialog) {
+            events.handleInDialog(incoming);
+        } else if (request.is("MESSAGE")) {
+            Requester.of(incoming, registrations).ifPresent(requester -> bindingRequests.handle(incoming, requester));
+        } else if (incoming.toControlling() && incoming.sender() instanceof Sender.Server server) {
+            if (request.is("PUBLISH")) {
+                owner.owning().publish(incoming);
+            } else {
+                resolver.subscribe(incoming, server.peer());
+            }
+        } else if (request.is("PUBLISH")) {
+            Requester.of(incoming, registrations).ifPresent(requester -> serving.publish(incoming, requester));
+        } else {
+            Requester.of(incoming, registrations)
+                    .ifPresent(requester -> serving.status().subscribe(incoming, requester));
+        }
+    }
+
+    private void holderChanged(AliasChange change) {
+        LOG.debug("{}: {} {}", change.alias(), change.user(), change.kind());
+        resolver.changed(change.alias());
+        userChanged(change.user());
+        events.loop().afterCommit(() -> Optional.ofNullable(announcements).ifPresent(to -> to.aliasChanged(change)));
+    }
+
+    private void userChanged(UserId user) {
+        events.loop().execute(() -> bindings.review(user));
+        announce(user);
+    }
+
+    private void announce(UserId user) {
+        listeners.forEach(listener -> events.loop().execute(() -> listener.aliasesChanged(user)));
+    }
+
+    /** The serving side has the last word on its own users: it is the first to know of a deactivation. */
+    private Stream<AliasId> knownAliases(UserId user) {
+        boolean servedHere = events.site().peerServing(user.uri()).isEmpty();
+        return (servedHere ? serving.activated(user) : owner.heldBy(user)).stream();
+    }
+
+    @Override
+    public Set<AliasId> heldBy(UserId user) {
+        Set<AliasId> held = new LinkedHashSet<>();
+        Stream.concat(knownAliases(user), bindings.aliasesOf(user)).forEach(held::add);
+        return Collections.unmodifiableSet(held);
+    }
+
+    @Override
+    public void resolve(AliasId alias, UserId caller, boolean emergency, Reply<Resolution> reply) {
+        resolver.resolve(alias, caller, emergency, bindings.subscriber(), reply);
+    }
+
+    @Override
+    public Map<UserId, AliasId> boundTo(GroupId group) {
+        return bindings.of(group);
+    }
+
+    @Override
+    public boolean deactivate(AliasId alias, UserId user) {
+        if (!owner.heldBy(user).contains(alias)) {
+            return serving.deactivate(alias, user);
+        }
+        owner.owning().set(alias.uri(), user, Set.of());
+        return true;
+    }
+
+    @Override
+    public Set<AliasId> aliases(UserId user) {
+        return events.loop().call(() -> Set.copyOf(serving.activated(user)));
+    }
+
+    @Override
+    public List<UserId> holders(AliasId alias) {
+        return events.loop().call(() -> owner.owning().users(alias.uri()));
+    }
+
+    @Override
+    public void siteChanged(Site before, Site after) {
+        owner.removeIneligible();
+        bindings.reviewAll();
+        events.siteChanged(before, after);
+    }
+
+    @Override
+    public void policiesChanged() {
+        events.authoriseAgain();
+    }
+
+    @Override
+    public void restored(Registrations known) {
+        serving.logOffAbsent(known);
+    }
+
+    @Override
+    public void moved(UserId user, Flow from, Flow to) {
+        events.moved(user, from, to);
+    }
+
+    @Override
+    public void loggedOff(Binding ended, List<Binding> remaining) {
+        serving.loggedOff(ended, remaining);
+        events.loggedOff(ended, remaining);
+    }
+}

@@ -1,0 +1,194 @@
+package org.callsign.alias;
+
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiPredicate;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.callsign.api.AliasId;
+import org.callsign.api.GroupId;
+import org.callsign.api.UserId;
+import org.callsign.codec.Presence;
+import org.callsign.events.Events;
+import org.callsign.events.Follower;
+import org.callsign.events.Index;
+import org.callsign.events.Interest;
+import org.callsign.events.Subscriber;
+import org.callsign.events.Termination;
+import org.callsign.events.ToPeer;
+import org.callsign.kernel.Table;
+import org.callsign.sip.Request;
+import org.callsign.sip.Response;
+import org.callsign.sip.Warning;
+import org.callsign.site.Site;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The aliases bound to the groups owned here (TS 24.379 9A.4.2.3.2). A binding lasts as long as its user holds the
+ * alias; where neither is this server's, a standing resolution tells.
+ */
+final class GroupBindings implements Follower {
+    private static final Logger LOG = LoggerFactory.getLogger(GroupBindings.class);
+
+    private final Events events;
+    private final BiPredicate<UserId, AliasId> knownToHold;
+    private final Consumer<UserId> changes;
+    private final Table<Bound> table;
+    private final Subscriber subscriber;
+    private final Map<GroupId, Map<UserId, AliasId>> byGroup = new HashMap<>();
+    private final Index<UserId, Bound> byUser = new Index<>();
+    private final Index<AliasId, Bound> byAlias = new Index<>();
+
+    record Bound(GroupId group, UserId user, AliasId alias) {
+        String key() {
+            return group.uri().canonical() + " " + user.uri().canonical();
+        }
+    }
+
+    /** @param knownToHold the truth, for a user who is served here or an alias that is owned here */
+    GroupBindings(Events events, BiPredicate<UserId, AliasId> knownToHold, Consumer<UserId> changes) {
+        this.events = events;
+        this.knownToHold = knownToHold;
+        this.changes = changes;
+        table = events.loop().table("alias-bindings", Bound.class);
+        subscriber = events.subscriber("alias-bindings-followed", this);
+        table.load().forEach(this::remember);
+    }
+
+    Subscriber subscriber() {
+        return subscriber;
+    }
+
+    Map<UserId, AliasId> of(GroupId group) {
+        return Collections.unmodifiableMap(byGroup.getOrDefault(group, Map.of()));
+    }
+
+    Stream<AliasId> aliasesOf(UserId user) {
+        return byUser.get(user).stream().map(Bound::alias);
+    }
+
+    /** Why the groups cannot all be bound, if they cannot. */
+    Optional<Response> refusal(BindingOrder order, UserId user) {
+        if (!order.bind()) {
+            return Optional.empty();
+        }
+        if (!order.groups().stream().allMatch(group -> isTenable(new Bound(group, user, order.alias())))) {
+            return Optional.of(BindingOrder.UNCLEAR);
+        }
+        boolean taken = order.groups().stream()
+                .anyMatch(group -> !of(group).getOrDefault(user, order.alias()).equals(order.alias()));
+        return taken ? Optional.of(Response.FORBIDDEN.with(Warning.BINDING_EXISTS)) : Optional.empty();
+    }
+
+    void apply(BindingOrder order, UserId user) {
+        for (GroupId group : order.groups()) {
+            Bound bound = new Bound(group, user, order.alias());
+            if (order.bind()) {
+                remember(bound);
+                table.put(bound.key(), bound);
+            } else if (order.alias().equals(of(group).get(user))) {
+                remove(bound);
+            }
+        }
+        follow(order.alias());
+        changes.accept(user);
+    }
+
+    /** Drops those of a user's bindings that can no longer stand. */
+    void review(UserId user) {
+        drop(byUser.get(user), bound -> !isTenable(bound));
+    }
+
+    void reviewAll() {
+        byGroup.values().stream()
+                .flatMap(users -> users.keySet().stream())
+                .distinct()
+                .toList()
+                .forEach(this::review);
+    }
+
+    private boolean isTenable(Bound bound) {
+        Site site = events.site();
+        return site.peerServing(bound.group().uri()).isEmpty()
+                && site.group(bound.group())
+                        .flatMap(group -> group.member(bound.user()))
+                        .isPresent()
+                && (isFarAway(bound) || knownToHold.test(bound.user(), bound.alias()));
+    }
+
+    private boolean isFarAway(Bound bound) {
+        Site site = events.site();
+        return site.peerServing(bound.user().uri()).isPresent()
+                && site.peerServing(bound.alias().uri()).isPresent();
+    }
+
+    private void follow(AliasId alias) {
+        Interest interest = new Interest(alias.uri(), Optional.empty(), Set.of());
+        if (byAlias.get(alias).stream().anyMatch(this::isFarAway)) {
+            subscriber.refresh(interest);
+        } else {
+            subscriber.unfollow(interest);
+        }
+    }
+
+    @Override
+    public Optional<ToPeer> subscribe(Interest interest) {
+        return Resolver.subscribe(interest, events.site());
+    }
+
+    @Override
+    public boolean storesState() {
+        return true;
+    }
+
+    @Override
+    public void notified(Interest interest, Request notify) {
+        notify.part(Presence.class)
+                .map(Presence::holders)
+                .ifPresent(holders -> drop(
+                        byAlias.get(new AliasId(interest.resource())),
+                        bound -> isFarAway(bound) && !holders.contains(bound.user())));
+    }
+
+    @Override
+    public void ended(Interest interest, Termination why) {
+        LOG.warn(
+                "The owner of {} will not say who holds it, so remote users' bindings of it are dropped",
+                interest.resource());
+        drop(byAlias.get(new AliasId(interest.resource())), this::isFarAway);
+    }
+
+    private void drop(List<Bound> candidates, Predicate<Bound> which) {
+        for (Bound bound : candidates) {
+            if (which.test(bound)) {
+                remove(bound);
+                if (byAlias.get(bound.alias()).stream().noneMatch(this::isFarAway)) {
+                    follow(bound.alias());
+                }
+                changes.accept(bound.user());
+            }
+        }
+    }
+
+    private void remember(Bound bound) {
+        byGroup.computeIfAbsent(bound.group(), group -> new HashMap<>()).put(bound.user(), bound.alias());
+        byUser.add(bound.user(), bound);
+        byAlias.add(bound.alias(), bound);
+    }
+
+    private void remove(Bound bound) {
+        byGroup.computeIfPresent(bound.group(), (group, users) -> {
+            users.remove(bound.user());
+            return users.isEmpty() ? null : users;
+        });
+        byUser.remove(bound.user(), bound);
+        byAlias.remove(bound.alias(), bound);
+        table.remove(bound.key());
+    }
+}

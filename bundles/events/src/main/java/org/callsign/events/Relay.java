@@ -1,0 +1,152 @@
+package org.callsign.events;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.callsign.codec.Body;
+import org.callsign.codec.Presence;
+import org.callsign.kernel.Reply;
+import org.callsign.sip.Incoming;
+import org.callsign.sip.Message;
+import org.callsign.sip.Request;
+import org.callsign.sip.Response;
+
+/**
+ * Presence subscriptions that this server passes on to a peer, as a back-to-back agent (TS 24.379 9.2.2.2.10,
+ * 9.2.2.2.16, 9A.2.2.2.9). The client's dialog stands while the one behind it is made again.
+ */
+public final class Relay {
+    private static final String DOWNSTREAM = "downstream";
+    private static final Duration FETCH_PATIENCE = Duration.ofSeconds(16);
+
+    private final Events events;
+    private final Route route;
+    private final Notifier notifier;
+    private final Subscriber subscriber;
+    private final Map<String, Consumer<Response>> undecided = new HashMap<>();
+    private final Map<String, Body> latest = new HashMap<>();
+
+    /** The part that depends on what is subscribed to. */
+    public interface Route {
+        /** As {@link EventPackage#authorise}. */
+        void authorise(Interest interest, Reply<Response> answer);
+
+        /** The body of a SUBSCRIBE for this interest, for when the client's own is long gone. */
+        Body body(Interest interest);
+
+        /** The SUBSCRIBE with this body for the peer that has the resource, if one does. */
+        Optional<ToPeer> onward(Interest interest, Body body);
+    }
+
+    /** @param name the stem of its two tables' names */
+    public Relay(Events events, String name, Route route) {
+        this.events = events;
+        this.route = route;
+        notifier = events.notifier(name + "-relayed", new Downstream());
+        subscriber = events.subscriber(name + "-upstream", new Upstream());
+    }
+
+    /** Drops what a crash left half made. */
+    public void start() {
+        subscriber.interests().stream()
+                .filter(upstream -> notifier.withId(id(upstream)).isEmpty())
+                .forEach(subscriber::unfollow);
+    }
+
+    /** Handles an initial SUBSCRIBE, answering it as the peer does. */
+    public void subscribe(Incoming incoming, Interest interest, Body onward) {
+        route.authorise(interest, events.loop().reply(answer -> {
+            Optional<ToPeer> first = route.onward(interest, onward);
+            if (!answer.success() || first.isEmpty()) {
+                incoming.respond(answer.success() ? Response.of(404) : answer);
+            } else if (!events.loop().writable()) {
+                incoming.respond(Response.STORE_FAILING);
+            } else if (Lifetimes.isZero(incoming.request())) {
+                subscriber.fetch(first.get(), FETCH_PATIENCE, outcome -> fetched(incoming, interest, outcome));
+            } else {
+                Interest upstream = upstream(interest, incoming.localTag());
+                undecided.put(incoming.localTag(), response -> decided(incoming, interest, response));
+                subscriber.follow(upstream, first);
+            }
+        }));
+    }
+
+    private void fetched(Incoming incoming, Interest interest, Message outcome) {
+        if (outcome instanceof Response refusal) {
+            incoming.respond(refusal.relayed());
+        } else {
+            latest.put(incoming.localTag(), outcome.body());
+            notifier.accept(incoming, interest);
+            latest.remove(incoming.localTag());
+        }
+    }
+
+    private void decided(Incoming incoming, Interest interest, Response response) {
+        if (!response.success()) {
+            incoming.respond(response.relayed());
+        }
+        if (!response.success() || notifier.accept(incoming, interest).isEmpty()) {
+            drop(interest, incoming.localTag());
+        }
+    }
+
+    private void drop(Interest interest, String id) {
+        latest.remove(id);
+        subscriber.unfollow(upstream(interest, id));
+    }
+
+    private static Interest upstream(Interest interest, String id) {
+        return interest.with(DOWNSTREAM, Optional.of(id));
+    }
+
+    private static String id(Interest upstream) {
+        return upstream.value(DOWNSTREAM).orElseThrow();
+    }
+
+    private final class Downstream implements EventPackage {
+        @Override
+        public void authorise(Interest interest, Reply<Response> answer) {
+            route.authorise(interest, answer);
+        }
+
+        @Override
+        public Optional<Body> state(Notice notice) {
+            return Optional.ofNullable(latest.get(notice.subscription().id()))
+                    .map(body -> body.part(Presence.class)
+                            .map(presence -> body.with(presence.withPId(notice.cause())))
+                            .orElse(body));
+        }
+
+        @Override
+        public void ended(Subscription subscription, boolean forgotten) {
+            drop(subscription.interest(), subscription.id());
+        }
+    }
+
+    private final class Upstream implements Follower {
+        @Override
+        public Optional<ToPeer> subscribe(Interest upstream) {
+            return route.onward(upstream, route.body(upstream));
+        }
+
+        @Override
+        public void answered(Interest upstream, Response response) {
+            Optional.ofNullable(undecided.remove(id(upstream))).ifPresent(waiting -> waiting.accept(response));
+        }
+
+        @Override
+        public void notified(Interest upstream, Request notify) {
+            latest.put(id(upstream), notify.body());
+            Optional<String> cause = notify.part(Presence.class).flatMap(Presence::pId);
+            notifier.withId(id(upstream)).ifPresent(subscription -> notifier.changed(subscription, cause));
+        }
+
+        @Override
+        public void ended(Interest upstream, Termination why) {
+            answered(upstream, Response.FORBIDDEN);
+            notifier.withId(id(upstream)).ifPresent(subscription -> notifier.end(subscription, why));
+        }
+    }
+}

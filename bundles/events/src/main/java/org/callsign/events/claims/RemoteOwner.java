@@ -1,0 +1,116 @@
+package org.callsign.events.claims;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.callsign.api.Uri;
+import org.callsign.api.UserId;
+import org.callsign.codec.Body;
+import org.callsign.codec.Presence;
+import org.callsign.codec.SimpleFilter;
+import org.callsign.events.Events;
+import org.callsign.events.Follower;
+import org.callsign.events.Interest;
+import org.callsign.events.Subscriber;
+import org.callsign.events.Termination;
+import org.callsign.events.ToPeer;
+import org.callsign.kernel.Reply;
+import org.callsign.kernel.Timer;
+import org.callsign.sip.Expires;
+import org.callsign.sip.Request;
+import org.callsign.sip.Response;
+import org.callsign.sip.Timeouts;
+
+/** Speaks to owners at peers by PUBLISH and SUBSCRIBE (TS 24.379 9.2.2.2.6, 9.2.2.2.7, 9A.2.2.2.6, 9A.2.2.2.7). */
+final class RemoteOwner implements Owner, Follower {
+    /** A subscription outlasts its claim by this, to catch a PUBLISH that arrives after its sender gave up. */
+    private static final Duration LINGER = Timeouts.TRANSACTION.multipliedBy(2);
+
+    private final Events events;
+    private final Forms forms;
+    private final Claimant claimant;
+    private final Subscriber subscriber;
+    private final Map<Interest, Timer> lingering = new HashMap<>();
+
+    RemoteOwner(Events events, String table, Forms forms, Claimant claimant) {
+        this.events = events;
+        this.forms = forms;
+        this.claimant = claimant;
+        subscriber = events.subscriber(table, this);
+    }
+
+    void start() {
+        subscriber.interests().forEach(interest -> claimant.releaseIfUnclaimed(user(interest), interest.resource()));
+    }
+
+    @Override
+    public void publish(Bid bid, Reply<Response> answer) {
+        Interest interest = kept(bid.target(), bid.user());
+        subscriber.follow(interest);
+        Presence.Tuple tuple =
+                forms.tuple(bid.user(), bid.holders(), Optional.empty()).withTakeOver(bid.takeOver());
+        Body body = Body.of(interest.info(), forms.document(bid.target(), tuple, bid.pId()));
+        ToPeer publish = ToPeer.toOwner("PUBLISH", bid.target(), events.site(), body)
+                .orElseThrow()
+                .presence()
+                .with("Expires", Long.toString(bid.holders().isEmpty() ? 0 : Expires.MAX));
+        // The owner must never hold what a crash would make this server forget.
+        events.loop().afterCommit(() -> publish.send(events, answer::send));
+    }
+
+    @Override
+    public void report(Uri target, UserId user) {
+        subscriber.refresh(kept(target, user));
+    }
+
+    @Override
+    public void release(Uri target, UserId user) {
+        lingering.computeIfAbsent(
+                Interest.of(target, user),
+                interest -> events.loop().after(LINGER, () -> {
+                    lingering.remove(interest);
+                    subscriber.unfollow(interest);
+                }));
+    }
+
+    private Interest kept(Uri target, UserId user) {
+        Interest interest = Interest.of(target, user);
+        Optional.ofNullable(lingering.remove(interest)).ifPresent(Timer::cancel);
+        return interest;
+    }
+
+    @Override
+    public Optional<ToPeer> subscribe(Interest interest) {
+        UserId user = user(interest);
+        Body body = Body.of(interest.info(), SimpleFilter.ofTuple(forms.kind(), user.toString()));
+        return ToPeer.toOwner("SUBSCRIBE", interest.resource(), events.site(), body)
+                .map(ToPeer::presence);
+    }
+
+    @Override
+    public boolean storesState() {
+        return true;
+    }
+
+    @Override
+    public void notified(Interest interest, Request notify) {
+        notify.part(Presence.class)
+                .filter(presence -> presence.entity().equals(interest.resource()))
+                .ifPresent(presence -> claimant.reported(forms.read(presence, interest.resource(), user(interest))));
+    }
+
+    @Override
+    public void renewed(Interest interest) {
+        claimant.forgotten(user(interest), interest.resource());
+    }
+
+    @Override
+    public void ended(Interest interest, Termination why) {
+        claimant.cutOff(user(interest), interest.resource());
+    }
+
+    private static UserId user(Interest interest) {
+        return interest.subscriber().orElseThrow();
+    }
+}
