@@ -19,6 +19,7 @@
     <module>affiliation</module>
     <module>alias</module>
     <module>api</module>
+    <module>client</module>
     <module>codec</module>
     <module>events</module>
     <module>examples</module>

@@ -1,0 +1,220 @@
+package org.callsign.client.internal;
+
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import org.callsign.api.AliasId;
+import org.callsign.api.Urgency;
+import org.callsign.api.Uri;
+import org.callsign.api.UserId;
+import org.callsign.client.Floor;
+import org.callsign.client.Floor.Status;
+import org.callsign.client.RefusedException;
+import org.callsign.media.packet.Codes;
+import org.callsign.media.packet.Field;
+import org.callsign.media.packet.FloorMessage;
+import org.callsign.media.packet.MessageType;
+import org.callsign.media.packet.QueueInfo;
+import org.callsign.media.packet.RejectCause;
+
+/** The floor participant's state machine (TS 24.380 6.2.4). */
+final class FloorParticipant {
+    /** T100 and T101. */
+    private static final Duration RESEND = Duration.ofSeconds(2);
+
+    /** C100 and C101. */
+    private static final int TRANSMISSIONS = 3;
+
+    private static final Map<Integer, String> DENIALS = Map.of(
+            Codes.DENY_ANOTHER_HAS_PERMISSION, "another client has permission",
+            Codes.DENY_ONLY_ONE_PARTICIPANT, "only one participant",
+            Codes.DENY_RECEIVE_ONLY, "receive only",
+            Codes.DENY_QUEUE_FULL, "queue full");
+
+    final Variable<Floor> state;
+
+    /** The alias to talk under. */
+    Optional<AliasId> alias = Optional.empty();
+
+    private final Worker worker;
+    private final Consumer<FloorMessage> wire;
+    private final Consumer<Optional<Integer>> onGrant;
+    private final int ssrc = ThreadLocalRandom.current().nextInt();
+    private Optional<Integer> priority = Optional.empty();
+
+    /** What the server last said of the others. */
+    private Floor others = Floor.of(Status.IDLE);
+
+    private CompletableFuture<Floor> pending = CompletableFuture.completedFuture(others);
+    private Worker.Timer timer = Worker.NO_TIMER;
+
+    /** @param onGrant is told the audio SSRC */
+    FloorParticipant(Worker worker, Consumer<FloorMessage> wire, Consumer<Optional<Integer>> onGrant) {
+        this.worker = worker;
+        this.wire = wire;
+        this.onGrant = onGrant;
+        state = new Variable<>(worker, "the floor", Floor.of(Status.NONE));
+    }
+
+    void start(OptionalInt ceiling, boolean implicitRequest) {
+        priority = ceiling.stream().boxed().findFirst();
+        if (is(Status.NONE)) {
+            if (implicitRequest) {
+                enter(Status.REQUESTING);
+                repeat(request(Urgency.NORMAL), 1);
+            } else {
+                state.set(others);
+            }
+        }
+    }
+
+    CompletableFuture<Floor> press(Urgency urgency) {
+        return switch (state.get().status()) {
+            case NONE -> CompletableFuture.failedFuture(new RefusedException("the call has no floor control"));
+            case GRANTED, QUEUED -> CompletableFuture.completedFuture(state.get());
+            case REQUESTING -> pending;
+            case IDLE, TAKEN, RELEASING -> ask(Status.REQUESTING, request(urgency));
+        };
+    }
+
+    CompletableFuture<Floor> release() {
+        return switch (state.get().status()) {
+            case NONE, IDLE, TAKEN -> CompletableFuture.completedFuture(state.get());
+            case RELEASING -> pending;
+            case REQUESTING, QUEUED, GRANTED ->
+                ask(Status.RELEASING, FloorMessage.of(MessageType.RELEASE).withAckRequired(true));
+        };
+    }
+
+    void received(FloorMessage message) {
+        if (message.ackRequired()) {
+            send(message.ack(Codes.SOURCE_PARTICIPANT));
+        }
+        switch (message.type()) {
+            case GRANTED -> granted(message);
+            case IDLE -> told(Floor.of(Status.IDLE));
+            case TAKEN ->
+                told(new Floor(
+                        Status.TAKEN,
+                        message.get(Field.GRANTED_PARTY).flatMap(Uri::parse).map(UserId::new),
+                        message.get(Field.FUNCTIONAL_ALIAS).flatMap(Uri::parse).map(AliasId::new),
+                        0));
+            case DENY -> denied(message.get(Field.CAUSE).orElse(RejectCause.of(Codes.DENY_OTHER)));
+            case QUEUE_POSITION_INFO -> message.get(Field.QUEUE_INFO).ifPresent(this::queued);
+            case REVOKE -> {
+                if (!is(Status.RELEASING)) {
+                    Worker.detach(ask(Status.RELEASING, FloorMessage.of(MessageType.RELEASE)));
+                }
+            }
+            case ACK -> {
+                // Leaving the queue changes nothing for the others, so nothing more need come.
+                if (is(Status.RELEASING) && others.status() == Status.TAKEN) {
+                    settle(others);
+                }
+            }
+            default -> {}
+        }
+    }
+
+    void stop() {
+        fail(Floor.of(Status.NONE), new RefusedException("the call has ended"));
+    }
+
+    private void granted(FloorMessage message) {
+        if (!is(Status.RELEASING) && !is(Status.GRANTED)) {
+            others = Floor.of(Status.IDLE);
+            onGrant.accept(message.get(Field.AUDIO_SSRC));
+            settle(Floor.of(Status.GRANTED));
+        }
+    }
+
+    private void told(Floor news) {
+        others = news;
+        if (is(Status.REQUESTING) || (is(Status.QUEUED) && !news.idle())) {
+            state.set(own(state.get().status(), state.get().position()));
+        } else {
+            settle(news);
+        }
+    }
+
+    private void denied(RejectCause cause) {
+        if (is(Status.REQUESTING) || is(Status.QUEUED)) {
+            String why = DENIALS.getOrDefault(cause.code(), "cause " + cause.code());
+            fail(others, new RefusedException("the floor is denied: " + why));
+        }
+    }
+
+    private void queued(QueueInfo info) {
+        if (is(Status.REQUESTING) || is(Status.QUEUED)) {
+            settle(info.position() == Codes.POSITION_NOT_QUEUED ? others : own(Status.QUEUED, info.position()));
+        }
+    }
+
+    private FloorMessage request(Urgency urgency) {
+        int indicator = switch (urgency) {
+            case NORMAL -> Codes.INDICATOR_NORMAL;
+            case IMMINENT_PERIL -> Codes.INDICATOR_IMMINENT_PERIL;
+            case EMERGENCY -> Codes.INDICATOR_EMERGENCY;
+        };
+        return FloorMessage.of(MessageType.REQUEST)
+                .withOptional(Field.PRIORITY, priority)
+                .with(Field.INDICATOR, indicator)
+                .withOptional(Field.FUNCTIONAL_ALIAS, alias.map(AliasId::toString));
+    }
+
+    private CompletableFuture<Floor> ask(Status status, FloorMessage message) {
+        enter(status);
+        send(message);
+        repeat(message, 1);
+        return pending;
+    }
+
+    /** An operation that is overtaken by the next completes with the state that the next begins in. */
+    private void enter(Status status) {
+        CompletableFuture<Floor> overtaken = pending;
+        timer.cancel();
+        pending = worker.tracked();
+        state.set(own(status, 0));
+        overtaken.complete(state.get());
+    }
+
+    private void repeat(FloorMessage message, int sent) {
+        timer = worker.after(RESEND, () -> {
+            if (sent < TRANSMISSIONS) {
+                send(message);
+                repeat(message, sent + 1);
+            } else {
+                fail(others, new TimeoutException("the floor control server does not answer"));
+            }
+        });
+    }
+
+    private void settle(Floor next) {
+        timer.cancel();
+        state.set(next);
+        pending.complete(next);
+    }
+
+    private void fail(Floor next, Exception reason) {
+        timer.cancel();
+        state.set(next);
+        pending.completeExceptionally(reason);
+    }
+
+    private Floor own(Status status, int position) {
+        return new Floor(status, others.talker(), others.alias(), position);
+    }
+
+    private boolean is(Status status) {
+        return state.get().status() == status;
+    }
+
+    private void send(FloorMessage message) {
+        wire.accept(message.withSsrc(ssrc));
+    }
+}

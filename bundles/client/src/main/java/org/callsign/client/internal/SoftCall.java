@@ -1,0 +1,204 @@
+package org.callsign.client.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
+import org.callsign.api.AliasId;
+import org.callsign.api.Urgency;
+import org.callsign.api.Uri;
+import org.callsign.api.UserId;
+import org.callsign.client.Account;
+import org.callsign.client.AmrFrame;
+import org.callsign.client.AmrPacking;
+import org.callsign.client.Call;
+import org.callsign.client.CallRequest;
+import org.callsign.client.Floor;
+import org.callsign.client.Inbox;
+import org.callsign.client.RefusedException;
+import org.callsign.client.RtpPacket;
+import org.callsign.client.Watched;
+import org.callsign.codec.Body;
+import org.callsign.codec.McpttInfo;
+import org.callsign.sip.Headers;
+import org.jspecify.annotations.Nullable;
+
+/** A call: it passes each operation to the station's thread, and there to the part that it concerns. */
+final class SoftCall implements Call {
+    private final Agent agent;
+    private final Account account;
+    private final Worker worker;
+    private final Voice voice;
+    private final Session session;
+    private final Roster roster;
+    private @Nullable Dialling dialling;
+    private @Nullable Invitation invitation;
+
+    SoftCall(Agent agent, Account account, MediaSockets sockets) {
+        this.agent = agent;
+        this.account = account;
+        worker = agent.worker;
+        voice = new Voice(agent, sockets);
+        session = new Session(agent, voice);
+        roster = new Roster(agent, session);
+    }
+
+    void dial(CallRequest request) {
+        try {
+            voice.floor.alias = request.info().get(McpttInfo.FUNCTIONAL_ALIAS_URI);
+            dialling = new Dialling(agent, account, session, voice);
+            dialling.dial(request);
+        } catch (RuntimeException e) {
+            session.end(e);
+        }
+    }
+
+    /** Whether the INVITE was fit to be shown to the user. */
+    boolean ring(Link.Received invite) {
+        voice.floor.alias = invite.request().info().get(McpttInfo.CALLED_FUNCTIONAL_ALIAS_URI);
+        invitation = new Invitation(agent, session, voice, invite);
+        invitation.begin(account.answerMode());
+        return session.state.get() != State.ENDED;
+    }
+
+    boolean began(String callId) {
+        return invitation != null && invitation.callId().equals(callId);
+    }
+
+    void cancelled(Link.Received cancel) {
+        requireNonNull(invitation).cancelled(cancel);
+    }
+
+    @Override
+    public Watched<State> state() {
+        return session.state;
+    }
+
+    @Override
+    public McpttInfo info() {
+        return session.info;
+    }
+
+    @Override
+    public Watched<Urgency> urgency() {
+        return session.urgency;
+    }
+
+    @Override
+    public Optional<Uri> session() {
+        return session.identity;
+    }
+
+    @Override
+    public CompletableFuture<Call> connected() {
+        CompletableFuture<Call> result = worker.expect(() -> "the call is still " + session.state.get());
+        Worker.relay(session.connected.thenApply(state -> this), result);
+        return result;
+    }
+
+    @Override
+    public CompletableFuture<Call> answer() {
+        return worker.start(() -> {
+            if (invitation == null) {
+                throw new RefusedException("only the callee can answer a call");
+            }
+            invitation.answer();
+            return connected();
+        });
+    }
+
+    @Override
+    public CompletableFuture<Void> hangUp() {
+        return worker.start(() -> {
+            State state = session.state.get();
+            if (state == State.CONNECTED) {
+                return session.bye();
+            }
+            if (invitation != null) {
+                invitation.decline();
+            }
+            return dialling == null || state == State.ENDED ? Worker.done() : dialling.cancel();
+        });
+    }
+
+    @Override
+    public CompletableFuture<Void> refresh() {
+        return worker.start(() -> session.modify("UPDATE", Headers.NONE, Body.EMPTY));
+    }
+
+    @Override
+    public CompletableFuture<Void> change(Urgency urgency) {
+        return whenConnected(() -> {
+            McpttInfo info = McpttInfo.EMPTY
+                    .withOptional(McpttInfo.SESSION_TYPE, info().get(McpttInfo.SESSION_TYPE))
+                    .withOptional(McpttInfo.REQUEST_URI, roster.group())
+                    .with(McpttInfo.CLIENT_ID, account.clientId());
+            Body body = Body.of(voice.offerAgain(), Indicators.asking(info, session.urgency.get(), urgency));
+            return session.modify("INVITE", Indicators.resourcePriority(urgency), body);
+        });
+    }
+
+    @Override
+    public Watched<Floor> floor() {
+        return voice.floor.state;
+    }
+
+    @Override
+    public CompletableFuture<Floor> press() {
+        return whenConnected(() -> voice.floor.press(session.urgency.get()));
+    }
+
+    @Override
+    public CompletableFuture<Floor> release() {
+        return whenConnected(voice.floor::release);
+    }
+
+    @Override
+    public void send(byte[] payload) {
+        byte[] copy = payload.clone();
+        worker.execute(() -> voice.speech.send(copy));
+    }
+
+    @Override
+    public CompletableFuture<Integer> play(List<AmrFrame> frames) {
+        List<AmrFrame> copy = List.copyOf(frames);
+        AtomicBoolean stopped = new AtomicBoolean();
+        CompletableFuture<Integer> sent =
+                whenConnected(() -> voice.speech.play(copy, () -> !stopped.get() && voice.mayTalk()));
+        Worker.whenDone(sent, () -> stopped.set(true));
+        return sent;
+    }
+
+    @Override
+    public Inbox<RtpPacket> heard() {
+        return voice.speech.heard;
+    }
+
+    @Override
+    public AmrPacking packing() {
+        return voice.speech.packing();
+    }
+
+    @Override
+    public CompletableFuture<Void> followRoster() {
+        return whenConnected(roster::follow);
+    }
+
+    @Override
+    public Watched<Map<UserId, Optional<AliasId>>> roster() {
+        return roster.users;
+    }
+
+    private <T> CompletableFuture<T> whenConnected(Supplier<CompletableFuture<T>> operation) {
+        return worker.start(() -> {
+            if (session.state.get() != State.CONNECTED) {
+                throw new RefusedException("the call is not connected");
+            }
+            return operation.get();
+        });
+    }
+}

@@ -1,0 +1,174 @@
+package org.callsign.client.internal;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.callsign.api.AliasId;
+import org.callsign.api.GroupId;
+import org.callsign.client.Account;
+import org.callsign.client.Call;
+import org.callsign.client.CallRequest;
+import org.callsign.client.Client;
+import org.callsign.client.Inbox;
+import org.callsign.client.Watched;
+import org.callsign.codec.Body;
+import org.callsign.codec.McpttInfo;
+import org.callsign.sip.Mcptt;
+import org.callsign.sip.Request;
+import org.callsign.sip.Response;
+
+/** A client: it passes each operation to the station's thread, and each new request to its procedure. */
+public final class SoftClient implements Client {
+    private final Account account;
+    private final Agent agent;
+    private final Worker worker;
+    private final MediaSockets sockets;
+    private final Registration registration;
+    private final OwnStatus<GroupId> groups;
+    private final OwnStatus<AliasId> aliases;
+    private final Mailbox<Call> incoming;
+    private final Mailbox<McpttInfo> messages;
+    private final Set<SoftCall> calls = new HashSet<>();
+
+    public SoftClient(Account account, Agent agent, MediaSockets sockets) {
+        this.account = account;
+        this.agent = agent;
+        this.worker = agent.worker;
+        this.sockets = sockets;
+        registration = new Registration(agent, account);
+        groups = new OwnStatus<>(agent, account, new StatusForm.Groups(account));
+        aliases = new OwnStatus<>(agent, account, new StatusForm.Aliases(account));
+        incoming = new Mailbox<>(worker, "call to " + account.user());
+        messages = new Mailbox<>(worker, "MESSAGE to " + account.user());
+        agent.link.serve(account.identity(), this::received);
+    }
+
+    @Override
+    public Account account() {
+        return account;
+    }
+
+    @Override
+    public CompletableFuture<Void> logOn() {
+        return worker.start(registration::logOn);
+    }
+
+    @Override
+    public CompletableFuture<Void> logOff() {
+        return worker.start(() -> CompletableFuture.allOf(Stream.concat(
+                                List.copyOf(calls).stream().map(Call::hangUp),
+                                Stream.of(groups.stopFollowing(), aliases.stopFollowing()))
+                        .toArray(CompletableFuture<?>[]::new))
+                .thenCompose(quiet -> registration.logOff())
+                .thenRun(() -> {
+                    groups.entries.set(Map.of());
+                    aliases.entries.set(Map.of());
+                }));
+    }
+
+    @Override
+    public CompletableFuture<Void> followStatus() {
+        return worker.start(() -> CompletableFuture.allOf(groups.follow(), aliases.follow()));
+    }
+
+    @Override
+    public Watched<Map<GroupId, String>> groups() {
+        return groups.entries;
+    }
+
+    @Override
+    public Watched<Map<AliasId, String>> aliases() {
+        return aliases.entries;
+    }
+
+    @Override
+    public CompletableFuture<Void> affiliate(GroupId group) {
+        return worker.start(() -> groups.change(group, true, false));
+    }
+
+    @Override
+    public CompletableFuture<Void> deaffiliate(GroupId group) {
+        return worker.start(() -> groups.change(group, false, false));
+    }
+
+    @Override
+    public CompletableFuture<Void> activate(AliasId alias) {
+        return worker.start(() -> aliases.change(alias, true, false));
+    }
+
+    @Override
+    public CompletableFuture<Void> takeOver(AliasId alias) {
+        return worker.start(() -> aliases.change(alias, true, true));
+    }
+
+    @Override
+    public CompletableFuture<Void> deactivate(AliasId alias) {
+        return worker.start(() -> aliases.change(alias, false, false));
+    }
+
+    @Override
+    public Call call(CallRequest request) {
+        SoftCall call = new SoftCall(agent, account, sockets);
+        worker.execute(() -> keep(call).dial(request));
+        return call;
+    }
+
+    @Override
+    public Inbox<Call> calls() {
+        return incoming;
+    }
+
+    @Override
+    public CompletableFuture<Void> alert(GroupId group, boolean raised) {
+        McpttInfo info = McpttInfo.EMPTY
+                .with(McpttInfo.REQUEST_URI, group.uri())
+                .with(McpttInfo.ALERT_IND, raised)
+                .with(McpttInfo.CLIENT_ID, account.clientId());
+        return worker.start(() -> agent.tell(agent.originate("MESSAGE", account.participating())
+                .plus(Mcptt.ACCEPT_CONTACT)
+                .with(Body.of(info))));
+    }
+
+    @Override
+    public Inbox<McpttInfo> messages() {
+        return messages;
+    }
+
+    private void received(Link.Received received) {
+        Request request = received.request();
+        switch (request.method()) {
+            case "INVITE" -> {
+                SoftCall call = keep(new SoftCall(agent, account, sockets));
+                if (call.ring(received)) {
+                    incoming.add(call);
+                }
+            }
+            case "CANCEL" ->
+                calls.stream()
+                        .filter(call -> call.began(request.callId()))
+                        .findAny()
+                        .ifPresentOrElse(
+                                call -> call.cancelled(received), () -> received.respond(Response.DOES_NOT_EXIST));
+            case "MESSAGE" -> {
+                received.respond(Response.OK);
+                messages.add(request.info());
+            }
+            case "OPTIONS" -> received.respond(Response.OK);
+            case "ACK" -> {}
+            default -> received.respond(Response.of(405).with("Allow", Session.ALLOW));
+        }
+    }
+
+    private SoftCall keep(SoftCall call) {
+        calls.add(call);
+        call.state().onChange(state -> {
+            if (state == Call.State.ENDED) {
+                calls.remove(call);
+            }
+        });
+        return call;
+    }
+}
