@@ -15,6 +15,11 @@
   <dependencies>
     <dependency>
       <groupId>org.callsign</groupId>
+      <artifactId>org.callsign.client</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.callsign</groupId>
       <artifactId>org.callsign.site</artifactId>
       <version>${project.version}</version>
     </dependency>
@@ -30,6 +35,14 @@
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.jline</groupId>
+      <artifactId>jline-reader</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.jline</groupId>
+      <artifactId>jline-terminal-jni</artifactId>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

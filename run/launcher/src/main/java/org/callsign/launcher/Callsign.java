@@ -23,6 +23,8 @@ import picocli.CommandLine.ScopeType;
         subcommands = {
             StartCommand.class,
             CheckCommand.class,
+            DemoCommand.class,
+            ClientCommand.class,
             InitCommand.class,
             PolicyCommand.class,
             BackupCommand.class,

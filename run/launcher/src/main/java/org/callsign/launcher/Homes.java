@@ -12,6 +12,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.callsign.site.Endpoint;
 import org.callsign.site.SiteReader;
 
 /** Makes and prepares home folders. */
@@ -64,6 +65,16 @@ final class Homes {
     /** The store's settings in a home's site. */
     static Map<String, Object> store(Path home) {
         return requireNonNull(SiteReader.configurations(home).get("org.callsign.store"));
+    }
+
+    /** Where a client on this machine reaches a home's server. */
+    static Endpoint sipAddress(Path home) {
+        Map<String, Object> sip = requireNonNull(SiteReader.configurations(home).get("org.callsign.sip"));
+        return Stream.of((String[]) requireNonNull(sip.get("listen")))
+                .map(Endpoint::of)
+                .filter(address -> address.transport() != Endpoint.Transport.TLS)
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException(home + " listens on neither UDP nor TCP"));
     }
 
     /** Makes the data folder, for its owner alone, unless the folder is no home. */

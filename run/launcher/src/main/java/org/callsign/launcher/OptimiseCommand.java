@@ -1,13 +1,9 @@
 package org.callsign.launcher;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.StringJoiner;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 
@@ -24,34 +20,14 @@ final class OptimiseCommand implements Callable<Integer> {
         Path home = Files.createTempDirectory(Installation.path("lib"), "trial");
         try {
             Homes.create(home, Homes.exampleSiteOnFreePorts());
-            startAndStop(home);
+            try (ChildServer trial = new ChildServer(home, "-XX:ArchiveClassesAtExit=classes.jsa")) {
+                trial.awaitLine("Callsign is ready");
+            }
             Files.move(home.resolve("classes.jsa"), archive, StandardCopyOption.ATOMIC_MOVE);
         } finally {
             Homes.delete(home);
         }
         System.out.println("Wrote " + archive);
         return 0;
-    }
-
-    private static void startAndStop(Path home) throws IOException, InterruptedException {
-        ProcessBuilder command =
-                new ProcessBuilder(Installation.path("bin/callsign").toString(), "start", ".");
-        command.environment().put("JAVA_OPTS", "-XX:ArchiveClassesAtExit=classes.jsa");
-        Process server =
-                command.directory(home.toFile()).redirectErrorStream(true).start();
-        StringJoiner output = new StringJoiner("\n");
-        try (BufferedReader lines = server.inputReader(UTF_8)) {
-            for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-                output.add(line);
-                if (line.contains("Callsign is ready")) {
-                    server.toHandle().destroy();
-                }
-            }
-            if (server.waitFor() != 0) {
-                throw new IOException("the trial start failed:\n" + output);
-            }
-        } finally {
-            server.destroyForcibly();
-        }
     }
 }

@@ -1,0 +1,105 @@
+package org.callsign.launcher.client;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.jline.reader.EndOfFileException;
+import org.jline.reader.LineReader;
+import org.jline.reader.LineReaderBuilder;
+import org.jline.reader.UserInterruptException;
+import org.jline.reader.impl.LineReaderImpl;
+import org.jline.terminal.Terminal;
+import org.jline.terminal.TerminalBuilder;
+import picocli.CommandLine;
+
+/** Reads commands from a terminal or a pipe, and prints news without spoiling the line that is being typed. */
+public final class Prompt {
+    private final boolean interactive;
+    private final LineReader reader;
+    private final Commands commands;
+    private final CommandLine parser;
+
+    private Prompt(Terminal terminal, Setup setup) {
+        interactive = !terminal.getType().startsWith(Terminal.TYPE_DUMB);
+        reader = LineReaderBuilder.builder()
+                .terminal(terminal)
+                .option(LineReader.Option.DISABLE_EVENT_EXPANSION, true)
+                .option(LineReader.Option.INSERT_TAB, false)
+                .build();
+        commands = new Commands(new Handset(setup, this::say, question -> reader.readLine(question, '\0')));
+        parser = new CommandLine(commands)
+                .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setUsageHelpAutoWidth(true)
+                .setParameterExceptionHandler((problem, words) -> refuse(misuse(problem, words[0])))
+                .setExecutionExceptionHandler((thrown, command, parsed) ->
+                        refuse(thrown instanceof InterruptedException ? "stopped" : Failure.of(thrown)));
+        ((LineReaderImpl) reader).setCompleter(new Completion(parser, commands.handset.names));
+        if (interactive) {
+            reader.setVariable(LineReader.HISTORY_FILE, Path.of(System.getProperty("user.home"), ".callsign_history"));
+            Thread main = Thread.currentThread();
+            terminal.handle(Terminal.Signal.INT, signal -> main.interrupt());
+        }
+    }
+
+    /** Runs until the user leaves. From a pipe it stops at the first command that fails, and returns false. */
+    public static boolean run(Setup setup, Optional<String> user) throws IOException {
+        try (Terminal terminal = TerminalBuilder.builder().dumb(true).build()) {
+            Prompt prompt = new Prompt(terminal, setup);
+            try (Handset handset = prompt.commands.handset) {
+                prompt.say("A client of " + handset.setup.server() + ". `help` lists the commands.");
+                return (user.isEmpty() || prompt.execute(List.of("logon", "--", user.get()))) && prompt.converse();
+            }
+        }
+    }
+
+    private boolean converse() {
+        while (!commands.quit) {
+            try {
+                Thread.interrupted();
+                reader.readLine(prompt());
+                List<String> words = reader.getParsedLine().words().stream()
+                        .filter(word -> !word.isEmpty())
+                        .toList();
+                if (!words.isEmpty() && !execute(words)) {
+                    return false;
+                }
+            } catch (UserInterruptException discarded) {
+                commands.quit = !interactive;
+            } catch (EndOfFileException end) {
+                commands.quit = true;
+            }
+        }
+        return true;
+    }
+
+    private String prompt() {
+        Handset handset = commands.handset;
+        String user = handset.loggedOn()
+                .map(client -> handset.names.name(client.account().user()))
+                .orElse("");
+        return interactive ? user.replace("%", "%%") + "> " : "";
+    }
+
+    /** Whether to go on. */
+    private boolean execute(List<String> words) {
+        return parser.execute(words.toArray(String[]::new)) == 0 || interactive;
+    }
+
+    private String misuse(CommandLine.ParameterException problem, String command) {
+        return parser.getSubcommands().containsKey(command)
+                ? problem.getMessage() + "; see `help " + command + "`"
+                : "there is no command \"" + command + "\"; see `help`";
+    }
+
+    private int refuse(String reason) {
+        say("! " + reason);
+        return 1;
+    }
+
+    /** What others have written must not steer the terminal. */
+    private void say(String line) {
+        reader.printAbove(line.replaceAll("\\p{Cc}", " ").stripTrailing());
+    }
+}
