@@ -1,8 +1,10 @@
 package org.callsign.ports.call;
 
 import java.util.Map;
+import java.util.Optional;
 import org.callsign.api.GroupId;
 import org.callsign.api.Urgency;
+import org.callsign.ports.media.Talker;
 import org.osgi.annotation.versioning.ProviderType;
 
 /** The operator's orders to the calls and groups controlled here. Used on the loop. */
@@ -16,4 +18,9 @@ public interface CallControl {
 
     /** The groups in the emergency or the imminent peril state. */
     Map<GroupId, Urgency> emergencies();
+
+    /** Who has the floor in the call with this ID. */
+    default Optional<Talker> talker(String callId) {
+        return Optional.empty();
+    }
 }
