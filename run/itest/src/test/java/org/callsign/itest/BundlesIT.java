@@ -3,6 +3,8 @@ package org.callsign.itest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.callsign.kernel.Loop;
 import org.junit.Test;
@@ -40,6 +42,9 @@ public class BundlesIT extends InFelix {
 
     @Test
     public void theServerStopsWithItsStoreAndComesBackWithIt() throws BundleException {
+        List<Throwable> errors = new CopyOnWriteArrayList<>();
+        context.addFrameworkListener(
+                event -> Stream.ofNullable(event.getThrowable()).forEach(errors::add));
         callsignBundle("store").stop();
         await().atMost(PATIENCE).until(() -> condition("callsign.ready").isEmpty());
         assertThat(context.getServiceReference(Loop.class)).isNull();
@@ -47,5 +52,6 @@ public class BundlesIT extends InFelix {
         callsignBundle("store").start();
         awaitReady();
         assertThat(context.getServiceReference(Loop.class)).isNotNull();
+        assertThat(errors).as("such as a cycle of references").isEmpty();
     }
 }

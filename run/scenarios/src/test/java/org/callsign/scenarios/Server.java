@@ -18,6 +18,7 @@ import org.callsign.ports.policy.PolicyListener;
 import org.callsign.registration.RegistrationFunction;
 import org.callsign.sip.internal.SipSection;
 import org.callsign.sip.internal.UserAgent;
+import org.callsign.sip.internal.Whiteboard;
 import org.callsign.site.Endpoint;
 import org.callsign.site.InvalidSiteException;
 import org.callsign.site.Site;
@@ -86,6 +87,7 @@ public final class Server {
         loop.run(() -> door.putInForce(policies));
         Stream.of(directory, door, port, sipSection()).forEach(container::provide);
         container.start(UserAgent.class);
+        container.start(Whiteboard.class);
         FEATURES.forEach(container::start);
     }
 

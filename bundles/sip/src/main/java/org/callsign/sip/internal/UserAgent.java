@@ -1,9 +1,8 @@
 package org.callsign.sip.internal;
 
-import static org.osgi.service.component.annotations.ReferencePolicy.DYNAMIC;
-
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.callsign.api.Uri;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.Reply;
@@ -29,7 +28,7 @@ import org.osgi.service.component.annotations.Reference;
 
 /** Joins the transport to the features. */
 @Component(
-        service = {Sip.class, SiteListener.class},
+        service = {Sip.class, SiteListener.class, UserAgent.class},
         immediate = true,
         configurationPid = SipSection.PID)
 public final class UserAgent implements Sip, SiteListener, Transport.Receiver {
@@ -38,11 +37,8 @@ public final class UserAgent implements Sip, SiteListener, Transport.Receiver {
     private final Dispatcher dispatcher;
     private final ClientTransactions sent;
 
-    @Reference(policy = DYNAMIC)
-    volatile List<RequestHandler> handlers = List.of();
-
-    @Reference(policy = DYNAMIC)
-    volatile List<SipObserver> observers = List.of();
+    final List<RequestHandler> handlers = new CopyOnWriteArrayList<>();
+    final List<SipObserver> observers = new CopyOnWriteArrayList<>();
 
     @Activate
     public UserAgent(
