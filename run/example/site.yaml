@@ -23,6 +23,7 @@ users:
     attributes: {organisation: medics}
   - id: sip:eve@example.org
     password: eve-secret
+    allow: [takeover-functional-alias-other-user]
     attributes: {organisation: medics}
 
 groups:
