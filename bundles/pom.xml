@@ -20,6 +20,7 @@
     <module>alias</module>
     <module>api</module>
     <module>client</module>
+    <module>call</module>
     <module>codec</module>
     <module>events</module>
     <module>examples</module>

@@ -24,6 +24,7 @@
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.admin</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.affiliation</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.alias</artifactId><version>${project.version}</version></dependency>
+    <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.call</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.codec</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.kernel</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.policy</artifactId><version>${project.version}</version></dependency>

@@ -98,6 +98,8 @@ public final class McpttInfo implements Part {
                     texts -> Optional.of(texts.stream().map(UserId::of).toList()),
                     users -> users.stream().map(UserId::toString).toList()));
     public static final InfoKey<Integer> USER_REQUESTED_PRIORITY = plain("user-requested-priority", Values::count);
+    public static final InfoKey<Boolean> CALL_TRANSFER_IND = indicator("call-transfer-ind", Form.PLAIN);
+    public static final InfoKey<Boolean> CALL_FORWARDING_IND = indicator("call-forwarding-ind", Form.PLAIN);
 
     static final List<InfoKey<?>> KEYS = List.copyOf(DECLARED);
 

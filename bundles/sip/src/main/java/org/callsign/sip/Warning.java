@@ -42,23 +42,33 @@ public enum Warning {
     REGROUPED(148, "group is regrouped"),
     INFO_PENDING(149, "SIP INFO request pending"),
     INVALID_COMBINATION(150, "invalid combinations of data received in MIME body"),
+    MAY_NOT_REQUEST_CALL_BACK(151, "user not authorised to make a private call call-back request"),
+    MAY_NOT_CANCEL_CALL_BACK(152, "user not authorised to make a private call call-back cancel request"),
     MAY_NOT_CALL_ANY_REQUESTED(
             153, "user not authorised to call any of the users requested in the first-to-answer call"),
+    MAY_NOT_LISTEN(154, "user not authorised to make ambient listening call"),
+    MAY_NOT_CHANGE_SELECTED_GROUP(155, "user not authorised to change user's selected group"),
     MAY_NOT_MAKE_FIRST_TO_ANSWER_CALLS(156, "user not authorised to originate a first-to-answer call"),
+    MAY_NOT_REQUEST_REMOTE_GROUP_CALL(157, "user not authorised to request a remotely initiated group call"),
+    MAY_NOT_REQUEST_REMOTE_PRIVATE_CALL(158, "user not authorised to request a remotely initiated private call"),
     MAY_NOT_BE_CALLED_BY_THIS_USER(159, "user not authorised to be called by this originating user"),
+    MAY_NOT_REGROUP(160, "user not authorised to request creation of a regroup"),
     TOO_MANY_AUTHORISATIONS(164, "maximum number of service authorizations reached"),
     CONSTITUENT_IN_EMERGENCY(166, "constituent group is in an emergency call state"),
     NO_CALL_ON_PRECONFIGURED_GROUP(167, "call is not allowed on the preconfigured group"),
     NO_ALERT_ON_PRECONFIGURED_GROUP(168, "alert is not allowed on the preconfigured group"),
+    MAY_NOT_TRANSFER(170, "user not authorised to make a private call transfer request"),
     ALIAS_MAY_NOT_CALL_ALIAS(171, "functional alias not allowed to call this particular functional alias"),
     ALIAS_MAY_NOT_BE_CALLED_FROM_ALIAS(172, "functional alias not allowed to be called from this functional alias"),
+    MAY_NOT_FORWARD(173, "user not authorised to make a private call forwarding request"),
     MAY_NOT_BIND_ALIAS(
             176,
             "user not authorized to request for binding/unbinding of a functional alias with the MCPTT group(s) for the MCPTT user"),
     BINDING_TARGET_UNKNOWN(
             177,
             "unable to determine target functional alias or group for creating/removing a binding information for the MCPTT user"),
-    BINDING_EXISTS(178, "MCPTT group binding already exists with other functional alias for the MCPTT user");
+    BINDING_EXISTS(178, "MCPTT group binding already exists with other functional alias for the MCPTT user"),
+    NO_AD_HOC_CALLS(186, "the MCPTT system do not support adhoc group call");
 
     private final int code;
     private final String text;

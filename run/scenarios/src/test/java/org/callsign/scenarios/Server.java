@@ -3,15 +3,20 @@ package org.callsign.scenarios;
 import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.callsign.affiliation.AffiliationFunction;
 import org.callsign.alias.AliasFunction;
+import org.callsign.call.CallService;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.internal.BundleLoop;
 import org.callsign.kernel.internal.Engine;
+import org.callsign.media.internal.MediaEngine;
+import org.callsign.media.internal.MediaSettings;
+import org.callsign.media.internal.net.MemoryNetwork;
 import org.callsign.policy.door.Door;
 import org.callsign.policy.door.Policy;
 import org.callsign.ports.policy.PolicyListener;
@@ -32,10 +37,14 @@ public final class Server {
     static final String TRUSTED = "127.0.1.0/24";
 
     private static final List<Class<?>> FEATURES =
-            List.of(RegistrationFunction.class, AffiliationFunction.class, AliasFunction.class);
+            List.of(RegistrationFunction.class, AffiliationFunction.class, AliasFunction.class, CallService.class);
 
     public final Endpoint address;
     public Disk disk = new Disk();
+
+    /** Where its media ports are, and a test's. Media do not cross between servers. */
+    public MemoryNetwork mediaNetwork;
+
     private final World world;
     private Site site;
     private List<Policy> policies = List.of();
@@ -86,6 +95,9 @@ public final class Server {
                 () -> container.all(PolicyListener.class).forEach(PolicyListener::policiesChanged));
         loop.run(() -> door.putInForce(policies));
         Stream.of(directory, door, port, sipSection()).forEach(container::provide);
+        mediaNetwork = new MemoryNetwork(loop);
+        MediaSettings media = MediaSettings.from(Map.of("address", address.host(), "ports", "30000-39999"));
+        container.provide(new MediaEngine(media, mediaNetwork, loop.random()));
         container.start(UserAgent.class);
         container.start(Whiteboard.class);
         FEATURES.forEach(container::start);

@@ -1,0 +1,186 @@
+package org.callsign.call;
+
+import static org.osgi.service.component.annotations.ReferenceCardinality.OPTIONAL;
+import static org.osgi.service.component.annotations.ReferencePolicy.DYNAMIC;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import org.callsign.api.UserId;
+import org.callsign.api.view.CallView;
+import org.callsign.call.context.Neighbours;
+import org.callsign.kernel.Loop;
+import org.callsign.ports.affiliation.OwnedAffiliations;
+import org.callsign.ports.affiliation.ServedAffiliations;
+import org.callsign.ports.alias.AliasListener;
+import org.callsign.ports.alias.Aliases;
+import org.callsign.ports.call.GroupActivityListener;
+import org.callsign.ports.call.GroupSessionListener;
+import org.callsign.ports.media.Media;
+import org.callsign.ports.policy.Announcements;
+import org.callsign.ports.policy.Policies;
+import org.callsign.ports.policy.PolicyListener;
+import org.callsign.ports.registration.RegistrationListener;
+import org.callsign.ports.registration.Registrations;
+import org.callsign.sip.Feature;
+import org.callsign.sip.Flow;
+import org.callsign.sip.Incoming;
+import org.callsign.sip.RequestHandler;
+import org.callsign.sip.Sip;
+import org.callsign.site.Directory;
+import org.callsign.site.Site;
+import org.callsign.site.SiteListener;
+import org.jspecify.annotations.Nullable;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Reference;
+
+/** The bundle's face: takes its requests, follows the other features, and shows them its calls. */
+@Component(
+        service = {
+            RequestHandler.class,
+            SiteListener.class,
+            PolicyListener.class,
+            AliasListener.class,
+            RegistrationListener.class,
+            CallView.class
+        },
+        immediate = true)
+public final class CallService
+        implements RequestHandler, SiteListener, PolicyListener, AliasListener, RegistrationListener, CallView {
+    private final Loop loop;
+    private final Functions functions;
+    private final AtomicReference<@Nullable Media> media = new AtomicReference<>();
+
+    @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
+    volatile @Nullable Registrations registrations;
+
+    @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
+    volatile @Nullable Aliases aliases;
+
+    @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
+    volatile @Nullable ServedAffiliations served;
+
+    @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
+    volatile @Nullable OwnedAffiliations owned;
+
+    @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
+    volatile @Nullable Announcements announcements;
+
+    @Reference(policy = DYNAMIC)
+    volatile List<GroupSessionListener> sessionListeners = List.of();
+
+    @Reference(policy = DYNAMIC)
+    volatile List<GroupActivityListener> activityListeners = List.of();
+
+    @Activate
+    public CallService(
+            @Reference Loop loop, @Reference Sip sip, @Reference Directory directory, @Reference Policies policies) {
+        this.loop = loop;
+        functions = new Functions(loop, sip, directory, policies, new References());
+    }
+
+    @Deactivate
+    void stop() {
+        loop.run(functions.dialogs::closeAll);
+    }
+
+    @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
+    void bindMedia(Media service) {
+        media.set(service);
+    }
+
+    /** Its calls fall silent, so they are ended. */
+    void unbindMedia(Media service) {
+        media.compareAndSet(service, null);
+        loop.execute(functions.dialogs::closeAll);
+    }
+
+    /** The dialogs that calls hold: a leak shows here. Used on the loop. */
+    public int dialogCount() {
+        return functions.dialogs.size();
+    }
+
+    @Override
+    public Feature feature() {
+        return Feature.CALL;
+    }
+
+    @Override
+    public void handle(Incoming incoming) {
+        functions.reception.handle(incoming);
+    }
+
+    @Override
+    public void siteChanged(Site before, Site after) {
+        functions.calls.prioritiseAll();
+    }
+
+    @Override
+    public void policiesChanged() {
+        functions.calls.prioritiseAll();
+    }
+
+    @Override
+    public void aliasesChanged(UserId user) {
+        functions.calls.aliasesChanged(user);
+    }
+
+    @Override
+    public void moved(UserId user, Flow from, Flow to) {
+        functions.dialogs.moved(user, from, to);
+    }
+
+    @Override
+    public List<Call> calls() {
+        return loop.call(functions.calls::view);
+    }
+
+    @Override
+    public List<Call> calls(UserId user) {
+        return loop.call(() -> functions.calls.view(user));
+    }
+
+    private final class References implements Neighbours {
+        @Override
+        public Optional<Media> media() {
+            return Optional.ofNullable(media.get());
+        }
+
+        @Override
+        public Optional<Registrations> registrations() {
+            return Optional.ofNullable(registrations);
+        }
+
+        @Override
+        public Optional<Aliases> aliases() {
+            return Optional.ofNullable(aliases);
+        }
+
+        @Override
+        public Optional<ServedAffiliations> servedAffiliations() {
+            return Optional.ofNullable(served);
+        }
+
+        @Override
+        public Optional<OwnedAffiliations> ownedAffiliations() {
+            return Optional.ofNullable(owned);
+        }
+
+        @Override
+        public Optional<Announcements> announcements() {
+            return Optional.ofNullable(announcements);
+        }
+
+        @Override
+        public List<GroupSessionListener> sessionListeners() {
+            return sessionListeners;
+        }
+
+        @Override
+        public List<GroupActivityListener> activityListeners() {
+            return activityListeners;
+        }
+    }
+}

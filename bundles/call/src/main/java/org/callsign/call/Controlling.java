@@ -1,0 +1,41 @@
+package org.callsign.call;
+
+import static org.callsign.call.context.Refusal.present;
+import static org.callsign.call.context.Refusal.require;
+import static org.callsign.codec.McpttInfo.CALLING_GROUP_ID;
+import static org.callsign.codec.McpttInfo.SESSION_TYPE;
+
+import java.util.function.Consumer;
+import org.callsign.call.context.Context;
+import org.callsign.call.leg.Answer;
+import org.callsign.call.leg.CallFunction;
+import org.callsign.call.leg.Content;
+import org.callsign.call.leg.Invitation;
+import org.callsign.call.leg.Leg;
+import org.callsign.call.participating.NotOffered;
+import org.callsign.call.privatecall.PrivateAdmission;
+import org.callsign.codec.McpttInfo;
+import org.callsign.codec.SessionType;
+import org.callsign.sip.Response;
+
+/** The controlling PSI: tells private calls from group calls. */
+record Controlling(Context context, PrivateAdmission privateCalls) implements CallFunction {
+    @Override
+    public void invite(Invitation invitation, Leg leg) {
+        context.answering(leg).run(() -> {
+            McpttInfo info = invitation.info();
+            SessionType type =
+                    present(info.get(SESSION_TYPE), Response.refusal(404, "session-type names no kind of call"));
+            NotOffered.check(type);
+            require(type == SessionType.PRIVATE || type == SessionType.FIRST_TO_ANSWER, Response.of(501));
+            require(invitation.rejoins().isEmpty(), Response.of(404));
+            require(!info.has(CALLING_GROUP_ID), Response.refusal(403, "a group makes no private calls"));
+            privateCalls.invite(invitation, leg);
+        });
+    }
+
+    @Override
+    public void message(Content content, Consumer<Answer> reply) {
+        reply.accept(Answer.of(501));
+    }
+}

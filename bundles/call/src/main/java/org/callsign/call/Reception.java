@@ -1,0 +1,145 @@
+package org.callsign.call;
+
+import static org.callsign.call.context.Refusal.present;
+import static org.callsign.call.context.Refusal.require;
+import static org.callsign.codec.McpttInfo.CALLING_GROUP_ID;
+import static org.callsign.codec.McpttInfo.CALLING_USER_ID;
+import static org.callsign.codec.McpttInfo.CLIENT_ID;
+import static org.callsign.codec.McpttInfo.REQUEST_URI;
+
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.callsign.api.GroupId;
+import org.callsign.api.Identity;
+import org.callsign.api.Uri;
+import org.callsign.api.UserId;
+import org.callsign.call.context.Context;
+import org.callsign.call.context.Refusal;
+import org.callsign.call.leg.Answer;
+import org.callsign.call.leg.CallFunction;
+import org.callsign.call.leg.Content;
+import org.callsign.call.leg.Invitation;
+import org.callsign.call.participating.Originating;
+import org.callsign.call.wire.Dialogs;
+import org.callsign.call.wire.Face;
+import org.callsign.call.wire.Hop;
+import org.callsign.codec.McpttInfo;
+import org.callsign.ports.registration.Originator;
+import org.callsign.ports.registration.Registrations;
+import org.callsign.sip.HeaderValue;
+import org.callsign.sip.Incoming;
+import org.callsign.sip.Request;
+import org.callsign.sip.Response;
+import org.callsign.sip.Sender;
+import org.callsign.sip.Warning;
+import org.callsign.site.Peer;
+import org.callsign.site.Site;
+
+/** Brings each SIP request to its function, and believes of it no more than its sender may say (TS 24.379 6.3.1.1). */
+final class Reception {
+    private final Context context;
+    private final Dialogs dialogs;
+    private final Originating originating;
+    private final CallFunction terminating;
+    private final CallFunction controlling;
+
+    Reception(
+            Context context,
+            Dialogs dialogs,
+            Originating originating,
+            CallFunction terminating,
+            CallFunction controlling) {
+        this.context = context;
+        this.dialogs = dialogs;
+        this.originating = originating;
+        this.terminating = terminating;
+        this.controlling = controlling;
+    }
+
+    void handle(Incoming incoming) {
+        try {
+            if (incoming.sender() instanceof Sender.InDialog) {
+                dialogs.handle(incoming);
+            } else if (incoming.sender() instanceof Sender.Server server) {
+                fromPeer(incoming, server.peer());
+            } else {
+                fromClient(incoming);
+            }
+        } catch (Refusal refusal) {
+            incoming.respond(refusal.response());
+        }
+    }
+
+    private void fromClient(Incoming incoming) throws Refusal {
+        Request request = incoming.request();
+        Originator client = present(context.registrations().identify(incoming), Registrations.UNKNOWN);
+        Content content = Hop.content(request, incoming.flow())
+                .with(request.info()
+                        .withOptional(
+                                REQUEST_URI, request.info().get(REQUEST_URI).or(() -> target(request.uri())))
+                        .withOptional(CLIENT_ID, client.client()));
+        if (request.is("INVITE")) {
+            Face face = new Face(context.site().participating(), true, Optional.of(client.user()));
+            originating.invite(client.user(), content, sessionIdentity(request), dialogs.answer(incoming, face));
+        } else {
+            originating.message(
+                    client.user(), content, replyTo(incoming, context.site().participating()));
+        }
+    }
+
+    private void fromPeer(Incoming incoming, Peer peer) throws Refusal {
+        Request request = incoming.request();
+        Optional<Uri> rejoins = sessionIdentity(request);
+        boolean toControlling = incoming.toControlling() || rejoins.isPresent();
+        if (toControlling) {
+            checkSpeaksFor(peer, request);
+        }
+        Uri psi = toControlling ? context.site().controlling() : context.site().participating();
+        CallFunction function = toControlling ? controlling : terminating;
+        Content content = Hop.content(request, incoming.flow());
+        if (request.is("INVITE")) {
+            function.invite(
+                    new Invitation(content, Hop.focus(request), rejoins, Optional.of(peer)),
+                    dialogs.answer(incoming, new Face(psi, toControlling, Optional.empty())));
+        } else {
+            function.message(content, replyTo(incoming, psi));
+        }
+    }
+
+    /** A peer's function speaks for a group that it owns, and otherwise for a user whom it serves. */
+    private void checkSpeaksFor(Peer peer, Request request) throws Refusal {
+        McpttInfo info = request.info();
+        Optional<GroupId> group = info.get(CALLING_GROUP_ID);
+        if (group.isPresent()) {
+            require(serves(peer, group.get()), 403, Warning.ISFOCUS_ALREADY_ASSIGNED);
+        } else {
+            require(
+                    info.get(CALLING_USER_ID).filter(user -> serves(peer, user)).isPresent(),
+                    Response.refusal(403, "mcptt-calling-user-id names no user of the sender's"));
+        }
+    }
+
+    private boolean serves(Peer peer, Identity id) {
+        return context.site().peerServing(id.uri()).filter(peer::equals).isPresent();
+    }
+
+    /** Some clients address the group or the user itself, in place of a PSI. */
+    private Optional<Uri> target(Uri requestUri) {
+        Site site = context.site();
+        return site.userWithIdentity(requestUri)
+                .map(user -> user.id().uri())
+                .or(() -> Optional.of(requestUri)
+                        .filter(uri -> site.group(new GroupId(uri)).isPresent()
+                                || site.user(new UserId(uri)).isPresent()
+                                || site.peerServing(uri).isPresent()));
+    }
+
+    private static Optional<Uri> sessionIdentity(Request request) {
+        return Optional.of(request.uri())
+                .filter(uri -> request.is("INVITE") && uri.parameter("gr").isPresent());
+    }
+
+    private static Consumer<Answer> replyTo(Incoming incoming, Uri psi) {
+        return answer -> incoming.respond(answer.response().with("P-Asserted-Identity", HeaderValue.address(psi)));
+    }
+}

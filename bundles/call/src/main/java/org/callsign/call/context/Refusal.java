@@ -1,0 +1,60 @@
+package org.callsign.call.context;
+
+import java.util.Optional;
+import org.callsign.ports.media.Outcome;
+import org.callsign.sip.Response;
+import org.callsign.sip.Warning;
+
+/** Ends a {@link Procedure} at the first check that fails. */
+public final class Refusal extends Exception {
+    public static final Response NO_CODEC = Response.of(488);
+
+    private static final long serialVersionUID = 1;
+
+    private final transient Response response;
+
+    public Refusal(Response response) {
+        super(null, null, false, false);
+        this.response = response;
+    }
+
+    public Refusal(int status, Warning warning) {
+        this(Response.of(status).with(warning));
+    }
+
+    public Response response() {
+        return response;
+    }
+
+    public static void require(boolean condition, Response otherwise) throws Refusal {
+        if (!condition) {
+            throw new Refusal(otherwise);
+        }
+    }
+
+    public static void require(boolean condition, int status, Warning warning) throws Refusal {
+        if (!condition) {
+            throw new Refusal(status, warning);
+        }
+    }
+
+    public static <T> T present(Optional<T> value, Response otherwise) throws Refusal {
+        return value.orElseThrow(() -> new Refusal(otherwise));
+    }
+
+    public static <T> T present(Optional<T> value, int status, Warning warning) throws Refusal {
+        return value.orElseThrow(() -> new Refusal(status, warning));
+    }
+
+    /** What media negotiation gave. */
+    public static <T> T present(Outcome<T> outcome) throws Refusal {
+        Optional<Outcome.Refusal> refusal = outcome.refusal();
+        if (refusal.isPresent()) {
+            throw new Refusal(
+                    refusal.get() == Outcome.Refusal.NO_PORTS
+                            ? Response.unavailable("no media port is free")
+                            : NO_CODEC);
+        }
+        return outcome.orElseThrow();
+    }
+}

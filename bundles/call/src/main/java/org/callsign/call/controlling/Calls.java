@@ -1,0 +1,161 @@
+package org.callsign.call.controlling;
+
+import static org.callsign.codec.McpttInfo.CALLING_USER_ID;
+import static org.callsign.codec.McpttInfo.FUNCTIONAL_ALIAS_URI;
+
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.callsign.api.AliasId;
+import org.callsign.api.CallType;
+import org.callsign.api.GroupId;
+import org.callsign.api.Urgency;
+import org.callsign.api.UserId;
+import org.callsign.api.view.CallView;
+import org.callsign.call.context.Context;
+import org.callsign.call.leg.Content;
+import org.callsign.codec.Sdp;
+import org.callsign.ports.media.MediaLeg;
+import org.callsign.ports.media.Participant;
+import org.callsign.ports.policy.FloorPriorityQuestion;
+import org.callsign.site.Compatibility;
+import org.callsign.site.Site;
+
+/** The calls controlled here and their connected parties, whose floor rights follow the policies and the aliases. */
+public final class Calls {
+    private final Map<String, ControlledCall> byId = new LinkedHashMap<>();
+    private final Map<UserId, Set<Party>> byUser = new LinkedHashMap<>();
+    private final Context context;
+
+    public Calls(Context context) {
+        this.context = context;
+    }
+
+    public void begun(ControlledCall call) {
+        byId.put(call.log().id(), call);
+    }
+
+    public void ended(ControlledCall call) {
+        byId.remove(call.log().id());
+        context.neighbours()
+                .announcements()
+                .ifPresent(to -> to.callEnded(call.log().ended(context.loop().now())));
+    }
+
+    public void joined(Party party) {
+        party.call().connected(party.user(), context.loop().now());
+        byUser.computeIfAbsent(party.user(), none -> new LinkedHashSet<>(2)).add(party);
+        showAliases(party);
+    }
+
+    public void left(Party party) {
+        byUser.computeIfPresent(party.user(), (user, own) -> own.remove(party) && own.isEmpty() ? null : own);
+    }
+
+    public Optional<ControlledCall> withId(String id) {
+        return Optional.ofNullable(byId.get(id));
+    }
+
+    public List<CallView.Call> view() {
+        return byId.values().stream()
+                .map(call -> call.log().view(call.connected()))
+                .toList();
+    }
+
+    public List<CallView.Call> view(UserId user) {
+        return byUser.getOrDefault(user, Set.of()).stream()
+                .flatMap(party -> withId(party.call().id()).stream())
+                .distinct()
+                .map(call -> call.log().view(call.connected()))
+                .toList();
+    }
+
+    /** A user as the floor first sees them, at the priority that the site gives them. */
+    public Participant participant(Optional<GroupId> group, UserId user) {
+        Compatibility compatibility = context.compatibilityOf(user);
+        return group.flatMap(context.site()::group)
+                .flatMap(document -> document.member(user))
+                .map(member -> Participant.member(member, compatibility))
+                .orElseGet(() -> Participant.user(user, compatibility));
+    }
+
+    /** Someone who sent this INVITE, as the floor sees them. */
+    public Participant caller(Optional<GroupId> group, Content invite, Optional<Integer> priority, Urgency urgency) {
+        Participant configured =
+                participant(group, invite.info().get(CALLING_USER_ID).orElseThrow());
+        Participant caller = configured
+                .withFloorPriority(priority.orElse(configured.floorPriority()))
+                .withAnonymous(invite.says("Privacy", "id"))
+                .withUrgency(urgency);
+        return invite.info().get(FUNCTIONAL_ALIAS_URI).map(caller::withAlias).orElse(caller);
+    }
+
+    public FloorPriorityQuestion floorQuestion(
+            CallType type, Optional<GroupId> group, UserId user, Optional<AliasId> alias, Urgency urgency) {
+        int configured = participant(group, user).floorPriority();
+        return new FloorPriorityQuestion(
+                type,
+                group,
+                user,
+                alias,
+                urgency,
+                configured,
+                context.site()::attributes,
+                context.loop().now());
+    }
+
+    /** Asks for a party's floor priority and sets it. Then goes on, with the offer for it, if it is still wanted. */
+    public void offerTo(Party party, Consumer<Sdp> invite) {
+        MediaLeg media = party.connection().media();
+        prioritise(party, chosen -> invite.accept(chosen.isPresent() ? media.reoffer() : media.sdp()));
+    }
+
+    /** The policies or the site have changed. */
+    public void prioritiseAll() {
+        byUser.values().forEach(parties -> parties.forEach(party -> prioritise(party, chosen -> {})));
+    }
+
+    private void prioritise(Party party, Consumer<Optional<Integer>> next) {
+        CallLog call = party.call();
+        context.policies()
+                .ask(
+                        () -> floorQuestion(call.type(), call.group(), party.user(), party.alias(), call.urgency()),
+                        context.loop().<Optional<Integer>>reply(chosen -> {
+                            if (!party.connection().leg().over()) {
+                                int configured =
+                                        participant(call.group(), party.user()).floorPriority();
+                                party.connection().media().floorPriority(chosen.orElse(configured));
+                                next.accept(chosen);
+                            }
+                        }));
+    }
+
+    public void aliasesChanged(UserId user) {
+        for (Party party : byUser.getOrDefault(user, Set.of())) {
+            if (party.alias().filter(alias -> isGivenUp(user, alias)).isPresent()) {
+                party.dropAlias();
+                withId(party.call().id()).ifPresent(call -> call.aliasDropped(party));
+                prioritise(party, chosen -> {});
+            }
+            showAliases(party);
+        }
+    }
+
+    /** Of a peer's user under a peer's alias, this server knows only what the INVITE said. */
+    private boolean isGivenUp(UserId user, AliasId alias) {
+        Site site = context.site();
+        boolean known = site.peerServing(user.uri()).isEmpty()
+                || site.peerServing(alias.uri()).isEmpty();
+        return known && !context.aliasesOf(user).contains(alias);
+    }
+
+    private void showAliases(Party party) {
+        Set<AliasId> active = new LinkedHashSet<>(context.aliasesOf(party.user()));
+        party.alias().ifPresent(active::add);
+        party.connection().media().aliases(active);
+    }
+}

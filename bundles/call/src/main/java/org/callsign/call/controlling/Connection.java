@@ -1,0 +1,221 @@
+package org.callsign.call.controlling;
+
+import static org.callsign.call.context.Refusal.present;
+
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.callsign.api.Urgency;
+import org.callsign.call.context.Refusal;
+import org.callsign.call.leg.Answer;
+import org.callsign.call.leg.Content;
+import org.callsign.call.leg.Leg;
+import org.callsign.call.priority.Grant;
+import org.callsign.kernel.Loop;
+import org.callsign.kernel.Timer;
+import org.callsign.ports.media.MediaLeg;
+import org.callsign.ports.media.RemoteSdp;
+import org.callsign.sip.Response;
+
+/** A leg at the controlling or non-controlling function, with its media. It has one offer outstanding at a time. */
+public final class Connection {
+    private final Loop loop;
+    private final Leg leg;
+    private final MediaLeg media;
+    private Optional<Reinvite> wanted = Optional.empty();
+    private Timer timer = Timer.NONE;
+    private boolean established;
+    private boolean offering;
+    private boolean answering;
+    private boolean backingOff;
+
+    private record Reinvite(Content content, Consumer<Answer> reply) {}
+
+    /** Hears what the far end does. After a failure or a departure the connection is closed. */
+    public interface Owner {
+        default void progressed(Answer progress) {}
+
+        /** An invitation has been accepted with usable media, which the owner connects. */
+        default void accepted(Answer acceptance) {}
+
+        default void failed(Response refusal) {}
+
+        void modified(Content offer, Consumer<Answer> reply);
+
+        default void informed(Content info) {}
+
+        void left(Content farewell);
+    }
+
+    public Connection(Loop loop, Leg leg, MediaLeg media) {
+        this.loop = loop;
+        this.leg = leg;
+        this.media = media;
+    }
+
+    public Leg leg() {
+        return leg;
+    }
+
+    public MediaLeg media() {
+        return media;
+    }
+
+    /** Whether the invitation has been accepted, by whichever end. */
+    public boolean established() {
+        return established;
+    }
+
+    public void listen(Owner owner) {
+        leg.listen(new Signals(owner));
+    }
+
+    /** Gives up an invitation that has not been answered in this time. */
+    public void ringFor(Duration limit, Owner owner) {
+        listen(owner);
+        timer = loop.after(limit, () -> {
+            release(Content.EMPTY);
+            owner.failed(Response.of(480));
+        });
+    }
+
+    /** Takes the answer to our invitation, and says whether its media can be used. */
+    public boolean take(Answer acceptance) {
+        timer.cancel();
+        established = acceptance.content().sdp().filter(media::accept).isPresent();
+        return established;
+    }
+
+    /** Answers the far end's invitation with 200, and connects its media. */
+    public void accept(Answer success, Grant grant) {
+        established = true;
+        media.connect();
+        grant.answer(leg, success.with(media.sdp()), leg::accept);
+        offerNext();
+    }
+
+    /** The 200 for a modification, whose media are raised to this urgency. */
+    public Answer answer(Content offer, Urgency urgency) throws Refusal {
+        RemoteSdp sdp = present(offer.sdp(), Refusal.NO_CODEC);
+        return Answer.OK.with(present(urgency == Urgency.NORMAL ? media.answer(sdp) : media.upgrade(sdp, urgency)));
+    }
+
+    /** Offers the current media with this content, as soon as the leg allows. It supersedes one that still waits. */
+    public void reinvite(Content content, Consumer<Answer> reply) {
+        dropReinvite();
+        wanted = Optional.of(new Reinvite(content, reply));
+        offerNext();
+    }
+
+    /** Drops a re-INVITE that still waits, as what it would say is no longer true. */
+    public void dropReinvite() {
+        wanted.ifPresent(stale -> stale.reply().accept(Answer.GLARE));
+        wanted = Optional.empty();
+    }
+
+    public void refuse(Response refusal) {
+        leg.refuse(refusal);
+        close();
+    }
+
+    public void release(Content farewell) {
+        leg.release(farewell);
+        close();
+    }
+
+    private void close() {
+        timer.cancel();
+        media.close();
+        dropReinvite();
+    }
+
+    private void offerNext() {
+        if (wanted.isEmpty() || !established || offering || answering || backingOff || leg.over()) {
+            return;
+        }
+        Reinvite next = wanted.get();
+        wanted = Optional.empty();
+        offering = true;
+        leg.modify(next.content().withOwn(media.reoffer()), answer -> offered(next, answer));
+    }
+
+    private void offered(Reinvite sent, Answer answer) {
+        offering = false;
+        boolean tryAgain = answer.status() == 491
+                || answer.content().headers().text("Retry-After").isPresent();
+        if (tryAgain && wanted.isEmpty()) {
+            wanted = Optional.of(sent);
+            backOff();
+            return;
+        }
+        if (answer.success()) {
+            answer.content().sdp().ifPresent(media::accept);
+        }
+        sent.reply().accept(answer);
+        offerNext();
+    }
+
+    /** RFC 3261 14.1, with the longer wait whoever made the dialog, so that a client's own request gets through first. */
+    private void backOff() {
+        backingOff = true;
+        timer = loop.after(Duration.ofMillis(loop.random().nextLong(2100, 4000)), () -> {
+            backingOff = false;
+            offerNext();
+        });
+    }
+
+    private final class Signals implements Leg.Listener {
+        private final Owner owner;
+
+        Signals(Owner owner) {
+            this.owner = owner;
+        }
+
+        @Override
+        public void progressed(Answer progress) {
+            owner.progressed(progress);
+        }
+
+        @Override
+        public void accepted(Answer acceptance) {
+            if (take(acceptance)) {
+                owner.accepted(acceptance);
+                offerNext();
+            } else {
+                release(Content.EMPTY);
+                owner.failed(Refusal.NO_CODEC);
+            }
+        }
+
+        @Override
+        public void refused(Response refusal) {
+            close();
+            owner.failed(refusal);
+        }
+
+        @Override
+        public void modified(Content offer, Consumer<Answer> reply) {
+            if (offering || answering) {
+                reply.accept(Answer.GLARE);
+                return;
+            }
+            answering = true;
+            owner.modified(offer, answer -> {
+                answering = false;
+                reply.accept(answer);
+                offerNext();
+            });
+        }
+
+        @Override
+        public void informed(Content info) {
+            owner.informed(info);
+        }
+
+        @Override
+        public void released(Content farewell) {
+            close();
+            owner.left(farewell);
+        }
+    }
+}

@@ -1,0 +1,110 @@
+package org.callsign.call.leg;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.function.Consumer;
+import org.callsign.kernel.Loop;
+import org.callsign.sip.Response;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One end of a call's path between two functions. A signal reaches the other end as a later step of the loop, in order,
+ * so nothing is re-entered. Either end may release at any moment; an end that is over sends and hears nothing more.
+ */
+public final class Leg {
+    private static final Listener NOBODY = content -> {};
+
+    private final Loop loop;
+    private @Nullable Leg other;
+    private Listener listener = NOBODY;
+    private boolean over;
+
+    /** The two ends of a leg. */
+    public record Pair(Leg inviting, Leg invited) {}
+
+    /** What comes from the other end. */
+    @FunctionalInterface
+    public interface Listener {
+        default void progressed(Answer progress) {}
+
+        default void accepted(Answer acceptance) {}
+
+        /** The invitation has failed, and the leg is over. */
+        default void refused(Response refusal) {}
+
+        /** A new offer, perhaps with a change of priority. It is answered exactly once, unless the leg ends first. */
+        default void modified(Content offer, Consumer<Answer> reply) {
+            reply.accept(Answer.GLARE);
+        }
+
+        default void informed(Content info) {}
+
+        /** The other end has cancelled or hung up, and the leg is over. */
+        void released(Content farewell);
+    }
+
+    private Leg(Loop loop) {
+        this.loop = loop;
+    }
+
+    public static Pair pair(Loop loop) {
+        Leg inviting = new Leg(loop);
+        Leg invited = new Leg(loop);
+        inviting.other = invited;
+        invited.other = inviting;
+        return new Pair(inviting, invited);
+    }
+
+    public void listen(Listener newListener) {
+        listener = newListener;
+    }
+
+    public boolean over() {
+        return over;
+    }
+
+    public void progress(Answer progress) {
+        send(far -> far.listener.progressed(progress));
+    }
+
+    public void accept(Answer acceptance) {
+        send(far -> far.listener.accepted(acceptance));
+    }
+
+    public void refuse(Response refusal) {
+        send(far -> far.end().refused(refusal));
+        end();
+    }
+
+    public void modify(Content offer, Consumer<Answer> reply) {
+        send(far -> far.listener.modified(offer, answer -> far.send(near -> reply.accept(answer))));
+    }
+
+    /** Sends an INFO. Over SIP it waits for the ACK of the latest 200. */
+    public void inform(Content info) {
+        send(far -> far.listener.informed(info));
+    }
+
+    public void release(Content farewell) {
+        send(far -> far.end().released(farewell));
+        end();
+    }
+
+    private void send(Consumer<Leg> signal) {
+        Leg far = requireNonNull(other);
+        if (!over) {
+            loop.execute(() -> {
+                if (!far.over) {
+                    signal.accept(far);
+                }
+            });
+        }
+    }
+
+    private Listener end() {
+        Listener last = listener;
+        listener = NOBODY;
+        over = true;
+        return last;
+    }
+}

@@ -1,0 +1,5 @@
+/** The participating function, originating and terminating. */
+@NullMarked
+package org.callsign.call.participating;
+
+import org.jspecify.annotations.NullMarked;

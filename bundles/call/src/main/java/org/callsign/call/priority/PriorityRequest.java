@@ -1,0 +1,143 @@
+package org.callsign.call.priority;
+
+import static org.callsign.call.context.Refusal.require;
+import static org.callsign.codec.McpttInfo.ALERT_IND;
+import static org.callsign.codec.McpttInfo.EMERGENCY_IND;
+import static org.callsign.codec.McpttInfo.IMMINENT_PERIL_IND;
+
+import java.util.Optional;
+import org.callsign.api.Urgency;
+import org.callsign.call.context.Refusal;
+import org.callsign.codec.Body;
+import org.callsign.codec.InfoKey;
+import org.callsign.codec.McpttInfo;
+import org.callsign.sip.Response;
+import org.callsign.sip.Warning;
+
+/** What the indicators of a request ask for (TS 24.379 6.3.3.1.17). */
+public record PriorityRequest(Kind kind, Alert alert) {
+    public static final PriorityRequest ORDINARY = new PriorityRequest(Kind.NONE, Alert.NONE);
+
+    /** What is asked of the group's or the pair's state. */
+    public enum Kind {
+        NONE,
+        EMERGENCY,
+        PERIL,
+        CANCEL_EMERGENCY,
+        CANCEL_PERIL
+    }
+
+    /** What is asked of the user's alert. */
+    public enum Alert {
+        NONE,
+        RAISE,
+        CANCEL
+    }
+
+    /** Real clients leave {@code alert-ind} out of an emergency call, and put it, false, beside imminent peril. */
+    public static void validate(McpttInfo info) throws Refusal {
+        boolean invalid = info.has(IMMINENT_PERIL_IND) && (info.has(EMERGENCY_IND) || info.is(ALERT_IND));
+        require(!invalid, 403, Warning.INVALID_COMBINATION);
+    }
+
+    /** Of an initial INVITE, which can cancel nothing. */
+    public static PriorityRequest ofInvitation(McpttInfo info) {
+        PriorityRequest request = ofModification(info);
+        return request.raises() ? request : ORDINARY;
+    }
+
+    public static PriorityRequest ofModification(McpttInfo info) {
+        if (info.is(EMERGENCY_IND)) {
+            return new PriorityRequest(Kind.EMERGENCY, info.is(ALERT_IND) ? Alert.RAISE : Alert.NONE);
+        }
+        if (info.has(IMMINENT_PERIL_IND)) {
+            return new PriorityRequest(info.is(IMMINENT_PERIL_IND) ? Kind.PERIL : Kind.CANCEL_PERIL, Alert.NONE);
+        }
+        return info.has(EMERGENCY_IND)
+                ? new PriorityRequest(Kind.CANCEL_EMERGENCY, denies(info, ALERT_IND) ? Alert.CANCEL : Alert.NONE)
+                : ORDINARY;
+    }
+
+    /** Of a MESSAGE, which can raise only an alert (12.1). */
+    public static PriorityRequest ofMessage(McpttInfo info) {
+        Alert alert = denies(info, ALERT_IND) ? Alert.CANCEL : Alert.NONE;
+        return info.is(ALERT_IND)
+                ? new PriorityRequest(Kind.NONE, Alert.RAISE)
+                : new PriorityRequest(denies(info, EMERGENCY_IND) ? Kind.CANCEL_EMERGENCY : Kind.NONE, alert);
+    }
+
+    private static boolean denies(McpttInfo info, InfoKey<Boolean> indicator) {
+        return info.has(indicator) && !info.is(indicator);
+    }
+
+    /** A private call knows no imminent peril. */
+    public PriorityRequest inPrivateCall() {
+        return kind == Kind.PERIL || kind == Kind.CANCEL_PERIL ? ORDINARY : this;
+    }
+
+    public boolean raises() {
+        return urgency() != Urgency.NORMAL;
+    }
+
+    public Urgency urgency() {
+        return switch (kind) {
+            case EMERGENCY -> Urgency.EMERGENCY;
+            case PERIL -> Urgency.IMMINENT_PERIL;
+            case NONE, CANCEL_EMERGENCY, CANCEL_PERIL -> Urgency.NORMAL;
+        };
+    }
+
+    /** For an INVITE or re-INVITE: refuses what the user may not ask, except that the alert alone is only left out. */
+    public Grant authorise(Rights rights) throws Refusal {
+        McpttInfo none = McpttInfo.EMPTY;
+        switch (kind) {
+            case EMERGENCY ->
+                permit(rights.emergency(), none.with(EMERGENCY_IND, false).with(ALERT_IND, false));
+            case PERIL -> permit(rights.peril(), none.with(IMMINENT_PERIL_IND, false));
+            case CANCEL_EMERGENCY -> permit(rights.cancelEmergency(), stillStanding());
+            case CANCEL_PERIL -> permit(rights.cancelPeril(), none.with(IMMINENT_PERIL_IND, true));
+            case NONE -> {}
+        }
+        if (alertPermitted(rights)) {
+            return new Grant(this, Optional.empty());
+        }
+        McpttInfo shortfall = alert == Alert.RAISE
+                ? none.with(EMERGENCY_IND, true).with(ALERT_IND, false)
+                : none.with(ALERT_IND, true);
+        return new Grant(new PriorityRequest(kind, Alert.NONE), Optional.of(shortfall));
+    }
+
+    /** For a MESSAGE: each part is authorised by itself, and the request is refused only if none is left (12.1.3). */
+    public PriorityRequest authoriseParts(Rights rights) throws Refusal {
+        PriorityRequest left = new PriorityRequest(
+                rights.cancelEmergency() ? kind : Kind.NONE, alertPermitted(rights) ? alert : Alert.NONE);
+        permit(!left.equals(ORDINARY), alert == Alert.RAISE ? McpttInfo.EMPTY.with(ALERT_IND, false) : stillStanding());
+        return left;
+    }
+
+    /** The indicators that say that what this request would cancel goes on. */
+    public McpttInfo stillStanding() {
+        McpttInfo info = kind == Kind.CANCEL_EMERGENCY ? McpttInfo.EMPTY.with(EMERGENCY_IND, true) : McpttInfo.EMPTY;
+        return alert == Alert.CANCEL ? info.with(ALERT_IND, true) : info;
+    }
+
+    /** The info with indicators that ask for exactly this. */
+    public McpttInfo writtenInto(McpttInfo info) {
+        McpttInfo bare = info.without(EMERGENCY_IND).without(IMMINENT_PERIL_IND).without(ALERT_IND);
+        McpttInfo stated = switch (kind) {
+            case EMERGENCY -> bare.with(EMERGENCY_IND, true).with(ALERT_IND, false);
+            case CANCEL_EMERGENCY -> bare.with(EMERGENCY_IND, false);
+            case PERIL, CANCEL_PERIL -> bare.with(IMMINENT_PERIL_IND, kind == Kind.PERIL);
+            case NONE -> bare;
+        };
+        return alert == Alert.NONE ? stated : stated.with(ALERT_IND, alert == Alert.RAISE);
+    }
+
+    private boolean alertPermitted(Rights rights) {
+        return alert == Alert.NONE || (alert == Alert.RAISE ? rights.alert() : rights.cancelAlert());
+    }
+
+    private static void permit(boolean permitted, McpttInfo otherwise) throws Refusal {
+        require(permitted, Response.FORBIDDEN.with(Body.of(otherwise)));
+    }
+}

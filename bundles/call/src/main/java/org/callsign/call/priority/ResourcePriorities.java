@@ -1,0 +1,41 @@
+package org.callsign.call.priority;
+
+import static org.callsign.call.context.Refusal.require;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Stream;
+import org.callsign.api.Urgency;
+import org.callsign.call.context.Refusal;
+import org.callsign.call.leg.Content;
+import org.callsign.sip.Response;
+import org.callsign.site.ServiceConfiguration;
+import org.callsign.site.Site;
+
+/** The Resource-Priority header (TS 24.379 6.3.3.1.19). */
+public final class ResourcePriorities {
+    public static final String HEADER = "Resource-Priority";
+
+    private ResourcePriorities() {}
+
+    /** Refuses a request that claims a higher priority than its indicators or the standing state give grounds for. */
+    public static void check(Content request, Site site, Urgency asked, Urgency standing) throws Refusal {
+        Urgency grounds = Collections.max(List.of(asked, standing));
+        Urgency claimed = Stream.of(Urgency.values())
+                .filter(urgency -> request.says(HEADER, value(site, urgency)))
+                .findFirst()
+                .orElse(Urgency.NORMAL);
+        require(
+                claimed.compareTo(grounds) <= 0,
+                Response.refusal(403, "there are no grounds for that Resource-Priority"));
+    }
+
+    public static String value(Site site, Urgency urgency) {
+        ServiceConfiguration service = site.service();
+        return switch (urgency) {
+            case EMERGENCY -> service.emergencyResourcePriority().toString();
+            case IMMINENT_PERIL -> service.imminentPerilResourcePriority().toString();
+            case NORMAL -> service.normalResourcePriority().toString();
+        };
+    }
+}

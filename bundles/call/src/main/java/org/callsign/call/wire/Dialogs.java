@@ -1,0 +1,77 @@
+package org.callsign.call.wire;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.callsign.api.UserId;
+import org.callsign.call.context.Refusal;
+import org.callsign.call.leg.Leg;
+import org.callsign.kernel.Loop;
+import org.callsign.sip.Flow;
+import org.callsign.sip.Incoming;
+import org.callsign.sip.Response;
+import org.callsign.sip.Sip;
+
+/** The dialogs of all calls, by their local tags. */
+public final class Dialogs {
+    private final Map<String, SipLeg> byTag = new LinkedHashMap<>();
+    private final Map<UserId, Set<SipLeg>> byClient = new HashMap<>();
+    final Loop loop;
+    final Sip sip;
+
+    public Dialogs(Loop loop, Sip sip) {
+        this.loop = loop;
+        this.sip = sip;
+    }
+
+    /** Puts an INVITE at the inviting end of a new leg, and returns the other end. */
+    public Leg answer(Incoming invite, Face face) throws Refusal {
+        SessionTimer.check(invite.request());
+        Leg.Pair pair = Leg.pair(loop);
+        new IncomingLeg(this, pair.inviting(), face, invite).open();
+        return pair.invited();
+    }
+
+    /** Takes a request within a dialog. */
+    public void handle(Incoming incoming) {
+        SipLeg leg = byTag.get(incoming.localTag());
+        if (leg == null) {
+            incoming.respond(Response.DOES_NOT_EXIST);
+        } else {
+            leg.handle(incoming);
+        }
+    }
+
+    /** Lets a client's dialogs follow it to where it has registered from. */
+    public void moved(UserId user, Flow from, Flow to) {
+        byClient.getOrDefault(user, Set.of()).forEach(leg -> leg.moved(from, to));
+    }
+
+    /** Ends every dialog at once, and with them every call. */
+    public void closeAll() {
+        List.copyOf(byTag.values()).forEach(SipLeg::hangUp);
+    }
+
+    public int size() {
+        return byTag.size();
+    }
+
+    void add(String tag, SipLeg leg) {
+        byTag.put(tag, leg);
+        leg.face
+                .client()
+                .ifPresent(user ->
+                        byClient.computeIfAbsent(user, none -> new HashSet<>(2)).add(leg));
+    }
+
+    void remove(String tag, SipLeg leg) {
+        byTag.remove(tag);
+        leg.face
+                .client()
+                .ifPresent(user -> byClient.computeIfPresent(
+                        user, (same, legs) -> legs.remove(leg) && legs.isEmpty() ? null : legs));
+    }
+}

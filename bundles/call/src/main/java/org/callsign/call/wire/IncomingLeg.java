@@ -1,0 +1,132 @@
+package org.callsign.call.wire;
+
+import java.util.Optional;
+import org.callsign.call.leg.Answer;
+import org.callsign.call.leg.Content;
+import org.callsign.call.leg.Leg;
+import org.callsign.call.leg.SessionIdentities;
+import org.callsign.codec.Sdp;
+import org.callsign.sip.Dialog;
+import org.callsign.sip.Headers;
+import org.callsign.sip.Incoming;
+import org.callsign.sip.Request;
+import org.callsign.sip.Response;
+
+/** An INVITE that came to this server, at the inviting end of a leg. */
+final class IncomingLeg extends SipLeg {
+    private final Incoming invite;
+    private final ReliableProgress reliable;
+
+    IncomingLeg(Dialogs dialogs, Leg leg, Face face, Incoming invite) {
+        super(dialogs, leg, face, Dialog.answering(invite));
+        this.invite = invite;
+        reliable = new ReliableProgress(loop, invite, this::hangUp);
+    }
+
+    @Override
+    void open() {
+        super.open();
+        invite.onCancel(loop.reply(cancel -> cancelled(cancel)));
+    }
+
+    @Override
+    public void progressed(Answer progress) {
+        session = progress.session();
+        Response response = response(progress).with("Supported", "norefersub");
+        if (invite.request().headers().lists("Require", "100rel")) {
+            reliable.send(response, () -> {});
+        } else {
+            invite.respond(response);
+        }
+    }
+
+    @Override
+    public void accepted(Answer acceptance) {
+        session = acceptance.session();
+        renegotiation.agreed(acceptance.content().body(), invite.request());
+        Headers priority = acceptance.content().headers().only("Resource-Priority");
+        Answer plain = acceptance.with(acceptance.content().without("Resource-Priority"));
+        if (priority.fields().isEmpty() || !reliable.available()) {
+            answer(plain);
+        } else {
+            correctPriority(plain, priority);
+        }
+    }
+
+    /** TS 24.379 6.3.3.1.8: a reliable 183 with the SDP answer, then an UPDATE with the call's Resource-Priority. */
+    private void correctPriority(Answer acceptance, Headers priority) {
+        Content answer = Content.of(acceptance.content().sdp().orElseThrow().sdp());
+        reliable.send(
+                response(Answer.of(183).with(answer)),
+                () -> sip.send(
+                        request("UPDATE", Content.EMPTY.with(priority)).plus(target()),
+                        dialog.flow(),
+                        loop.reply(response -> {
+                            if (!response.provisional()) {
+                                answer(acceptance.with(acceptance.content().without(Sdp.class)));
+                            }
+                        })));
+    }
+
+    private void answer(Answer acceptance) {
+        if (invite.answered()) {
+            return;
+        }
+        state = State.UNACKNOWLEDGED;
+        reliable.stop();
+        invite.onAck(loop.reply(this::acknowledged));
+        // The caller refreshes toward a focus, and a terminating function toward its focus (6.3.2.2.4.2).
+        invite.respond(response(acceptance)
+                .plus(renegotiation.timer.answer(invite.request(), !face.focus()))
+                .with("Supported", face.focus() ? "timer, tdialog, norefersub" : "timer, tdialog"));
+    }
+
+    private void acknowledged(Optional<Request> ack) {
+        if (ack.isEmpty()) {
+            hangUp();
+        } else if (state == State.UNACKNOWLEDGED) {
+            state = State.CONFIRMED;
+            flush();
+        }
+    }
+
+    @Override
+    public void refused(Response refusal) {
+        // The client does not follow a redirection's Contact, but there must be one (11.1.1.4.2).
+        session = Optional.of(SessionIdentities.allocate(face.psi(), loop));
+        invite.respond(refusal.status() == 300 ? response(Answer.of(refusal)) : refusal);
+        end();
+    }
+
+    @Override
+    void abandon(Content reason) {
+        refused(Response.of(480));
+    }
+
+    @Override
+    void handleEarly(Incoming incoming) {
+        Request request = incoming.request();
+        if (request.is("PRACK")) {
+            reliable.acknowledge(incoming);
+        } else if (request.is("BYE")) {
+            incoming.respond(Response.OK);
+            invite.respond(Response.of(487));
+            cancelled(request);
+        } else if (request.is("UPDATE") && request.body().isEmpty()) {
+            incoming.respond(response(Answer.OK));
+        } else {
+            incoming.respond(Renegotiation.BUSY);
+        }
+    }
+
+    private void cancelled(Request request) {
+        leg.release(content(request));
+        end();
+    }
+
+    @Override
+    void end() {
+        reliable.stop();
+        super.end();
+    }
+}

@@ -1,0 +1,185 @@
+package org.callsign.call.wire;
+
+import static org.callsign.call.context.Refusal.require;
+
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.callsign.call.context.Refusal;
+import org.callsign.call.leg.Answer;
+import org.callsign.call.leg.Content;
+import org.callsign.codec.Body;
+import org.callsign.codec.Sdp;
+import org.callsign.kernel.Timer;
+import org.callsign.sip.Headers;
+import org.callsign.sip.Incoming;
+import org.callsign.sip.Message;
+import org.callsign.sip.Outgoing;
+import org.callsign.sip.Request;
+import org.callsign.sip.Response;
+import org.callsign.sip.Timeouts;
+
+/** The re-INVITEs and UPDATEs of one dialog, in both directions (RFC 3261 clause 14, RFC 3311). */
+final class Renegotiation {
+    /** An earlier offer from the same side is still being answered. */
+    static final Response BUSY = Response.of(500).with("Retry-After", "2");
+
+    final SessionTimer timer;
+
+    private final SipLeg end;
+    private Optional<Sdp> ours = Optional.empty();
+    private Optional<Sdp> theirs = Optional.empty();
+    private Optional<Incoming> serving = Optional.empty();
+    private Optional<Modification> waiting = Optional.empty();
+    private Timer patience = Timer.NONE;
+    private boolean sending;
+    private boolean awaitsAck;
+    private boolean allowsUpdate;
+
+    private record Modification(Content offer, Consumer<Answer> reply) {}
+
+    Renegotiation(SipLeg end) {
+        this.end = end;
+        timer = new SessionTimer(end.loop, this::refresh, end::hangUp);
+    }
+
+    /** An offer has been answered, by whichever side. */
+    void agreed(Body sent, Message received) {
+        ours = sent.part(Sdp.class).or(() -> ours);
+        theirs = received.part(Sdp.class).or(() -> theirs);
+        allowsUpdate |= received.headers().lists("Allow", "UPDATE");
+    }
+
+    boolean awaitsAck() {
+        return awaitsAck;
+    }
+
+    void serve(Incoming incoming) {
+        Request request = incoming.request();
+        try {
+            SessionTimer.check(request);
+            if (request.is("UPDATE") && request.body().isEmpty()) {
+                incoming.respond(end.response(Answer.OK).plus(timer.answer(request)));
+                return;
+            }
+            require(!sending && waiting.isEmpty(), Answer.GLARE.response());
+            require(serving.isEmpty(), BUSY);
+        } catch (Refusal refusal) {
+            incoming.respond(refusal.response());
+            return;
+        }
+        serving = Optional.of(incoming);
+        // Without an offer the media stay as they are, and our description in the 200 is the offer.
+        Content content = end.content(request);
+        Content offer =
+                request.part(Sdp.class).or(() -> theirs).map(content::with).orElse(content);
+        end.leg.modify(offer, answer -> respond(incoming, answer));
+    }
+
+    private void respond(Incoming incoming, Answer answer) {
+        Request request = incoming.request();
+        serving = Optional.empty();
+        if (!answer.success() || incoming.answered()) {
+            incoming.respond(answer.response());
+            return;
+        }
+        agreed(answer.content().body(), request);
+        boolean describes = request.is("INVITE") || request.part(Sdp.class).isPresent();
+        if (request.is("INVITE")) {
+            awaitsAck = true;
+            incoming.onAck(end.loop.reply(this::acknowledged));
+        }
+        incoming.respond(
+                end.response(describes ? answer : answer.with(answer.content().without(Sdp.class)))
+                        .plus(timer.answer(request)));
+    }
+
+    private void acknowledged(Optional<Request> ack) {
+        awaitsAck = false;
+        ack.ifPresentOrElse(this::follow, end::hangUp);
+        end.flush();
+    }
+
+    /** The answer to an offer that this hop made by itself matters further on only if the media have changed. */
+    private void follow(Message answer) {
+        Optional<Sdp> sdp = answer.part(Sdp.class);
+        if (sdp.isPresent() && !sdp.equals(theirs)) {
+            theirs = sdp;
+            end.leg.modify(end.content(answer).with(Headers.NONE).with(Body.of(sdp.get())), ignored -> {});
+        }
+    }
+
+    void modify(Content offer, Consumer<Answer> reply) {
+        if (serving.isPresent() || waiting.isPresent()) {
+            reply.accept(Answer.GLARE);
+        } else {
+            waiting = Optional.of(new Modification(offer, reply));
+            end.flush();
+        }
+    }
+
+    /** Called when the dialog may send. */
+    void flush() {
+        if (waiting.isPresent() && !sending) {
+            Modification next = waiting.get();
+            waiting = Optional.empty();
+            reinvite(next.offer(), response -> {
+                if (response.success()) {
+                    agreed(next.offer().body(), response);
+                }
+                next.reply().accept(Hop.answer(response, end.dialog.flow()));
+            });
+        }
+    }
+
+    private void refresh() {
+        if (allowsUpdate) {
+            send("UPDATE", Content.EMPTY, response -> {});
+        } else if (!sending && !awaitsAck && serving.isEmpty()) {
+            reinvite(ours.map(Content::of).orElse(Content.EMPTY), response -> {
+                if (response.success()) {
+                    follow(response);
+                }
+            });
+        }
+    }
+
+    private void reinvite(Content offer, Consumer<Response> outcome) {
+        sending = true;
+        Outgoing outgoing = send("INVITE", offer, response -> {
+            sending = false;
+            patience.cancel();
+            outcome.accept(response);
+            end.flush();
+        });
+        patience = end.loop.after(Timeouts.TRANSACTION, outgoing::cancel);
+    }
+
+    private Outgoing send(String method, Content content, Consumer<Response> outcome) {
+        Request request = end.request(method, content)
+                .plus(end.target())
+                .with("Supported", "timer")
+                .plus(timer.offer());
+        return end.sip.send(request, end.dialog.flow(), end.loop.reply(response -> {
+            if (response.provisional() || end.state == SipLeg.State.ENDED) {
+                return;
+            }
+            if (response.status() == 408 || response.status() == 481) {
+                end.hangUp(); // RFC 3261 12.2.1.2
+                return;
+            }
+            if (response.success()) {
+                end.dialog = end.dialog.after(response);
+                timer.answered(response);
+            } else {
+                timer.lengthen(response);
+            }
+            outcome.accept(response);
+        }));
+    }
+
+    void close() {
+        timer.stop();
+        patience.cancel();
+        serving.ifPresent(incoming -> incoming.respond(Response.of(487)));
+    }
+}

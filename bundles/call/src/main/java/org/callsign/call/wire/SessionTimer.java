@@ -1,0 +1,124 @@
+package org.callsign.call.wire;
+
+import java.time.Duration;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.callsign.call.context.Refusal;
+import org.callsign.kernel.Loop;
+import org.callsign.kernel.Timer;
+import org.callsign.sip.Expires;
+import org.callsign.sip.HeaderValue;
+import org.callsign.sip.Headers;
+import org.callsign.sip.Message;
+import org.callsign.sip.Request;
+import org.callsign.sip.Response;
+
+/** Keeps a dialog alive, and ends one whose far end has gone (RFC 4028). */
+final class SessionTimer {
+    private static final long SHORTEST = 90;
+    private static final long USUAL = 3600;
+
+    /** How soon a refresh is tried again while none has succeeded. */
+    private static final Duration RETRY = Duration.ofSeconds(10);
+
+    private final Loop loop;
+    private final Runnable refresh;
+    private final Runnable expired;
+    private Timer refreshing = Timer.NONE;
+    private Timer expiry = Timer.NONE;
+    private long seconds = USUAL;
+    private long least = SHORTEST;
+    private boolean running;
+    private boolean weRefresh;
+
+    SessionTimer(Loop loop, Runnable refresh, Runnable expired) {
+        this.loop = loop;
+        this.refresh = refresh;
+        this.expired = expired;
+    }
+
+    /** Only a sender that knows of timers can be asked for a longer one (clause 9). */
+    static void check(Request request) throws Refusal {
+        if (supported(request) && number(request, "Session-Expires").orElse(USUAL) < SHORTEST) {
+            throw new Refusal(Response.of(422).with("Min-SE", Long.toString(SHORTEST)));
+        }
+    }
+
+    /** The headers for a 2xx to a refresh, which leaves the roles as they are unless it names them. */
+    Headers answer(Request request) {
+        return answer(request, weRefresh);
+    }
+
+    /** Starts the interval again, and gives the headers for the 2xx. A sender that cannot refresh leaves it to us. */
+    Headers answer(Request request, boolean preferToRefresh) {
+        long asked = number(request, "Session-Expires").orElse(seconds);
+        start(
+                Math.max(asked, number(request, "Min-SE").orElse(SHORTEST)),
+                !supported(request)
+                        || refresher(request).map("uas"::equalsIgnoreCase).orElse(preferToRefresh));
+        Headers headers = Headers.NONE.plus("Session-Expires", seconds + ";refresher=" + (weRefresh ? "uas" : "uac"));
+        return supported(request) ? headers.plus("Require", "timer") : headers;
+    }
+
+    /** The headers for a request of ours. The first leaves the choice of refresher open (TS 24.379 6.3.3.1.2). */
+    Headers offer() {
+        String role = weRefresh ? ";refresher=uac" : ";refresher=uas";
+        Headers headers = Headers.NONE.plus("Session-Expires", seconds + (running ? role : ""));
+        return least > SHORTEST ? headers.plus("Min-SE", Long.toString(least)) : headers;
+    }
+
+    /** Starts the interval again, after a 2xx to a request of ours. */
+    void answered(Response response) {
+        start(
+                number(response, "Session-Expires").orElse(seconds),
+                refresher(response).filter("uas"::equalsIgnoreCase).isEmpty());
+    }
+
+    /** Whether the response is a 422 that a longer interval, now adopted, would satisfy. */
+    boolean lengthen(Response response) {
+        long demanded = number(response, "Min-SE").orElse(0);
+        if (response.status() != 422 || demanded <= seconds) {
+            return false;
+        }
+        seconds = demanded;
+        least = demanded;
+        return true;
+    }
+
+    void stop() {
+        refreshing.cancel();
+        expiry.cancel();
+    }
+
+    private void start(long interval, boolean ourTurn) {
+        stop();
+        running = true;
+        seconds = Math.max(interval, SHORTEST);
+        weRefresh = ourTurn;
+        expiry = loop.after(Duration.ofSeconds(seconds - Math.min(32, seconds / 3)), expired);
+        if (weRefresh) {
+            refreshAfter(Duration.ofSeconds(seconds / 2));
+        }
+    }
+
+    private void refreshAfter(Duration delay) {
+        refreshing = loop.after(delay, () -> {
+            refreshAfter(RETRY);
+            refresh.run();
+        });
+    }
+
+    private static boolean supported(Request request) {
+        return request.headers().lists("Supported", "timer")
+                || request.headers().lists("Require", "timer");
+    }
+
+    private static Optional<String> refresher(Message message) {
+        return message.headers().value("Session-Expires").flatMap(value -> value.parameter("refresher"));
+    }
+
+    private static OptionalLong number(Message message, String header) {
+        return Expires.number(
+                message.headers().value(header).map(HeaderValue::value).orElse(""));
+    }
+}

@@ -1,0 +1,181 @@
+package org.callsign.call.wire;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.callsign.api.Uri;
+import org.callsign.call.leg.Answer;
+import org.callsign.call.leg.Content;
+import org.callsign.call.leg.Leg;
+import org.callsign.kernel.Loop;
+import org.callsign.sip.Dialog;
+import org.callsign.sip.Flow;
+import org.callsign.sip.HeaderValue;
+import org.callsign.sip.Headers;
+import org.callsign.sip.Incoming;
+import org.callsign.sip.Message;
+import org.callsign.sip.Request;
+import org.callsign.sip.Response;
+import org.callsign.sip.Sip;
+
+/** One end of a leg as a SIP dialog: what is the same whichever side sent the INVITE. */
+abstract sealed class SipLeg implements Leg.Listener permits IncomingLeg, OutgoingLeg {
+    final Loop loop;
+    final Sip sip;
+    final Leg leg;
+    final Face face;
+    final Renegotiation renegotiation;
+    Dialog dialog;
+    State state = State.EARLY;
+
+    /** Our session identity, for Contact. */
+    Optional<Uri> session = Optional.empty();
+
+    private final Dialogs dialogs;
+    private final List<Content> infos = new ArrayList<>(0);
+    private Optional<Content> farewell = Optional.empty();
+
+    enum State {
+        EARLY,
+        /** Our 2xx awaits its ACK, and nothing else may be sent (RFC 3261 15). */
+        UNACKNOWLEDGED,
+        CONFIRMED,
+        ENDED
+    }
+
+    SipLeg(Dialogs dialogs, Leg leg, Face face, Dialog dialog) {
+        this.dialogs = dialogs;
+        this.leg = leg;
+        this.face = face;
+        this.dialog = dialog;
+        loop = dialogs.loop;
+        sip = dialogs.sip;
+        renegotiation = new Renegotiation(this);
+    }
+
+    /** Gives up an INVITE that has no final response yet. */
+    abstract void abandon(Content reason);
+
+    /** Takes a PRACK, UPDATE or BYE in the early dialog. */
+    abstract void handleEarly(Incoming incoming);
+
+    void open() {
+        dialogs.add(dialog.localTag(), this);
+        leg.listen(this);
+    }
+
+    final void handle(Incoming incoming) {
+        Request request = incoming.request();
+        Optional<Response> refusal = dialog.refusal(incoming);
+        if (refusal.isPresent()) {
+            incoming.respond(refusal.get());
+            return;
+        }
+        dialog = dialog.after(request);
+        if (state == State.EARLY || request.is("PRACK")) {
+            handleEarly(incoming);
+        } else if (request.is("INVITE") || request.is("UPDATE")) {
+            renegotiation.serve(incoming);
+        } else if (request.is("BYE")) {
+            incoming.respond(Response.OK);
+            leg.release(content(request));
+            end();
+        } else if (request.is("INFO")) {
+            incoming.respond(Response.OK);
+            leg.inform(content(request));
+        } else {
+            incoming.respond(Response.of(405).with("Allow", Hop.ALLOW));
+        }
+    }
+
+    @Override
+    public final void modified(Content offer, Consumer<Answer> reply) {
+        renegotiation.modify(offer, reply);
+    }
+
+    @Override
+    public final void informed(Content info) {
+        infos.add(info);
+        flush();
+    }
+
+    @Override
+    public final void released(Content reason) {
+        if (state == State.EARLY) {
+            abandon(reason);
+        } else {
+            farewell = Optional.of(reason);
+            flush();
+        }
+    }
+
+    /** Sends what has waited for an ACK. */
+    final void flush() {
+        if (state != State.CONFIRMED) {
+            return;
+        }
+        if (farewell.isPresent()) {
+            bye(farewell.get());
+            end();
+        } else if (!renegotiation.awaitsAck()) {
+            infos.forEach(info -> sip.send(request("INFO", info), dialog.flow()));
+            infos.clear();
+            renegotiation.flush();
+        }
+    }
+
+    /** Ends both the dialog and the leg, from the middle: the far end is dead, or this function stops. */
+    final void hangUp() {
+        leg.release(Content.EMPTY);
+        if (state == State.EARLY) {
+            abandon(Content.EMPTY);
+        } else if (state != State.ENDED) {
+            bye(farewell.orElse(Content.EMPTY));
+            end();
+        }
+    }
+
+    final void bye(Content reason) {
+        sip.send(request("BYE", reason), dialog.flow());
+    }
+
+    void end() {
+        state = State.ENDED;
+        renegotiation.close();
+        dialogs.remove(dialog.localTag(), this);
+    }
+
+    final void moved(Flow from, Flow to) {
+        if (dialog.flow().equals(from)) {
+            dialog = dialog.over(to);
+        }
+    }
+
+    /** The dialog's next request. */
+    final Request request(String method, Content content) {
+        dialog = dialog.next();
+        return dialog.request(method)
+                .with("P-Asserted-Identity", HeaderValue.address(face.psi()))
+                .plus(content.headers())
+                .with(content.body());
+    }
+
+    /** A response that makes or refreshes the dialog. */
+    final Response response(Answer answer) {
+        return answer.response()
+                .with("P-Asserted-Identity", HeaderValue.address(face.psi()))
+                .plus(target());
+    }
+
+    /** Where the far end sends its requests, and which. */
+    final Headers target() {
+        return Headers.NONE
+                .plus("Contact", Hop.contact(face.psi(), sip.contact(dialog.flow()), session, face.focus()))
+                .plus("Allow", Hop.ALLOW);
+    }
+
+    final Content content(Message message) {
+        return Hop.content(message, dialog.flow());
+    }
+}
