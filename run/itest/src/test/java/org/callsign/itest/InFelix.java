@@ -75,6 +75,9 @@ public abstract class InFelix {
             options.add(bundle(jar.toUri().toString())
                     .startLevel(name.startsWith("pax-logging") ? 1 : name.startsWith("org.callsign") ? 4 : 3));
         }
+        for (Path client : Distribution.jars("lib", "org.callsign.")) {
+            options.add(bundle(client.toUri().toString()));
+        }
         options.add(junitBundles());
         options.add(bootDelegationPackages("org.assertj.*", "org.awaitility", "org.awaitility.*"));
         options.add(frameworkProperty("org.osgi.framework.bundle.parent").value("framework"));

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** Draws the traffic of some users as a ladder: the first stands left of the server, the others to its right. */
 final class Ladder implements TrafficListener {
     private static final int MARGIN = 4;
-    private static final int ARROW = 19;
+    private static final int ARROW = 22;
     private static final int NEIGHBOUR = 6;
     private static final int SERVER = MARGIN + ARROW;
 

@@ -1,0 +1,119 @@
+#!/usr/bin/env bash
+# Starts the built distribution on the example site, and plays the scenarios in this folder against it with SIPp.
+# They are written from the standard, and share no code with Callsign. SIPp stands for the clients and their SIP core.
+#
+# Usage: story.sh FOLDER. The messages of each run are left in FOLDER/*.sip.
+set -euo pipefail
+work=$1
+scenarios=$(dirname "$(readlink -f "$0")")
+install=$scenarios/../../run/distribution/target/callsign
+
+# Below the ranges of media and of ephemeral ports. Each user has a SIP port, and those for media above it.
+free_ports() {
+  local base
+  while base=$((20000 + RANDOM % 150 * 60)); [[ -n $(ss -Htuan "sport >= :$base and sport < :$((base + 60))") ]]; do :; done
+  echo "$base"
+}
+server=$(free_ports)
+declare -A port=([ann]=$((server + 10)) [ben]=$((server + 20)) [cat]=$((server + 30)) [dan]=$((server + 40)) [eve]=$((server + 50)))
+
+fail() {
+  echo "$1" >&2
+  tail -n 60 "$work/server.log" "${@:2}" >&2
+  exit 1
+}
+
+await_log() {
+  for _ in {1..1200}; do
+    ! grep -q "$1" "$work/server.log" || return 0
+    kill -0 "$pid" || break
+    sleep 0.1
+  done
+  fail "The server did not say: $1"
+}
+
+# play STEP USER SCENARIO [OPTION...]
+play() {
+  local run=$work/$1-$2
+  sipp "127.0.0.1:$server" -sf "$scenarios/$3.xml" -key user "$2" -i 127.0.0.1 -p "${port[$2]}" -mp $((port[$2] + 2)) \
+    -key floor_port $((port[$2] + 6)) -ci 127.0.0.1 -cp $((port[$2] + 8)) -m 1 -r 100 -nostdin -timeout 40s -timeout_error \
+    -trace_msg -message_file "$run.sip" -trace_err -error_file "$run.errors" "${@:4}" >"$run.out" 2>&1 ||
+    fail "SIPp failed at $1, for $2" "$run".{out,errors,sip}
+}
+
+# saw STEP USER PATTERN
+saw() {
+  grep -qE "$3" "$work/$1-$2.sip" || fail "At $1, $2 did not see: $3" "$work/$1-$2.sip"
+}
+
+# As play, in the background. If it is late, the server repeats its INVITE.
+callees=()
+await_call() {
+  play "$@" &
+  callees+=($!)
+}
+
+await_callees() {
+  local callee
+  for callee in "${callees[@]}"; do wait "$callee"; done
+  callees=()
+}
+
+call_chief() {
+  play "$1" "$2" call -key type first-to-answer -key callee chief \
+    -key extension '<anyExt><call-to-functional-alias-ind>true</call-to-functional-alias-ind></anyExt>'
+  await_callees
+}
+
+mkdir -p "$work/home/deploy"
+sed "s/:5060/:$server/g; s/:8080/:$((server + 1))/; s/^sip:/&\n  trusted: [127.0.0.1]/" "$install/example/site.yaml" \
+  >"$work/home/site.yaml"
+JAVA_OPTS=-XX:TieredStopAtLevel=1 "$install/bin/callsign" start "$work/home" >"$work/server.log" 2>&1 &
+pid=$!
+trap 'kill "$pid"; wait' EXIT
+await_log 'Callsign is ready'
+
+echo "Logging on"
+play digest eve digest -i 127.0.0.2 -au eve -ap eve-secret
+for user in ann ben cat dan; do play log-on "$user" log-on; done
+
+echo "A call to an alias that nobody holds"
+call_chief vacant dan
+saw vacant dan '^Warning: 399 .*"145 '
+
+echo "Affiliating, and activating an alias"
+for user in ann ben; do
+  play affiliate "$user" status -key extension '' \
+    -key entry '<g:affiliation group="sip:fire@example.org"/>' -key p_id "<g:p-id>$user-1</g:p-id>"
+  saw affiliate "$user" 'group="sip:fire@example.org" status="affiliated"'
+  play activate "$user" status -key extension '<anyExt><request-type>functional-alias-status-determination</request-type></anyExt>' \
+    -key entry '<fa:functionalAlias functionalAliasID="sip:chief@example.org"/>' -key p_id "<fa:p-id-fa>$user-2</fa:p-id-fa>"
+  saw activate "$user" 'functionalAliasID="sip:chief@example.org" status="activated"'
+done
+
+echo "A first-to-answer call to the alias"
+await_call alias ann ring
+await_call alias ben answer
+call_chief alias dan
+saw alias dan '^SIP/2.0 183 '
+saw alias dan '<mcptt-called-party-id[^>]*><mcpttURI>sip:ben@example.org<'
+saw alias ann '<called-functional-alias-URI[^>]*><mcpttURI>sip:chief@example.org<'
+
+echo "The same call under a new policy"
+cp "$install/policies/org.callsign.examples.organisation.jar" "$work/home/deploy/"
+await_log 'organisation.jar is in force'
+call_chief denied dan
+saw denied dan '^Warning: 399 .*"100 function not allowed due to local policy"'
+await_call allowed ann answer
+await_call allowed ben ring
+call_chief allowed cat
+saw allowed cat '<mcptt-called-party-id[^>]*><mcpttURI>sip:ann@example.org<'
+
+echo "A private call"
+await_call private dan answer
+play private cat call -key type private -key callee dan -key extension ''
+await_callees
+saw private cat '^SIP/2.0 180 '
+saw private cat '^BYE '
+saw private dan '<mcptt-calling-user-id[^>]*><mcpttURI>sip:cat@example.org<'
+
