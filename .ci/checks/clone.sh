@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # run/callsign on a fresh clone: it builds once though started twice at once, and again only when a source changes.
+# Then the demo, as a newcomer runs it.
 set -euo pipefail
 source .ci/servers.sh
 
@@ -26,3 +27,6 @@ echo '# edited' >>"a clone/run/example/site.yaml"
 "$callsign" init home >stale 2>&1
 expect_builds 1 stale
 grep -q '# edited' home/site.yaml
+
+"$callsign" demo | tee story
+grep -q '^All went as told' story
