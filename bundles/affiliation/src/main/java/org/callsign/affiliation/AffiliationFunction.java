@@ -160,6 +160,7 @@ public final class AffiliationFunction
     @Override
     public void restored(Registrations known) {
         serving.logOffAbsent(known);
+        events.logOffAbsent(known);
     }
 
     @Override

@@ -195,6 +195,7 @@ public final class AliasFunction
     @Override
     public void restored(Registrations known) {
         serving.logOffAbsent(known);
+        events.logOffAbsent(known);
     }
 
     @Override

@@ -6,6 +6,7 @@ import java.util.function.Predicate;
 import org.callsign.api.UserId;
 import org.callsign.kernel.Loop;
 import org.callsign.ports.registration.Binding;
+import org.callsign.ports.registration.Registrations;
 import org.callsign.sip.Feature;
 import org.callsign.sip.Flow;
 import org.callsign.sip.Incoming;
@@ -83,6 +84,17 @@ public final class Events {
         if (remaining.stream().noneMatch(binding -> binding.flow().equals(ended.flow()))) {
             Predicate<Flow> gone = flow -> remaining.isEmpty() || flow.equals(ended.flow());
             notifiers.forEach(notifier -> notifier.loggedOff(ended.user(), gone));
+        }
+    }
+
+    /** Ends the subscriptions of the users whose log-off went unreported. */
+    public void logOffAbsent(Registrations registrations) {
+        for (Notifier notifier : notifiers) {
+            notifier.all().stream()
+                    .flatMap(subscription -> subscription.interest().subscriber().stream())
+                    .filter(user -> site().peerServing(user.uri()).isEmpty()
+                            && registrations.of(user).isEmpty())
+                    .forEach(user -> notifier.loggedOff(user, flow -> true));
         }
     }
 

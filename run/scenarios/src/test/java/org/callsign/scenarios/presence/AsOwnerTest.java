@@ -1,0 +1,262 @@
+package org.callsign.scenarios.presence;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.callsign.codec.Presence.Kind.AFFILIATION;
+import static org.callsign.codec.Presence.Kind.ALIAS;
+import static org.callsign.scenarios.presence.OtherServer.affiliations;
+import static org.callsign.scenarios.presence.OtherServer.alias;
+import static org.callsign.scenarios.presence.OtherServer.holder;
+import static org.callsign.scenarios.presence.Seen.atOwner;
+import static org.callsign.scenarios.presence.Seen.holders;
+import static org.callsign.scenarios.presence.Seen.pId;
+import static org.callsign.scenarios.presence.Seen.tupleIds;
+import static org.callsign.scenarios.presence.Sites.ANN;
+import static org.callsign.scenarios.presence.Sites.CAT;
+import static org.callsign.scenarios.presence.Sites.CLERK;
+import static org.callsign.scenarios.presence.Sites.CREW;
+import static org.callsign.scenarios.presence.Sites.EVE;
+import static org.callsign.scenarios.presence.Sites.FIRE;
+import static org.callsign.scenarios.presence.Sites.HOME;
+import static org.callsign.scenarios.presence.Sites.SITE;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.callsign.api.ClientId;
+import org.callsign.api.UserId;
+import org.callsign.api.policy.AliasResolution;
+import org.callsign.api.policy.AliasResolutionPolicy;
+import org.callsign.api.policy.AliasStatusPolicy;
+import org.callsign.api.policy.Decision;
+import org.callsign.codec.Body;
+import org.callsign.codec.McpttInfo;
+import org.callsign.scenarios.Agent;
+import org.callsign.scenarios.Exchange;
+import org.callsign.scenarios.Layout;
+import org.callsign.scenarios.Phone;
+import org.callsign.scenarios.Scenario;
+import org.callsign.scenarios.Watch;
+import org.callsign.sip.Request;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** A peer's requests to the owner of a group or an alias (TS 24.379 9.2.2.3, 9A.2.2.3). */
+class AsOwnerTest {
+    private static final String DAN = "sip:dan@b.org";
+
+    private final Scenario s = new Scenario(Layout.SCRIPTED_PEER, SITE);
+    private final OtherServer serving = new OtherServer(s);
+    private final Agent peer = serving.agent;
+
+    private Request affiliate(String pId, String... clients) {
+        return serving.publish(HOME, CAT, affiliations(HOME, CAT, pId, clients));
+    }
+
+    private Request activate(String status) {
+        return serving.publish(CLERK, CAT, alias(CLERK, CAT, "fa-1", status));
+    }
+
+    @Test
+    void aPublishReplacesTheUsersClientsAndItsPIdIsEchoed() {
+        Watch watch = peer.watch(serving.subscribe(AFFILIATION, HOME, CAT, CAT));
+        assertThat(tupleIds(watch)).containsExactly(CAT);
+
+        assertThat(peer.send(affiliate("p-1", "one", "two")).header("Expires")).isEqualTo(Phone.MAX);
+        assertThat(watch.presence().affiliations())
+                .hasSize(2)
+                .allMatch(one -> one.expires().isPresent());
+        assertThat(pId(watch.last())).hasValue("p-1");
+
+        peer.send(affiliate("p-2", "three"));
+        assertThat(atOwner(s, HOME, CAT)).containsExactly(new ClientId("three"));
+
+        assertThat(peer.send(affiliate("p-3", "three").with("Expires", "0")).header("Expires"))
+                .isEqualTo("0");
+        assertThat(watch.presence().affiliations()).isEmpty();
+        assertThat(pId(watch.last())).hasValue("p-3");
+    }
+
+    @Test
+    void aPublicationIsRefreshedAndRemovedByItsTagAlone() {
+        String first = peer.send(affiliate("p-1", "one")).header("SIP-ETag");
+        Supplier<Request> bare = () -> serving.toOwner("PUBLISH", HOME, CAT).with(Body.EMPTY);
+
+        String second = peer.send(bare.get().with("SIP-If-Match", first)).header("SIP-ETag");
+        assertThat(atOwner(s, HOME, CAT)).hasSize(1);
+        assertThat(peer.send(bare.get().with("SIP-If-Match", first)).outcome()).isEqualTo("412");
+
+        peer.send(bare.get().with("SIP-If-Match", second).with("Expires", "0"));
+        assertThat(atOwner(s, HOME, CAT)).isEmpty();
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @CsvSource({
+        "brief lifetime,            sip:home@a.org,    sip:cat@b.org, 3600,       423",
+        "no such group,             sip:nothing@a.org, sip:cat@b.org, 4294967295, 403",
+        "the peer's own group,      sip:fire@b.org,    sip:cat@b.org, 4294967295, 403",
+        "not a member,              sip:home@a.org,    sip:dan@b.org, 4294967295, 403",
+        "not a user of that peer's, sip:home@a.org,    sip:ann@a.org, 4294967295, 403"
+    })
+    void refusesAffiliation(String why, String group, String user, String expires, String outcome) {
+        Request publish = serving.publish(group, user, affiliations(group, user, "p", "one"));
+        Request subscribe = serving.subscribe(AFFILIATION, group, user, user);
+
+        assertThat(peer.send(publish.with("Expires", expires)).outcome()).isEqualTo(outcome);
+        assertThat(peer.send(subscribe.with("Expires", expires)).outcome()).isEqualTo(outcome);
+        assertThat(s.a.disk.tables()).isEmpty();
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @CsvSource({
+        "brief lifetime,            sip:clerk@a.org,   sip:cat@b.org, 3600,       423, 423",
+        "no such alias,             sip:nothing@a.org, sip:cat@b.org, 4294967295, 403, 403",
+        "not on its list,           sip:clerk@a.org,   sip:dan@b.org, 4294967295, 403, 200",
+        "not a user of that peer's, sip:clerk@a.org,   sip:ann@a.org, 4294967295, 403, 403"
+    })
+    void refusesActivation(String why, String alias, String user, String expires, String published, String subscribed) {
+        Request publish = serving.publish(alias, user, alias(alias, user, "p", holder(user)));
+
+        assertThat(peer.send(publish.with("Expires", expires)).outcome()).isEqualTo(published);
+        assertThat(peer.send(serving.subscribe(ALIAS, alias, user, user).with("Expires", expires))
+                        .outcome())
+                .isEqualTo(subscribed);
+        assertThat(holders(s, CLERK)).isEmpty();
+    }
+
+    @Test
+    void aDocumentAboutSomethingElseIsAnsweredAndDropped() {
+        peer.send(affiliate("p-1", "one"));
+        Watch watch = peer.watch(serving.subscribe(AFFILIATION, HOME, CAT, CAT));
+
+        assertThat(Stream.of(
+                        serving.publish(HOME, CAT, affiliations(FIRE, CAT, "p", "two")),
+                        serving.publish(HOME, CAT, affiliations(HOME, DAN, "p", "two")),
+                        serving.publish(CLERK, CAT, alias(CREW, CAT, "p", holder(CAT))),
+                        serving.publish(CLERK, CAT, alias(CLERK, DAN, "p", holder(DAN)))))
+                .allSatisfy(publish -> assertThat(peer.send(publish).outcome()).isEqualTo("200"));
+
+        assertThat(atOwner(s, HOME, CAT)).containsExactly(new ClientId("one"));
+        assertThat(watch.notifies()).hasSize(1);
+        assertThat(holders(s, CLERK)).isEmpty();
+    }
+
+    @Test
+    void onlyAPeerMayAddressTheOwner() {
+        Request publish = affiliate("p", "one").with("P-Asserted-Identity", "<" + CAT + ">");
+
+        assertThat(s.logOn(ANN).send(publish).outcome()).isEqualTo("403");
+        assertThat(s.phone(EVE, false).send(affiliate("p", "one")).outcome()).isEqualTo("403");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"sip:cat@b.org, sip:cat@b.org", "sip:clerk@a.org, sip:cat@b.org", "sip:cat@b.org, urn:uuid:client"})
+    void anActivationIsUnderstoodInTheDraftsFormAndTheFinalOne(String tupleId, String userAttribute) {
+        Watch watch = peer.watch(serving.subscribe(ALIAS, CLERK, CAT, CAT));
+
+        peer.send(serving.publish(CLERK, CAT, alias(CLERK, tupleId, "fa-1", holder(userAttribute))));
+
+        assertThat(tupleIds(watch)).containsExactly(CAT);
+        assertThat(watch.presence().aliases()).singleElement().satisfies(entry -> {
+            assertThat(entry.user()).hasValue(CAT);
+            assertThat(entry.id()).isEmpty();
+            assertThat(entry.expires()).isPresent();
+        });
+        assertThat(pId(watch.last())).hasValue("fa-1");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "<f:functionalAlias user='sip:cat@b.org'/><f:take-over>true</f:take-over>",
+                "<f:functionalAlias user='sip:cat@b.org' status='take-over-possible'/>"
+            })
+    void aFullAliasGoesOnlyToATakeOverHoweverThatIsMarked(String takeOver) {
+        s.logOn(ANN).activate(CLERK);
+
+        Exchange plain = peer.send(activate(holder(CAT)));
+        assertThat(plain.outcome()).isEqualTo("403");
+        assertThat(plain.header("Warning")).isNull();
+
+        assertThat(peer.send(activate(takeOver)).outcome()).isEqualTo("200");
+        assertThat(peer.send(activate(holder(CAT))).outcome())
+                .as("a refresh at the limit")
+                .isEqualTo("200");
+        assertThat(holders(s, CLERK)).containsExactly(CAT);
+    }
+
+    @Test
+    void aResolutionListsEveryHolderOnceOrForAsLongAsItStands() {
+        Watch standing = peer.watch(serving.subscribe(ALIAS, CLERK, null, CLERK));
+        assertThat(standing.presence().holders()).isEmpty();
+
+        s.logOn(ANN).activate(CLERK);
+        Watch fetch = peer.watch(serving.subscribe(ALIAS, CLERK, CAT, CLERK).with("Expires", "0"));
+
+        assertThat(fetch.state()).isEqualTo("terminated;reason=timeout");
+        assertThat(tupleIds(fetch)).containsExactly(CLERK);
+        assertThat(fetch.presence().holders())
+                .isEqualTo(standing.presence().holders())
+                .containsExactly(UserId.of(ANN));
+        assertThat(peer.send(serving.subscribe(ALIAS, CLERK, null, CLERK).with("Expires", "60"))
+                        .outcome())
+                .isEqualTo("423");
+        assertThat(peer.send(serving.subscribe(ALIAS, "sip:no@a.org", null, "sip:no@a.org"))
+                        .outcome())
+                .isEqualTo("403");
+    }
+
+    @Test
+    void thePolicyIsAskedForEveryFormOfResolution() {
+        Watch standing = peer.watch(serving.subscribe(ALIAS, CLERK, null, CLERK));
+        List<AliasResolution> asked = new ArrayList<>();
+        s.deploy((AliasResolutionPolicy) request -> {
+            asked.add(request);
+            return Decision.deny("closed");
+        });
+        assertThat(standing.state()).isEqualTo("terminated;reason=rejected");
+        asked.clear();
+
+        assertThat(Stream.of(
+                        serving.subscribe(ALIAS, CLERK, null, CLERK),
+                        serving.subscribe(ALIAS, CLERK, CAT, CLERK),
+                        serving.subscribe(ALIAS, CLERK, CAT, CAT)))
+                .allSatisfy(fetch -> assertThat(
+                                peer.send(fetch.with("Expires", "0")).outcome())
+                        .isEqualTo("403/100"));
+
+        assertThat(asked)
+                .extracting(one -> one.requester().map(UserId::toString).orElse(""))
+                .containsExactly("", CAT, CAT);
+    }
+
+    @Test
+    void theDraftsFetchForOneUserListsOnlyThatUser() {
+        s.logOn(ANN).activate(CLERK);
+
+        Watch fetch = peer.watch(serving.subscribe(ALIAS, CLERK, CAT, CAT).with("Expires", "0"));
+
+        assertThat(tupleIds(fetch)).containsExactly(CAT);
+        assertThat(fetch.presence().holders()).isEmpty();
+    }
+
+    @Test
+    void aPolicyCanDenyAServerItsUsersNotifications() {
+        s.deploy((AliasStatusPolicy) request -> Decision.deny("no"));
+
+        assertThat(peer.send(serving.subscribe(ALIAS, CLERK, CAT, CAT)).outcome())
+                .isEqualTo("403/100");
+    }
+
+    @Test
+    void aPeerMayNotSpeakForOurOwnUserAtTheParticipatingFunction() {
+        Phone ann = s.logOn(ANN);
+        Request own = ann.affiliations(HOME);
+        Body forged = own.body().with(own.info().with(McpttInfo.CALLING_USER_ID, ann.user));
+
+        assertThat(peer.send(own.with(forged)).outcome()).isEqualTo("403");
+        assertThat(atOwner(s, HOME, ANN)).isEmpty();
+    }
+}

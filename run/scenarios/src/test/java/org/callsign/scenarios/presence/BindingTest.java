@@ -1,0 +1,129 @@
+package org.callsign.scenarios.presence;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.callsign.scenarios.presence.Sites.ANN;
+import static org.callsign.scenarios.presence.Sites.BEN;
+import static org.callsign.scenarios.presence.Sites.CAT;
+import static org.callsign.scenarios.presence.Sites.CHIEF;
+import static org.callsign.scenarios.presence.Sites.CLERK;
+import static org.callsign.scenarios.presence.Sites.CREW;
+import static org.callsign.scenarios.presence.Sites.EVE;
+import static org.callsign.scenarios.presence.Sites.FIRE;
+import static org.callsign.scenarios.presence.Sites.HOME;
+import static org.callsign.scenarios.presence.Sites.MEDICS;
+import static org.callsign.scenarios.presence.Sites.SITE;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.callsign.api.AliasId;
+import org.callsign.api.GroupId;
+import org.callsign.api.Uri;
+import org.callsign.api.UserId;
+import org.callsign.codec.Body;
+import org.callsign.codec.McpttInfo;
+import org.callsign.codec.ResourceLists;
+import org.callsign.ports.alias.Aliases;
+import org.callsign.scenarios.Exchange;
+import org.callsign.scenarios.InBothLayouts;
+import org.callsign.scenarios.Layout;
+import org.callsign.scenarios.Phone;
+import org.callsign.scenarios.Scenario;
+import org.callsign.scenarios.Server;
+import org.callsign.sip.Mcptt;
+import org.callsign.sip.Request;
+import org.junit.jupiter.api.Test;
+
+/** Binding an alias to groups (TS 24.379 9A.4). */
+class BindingTest {
+    private Scenario s;
+    private Phone ann;
+
+    private void begin(Layout layout) {
+        s = new Scenario(layout, SITE);
+        ann = s.logOn(ANN);
+        ann.activate(CLERK, CREW);
+    }
+
+    private AliasId bound(String group) {
+        return s.serverOf(group)
+                .ask(
+                        Aliases.class,
+                        aliases -> aliases.boundTo(GroupId.of(group)).get(ann.user));
+    }
+
+    @InBothLayouts
+    void eachGroupsOwnerKeepsTheBindingUntilItIsUndone(Layout layout) {
+        begin(layout);
+        Exchange bind = ann.send(ann.binding(true, CREW, FIRE, HOME));
+        assertThat(bind.header("P-Asserted-Identity")).isEqualTo("<sip:participating@a.org>");
+        s.servers().forEach(Server::restart);
+        assertThat(List.of(bound(FIRE), bound(HOME))).containsOnly(AliasId.of(CREW));
+
+        assertThat(ann.send(ann.binding(false, CREW, FIRE)).outcome()).isEqualTo("200");
+        assertThat(bound(FIRE)).isNull();
+        assertThat(bound(HOME)).isNotNull();
+    }
+
+    @InBothLayouts
+    void refusesInTheStandardsOrder(Layout layout) {
+        begin(layout);
+        Phone stranger = s.phone(BEN);
+        Phone eve = s.logOn(EVE);
+        Request whole = ann.binding(true, CREW, FIRE);
+
+        assertThat(stranger.send(stranger.binding(true, CREW, FIRE)).outcome()).isEqualTo("404/141");
+        assertThat(eve.send(eve.binding(true, CREW, FIRE)).outcome()).isEqualTo("403/176");
+        assertThat(Stream.of(
+                        whole.with(whole.body().without(ResourceLists.class)),
+                        whole.with(whole.body().with(whole.info().without(McpttInfo.BINDING_IND))),
+                        whole.with(whole.body().with(whole.info().with(McpttInfo.BINDING_IND, false))),
+                        ann.binding(true, CHIEF, FIRE),
+                        ann.binding(true, CREW, "sip:nothing@b.org")))
+                .allSatisfy(request -> assertThat(ann.send(request).outcome()).isEqualTo("403/177"));
+    }
+
+    @InBothLayouts
+    void aSecondAliasForOneGroupChangesNothing(Layout layout) {
+        begin(layout);
+        ann.send(ann.binding(true, CREW, FIRE));
+
+        assertThat(ann.send(ann.binding(true, CLERK, HOME, MEDICS, FIRE)).outcome())
+                .isEqualTo("403/178");
+
+        assertThat(bound(FIRE)).isEqualTo(AliasId.of(CREW));
+        assertThat(bound(MEDICS)).isNull();
+        assertThat(bound(HOME)).isNull();
+    }
+
+    @InBothLayouts
+    void aBindingGoesWithItsAliasWhereverThatIsOwned(Layout layout) {
+        begin(layout);
+        ann.send(ann.binding(true, CLERK, FIRE));
+        ann.send(ann.binding(true, CREW, MEDICS, HOME));
+        assertThat(bound(FIRE)).isEqualTo(AliasId.of(CLERK));
+
+        s.logOn(BEN).takeOver(CLERK);
+        assertThat(bound(FIRE)).isNull();
+        assertThat(bound(MEDICS)).isNotNull();
+
+        ann.activate();
+        assertThat(bound(MEDICS)).isNull();
+        assertThat(bound(HOME)).isNull();
+        assertThat(s.a.disk.tables()).doesNotContainKeys("alias-resolutions", "alias-bindings");
+    }
+
+    @Test
+    void aPeersRequestNeedsTheIcsiInAcceptContactAndAllItsParts() {
+        begin(Layout.SCRIPTED_PEER);
+        Body own = ann.binding(true, CHIEF, HOME).body();
+        Body body = own.with(own.part(McpttInfo.class).orElseThrow().with(McpttInfo.CALLING_USER_ID, UserId.of(CAT)));
+        Request bare =
+                s.peer.request("MESSAGE", Uri.of("sip:controlling@a.org")).with(body);
+        Request marked = bare.plus(Mcptt.ACCEPT_CONTACT);
+
+        assertThat(s.peer.send(bare).outcome()).isEqualTo("403");
+        assertThat(s.peer.send(marked.with(body.without(ResourceLists.class))).outcome())
+                .isEqualTo("403/177");
+        assertThat(s.peer.send(marked).header("P-Asserted-Identity")).isEqualTo("<sip:controlling@a.org>");
+    }
+}

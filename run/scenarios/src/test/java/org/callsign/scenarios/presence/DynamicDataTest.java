@@ -1,0 +1,114 @@
+package org.callsign.scenarios.presence;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.callsign.scenarios.presence.Seen.tupleIds;
+import static org.callsign.scenarios.presence.Sites.ANN;
+import static org.callsign.scenarios.presence.Sites.CAT;
+import static org.callsign.scenarios.presence.Sites.CHIEF;
+import static org.callsign.scenarios.presence.Sites.EVE;
+import static org.callsign.scenarios.presence.Sites.FIRE;
+import static org.callsign.scenarios.presence.Sites.MEDICS;
+import static org.callsign.scenarios.presence.Sites.SITE;
+import static org.callsign.scenarios.presence.Sites.with;
+
+import org.callsign.api.AliasId;
+import org.callsign.api.Uri;
+import org.callsign.api.policy.Decision;
+import org.callsign.api.policy.DynamicDataPolicy;
+import org.callsign.codec.Body;
+import org.callsign.codec.Presence;
+import org.callsign.codec.SimpleFilter;
+import org.callsign.codec.SimpleFilter.Item;
+import org.callsign.scenarios.InBothLayouts;
+import org.callsign.scenarios.Layout;
+import org.callsign.scenarios.Phone;
+import org.callsign.scenarios.Scenario;
+import org.callsign.scenarios.Watch;
+
+/** Group dynamic data (TS 24.379 9.2.2.2.16, 9.2.2.3.9, 9.2.2.3.10). */
+class DynamicDataTest {
+    private Scenario s;
+    private Phone ann;
+
+    private void begin(Layout layout) {
+        s = new Scenario(layout, SITE);
+        ann = s.logOn(ANN);
+    }
+
+    @InBothLayouts
+    void listsTheAffiliatedUsersAndTheirAliasesAsTheyChange(Layout layout) {
+        begin(layout);
+        Watch watch = ann.watch(ann.dynamicData(FIRE));
+        Phone cat = s.logOn(CAT);
+
+        ann.affiliate(FIRE);
+        cat.affiliate(FIRE);
+        cat.activate(CHIEF);
+
+        assertThat(watch.presence().entity()).hasToString(FIRE);
+        assertThat(tupleIds(watch)).containsExactly(ANN, CAT);
+        assertThat(watch.presence().affiliations())
+                .hasSize(2)
+                .allMatch(one -> one.expires().isPresent());
+        assertThat(watch.presence().tuples().get(1).aliases())
+                .containsExactly(Presence.FunctionalAlias.of(AliasId.of(CHIEF)));
+
+        cat.logOff();
+        assertThat(tupleIds(watch)).containsExactly(ANN);
+    }
+
+    @InBothLayouts
+    void sendsOnlyWhatTheFilterNames(Layout layout) {
+        begin(layout);
+        Watch watch = ann.watch(ann.dynamicData(FIRE, Item.CALL_ONGOING, Item.REGROUP_ALIAS));
+
+        ann.affiliate(FIRE);
+        assertThat(watch.notifies()).hasSize(1);
+        assertThat(watch.presence().additionalData().orElseThrow().callOngoing())
+                .hasValue(false);
+
+        s.edit(with(
+                "aliases:",
+                "  - {id: \"sip:both@b.org\", constituents: [\"" + FIRE + "\", \"" + MEDICS + "\"]}\naliases:"));
+        assertThat(watch.presence().additionalData().orElseThrow().regroupAlias())
+                .hasValue(Uri.of("sip:both@b.org"));
+        assertThat(watch.presence().tuples()).isEmpty();
+    }
+
+    @InBothLayouts
+    void theFilterMayAlsoNameTheGroupAsTheDraftHasIt(Layout layout) {
+        begin(layout);
+        ann.affiliate(FIRE);
+        Body body = Body.of(ann.info(FIRE), SimpleFilter.ofTuple(Presence.Kind.AFFILIATION, FIRE));
+
+        assertThat(tupleIds(ann.watch(ann.dynamicData(FIRE).with(body).with("Expires", "0"))))
+                .containsExactly(ANN);
+    }
+
+    @InBothLayouts
+    void refusesABriefLifetimeAnUnknownGroupAndAStranger(Layout layout) {
+        begin(layout);
+        Phone eve = s.logOn(EVE);
+
+        assertThat(ann.watch(ann.dynamicData(FIRE).with("Expires", "3600")).outcome())
+                .isEqualTo("423");
+        assertThat(ann.watch(ann.dynamicData("sip:nothing@b.org")).outcome()).isEqualTo("403");
+        assertThat(eve.watch(eve.dynamicData(FIRE)).outcome()).isEqualTo("403");
+    }
+
+    @InBothLayouts
+    void isAuthorisedAgainWhenThePoliciesOrTheSiteChange(Layout layout) {
+        begin(layout);
+        Phone eve = s.logOn(EVE);
+        s.deploy((DynamicDataPolicy) request -> request.member() ? Decision.abstain() : Decision.allow());
+        Watch guest = eve.watch(eve.dynamicData(FIRE));
+        Watch member = ann.watch(ann.dynamicData(FIRE));
+
+        s.deploy();
+        assertThat(guest.state()).isEqualTo("terminated;reason=rejected");
+        assertThat(member.state()).isEqualTo("active");
+
+        s.edit(with("fire@b.org\", members", "fire@b.org\", deny: [getting-affiliation-list], members"));
+        assertThat(member.state()).isEqualTo("terminated;reason=rejected");
+    }
+}

@@ -1,0 +1,217 @@
+package org.callsign.scenarios.presence;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.callsign.scenarios.presence.Sites.ANN;
+import static org.callsign.scenarios.presence.Sites.BEN;
+import static org.callsign.scenarios.presence.Sites.CAT;
+import static org.callsign.scenarios.presence.Sites.CHIEF;
+import static org.callsign.scenarios.presence.Sites.CLERK;
+import static org.callsign.scenarios.presence.Sites.CREW;
+import static org.callsign.scenarios.presence.Sites.FIRE;
+import static org.callsign.scenarios.presence.Sites.HOME;
+import static org.callsign.scenarios.presence.Sites.MEDICS;
+import static org.callsign.scenarios.presence.Sites.SITE;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.LongStream;
+import org.callsign.affiliation.AffiliationFunction;
+import org.callsign.alias.AliasFunction;
+import org.callsign.api.AliasId;
+import org.callsign.api.ClientId;
+import org.callsign.api.GroupId;
+import org.callsign.api.Uri;
+import org.callsign.api.UserId;
+import org.callsign.api.policy.AffiliationPolicy;
+import org.callsign.api.policy.AliasActivationPolicy;
+import org.callsign.api.policy.Decision;
+import org.callsign.ports.affiliation.OwnedAffiliations;
+import org.callsign.ports.affiliation.ServedAffiliations;
+import org.callsign.ports.alias.Aliases;
+import org.callsign.scenarios.Layout;
+import org.callsign.scenarios.Phone;
+import org.callsign.scenarios.Scenario;
+import org.callsign.scenarios.Server;
+import org.callsign.scenarios.Watch;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Two servers and their clients doing things at random, while messages are lost, repeated and reordered, disks fail,
+ * bundles are updated and servers crash. {@code -Dseeds=5000} runs more histories, and {@code -Dseed=17} one.
+ */
+class SimulationTest {
+    private static final List<String> GROUPS = List.of(FIRE, MEDICS, HOME);
+    private static final List<String> ALIASES = List.of(CHIEF, CREW, CLERK);
+
+    private Scenario s;
+    private Random random;
+    private final List<Phone> phones = new ArrayList<>();
+    private final Map<Phone, Watch> groupWatches = new HashMap<>();
+    private final Map<Phone, Watch> aliasWatches = new HashMap<>();
+    private final Map<String, Watch> dynamicData = new HashMap<>();
+
+    static LongStream seeds() {
+        Long one = Long.getLong("seed");
+        return one != null ? LongStream.of(one) : LongStream.rangeClosed(1, Long.getLong("seeds", 25));
+    }
+
+    @ParameterizedTest(name = "seed {0}")
+    @MethodSource("seeds")
+    void atRestEveryoneAgrees(long seed) {
+        try {
+            begin(seed);
+            for (int i = 0; i < 120; i++) {
+                act();
+                s.pass(Duration.ofMillis(random.nextInt(random.nextInt(10) == 0 ? 20_000 : 300)));
+                checkLimits();
+            }
+            comeToRest();
+            phones.forEach(this::checkAgreement);
+            checkOwners();
+            checkThatAllCanBeUndone();
+        } catch (AssertionError | RuntimeException e) {
+            throw new AssertionError("seed " + seed + ": " + e.getMessage(), e);
+        }
+    }
+
+    private void begin(long seed) {
+        s = new Scenario(Layout.TWO_SERVERS, SITE, seed);
+        random = s.world.random;
+        for (String user : List.of(ANN, ANN, BEN, CAT, CAT)) {
+            Phone phone = s.logOn(user);
+            phones.add(phone);
+            groupWatches.put(phone, phone.watchAffiliations());
+            aliasWatches.put(phone, phone.watchAliases());
+        }
+        GROUPS.forEach(group ->
+                dynamicData.put(group, phones.get(0).watch(phones.get(0).dynamicData(group))));
+        if (random.nextBoolean()) {
+            s.deploy((AffiliationPolicy) request -> Decision.abstain(), (AliasActivationPolicy)
+                    request -> Decision.abstain());
+        }
+        s.world.network.loss = random.nextDouble() * 0.4;
+        s.world.network.repetition = 0.1;
+        s.world.network.jitter = Duration.ofMillis(random.nextInt(800));
+    }
+
+    private void act() {
+        Phone phone = pick(phones);
+        Server server = pick(s.servers());
+        switch (random.nextInt(24)) {
+            case 0 -> {
+                if (server.running()) {
+                    server.crash();
+                }
+            }
+            case 1, 2, 3 -> s.servers().stream().filter(one -> !one.running()).forEach(Server::start);
+            case 4 -> server.disk.failing = random.nextInt(3) == 0;
+            case 5 -> {
+                Class<?> feature = pick(List.of(AliasFunction.class, AffiliationFunction.class));
+                if (server.running()) {
+                    server.stop(feature);
+                    server.start(feature);
+                }
+            }
+            case 6 -> {
+                // Only a cut between the servers: clients keep their way in.
+                boolean cut = random.nextInt(3) == 0;
+                s.world.network.blocked = sent ->
+                        cut && sent.to().equals(server.address) && sent.from().port() == 5060;
+            }
+            case 7 -> phone.post(phone.binding(true, pick(ALIASES), pick(GROUPS)));
+            case 8, 9, 10, 11, 12, 13, 14 -> phone.post(phone.aliases(random.nextBoolean(), some(ALIASES)));
+            default -> phone.post(phone.affiliations(some(GROUPS)));
+        }
+    }
+
+    private void comeToRest() {
+        s.world.network.loss = 0;
+        s.world.network.jitter = Duration.ZERO;
+        s.world.network.blocked = sent -> false;
+        for (Server server : s.servers()) {
+            server.disk.failing = false;
+            if (!server.running()) {
+                server.start();
+            }
+        }
+        s.pass(Duration.ofMinutes(5));
+    }
+
+    private void checkLimits() {
+        for (String alias : ALIASES) {
+            Server owner = s.serverOf(alias);
+            if (owner.running()) {
+                int limit = owner.site().alias(AliasId.of(alias)).orElseThrow().maxHolders();
+                assertThat(Seen.holders(s, alias)).as("holders of %s", alias).hasSizeLessThanOrEqualTo(limit);
+            }
+        }
+        if (s.a.running()) {
+            assertThat(GROUPS.stream().filter(group -> !served(ANN, group).isEmpty()))
+                    .as("ann's N2")
+                    .hasSizeLessThanOrEqualTo(2);
+        }
+    }
+
+    /** A client's last NOTIFYs say exactly what the owners hold, and so does its server. */
+    private void checkAgreement(Phone phone) {
+        String user = phone.user.toString();
+        List<String> held = new ArrayList<>();
+        for (String group : GROUPS) {
+            assertThat(served(user, group)).as("%s in %s", user, group).isEqualTo(Seen.atOwner(s, group, user));
+            Seen.atOwner(s, group, user)
+                    .forEach(client -> held.add(client + " " + Uri.of(group).user() + " affiliated"));
+        }
+        assertThat(groupWatches.get(phone).presence().tuples().stream()
+                        .flatMap(tuple -> Seen.entries(tuple).stream().map(entry -> tuple.id() + " " + entry)))
+                .as("the groups that %s was told of", user)
+                .containsExactlyInAnyOrderElementsOf(held);
+        assertThat(Seen.entries(aliasWatches.get(phone)).stream()
+                        .filter(entry -> !entry.endsWith("take-over-possible")))
+                .as("the aliases that %s was told of", user)
+                .containsExactlyInAnyOrderElementsOf(ALIASES.stream()
+                        .filter(alias -> Seen.holders(s, alias).contains(user))
+                        .map(alias -> Uri.of(alias).user() + " activated")
+                        .toList());
+    }
+
+    private void checkOwners() {
+        for (String group : GROUPS) {
+            Server owner = s.serverOf(group);
+            List<UserId> users = owner.ask(OwnedAffiliations.class, all -> all.users(GroupId.of(group)));
+            assertThat(Seen.tupleIds(dynamicData.get(group)))
+                    .as("dynamic data of %s", group)
+                    .containsExactlyInAnyOrderElementsOf(
+                            users.stream().map(UserId::toString).toList());
+            owner.ask(Aliases.class, aliases -> Map.copyOf(aliases.boundTo(GroupId.of(group))))
+                    .forEach((user, alias) -> assertThat(Seen.holders(s, alias.toString()))
+                            .as("holders of %s, which is bound to %s", alias, group)
+                            .contains(user.toString()));
+        }
+    }
+
+    private void checkThatAllCanBeUndone() {
+        phones.forEach(Phone::logOff);
+        s.pass(Duration.ofMinutes(5));
+        s.servers()
+                .forEach(server ->
+                        assertThat(server.disk.tables()).as("what is left").isEmpty());
+    }
+
+    private Set<ClientId> served(String user, String group) {
+        return s.serverOf(user).ask(ServedAffiliations.class, all -> all.clients(UserId.of(user), GroupId.of(group)));
+    }
+
+    private <T> T pick(List<T> choices) {
+        return choices.get(random.nextInt(choices.size()));
+    }
+
+    private String[] some(List<String> choices) {
+        return choices.stream().filter(choice -> random.nextBoolean()).toArray(String[]::new);
+    }
+}
