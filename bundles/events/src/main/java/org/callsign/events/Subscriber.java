@@ -73,6 +73,10 @@ public final class Subscriber {
         Optional.ofNullable(byInterest.get(interest)).ifPresent(Following::unsubscribe);
     }
 
+    public boolean follows(Interest interest) {
+        return byInterest.containsKey(interest);
+    }
+
     public List<Interest> interests() {
         return List.copyOf(byInterest.keySet());
     }

@@ -2,8 +2,10 @@ package org.callsign.events.claims;
 
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.codec.Body;
@@ -24,7 +26,10 @@ import org.callsign.sip.Timeouts;
 
 /** Speaks to owners at peers by PUBLISH and SUBSCRIBE (TS 24.379 9.2.2.2.6, 9.2.2.2.7, 9A.2.2.2.6, 9A.2.2.2.7). */
 final class RemoteOwner implements Owner, Follower {
-    /** A subscription outlasts its claim by this, to catch a PUBLISH that arrives after its sender gave up. */
+    /**
+     * A PUBLISH can take effect after its sender has given up. So a subscription outlasts its claim by this, and then
+     * until the owner has said that it holds nothing.
+     */
     private static final Duration LINGER = Timeouts.TRANSACTION.multipliedBy(2);
 
     private final Events events;
@@ -32,6 +37,7 @@ final class RemoteOwner implements Owner, Follower {
     private final Claimant claimant;
     private final Subscriber subscriber;
     private final Map<Interest, Timer> lingering = new HashMap<>();
+    private final Set<Interest> leaving = new HashSet<>();
 
     RemoteOwner(Events events, String table, Forms forms, Claimant claimant) {
         this.events = events;
@@ -66,18 +72,26 @@ final class RemoteOwner implements Owner, Follower {
 
     @Override
     public void release(Uri target, UserId user) {
+        if (!subscriber.follows(Interest.of(target, user))) {
+            return;
+        }
         lingering.computeIfAbsent(
                 Interest.of(target, user),
                 interest -> events.loop().after(LINGER, () -> {
-                    lingering.remove(interest);
-                    subscriber.unfollow(interest);
+                    leaving.add(interest);
+                    subscriber.refresh(interest);
                 }));
     }
 
     private Interest kept(Uri target, UserId user) {
         Interest interest = Interest.of(target, user);
-        Optional.ofNullable(lingering.remove(interest)).ifPresent(Timer::cancel);
+        stopLingering(interest);
         return interest;
+    }
+
+    private void stopLingering(Interest interest) {
+        Optional.ofNullable(lingering.remove(interest)).ifPresent(Timer::cancel);
+        leaving.remove(interest);
     }
 
     @Override
@@ -97,7 +111,14 @@ final class RemoteOwner implements Owner, Follower {
     public void notified(Interest interest, Request notify) {
         notify.part(Presence.class)
                 .filter(presence -> presence.entity().equals(interest.resource()))
-                .ifPresent(presence -> claimant.reported(forms.read(presence, interest.resource(), user(interest))));
+                .map(presence -> forms.read(presence, interest.resource(), user(interest)))
+                .ifPresent(standing -> {
+                    claimant.reported(standing);
+                    if (leaving.contains(interest)) {
+                        stopLingering(interest);
+                        subscriber.unfollow(interest);
+                    }
+                });
     }
 
     @Override
@@ -107,6 +128,7 @@ final class RemoteOwner implements Owner, Follower {
 
     @Override
     public void ended(Interest interest, Termination why) {
+        stopLingering(interest);
         claimant.cutOff(user(interest), interest.resource());
     }
 

@@ -58,7 +58,10 @@ class SimulationTest {
 
     static LongStream seeds() {
         Long one = Long.getLong("seed");
-        return one != null ? LongStream.of(one) : LongStream.rangeClosed(1, Long.getLong("seeds", 25));
+        // In the last two histories a withdrawn PUBLISH takes effect while the owner's NOTIFYs cannot get through.
+        return one != null
+                ? LongStream.of(one)
+                : LongStream.concat(LongStream.rangeClosed(1, Long.getLong("seeds", 25)), LongStream.of(37, 357));
     }
 
     @ParameterizedTest(name = "seed {0}")
