@@ -15,6 +15,11 @@
   <dependencies>
     <dependency>
       <groupId>org.callsign</groupId>
+      <artifactId>org.callsign.admin</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.callsign</groupId>
       <artifactId>org.callsign.client</artifactId>
       <version>${project.version}</version>
     </dependency>

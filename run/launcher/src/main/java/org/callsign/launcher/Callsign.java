@@ -22,6 +22,7 @@ import picocli.CommandLine.ScopeType;
         scope = ScopeType.INHERIT,
         subcommands = {
             StartCommand.class,
+            StatusCommand.class,
             CheckCommand.class,
             DemoCommand.class,
             ClientCommand.class,

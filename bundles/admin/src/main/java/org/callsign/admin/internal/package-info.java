@@ -1,4 +1,4 @@
-/** Tells operators how the server is. */
+/** The ways in: HTTP routes, metrics and shell commands. */
 @NullMarked
 package org.callsign.admin.internal;
 

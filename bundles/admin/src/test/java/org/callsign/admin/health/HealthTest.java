@@ -1,4 +1,4 @@
-package org.callsign.admin.internal;
+package org.callsign.admin.health;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package org.callsign.admin.internal;
+package org.callsign.admin.health;
 
 import static java.util.stream.Collectors.joining;
 

@@ -1,4 +1,4 @@
-package org.callsign.admin.internal;
+package org.callsign.admin.health;
 
 import static org.osgi.service.component.annotations.ReferenceCardinality.OPTIONAL;
 import static org.osgi.service.component.annotations.ReferencePolicy.DYNAMIC;

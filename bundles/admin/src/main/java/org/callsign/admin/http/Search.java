@@ -1,0 +1,39 @@
+package org.callsign.admin.http;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * Which part of a list is wanted.
+ *
+ * @param text must be somewhere in an item, in any case
+ */
+public record Search(String text, int offset, int limit) {
+    public static final int USUAL_LIMIT = 50;
+    static final int LARGEST_LIMIT = 1000;
+
+    public Search {
+        text = text.strip().toLowerCase(Locale.ROOT);
+    }
+
+    /** The items in which the text is found, among the words that describe each. */
+    public <T> List<T> matching(List<T> all, Function<T, Stream<?>> words) {
+        return text.isEmpty()
+                ? all
+                : all.stream()
+                        .filter(item -> words.apply(item).anyMatch(this::isIn))
+                        .toList();
+    }
+
+    public <T> Page<T> page(List<T> matching) {
+        int from = Math.min(offset, matching.size());
+        return new Page<>(
+                matching.subList(from, Math.min(from + limit, matching.size())), matching.size(), offset, limit);
+    }
+
+    private boolean isIn(Object word) {
+        return word.toString().toLowerCase(Locale.ROOT).contains(text);
+    }
+}

@@ -1,0 +1,5 @@
+/** HTTP on the JDK's server: threads, the token, routes, JSON and the OpenAPI description. */
+@NullMarked
+package org.callsign.admin.http;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,110 @@
+package org.callsign.admin.state;
+
+import static org.callsign.admin.state.Features.listed;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.callsign.admin.http.Page;
+import org.callsign.admin.http.Refusal;
+import org.callsign.admin.http.Search;
+import org.callsign.api.ClientId;
+import org.callsign.api.GroupId;
+import org.callsign.api.Urgency;
+import org.callsign.api.UserId;
+import org.callsign.ports.call.CallControl;
+import org.callsign.site.Group;
+import org.callsign.site.Member;
+
+/** The groups, their members and their emergencies. */
+public record Groups(Features features) {
+    /**
+     * @param members how many there are
+     * @param affiliated how many users are affiliated, if the group is owned here
+     */
+    public record GroupJson(
+            GroupId id,
+            Optional<String> displayName,
+            Group.Type type,
+            Optional<String> peer,
+            Map<String, String> attributes,
+            List<GroupId> constituents,
+            int members,
+            int affiliated,
+            Urgency urgency) {}
+
+    /** @param clients those that are affiliated */
+    public record MemberJson(UserId id, int priority, List<ClientId> clients) {}
+
+    /** A group in the emergency or the imminent peril state. */
+    public record EmergencyJson(GroupId group, Urgency urgency) {}
+
+    public Page<GroupJson> list(Search search) {
+        Steps steps = features.steps();
+        Map<GroupId, Urgency> urgent = urgent();
+        return search.page(search.matching(
+                        features.site().groups(),
+                        group -> Words.of(group.id(), group.displayName(), group.attributes())))
+                .map(groups -> steps.map(groups, group -> show(group, urgent)));
+    }
+
+    public GroupJson get(GroupId id) {
+        Group group = find(id);
+        Map<GroupId, Urgency> urgent = urgent();
+        return features.steps().call(() -> show(group, urgent));
+    }
+
+    public Page<MemberJson> members(GroupId id, Search search, Optional<Boolean> affiliated) {
+        Steps steps = features.steps();
+        List<Member> found = search.matching(find(id).members(), member -> Stream.of(member.id()));
+        return search.page(affiliated
+                        .map(wanted -> steps.filter(
+                                found, member -> clients(id, member).isEmpty() != wanted))
+                        .orElse(found))
+                .map(members -> steps.map(
+                        members, member -> new MemberJson(member.id(), member.priority(), clients(id, member))));
+    }
+
+    /** Emergencies come before imminent perils. */
+    public Page<EmergencyJson> emergencies(Search search) {
+        List<EmergencyJson> all = urgent().entrySet().stream()
+                .map(entry -> new EmergencyJson(entry.getKey(), entry.getValue()))
+                .sorted(Comparator.comparing(EmergencyJson::urgency)
+                        .reversed()
+                        .thenComparing(emergency -> emergency.group().toString()))
+                .toList();
+        return search.page(search.matching(all, emergency -> Stream.of(emergency.group())));
+    }
+
+    Map<GroupId, Urgency> urgent() {
+        CallControl control = features.callControl;
+        return features.steps().call(() -> control == null ? Map.of() : Map.copyOf(control.emergencies()));
+    }
+
+    int affiliated(Group group) {
+        return listed(features.owned, owned -> owned.users(group.id())).size();
+    }
+
+    private Group find(GroupId id) {
+        return features.site().group(id).orElseThrow(() -> Refusal.notFound("there is no group " + id));
+    }
+
+    private List<ClientId> clients(GroupId group, Member member) {
+        return listed(features.owned, owned -> owned.clients(group, member.id()));
+    }
+
+    private GroupJson show(Group group, Map<GroupId, Urgency> urgent) {
+        return new GroupJson(
+                group.id(),
+                group.displayName(),
+                group.type(),
+                Words.peer(features.site(), group.id()),
+                group.attributes(),
+                group.constituents(),
+                group.members().size(),
+                affiliated(group),
+                urgent.getOrDefault(group.id(), Urgency.NORMAL));
+    }
+}

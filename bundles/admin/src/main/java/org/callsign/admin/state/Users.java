@@ -1,0 +1,76 @@
+package org.callsign.admin.state;
+
+import static org.callsign.admin.state.Features.listed;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.callsign.admin.http.Page;
+import org.callsign.admin.http.Refusal;
+import org.callsign.admin.http.Search;
+import org.callsign.api.AliasId;
+import org.callsign.api.ClientId;
+import org.callsign.api.GroupId;
+import org.callsign.api.Uri;
+import org.callsign.api.UserId;
+import org.callsign.ports.registration.Binding;
+import org.callsign.site.User;
+
+/** The users, with their clients, affiliations and aliases. */
+public record Users(Features features) {
+    /** @param peer the server that serves the user, unless this one does */
+    public record UserJson(
+            UserId id,
+            Optional<String> displayName,
+            boolean enabled,
+            Optional<String> peer,
+            Map<String, String> attributes,
+            List<RegistrationJson> registrations,
+            List<AffiliationJson> affiliations,
+            List<AliasId> aliases) {}
+
+    /** One address at which a user is logged on. */
+    public record RegistrationJson(Uri identity, String address, List<ClientId> clients) {}
+
+    /** One client's affiliation. */
+    public record AffiliationJson(GroupId group, ClientId client) {}
+
+    public Page<UserJson> list(Search search, Optional<Boolean> loggedOn) {
+        Steps steps = features.steps();
+        List<User> found = search.matching(
+                features.site().users(), user -> Words.of(user.id(), user.displayName(), user.attributes()));
+        return search.page(loggedOn.map(wanted -> steps.filter(found, user -> isLoggedOn(user) == wanted))
+                        .orElse(found))
+                .map(users -> steps.map(users, this::show));
+    }
+
+    public UserJson get(UserId id) {
+        User user = features.site().user(id).orElseThrow(() -> Refusal.notFound("there is no user " + id));
+        return features.steps().call(() -> show(user));
+    }
+
+    boolean isLoggedOn(User user) {
+        return !bindings(user).isEmpty();
+    }
+
+    private List<Binding> bindings(User user) {
+        return listed(features.registrations, all -> all.of(user.id()));
+    }
+
+    private UserJson show(User user) {
+        return new UserJson(
+                user.id(),
+                user.displayName(),
+                user.enabled(),
+                Words.peer(features.site(), user.id()),
+                user.attributes(),
+                bindings(user).stream()
+                        .map(binding -> new RegistrationJson(
+                                binding.identity(), binding.flow().toString(), binding.clients()))
+                        .toList(),
+                listed(features.served, served -> served.of(user.id())).stream()
+                        .map(affiliated -> new AffiliationJson(affiliated.group(), affiliated.client()))
+                        .toList(),
+                listed(features.aliases, aliases -> aliases.heldBy(user.id())));
+    }
+}

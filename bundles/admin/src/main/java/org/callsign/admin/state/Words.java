@@ -1,0 +1,26 @@
+package org.callsign.admin.state;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.callsign.api.Identity;
+import org.callsign.site.Site;
+
+/** What a search looks at in an entry of the site. */
+final class Words {
+    private Words() {}
+
+    static Stream<?> of(Identity id, Optional<String> displayName, Map<String, String> attributes) {
+        List<Object> words = new ArrayList<>(attributes.values());
+        words.add(id);
+        displayName.ifPresent(words::add);
+        return words.stream();
+    }
+
+    /** The address of the peer to which an ID belongs. */
+    static Optional<String> peer(Site site, Identity id) {
+        return site.peerServing(id.uri()).map(peer -> peer.address().toString());
+    }
+}

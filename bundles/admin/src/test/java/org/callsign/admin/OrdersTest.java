@@ -1,0 +1,81 @@
+package org.callsign.admin;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import org.callsign.api.ClientId;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class OrdersTest {
+    private static final String HOLDER = "aliases/sip:chief@example.org/holders/sip:ann@example.org";
+    private static final String AFFILIATION = "users/sip:ann@example.org/affiliations/sip:fire@example.org";
+
+    private final Bench bench = new Bench();
+
+    @AfterEach
+    void stop() {
+        bench.close();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {HOLDER, AFFILIATION, "calls/c1", "emergencies/sip:fire@example.org"})
+    void anOrderWorksOnce(String path) {
+        assertThat(bench.delete(path).status()).isEqualTo(204);
+        assertThat(bench.delete(path).status()).isEqualTo(404);
+    }
+
+    @Test
+    void oneClientCanBeDeaffiliatedAndAMisspeltFilterTouchesNone() {
+        assertThat(bench.delete(AFFILIATION + "?clinet=radio").status()).isEqualTo(400);
+        assertThat(bench.delete(AFFILIATION + "?client=radio").status()).isEqualTo(204);
+        assertThat(bench.fakes.clients).containsExactly(new ClientId("tablet"));
+    }
+
+    @Test
+    void anOrderIsAnsweredOnceStoredAndOthersAreRefusedWhileTheStoreFails() {
+        bench.failing = true;
+        CompletableFuture<Bench.Got> first =
+                CompletableFuture.supplyAsync(() -> bench.delete(HOLDER), task -> new Thread(task).start());
+        await().atMost(Duration.ofMinutes(1)).until(() -> !bench.loop.writable());
+
+        Bench.Got second = bench.delete(AFFILIATION);
+        assertThat(second.status()).isEqualTo(503);
+        assertThat(second.response().headers().firstValue("Retry-After")).isPresent();
+        assertThat(bench.fakes.clients).hasSize(2);
+        Bench.Got ready = bench.get("/health/ready");
+        assertThat(ready.status()).isEqualTo(503);
+        assertThat(ready.text("/faults/0/part")).isEqualTo("store");
+        assertThat(first).isNotDone();
+
+        bench.failing = false;
+        assertThat(first.join().status()).isEqualTo(204);
+        assertThat(bench.stored).hasSize(1);
+    }
+
+    @Test
+    void anOrderToAStoppedBundleNamesIt() {
+        bench.features.aliases = null;
+        assertThat(bench.delete(HOLDER).text("/error")).isEqualTo("the bundle org.callsign.alias is not running");
+        assertThat(bench.get("users").status()).isEqualTo(200);
+    }
+
+    @Test
+    void policiesAreExplainedAndRolledBack() {
+        assertThat(bench.send("POST", "policies/explain", "{'point':'call','facts':{'a':'b'}}")
+                        .text("/answers/0/reason"))
+                .isEqualTo("{a=b}");
+        assertThat(bench.send("POST", "policies/explain", "{'point':'x','facts':{}}")
+                        .status())
+                .isEqualTo(400);
+        assertThat(bench.send("POST", "policies/rollback", "{'name':'rule.jar'}")
+                        .text("/version"))
+                .isEqualTo("1.0.0");
+        assertThat(bench.send("POST", "policies/rollback", "{'name':'x.jar'}").status())
+                .isEqualTo(409);
+    }
+}

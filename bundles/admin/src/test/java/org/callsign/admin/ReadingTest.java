@@ -1,0 +1,155 @@
+package org.callsign.admin;
+
+import static java.util.stream.Collectors.toSet;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Pattern;
+import org.callsign.admin.http.Json;
+import org.callsign.admin.internal.Shell;
+import org.callsign.ports.media.Media;
+import org.callsign.ports.media.MediaCounters;
+import org.callsign.ports.registration.Registrations;
+import org.callsign.sip.Request;
+import org.callsign.sip.Response;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ReadingTest {
+    private final Bench bench = new Bench();
+
+    @AfterEach
+    void stop() {
+        bench.close();
+    }
+
+    @Test
+    void theDescriptionInTheManualIsTheOneServed() throws IOException {
+        var served = bench.get("openapi.json").json();
+        Files.writeString(Path.of("target/openapi.json"), served.toPrettyString() + "\n");
+        assertThat(served.equals(Bench.JSON.readTree(Bench.DESCRIPTION.toFile())))
+                .as("docs/openapi.json is up to date; if the change only adds, copy target/openapi.json over it")
+                .isTrue();
+    }
+
+    @Test
+    void theManualNamesEveryRouteAndMetric() throws IOException {
+        bench.features.media = Fakes.fake(Media.class, Map.of("counters", a -> new MediaCounters(3, 100, 5, 1, 0)));
+        bench.trace.sent(Response.OK, Fakes.FLOW);
+        bench.trace.received(Request.of("MADE-UP", Fakes.ANN.uri()), Fakes.FLOW);
+        String manual = Files.readString(Bench.DESCRIPTION.resolveSibling("http-api.md"));
+        String metrics = bench.get("/metrics").response().body();
+
+        bench.get("openapi.json")
+                .json()
+                .path("paths")
+                .properties()
+                .forEach(path -> path.getValue()
+                        .fieldNames()
+                        .forEachRemaining(method -> assertThat(manual)
+                                .contains("`" + method.toUpperCase(Locale.ROOT) + " "
+                                        + path.getKey().replace("/api/v1/", "") + "`")));
+        assertThat(names(metrics)).isEqualTo(names(manual));
+        assertThat(metrics.lines())
+                .contains(
+                        "callsign_users_logged_on 1.0",
+                        "callsign_media_ports_in_use 3.0",
+                        "callsign_policy_decisions_total 2.0",
+                        "callsign_sip_requests_total{direction=\"received\",method=\"other\"} 1.0",
+                        "callsign_sip_responses_total{direction=\"sent\",status=\"200\"} 1.0");
+    }
+
+    private static Set<String> names(String text) {
+        return Pattern.compile("callsign_\\w+")
+                .matcher(text)
+                .results()
+                .map(match -> match.group())
+                .collect(toSet());
+    }
+
+    @Test
+    void aUserShowsClientsAffiliationsAndAliasesButNoPassword() {
+        Bench.Got ann = bench.get("users/sip:ann@EXAMPLE.org");
+        assertThat(ann.text("/registrations/0/address")).isEqualTo("udp:127.0.0.1:5070");
+        assertThat(ann.text("/affiliations/1/client")).isEqualTo("tablet");
+        assertThat(ann.text("/aliases/0")).isEqualTo("sip:chief@example.org");
+        assertThat(ann.response().body()).doesNotContain("secret");
+        assertThat(bench.get("users/sip:+44%2F1@example.org").text("/id")).isEqualTo("sip:+44/1@example.org");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "users?offset=1&limit=1,                               3, sip:ben@example.org",
+        "users?offset=2147483647,                              3, ''",
+        "users?q=nORTH,                                        1, sip:ann@example.org",
+        "users?loggedOn=false&q=BEN,                           1, sip:ben@example.org",
+        "users?loggedOn=true,                                  1, sip:ann@example.org",
+        "groups?q=fire,                                        1, sip:fire@example.org",
+        "groups/sip:fire@example.org/members?affiliated=false, 1, sip:ben@example.org",
+        "aliases?held=false,                                   1, sip:medic@example.org",
+        "calls?q=ben,                                          1, c1",
+        "calls?q=cat,                                          0, ''",
+        "decisions?q=off+duty,                                 1, 2",
+        "decisions?outcome=allow,                              1, 1"
+    })
+    void listsArePagedSearchedAndFiltered(String path, int total, String id) {
+        Bench.Got page = bench.get(path);
+        assertThat(page.json().path("total").asInt(-1)).isEqualTo(total);
+        assertThat(String.join(" ", page.each("id"))).isEqualTo(id);
+    }
+
+    @Test
+    void showsGroupsAliasesCallsAndPolicies() {
+        assertThat(bench.get("groups/sip:fire@example.org").text("/urgency")).isEqualTo("emergency");
+        assertThat(bench.get("aliases/sip:chief@example.org").text("/holders/0"))
+                .isEqualTo("sip:ann@example.org");
+        assertThat(bench.get("calls/c1").text("/talker/alias")).isEqualTo("sip:chief@example.org");
+        assertThat(bench.get("emergencies").each("group")).containsExactly("sip:fire@example.org");
+        assertThat(bench.get("policies").each("state")).containsExactly("in-force");
+        assertThat(bench.get("policies/points").each("name")).containsExactly("call");
+    }
+
+    @Test
+    void theLoopWorksBetweenTheSlicesOfALongRead() {
+        AtomicInteger turns = new AtomicInteger();
+        List<Integer> seen = new CopyOnWriteArrayList<>();
+        bench.features.registrations = Fakes.fake(Registrations.class, Map.of("of", a -> {
+            seen.add(turns.get());
+            bench.loop.after(Duration.ZERO, turns::incrementAndGet);
+            long start = System.nanoTime();
+            await().pollInSameThread()
+                    .pollInterval(Duration.ofMillis(1))
+                    .until(() -> System.nanoTime() - start > 1_000_000);
+            return List.of();
+        }));
+        bench.get("users");
+        assertThat(seen).containsExactly(0, 1, 2);
+    }
+
+    @Test
+    void theShellShowsTheSameState() {
+        Shell shell = new Shell(bench.features, bench.overview);
+        assertThat(shell.status()).startsWith("status: up\n").contains("counts:\n  users: 3\n  loggedOn: 1\n");
+        assertThat(shell.aliases("chief")).isEqualTo("""
+                - id: sip:chief@example.org
+                  users: 1
+                  maxHolders: 1
+                  takeOver: false
+                  holders:
+                    - sip:ann@example.org
+                1 of 1""");
+        assertThat(Outline.of(Json.tree(Map.of("name", "a\nb\u001b[2J")))).isEqualTo("name: a b [2J");
+    }
+}

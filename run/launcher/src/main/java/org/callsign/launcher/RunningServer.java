@@ -1,0 +1,92 @@
+package org.callsign.launcher;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.ConnectException;
+import java.net.HttpURLConnection;
+import java.net.Proxy;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import org.callsign.admin.Outline;
+import org.callsign.site.SiteReader;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The arguments and the work that all commands share which ask a running server, over its HTTP API. */
+final class RunningServer {
+    private static final int TIMEOUT_MILLIS = 150_000;
+
+    @Parameters(index = "0", paramLabel = "HOME", description = "The folder of a server that is running.")
+    private Path home;
+
+    @Option(names = "--json", description = "Print the HTTP API's answer as it is.")
+    private boolean json;
+
+    /** Prints the answer to a GET or, with a body, to a POST. */
+    JsonNode ask(String route, @Nullable Object body) throws IOException {
+        Path urlFile = home.resolve("data/admin.url");
+        Path tokenFile = home.resolve("data/admin.token");
+        ObjectMapper mapper = new ObjectMapper();
+        byte[] content = body == null ? null : mapper.writeValueAsBytes(body);
+        try {
+            URI url = URI.create(Files.readString(urlFile).strip()).resolve("api/v1/" + route);
+            // The site is read only if it must be: it may be large, or broken.
+            HttpURLConnection http = Files.exists(tokenFile)
+                    ? send(url, Files.readString(tokenFile).strip(), content)
+                    : null;
+            if (http == null || http.getResponseCode() == HttpURLConnection.HTTP_UNAUTHORIZED) {
+                http = send(url, tokenInSite(), content);
+            }
+            return print(http, mapper);
+        } catch (ConnectException | NoSuchFileException e) {
+            throw new IOException("no server is running on " + home, e);
+        }
+    }
+
+    private String tokenInSite() throws IOException {
+        Object token = requireNonNull(SiteReader.configurations(home).get("org.callsign.admin"))
+                .get("token");
+        if (token == null) {
+            throw new IOException("the server's token is neither in data/admin.token nor in site.yaml; restart it");
+        }
+        return token.toString();
+    }
+
+    private static HttpURLConnection send(URI url, String token, byte @Nullable [] content) throws IOException {
+        HttpURLConnection http = (HttpURLConnection) url.toURL().openConnection(Proxy.NO_PROXY);
+        http.setConnectTimeout(TIMEOUT_MILLIS);
+        http.setReadTimeout(TIMEOUT_MILLIS);
+        http.setInstanceFollowRedirects(false);
+        http.setRequestProperty("Authorization", "Bearer " + token);
+        if (content != null) {
+            // Sent again, a rollback would undo itself.
+            System.setProperty("sun.net.http.retryPost", "false");
+            http.setDoOutput(true);
+            http.setRequestProperty("Content-Type", "application/json");
+            http.getOutputStream().write(content);
+        }
+        return http;
+    }
+
+    private JsonNode print(HttpURLConnection http, ObjectMapper mapper) throws IOException {
+        if (http.getResponseCode() != HttpURLConnection.HTTP_OK) {
+            String status = "the server answered " + http.getResponseCode();
+            InputStream refusal = http.getErrorStream();
+            throw new IOException(
+                    refusal == null
+                            ? status
+                            : Outline.printable(
+                                    mapper.readTree(refusal).path("error").asText(status)));
+        }
+        JsonNode answer = mapper.readTree(http.getInputStream());
+        System.out.println(json ? answer.toPrettyString() : Outline.of(answer));
+        return answer;
+    }
+}
