@@ -1,32 +1,22 @@
 package org.callsign.events;
 
+import java.util.List;
 import java.util.Optional;
 import org.callsign.codec.Body;
-import org.callsign.kernel.Reply;
-import org.callsign.sip.Headers;
-import org.callsign.sip.Response;
 
 /** What a {@link Notifier} needs to know of one kind of subscription. Called on the loop. */
-public interface EventPackage {
-    /** Answers once: with 200, or the refusal. Asked at the start, and when the site or the policies change. */
-    void authorise(Interest interest, Reply<Response> answer);
-
+public interface EventPackage extends Terms {
     /** The present state; none while it is unknown, and then no NOTIFY is sent. */
     Optional<Body> state(Notice notice);
 
-    /** Headers for the 200 and for each NOTIFY. A Contact among them replaces the usual one. */
-    default Headers headers(Subscription subscription) {
-        return Headers.NONE;
+    /** Whether the state was too large for the NOTIFY that has just been accepted, so that another must follow. */
+    default boolean hasMore(Subscription subscription) {
+        return false;
     }
 
-    /** Headers for each NOTIFY alone. */
-    default Headers notifyHeaders() {
-        return Headers.NONE;
-    }
-
-    /** Whether a NOTIFY reveals stored state, and so waits for the disk. */
-    default boolean revealsChanges() {
-        return true;
+    /** The state for a fetch, or for a subscription that has run out: one NOTIFY for each body, at successive CSeqs. */
+    default List<Body> lastState(Notice notice) {
+        return state(notice).stream().toList();
     }
 
     /** @param forgotten whether the subscriber denied all knowledge of it, with 481 */

@@ -20,6 +20,11 @@ public interface Follower {
         return false;
     }
 
+    /** Whether a SUBSCRIBE waits until it is stored. If not, a crash may cost it a refusal and another try. */
+    default boolean waitsForDisk() {
+        return true;
+    }
+
     /** The final response to an initial SUBSCRIBE. After a temporary failure, another is sent. */
     default void answered(Interest interest, Response response) {}
 

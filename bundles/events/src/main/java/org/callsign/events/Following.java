@@ -64,7 +64,7 @@ final class Following {
             }
             subscriber.follower().answered(row.interest(), response);
             if (!response.success() && !response.temporary()) {
-                end(Termination.REJECTED);
+                end(response.status() == 404 ? Termination.NORESOURCE : Termination.REJECTED);
             }
         });
     }
@@ -105,7 +105,7 @@ final class Following {
         }
     }
 
-    /** Sends a SUBSCRIBE once its CSeq is stored, and sets the timer for the next. */
+    /** Sends a SUBSCRIBE, as a rule once its CSeq is stored, and sets the timer for the next. */
     private void send(Request request, Flow flow, Consumer<Response> outcome) {
         asking = true;
         askAgain = false;
@@ -122,7 +122,12 @@ final class Following {
             timer = loop.after(pause, this::refresh);
             outcome.accept(response);
         });
-        loop.afterCommit(() -> subscriber.events().sip().send(request, flow, reply));
+        Runnable send = () -> subscriber.events().sip().send(request, flow, reply);
+        if (subscriber.follower().waitsForDisk()) {
+            loop.afterCommit(send);
+        } else {
+            send.run();
+        }
     }
 
     private void notified(Incoming incoming) {

@@ -2,20 +2,21 @@ package org.callsign.events;
 
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.callsign.codec.Body;
-import org.callsign.codec.Presence;
 import org.callsign.kernel.Reply;
+import org.callsign.sip.Headers;
 import org.callsign.sip.Incoming;
-import org.callsign.sip.Message;
 import org.callsign.sip.Request;
 import org.callsign.sip.Response;
 
 /**
- * Presence subscriptions that this server passes on to a peer, as a back-to-back agent (TS 24.379 9.2.2.2.10,
- * 9.2.2.2.16, 9A.2.2.2.9). The client's dialog stands while the one behind it is made again.
+ * Subscriptions that this server passes on to a peer, as a back-to-back agent (TS 24.379 9.2.2.2.10, 9.2.2.2.16,
+ * 9A.2.2.2.9, 10.1.3.3). The client's dialog stands while the one behind it is made again.
  */
 public final class Relay {
     private static final String DOWNSTREAM = "downstream";
@@ -26,18 +27,20 @@ public final class Relay {
     private final Notifier notifier;
     private final Subscriber subscriber;
     private final Map<String, Consumer<Response>> undecided = new HashMap<>();
-    private final Map<String, Body> latest = new HashMap<>();
+    private final Map<String, Passage> passages = new HashMap<>();
 
     /** The part that depends on what is subscribed to. */
-    public interface Route {
-        /** As {@link EventPackage#authorise}. */
-        void authorise(Interest interest, Reply<Response> answer);
-
+    public interface Route extends Terms {
         /** The body of a SUBSCRIBE for this interest, for when the client's own is long gone. */
         Body body(Interest interest);
 
         /** The SUBSCRIBE with this body for the peer that has the resource, if one does. */
         Optional<ToPeer> onward(Interest interest, Body body);
+
+        /** What becomes of the peer's NOTIFYs for one subscription. */
+        default Passage passage(Interest interest, Passage.Ends ends) {
+            return Passage.ofPresence(ends);
+        }
     }
 
     /** @param name the stem of its two tables' names */
@@ -61,10 +64,10 @@ public final class Relay {
             Optional<ToPeer> first = route.onward(interest, onward);
             if (!answer.success() || first.isEmpty()) {
                 incoming.respond(answer.success() ? Response.of(404) : answer);
-            } else if (!events.loop().writable()) {
+            } else if (!events.loop().writable() && route.revealsChanges()) {
                 incoming.respond(Response.STORE_FAILING);
             } else if (Lifetimes.isZero(incoming.request())) {
-                subscriber.fetch(first.get(), FETCH_PATIENCE, outcome -> fetched(incoming, interest, outcome));
+                fetch(incoming, interest, first.get());
             } else {
                 Interest upstream = upstream(interest, incoming.localTag());
                 undecided.put(incoming.localTag(), response -> decided(incoming, interest, response));
@@ -73,14 +76,40 @@ public final class Relay {
         }));
     }
 
-    private void fetched(Incoming incoming, Interest interest, Message outcome) {
-        if (outcome instanceof Response refusal) {
-            incoming.respond(refusal.relayed());
-        } else {
-            latest.put(incoming.localTag(), outcome.body());
-            notifier.accept(incoming, interest);
-            latest.remove(incoming.localTag());
-        }
+    private void fetch(Incoming incoming, Interest interest, ToPeer onward) {
+        Passage passage = passage(upstream(interest, incoming.localTag()));
+        Predicate<Request> completes = notify -> {
+            passage.notified(notify);
+            return !passage.isIncomplete();
+        };
+        subscriber.fetch(onward, FETCH_PATIENCE, completes, outcome -> {
+            if (outcome instanceof Response refusal) {
+                incoming.respond(refusal.relayed());
+            } else {
+                notifier.accept(incoming, interest);
+            }
+            drop(interest, incoming.localTag());
+        });
+    }
+
+    private Passage passage(Interest upstream) {
+        return passages.computeIfAbsent(
+                id(upstream),
+                id -> route.passage(upstream, new Passage.Ends() {
+                    @Override
+                    public void changed(Optional<String> cause) {
+                        notifier.withId(id).ifPresent(subscription -> notifier.changed(subscription, cause));
+                    }
+
+                    @Override
+                    public void refresh() {
+                        notifier.withId(id).ifPresent(subscription -> subscriber.refresh(upstream));
+                    }
+                }));
+    }
+
+    private Optional<Passage> passage(Subscription subscription) {
+        return Optional.ofNullable(passages.get(subscription.id()));
     }
 
     private void decided(Incoming incoming, Interest interest, Response response) {
@@ -93,7 +122,7 @@ public final class Relay {
     }
 
     private void drop(Interest interest, String id) {
-        latest.remove(id);
+        Optional.ofNullable(passages.remove(id)).ifPresent(Passage::close);
         subscriber.unfollow(upstream(interest, id));
     }
 
@@ -113,10 +142,34 @@ public final class Relay {
 
         @Override
         public Optional<Body> state(Notice notice) {
-            return Optional.ofNullable(latest.get(notice.subscription().id()))
-                    .map(body -> body.part(Presence.class)
-                            .map(presence -> body.with(presence.withPId(notice.cause())))
-                            .orElse(body));
+            return passage(notice.subscription()).flatMap(passage -> passage.state(notice));
+        }
+
+        @Override
+        public boolean hasMore(Subscription subscription) {
+            return passage(subscription).filter(Passage::hasMore).isPresent();
+        }
+
+        @Override
+        public List<Body> lastState(Notice notice) {
+            return passage(notice.subscription())
+                    .map(passage -> passage.lastState(notice))
+                    .orElse(List.of());
+        }
+
+        @Override
+        public Headers headers(Subscription subscription) {
+            return route.headers(subscription);
+        }
+
+        @Override
+        public Headers notifyHeaders() {
+            return route.notifyHeaders();
+        }
+
+        @Override
+        public boolean revealsChanges() {
+            return route.revealsChanges();
         }
 
         @Override
@@ -138,9 +191,12 @@ public final class Relay {
 
         @Override
         public void notified(Interest upstream, Request notify) {
-            latest.put(id(upstream), notify.body());
-            Optional<String> cause = notify.part(Presence.class).flatMap(Presence::pId);
-            notifier.withId(id(upstream)).ifPresent(subscription -> notifier.changed(subscription, cause));
+            passage(upstream).notified(notify);
+        }
+
+        @Override
+        public boolean waitsForDisk() {
+            return route.revealsChanges();
         }
 
         @Override

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.callsign.kernel.Table;
 import org.callsign.kernel.Timer;
 import org.callsign.sip.Flow;
@@ -87,6 +88,11 @@ public final class Subscriber {
      * @param outcome the NOTIFY; or the refusal, which is 408 if patience runs out
      */
     public void fetch(ToPeer subscribe, Duration patience, Consumer<Message> outcome) {
+        fetch(subscribe, patience, notify -> true, outcome);
+    }
+
+    /** The same for a state that may come in pieces: each NOTIFY with a body is offered until one completes it. */
+    void fetch(ToPeer subscribe, Duration patience, Predicate<Request> completes, Consumer<Message> outcome) {
         Request request = initial(subscribe, 0);
         String tag = request.fromTag().orElseThrow();
         Timer timer = events.loop().after(patience, () -> {
@@ -103,7 +109,9 @@ public final class Subscriber {
             Request notify = incoming.request();
             boolean genuine = notify.callId().equals(request.callId()) && incoming.isFrom(subscribe.flow());
             incoming.respond(genuine ? Response.OK : Response.DOES_NOT_EXIST);
-            if (genuine && (!notify.body().isEmpty() || Termination.of(notify).isPresent())) {
+            if (genuine
+                    && ((!notify.body().isEmpty() && completes.test(notify))
+                            || Termination.of(notify).isPresent())) {
                 finish.accept(notify);
             }
         });

@@ -18,7 +18,7 @@ public enum Termination {
     }
 
     /** The termination that a NOTIFY announces, if any. One without a known reason invites another try. */
-    static Optional<Termination> of(Request notify) {
+    public static Optional<Termination> of(Request notify) {
         return notify.headers()
                 .value("Subscription-State")
                 .filter(state -> state.value().equalsIgnoreCase("terminated"))

@@ -3,6 +3,7 @@ package org.callsign.events;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.callsign.codec.Body;
@@ -196,6 +197,7 @@ final class Watcher {
             retry = loop.after(Timeouts.backOff(++failures), this::changed);
         } else {
             failures = 0;
+            due |= response.success() && notifier.eventPackage().hasMore(subscription);
             notifyIfDue();
         }
     }
@@ -211,13 +213,23 @@ final class Watcher {
     void terminate(Termination why, boolean afterCommit) {
         subscription = subscription.in(subscription.dialog().next());
         Notice notice = new Notice(subscription, Optional.ofNullable(causes.peekLast()), false);
-        Body state = why == Termination.TIMEOUT
-                ? notifier.eventPackage().state(notice).orElse(Body.EMPTY)
-                : Body.EMPTY;
-        Request notify = request(why.header(), state);
+        List<Body> state = why == Termination.TIMEOUT ? notifier.eventPackage().lastState(notice) : List.of();
+        sendLast(why, state.isEmpty() ? List.of(Body.EMPTY) : state, afterCommit);
+    }
+
+    /** While pieces remain, the subscription is still active, with no time left. */
+    private void sendLast(Termination why, List<Body> pieces, boolean afterCommit) {
+        boolean more = pieces.size() > 1;
+        Request notify = request(more ? "active;expires=0" : why.header(), pieces.get(0));
+        Reply<Response> reply = loop.reply(response -> {
+            if (more && response.success()) {
+                subscription = subscription.in(subscription.dialog().next());
+                sendLast(why, pieces.subList(1, pieces.size()), false);
+            }
+        });
         dispatch(
                 afterCommit,
-                () -> notifier.events().sip().send(notify, subscription.dialog().flow()));
+                () -> notifier.events().sip().send(notify, subscription.dialog().flow(), reply));
     }
 
     private void remove(boolean forgotten) {
