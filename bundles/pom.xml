@@ -22,6 +22,7 @@
     <module>client</module>
     <module>call</module>
     <module>codec</module>
+    <module>conference</module>
     <module>events</module>
     <module>examples</module>
     <module>kernel</module>

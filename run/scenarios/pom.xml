@@ -17,6 +17,7 @@
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.alias</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.call</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.media</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.conference</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.policy</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.registration</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>org.osgi</groupId><artifactId>osgi.core</artifactId><scope>test</scope></dependency>

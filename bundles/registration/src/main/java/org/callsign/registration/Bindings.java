@@ -11,17 +11,17 @@ import java.util.function.Predicate;
 import org.callsign.api.ClientId;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
+import org.callsign.codec.Body;
+import org.callsign.codec.McpttInfo;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.Table;
 import org.callsign.kernel.Timer;
 import org.callsign.ports.registration.Binding;
 import org.callsign.ports.registration.RegistrationListener;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import org.callsign.sip.Response;
 
 /** The registrations of every user: in memory, in the store, and on a timer. */
 final class Bindings {
-    private static final Logger LOG = LoggerFactory.getLogger(Bindings.class);
 
     private final Loop loop;
     private final Table<Row> table;
@@ -32,10 +32,10 @@ final class Bindings {
 
     record Row(UserId user, List<Registration> registrations) {}
 
-    Bindings(Loop loop, RegistrationListener listener) {
+    Bindings(Loop loop, String tableName, RegistrationListener listener) {
         this.loop = loop;
         this.listener = listener;
-        table = loop.table("registrations", Row.class);
+        table = loop.table(tableName, Row.class);
         table.load().forEach(row -> remember(row.user(), row.registrations()));
     }
 
@@ -60,17 +60,28 @@ final class Bindings {
         return Optional.ofNullable(byIdentity.get(identity));
     }
 
+    /** The bound registrations of a public user identity. */
+    List<Registration> at(Uri identity) {
+        return userOf(identity).map(this::of).orElse(List.of()).stream()
+                .filter(one -> one.identity().equals(identity))
+                .toList();
+    }
+
+    /** A 200 that tells a client if its user has others (TS 24.379 7.3.2, 7.3.3). */
+    Response tellingOfOthers(UserId user, Response ok) {
+        boolean several = of(user).size() > 1
+                || of(user).stream().anyMatch(one -> one.clients().size() > 1);
+        return several ? ok.with(Body.of(McpttInfo.EMPTY.with(McpttInfo.MULTIPLE_DEVICES_IND, true))) : ok;
+    }
+
     /** Adds a registration, or replaces the one that it is the same as. */
     void put(UserId user, Registration registration) {
         List<Registration> all = new ArrayList<>(of(user));
-        Optional<Registration> earlier =
-                all.stream().filter(registration::isSameAs).findFirst();
+        Optional<Registration> earlier = registration.among(all);
         earlier.ifPresent(all::remove);
         all.add(registration);
         save(user, all);
-        if (earlier.isEmpty()) {
-            LOG.debug("{} is logged on at {}", user, registration.flow());
-        } else if (!earlier.get().flow().equals(registration.flow())) {
+        if (earlier.isPresent() && !earlier.get().flow().equals(registration.flow())) {
             listener.moved(user, earlier.get().flow(), registration.flow());
         }
     }
@@ -103,7 +114,7 @@ final class Bindings {
     }
 
     private void loggedOff(Binding binding) {
-        LOG.debug("{} has logged off at {}", binding.user(), binding.flow());
+
         listener.loggedOff(binding, bindingsOf(binding.user()));
     }
 

@@ -1,5 +1,6 @@
 package org.callsign.registration;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -12,37 +13,52 @@ import org.callsign.sip.Incoming;
 import org.callsign.sip.Request;
 import org.callsign.sip.Sender;
 
-/** Tells which client sent a request, and learns client IDs from the first message that carries one. */
+/**
+ * Tells which client sent a request. A client ID is learnt from the first message that carries it; where tokens are
+ * required, each further client must show one.
+ */
 final class Clients {
     /** On one registration. Past it, the oldest is logged off. */
     private static final int MOST_CLIENTS = 16;
 
     private final Bindings bindings;
+    private final Unbound unbound;
+    private final boolean byToken;
 
     /** A sender, as the registrar knows it. */
     record Client(UserId user, Registration registration, Optional<ClientId> id) {}
 
-    Clients(Bindings bindings) {
+    Clients(Bindings bindings, Unbound unbound, boolean byToken) {
         this.bindings = bindings;
+        this.unbound = unbound;
+        this.byToken = byToken;
     }
 
     Optional<Client> identify(Incoming incoming) {
         if (!(incoming.sender() instanceof Sender.Client sender)) {
             return Optional.empty();
         }
-        return bindings.userOf(sender.identity()).map(user -> {
-            Optional<ClientId> stated = incoming.request().info().get(McpttInfo.CLIENT_ID);
-            Optional<ClientId> published = publishedClient(incoming.request(), user);
-            Registration registration = choose(incoming, user, sender.identity(), stated.or(() -> published));
-            if (stated.isPresent()) {
-                registration = learn(user, registration, stated.get());
-            }
-            // A tuple may also name another of the user's clients, in mandatory mode.
-            if (published.isPresent() && holder(user, published.get()).isEmpty()) {
-                registration = learn(user, registration, published.get());
-            }
-            return new Client(user, registration, stated.or(registration::latestClient));
-        });
+        return bindings.userOf(sender.identity()).flatMap(user -> identify(incoming, sender.identity(), user));
+    }
+
+    private Optional<Client> identify(Incoming incoming, Uri identity, UserId user) {
+        Optional<ClientId> stated = incoming.request().info().get(McpttInfo.CLIENT_ID);
+        Optional<ClientId> published = publishedClient(incoming.request(), user);
+        Registration registration =
+                choose(incoming, identity, stated.or(() -> published)).orElseThrow();
+        boolean mayLearn = !byToken || registration.clients().isEmpty();
+        if (registration.among(bindings.of(user)).isEmpty()
+                || (!mayLearn && stated.filter(id -> holder(user, id).isEmpty()).isPresent())) {
+            return Optional.empty();
+        }
+        if (stated.isPresent()) {
+            registration = learn(user, registration, stated.get());
+        }
+        // A tuple may also name another of the user's clients, in mandatory mode.
+        if (mayLearn && published.isPresent() && holder(user, published.get()).isEmpty()) {
+            registration = learn(user, registration, published.get());
+        }
+        return Optional.of(new Client(user, registration, stated.or(registration::latestClient)));
     }
 
     /** The tuple ID of the user's own affiliations. */
@@ -54,19 +70,22 @@ final class Clients {
                 .map(tuple -> new ClientId(tuple.id()));
     }
 
-    /** Among an identity's registrations, the flow tells them apart; behind one core, the client ID or the Contact. */
-    private Registration choose(Incoming incoming, UserId user, Uri identity, Optional<ClientId> shown) {
-        List<Registration> left = bindings.of(user);
+    /**
+     * The registration, bound or not, from which a request comes. Among an identity's, the flow tells them apart;
+     * behind one core, the client ID or the Contact.
+     */
+    Optional<Registration> choose(Incoming incoming, Uri identity, Optional<ClientId> shown) {
+        List<Registration> left = new ArrayList<>(unbound.of(identity));
+        left.addAll(bindings.at(identity));
         if (left.size() > 1) {
             Optional<Uri> contact = incoming.request().uriIn("Contact");
-            left = prefer(left, one -> one.identity().equals(identity));
             left = prefer(
                     left, one -> one.flow().remote().equals(incoming.flow().remote()));
             left = prefer(left, one -> shown.filter(one.clients()::contains).isPresent());
             left = prefer(left, one -> contact.equals(Optional.of(one.contact().uri())));
             left = prefer(left, one -> shown.isPresent() && one.clients().isEmpty());
         }
-        return left.get(left.size() - 1);
+        return left.isEmpty() ? Optional.empty() : Optional.of(left.get(left.size() - 1));
     }
 
     private static List<Registration> prefer(List<Registration> candidates, Predicate<Registration> better) {
@@ -74,14 +93,14 @@ final class Clients {
         return preferred.isEmpty() ? candidates : preferred;
     }
 
-    private Optional<Registration> holder(UserId user, ClientId client) {
+    Optional<Registration> holder(UserId user, ClientId client) {
         return bindings.of(user).stream()
                 .filter(one -> one.clients().contains(client))
                 .findFirst();
     }
 
     /** A client that is known from another registration has started again at a new address, and keeps what it had. */
-    private Registration learn(UserId user, Registration registration, ClientId client) {
+    Registration learn(UserId user, Registration registration, ClientId client) {
         if (registration.clients().contains(client)) {
             return registration;
         }

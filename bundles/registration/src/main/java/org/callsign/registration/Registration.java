@@ -12,12 +12,15 @@ import org.callsign.api.UserId;
 import org.callsign.codec.PocSettings;
 import org.callsign.events.EntityTag;
 import org.callsign.ports.registration.Binding;
+import org.callsign.sip.Expires;
 import org.callsign.sip.Flow;
+import org.callsign.sip.HeaderValue;
 
 /**
  * A binding with all that the registrar keeps beside it.
  *
  * @param thirdParty whether a core registered it, and so stands between this server and its clients
+ * @param byToken whether an access token authorised it
  * @param clients the client IDs that it has shown, the latest last
  */
 record Registration(
@@ -26,6 +29,7 @@ record Registration(
         boolean thirdParty,
         Flow flow,
         Instant expires,
+        boolean byToken,
         List<ClientId> clients,
         List<Settings> settings) {
 
@@ -33,8 +37,15 @@ record Registration(
      * The address that was registered.
      *
      * @param instance the {@code +sip.instance} of RFC 5626, which stays the same when the address does not
+     * @param tagged whether the client registered it with the MCPTT feature tags
      */
-    record Contact(Uri uri, Optional<String> instance, List<String> path) {}
+    record Contact(Uri uri, Optional<String> instance, List<String> path, boolean tagged) {
+        String header() {
+            return HeaderValue.address(uri)
+                    + instance.map(id -> ";+sip.instance=" + HeaderValue.quoted(id))
+                            .orElse("");
+        }
+    }
 
     /** One client's service settings (TS 24.379 7.4.1.2), as a publication. */
     record Settings(
@@ -46,6 +57,40 @@ record Registration(
         Settings refreshed(EntityTag newTag, Instant until) {
             return new Settings(client, answerMode, profileIndex, newTag, until);
         }
+    }
+
+    /** A registration that is not yet bound. */
+    static Registration of(Uri identity, Contact contact, boolean thirdParty, Flow flow, Instant expires) {
+        return new Registration(identity, contact, thirdParty, flow, expires, false, List.of(), List.of());
+    }
+
+    /** Stands for a REGISTER that this server was not told of: the identity is reached the way its request came. */
+    static Registration implied(Uri identity, Flow flow, Instant now) {
+        Contact contact = new Contact(identity, Optional.empty(), List.of(), false);
+        return of(identity, contact, true, flow, now.plusSeconds(Expires.MAX));
+    }
+
+    boolean isImplied() {
+        return thirdParty && contact.uri().equals(identity);
+    }
+
+    /** Bound, with the clients and the settings that it had before this refresh. */
+    Registration bound(boolean token, Optional<Registration> earlier) {
+        Registration kept = earlier.orElse(this);
+        return new Registration(identity, contact, thirdParty, flow, expires, token, kept.clients, kept.settings);
+    }
+
+    Registration unbound() {
+        return of(identity, contact, thirdParty, flow, expires);
+    }
+
+    Registration ended() {
+        return of(identity, contact, thirdParty, flow, Instant.EPOCH);
+    }
+
+    /** The one of these that it is the same as. */
+    Optional<Registration> among(List<Registration> others) {
+        return others.stream().filter(this::isSameAs).findFirst();
     }
 
     /** Whether a REGISTER for the other is a refresh of this one. */
@@ -74,7 +119,14 @@ record Registration(
 
     Registration with(List<ClientId> newClients, List<Settings> newSettings) {
         return new Registration(
-                identity, contact, thirdParty, flow, expires, List.copyOf(newClients), List.copyOf(newSettings));
+                identity,
+                contact,
+                thirdParty,
+                flow,
+                expires,
+                byToken,
+                List.copyOf(newClients),
+                List.copyOf(newSettings));
     }
 
     /** With these settings in place of that client's earlier ones. */

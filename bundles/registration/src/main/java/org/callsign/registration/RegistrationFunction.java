@@ -8,9 +8,11 @@ import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import org.callsign.api.ClientId;
+import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.events.Events;
 import org.callsign.kernel.Loop;
+import org.callsign.kernel.Turns;
 import org.callsign.ports.registration.Binding;
 import org.callsign.ports.registration.Originator;
 import org.callsign.ports.registration.RegistrationListener;
@@ -29,30 +31,41 @@ import org.callsign.site.SiteListener;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The bundle's face: takes its requests, and tells the other features who is logged on. */
 @Component(
         service = {RequestHandler.class, Registrations.class, SiteListener.class},
         immediate = true)
 public final class RegistrationFunction implements RequestHandler, Registrations, SiteListener {
+    private static final Logger LOG = LoggerFactory.getLogger(RegistrationFunction.class);
+
     private final Events events;
+    private final Turns<Uri> turns;
     private final Bindings bindings;
     private final Clients clients;
+    private final Authorisations authorisations;
     private final Registrar registrar;
     private final ServiceSettings settings;
     private final List<RegistrationListener> listeners = new CopyOnWriteArrayList<>();
 
     @Activate
-    public RegistrationFunction(@Reference Loop loop, @Reference Sip sip, @Reference Directory directory) {
+    public RegistrationFunction(
+            @Reference Loop loop, @Reference Sip sip, @Reference Directory directory, @Reference AccessTokens tokens) {
         Announcer announcer = new Announcer();
         events = new Events(loop, sip, directory, Feature.REGISTRATION);
-        bindings = new Bindings(loop, announcer);
-        clients = new Clients(bindings);
-        registrar = new Registrar(events, bindings);
-        settings = new ServiceSettings(events, bindings, announcer);
+        turns = new Turns<>(loop);
+        bindings = new Bindings(loop, "registrations", announcer);
+        Unbound unbound = new Unbound(loop);
+        clients = new Clients(bindings, unbound, tokens.required());
+        authorisations = new Authorisations(events, tokens, bindings, unbound, clients);
+        registrar = new Registrar(events, bindings, unbound, authorisations);
+        settings = new ServiceSettings(events, bindings, clients, authorisations, announcer);
         loop.run(() -> {
             bindings.start();
-            logOffStrangers(directory.site());
+            unbound.start();
+            authorisations.review();
             events.start();
         });
     }
@@ -79,13 +92,24 @@ public final class RegistrationFunction implements RequestHandler, Registrations
 
     @Override
     public void handle(Incoming incoming) {
-        Request request = incoming.request();
         if (incoming.sender() instanceof Sender.InDialog) {
             events.handleInDialog(incoming);
         } else if (!(incoming.sender() instanceof Sender.Client sender)) {
             incoming.respond(Response.refusal(403, "a peer has no clients here"));
-        } else if (request.is("REGISTER")) {
-            registrar.register(incoming, sender);
+        } else {
+            turns.take(sender.identity(), turn -> handle(incoming, sender, turn));
+        }
+    }
+
+    /** An identity's further requests wait while its token is checked. */
+    private void handle(Incoming incoming, Sender.Client sender, Turns.Turn turn) {
+        Request request = incoming.request();
+        if (request.is("REGISTER")) {
+            registrar.register(incoming, sender, turn);
+        } else if (settings.bearsToken(request)) {
+            Uri identity = sender.identity();
+            authorisations.check(
+                    identity, request.info(), turn, grant -> settings.publishWithToken(incoming, identity, grant));
         } else {
             Optional<Clients.Client> client = clients.identify(incoming);
             if (client.isEmpty()) {
@@ -111,18 +135,7 @@ public final class RegistrationFunction implements RequestHandler, Registrations
 
     @Override
     public void siteChanged(Site before, Site after) {
-        logOffStrangers(after);
-    }
-
-    /** Ends each binding that the site would not grant now. */
-    private void logOffStrangers(Site site) {
-        for (UserId user : bindings.users()) {
-            bindings.end(
-                    user,
-                    registration -> site.userWithIdentity(registration.identity())
-                            .filter(entry -> entry.enabled() && entry.id().equals(user))
-                            .isEmpty());
-        }
+        authorisations.review();
     }
 
     /** Tells each listener in a step of its own, so that one's failure is not another's. */
@@ -140,6 +153,7 @@ public final class RegistrationFunction implements RequestHandler, Registrations
 
         @Override
         public void loggedOff(Binding ended, List<Binding> remaining) {
+            LOG.debug("{} has logged off at {}", ended.user(), ended.flow());
             events.loggedOff(ended, remaining);
             settings.changed(ended.user());
             tell(listener -> listener.loggedOff(ended, remaining));

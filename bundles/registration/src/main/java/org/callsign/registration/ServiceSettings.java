@@ -31,16 +31,59 @@ import org.callsign.sip.Response;
 
 /** The {@code poc-settings} event package (TS 24.379 7.3.3 to 7.3.6). */
 final class ServiceSettings implements EventPackage {
+    private static final Response NO_SETTINGS = Response.refusal(400, "the poc-settings body is missing");
+
     private final Events events;
     private final Bindings bindings;
+    private final Clients clients;
+    private final Authorisations authorisations;
     private final RegistrationListener listener;
     private final Notifier notifier;
 
-    ServiceSettings(Events events, Bindings bindings, RegistrationListener listener) {
+    ServiceSettings(
+            Events events,
+            Bindings bindings,
+            Clients clients,
+            Authorisations authorisations,
+            RegistrationListener listener) {
         this.events = events;
         this.bindings = bindings;
+        this.clients = clients;
+        this.authorisations = authorisations;
         this.listener = listener;
         notifier = events.notifier("settings-subscriptions", this);
+    }
+
+    /** Whether a request is a PUBLISH that asks for service authorisation. To log off needs no valid token. */
+    boolean bearsToken(Request request) {
+        return authorisations.byToken()
+                && request.is("PUBLISH")
+                && request.info().has(McpttInfo.ACCESS_TOKEN)
+                && !Lifetimes.isZero(request);
+    }
+
+    /** 7.3.3: binds the token's user to the sender, and then takes the settings. */
+    void publishWithToken(Incoming incoming, Uri identity, Grant grant) {
+        Request request = incoming.request();
+        Optional<ClientId> id = request.info().get(McpttInfo.CLIENT_ID);
+        Registration registration = clients.choose(incoming, identity, id)
+                .filter(one -> !one.isImplied())
+                .orElseGet(() -> Registration.implied(
+                        identity, incoming.flow(), events.loop().now()));
+        if (!(grant instanceof Grant.Granted granted)) {
+            incoming.respond(grant instanceof Grant.Refused refused ? refused.response() : Authorisations.FAILURE);
+        } else if (!authorisations.hasRoom(granted.user(), List.of(registration), id)) {
+            incoming.respond(Authorisations.TOO_MANY);
+        } else if (request.part(PocSettings.class).isEmpty()
+                && EntityTag.in(request).isEmpty()) {
+            incoming.respond(NO_SETTINGS);
+        } else if (!events.loop().writable()) {
+            incoming.respond(Response.STORE_FAILING);
+        } else {
+            UserId user = granted.user().id();
+            Registration bound = authorisations.bind(user, registration, id);
+            publish(incoming, new Client(user, bound, id.or(bound::latestClient)));
+        }
     }
 
     void publish(Incoming incoming, Client client) {
@@ -63,7 +106,7 @@ final class ServiceSettings implements EventPackage {
         } else if (seconds == 0) {
             incoming.acknowledge(
                     EntityTag.fresh(Feature.REGISTRATION, events.loop()).granting(0));
-            bindings.end(
+            authorisations.logOff(
                     client.user(),
                     client.registration(),
                     matched.flatMap(Settings::client).or(client::id));
@@ -75,7 +118,7 @@ final class ServiceSettings implements EventPackage {
     private void refresh(
             Incoming incoming, Client client, Optional<EntityTag> presented, Optional<Settings> matched, long seconds) {
         if (presented.isEmpty() || matched.isEmpty()) {
-            incoming.respond(Response.refusal(400, "the poc-settings body is missing"));
+            incoming.respond(NO_SETTINGS);
             return;
         }
         EntityTag tag = presented.get().refreshed();
@@ -95,11 +138,8 @@ final class ServiceSettings implements EventPackage {
                 EntityTag.fresh(Feature.REGISTRATION, events.loop()),
                 events.loop().now().plusSeconds(seconds));
         bindings.put(client.user(), client.registration().with(settings));
-        boolean several = bindings.of(client.user()).size() > 1
-                || client.registration().clients().size() > 1;
-        Response ok = settings.tag().granting(seconds);
         incoming.acknowledge(
-                several ? ok.with(Body.of(McpttInfo.EMPTY.with(McpttInfo.MULTIPLE_DEVICES_IND, true))) : ok);
+                bindings.tellingOfOthers(client.user(), settings.tag().granting(seconds)));
         changed(client.user());
         client.id().ifPresent(id -> listener.settingsPublished(client.user(), id));
     }

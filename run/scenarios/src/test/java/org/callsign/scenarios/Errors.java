@@ -8,6 +8,7 @@ import org.slf4j.Marker;
 import org.slf4j.event.Level;
 import org.slf4j.helpers.BasicMarkerFactory;
 import org.slf4j.helpers.LegacyAbstractLogger;
+import org.slf4j.helpers.MessageFormatter;
 import org.slf4j.helpers.NOPMDCAdapter;
 import org.slf4j.spi.MDCAdapter;
 import org.slf4j.spi.SLF4JServiceProvider;
@@ -15,6 +16,19 @@ import org.slf4j.spi.SLF4JServiceProvider;
 /** A server logs an exception and goes on. In a scenario, it fails the test. */
 public final class Errors extends LegacyAbstractLogger implements SLF4JServiceProvider {
     private static final Queue<Throwable> THROWN = new ConcurrentLinkedQueue<>();
+
+    private static volatile StringBuffer log;
+
+    /** All that is logged, at any level, while something runs. */
+    public static String logOf(Runnable action) {
+        log = new StringBuffer();
+        try {
+            action.run();
+            return log.toString();
+        } finally {
+            log = null;
+        }
+    }
 
     static void rethrow() {
         Throwable first = THROWN.poll();
@@ -26,6 +40,9 @@ public final class Errors extends LegacyAbstractLogger implements SLF4JServicePr
 
     @Override
     protected void handleNormalizedLoggingCall(Level level, Marker marker, String text, Object[] values, Throwable e) {
+        if (log != null) {
+            log.append(MessageFormatter.basicArrayFormat(text, values)).append('\n');
+        }
         if (e != null) {
             THROWN.add(e);
         }
@@ -38,22 +55,22 @@ public final class Errors extends LegacyAbstractLogger implements SLF4JServicePr
 
     @Override
     public boolean isWarnEnabled() {
-        return false;
+        return log != null;
     }
 
     @Override
     public boolean isInfoEnabled() {
-        return false;
+        return log != null;
     }
 
     @Override
     public boolean isDebugEnabled() {
-        return false;
+        return log != null;
     }
 
     @Override
     public boolean isTraceEnabled() {
-        return false;
+        return log != null;
     }
 
     @Override

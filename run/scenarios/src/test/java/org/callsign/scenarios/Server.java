@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.callsign.affiliation.AffiliationFunction;
 import org.callsign.alias.AliasFunction;
 import org.callsign.call.CallService;
+import org.callsign.conference.ConferenceFunction;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.internal.BundleLoop;
 import org.callsign.kernel.internal.Engine;
@@ -20,7 +21,9 @@ import org.callsign.media.internal.net.MemoryNetwork;
 import org.callsign.policy.door.Door;
 import org.callsign.policy.door.Policy;
 import org.callsign.ports.policy.PolicyListener;
+import org.callsign.registration.AccessTokens;
 import org.callsign.registration.RegistrationFunction;
+import org.callsign.registration.TokenSection;
 import org.callsign.sip.internal.SipSection;
 import org.callsign.sip.internal.UserAgent;
 import org.callsign.sip.internal.Whiteboard;
@@ -36,14 +39,20 @@ public final class Server {
     /** Phones in this range are believed, as a core would be. */
     static final String TRUSTED = "127.0.1.0/24";
 
-    private static final List<Class<?>> FEATURES =
-            List.of(RegistrationFunction.class, AffiliationFunction.class, AliasFunction.class, CallService.class);
+    private static final List<Class<?>> FEATURES = List.of(
+            RegistrationFunction.class,
+            AffiliationFunction.class,
+            AliasFunction.class,
+            CallService.class,
+            ConferenceFunction.class);
 
     public final Endpoint address;
     public Disk disk = new Disk();
 
     /** Where its media ports are, and a test's. Media do not cross between servers. */
     public MemoryNetwork mediaNetwork;
+    /** The {@code tokens} section, by key, for the next start. */
+    public Map<String, String> tokens = Map.of();
 
     private final World world;
     private Site site;
@@ -99,6 +108,7 @@ public final class Server {
         MediaSettings media = MediaSettings.from(Map.of("address", address.host(), "ports", "30000-39999"));
         container.provide(new MediaEngine(media, mediaNetwork, loop.random()));
         container.start(UserAgent.class);
+        container.provide(new AccessTokens(tokenSection(tokens), later));
         container.start(Whiteboard.class);
         FEATURES.forEach(container::start);
     }
@@ -179,6 +189,13 @@ public final class Server {
         } catch (InvalidSiteException e) {
             throw new AssertionError(e.getMessage() + "\n" + yaml, e);
         }
+    }
+
+    private static TokenSection tokenSection(Map<String, String> keys) {
+        return (TokenSection) Proxy.newProxyInstance(
+                TokenSection.class.getClassLoader(),
+                new Class<?>[] {TokenSection.class},
+                (proxy, method, arguments) -> keys.getOrDefault(method.getName(), ""));
     }
 
     private static Object sipSection() {

@@ -1,0 +1,165 @@
+package org.callsign.conference;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.callsign.api.GroupId;
+import org.callsign.codec.ConferenceInfo;
+import org.callsign.kernel.Loop;
+import org.callsign.kernel.Timer;
+import org.callsign.ports.call.GroupSession;
+import org.callsign.ports.call.SessionLink;
+
+/**
+ * One call's roster at its controlling or non-controlling function, for as long as anyone reads it (10.1.3.4, 10.1.3.5).
+ *
+ * <p>It is made of this function's participants and of what the other functions of a temporary group's call supply.
+ * None of those is told what it supplied itself, or a user who had left would be echoed back.
+ */
+final class Conference {
+    /** Up to this many participants, each change is announced at once. */
+    private static final int PROMPT_SIZE = 16;
+
+    /** A larger roster rests in proportion to its size, which bounds what a subscriber is sent each second. */
+    private static final Duration REST_PER_USER = Duration.ofMillis(5);
+
+    private static final Duration LONGEST_REST = Duration.ofSeconds(2);
+
+    private final Conferences all;
+    private final GroupSession session;
+    private final Loop loop;
+
+    /** Each reader, with the roster that it was last told of. */
+    private final Map<Reader, Optional<Roster>> readers = new LinkedHashMap<>();
+
+    private final Map<GroupId, Supply> supplies = new LinkedHashMap<>();
+    private final Map<Optional<GroupId>, Roster> rosters = new HashMap<>();
+    private final Set<Optional<GroupId>> current = new HashSet<>();
+    private Timer rest = Timer.NONE;
+    private boolean resting;
+    private boolean due;
+
+    Conference(Conferences all, GroupSession session) {
+        this.all = all;
+        this.session = session;
+        loop = all.loop();
+    }
+
+    GroupSession session() {
+        return session;
+    }
+
+    /** The newcomer reads the roster itself, and is told if there is none yet and then is. */
+    void add(Reader reader) {
+        readers.put(reader, Optional.empty());
+        relink();
+        readers.put(reader, roster(reader.function()));
+    }
+
+    void remove(Reader reader) {
+        if (readers.remove(reader) == null) {
+            return;
+        }
+        if (readers.isEmpty()) {
+            close();
+        } else {
+            relink();
+        }
+    }
+
+    /** The roster for clients, or for another function; none while a first report is awaited. */
+    Optional<Roster> roster(Optional<GroupId> function) {
+        List<Supply> others = supplies.values().stream()
+                .filter(supply -> !function.equals(Optional.of(supply.link().group())))
+                .toList();
+        if (others.stream().anyMatch(Supply::isAwaited)) {
+            return Optional.empty();
+        }
+        if (current.add(function)) {
+            List<ConferenceInfo.User> users = new ArrayList<>(all.participants(session));
+            others.forEach(supply -> users.addAll(supply.users()));
+            rosters.merge(function, new Roster(users), (old, fresh) -> fresh.listsTheSameAs(old) ? old : fresh);
+        }
+        return Optional.ofNullable(rosters.get(function));
+    }
+
+    /** Someone has joined or left, or may show another alias. */
+    void changed() {
+        current.clear();
+        announceSoon();
+    }
+
+    /** Tells the present readers of the roster even if it is as it was. */
+    void repeat() {
+        readers.replaceAll((reader, told) -> Optional.empty());
+        announceSoon();
+    }
+
+    private void announceSoon() {
+        if (!due && !resting) {
+            loop.execute(this::announce);
+        }
+        due = true;
+    }
+
+    private void announce() {
+        due = false;
+        int size = 0;
+        for (Reader reader : List.copyOf(readers.keySet())) {
+            Optional<Roster> roster = readers.containsKey(reader) ? roster(reader.function()) : Optional.empty();
+            if (roster.isPresent() && !roster.equals(readers.put(reader, roster))) {
+                size = Math.max(size, roster.get().users().size());
+                loop.execute(reader::changed);
+            }
+        }
+        resting = size > PROMPT_SIZE;
+        if (resting) {
+            rest = loop.after(Collections.min(List.of(REST_PER_USER.multipliedBy(size), LONGEST_REST)), () -> {
+                resting = false;
+                if (due) {
+                    announce();
+                }
+            });
+        }
+    }
+
+    /** Follows the other functions while someone needs their users, and no longer (10.1.3.4.3 to 10.1.3.5.4). */
+    void relink() {
+        List<SessionLink> wanted = session.controlling()
+                .map(link -> hasClients() ? List.of(link) : List.<SessionLink>of())
+                .orElseGet(session::constituents);
+        List<Supply> unwanted = supplies.values().stream()
+                .filter(supply -> wanted.stream().noneMatch(supply::isFrom))
+                .toList();
+        supplies.values().removeAll(unwanted);
+        for (SessionLink link : wanted) {
+            supplies.computeIfAbsent(link.group(), group -> new Supply(all, session, link, this::changed));
+        }
+        if (!unwanted.isEmpty()) {
+            changed();
+            unwanted.forEach(Supply::close);
+        }
+    }
+
+    private boolean hasClients() {
+        return readers.keySet().stream().anyMatch(reader -> reader.function().isEmpty());
+    }
+
+    void close() {
+        List<Reader> former = List.copyOf(readers.keySet());
+        List<Supply> followed = List.copyOf(supplies.values());
+        readers.clear();
+        supplies.clear();
+        rest.cancel();
+        all.forget(this);
+        followed.forEach(Supply::close);
+        former.forEach(Reader::closed);
+    }
+}

@@ -1,0 +1,35 @@
+package org.callsign.conference;
+
+import java.util.Optional;
+import org.callsign.api.GroupId;
+import org.callsign.events.Notifier;
+import org.callsign.sip.Incoming;
+
+/** A SUBSCRIBE with Expires 0. It reads the conference until the roster is whole, and is answered then. */
+record Fetch(Incoming incoming, Topic topic, Conference conference, Notifier notifier) implements Reader {
+    static void begin(Incoming incoming, Topic topic, Conference conference, Notifier notifier) {
+        Fetch fetch = new Fetch(incoming, topic, conference, notifier);
+        conference.add(fetch);
+        fetch.changed();
+    }
+
+    @Override
+    public Optional<GroupId> function() {
+        return topic.function();
+    }
+
+    @Override
+    public void changed() {
+        if (incoming.answered()) {
+            conference.remove(this);
+        } else if (conference.roster(function()).isPresent()) {
+            notifier.accept(incoming, topic.interest());
+            conference.remove(this);
+        }
+    }
+
+    @Override
+    public void closed() {
+        incoming.respond(Forms.NO_SUCH_CALL);
+    }
+}

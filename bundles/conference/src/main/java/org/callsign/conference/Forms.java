@@ -1,0 +1,89 @@
+package org.callsign.conference;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.callsign.api.Uri;
+import org.callsign.api.UserId;
+import org.callsign.codec.Body;
+import org.callsign.codec.ConferenceInfo;
+import org.callsign.codec.McpttInfo;
+import org.callsign.events.Lifetimes;
+import org.callsign.events.ToPeer;
+import org.callsign.sip.HeaderValue;
+import org.callsign.sip.Headers;
+import org.callsign.sip.Mcptt;
+import org.callsign.sip.Request;
+import org.callsign.sip.Response;
+import org.callsign.sip.Warning;
+import org.callsign.site.Site;
+
+/** The requests and refusals of the package, as they go on the wire. */
+final class Forms {
+    static final Response NO_SUCH_CALL = Response.of(404).with(Warning.NO_SUCH_GROUP_CALL);
+    static final Response NOT_ALLOWED = Response.FORBIDDEN.with(Warning.CONFERENCE_EVENTS_NOT_ALLOWED);
+    static final Response BROADCAST = Response.of(480).with(Warning.NO_SUBSCRIPTION_IN_BROADCAST);
+    static final Response NO_CALL_FUNCTION = Response.unavailable("the call function is stopped");
+    static final Response NOT_ACCEPTABLE = Response.refusal(406, "Accept excludes " + ConferenceInfo.MEDIA_TYPE)
+            .with("Accept", ConferenceInfo.MEDIA_TYPE);
+
+    /** 6.3.3.4. This Expires is no lifetime: that is in Subscription-State. */
+    static final Headers NOTIFY = Headers.NONE
+            .plus("Expires", Long.toString(Lifetimes.USUAL))
+            .plus("P-Preferred-Service", Mcptt.ICSI)
+            .plus("P-Asserted-Service", Mcptt.ICSI);
+
+    /** The change requests also write the type without its suffix. */
+    private static final List<String> TYPES =
+            List.of(ConferenceInfo.MEDIA_TYPE, "application/conference-info", "application/*", "*/*");
+
+    private static final Pattern ZERO = Pattern.compile("0(\\.0*)?");
+
+    private Forms() {}
+
+    /** Whether a SUBSCRIBE's Accept, if it has one, admits the roster. The most specific range decides. */
+    static boolean acceptsRoster(Request subscribe) {
+        List<HeaderValue> ranges = subscribe.headers().values("Accept");
+        return TYPES.stream()
+                .flatMap(type -> ranges.stream().filter(range -> range.value().equalsIgnoreCase(type)))
+                .findFirst()
+                .map(range -> !ZERO.matcher(range.parameter("q").orElse("1")).matches())
+                .orElse(subscribe.headers().text("Accept").isEmpty());
+    }
+
+    /** How the notifying function names itself and the call, in the 200 and in each NOTIFY. */
+    static Headers focus(Uri psi, Topic topic) {
+        return Headers.NONE
+                .plus("Contact", HeaderValue.address(topic.contact()) + Mcptt.CONTACT_TAGS + ";isfocus")
+                .plus("P-Asserted-Identity", HeaderValue.address(psi));
+    }
+
+    /** Both bodies of a NOTIFY (6.3.3.4, 6.3.4.3). */
+    static Body notification(Topic topic, boolean full, long version, List<ConferenceInfo.User> users) {
+        return Body.of(
+                McpttInfo.EMPTY
+                        .with(McpttInfo.REQUEST_URI, topic.subscriber().uri())
+                        .with(McpttInfo.CALLING_GROUP_ID, topic.group()),
+                full
+                        ? ConferenceInfo.full(topic.group(), version, users)
+                        : ConferenceInfo.partial(topic.group(), version, users));
+    }
+
+    /** A function is to name its group in one element (10.1.3.4.3) and is checked by the other (10.1.3.5.1). */
+    static Body subscription(Topic topic) {
+        return Body.of(McpttInfo.EMPTY
+                .with(McpttInfo.REQUEST_URI, topic.group().uri())
+                .with(McpttInfo.CALLING_USER_ID, new UserId(topic.subscriber().uri()))
+                .withOptional(McpttInfo.CALLING_GROUP_ID, topic.function()));
+    }
+
+    /** A SUBSCRIBE for the peer that owns the topic's group, if one does (10.1.3.3, 10.1.3.4.3, 10.1.3.5.3). */
+    static Optional<ToPeer> subscribe(Site site, Uri from, Uri to, Topic topic, Body body) {
+        return site.peerServing(topic.group().uri())
+                .map(peer -> ToPeer.of("SUBSCRIBE", from, to, peer, body)
+                        .plus(Mcptt.ACCEPT_CONTACT)
+                        .with("P-Preferred-Service", Mcptt.ICSI)
+                        .with("Event", "conference")
+                        .with("Accept", ConferenceInfo.MEDIA_TYPE));
+    }
+}

@@ -1,0 +1,129 @@
+package org.callsign.conference;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.WeakHashMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.callsign.api.UserId;
+import org.callsign.codec.ConferenceInfo;
+import org.callsign.codec.ConferenceInfo.User;
+
+/**
+ * Who is in a call at one moment. It never changes, and all subscribers share it and the pieces that it is cut into.
+ * Two rosters are equal only if they are the same object; {@link #listsTheSameAs} compares their users.
+ */
+final class Roster {
+    /** The bytes of users that a NOTIFY holds in a datagram, leaving room for its headers. */
+    private static final int DATAGRAM = 56_000;
+
+    /** The same on a connection: half of the largest message that Callsign reads. */
+    private static final int STREAM = 500_000;
+
+    /** More than any real user takes. */
+    private static final int SLACK = 4_000;
+
+    /** The XML around a user and its endpoint, and around an alias or a role, at most. */
+    private static final int USER_MARKUP = 110;
+
+    private static final int ITEM_MARKUP = 70;
+
+    private final Map<UserId, User> byId = new LinkedHashMap<>();
+    private final List<User> users;
+    private final long bytes;
+    private final Map<Boolean, List<List<User>>> pieces = new HashMap<>();
+    private final Map<Roster, List<List<User>>> changes = new WeakHashMap<>();
+
+    /** Of several entries for one user, the first counts. */
+    Roster(List<User> entries) {
+        for (User user : entries) {
+            if (user.state() != ConferenceInfo.State.DELETED) {
+                byId.putIfAbsent(user.id(), user);
+            }
+        }
+        users = List.copyOf(byId.values());
+        bytes = bytes(users);
+    }
+
+    List<User> users() {
+        return users;
+    }
+
+    boolean listsTheSameAs(Roster other) {
+        return users.equals(other.users);
+    }
+
+    /** Whether it is cheap enough to send whole at each change. */
+    boolean isSmall() {
+        return bytes <= DATAGRAM;
+    }
+
+    /** All of it: a full document and as many partial ones as the transport needs. */
+    List<List<User>> pieces(boolean reliable) {
+        return pieces.computeIfAbsent(reliable, stream -> cut(users, stream ? STREAM : DATAGRAM));
+    }
+
+    /** The partial documents, at least one, that turn an earlier roster into this one (RFC 4575 4.6). */
+    List<List<User>> changesSince(Roster earlier) {
+        return changes.computeIfAbsent(
+                earlier,
+                known -> cut(
+                        Stream.concat(
+                                        known.users.stream()
+                                                .filter(user -> !byId.containsKey(user.id()))
+                                                .map(user -> User.deleted(user.id())),
+                                        users.stream().filter(user -> !user.equals(known.byId.get(user.id()))))
+                                .toList(),
+                        DATAGRAM));
+    }
+
+    /** Whether a document is as large as the pieces that have more behind them. RFC 4575 has no mark for that. */
+    static boolean fillsAPiece(List<User> document) {
+        long size = bytes(document);
+        return IntStream.of(DATAGRAM, STREAM).anyMatch(limit -> size <= limit && size > limit - SLACK);
+    }
+
+    private static List<List<User>> cut(List<User> all, int limit) {
+        List<List<User>> result = new ArrayList<>();
+        int start = 0;
+        long size = 0;
+        for (int i = 0; i < all.size(); i++) {
+            long next = bytes(all.get(i));
+            if (size + next > limit && i > start) {
+                result.add(List.copyOf(all.subList(start, i)));
+                start = i;
+                size = 0;
+            }
+            size += next;
+        }
+        result.add(List.copyOf(all.subList(start, all.size())));
+        return result;
+    }
+
+    private static long bytes(List<User> users) {
+        return users.stream().mapToLong(Roster::bytes).sum();
+    }
+
+    /** An upper bound, as a body is written later and off the loop. */
+    private static long bytes(User user) {
+        long size = USER_MARKUP + 2 * bytes(user.id().toString());
+        size += user.alias().map(alias -> ITEM_MARKUP + bytes(alias.toString())).orElse(0L);
+        for (String role : user.roles()) {
+            size += ITEM_MARKUP + bytes(role);
+        }
+        return size;
+    }
+
+    /** A character may need an entity, or several bytes of UTF-8. */
+    private static long bytes(String text) {
+        long size = 0;
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            size += c < ' ' || c > '~' || c == '&' || c == '<' || c == '>' || c == '"' || c == '\'' ? 6 : 1;
+        }
+        return size;
+    }
+}

@@ -1,0 +1,5 @@
+/** The conference event package (TS 24.379 10.1.3, RFC 4575), in the participating, controlling and non-controlling roles. */
+@NullMarked
+package org.callsign.conference;
+
+import org.jspecify.annotations.NullMarked;
