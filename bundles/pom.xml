@@ -19,10 +19,11 @@
     <module>affiliation</module>
     <module>alias</module>
     <module>api</module>
-    <module>client</module>
     <module>call</module>
+    <module>client</module>
     <module>codec</module>
     <module>conference</module>
+    <module>console</module>
     <module>events</module>
     <module>examples</module>
     <module>kernel</module>

@@ -3,7 +3,6 @@ package org.callsign.admin.http;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
-import java.util.stream.Stream;
 
 /**
  * Which part of a list is wanted.
@@ -19,12 +18,10 @@ public record Search(String text, int offset, int limit) {
     }
 
     /** The items in which the text is found, among the words that describe each. */
-    public <T> List<T> matching(List<T> all, Function<T, Stream<?>> words) {
+    public <T> List<T> matching(List<T> all, Function<T, List<?>> words) {
         return text.isEmpty()
                 ? all
-                : all.stream()
-                        .filter(item -> words.apply(item).anyMatch(this::isIn))
-                        .toList();
+                : all.stream().filter(item -> isIn(words.apply(item))).toList();
     }
 
     public <T> Page<T> page(List<T> matching) {
@@ -33,7 +30,12 @@ public record Search(String text, int offset, int limit) {
                 matching.subList(from, Math.min(from + limit, matching.size())), matching.size(), offset, limit);
     }
 
-    private boolean isIn(Object word) {
-        return word.toString().toLowerCase(Locale.ROOT).contains(text);
+    private boolean isIn(List<?> words) {
+        for (Object word : words) {
+            if (word.toString().toLowerCase(Locale.ROOT).contains(text)) {
+                return true;
+            }
+        }
+        return false;
     }
 }

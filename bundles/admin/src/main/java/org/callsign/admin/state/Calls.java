@@ -63,13 +63,14 @@ public record Calls(Features features) {
         return features.steps().call(() -> listed(features.callView, CallView::calls));
     }
 
-    private static Stream<?> words(CallView.Call call) {
+    private static List<?> words(CallView.Call call) {
         return Stream.of(
                         Stream.of(call.id(), call.caller()),
                         call.group().stream(),
                         call.calledAlias().stream(),
                         call.participants().stream())
-                .flatMap(words -> words);
+                .flatMap(words -> words)
+                .toList();
     }
 
     private CallJson show(CallView.Call call) {

@@ -6,7 +6,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.callsign.admin.http.Page;
 import org.callsign.admin.http.Refusal;
 import org.callsign.admin.http.Search;
@@ -58,7 +57,7 @@ public record Groups(Features features) {
 
     public Page<MemberJson> members(GroupId id, Search search, Optional<Boolean> affiliated) {
         Steps steps = features.steps();
-        List<Member> found = search.matching(find(id).members(), member -> Stream.of(member.id()));
+        List<Member> found = search.matching(find(id).members(), member -> List.of(member.id()));
         return search.page(affiliated
                         .map(wanted -> steps.filter(
                                 found, member -> clients(id, member).isEmpty() != wanted))
@@ -75,7 +74,7 @@ public record Groups(Features features) {
                         .reversed()
                         .thenComparing(emergency -> emergency.group().toString()))
                 .toList();
-        return search.page(search.matching(all, emergency -> Stream.of(emergency.group())));
+        return search.page(search.matching(all, emergency -> List.of(emergency.group())));
     }
 
     Map<GroupId, Urgency> urgent() {

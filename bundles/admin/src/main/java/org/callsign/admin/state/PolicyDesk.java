@@ -47,14 +47,16 @@ public record PolicyDesk(Features features) {
     public Page<PolicyJson> list(Search search) {
         List<PolicyJson> all = admin().policies().stream().map(PolicyJson::of).toList();
         return search.page(search.matching(
-                all, policy -> Stream.concat(Stream.of(policy.name(), policy.bundle()), policy.points().stream())));
+                all,
+                policy -> Stream.concat(Stream.of(policy.name(), policy.bundle()), policy.points().stream())
+                        .toList()));
     }
 
     public Page<PointJson> points(Search search) {
         List<PointJson> all = admin().points().entrySet().stream()
                 .map(point -> new PointJson(point.getKey(), point.getValue()))
                 .toList();
-        return search.page(search.matching(all, point -> Stream.of(point.name())));
+        return search.page(search.matching(all, point -> List.of(point.name())));
     }
 
     public Page<DecisionRecord> decisions(Search search, Optional<String> outcome) {
@@ -82,10 +84,10 @@ public record PolicyDesk(Features features) {
         return Features.need(features.policies, "policy");
     }
 
-    private static Stream<?> words(DecisionRecord decision) {
+    private static List<?> words(DecisionRecord decision) {
         List<String> words = new ArrayList<>(decision.question().values());
         words.addAll(List.of(decision.point(), decision.outcome()));
         decision.answers().forEach(answer -> words.addAll(List.of(answer.policy(), answer.reason())));
-        return words.stream();
+        return words;
     }
 }

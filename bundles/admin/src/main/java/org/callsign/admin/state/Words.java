@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.callsign.api.Identity;
 import org.callsign.site.Site;
 
@@ -12,11 +11,11 @@ import org.callsign.site.Site;
 final class Words {
     private Words() {}
 
-    static Stream<?> of(Identity id, Optional<String> displayName, Map<String, String> attributes) {
+    static List<?> of(Identity id, Optional<String> displayName, Map<String, String> attributes) {
         List<Object> words = new ArrayList<>(attributes.values());
         words.add(id);
         displayName.ifPresent(words::add);
-        return words.stream();
+        return words;
     }
 
     /** The address of the peer to which an ID belongs. */

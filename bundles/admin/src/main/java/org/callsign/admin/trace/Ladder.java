@@ -132,10 +132,11 @@ public final class Ladder {
                 });
     }
 
-    private static Stream<?> words(MessageJson message) {
+    private static List<?> words(MessageJson message) {
         return Stream.concat(
-                Stream.of(message.method(), message.event(), message.callId(), message.address()),
-                Stream.of(message.user(), message.status()).flatMap(Optional::stream));
+                        Stream.of(message.method(), message.event(), message.callId(), message.address()),
+                        Stream.of(message.user(), message.status()).flatMap(Optional::stream))
+                .toList();
     }
 
     private static MessageJson show(Entry entry, Optional<UserId> user) {
