@@ -25,6 +25,23 @@ class PostgresNodesIT {
     }
 
     @Test
+    void aStandbyReportsItsStatus() throws Exception {
+        Home home = database.newNode();
+        try (CallsignProcess first = CallsignProcess.serve(database.newNode());
+                CallsignProcess second =
+                        CallsignProcess.run("start", home.path()).awaitOutput(STANDING_BY, 1)) {
+            await().atMost(Duration.ofMinutes(1))
+                    .untilAsserted(() -> assertThat(
+                                    CallsignProcess.run("status", home.path()).awaitExit(1))
+                            .contains("status: standing-by"));
+            first.stop();
+            second.awaitReady();
+            assertThat(CallsignProcess.run("status", "--json", home.path()).awaitExit(0))
+                    .contains("\"users\" : 5");
+        }
+    }
+
+    @Test
     void aStandbyTakesOverFromANodeThatIsKilledAndFromOneThatIsStopped() throws Exception {
         try (CallsignProcess first = CallsignProcess.serve(database.newNode());
                 CallsignProcess second = standby()) {
