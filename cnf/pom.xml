@@ -178,6 +178,11 @@
 
       <!-- Libraries -->
       <dependency>
+        <groupId>org.hdrhistogram</groupId>
+        <artifactId>HdrHistogram</artifactId>
+        <version>2.2.2</version>
+      </dependency>
+      <dependency>
         <groupId>io.prometheus</groupId>
         <artifactId>prometheus-metrics-exposition-textformats</artifactId>
         <version>1.4.3</version>

@@ -16,7 +16,7 @@
   <properties>
     <dist>${project.build.directory}/callsign</dist>
     <!-- What only the launcher needs: it goes to lib/ and is not started. -->
-    <dist.lib>callsign-launcher,org.callsign.client,picocli,jline-native,jline-reader,jline-terminal,jline-terminal-jni</dist.lib>
+    <dist.lib>callsign-launcher,org.callsign.client,picocli,HdrHistogram,jline-native,jline-reader,jline-terminal,jline-terminal-jni</dist.lib>
   </properties>
 
   <dependencies>

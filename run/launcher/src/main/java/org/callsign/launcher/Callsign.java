@@ -26,6 +26,7 @@ import picocli.CommandLine.ScopeType;
             CheckCommand.class,
             DemoCommand.class,
             ClientCommand.class,
+            BenchCommand.class,
             InitCommand.class,
             PolicyCommand.class,
             BackupCommand.class,

@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 
 /** A server in a process of its own, which ends no later than this one. */
-final class ChildServer implements AutoCloseable {
+public final class ChildServer implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofMinutes(2);
 
     private final Process process;
@@ -22,7 +22,7 @@ final class ChildServer implements AutoCloseable {
     private boolean ended;
 
     /** @param javaOptions stand in for {@code JAVA_OPTS}; a path in them is relative to the home */
-    ChildServer(Path home, String javaOptions) throws IOException {
+    public ChildServer(Path home, String javaOptions) throws IOException {
         ProcessBuilder command =
                 new ProcessBuilder(Installation.path("bin/callsign").toString(), "start", ".");
         command.environment().put("JAVA_HOME", System.getProperty("java.home"));
@@ -33,7 +33,7 @@ final class ChildServer implements AutoCloseable {
     }
 
     /** Waits for a line of its output that holds this text. */
-    synchronized String awaitLine(String text) throws IOException, InterruptedException {
+    public synchronized String awaitLine(String text) throws IOException {
         long deadline = System.nanoTime() + PATIENCE.toNanos();
         while (true) {
             Optional<String> found =
@@ -45,11 +45,16 @@ final class ChildServer implements AutoCloseable {
             if (ended || left <= 0) {
                 throw new IOException("the server did not say \"" + text + "\". It said:\n" + output());
             }
-            TimeUnit.NANOSECONDS.timedWait(this, left);
+            try {
+                TimeUnit.NANOSECONDS.timedWait(this, left);
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+                throw new IOException("interrupted while waiting for the server", e);
+            }
         }
     }
 
-    synchronized String output() {
+    public synchronized String output() {
         return String.join("\n", log);
     }
 
@@ -66,6 +71,15 @@ final class ChildServer implements AutoCloseable {
         log.add(line);
         ended = last;
         notifyAll();
+    }
+
+    public ProcessHandle handle() {
+        return process.toHandle();
+    }
+
+    /** As {@code kill -9}. */
+    public void kill() {
+        process.destroyForcibly().onExit().join();
     }
 
     /** Sends SIGTERM, and gives the exit status. */

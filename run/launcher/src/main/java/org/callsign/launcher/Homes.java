@@ -3,6 +3,7 @@ package org.callsign.launcher;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.net.BindException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -16,7 +17,7 @@ import org.callsign.site.Endpoint;
 import org.callsign.site.SiteReader;
 
 /** Makes and prepares home folders. */
-final class Homes {
+public final class Homes {
     private Homes() {}
 
     /** A copy of the example site, in a new temporary folder. */
@@ -32,19 +33,25 @@ final class Homes {
 
     /** The example site, with SIP and HTTP on ports that are free now. */
     static String exampleSiteOnFreePorts() throws IOException {
+        return exampleSite()
+                .replace("127.0.0.1:5060", "127.0.0.1:" + freePort())
+                .replace("127.0.0.1:8080", "127.0.0.1:" + freePort());
+    }
+
+    /** A loopback port that is free now, for both UDP and TCP. */
+    public static int freePort() throws IOException {
         InetAddress loopback = InetAddress.getLoopbackAddress();
-        try (DatagramSocket udp = new DatagramSocket(0, loopback);
-                ServerSocket tcp = new ServerSocket(0, 1, loopback);
-                ServerSocket http = new ServerSocket(0, 1, loopback)) {
-            return exampleSite()
-                    .replace("udp:127.0.0.1:5060", "udp:127.0.0.1:" + udp.getLocalPort())
-                    .replace("tcp:127.0.0.1:5060", "tcp:127.0.0.1:" + tcp.getLocalPort())
-                    .replace("127.0.0.1:8080", "127.0.0.1:" + http.getLocalPort());
+        try (ServerSocket tcp = new ServerSocket(0, 1, loopback)) {
+            try (DatagramSocket udp = new DatagramSocket(tcp.getLocalPort(), loopback)) {
+                return udp.getLocalPort();
+            } catch (BindException takenForUdp) {
+                return freePort();
+            }
         }
     }
 
     /** Deletes a home that this process made. */
-    static void delete(Path home) throws IOException {
+    public static void delete(Path home) throws IOException {
         try (Stream<Path> files = Files.walk(home)) {
             for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
                 Files.delete(file);
@@ -53,7 +60,7 @@ final class Homes {
     }
 
     /** Lays out a home whose site, which holds passwords, only its owner can read. */
-    static void create(Path home, String site) throws IOException {
+    public static void create(Path home, String site) throws IOException {
         Files.createDirectories(home.resolve("deploy"));
         Files.createDirectories(home.resolve("documents"));
         Path file = Files.createFile(

@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** The files of the distribution that this launcher is part of. */
-final class Installation {
+public final class Installation {
     private Installation() {}
 
-    static Path path(String name) {
+    public static Path path(String name) {
         String root = System.getProperty("callsign.install");
         if (root == null) {
             throw new IllegalArgumentException("the launcher must be run by bin/callsign");

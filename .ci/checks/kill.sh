@@ -1,0 +1,5 @@
+#!/usr/bin/env bash
+# The real process is killed 20 times under load, and loses nothing that it acknowledged.
+set -euo pipefail
+
+mvn -B -Dquick -pl run/itest -am verify -Dtest=None -Dit.test=KillIT -Dkills=20

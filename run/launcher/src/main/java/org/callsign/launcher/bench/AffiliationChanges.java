@@ -1,0 +1,187 @@
+package org.callsign.launcher.bench;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * PUBLISH, 200, NOTIFY, 200: each user in turn joins a fifth group, or leaves it again. The NOTIFY must echo the
+ * {@code p-id} and list exactly the published groups.
+ */
+public final class AffiliationChanges implements Operation {
+    private static final int STEADY_GROUPS = 4;
+
+    private final Driver driver;
+    private final boolean mcptt;
+    private final User[] users;
+    private int next;
+    private int spared;
+
+    private static final class User {
+        int acknowledged;
+        int attempted;
+        String tag = "";
+        String pId = "";
+        String notified = "";
+        int outstanding;
+        Tally.@Nullable Attempt attempt;
+    }
+
+    /** @param mcptt false for a plain presence server, which takes the same PIDF but no info, and echoes it */
+    public AffiliationChanges(Driver driver, int count, boolean mcptt) {
+        this.driver = driver;
+        this.mcptt = mcptt;
+        users = Stream.generate(User::new).limit(count).toArray(User[]::new);
+        driver.on("NOTIFY", this::notified);
+    }
+
+    /** Subscribes each user to its own status, and gives it its first groups. */
+    public void prepare() throws IOException {
+        Load.forEach(driver, users.length, (user, attempt) -> {
+            String headers = driver.contact(user) + "Event: presence\r\nAccept: application/pidf+xml\r\n";
+            if (mcptt) {
+                String info = Bodies.info(Bodies.target(Population.user(user)));
+                Clients.insist(
+                        driver,
+                        user,
+                        "SUBSCRIBE",
+                        headers + Bodies.FOR_EVER + Bodies.INFO,
+                        info,
+                        ok -> attempt.completed());
+            } else {
+                request("SUBSCRIBE", user, headers + "Expires: 3600\r\n", "", response -> {
+                    Clients.expect(response, "a SUBSCRIBE");
+                    attempt.completed();
+                });
+            }
+        });
+        Load.forEach(driver, users.length, (user, attempt) -> begin(attempt));
+    }
+
+    private static List<String> groups(int user, int version) {
+        List<String> groups = new ArrayList<>();
+        for (int which = 0; which < STEADY_GROUPS; which++) {
+            groups.add(Population.crewGroup(user, which));
+        }
+        if (version % 2 == 1) {
+            groups.add(Population.crewGroup(user, STEADY_GROUPS + version / 2 % 2));
+        }
+        return groups;
+    }
+
+    @Override
+    public void begin(Tally.Attempt attempt) {
+        int number = freeUser();
+        if (number < 0) {
+            attempt.refused();
+            return;
+        }
+        User user = users[number];
+        user.attempt = attempt;
+        user.attempted = user.acknowledged + 1;
+        user.pId = driver.unique();
+        user.outstanding = 2;
+        String pidf = Bodies.affiliations(number, groups(number, user.attempted), user.pId);
+        String headers = "Event: presence\r\n" + (user.tag.isEmpty() ? "" : "SIP-If-Match: " + user.tag + "\r\n")
+                + (mcptt ? Bodies.FOR_EVER + Bodies.MULTIPART : "Expires: 3600\r\n" + Bodies.PIDF);
+        String body = mcptt
+                ? Bodies.multipart(Bodies.INFO, Bodies.info(Bodies.target(Population.user(number))), Bodies.PIDF, pidf)
+                : pidf;
+        request("PUBLISH", number, headers, body, response -> answered(user, attempt, response));
+    }
+
+    /** From now on leaves the first so many users alone. */
+    void spare(int count) {
+        spared = count;
+    }
+
+    private int freeUser() {
+        for (int tries = 0; tries < users.length; tries++) {
+            next = (next + 1) % users.length;
+            if (next >= spared && users[next].attempt == null) {
+                return next;
+            }
+        }
+        return -1;
+    }
+
+    private void request(String method, int user, String headers, String body, Consumer<SipText> outcome) {
+        String to = mcptt ? Population.PARTICIPATING : Population.user(user);
+        driver.request(method, to, driver.initial(user, to, method) + headers, body, outcome);
+    }
+
+    private void answered(User user, Tally.Attempt attempt, SipText response) {
+        if (response.status() == 503) {
+            user.attempted = user.acknowledged;
+            user.attempt = null;
+            attempt.refused();
+        } else {
+            user.tag = Clients.expect(response, "a PUBLISH").header("SIP-ETag");
+            user.acknowledged = user.attempted;
+            progress(user);
+        }
+    }
+
+    private void notified(SipText notify) {
+        driver.accept(notify);
+        int number = notify.user();
+        User user = users[number];
+        user.notified = notify.text();
+        if (user.attempt != null && !user.pId.isEmpty() && notify.text().contains(">" + user.pId + "<")) {
+            if (!lists(notify.text(), groups(number, user.attempted))) {
+                throw new IllegalStateException("a NOTIFY does not list what was published:\n" + notify.text());
+            }
+            user.pId = "";
+            progress(user);
+        }
+    }
+
+    private boolean lists(String notify, List<String> groups) {
+        int listed = 0;
+        for (int at = notify.indexOf(" group=\""); at >= 0; at = notify.indexOf(" group=\"", at + 1)) {
+            listed++;
+        }
+        return listed == groups.size()
+                && groups.stream().allMatch(notify::contains)
+                && !(mcptt && notify.contains("affiliating"));
+    }
+
+    private static void progress(User user) {
+        Tally.Attempt attempt = user.attempt;
+        if (--user.outstanding == 0 && attempt != null) {
+            user.attempt = null;
+            attempt.arrived();
+            attempt.completed();
+        }
+    }
+
+    /**
+     * After the server has crashed and come back, each user's old subscription must show what the user last saw
+     * acknowledged, or what it was publishing at the time. Load can go on from there.
+     *
+     * @return the users for whom it shows something else
+     */
+    public List<String> lostAfterCrash(Duration patience) throws IOException {
+        for (User user : users) {
+            user.notified = "";
+            user.attempt = null;
+        }
+        List<String> lost = new ArrayList<>();
+        for (int number = 0; number < users.length; number++) {
+            User user = users[number];
+            driver.runUntil(() -> !user.notified.isEmpty() && !user.notified.contains("affiliating"), patience);
+            if (user.attempted != user.acknowledged && lists(user.notified, groups(number, user.attempted))) {
+                user.acknowledged = user.attempted;
+                user.tag = "";
+            } else if (!lists(user.notified, groups(number, user.acknowledged))) {
+                lost.add(Population.user(number));
+            }
+            user.attempted = user.acknowledged;
+        }
+        return lost;
+    }
+}

@@ -1,0 +1,74 @@
+package org.callsign.launcher.bench;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.List;
+
+/** The benchmarks of affiliation changes and calls together. */
+public record StressBenchmarks(Bench bench) {
+    private static final int SOAK_SAMPLES = 10;
+
+    @FunctionalInterface
+    private interface Trial {
+        void run(CallsignSubject server, Driver driver, AffiliationChanges changes, AliasCalls calls)
+                throws IOException;
+    }
+
+    private void run(Trial trial) throws IOException {
+        int aliases = Math.min(bench.users() / 4, 1_000);
+        try (CallsignSubject server =
+                        new CallsignSubject(new Population(bench.users(), aliases, List.of()), bench.storeUrl());
+                Driver driver = new Driver(server.port());
+                Talker media = new Talker()) {
+            AffiliationChanges changes = bench.affiliated(driver, bench.users(), true);
+            Clients.activate(driver, aliases);
+            server.deployPolicy();
+            trial.run(server, driver, changes, new AliasCalls(driver, aliases, media.listenerSdp()));
+        }
+    }
+
+    /** Three times what the server can do, with emergency calls among it. */
+    public void overload() throws IOException {
+        run((server, driver, changes, calls) -> {
+            Load.saturate(driver, calls.ordinary(), 10, bench.time());
+            double peak = bench.saturate(server, driver, changes, 200).perSecond();
+            bench.progress("Overloading");
+            Tally load = Load.pace(driver, changes, peak * 3, bench.time());
+            Tally emergencies = Load.pace(driver, calls.emergency(), 10, bench.time());
+            Load.finish(driver, bench.time(), load, emergencies);
+            bench.report("Overload: offered three times the peak of", Bench.number(peak, 0, "changes a second"));
+            bench.report("  useful throughput", Bench.number(100 * load.perSecond() / peak, 0, "% of the peak"));
+            bench.report(
+                    "  emergency calls set up",
+                    emergencies.completed() + " of " + emergencies.begun() + ", " + emergencies.latency());
+        });
+    }
+
+    /** Changes, calls and policy swaps for a long time, and whether anything grows. */
+    public void soak(Duration total) throws IOException {
+        run((server, driver, changes, calls) -> {
+            Duration spell = total.dividedBy(SOAK_SAMPLES);
+            Operation swap = attempt -> {
+                try {
+                    server.swapPolicy();
+                    attempt.completed();
+                } catch (IOException e) {
+                    throw new UncheckedIOException(e);
+                }
+            };
+            for (int sample = 1; sample <= SOAK_SAMPLES; sample++) {
+                bench.progress("Soaking");
+                Tally changed = Load.pace(driver, changes, 300, spell);
+                Tally called = Load.pace(driver, calls.ordinary(), 20, spell);
+                Load.finish(driver, spell, changed, called, Load.pace(driver, swap, 0.5, spell));
+                bench.report(
+                        "Soak, after " + spell.multipliedBy(sample).toSeconds() + " s and "
+                                + server.policiesPutInForce() + " policy swaps",
+                        server.liveHeap() + " MB of heap, " + server.threads() + " threads, "
+                                + Bench.number(server.database(), 1, "MB on disk, ")
+                                + (changed.refused() + called.refused()) + " refused");
+            }
+        });
+    }
+}
