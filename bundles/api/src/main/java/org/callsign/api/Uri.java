@@ -13,8 +13,19 @@ import org.jspecify.annotations.Nullable;
  * and {@link #parameter} reads them. Telephone numbers compare as RFC 3966 clause 4 says.
  */
 public final class Uri {
+    /**
+     * The latest URI for each hash. Messages and stored rows name the same few over and over, so this saves both the
+     * parsing and the copies. Threads may race for a slot: a URI is immutable, and any of them will do.
+     */
+    private static final @Nullable Uri[] RECENT = new Uri[1 << 14];
+
+    private static final int LONGEST_KEPT = 128;
+
     private final String text;
     private final String canonical;
+
+    /** Kept only once asked for, since most URIs are merely compared. */
+    private @Nullable UriParts parts;
 
     private Uri(String text, String canonical) {
         this.text = text;
@@ -33,7 +44,14 @@ public final class Uri {
     /** The URI in this text, if it is one. */
     public static Optional<Uri> parse(String text) {
         String stripped = text.strip();
-        return UriParts.of(stripped).map(parts -> new Uri(stripped, parts.canonical()));
+        int slot = stripped.hashCode() & (RECENT.length - 1);
+        Uri recent = RECENT[slot];
+        if (recent != null && recent.text.equals(stripped)) {
+            return Optional.of(recent);
+        }
+        Optional<Uri> parsed = UriParts.of(stripped).map(parts -> new Uri(stripped, parts.canonical()));
+        parsed.ifPresent(uri -> RECENT[slot] = stripped.length() <= LONGEST_KEPT ? uri : recent);
+        return parsed;
     }
 
     /** The scheme, in lower case. */
@@ -67,7 +85,12 @@ public final class Uri {
     }
 
     private UriParts parts() {
-        return UriParts.of(text).orElseThrow();
+        UriParts known = parts;
+        if (known == null) {
+            known = UriParts.of(text).orElseThrow();
+            parts = known;
+        }
+        return known;
     }
 
     @Override

@@ -10,6 +10,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
+import org.osgi.framework.AllServiceListener;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.ServiceRegistration;
@@ -49,10 +50,14 @@ public final class Readiness {
     /** Remembers a spell as a standby that was shorter than the time between two inspections. */
     private final AtomicBoolean stoodBy = new AtomicBoolean();
 
+    private final AtomicBoolean changed = new AtomicBoolean();
+
     @Activate
     public Readiness(BundleContext context, @Reference ServiceComponentRuntime runtime) {
         this.context = context;
         this.runtime = runtime;
+        context.addServiceListener((AllServiceListener) event -> changed.set(true));
+        context.addBundleListener(event -> changed.set(true));
         thread.execute(this::watch);
     }
 
@@ -85,8 +90,12 @@ public final class Readiness {
     @SuppressWarnings("FutureReturnValueIgnored") // each round handles its own failures
     private void watch() {
         try {
-            inspect();
+            // An inspection takes milliseconds, and a server that is ready stays so until something changes.
+            if (changed.getAndSet(false) || health.state() != Health.State.READY) {
+                inspect();
+            }
         } catch (RuntimeException e) {
+            changed.set(true);
             LOG.debug("The components changed while they were inspected", e);
         }
         thread.schedule(this::watch, health.state() == Health.State.STARTING ? 25 : 200, TimeUnit.MILLISECONDS);

@@ -1,5 +1,7 @@
 package org.callsign.codec.internal;
 
+import java.util.Arrays;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
@@ -20,6 +22,9 @@ public final class Characters {
     private static final int DECLARATION_BYTES = 128;
     private static final Pattern DECLARATION = Pattern.compile("\\s*+(<\\?xml\\s[^>]*+>)");
     private static final Pattern ENCODING = Pattern.compile("encoding\\s*+=\\s*+[\"']([^\"']++)");
+
+    /** How nearly every document starts. Looking for it first spares the patterns, which cost as much as the XML. */
+    private static final byte[] USUAL = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>".getBytes(UTF_8);
 
     private Characters() {}
 
@@ -44,6 +49,12 @@ public final class Characters {
      * @throws IllegalArgumentException if the charset is unknown or the bytes are not in it
      */
     public static String ofXml(byte[] content, Optional<String> charsetParameter) {
+        if (charsetParameter.isEmpty() && startsAsUsual(content)) {
+            String usual = new String(content, USUAL.length, content.length - USUAL.length, UTF_8);
+            if (usual.indexOf(REPLACEMENT) < 0) {
+                return trimmed(usual);
+            }
+        }
         Charset charset = evident(content)
                 .or(() -> charsetParameter.or(() -> declared(content)).map(Characters::narrow))
                 .orElse(UTF_8);
@@ -53,6 +64,10 @@ public final class Characters {
         return declaration.lookingAt()
                 ? text.substring(0, declaration.start(1)) + text.substring(declaration.end())
                 : text;
+    }
+
+    private static boolean startsAsUsual(byte[] content) {
+        return content.length > USUAL.length && Arrays.equals(content, 0, USUAL.length, USUAL, 0, USUAL.length);
     }
 
     /** The charset that a byte order mark or the zero byte of a first ASCII character gives away. */
