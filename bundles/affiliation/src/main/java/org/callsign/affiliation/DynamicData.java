@@ -112,7 +112,7 @@ final class DynamicData implements EventPackage, Relay.Route {
         GroupId group = new GroupId(notice.interest().resource());
         SimpleFilter filter = filter(notice.interest());
         GroupActivity activity =
-                neighbours.activities().map(calls -> calls.of(group)).orElse(GroupActivity.IDLE);
+                neighbours.activities().map(calls -> calls.activityOf(group)).orElse(GroupActivity.IDLE);
         Presence.AdditionalData data = new Presence.AdditionalData(
                 activity.broadcastAlias().map(GroupId::uri).filter(alias -> filter.wants(Item.BROADCAST_ALIAS)),
                 regroupAlias(group, events.site()).filter(alias -> filter.wants(Item.REGROUP_ALIAS)),

@@ -4,19 +4,36 @@ import static org.osgi.service.component.annotations.ReferenceCardinality.OPTION
 import static org.osgi.service.component.annotations.ReferencePolicy.DYNAMIC;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
+import org.callsign.api.ClientId;
+import org.callsign.api.GroupId;
+import org.callsign.api.Urgency;
+import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.api.view.CallView;
 import org.callsign.call.context.Neighbours;
+import org.callsign.call.controlling.ControlledCall;
+import org.callsign.call.leg.Content;
+import org.callsign.codec.ReleaseReason;
 import org.callsign.kernel.Loop;
+import org.callsign.ports.affiliation.AffiliationListener;
 import org.callsign.ports.affiliation.OwnedAffiliations;
 import org.callsign.ports.affiliation.ServedAffiliations;
 import org.callsign.ports.alias.AliasListener;
 import org.callsign.ports.alias.Aliases;
+import org.callsign.ports.call.CallControl;
+import org.callsign.ports.call.GroupActivities;
+import org.callsign.ports.call.GroupActivity;
 import org.callsign.ports.call.GroupActivityListener;
+import org.callsign.ports.call.GroupSession;
 import org.callsign.ports.call.GroupSessionListener;
+import org.callsign.ports.call.GroupSessions;
+import org.callsign.ports.call.SessionLink;
 import org.callsign.ports.media.Media;
+import org.callsign.ports.media.Talker;
 import org.callsign.ports.policy.Announcements;
 import org.callsign.ports.policy.Policies;
 import org.callsign.ports.policy.PolicyListener;
@@ -44,11 +61,24 @@ import org.osgi.service.component.annotations.Reference;
             PolicyListener.class,
             AliasListener.class,
             RegistrationListener.class,
-            CallView.class
+            AffiliationListener.class,
+            CallView.class,
+            CallControl.class,
+            GroupSessions.class,
+            GroupActivities.class
         },
         immediate = true)
 public final class CallService
-        implements RequestHandler, SiteListener, PolicyListener, AliasListener, RegistrationListener, CallView {
+        implements RequestHandler,
+                SiteListener,
+                PolicyListener,
+                AliasListener,
+                RegistrationListener,
+                AffiliationListener,
+                CallView,
+                CallControl,
+                GroupSessions,
+                GroupActivities {
     private final Loop loop;
     private final Functions functions;
     private final AtomicReference<@Nullable Media> media = new AtomicReference<>();
@@ -79,6 +109,7 @@ public final class CallService
             @Reference Loop loop, @Reference Sip sip, @Reference Directory directory, @Reference Policies policies) {
         this.loop = loop;
         functions = new Functions(loop, sip, directory, policies, new References());
+        loop.run(functions.groups.priorities()::start);
     }
 
     @Deactivate
@@ -114,6 +145,7 @@ public final class CallService
 
     @Override
     public void siteChanged(Site before, Site after) {
+        functions.groups.siteChanged(before);
         functions.calls.prioritiseAll();
     }
 
@@ -140,6 +172,53 @@ public final class CallService
     @Override
     public List<Call> calls(UserId user) {
         return loop.call(() -> functions.calls.view(user));
+    }
+
+    @Override
+    public void affiliationChanged(GroupId group, UserId user, Set<ClientId> before, Set<ClientId> after) {
+        functions.groups.affiliationChanged(group, user, before, after);
+    }
+
+    @Override
+    public boolean end(String callId) {
+        Optional<ControlledCall> call = functions.calls.withId(callId);
+        call.ifPresent(found -> found.release(Content.because(ReleaseReason.ADMINISTRATOR_ACTION)));
+        return call.isPresent();
+    }
+
+    @Override
+    public boolean cancelEmergency(GroupId group) {
+        return functions.groups.priorities().cancel(group);
+    }
+
+    @Override
+    public Map<GroupId, Urgency> emergencies() {
+        return functions.groups.priorities().all();
+    }
+
+    @Override
+    public Optional<Talker> talker(String callId) {
+        return functions.calls.withId(callId).flatMap(ControlledCall::talker);
+    }
+
+    @Override
+    public Optional<SessionLink> mapped(Uri identity) {
+        return functions.participation.mapped(identity);
+    }
+
+    @Override
+    public Optional<GroupSession> withIdentity(Uri identity) {
+        return functions.groups.session(identity);
+    }
+
+    @Override
+    public Optional<GroupSession> of(GroupId group) {
+        return functions.groups.session(group);
+    }
+
+    @Override
+    public GroupActivity activityOf(GroupId group) {
+        return functions.groups.activity(group);
     }
 
     private final class References implements Neighbours {

@@ -18,8 +18,8 @@ import org.callsign.codec.McpttInfo;
 import org.callsign.codec.SessionType;
 import org.callsign.sip.Response;
 
-/** The controlling PSI: tells private calls from group calls. */
-record Controlling(Context context, PrivateAdmission privateCalls) implements CallFunction {
+/** The controlling PSI: tells private calls from group calls, and refuses what is not offered. */
+record Controlling(Context context, PrivateAdmission privateCalls, CallFunction groups) implements CallFunction {
     @Override
     public void invite(Invitation invitation, Leg leg) {
         context.answering(leg).run(() -> {
@@ -27,7 +27,10 @@ record Controlling(Context context, PrivateAdmission privateCalls) implements Ca
             SessionType type =
                     present(info.get(SESSION_TYPE), Response.refusal(404, "session-type names no kind of call"));
             NotOffered.check(type);
-            require(type == SessionType.PRIVATE || type == SessionType.FIRST_TO_ANSWER, Response.of(501));
+            if (type == SessionType.PREARRANGED || type == SessionType.CHAT) {
+                groups.invite(invitation, leg);
+                return;
+            }
             require(invitation.rejoins().isEmpty(), Response.of(404));
             require(!info.has(CALLING_GROUP_ID), Response.refusal(403, "a group makes no private calls"));
             privateCalls.invite(invitation, leg);
@@ -36,6 +39,9 @@ record Controlling(Context context, PrivateAdmission privateCalls) implements Ca
 
     @Override
     public void message(Content content, Consumer<Answer> reply) {
-        reply.accept(Answer.of(501));
+        context.answering(reply).run(() -> {
+            NotOffered.check(content);
+            groups.message(content, reply);
+        });
     }
 }

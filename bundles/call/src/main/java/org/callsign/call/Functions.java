@@ -11,6 +11,8 @@ import org.callsign.call.context.Context;
 import org.callsign.call.context.Neighbours;
 import org.callsign.call.context.Routes;
 import org.callsign.call.controlling.Calls;
+import org.callsign.call.group.GroupControlling;
+import org.callsign.call.group.Groups;
 import org.callsign.call.leg.Answer;
 import org.callsign.call.leg.CallFunction;
 import org.callsign.call.leg.Content;
@@ -36,6 +38,7 @@ final class Functions implements Routes {
     final Dialogs dialogs;
     final Calls calls;
     final Participation participation;
+    final Groups groups;
     final Reception reception;
 
     private final Context context;
@@ -48,8 +51,9 @@ final class Functions implements Routes {
         dialogs = new Dialogs(loop, sip);
         calls = new Calls(context);
         participation = new Participation(context);
-        controlling = new Local(
-                loop, new Controlling(context, new PrivateAdmission(context, calls, new PrivateEmergencies(loop))));
+        groups = new Groups(context, calls, participation::ended);
+        PrivateAdmission privateCalls = new PrivateAdmission(context, calls, new PrivateEmergencies(loop));
+        controlling = new Local(loop, new Controlling(context, privateCalls, new GroupControlling(groups)));
         terminating = new Local(loop, new Terminating(context, participation));
         reception = new Reception(context, dialogs, new Originating(context, participation), terminating, controlling);
     }

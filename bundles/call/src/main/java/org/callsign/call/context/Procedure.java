@@ -33,6 +33,12 @@ public final class Procedure {
         void run() throws Refusal;
     }
 
+    /** A step that makes something. */
+    @FunctionalInterface
+    public interface Supplied<T> {
+        T get() throws Refusal;
+    }
+
     /** A step that takes an answer. */
     @FunctionalInterface
     public interface Continuation<T> {

@@ -88,8 +88,13 @@ public final class Connection {
 
     /** Answers the far end's invitation with 200, and connects its media. */
     public void accept(Answer success, Grant grant) {
-        established = true;
         media.connect();
+        confirm(success, grant);
+    }
+
+    /** Answers with 200, and leaves the media for the owner to connect. */
+    public void confirm(Answer success, Grant grant) {
+        established = true;
         grant.answer(leg, success.with(media.sdp()), leg::accept);
         offerNext();
     }

@@ -1,8 +1,10 @@
 package org.callsign.call.controlling;
 
 import java.util.Collection;
+import java.util.Optional;
 import org.callsign.api.UserId;
 import org.callsign.call.leg.Content;
+import org.callsign.ports.media.Talker;
 
 /** A call of any kind at its controlling or non-controlling function. */
 public interface ControlledCall {
@@ -10,6 +12,8 @@ public interface ControlledCall {
 
     /** Who is connected, in the order they joined. */
     Collection<UserId> connected();
+
+    Optional<Talker> talker();
 
     /** A party no longer acts under its alias. */
     default void aliasDropped(Party party) {}

@@ -42,6 +42,7 @@ import org.callsign.ports.media.MediaEvent;
 import org.callsign.ports.media.MediaLeg;
 import org.callsign.ports.media.MediaSession;
 import org.callsign.ports.media.Participant;
+import org.callsign.ports.media.Talker;
 import org.callsign.sip.Headers;
 import org.callsign.sip.Mcptt;
 import org.callsign.sip.Response;
@@ -235,6 +236,11 @@ final class PrivateCall implements ControlledCall, Race.Owner<Party> {
 
     private Connection caller() {
         return parties.get(0).connection();
+    }
+
+    @Override
+    public Optional<Talker> talker() {
+        return media.talker();
     }
 
     @Override

@@ -6,5 +6,5 @@ import org.osgi.annotation.versioning.ProviderType;
 /** What the groups owned here are doing. */
 @ProviderType
 public interface GroupActivities {
-    GroupActivity of(GroupId group);
+    GroupActivity activityOf(GroupId group);
 }

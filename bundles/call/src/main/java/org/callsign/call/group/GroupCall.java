@@ -1,0 +1,294 @@
+package org.callsign.call.group;
+
+import static org.callsign.call.context.Refusal.present;
+import static org.callsign.codec.McpttInfo.ASSOCIATED_GROUP_ID;
+import static org.callsign.codec.McpttInfo.BROADCAST_IND;
+import static org.callsign.codec.McpttInfo.CALLING_USER_ID;
+import static org.callsign.codec.McpttInfo.FLOOR_STATE;
+import static org.callsign.codec.McpttInfo.REQUIRED;
+import static org.callsign.codec.McpttInfo.SESSION_TYPE;
+
+import java.util.Collection;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.callsign.api.CallType;
+import org.callsign.api.GroupId;
+import org.callsign.api.Urgency;
+import org.callsign.api.Uri;
+import org.callsign.api.UserId;
+import org.callsign.call.context.Context;
+import org.callsign.call.context.Refusal;
+import org.callsign.call.controlling.CallLog;
+import org.callsign.call.controlling.Connection;
+import org.callsign.call.controlling.ControlledCall;
+import org.callsign.call.controlling.Party;
+import org.callsign.call.leg.Answer;
+import org.callsign.call.leg.Content;
+import org.callsign.call.leg.SessionIdentities;
+import org.callsign.call.priority.Notice;
+import org.callsign.codec.McpttInfo;
+import org.callsign.codec.ReleaseReason;
+import org.callsign.codec.ResourceLists;
+import org.callsign.codec.Sdp;
+import org.callsign.codec.SessionType;
+import org.callsign.kernel.Loop;
+import org.callsign.kernel.Timer;
+import org.callsign.ports.call.GroupSession;
+import org.callsign.ports.media.CallSettings;
+import org.callsign.ports.media.MediaEvent;
+import org.callsign.ports.media.MediaLeg;
+import org.callsign.ports.media.MediaSession;
+import org.callsign.ports.media.Outcome;
+import org.callsign.ports.media.Participant;
+import org.callsign.ports.media.Talker;
+import org.callsign.sip.Mcptt;
+import org.callsign.site.Group;
+import org.callsign.site.GroupSettings;
+import org.callsign.site.Site;
+
+/**
+ * One group's call. An ordinary group's has {@link Members}, and an {@link Upstream} while it is part of a temporary
+ * group's call. A temporary group's has {@link Constituents}.
+ */
+final class GroupCall implements ControlledCall {
+    final Groups groups;
+    final Context context;
+    final GroupId group;
+    final boolean temporary;
+    final GroupSettings settings;
+    final Uri identity;
+    final MediaSession media;
+    final GroupSession session = new SessionView(this);
+    final Roster roster;
+    final Members members;
+    final Upstream upstream;
+    final Constituents constituents;
+
+    /** What every invitation copies from the INVITE that began the call (TS 24.379 10.1.1.4.1.1). */
+    final Content basis;
+
+    private final CallLog log;
+    private Optional<Setup> setup = Optional.empty();
+    private Timer duration = Timer.NONE;
+    private Timer vacancy = Timer.NONE;
+    private boolean over;
+
+    /** @param first the INVITE that begins it */
+    GroupCall(Groups groups, Group document, Content first) throws Refusal {
+        this.groups = groups;
+        context = groups.context;
+        group = document.id();
+        temporary = document.temporary();
+        settings = document.settings();
+        McpttInfo info = first.info();
+        CallType type = typeOf(document, info);
+        Loop loop = context.loop();
+        log = new CallLog(loop, type, info.get(CALLING_USER_ID).orElseThrow(), Optional.of(group), Optional.empty());
+        identity = SessionIdentities.allocate(context.site().controlling(), loop);
+        media = context.media()
+                .open(
+                        CallSettings.groupCall(
+                                log.type(), document, context.site().service()),
+                        loop.reply(this::onMedia));
+        basis = first.without(Sdp.class)
+                .without(ResourceLists.class)
+                .with(Mcptt.ACCEPT_CONTACT)
+                .with(info.with(SESSION_TYPE, type == CallType.CHAT ? SessionType.CHAT : SessionType.PREARRANGED)
+                        .without(ASSOCIATED_GROUP_ID)
+                        .without(REQUIRED)
+                        .without(FLOOR_STATE));
+        roster = new Roster(this);
+        members = new Members(this);
+        upstream = new Upstream(this);
+        constituents = new Constituents(this);
+    }
+
+    /** The kind of call that this INVITE begins. A temporary group's is that of the constituent which calls. */
+    static CallType typeOf(Group document, McpttInfo invite) {
+        if (document.temporary()
+                ? invite.get(SESSION_TYPE).equals(Optional.of(SessionType.CHAT))
+                : document.type() == Group.Type.CHAT) {
+            return CallType.CHAT;
+        }
+        return invite.is(BROADCAST_IND) ? CallType.BROADCAST : CallType.PREARRANGED;
+    }
+
+    /** Makes the call known, once its first leg has media. */
+    void begin() {
+        groups.begun(this);
+        urgency(groups.priorities.states.of(group));
+        restartDuration();
+    }
+
+    /** A call's first leg, or no call. */
+    MediaLeg firstLeg(Participant participant, Content invite) throws Refusal {
+        media.urgency(groups.priorities.states.of(group));
+        Outcome<MediaLeg> leg = media.answer(participant, invite.sdp().orElseThrow());
+        if (leg.refusal().isPresent()) {
+            media.close();
+        }
+        return present(leg);
+    }
+
+    CallType type() {
+        return log.type();
+    }
+
+    Urgency urgency() {
+        return log.urgency();
+    }
+
+    /** The group as the members know the call. */
+    GroupId shownGroup() {
+        return upstream.temporaryGroup().orElse(group);
+    }
+
+    /** The 200 of this function. */
+    Answer success() {
+        return Answer.OK.from(identity);
+    }
+
+    /** The notice for someone who is invited now. */
+    Notice standing() {
+        return Notice.standing(context.site(), urgency());
+    }
+
+    void urgency(Urgency value) {
+        Urgency before = urgency();
+        log.urgency(value);
+        media.urgency(value);
+        if (value != before) {
+            groups.activityChanged(group);
+        }
+        if ((value == Urgency.EMERGENCY) != (before == Urgency.EMERGENCY)) {
+            restartDuration();
+        }
+    }
+
+    /** TNG3, which does not run in an emergency, nor at a non-controlling function (6.3.3.5). */
+    void restartDuration() {
+        duration.cancel();
+        if (urgency() != Urgency.EMERGENCY && !upstream.merged()) {
+            settings.maximumDuration()
+                    .ifPresent(limit -> duration = context.loop().after(limit, () -> release(Content.EMPTY)));
+        }
+    }
+
+    /** Gives members the hang time in which to join a call that nobody is in. */
+    void awaitMembers() {
+        vacancy = context.loop().after(settings.hangTimer(), () -> review(false));
+    }
+
+    /** Invites whoever is not in the call, and says whether the participant limit left anyone out. */
+    boolean inviteAbsent(Notice notice) {
+        if (temporary) {
+            constituents.inviteAbsent(notice);
+            return false;
+        }
+        return members.inviteAbsent(notice);
+    }
+
+    /** Tells everyone in the call, but the sender, of a new priority state. */
+    void announce(Notice notice, Optional<Connection> sender) {
+        urgency(notice.urgency());
+        Stream.concat(roster.parties().stream().map(Party::connection), constituents.connections().stream())
+                .filter(connection -> !sender.equals(Optional.of(connection)))
+                .forEach(connection -> connection.reinvite(notice.reinvite(), answer -> {}));
+    }
+
+    Optional<Setup> setup() {
+        return setup;
+    }
+
+    /** Lets this decide when the initiator is answered; none, once that is settled. */
+    void setup(Optional<Setup> value) {
+        setup.ifPresent(Setup::stop);
+        setup = value;
+        setup.ifPresent(Setup::start);
+    }
+
+    /**
+     * The release policy (6.3.8.1). A chat call lasts until its last participant leaves.
+     *
+     * @param departure whether someone has just left, so that those who still ring do not count
+     */
+    void review(boolean departure) {
+        review(departure, Content.EMPTY);
+    }
+
+    void review(boolean departure, Content farewell) {
+        if (over) {
+            return;
+        }
+        int present = departure ? roster.connectedCount() : roster.size();
+        if (setup.isPresent()) {
+            setup.get().evaluate();
+        } else if (upstream.engaged() ? roster.size() == 0 : present <= (type() == CallType.CHAT ? 0 : 1)) {
+            release(farewell);
+        }
+    }
+
+    void siteChanged(Site before) {
+        Optional<Group> document = groups.document(group).filter(now -> now.temporary() == temporary);
+        if (over) {
+            return;
+        }
+        if (temporary) {
+            constituents.siteChanged(before);
+        } else if (document.filter(now -> !now.settings().disabled()).isEmpty()) {
+            release(Content.because(ReleaseReason.ADMINISTRATOR_ACTION));
+        } else {
+            upstream.siteChanged(before);
+        }
+    }
+
+    private void onMedia(MediaEvent event) {
+        if (event instanceof MediaEvent.Inactive && !upstream.merged()) {
+            release(Content.EMPTY);
+        } else if (event instanceof MediaEvent.Merged merged) {
+            merged.talker().ifPresent(upstream::reportTalker);
+        }
+    }
+
+    boolean over() {
+        return over;
+    }
+
+    @Override
+    public CallLog log() {
+        return log;
+    }
+
+    @Override
+    public Optional<Talker> talker() {
+        return media.talker();
+    }
+
+    @Override
+    public Collection<UserId> connected() {
+        return temporary
+                ? constituents.usersHere()
+                : roster.attendees().stream().map(GroupSession.Attendee::user).toList();
+    }
+
+    @Override
+    public void aliasDropped(Party party) {
+        roster.show(party.user());
+    }
+
+    @Override
+    public void release(Content farewell) {
+        if (over) {
+            return;
+        }
+        over = true;
+        setup(Optional.empty());
+        duration.cancel();
+        vacancy.cancel();
+        upstream.close();
+        constituents.releaseAll(farewell);
+        roster.releaseAll(farewell);
+        media.close();
+        groups.ended(this);
+    }
+}

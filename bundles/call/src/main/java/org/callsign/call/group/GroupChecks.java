@@ -1,0 +1,160 @@
+package org.callsign.call.group;
+
+import static org.callsign.call.context.Refusal.present;
+import static org.callsign.call.context.Refusal.require;
+
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
+import org.callsign.api.ClientId;
+import org.callsign.api.GroupId;
+import org.callsign.api.Urgency;
+import org.callsign.api.UserId;
+import org.callsign.call.context.Refusal;
+import org.callsign.call.priority.Grant;
+import org.callsign.call.priority.PriorityRequest;
+import org.callsign.call.priority.ResourcePriorities;
+import org.callsign.call.priority.Rights;
+import org.callsign.sip.Response;
+import org.callsign.sip.Warning;
+import org.callsign.site.Group;
+import org.callsign.site.GroupPermission;
+import org.callsign.site.Member;
+import org.callsign.site.Site;
+
+/** The ordered checks of a user's INVITE at the controlling or non-controlling function. They change nothing. */
+record GroupChecks(Groups groups, Applicant applicant) {
+    static final Response NOT_MCPTT = Response.refusal(403, "Accept-Contact does not ask for MCPTT");
+
+    /** @param unaffiliated whether the client has yet to be affiliated implicitly */
+    record Passed(Group document, Grant grant, boolean unaffiliated) {}
+
+    Passed run() throws Refusal {
+        if (applicant.rejoins()) {
+            return rejoin();
+        }
+        if (applicant.temporaryGroup().isPresent()) {
+            return throughConstituent();
+        }
+        return applicant.asksForChat() ? chat() : prearranged();
+    }
+
+    /** TS 24.379 10.1.1.4.2. */
+    private Passed prearranged() throws Refusal {
+        media();
+        require(applicant.content().acceptsMcptt(), NOT_MCPTT);
+        PriorityRequest.validate(applicant.invitation().info());
+        Group document = calledGroup();
+        Grant grant = priority(document);
+        boolean unaffiliated = unaffiliated(document);
+        if (running()) {
+            require(allows(document, GroupPermission.JOIN_HANDLING), 403, Warning.MAY_NOT_JOIN);
+        } else {
+            require(allows(document, GroupPermission.INITIATE_CONFERENCE), 403, Warning.MAY_NOT_INITIATE);
+            require(enoughAreAffiliated(document), 480, Warning.ABANDONED_FOR_REQUIRED_MEMBERS);
+        }
+        return new Passed(document, grant, unaffiliated);
+    }
+
+    /** 10.1.2.4.1.1. */
+    private Passed chat() throws Refusal {
+        require(applicant.content().acceptsMcptt(), NOT_MCPTT);
+        require(applicant.invitation().focus().isEmpty(), Response.refusal(403, "a focus cannot join a chat call"));
+        PriorityRequest.validate(applicant.invitation().info());
+        Group document = calledGroup();
+        boolean unaffiliated = unaffiliated(document);
+        Grant grant = priority(document);
+        media();
+        return new Passed(document, grant, unaffiliated);
+    }
+
+    /** 10.1.1.4.5.1. */
+    private Passed rejoin() throws Refusal {
+        require(applicant.invitation().rejoins().flatMap(groups::callWith).isPresent(), Response.of(404));
+        media();
+        require(applicant.content().acceptsMcptt(), NOT_MCPTT);
+        PriorityRequest.validate(applicant.invitation().info());
+        Group document = present(groups.document(applicant.group()), 404, Warning.NO_GROUP_DOCUMENT);
+        require(!document.temporary() && allows(document, GroupPermission.JOIN_HANDLING), 403, Warning.MAY_NOT_JOIN);
+        Grant grant = priority(document);
+        return new Passed(document, grant, unaffiliated(document));
+    }
+
+    /** 10.1.1.5.5 and 10.1.2.5.1.8. */
+    private Passed throughConstituent() throws Refusal {
+        media();
+        require(applicant.content().acceptsMcptt(), NOT_MCPTT);
+        PriorityRequest.validate(applicant.invitation().info());
+        Group document = present(groups.document(applicant.group()), 404, Warning.NO_GROUP_DOCUMENT);
+        Optional<GroupId> partOf = groups.temporaryGroupOf(document.id());
+        require(partOf.isPresent(), Response.refusal(403, "the associated group is not regrouped"));
+        require(partOf.equals(applicant.temporaryGroup()), 403, Warning.REGROUPED);
+        require(!document.settings().disabled(), 403, Warning.GROUP_DISABLED);
+        require(!document.settings().preconfiguredGroupUseOnly(), 403, Warning.NO_CALL_ON_PRECONFIGURED_GROUP);
+        if (document.type() == Group.Type.CHAT) {
+            require(allows(document, GroupPermission.JOIN_HANDLING), 403, Warning.MAY_NOT_JOIN_CHAT_GROUP);
+        } else if (running()) {
+            require(allows(document, GroupPermission.JOIN_HANDLING), 403, Warning.MAY_NOT_JOIN);
+        } else {
+            require(allows(document, GroupPermission.INITIATE_CONFERENCE), 403, Warning.MAY_NOT_INITIATE);
+        }
+        Grant grant = priority(document);
+        return new Passed(document, grant, unaffiliated(document));
+    }
+
+    /** 6.3.5.2. */
+    private Group calledGroup() throws Refusal {
+        Group document = present(groups.document(applicant.group()), 404, Warning.NO_GROUP_DOCUMENT);
+        require(!document.temporary(), Response.refusal(403, "a temporary group is called through a constituent"));
+        require(groups.context.site().temporaryGroupOf(document.id()).isEmpty(), 403, Warning.REGROUPED);
+        require(!document.settings().disabled(), 403, Warning.GROUP_DISABLED);
+        require(document.member(applicant.user()).isPresent(), 403, Warning.NOT_A_MEMBER);
+        boolean chat = document.type() == Group.Type.CHAT;
+        require(chat == applicant.asksForChat(), 404, chat ? Warning.IS_CHAT_GROUP : Warning.IS_PREARRANGED_GROUP);
+        require(!document.settings().preconfiguredGroupUseOnly(), 403, Warning.NO_CALL_ON_PRECONFIGURED_GROUP);
+        return document;
+    }
+
+    private void media() throws Refusal {
+        groups.context.speechOffer(applicant.content(), groups.encodings(applicant.group()));
+    }
+
+    private Grant priority(Group document) throws Refusal {
+        Site site = groups.context.site();
+        Urgency standing =
+                groups.callOf(document.id()).map(GroupCall::urgency).orElse(groups.priorities.states.of(document.id()));
+        Grant grant = applicant.priority().authorise(Rights.inGroup(site, applicant.user(), document));
+        ResourcePriorities.check(applicant.content(), site, grant.request().urgency(), standing);
+        return grant.given(standing);
+    }
+
+    /** A chat call or a priority call affiliates a member who is not. */
+    private boolean unaffiliated(Group document) throws Refusal {
+        Set<ClientId> clients = groups.context.ownedAffiliations().clients(document.id(), applicant.user());
+        if (applicant.client().map(clients::contains).orElse(!clients.isEmpty())) {
+            return false;
+        }
+        boolean implicit =
+                document.type() == Group.Type.CHAT || applicant.priority().raises();
+        require(implicit && applicant.client().isPresent(), 403, Warning.NOT_AFFILIATED);
+        return true;
+    }
+
+    private boolean enoughAreAffiliated(Group document) {
+        Set<UserId> affiliated = new HashSet<>(groups.affiliated(document.id()));
+        affiliated.add(applicant.user());
+        return affiliated.size() >= document.settings().minimumNumberOfAffiliatedMembers()
+                && document.members().stream()
+                        .filter(Member::affiliationRequired)
+                        .map(Member::id)
+                        .allMatch(affiliated::contains);
+    }
+
+    private boolean allows(Group document, GroupPermission permission) {
+        return document.member(applicant.user()).isPresent() && document.allows(applicant.user(), permission);
+    }
+
+    private boolean running() {
+        return groups.callOf(applicant.group()).isPresent();
+    }
+}

@@ -1,0 +1,220 @@
+package org.callsign.call.group;
+
+import static org.callsign.codec.McpttInfo.ASSOCIATED_GROUP_ID;
+import static org.callsign.codec.McpttInfo.CALLING_GROUP_ID;
+import static org.callsign.codec.McpttInfo.CLIENT_ID;
+import static org.callsign.codec.McpttInfo.REQUEST_URI;
+
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.callsign.api.CallType;
+import org.callsign.api.ClientId;
+import org.callsign.api.UserId;
+import org.callsign.call.context.Context;
+import org.callsign.call.controlling.Connection;
+import org.callsign.call.controlling.Party;
+import org.callsign.call.leg.Answer;
+import org.callsign.call.leg.Content;
+import org.callsign.call.leg.Invitation;
+import org.callsign.call.leg.Leg;
+import org.callsign.call.priority.Grant;
+import org.callsign.call.priority.Notice;
+import org.callsign.codec.McpttInfo;
+import org.callsign.ports.media.MediaLeg;
+import org.callsign.ports.media.Outcome;
+import org.callsign.sip.Response;
+import org.callsign.site.Group;
+import org.callsign.site.Member;
+
+/** How clients come into a group call, and go. */
+final class Members {
+    static final Duration RINGING = Duration.ofSeconds(60);
+
+    private final GroupCall call;
+    private final Context context;
+    private final Roster roster;
+
+    Members(GroupCall call) {
+        this.call = call;
+        context = call.context;
+        roster = call.roster;
+    }
+
+    /** Takes in a client that has sent an INVITE, in place of any leg that it had. It is not answered yet. */
+    Party admit(Applicant applicant, MediaLeg media) {
+        Connection connection = new Connection(context.loop(), applicant.leg(), media);
+        Party party = new Party(call.log(), applicant.user(), applicant.client(), applicant.alias(), connection);
+        List<Party> earlier = roster.of(party.user());
+        roster.add(party);
+        connection.listen(new Signals(party));
+        for (Party stale : earlier) {
+            if (stale.client().isPresent() && stale.client().equals(party.client())) {
+                if (call.setup().filter(setup -> setup.isFor(stale)).isPresent()) {
+                    call.setup(Optional.empty());
+                }
+                stale.connection().release(Content.EMPTY);
+                context.loop().execute(() -> roster.remove(stale));
+            }
+        }
+        return party;
+    }
+
+    void accept(Party party, Answer success, Grant grant) {
+        if (!party.connection().leg().over()) {
+            party.connection().accept(success, grant);
+            roster.connect(party);
+        }
+    }
+
+    /** TS 24.379 6.3.5.5: the affiliated members, the required ones first. Says whether the limit left any out. */
+    boolean inviteAbsent(Notice notice) {
+        Optional<Group> document = call.groups.document(call.group);
+        Map<Boolean, List<UserId>> byRequired = call.groups.affiliated(call.group).stream()
+                .filter(user -> !roster.involves(user))
+                .collect(Collectors.partitioningBy(user -> isRequired(document, user)));
+        Content content = notice.onto(call.basis);
+        for (boolean required : List.of(true, false)) {
+            for (UserId user : byRequired.getOrDefault(required, List.of())) {
+                if (!roster.hasRoomFor(user)) {
+                    return true;
+                }
+                call.groups.clients(call.group, user).forEach(client -> invite(user, client, content));
+            }
+        }
+        return false;
+    }
+
+    /** Where the caller was when the call began is of no use any more. */
+    void inviteLate(UserId user, ClientId client) {
+        boolean absent = roster.of(user).stream()
+                .allMatch(party ->
+                        party.client().filter(other -> !other.equals(client)).isPresent());
+        if (call.type() != CallType.CHAT && absent && roster.hasRoomFor(user)) {
+            invite(user, client, call.standing().onto(call.basis.withoutLocation()));
+        }
+    }
+
+    /** The required members who have been invited and have not answered. */
+    Set<UserId> requiredAndRinging() {
+        Optional<Group> document = call.groups.document(call.group);
+        return roster.users().stream()
+                .filter(user -> isRequired(document, user) && !roster.isConnected(user))
+                .collect(Collectors.toCollection(HashSet::new));
+    }
+
+    /** Removes a user's clients that are no longer affiliated. */
+    void keepOnly(UserId user, Set<ClientId> affiliated) {
+        for (Party party : roster.of(user)) {
+            if (!party.client().map(affiliated::contains).orElse(!affiliated.isEmpty())) {
+                party.connection().release(Content.EMPTY);
+                gone(party, Content.EMPTY);
+            }
+        }
+        int minimum = call.settings.minimumNumberOfAffiliatedMembers();
+        if (minimum > 0
+                && call.type() != CallType.CHAT
+                && !call.upstream.engaged()
+                && call.groups.affiliated(call.group).size() < minimum) {
+            call.release(Content.EMPTY);
+        }
+    }
+
+    /** Makes room for someone who is about to take the place. */
+    void preempt(UserId user) {
+        for (Party party : roster.of(user)) {
+            party.connection().release(Content.EMPTY);
+            roster.remove(party);
+        }
+    }
+
+    /** 10.1.1.4.1.1 and 6.3.4.1.2. The client ID says which of several clients is meant. */
+    private void invite(UserId user, ClientId client, Content basis) {
+        Outcome<MediaLeg> media = call.media.offer(call.groups.calls.participant(Optional.of(call.group), user));
+        if (media.refusal().isPresent()) {
+            return;
+        }
+        McpttInfo info = basis.info()
+                .with(REQUEST_URI, user.uri())
+                .with(CALLING_GROUP_ID, call.shownGroup())
+                .withOptional(
+                        ASSOCIATED_GROUP_ID, call.upstream.temporaryGroup().map(temporary -> call.group));
+        Content content =
+                basis.with(call.groups.clients(call.group, user).size() > 1 ? info.with(CLIENT_ID, client) : info);
+        Leg.Pair pair = Leg.pair(context.loop());
+        Connection connection = new Connection(context.loop(), pair.inviting(), media.orElseThrow());
+        Party party = new Party(call.log(), user, Optional.of(client), Optional.empty(), connection);
+        roster.add(party);
+        connection.ringFor(RINGING, new Signals(party));
+        call.groups.calls.offerTo(
+                party,
+                offer -> context.routes()
+                        .terminating(user)
+                        .invite(Invitation.from(call.identity, content.withOwn(offer)), pair.invited()));
+    }
+
+    private void gone(Party party, Content farewell) {
+        boolean wasConnected = party.connection().established();
+        roster.remove(party);
+        boolean initiatorLeft = wasConnected
+                && party.user().equals(call.log().caller())
+                && !roster.isConnected(party.user())
+                && !call.upstream.merged();
+        boolean endsWithInitiator = call.type() == CallType.BROADCAST
+                || (call.type() == CallType.PREARRANGED && call.settings.releaseWhenInitiatorLeaves());
+        if ((initiatorLeft && endsWithInitiator)
+                || call.setup().filter(setup -> setup.isFor(party)).isPresent()) {
+            call.release(farewell);
+        } else {
+            call.review(wasConnected, farewell);
+        }
+    }
+
+    private static boolean isRequired(Optional<Group> document, UserId user) {
+        return document.flatMap(group -> group.member(user))
+                .filter(Member::required)
+                .isPresent();
+    }
+
+    private final class Signals implements Connection.Owner {
+        private final Party party;
+
+        Signals(Party party) {
+            this.party = party;
+        }
+
+        @Override
+        public void accepted(Answer acceptance) {
+            party.connection().media().connect();
+            roster.connect(party);
+            call.setup().ifPresent(setup -> setup.answered(party.user(), acceptance));
+        }
+
+        @Override
+        public void failed(Response refusal) {
+            roster.remove(party);
+            call.setup().ifPresent(setup -> setup.refused(party.user(), refusal));
+            call.review(false);
+        }
+
+        @Override
+        public void modified(Content offer, Consumer<Answer> reply) {
+            new GroupUpgrade(call, party.connection(), party.signed(offer), reply).run();
+        }
+
+        @Override
+        public void left(Content farewell) {
+            if (party.connection().established()
+                    || call.setup().filter(setup -> setup.isFor(party)).isPresent()) {
+                gone(party, Content.EMPTY.with(farewell.body()));
+            } else {
+                failed(Response.of(480));
+            }
+        }
+    }
+}
