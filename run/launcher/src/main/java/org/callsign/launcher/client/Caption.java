@@ -42,14 +42,18 @@ public record Caption(String label, String note, boolean media) {
     }
 
     private static Caption of(Response response) {
-        String refusal = RefusedException.describe(response);
         return new Caption(
                 Integer.toString(response.status()),
                 words(Stream.of(
-                        Optional.of(refusal.substring(3).strip()),
-                        Optional.of(meaning(response.status())),
+                        Optional.of(reason(response)),
                         named("answered by ", response.info().get(McpttInfo.CALLED_PARTY_ID)))),
                 false);
+    }
+
+    /** Its warnings, or else what its status means to a user; may be empty. */
+    static String reason(Response response) {
+        String warnings = RefusedException.describe(response).substring(3).strip();
+        return warnings.isEmpty() ? meaning(response.status()) : warnings;
     }
 
     private static String meaning(int status) {
@@ -57,6 +61,9 @@ public record Caption(String label, String note, boolean media) {
             case 180 -> "ringing";
             case 183 -> "in progress";
             case 401 -> "digest challenge";
+            case 404 -> "not found, or not logged on";
+            case 408 -> "no answer came";
+            case 480 -> "unavailable";
             case 487 -> "cancelled";
             default -> "";
         };

@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import org.callsign.client.RefusedException;
+import org.callsign.sip.Response;
 
 /** Words for what went wrong. */
 public final class Failure {
@@ -16,7 +17,8 @@ public final class Failure {
     public static String of(Throwable thrown) {
         Throwable cause = cause(thrown);
         if (cause instanceof RefusedException refused && refused.response().isPresent()) {
-            return (refused.response().get().status() == 408 ? "no answer came: " : "refused: ") + cause.getMessage();
+            Response response = refused.response().get();
+            return "refused: " + response.status() + " " + Caption.reason(response);
         }
         if (cause instanceof NoSuchFileException) {
             return cause.getMessage() + ": no such file or folder";

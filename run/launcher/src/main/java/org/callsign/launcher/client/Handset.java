@@ -49,6 +49,7 @@ final class Handset implements AutoCloseable {
 
     void logOn(UserId id, AnswerMode mode) throws IOException, ExecutionException, InterruptedException {
         logOff();
+        news.accept("Logging on at " + setup.server() + ". Ctrl-C gives up.");
         Optional<User> known = setup.site().flatMap(site -> site.user(id));
         Account plain = Account.of(id.toString()).withAnswerMode(mode);
         Account account = plain.withParticipating(setup.psi().orElse(plain.participating()))

@@ -48,7 +48,7 @@ public final class Prompt {
         try (Terminal terminal = TerminalBuilder.builder().dumb(true).build()) {
             Prompt prompt = new Prompt(terminal, setup);
             try (Handset handset = prompt.commands.handset) {
-                prompt.say("A client of " + handset.setup.server() + ". `help` lists the commands.");
+                handset.news.accept("`help` lists the commands.");
                 return (user.isEmpty() || prompt.execute(List.of("logon", "--", user.get()))) && prompt.converse();
             }
         }
