@@ -1,7 +1,5 @@
 #!/usr/bin/env bash
 # SIPp as an outside witness: the main job, a private call, a group call and a roster subscription.
-# Debian packages: sip-tester iproute2
+# Debian packages: sip-tester
 set -euo pipefail
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
-bash .ci/sipp/story.sh "$work"
+source .ci/sipp/story.sh

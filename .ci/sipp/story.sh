@@ -1,21 +1,12 @@
 #!/usr/bin/env bash
 # Starts the built distribution on the example site, and plays the scenarios in this folder against it with SIPp.
 # They are written from the standard, and share no code with Callsign. SIPp stands for the clients and their SIP core.
-#
-# Usage: story.sh FOLDER. The messages of each run are left in FOLDER/*.sip.
-set -euo pipefail
-work=$1
-scenarios=$(dirname "$(readlink -f "$0")")
-install=$scenarios/../../run/distribution/target/callsign
+# A check sources this, and then finds the messages of each run in $work/*.sip.
+source .ci/servers.sh
 
-# Below the ranges of media and of ephemeral ports. Each user has a SIP port, and those for media above it.
-free_ports() {
-  local base
-  while base=$((20000 + RANDOM % 150 * 60)); [[ -n $(ss -Htuan "sport >= :$base and sport < :$((base + 60))") ]]; do :; done
-  echo "$base"
-}
-server=$(free_ports)
-declare -A port=([ann]=$((server + 10)) [ben]=$((server + 20)) [cat]=$((server + 30)) [dan]=$((server + 40)) [eve]=$((server + 50)))
+install=run/distribution/target/callsign
+declare -A port
+for user in ann ben cat dan eve; do port[$user]=$(free_port); done
 
 fail() {
   echo "$1" >&2
@@ -23,20 +14,12 @@ fail() {
   exit 1
 }
 
-await_log() {
-  for _ in {1..1200}; do
-    ! grep -q "$1" "$work/server.log" || return 0
-    kill -0 "$pid" || break
-    sleep 0.1
-  done
-  fail "The server did not say: $1"
-}
-
 # play STEP USER SCENARIO [OPTION...]
 play() {
   local run=$work/$1-$2
-  sipp "127.0.0.1:$server" -sf "$scenarios/$3.xml" -key user "$2" -i 127.0.0.1 -p "${port[$2]}" -mp $((port[$2] + 2)) \
-    -key floor_port $((port[$2] + 6)) -ci 127.0.0.1 -cp $((port[$2] + 8)) -m 1 -r 100 -nostdin -timeout 40s -timeout_error \
+  sipp "127.0.0.1:$sip_port" -sf ".ci/sipp/$3.xml" -key user "$2" -i 127.0.0.1 -p "${port[$2]}" \
+    -mp "$(free_port)" -key floor_port "$(free_port)" -ci 127.0.0.1 -cp "$(free_port)" \
+    -m 1 -r 100 -nostdin -timeout 40s -timeout_error \
     -trace_msg -message_file "$run.sip" -trace_err -error_file "$run.errors" "${@:4}" >"$run.out" 2>&1 ||
     fail "SIPp failed at $1, for $2" "$run".{out,errors,sip}
 }
@@ -65,13 +48,19 @@ call_chief() {
   await_callees
 }
 
+call_fire() {
+  await_call "$1" ben answer
+  play "$1" ann group-call -key group fire -key indicators "$2" -key extension \
+    '<anyExt><functional-alias-URI type="Normal"><mcpttURI>sip:chief@example.org</mcpttURI></functional-alias-URI></anyExt>'
+  await_callees
+}
+
 mkdir -p "$work/home/deploy"
-sed "s/:5060/:$server/g; s/:8080/:$((server + 1))/; s/^sip:/&\n  trusted: [127.0.0.1]/" "$install/example/site.yaml" \
-  >"$work/home/site.yaml"
+sed 's/^sip:/&\n  trusted: [127.0.0.1]/' "$install/example/site.yaml" >"$work/home/site.yaml"
+use_free_ports "$work/home"
 JAVA_OPTS=-XX:TieredStopAtLevel=1 "$install/bin/callsign" start "$work/home" >"$work/server.log" 2>&1 &
-pid=$!
-trap 'kill "$pid"; wait' EXIT
-await_log 'Callsign is ready'
+server=$!
+await_line "$work/server.log" 'Callsign is ready'
 
 echo "Logging on"
 play digest eve digest -i 127.0.0.2 -au eve -ap eve-secret
@@ -101,7 +90,7 @@ saw alias ann '<called-functional-alias-URI[^>]*><mcpttURI>sip:chief@example.org
 
 echo "The same call under a new policy"
 cp "$install/policies/org.callsign.examples.organisation.jar" "$work/home/deploy/"
-await_log 'organisation.jar is in force'
+await_line "$work/server.log" 'organisation.jar is in force'
 call_chief denied dan
 saw denied dan '^Warning: 399 .*"100 function not allowed due to local policy"'
 await_call allowed ann answer
@@ -117,3 +106,17 @@ saw private cat '^SIP/2.0 180 '
 saw private cat '^BYE '
 saw private dan '<mcptt-calling-user-id[^>]*><mcpttURI>sip:cat@example.org<'
 
+echo "A group call, and its roster"
+call_fire group ''
+saw group ben '<mcptt-calling-group-id[^>]*><mcpttURI>sip:fire@example.org<'
+saw group ann '<user entity="sip:ben@example.org"'
+saw group ann 'functional-alias>sip:chief@example.org<'
+
+echo "An emergency group call"
+call_fire emergency \
+  '<emergency-ind type="Normal"><mcpttBoolean>true</mcpttBoolean></emergency-ind><alert-ind type="Normal"><mcpttBoolean>false</mcpttBoolean></alert-ind>'
+saw emergency ben '^Resource-Priority: mcpttp.15'
+saw emergency ben '<emergency-ind[^>]*><mcpttBoolean>true<'
+
+kill "$server"
+wait "$server"

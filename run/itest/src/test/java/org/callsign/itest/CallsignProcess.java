@@ -61,6 +61,12 @@ public final class CallsignProcess implements AutoCloseable {
         return this;
     }
 
+    /** Writes lines to its standard input. */
+    public void type(String... lines) throws IOException {
+        process.getOutputStream().write((String.join("\n", lines) + "\n").getBytes(UTF_8));
+        process.getOutputStream().flush();
+    }
+
     /** How often the text has been printed. */
     public int count(String text) {
         return output().split(Pattern.quote(text), -1).length - 1;

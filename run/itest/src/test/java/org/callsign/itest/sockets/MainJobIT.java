@@ -197,6 +197,8 @@ public class MainJobIT extends InFelix {
         assertThat(dan.groups().get()).containsOnlyKeys(MEDICS);
         assertThat(peer().resolve(CHIEF, Optional.empty()).join())
                 .containsExactlyInAnyOrder(ann.account().user(), ben.account().user());
+        Call group = ann.call(CallRequest.prearranged(FIRE)).connected().join();
+        Crew.talk(group, Crew.answered(ben));
     }
 
     private void update(String name, Supplier<CompletableFuture<?>> own, Supplier<CompletableFuture<?>> other)
