@@ -1,0 +1,120 @@
+package org.callsign.scenarios.call;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.callsign.codec.McpttInfo.CALLED_PARTY_ID;
+import static org.callsign.codec.McpttInfo.CALLING_GROUP_ID;
+import static org.callsign.codec.McpttInfo.CALLING_USER_ID;
+import static org.callsign.codec.McpttInfo.FLOOR_STATE;
+import static org.callsign.codec.McpttInfo.REQUEST_URI;
+import static org.callsign.codec.McpttInfo.REQUIRED;
+import static org.callsign.codec.McpttInfo.SESSION_TYPE;
+
+import org.callsign.api.GroupId;
+import org.callsign.api.Uri;
+import org.callsign.api.UserId;
+import org.callsign.codec.Body;
+import org.callsign.codec.McpttInfo;
+import org.callsign.codec.Part;
+import org.callsign.codec.PocSettings;
+import org.callsign.codec.ResourceLists;
+import org.callsign.codec.SessionType;
+import org.callsign.scenarios.Layout;
+import org.callsign.sip.Mcptt;
+import org.callsign.sip.Request;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** What a peer sees, and what it may say. */
+class PeerTest extends GroupScenario {
+    private static final McpttInfo FROM_BEN = McpttInfo.EMPTY.with(CALLING_USER_ID, UserId.of(BEN));
+    private static final McpttInfo PRIVATE = FROM_BEN.with(SESSION_TYPE, SessionType.PRIVATE);
+    private static final McpttInfo TO_FIRE =
+            FROM_BEN.with(SESSION_TYPE, SessionType.PREARRANGED).with(REQUEST_URI, Uri.of(FIRE));
+
+    private Radio peer;
+
+    @BeforeEach
+    void start() {
+        affiliateAll(Layout.SCRIPTED_PEER, site(fire(allWith(ANN, "required: true"))));
+        peer = radio(s.peer);
+    }
+
+    private Request invite(Uri psi, Part... parts) {
+        return s.peer.request("INVITE", psi)
+                .plus(Mcptt.ACCEPT_CONTACT)
+                .with("Supported", "timer")
+                .with(Body.of(parts).with(peer.sdp()));
+    }
+
+    private Request toControlling(Part... parts) {
+        return invite(s.a.site().controlling(), parts);
+    }
+
+    private static Request asFocus(Request invite) {
+        return invite.with("Contact", "<sip:controlling@b.org;gr=1>;isfocus");
+    }
+
+    @Test
+    void speaksOnlyForThoseItServes() {
+        ResourceLists toAnn = ResourceLists.of(Uri.of(ANN));
+        McpttInfo asAmy = PRIVATE.with(CALLING_USER_ID, amy.user());
+
+        assertThat(peer.dial(toControlling(asAmy, toAnn)).outcome()).isEqualTo("403");
+        assertThat(peer.dial(toControlling(asAmy.with(CALLING_GROUP_ID, GroupId.of("sip:g@b.org")), toAnn))
+                        .outcome())
+                .isEqualTo("403");
+        assertThat(peer.dial(asFocus(toControlling(TO_FIRE.with(CALLING_GROUP_ID, GroupId.of("sip:g@a.org")))))
+                        .outcome())
+                .isEqualTo("403/128");
+        assertThat(ann.wasInvited()).isFalse();
+    }
+
+    @Test
+    void theControllingFunctionMakesItsOwnChecks() {
+        assertThat(peer.dial(toControlling(PRIVATE)).outcome()).isEqualTo("403/145");
+        assertThat(peer.dial(toControlling(PRIVATE, ResourceLists.of(Uri.of(ANN), Uri.of(AMY))))
+                        .outcome())
+                .isEqualTo("403/145");
+        assertThat(peer.dial(Radio.with(toControlling(PRIVATE, ResourceLists.of(Uri.of(ANN))), peer.sdp(PCMU)))
+                        .outcome())
+                .isEqualTo("488");
+        assertThat(peer.dial(toControlling(FROM_BEN)).outcome()).isEqualTo("404");
+        assertThat(peer.dial(asFocus(toControlling(TO_FIRE.with(SESSION_TYPE, SessionType.CHAT))))
+                        .outcome())
+                .isEqualTo("403");
+    }
+
+    @Test
+    void theTerminatingFunctionWantsAFocusAndReportsAnAutomaticAnswer() {
+        Request invite = invite(s.a.site().participating(), PRIVATE.with(REQUEST_URI, Uri.of(ANN)));
+        assertThat(peer.dial(invite).outcome()).isEqualTo("403/104");
+        ann.answersAtOnce().phone().logOn(PocSettings.AnswerMode.AUTOMATIC);
+
+        Line call = peer.dial(asFocus(invite.with("Call-ID", "second")));
+
+        assertThat(call.dialled.responses)
+                .extracting(response -> response.status() + header(response, "P-Answer-State"))
+                .containsExactly("100", "183Unconfirmed", "200Confirmed");
+        assertThat(header(call.response(), "Session-Expires")).endsWith("refresher=uas");
+        assertThat(header(call.response(), "Contact")).contains(";gr=").doesNotContain("isfocus");
+    }
+
+    @Test
+    void aConstituentTellsOfItsRequiredMembersAndServesOneTemporaryGroup() {
+        Line call = peer.dial(asFocus(toControlling(TO_FIRE.with(CALLING_GROUP_ID, GroupId.of("sip:incident@b.org")))));
+        amy.invited().answer();
+        assertThat(call.dialled.responses)
+                .last()
+                .matches(response -> response.status() == 183 && response.info().is(REQUIRED));
+
+        ann.invited().answer();
+
+        assertThat(call.response().info().get(CALLED_PARTY_ID)).contains(Uri.of(FIRE));
+        assertThat(call.response().info().get(FLOOR_STATE)).contains(McpttInfo.FLOOR_IDLE);
+        assertThat(peer.dial(asFocus(toControlling(TO_FIRE.with(CALLING_GROUP_ID, GroupId.of("sip:other@b.org")))))
+                        .outcome())
+                .isEqualTo("403/128");
+        call.hangUp();
+        assertThat(participants(FIRE)).as("split off").containsExactly(AMY, ANN);
+    }
+}
