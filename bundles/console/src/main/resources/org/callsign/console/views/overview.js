@@ -8,9 +8,9 @@ import { badge, link, number, quiet } from "../words.js";
 import { holders } from "./aliases.js";
 import { cards } from "./calls.js";
 
-/** @param {string} href @param {number} value @param {string} label */
-function tile(href, value, label) {
-  return h("a.tile.card", { href }, h("b", {}, number(value)), quiet(label));
+/** @param {string} href @param {number} value @param {string} one @param {string} [many] */
+function tile(href, value, one, many = one) {
+  return h("a.tile.card", { href }, h("b", {}, number(value)), quiet(value === 1 ? one : many));
 }
 
 /** @param {Page<unknown>} page @param {string} href */
@@ -53,10 +53,10 @@ export async function overview(_place, { counts, policies, version, started }) {
       "div.tiles",
       {},
       tile("#/users?loggedOn=true", counts.loggedOn, `of ${number(counts.users)} users logged on`),
-      tile("#/groups", counts.affiliations, "affiliations"),
-      tile("#/aliases?held=true", counts.aliasHolders, "alias holders"),
-      tile("#/calls", counts.calls, "calls in progress"),
-      tile("#/policies", inForce.length, "policies in force"),
+      tile("#/groups", counts.affiliations, "affiliation", "affiliations"),
+      tile("#/aliases?held=true", counts.aliasHolders, "alias holder", "alias holders"),
+      tile("#/calls", counts.calls, "call in progress", "calls in progress"),
+      tile("#/policies", inForce.length, "policy in force", "policies in force"),
     ),
     emergencies.total > 0 && section("Emergencies", emergencyTable(emergencies.items)),
     h(
