@@ -5,7 +5,8 @@ source .ci/servers.sh
 
 mkdir "$work/unpacked"
 tar -xzf run/distribution/target/callsign-*.tar.gz --strip-components 1 -C "$work/unpacked"
-"${JAVA_HOME:+$JAVA_HOME/bin/}jlink" --add-modules java.se,jdk.unsupported,jdk.crypto.ec,jdk.httpserver --output "$work/jre"
+modules=java.se,jdk.crypto.ec,jdk.httpserver,jdk.management,jdk.net,jdk.unsupported,jdk.zipfs
+"${JAVA_HOME:+$JAVA_HOME/bin/}jlink" --add-modules "$modules" --output "$work/jre"
 cd "$work"
 JAVA_HOME=$work/jre unpacked/bin/callsign demo | tee story
 grep -q '^All went as told' story
