@@ -17,7 +17,7 @@ record Access(Events events, Policies policies) {
     /** Answers 200, or the refusal: 403, or 404 for a user whom nobody serves. */
     void authorise(Action action, UserId requester, UserId user, List<GroupId> groups, Reply<Response> answer) {
         if (requester.equals(user)) {
-            answer.send(Response.OK);
+            answer.send(Requester.onSelf(user, events.site()));
             return;
         }
         policies.ask(

@@ -6,6 +6,7 @@ import static org.osgi.service.component.annotations.ReferencePolicy.DYNAMIC;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
 import org.callsign.api.ClientId;
 import org.callsign.api.GroupId;
 import org.callsign.api.Uri;
@@ -68,15 +69,11 @@ public final class AffiliationFunction
     private final GroupOwner owner;
     private final ServingServer serving;
     private final NegotiatedMode negotiated;
+    private final AtomicReference<@Nullable Aliases> aliases = new AtomicReference<>();
+    private final AtomicReference<@Nullable GroupActivities> activities = new AtomicReference<>();
 
     @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
     volatile @Nullable Registrations registrations;
-
-    @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
-    volatile @Nullable Aliases aliases;
-
-    @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
-    volatile @Nullable GroupActivities activities;
 
     @Reference(policy = DYNAMIC)
     volatile List<AffiliationListener> listeners = List.of();
@@ -97,6 +94,26 @@ public final class AffiliationFunction
             owner.removeIneligible();
             serving.applyLimits();
         });
+    }
+
+    @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
+    void bindAliases(Aliases started) {
+        aliases.set(started);
+        events.loop().execute(owner.dynamicData()::neighbourStarted);
+    }
+
+    void unbindAliases(Aliases stopped) {
+        aliases.compareAndSet(stopped, null);
+    }
+
+    @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
+    void bindActivities(GroupActivities started) {
+        activities.set(started);
+        events.loop().execute(owner.dynamicData()::neighbourStarted);
+    }
+
+    void unbindActivities(GroupActivities stopped) {
+        activities.compareAndSet(stopped, null);
     }
 
     @Override
@@ -242,12 +259,12 @@ public final class AffiliationFunction
 
         @Override
         public Optional<Aliases> aliases() {
-            return Optional.ofNullable(aliases);
+            return Optional.ofNullable(aliases.get());
         }
 
         @Override
         public Optional<GroupActivities> activities() {
-            return Optional.ofNullable(activities);
+            return Optional.ofNullable(activities.get());
         }
 
         @Override

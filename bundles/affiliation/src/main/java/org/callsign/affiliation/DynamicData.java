@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -49,7 +50,7 @@ final class DynamicData implements EventPackage, Relay.Route {
     private final Relay relay;
 
     /** The tuples of each group that has subscribers: built once for them all, and again after a change. */
-    private final Map<Uri, Optional<List<Presence.Tuple>>> members = new HashMap<>();
+    private final Map<Uri, List<Presence.Tuple>> members = new HashMap<>();
 
     DynamicData(Events events, Policies policies, Neighbours neighbours, Owning owning) {
         this.events = events;
@@ -130,12 +131,9 @@ final class DynamicData implements EventPackage, Relay.Route {
     }
 
     private List<Presence.Tuple> tuples(Uri group) {
-        List<Presence.Tuple> tuples = members.getOrDefault(group, Optional.empty())
-                .orElseGet(() -> owning.of(group).stream().map(this::tuple).toList());
-        if (!notifier.to(group).isEmpty()) {
-            members.put(group, Optional.of(tuples));
-        }
-        return tuples;
+        Function<Uri, List<Presence.Tuple>> build =
+                target -> owning.of(target).stream().map(this::tuple).toList();
+        return notifier.isWatched(group) ? members.computeIfAbsent(group, build) : build.apply(group);
     }
 
     private Presence.Tuple tuple(Holding holding) {
@@ -149,14 +147,18 @@ final class DynamicData implements EventPackage, Relay.Route {
     }
 
     void membersChanged(Uri group) {
-        members.replace(group, Optional.empty());
+        members.remove(group);
         notifier.changed(group, interest -> filter(interest).wants(Item.AFFILIATED_USERS), Optional.empty());
     }
 
     void aliasesChanged(UserId user) {
-        List.copyOf(members.keySet()).stream()
-                .filter(group -> !owning.holders(group, user).isEmpty())
-                .forEach(this::membersChanged);
+        owning.targets(user).forEach(this::membersChanged);
+    }
+
+    /** The aliases or the calls have become known, after a time in which subscribers were told of none. */
+    void neighbourStarted() {
+        members.clear();
+        notifier.changedAll();
     }
 
     void activityChanged(GroupId group) {
@@ -179,7 +181,7 @@ final class DynamicData implements EventPackage, Relay.Route {
 
     @Override
     public void ended(Subscription subscription, boolean forgotten) {
-        if (notifier.to(subscription.interest().resource()).isEmpty()) {
+        if (!notifier.isWatched(subscription.interest().resource())) {
             members.remove(subscription.interest().resource());
         }
     }

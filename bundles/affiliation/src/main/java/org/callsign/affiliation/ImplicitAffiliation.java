@@ -2,6 +2,7 @@ package org.callsign.affiliation;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -56,7 +57,23 @@ final class ImplicitAffiliation implements ServedAffiliations {
                 .map(GroupId::uri)
                 .toList();
         if (!groups.isEmpty()) {
-            turns.take(user, turn -> limit.fit(user, adding(client, groups), false, turn, claimant::update));
+            turns.take(
+                    user,
+                    turn -> limit.fit(user, adding(client, groups), false, turn, fitted -> {
+                        claimant.update(fitted);
+                        published(user, client, groups);
+                    }));
+        }
+    }
+
+    /** These groups are now wanted for their own sake, so a request that began to affiliate one no longer decides. */
+    void published(UserId user, ClientId client, Collection<Uri> groups) {
+        for (Uri group : groups) {
+            Timer timer = begun.remove(new Begun(user, client, new GroupId(group)));
+            if (timer != null) {
+                timer.cancel();
+                claimant.bidAgain(user, group);
+            }
         }
     }
 

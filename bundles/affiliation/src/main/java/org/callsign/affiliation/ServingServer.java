@@ -75,24 +75,30 @@ final class ServingServer implements Claimant.Rules {
         turns.take(
                 user,
                 turn -> access.authorise(Action.CHANGE, requester.user(), user, named, turn.await(answer -> {
-                    Optional<ToPeer> onward =
-                            events.site().peerServing(user.uri()).isEmpty()
-                                    ? Optional.empty()
-                                    : ToPeer.toServing("PUBLISH", user.uri(), events.site(), requester.onward(request));
-                    if (!answer.success()) {
-                        incoming.respond(answer);
-                    } else if (onward.isPresent()) {
-                        forward(incoming, onward.get());
+                    if (answer.success()) {
+                        route(incoming, requester, user, turn);
                     } else {
-                        String client = request.part(Presence.class)
-                                .flatMap(presence -> presence.tuples().stream().findFirst())
-                                .map(Presence.Tuple::id)
-                                .or(() -> requester.client().map(ClientId::value))
-                                .orElse(user.toString());
-                        Publishing.begin(incoming, user, client, claimant, events)
-                                .ifPresent(publishing -> rewrite(publishing, requester, user, turn));
+                        incoming.respond(answer);
                     }
                 })));
+    }
+
+    private void route(Incoming incoming, Requester requester, UserId user, Turns.Turn turn) {
+        Request request = incoming.request();
+        if (events.site().peerServing(user.uri()).isPresent()) {
+            forward(
+                    incoming,
+                    ToPeer.toServing("PUBLISH", user.uri(), events.site(), requester.onward(request))
+                            .orElseThrow());
+            return;
+        }
+        String client = request.part(Presence.class)
+                .flatMap(presence -> presence.tuples().stream().findFirst())
+                .map(Presence.Tuple::id)
+                .or(() -> requester.client().map(ClientId::value))
+                .orElse(user.toString());
+        Publishing.begin(incoming, user, client, claimant, events)
+                .ifPresent(publishing -> rewrite(publishing, requester, user, turn));
     }
 
     /** 9.2.2.2.9. */
@@ -121,7 +127,8 @@ final class ServingServer implements Claimant.Rules {
                     if (own && bindings(user).filter(List::isEmpty).isPresent()) {
                         publishing.incoming().respond(Registrations.UNKNOWN);
                     } else {
-                        publishing.finish(claimant, fitted, loggedOn);
+                        publishing.finish(claimant, fitted, loggedOn, now);
+                        implicit.published(user, new ClientId(publishing.client()), listed);
                     }
                 });
     }

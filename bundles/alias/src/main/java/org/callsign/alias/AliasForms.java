@@ -38,11 +38,28 @@ final class AliasForms implements Forms {
         return new Standing(
                 target,
                 user,
-                presence.holders().contains(user) ? Set.of(USER) : Set.of(),
+                holders(presence).contains(user) ? Set.of(USER) : Set.of(),
                 presence.aliases().stream()
                         .flatMap(entry -> entry.expires().stream())
                         .min(Comparator.naturalOrder()),
                 presence.pId());
+    }
+
+    /** Who holds the alias, by an owner's NOTIFY. The offer of a take-over is no activation. */
+    static List<UserId> holders(Presence presence) {
+        List<Presence.Tuple> activated = presence.tuples().stream()
+                .map(tuple -> Presence.Tuple.ofAliases(
+                        tuple.id(),
+                        tuple.aliases().stream()
+                                .filter(entry -> !marksTakeOver(entry))
+                                .toList()))
+                .toList();
+        return Presence.ofAliases(presence.entity(), activated).holders();
+    }
+
+    @Override
+    public Set<String> bidders(Presence presence, UserId user) {
+        return presence.holders().contains(user) ? Set.of(USER) : Set.of();
     }
 
     /** The standard has the tuple's ID be the user in one clause and the alias in another. */
@@ -58,8 +75,10 @@ final class AliasForms implements Forms {
     @Override
     public boolean takesOver(Presence presence) {
         return presence.tuples().stream().anyMatch(Presence.Tuple::takeOver)
-                || presence.aliases().stream()
-                        .anyMatch(entry ->
-                                entry.status().equals(Optional.of(Presence.FunctionalAlias.TAKE_OVER_POSSIBLE)));
+                || presence.aliases().stream().anyMatch(AliasForms::marksTakeOver);
+    }
+
+    private static boolean marksTakeOver(Presence.FunctionalAlias entry) {
+        return entry.status().equals(Optional.of(Presence.FunctionalAlias.TAKE_OVER_POSSIBLE));
     }
 }

@@ -11,7 +11,6 @@ import org.callsign.api.UserId;
 import org.callsign.api.event.AliasChange;
 import org.callsign.codec.Presence;
 import org.callsign.events.Events;
-import org.callsign.events.Index;
 import org.callsign.events.Requester;
 import org.callsign.events.claims.Bid;
 import org.callsign.events.claims.Holding;
@@ -43,14 +42,12 @@ final class AliasOwner implements Owning.Rules {
     private final Policies policies;
     private final Consumer<AliasChange> changes;
     private final Owning owning;
-    private final Index<UserId, AliasId> byUser = new Index<>();
 
     AliasOwner(Events events, Policies policies, Consumer<AliasChange> changes) {
         this.events = events;
         this.policies = policies;
         this.changes = changes;
         owning = new Owning(events, "alias", AliasForms.INSTANCE, this);
-        owning.targets().forEach(alias -> owning.users(alias).forEach(user -> byUser.add(user, new AliasId(alias))));
     }
 
     static boolean saysTakeOverIsPossible(Response refusal) {
@@ -58,7 +55,7 @@ final class AliasOwner implements Owning.Rules {
     }
 
     /** Whether both the alias and the user have their permission for a take-over. */
-    static boolean permitsTakeOver(Alias alias, UserId user, Site site) {
+    private static boolean permitsTakeOver(Alias alias, UserId user, Site site) {
         return alias.takeOver() && Requester.may(user, UserPermission.TAKEOVER_FUNCTIONAL_ALIAS_OTHER_USER, site);
     }
 
@@ -73,7 +70,7 @@ final class AliasOwner implements Owning.Rules {
     }
 
     List<AliasId> heldBy(UserId user) {
-        return byUser.get(user);
+        return owning.targets(user).stream().map(AliasId::new).toList();
     }
 
     /** 9A.2.2.3.3. */
@@ -88,63 +85,54 @@ final class AliasOwner implements Owning.Rules {
             policies.ask(
                     () -> new AliasActivationQuestion(
                             id, bid.user(), owning.users(id.uri()), isListed(bid), events.site()::attributes, now()),
-                    turn.await(verdict -> {
-                        Response eligible = Requester.answer(verdict, isListed(bid));
-                        if (eligible.success()) {
-                            findRoom(bid, turn, ruling);
-                        } else {
-                            ruling.accept(new Ruling.Refused(eligible));
-                        }
-                    }));
+                    turn.await(eligibility -> findRoom(bid, eligibility, turn, ruling)));
         }
     }
 
-    /** The limit, from which a present holder and a take-over are exempt. */
-    private void findRoom(Bid bid, Turns.Turn turn, Consumer<Ruling> ruling) {
-        Optional<Ruling> plain = withoutDisplacing(bid);
+    /** Rules at once if that displaces nobody, and otherwise asks the policies about the take-over. */
+    private void findRoom(Bid bid, Verdict eligibility, Turns.Turn turn, Consumer<Ruling> ruling) {
+        Optional<Ruling> plain = withoutDisplacing(bid, eligibility);
         if (plain.isPresent()) {
             ruling.accept(plain.get());
             return;
         }
         AliasId id = new AliasId(bid.target());
         List<UserId> holders = owning.users(id.uri());
+        Consumer<Optional<UserId>> displace = chosen -> {
+            if (holders.equals(owning.users(id.uri()))
+                    && withoutDisplacing(bid, eligibility).isEmpty()) {
+                ruling.accept(new Ruling.Granted(HELD, chosen.or(() -> Optional.of(holders.get(0))), !isListed(bid)));
+            } else {
+                // The policies spoke of other holders, or of another site.
+                findRoom(bid, eligibility, turn, ruling);
+            }
+        };
         policies.ask(
                 () -> new AliasTakeOverQuestion(id, bid.user(), holders, events.site()::attributes, now()),
                 turn.await(verdict -> {
                     if (verdict == Verdict.DENY) {
                         ruling.accept(new Ruling.Refused(Response.DENIED));
                     } else {
-                        displace(bid, holders, turn, ruling);
+                        policies.ask(
+                                () -> new DisplacementQuestion(
+                                        id, bid.user(), holders, events.site()::attributes, now()),
+                                turn.await(displace));
                     }
                 }));
     }
 
-    private void displace(Bid bid, List<UserId> holders, Turns.Turn turn, Consumer<Ruling> ruling) {
-        policies.ask(
-                () -> new DisplacementQuestion(
-                        new AliasId(bid.target()), bid.user(), holders, events.site()::attributes, now()),
-                turn.await(chosen -> {
-                    if (holders.equals(owning.users(bid.target()))
-                            && withoutDisplacing(bid).isEmpty()) {
-                        ruling.accept(
-                                new Ruling.Granted(HELD, chosen.or(() -> Optional.of(holders.get(0))), !isListed(bid)));
-                    } else {
-                        // The policies spoke of other holders.
-                        findRoom(bid, turn, ruling);
-                    }
-                }));
-    }
-
-    /** The ruling, unless it depends on displacing someone. */
-    private Optional<Ruling> withoutDisplacing(Bid bid) {
+    /** The ruling, unless it depends on displacing someone. A present holder is exempt from the limit. */
+    private Optional<Ruling> withoutDisplacing(Bid bid, Verdict eligibility) {
+        Response eligible = Requester.answer(eligibility, isListed(bid));
         Optional<Alias> alias = owned(bid.target());
-        List<UserId> holders = owning.users(bid.target());
-        if (alias.isPresent()
-                && (holders.contains(bid.user()) || holders.size() < alias.get().maxHolders())) {
+        if (!eligible.success() || alias.isEmpty()) {
+            return Optional.of(new Ruling.Refused(eligible.success() ? Response.FORBIDDEN : eligible));
+        }
+        if (!owning.holders(bid.target(), bid.user()).isEmpty()
+                || owning.count(bid.target()) < alias.get().maxHolders()) {
             return Optional.of(new Ruling.Granted(HELD, Optional.empty(), !isListed(bid)));
         }
-        if (alias.filter(entry -> permitsTakeOver(entry, bid.user(), events.site()))
-                .isEmpty()) {
+        if (!permitsTakeOver(alias.get(), bid.user(), events.site())) {
             return Optional.of(new Ruling.Refused(Response.FORBIDDEN));
         }
         return bid.takeOver() ? Optional.empty() : Optional.of(new Ruling.Refused(TAKE_OVER_POSSIBLE));
@@ -171,15 +159,9 @@ final class AliasOwner implements Owning.Rules {
 
     @Override
     public void changed(Uri target, UserId user, Set<String> before, Set<String> after, boolean displaced) {
-        AliasId alias = new AliasId(target);
-        AliasChange.Kind kind = AliasChange.Kind.ACTIVATED;
-        if (after.isEmpty()) {
-            byUser.remove(user, alias);
-            kind = displaced ? AliasChange.Kind.DISPLACED : AliasChange.Kind.DEACTIVATED;
-        } else {
-            byUser.add(user, alias);
-        }
-        changes.accept(new HolderChange(alias, user, kind, now()));
+        AliasChange.Kind lost = displaced ? AliasChange.Kind.DISPLACED : AliasChange.Kind.DEACTIVATED;
+        changes.accept(new HolderChange(
+                new AliasId(target), user, after.isEmpty() ? lost : AliasChange.Kind.ACTIVATED, now()));
     }
 
     /** 9A.2.2.3.6: deactivates whoever the site no longer admits. Under a lower limit, the longest-standing stay. */

@@ -75,7 +75,7 @@ final class AliasStatus implements EventPackage, Relay.Route {
         UserId requester = interest.subscriber().orElseThrow();
         UserId user = new UserId(interest.resource());
         if (requester.equals(user)) {
-            answer.send(Response.OK);
+            answer.send(Requester.onSelf(user, events.site()));
             return;
         }
         policies.ask(

@@ -27,12 +27,15 @@ record BindingRequests(Events events, ServingServer serving, GroupBindings bindi
         Request request = incoming.request();
         UserId user = requester.user();
         Optional<BindingOrder> order = BindingOrder.of(request);
+        Optional<Response> tooLong = order.map(BindingOrder::groups).flatMap(events::tooLong);
         if (!requester.servedHere() && !Mcptt.hasIcsi(request, "Accept-Contact")) {
             incoming.respond(Response.FORBIDDEN);
         } else if (!Requester.may(user, UserPermission.FUNCTIONAL_ALIAS_BINDING_WITH_GROUP, events.site())) {
             incoming.respond(Response.FORBIDDEN.with(Warning.MAY_NOT_BIND_ALIAS));
         } else if (order.isEmpty()) {
             incoming.respond(BindingOrder.UNCLEAR);
+        } else if (tooLong.isPresent()) {
+            incoming.respond(tooLong.get());
         } else if (!requester.servedHere()) {
             store(incoming, order.get(), user, events.site().controlling());
         } else if (order.get().bind()
@@ -57,7 +60,10 @@ record BindingRequests(Events events, ServingServer serving, GroupBindings bindi
             return;
         }
         Peer owner = owners.get(0);
-        McpttInfo info = incoming.request().info().with(McpttInfo.CALLING_USER_ID, requester.user());
+        McpttInfo info = incoming.request()
+                .info()
+                .with(McpttInfo.CALLING_USER_ID, requester.user())
+                .without(McpttInfo.ACCESS_TOKEN);
         if (info.get(McpttInfo.FUNCTIONAL_ALIAS_URI)
                 .filter(serving.activated(requester.user())::contains)
                 .isEmpty()) {

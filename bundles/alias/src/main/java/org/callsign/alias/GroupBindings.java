@@ -22,8 +22,10 @@ import org.callsign.events.Subscriber;
 import org.callsign.events.Termination;
 import org.callsign.events.ToPeer;
 import org.callsign.kernel.Table;
+import org.callsign.kernel.Timer;
 import org.callsign.sip.Request;
 import org.callsign.sip.Response;
+import org.callsign.sip.Timeouts;
 import org.callsign.sip.Warning;
 import org.callsign.site.Site;
 import org.slf4j.Logger;
@@ -44,6 +46,9 @@ final class GroupBindings implements Follower {
     private final Map<GroupId, Map<UserId, AliasId>> byGroup = new HashMap<>();
     private final Index<UserId, Bound> byUser = new Index<>();
     private final Index<AliasId, Bound> byAlias = new Index<>();
+
+    /** New bindings whose user no NOTIFY has listed yet. For a while, one that does not may just be older. */
+    private final Map<Bound, Timer> unconfirmed = new HashMap<>();
 
     record Bound(GroupId group, UserId user, AliasId alias) {
         String key() {
@@ -92,12 +97,27 @@ final class GroupBindings implements Follower {
             if (order.bind()) {
                 remember(bound);
                 table.put(bound.key(), bound);
+                if (isFarAway(bound)) {
+                    awaitConfirmation(bound);
+                }
             } else if (order.alias().equals(of(group).get(user))) {
                 remove(bound);
             }
         }
         follow(order.alias());
         changes.accept(user);
+    }
+
+    private void awaitConfirmation(Bound bound) {
+        stopAwaiting(bound);
+        unconfirmed.put(bound, events.loop().after(Timeouts.TRANSACTION, () -> {
+            unconfirmed.remove(bound);
+            follow(bound.alias());
+        }));
+    }
+
+    private void stopAwaiting(Bound bound) {
+        Optional.ofNullable(unconfirmed.remove(bound)).ifPresent(Timer::cancel);
     }
 
     /** Drops those of a user's bindings that can no longer stand. */
@@ -129,12 +149,20 @@ final class GroupBindings implements Follower {
     }
 
     private void follow(AliasId alias) {
-        Interest interest = new Interest(alias.uri(), Optional.empty(), Set.of());
-        if (byAlias.get(alias).stream().anyMatch(this::isFarAway)) {
-            subscriber.refresh(interest);
+        if (isBoundFarAway(alias)) {
+            subscriber.refresh(interest(alias));
         } else {
-            subscriber.unfollow(interest);
+            subscriber.unfollow(interest(alias));
         }
+    }
+
+    private boolean isBoundFarAway(AliasId alias) {
+        return events.site().peerServing(alias.uri()).isPresent()
+                && byAlias.get(alias).stream().anyMatch(this::isFarAway);
+    }
+
+    private static Interest interest(AliasId alias) {
+        return new Interest(alias.uri(), Optional.empty(), Set.of());
     }
 
     @Override
@@ -149,11 +177,11 @@ final class GroupBindings implements Follower {
 
     @Override
     public void notified(Interest interest, Request notify) {
-        notify.part(Presence.class)
-                .map(Presence::holders)
-                .ifPresent(holders -> drop(
-                        byAlias.get(new AliasId(interest.resource())),
-                        bound -> isFarAway(bound) && !holders.contains(bound.user())));
+        notify.part(Presence.class).map(AliasForms::holders).map(Set::copyOf).ifPresent(holders -> {
+            List<Bound> all = byAlias.get(new AliasId(interest.resource()));
+            all.stream().filter(bound -> holders.contains(bound.user())).forEach(this::stopAwaiting);
+            drop(all, bound -> isFarAway(bound) && !holders.contains(bound.user()) && !unconfirmed.containsKey(bound));
+        });
     }
 
     @Override
@@ -165,15 +193,14 @@ final class GroupBindings implements Follower {
     }
 
     private void drop(List<Bound> candidates, Predicate<Bound> which) {
-        for (Bound bound : candidates) {
-            if (which.test(bound)) {
-                remove(bound);
-                if (byAlias.get(bound.alias()).stream().noneMatch(this::isFarAway)) {
-                    follow(bound.alias());
-                }
-                changes.accept(bound.user());
-            }
-        }
+        List<Bound> dropped = candidates.stream().filter(which).toList();
+        dropped.forEach(this::remove);
+        dropped.stream()
+                .map(Bound::alias)
+                .distinct()
+                .filter(alias -> subscriber.follows(interest(alias)) && !isBoundFarAway(alias))
+                .forEach(this::follow);
+        dropped.forEach(bound -> changes.accept(bound.user()));
     }
 
     private void remember(Bound bound) {
@@ -189,6 +216,7 @@ final class GroupBindings implements Follower {
         });
         byUser.remove(bound.user(), bound);
         byAlias.remove(bound.alias(), bound);
+        stopAwaiting(bound);
         table.remove(bound.key());
     }
 }

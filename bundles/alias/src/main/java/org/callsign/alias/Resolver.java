@@ -82,7 +82,7 @@ final class Resolver implements EventPackage {
                         alias,
                         caller,
                         emergency,
-                        message.part(Presence.class).map(Presence::holders).orElse(List.of()),
+                        message.part(Presence.class).map(AliasForms::holders).orElse(List.of()),
                         reply);
             }
         };

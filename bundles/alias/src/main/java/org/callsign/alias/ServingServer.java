@@ -79,7 +79,7 @@ final class ServingServer implements Claimant.Rules {
                             takeOver ? Status.CONTESTING : Status.PENDING,
                             now,
                             Expires.after(now, publishing.seconds()));
-            publishing.finish(claimant, rewritten, true);
+            publishing.finish(claimant, rewritten, true, now);
         });
     }
 

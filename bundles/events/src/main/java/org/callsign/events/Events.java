@@ -1,7 +1,9 @@
 package org.callsign.events;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import org.callsign.api.UserId;
 import org.callsign.kernel.Loop;
@@ -96,6 +98,13 @@ public final class Events {
                             && registrations.of(user).isEmpty())
                     .forEach(user -> notifier.loggedOff(user, flow -> true));
         }
+    }
+
+    /** The refusal of a request that lists more than the site allows. */
+    public Optional<Response> tooLong(Collection<?> list) {
+        return list.size() > site().service().limits().listEntries()
+                ? Optional.of(Response.refusal(403, "the list has too many entries"))
+                : Optional.empty();
     }
 
     public Loop loop() {

@@ -18,6 +18,10 @@ public final class Index<K, V> {
         sets.computeIfPresent(key, (same, set) -> set.remove(value) && set.isEmpty() ? null : set);
     }
 
+    public boolean has(K key) {
+        return sets.containsKey(key);
+    }
+
     /** A copy, so the caller may change the index while it goes through them. */
     public List<V> get(K key) {
         Set<V> set = sets.get(key);

@@ -10,6 +10,7 @@ import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.Table;
+import org.callsign.ports.registration.Registrations;
 import org.callsign.sip.Dialog;
 import org.callsign.sip.Flow;
 import org.callsign.sip.Incoming;
@@ -28,13 +29,16 @@ public final class Notifier {
     private final Map<String, Watcher> byId = new LinkedHashMap<>();
     private final Index<Uri, Watcher> byResource = new Index<>();
     private final Index<UserId, Watcher> bySubscriber = new Index<>();
+    private final Index<UserId, Incoming> undecided = new Index<>();
     private final Sweep<Watcher> authorising;
+    private final Sweep<Watcher> notifying;
 
     Notifier(Events events, Table<Subscription> table, EventPackage eventPackage) {
         this.events = events;
         this.table = table;
         this.eventPackage = eventPackage;
         authorising = new Sweep<>(events.loop(), byId::values, this::authoriseAgain);
+        notifying = new Sweep<>(events.loop(), byId::values, Watcher::changed);
         table.load().forEach(stored -> add(new Watcher(this, stored)));
     }
 
@@ -42,7 +46,12 @@ public final class Notifier {
     void start() {
         byId.values().forEach(Watcher::awaitExpiry);
         authoriseAgain();
-        new Sweep<>(events.loop(), byId::values, Watcher::changed).round(NOTIFIED_PER_SECOND);
+        changedAll();
+    }
+
+    /** Notifies every subscriber, a few at a time. */
+    public void changedAll() {
+        notifying.round(NOTIFIED_PER_SECOND);
     }
 
     /** Repeats the state to quiet subscribers now and then, to learn of any that have forgotten their subscription. */
@@ -52,17 +61,32 @@ public final class Notifier {
 
     /** Handles an initial SUBSCRIBE, or a fetch, whose interest the feature has read. */
     public void subscribe(Incoming incoming, Interest interest) {
+        expect(incoming, interest);
         eventPackage.authorise(interest, events.loop().reply(answer -> {
             if (answer.success()) {
                 accept(incoming, interest);
             } else {
-                incoming.respond(answer);
+                refuse(incoming, interest, answer);
             }
         }));
     }
 
+    /** Notes a SUBSCRIBE that will be accepted or refused in a later step, so that a log-off meanwhile refuses it. */
+    void expect(Incoming incoming, Interest interest) {
+        interest.subscriber().ifPresent(user -> undecided.add(user, incoming));
+    }
+
+    void refuse(Incoming incoming, Interest interest, Response refusal) {
+        interest.subscriber().ifPresent(user -> undecided.remove(user, incoming));
+        incoming.respond(refusal);
+    }
+
     /** Accepts an initial SUBSCRIBE that is already authorised, unless a limit or the store stands in the way. */
     public Optional<Subscription> accept(Incoming incoming, Interest interest) {
+        interest.subscriber().ifPresent(user -> undecided.remove(user, incoming));
+        if (incoming.answered()) {
+            return Optional.empty();
+        }
         Loop loop = events.loop();
         if (!loop.writable() && eventPackage.revealsChanges()) {
             incoming.respond(Response.STORE_FAILING);
@@ -72,7 +96,7 @@ public final class Notifier {
             watcher.terminate(Termination.TIMEOUT, eventPackage.revealsChanges());
         } else if (isAtLimit(incoming, interest)) {
             incoming.respond(Response.refusal(403, "too many subscriptions"));
-        } else if (!incoming.answered()) {
+        } else {
             Watcher watcher = watcher(incoming, interest);
             add(watcher);
             watcher.begin(incoming);
@@ -119,6 +143,10 @@ public final class Notifier {
         return byResource.get(resource).stream().map(Watcher::subscription).toList();
     }
 
+    public boolean isWatched(Uri resource) {
+        return byResource.has(resource);
+    }
+
     public List<Subscription> by(UserId subscriber) {
         return bySubscriber.get(subscriber).stream().map(Watcher::subscription).toList();
     }
@@ -154,17 +182,27 @@ public final class Notifier {
     }
 
     void loggedOff(UserId user, Predicate<Flow> gone) {
+        undecided.get(user).stream()
+                .filter(incoming -> gone.test(incoming.returnFlow()))
+                .forEach(incoming -> incoming.respond(Registrations.UNKNOWN));
         bySubscriber.get(user).stream()
                 .filter(watcher -> gone.test(watcher.subscription().dialog().flow()))
                 .forEach(watcher -> watcher.end(Termination.TIMEOUT));
     }
 
-    /** A peer subscribes once for each of a user's groups, so there the limit is per resource. */
+    /** A peer subscribes once for each of a user's groups, or for no user at all, so there the limit is per resource. */
     private boolean isAtLimit(Incoming incoming, Interest interest) {
-        List<Watcher> counted = interest.subscriber().map(bySubscriber::get).orElse(List.of()).stream()
-                .filter(watcher -> incoming.sender() instanceof Sender.Client
-                        || watcher.subscription().interest().resource().equals(interest.resource()))
-                .toList();
+        List<Watcher> counted =
+                interest
+                        .subscriber()
+                        .map(bySubscriber::get)
+                        .orElseGet(() -> byResource.get(interest.resource()))
+                        .stream()
+                        .filter(watcher ->
+                                watcher.subscription().interest().subscriber().equals(interest.subscriber()))
+                        .filter(watcher -> incoming.sender() instanceof Sender.Client
+                                || watcher.subscription().interest().resource().equals(interest.resource()))
+                        .toList();
         if (counted.size() < events.site().service().limits().subscriptionsPerUser()) {
             return false;
         }

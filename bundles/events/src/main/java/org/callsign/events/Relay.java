@@ -60,12 +60,13 @@ public final class Relay {
 
     /** Handles an initial SUBSCRIBE, answering it as the peer does. */
     public void subscribe(Incoming incoming, Interest interest, Body onward) {
+        notifier.expect(incoming, interest);
         route.authorise(interest, events.loop().reply(answer -> {
             Optional<ToPeer> first = route.onward(interest, onward);
             if (!answer.success() || first.isEmpty()) {
-                incoming.respond(answer.success() ? Response.of(404) : answer);
+                notifier.refuse(incoming, interest, answer.success() ? Response.of(404) : answer);
             } else if (!events.loop().writable() && route.revealsChanges()) {
-                incoming.respond(Response.STORE_FAILING);
+                notifier.refuse(incoming, interest, Response.STORE_FAILING);
             } else if (Lifetimes.isZero(incoming.request())) {
                 fetch(incoming, interest, first.get());
             } else {
@@ -84,7 +85,7 @@ public final class Relay {
         };
         subscriber.fetch(onward, FETCH_PATIENCE, completes, outcome -> {
             if (outcome instanceof Response refusal) {
-                incoming.respond(refusal.relayed());
+                notifier.refuse(incoming, interest, refusal.relayed());
             } else {
                 notifier.accept(incoming, interest);
             }
@@ -114,7 +115,7 @@ public final class Relay {
 
     private void decided(Incoming incoming, Interest interest, Response response) {
         if (!response.success()) {
-            incoming.respond(response.relayed());
+            notifier.refuse(incoming, interest, response.relayed());
         }
         if (!response.success() || notifier.accept(incoming, interest).isEmpty()) {
             drop(interest, incoming.localTag());

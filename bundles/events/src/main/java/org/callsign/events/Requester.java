@@ -66,7 +66,12 @@ public record Requester(UserId user, Optional<ClientId> client, boolean servedHe
         return verdict.permits(siteDefault) ? Response.OK : Response.FORBIDDEN;
     }
 
-    /** The same for acting on another user; 404 if that user is neither served here nor, for a client, by a peer. */
+    /** Users may act on themselves, but at their own server: 404 elsewhere. */
+    public static Response onSelf(UserId user, Site site) {
+        return site.peerServing(user.uri()).isEmpty() ? Response.OK : Response.of(404);
+    }
+
+    /** As {@link #answer}, for acting on another user; 404 if that user is neither served here nor, for a client, by a peer. */
     public static Response onOther(
             Verdict verdict, UserId requester, UserPermission permission, UserId user, Site site) {
         Response permitted = answer(verdict, may(requester, permission, site));

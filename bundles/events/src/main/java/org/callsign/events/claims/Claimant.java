@@ -210,12 +210,12 @@ public final class Claimant {
                         seconds < Expires.MAX / 4 && !standing.holders().isEmpty())
                 .ifPresent(seconds -> refreshes.put(key, events.loop().after(Duration.ofSeconds(seconds), () -> {
                     refreshes.remove(key);
-                    forgotten(key.user(), key.target());
+                    bidAgain(key.user(), key.target());
                 })));
     }
 
-    /** The owner has lost, or is about to lose, what it held. */
-    void forgotten(UserId user, Uri target) {
+    /** Tells the owner what is wanted, as it may have lost that or never have heard. */
+    public void bidAgain(UserId user, Uri target) {
         if (!ledger(user).wanted(target).isEmpty()) {
             tell(user, target);
         }

@@ -15,8 +15,13 @@ public interface Forms {
     /** The tuple for one user. */
     Presence.Tuple tuple(UserId user, Set<String> holders, Optional<Instant> expires);
 
-    /** What a document lists for one user, leaving aside its {@code entity}. */
+    /** What a NOTIFY lists for one user, leaving aside its {@code entity}. */
     Standing read(Presence presence, Uri target, UserId user);
+
+    /** The holders that a PUBLISH asks for. */
+    default Set<String> bidders(Presence presence, UserId user) {
+        return read(presence, presence.entity(), user).holders();
+    }
 
     /** Whether a PUBLISH's tuple is about this user. */
     boolean isAbout(Presence presence, UserId user);

@@ -1,5 +1,6 @@
 package org.callsign.events.claims;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -16,6 +17,7 @@ final class Holdings {
     private final Table<Holding> table;
     private final Map<Uri, Map<UserId, Holding>> byTarget = new HashMap<>();
     private final Map<String, Holding> byTagStem = new HashMap<>();
+    private final Map<UserId, List<Uri>> byUser = new HashMap<>();
     private long newest;
 
     Holdings(Table<Holding> table) {
@@ -32,6 +34,14 @@ final class Holdings {
     /** The longest-standing first. */
     List<Holding> of(Uri target) {
         return List.copyOf(byTarget.getOrDefault(target, Map.of()).values());
+    }
+
+    int count(Uri target) {
+        return byTarget.getOrDefault(target, Map.of()).size();
+    }
+
+    List<Uri> targets(UserId user) {
+        return List.copyOf(byUser.getOrDefault(user, List.of()));
     }
 
     List<Uri> targets() {
@@ -57,6 +67,9 @@ final class Holdings {
             users.remove(holding.user());
             return users.isEmpty() ? null : users;
         });
+        byUser.computeIfPresent(
+                holding.user(),
+                (user, targets) -> targets.remove(holding.target()) && targets.isEmpty() ? null : targets);
         forgetTag(holding);
         table.remove(key(holding));
     }
@@ -64,7 +77,9 @@ final class Holdings {
     private void remember(Holding holding) {
         Holding earlier = byTarget.computeIfAbsent(holding.target(), target -> new LinkedHashMap<>())
                 .put(holding.user(), holding);
-        if (earlier != null) {
+        if (earlier == null) {
+            byUser.computeIfAbsent(holding.user(), user -> new ArrayList<>(2)).add(holding.target());
+        } else {
             forgetTag(earlier);
         }
         holding.tag().ifPresent(tag -> byTagStem.put(tag.stem(), holding));

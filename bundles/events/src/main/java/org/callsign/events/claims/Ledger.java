@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -22,6 +23,8 @@ import org.callsign.sip.Timeouts;
 public record Ledger(UserId user, List<Claim> claims, List<Publication> publications) {
     /** 2 × timer F. */
     private static final Duration WITHDRAWAL = Timeouts.TRANSACTION.multipliedBy(2);
+
+    private static final int MOST_CLIENTS = 64;
 
     /**
      * A client's publication.
@@ -73,8 +76,9 @@ public record Ledger(UserId user, List<Claim> claims, List<Publication> publicat
 
     /** With these targets as the holder's whole list (9.2.2.2.3 step 13, 9A.2.2.2.3 step 11). */
     public Ledger rewritten(String holder, Collection<Uri> listed, Status asked, Instant now, Instant expires) {
+        Set<Uri> kept = new HashSet<>(listed);
         return without(claim -> claim.status() == Status.OFFERED)
-                .withdrawn(claim -> claim.holder().equals(holder) && !listed.contains(claim.target()), now)
+                .withdrawn(claim -> claim.holder().equals(holder) && !kept.contains(claim.target()), now)
                 .adding(holder, listed, asked, expires);
     }
 
@@ -130,10 +134,23 @@ public record Ledger(UserId user, List<Claim> claims, List<Publication> publicat
         return publications.stream().filter(one -> one.tag().honours(presented)).findFirst();
     }
 
-    /** With this publication in place of the client's last. */
-    public Ledger published(Publication latest) {
+    /**
+     * With this publication in place of the client's last. A PUBLISH may name any client, so when there are too many,
+     * the oldest makes way with its claims: by preference one that was not logged on.
+     */
+    public Ledger published(Publication latest, Instant now) {
         List<Publication> next = new ArrayList<>(publications);
         next.removeIf(one -> one.client().equals(latest.client()));
+        if (next.size() >= MOST_CLIENTS) {
+            String oldest = next.stream()
+                    .filter(one -> !one.loggedOn())
+                    .findFirst()
+                    .orElse(next.get(0))
+                    .client();
+            return withdrawn(claim -> claim.holder().equals(oldest), now)
+                    .unpublished(oldest::equals)
+                    .published(latest, now);
+        }
         next.add(latest);
         return new Ledger(user, claims, List.copyOf(next));
     }

@@ -63,17 +63,15 @@ final class OwnerDesk implements EventPackage {
         } else if (!events.loop().writable()) {
             incoming.respond(Response.STORE_FAILING);
         } else {
-            Set<String> listed = presence.map(document ->
-                            forms.read(document, target.get(), user.get()).holders())
+            Set<String> listed = presence.map(document -> forms.bidders(document, user.get()))
                     .orElseGet(() -> owning.holders(target.get(), user.get()));
-            judge(
-                    incoming,
-                    new Bid(
-                            target.get(),
-                            user.get(),
-                            Lifetimes.isZero(request) ? Set.of() : listed,
-                            presence.filter(forms::takesOver).isPresent(),
-                            presence.flatMap(Presence::pId)));
+            Bid bid = new Bid(
+                    target.get(),
+                    user.get(),
+                    Lifetimes.isZero(request) ? Set.of() : listed,
+                    presence.filter(forms::takesOver).isPresent(),
+                    presence.flatMap(Presence::pId));
+            events.tooLong(bid.holders()).ifPresentOrElse(incoming::respond, () -> judge(incoming, bid));
         }
     }
 

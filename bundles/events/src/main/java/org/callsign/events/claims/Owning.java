@@ -82,6 +82,16 @@ public final class Owning implements Owner {
         return holdings.targets();
     }
 
+    /** The targets that a user holds, the longest-standing first. */
+    public List<Uri> targets(UserId user) {
+        return holdings.targets(user);
+    }
+
+    /** How many users hold a target. */
+    public int count(Uri target) {
+        return holdings.count(target);
+    }
+
     /** Runs work for a user after that user's earlier bids. */
     public void inTurn(UserId user, Consumer<Turns.Turn> work) {
         turns.take(user, work);

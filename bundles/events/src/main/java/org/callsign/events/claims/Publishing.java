@@ -1,7 +1,13 @@
 package org.callsign.events.claims;
 
+import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.callsign.api.AliasId;
+import org.callsign.api.GroupId;
+import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.codec.Presence;
 import org.callsign.events.EntityTag;
@@ -10,6 +16,7 @@ import org.callsign.events.Lifetimes;
 import org.callsign.sip.Incoming;
 import org.callsign.sip.Request;
 import org.callsign.sip.Response;
+import org.callsign.site.Site;
 
 /**
  * The part of a client's PUBLISH that is the same for affiliation and aliases: the lifetime, the entity tag and the
@@ -31,17 +38,18 @@ public record Publishing(Incoming incoming, String client, Optional<Presence> pr
         Optional<EntityTag> presented = EntityTag.in(request);
         Optional<Ledger.Publication> matched = presented.flatMap(ledger::publication);
         Optional<Presence> presence = request.part(Presence.class);
-        Optional<Response> tooBrief = Lifetimes.rule(request);
+        Optional<Response> refusal = Lifetimes.rule(request).or(() -> excess(request, ledger, events));
         long seconds = Lifetimes.granted(request.expires().orElse(0), events.site(), Optional.of(user));
+        Instant now = events.loop().now();
         EntityTag fresh = EntityTag.fresh(events.feature(), events.loop());
-        if (tooBrief.isPresent()) {
-            incoming.respond(tooBrief.get());
+        if (refusal.isPresent()) {
+            incoming.respond(refusal.get());
         } else if (presented.isPresent() && matched.isEmpty()) {
             incoming.respond(EntityTag.UNKNOWN);
         } else if (presence.isEmpty() && seconds > 0 && matched.isPresent()) {
             Ledger.Publication old = matched.get();
             EntityTag tag = presented.orElseThrow().refreshed();
-            claimant.record(ledger.published(new Ledger.Publication(old.client(), tag, old.loggedOn())));
+            claimant.record(ledger.published(new Ledger.Publication(old.client(), tag, old.loggedOn()), now));
             incoming.respond(tag.granting(seconds));
         } else if (!events.loop().writable()) {
             incoming.respond(Response.STORE_FAILING);
@@ -50,7 +58,7 @@ public record Publishing(Incoming incoming, String client, Optional<Presence> pr
             // The standard answers first, and then drops a document about someone else.
             incoming.respond(fresh.granting(seconds));
         } else if (presence.isEmpty() && seconds > 0) {
-            claimant.record(ledger.published(new Ledger.Publication(sender, fresh, true)));
+            claimant.update(ledger.published(new Ledger.Publication(sender, fresh, true), now));
             incoming.acknowledge(fresh.granting(seconds));
         } else {
             String client = presence.isPresent()
@@ -61,18 +69,45 @@ public record Publishing(Incoming incoming, String client, Optional<Presence> pr
         return Optional.empty();
     }
 
+    /** A removal is kept until its owner answers, so while too many wait, a user may make no new claim at a peer. */
+    private static Optional<Response> excess(Request request, Ledger ledger, Events events) {
+        List<Uri> listed = request.part(Presence.class)
+                .filter(document -> !Lifetimes.isZero(request))
+                .map(Publishing::targets)
+                .orElse(List.of());
+        Site site = events.site();
+        long removals = ledger.claims().stream().filter(Claim::withdrawing).count();
+        Predicate<Uri> newAtPeer = target -> site.peerServing(target).isPresent() && !ledger.has(target, any -> true);
+        return events.tooLong(listed)
+                .or(() -> removals > site.service().limits().listEntries()
+                                && listed.stream().anyMatch(newAtPeer)
+                        ? Optional.of(Response.unavailable("too many of this user's removals await a peer"))
+                        : Optional.empty());
+    }
+
+    private static List<Uri> targets(Presence presence) {
+        return Stream.concat(
+                        presence.affiliations().stream()
+                                .flatMap(one -> one.group().stream())
+                                .map(GroupId::uri),
+                        presence.aliases().stream()
+                                .flatMap(one -> one.id().stream())
+                                .map(AliasId::uri))
+                .toList();
+    }
+
     /** What it lists. Expires 0 removes everything, whatever the body says. */
     public Stream<Presence.Tuple> tuples() {
         return presence.stream().filter(document -> seconds > 0).flatMap(document -> document.tuples().stream());
     }
 
     /** Stores the rewritten ledger, and answers. */
-    public void finish(Claimant claimant, Ledger rewritten, boolean loggedOn) {
+    public void finish(Claimant claimant, Ledger rewritten, boolean loggedOn, Instant now) {
         incoming.acknowledge(tag.granting(seconds));
         claimant.published(
                 seconds == 0
                         ? rewritten.unpublished(client::equals)
-                        : rewritten.published(new Ledger.Publication(client, tag, loggedOn)),
+                        : rewritten.published(new Ledger.Publication(client, tag, loggedOn), now),
                 presence.flatMap(Presence::pId));
     }
 }

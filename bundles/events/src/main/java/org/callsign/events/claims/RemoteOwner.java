@@ -123,7 +123,7 @@ final class RemoteOwner implements Owner, Follower {
 
     @Override
     public void renewed(Interest interest) {
-        claimant.forgotten(user(interest), interest.resource());
+        claimant.bidAgain(user(interest), interest.resource());
     }
 
     @Override

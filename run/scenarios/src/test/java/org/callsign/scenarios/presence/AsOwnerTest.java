@@ -259,4 +259,16 @@ class AsOwnerTest {
         assertThat(peer.send(own.with(forged)).outcome()).isEqualTo("403");
         assertThat(atOwner(s, HOME, ANN)).isEmpty();
     }
+
+    @Test
+    void aPeersRequestAboutItsOwnUserIsNotSentBackToIt() {
+        for (Request request : List.of(serving.toOwner("PUBLISH", CAT, CAT), serving.toOwner("SUBSCRIBE", CAT, CAT))) {
+            Request misdirected = peer.request(request.method(), s.a.site().participating())
+                    .plus(request.headers().only("Event", "Expires"))
+                    .with(request.body());
+
+            assertThat(peer.send(misdirected).outcome()).isEqualTo("404");
+        }
+        assertThat(peer.received).isEmpty();
+    }
 }

@@ -13,6 +13,7 @@ import static org.callsign.scenarios.presence.Sites.HOME;
 import static org.callsign.scenarios.presence.Sites.MEDICS;
 import static org.callsign.scenarios.presence.Sites.SITE;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.callsign.api.AliasId;
@@ -27,6 +28,7 @@ import org.callsign.scenarios.Exchange;
 import org.callsign.scenarios.InBothLayouts;
 import org.callsign.scenarios.Layout;
 import org.callsign.scenarios.Phone;
+import org.callsign.scenarios.Received;
 import org.callsign.scenarios.Scenario;
 import org.callsign.scenarios.Server;
 import org.callsign.sip.Mcptt;
@@ -125,5 +127,39 @@ class BindingTest {
         assertThat(s.peer.send(marked.with(body.without(ResourceLists.class))).outcome())
                 .isEqualTo("403/177");
         assertThat(s.peer.send(marked).header("P-Asserted-Identity")).isEqualTo("<sip:controlling@a.org>");
+    }
+
+    @Test
+    void theClientsAccessTokenIsNotPassedOn() {
+        begin(Layout.TWO_SERVERS);
+        Request bind = ann.binding(true, CREW, FIRE);
+
+        ann.send(bind.with(bind.body().with(bind.info().with(McpttInfo.ACCESS_TOKEN, "secret"))));
+
+        assertThat(s.betweenServers("MESSAGE"))
+                .singleElement()
+                .satisfies(message ->
+                        assertThat(message.info().get(McpttInfo.ACCESS_TOKEN)).isEmpty());
+    }
+
+    @Test
+    void aNotifyThatMayBeOlderThanABindingDoesNotEndIt() {
+        begin(Layout.SCRIPTED_PEER);
+        s.peer.take("SUBSCRIBE");
+        OtherServer owner = new OtherServer(s);
+        Body own = ann.binding(true, CHIEF, HOME).body();
+        s.peer.send(s.peer.request("MESSAGE", Uri.of("sip:controlling@a.org"))
+                .plus(Mcptt.ACCEPT_CONTACT)
+                .with(own.with(
+                        own.part(McpttInfo.class).orElseThrow().with(McpttInfo.CALLING_USER_ID, UserId.of(CAT)))));
+        Received resolution = owner.accept();
+        String nobody = OtherServer.alias(CHIEF, CHIEF, null, "");
+
+        owner.notify(resolution, nobody);
+        assertThat(s.a.disk.tables()).containsKey("alias-bindings");
+
+        s.pass(Duration.ofSeconds(33));
+        owner.notify(resolution, nobody);
+        assertThat(s.a.disk.tables()).doesNotContainKey("alias-bindings");
     }
 }

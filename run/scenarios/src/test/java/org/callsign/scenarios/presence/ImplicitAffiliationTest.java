@@ -40,6 +40,7 @@ class ImplicitAffiliationTest {
         ann = s.logOn(ANN);
         watch = ann.watchAffiliations();
         ann.affiliate(groups);
+
         return answer(
                 s.a,
                 reply ->
@@ -99,5 +100,15 @@ class ImplicitAffiliationTest {
         assertThat(begin(layout, HOME, MEDICS)).isFalse();
         assertThat(entries(watch)).containsExactly("home affiliated", "medics affiliated");
         assertThat(atTheOwner(EVE)).isFalse();
+    }
+
+    @InBothLayouts
+    void aFailedRequestDoesNotUndoWhatWasPublishedMeanwhile(Layout layout) {
+        begin(layout);
+        ann.affiliate(FIRE);
+        settle(false);
+
+        assertThat(entries(watch)).containsExactly("fire affiliated");
+        assertThat(atOwner(s, FIRE, ANN)).containsExactly(ann.client);
     }
 }

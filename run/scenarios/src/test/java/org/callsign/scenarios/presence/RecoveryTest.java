@@ -17,6 +17,8 @@ import java.time.Duration;
 import java.util.List;
 import org.callsign.affiliation.AffiliationFunction;
 import org.callsign.alias.AliasFunction;
+import org.callsign.api.AliasId;
+import org.callsign.codec.Presence;
 import org.callsign.scenarios.Disk;
 import org.callsign.scenarios.Exchange;
 import org.callsign.scenarios.InBothLayouts;
@@ -184,5 +186,16 @@ class RecoveryTest {
 
         assertThat(entries(groups)).isEmpty();
         assertThat(entries(aliases)).isEmpty();
+    }
+
+    @InBothLayouts
+    void dynamicDataHasTheAliasesWhicheverBundleStartsFirst(Layout layout) {
+        begin(layout);
+        ann.affiliate(HOME);
+        Watch data = ann.watch(ann.dynamicData(HOME));
+
+        s.a.restart();
+
+        assertThat(data.presence().aliases()).containsExactly(Presence.FunctionalAlias.of(AliasId.of(CHIEF)));
     }
 }

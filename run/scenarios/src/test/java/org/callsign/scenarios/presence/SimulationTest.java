@@ -49,6 +49,10 @@ class SimulationTest {
     private static final List<String> GROUPS = List.of(FIRE, MEDICS, HOME);
     private static final List<String> ALIASES = List.of(CHIEF, CREW, CLERK);
 
+    /** Aliases that these users can all hold at once. */
+    private static final Map<String, List<String>> UNCONTESTED =
+            Map.of(ANN, List.of(CHIEF, CREW), BEN, List.of(CREW), CAT, List.of(CLERK));
+
     private Scenario s;
     private Random random;
     private final List<Phone> phones = new ArrayList<>();
@@ -77,6 +81,7 @@ class SimulationTest {
             comeToRest();
             phones.forEach(this::checkAgreement);
             checkOwners();
+            checkThatWishesAreHonoured();
             checkThatAllCanBeUndone();
         } catch (AssertionError | RuntimeException e) {
             throw new AssertionError("seed " + seed + ": " + e.getMessage(), e);
@@ -196,6 +201,44 @@ class SimulationTest {
                             .as("holders of %s, which is bound to %s", alias, group)
                             .contains(user.toString()));
         }
+    }
+
+    /**
+     * A loss may rightly cost a client its wish, and so may a limit. Delays, repeats and a quick restart may not: with
+     * only those, each client has exactly what it last asked for.
+     */
+    private void checkThatWishesAreHonoured() {
+        Map<Phone, List<String>> groups = new HashMap<>();
+        Map<UserId, List<String>> aliases = new HashMap<>();
+        phones.forEach(phone -> {
+            phone.affiliate();
+            phone.activate();
+        });
+        s.world.network.jitter = Duration.ofMillis(200);
+        for (int i = 0; i < 6; i++) {
+            Phone phone = pick(phones);
+            groups.put(phone, List.of(some(List.of(FIRE, HOME))));
+            aliases.put(phone.user, List.of(some(UNCONTESTED.get(phone.user.toString()))));
+            phone.post(phone.affiliations(groups.get(phone).toArray(String[]::new)));
+            phone.post(phone.aliases(false, aliases.get(phone.user).toArray(String[]::new)));
+            s.pass(Duration.ofMillis(random.nextInt(600)));
+            pick(s.servers()).restart();
+            s.pass(Duration.ofSeconds(45));
+            phones.forEach(one ->
+                    checkHolds(one, groups.getOrDefault(one, List.of()), aliases.getOrDefault(one.user, List.of())));
+        }
+        s.world.network.jitter = Duration.ZERO;
+        s.pass(Duration.ofSeconds(1));
+    }
+
+    private void checkHolds(Phone phone, List<String> groups, List<String> aliases) {
+        String user = phone.user.toString();
+        assertThat(GROUPS.stream().filter(group -> Seen.atOwner(s, group, user).contains(phone.client)))
+                .as("the groups that %s wished for", phone.client)
+                .containsExactlyInAnyOrderElementsOf(groups);
+        assertThat(ALIASES.stream().filter(alias -> Seen.holders(s, alias).contains(user)))
+                .as("the aliases that %s wished for", user)
+                .containsExactlyInAnyOrderElementsOf(aliases);
     }
 
     private void checkThatAllCanBeUndone() {

@@ -272,4 +272,19 @@ class TowardOwnerTest {
 
         assertThat(entries(watch)).isEmpty();
     }
+
+    @Test
+    void anOwnersOfferOfATakeOverIsNoActivation() {
+        Watch aliases = ann.watchAliases();
+        ann.activate(CHIEF);
+        Received subscribe = owner.accept();
+        Received publish = owner.agent.next("PUBLISH");
+        publish.respond(Response.OK);
+
+        String offer = OtherServer.holder(ANN).replace("/>", " status='take-over-possible'/>");
+        owner.notify(
+                subscribe, OtherServer.alias(CHIEF, ANN, pId(publish.request).orElseThrow(), offer));
+
+        assertThat(entries(aliases)).isEmpty();
+    }
 }
