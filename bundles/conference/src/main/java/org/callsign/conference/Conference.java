@@ -56,11 +56,20 @@ final class Conference {
         return session;
     }
 
-    /** The newcomer reads the roster itself, and is told if there is none yet and then is. */
+    /** The newcomer is to {@link #read} the roster itself. */
     void add(Reader reader) {
         readers.put(reader, Optional.empty());
         relink();
         readers.put(reader, roster(reader.function()));
+    }
+
+    /** A reader's roster. If there is none yet, the reader is told when there is. */
+    Optional<Roster> read(Reader reader) {
+        Optional<Roster> roster = roster(reader.function());
+        if (roster.isEmpty()) {
+            readers.replace(reader, roster);
+        }
+        return roster;
     }
 
     void remove(Reader reader) {

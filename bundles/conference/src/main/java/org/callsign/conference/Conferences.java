@@ -72,7 +72,7 @@ final class Conferences {
 
             @Override
             public void changed() {
-                conference.roster(group).map(Roster::users).ifPresent(report);
+                conference.read(this).map(Roster::users).ifPresent(report);
             }
         };
         conference.add(reader);

@@ -22,7 +22,7 @@ record Fetch(Incoming incoming, Topic topic, Conference conference, Notifier not
     public void changed() {
         if (incoming.answered()) {
             conference.remove(this);
-        } else if (conference.roster(function()).isPresent()) {
+        } else if (conference.read(this).isPresent()) {
             notifier.accept(incoming, topic.interest());
             conference.remove(this);
         }

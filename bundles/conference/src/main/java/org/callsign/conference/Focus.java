@@ -183,7 +183,7 @@ final class Focus implements EventPackage {
                 events.loop().execute(() -> notifier.end(subscription, Termination.NORESOURCE));
                 return Optional.empty();
             }
-            return conference.roster(function()).map(roster -> feed.next(roster, notice));
+            return conference.read(this).map(roster -> feed.next(roster, notice));
         }
 
         @Override

@@ -95,8 +95,11 @@ record Registration(
 
     /** Whether a REGISTER for the other is a refresh of this one. */
     boolean isSameAs(Registration other) {
-        if (!identity.equals(other.identity) || thirdParty != other.thirdParty) {
+        if (!identity.equals(other.identity)) {
             return false;
+        }
+        if (thirdParty != other.thirdParty) {
+            return (isImplied() || other.isImplied()) && flow.remote().equals(other.flow.remote());
         }
         boolean byInstance =
                 contact.instance().isPresent() && other.contact.instance().isPresent();

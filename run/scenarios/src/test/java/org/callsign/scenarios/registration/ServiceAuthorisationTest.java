@@ -64,6 +64,19 @@ class ServiceAuthorisationTest extends WithTokens {
     }
 
     @Test
+    void aRegisterThatComesAfterThePublishTakesItsBindingOver() {
+        publish(radio, idms.token(ANN));
+        Request register = radio.register(600);
+        radio.send(register);
+
+        assertThat(bindings(ANN))
+                .extracting(Binding::target)
+                .containsExactly(register.uriIn("Contact").orElseThrow());
+        s.pass(Duration.ofSeconds(600));
+        assertThat(s.a.disk.tables()).isEmpty();
+    }
+
+    @Test
     void aNewTokenBindsTheIdentityToAnotherUser() {
         radio.send(register(radio, idms.token(ANN)));
 

@@ -1,0 +1,206 @@
+package org.callsign.scenarios.conference;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.callsign.api.GroupId;
+import org.callsign.api.Uri;
+import org.callsign.api.UserId;
+import org.callsign.codec.Body;
+import org.callsign.codec.ConferenceInfo;
+import org.callsign.codec.McpttInfo;
+import org.callsign.codec.Part;
+import org.callsign.scenarios.Layout;
+import org.callsign.scenarios.Phone;
+import org.callsign.scenarios.Received;
+import org.callsign.scenarios.Scenario;
+import org.callsign.scenarios.Watch;
+import org.callsign.scenarios.call.Radio;
+import org.callsign.sip.Dialog;
+import org.callsign.sip.Mcptt;
+import org.callsign.sip.Request;
+import org.callsign.sip.Response;
+import org.junit.jupiter.api.Test;
+
+/** What another make of server is sent, and what it may send: the mismatches within TS 24.379 10.1.3. */
+class ForeignPeerTest extends RosterScenario {
+    private static final Uri THEIR_SESSION = Uri.of("sip:controlling@b.org;gr=77");
+
+    private Radio peer;
+    private Radio ann;
+    private Dialog notifying;
+
+    /** Ann is in a call in which the peer plays the controlling or a non-controlling function. */
+    private void call(String site, String group, McpttInfo info) {
+        s = new Scenario(Layout.SCRIPTED_PEER, site);
+        peer = new Radio(s.peer);
+        radios.add(peer);
+        peer.onInvitation = line -> line.post(peer.ok().with("Contact", "<" + THEIR_SESSION + ">;isfocus"));
+        ann = radio(ANN, POLICE);
+        assertThat(ann.dial(ann.groupCall(group, info)).outcome()).startsWith("200");
+    }
+
+    private void temporaryCall(String group) {
+        call(
+                SITE + "  - {id: " + group + ", constituents: [sip:police@a.org, sip:fire@b.org]}\n",
+                group,
+                McpttInfo.EMPTY.with(McpttInfo.ASSOCIATED_GROUP_ID, GroupId.of(POLICE)));
+    }
+
+    private Request acceptSubscription() {
+        Received subscribe = s.peer.next("SUBSCRIBE");
+        subscribe.respond(Response.OK.with("Expires", Phone.MAX));
+        notifying = subscribe.dialog();
+        return subscribe.request;
+    }
+
+    private static List<ConferenceInfo.User> users(String... ids) {
+        return Stream.of(ids)
+                .map(id -> ConferenceInfo.User.of(UserId.of(id), ConferenceInfo.Status.CONNECTED, Optional.empty()))
+                .toList();
+    }
+
+    private void notify(String state, Part... parts) {
+        notifying = notifying.next();
+        Request notify = notifying.request("NOTIFY").with("Event", "conference").with("Subscription-State", state);
+        assertThat(s.peer.send(notify.with(Body.of(parts))).outcome()).isEqualTo("200");
+    }
+
+    private void report(long version, String... ids) {
+        notify("active", ConferenceInfo.full(GroupId.of(FIRE), version, users(ids)));
+    }
+
+    private static void assertIsInTheStandardsForm(Request subscribe, String psi) {
+        assertThat(Stream.of("Expires", "Accept", "P-Preferred-Service", "P-Asserted-Service", "P-Asserted-Identity")
+                        .map(name -> header(subscribe, name)))
+                .containsExactly("4294967295", ConferenceInfo.MEDIA_TYPE, Mcptt.ICSI, Mcptt.ICSI, "<" + psi + ">");
+        assertThat(subscribe.headers().only("Accept-Contact")).isEqualTo(Mcptt.ACCEPT_CONTACT);
+    }
+
+    private static McpttInfo asFunction(String group, String own) {
+        return about(group)
+                .with(McpttInfo.CALLING_GROUP_ID, GroupId.of(own))
+                .with(McpttInfo.CALLING_USER_ID, UserId.of(own));
+    }
+
+    @Test
+    void theParticipatingFunctionMapsTheIdentityAndNamesTheUser() {
+        call(SITE, FIRE, McpttInfo.EMPTY);
+        Watch watch = ann.agent.watch(subscribe(ann.agent, line(ann).session(), asFunction(FIRE, AMY)));
+
+        Request subscribe = acceptSubscription();
+        assertThat(subscribe.uri()).hasToString(THEIR_SESSION.toString());
+        assertThat(subscribe.info()).isEqualTo(about(FIRE).with(McpttInfo.CALLING_USER_ID, UserId.of(ANN)));
+        assertIsInTheStandardsForm(subscribe, "sip:participating@a.org");
+        assertThat(line(ann).session().parameter("gr")).isPresent().isNotEqualTo(THEIR_SESSION.parameter("gr"));
+
+        report(1, ANN, BEN);
+        assertThat(roster(watch)).containsExactly(ANN, BEN);
+        notify("terminated;reason=noresource");
+        assertThat(watch.state()).isEqualTo("terminated;reason=noresource");
+    }
+
+    @Test
+    void aPartialDocumentIsAppliedUnlessOneBeforeItWasMissed() {
+        call(SITE, FIRE, McpttInfo.EMPTY);
+        Watch watch = watch(ann, FIRE);
+        acceptSubscription();
+        report(7, ANN);
+
+        notify("active", ConferenceInfo.partial(GroupId.of(FIRE), 8, users(BEN)));
+        notify("active", ConferenceInfo.partial(GroupId.of(FIRE), 10, users(BOB)));
+        assertThat(roster(watch)).containsExactly(ANN, BEN);
+
+        s.peer.next("SUBSCRIBE").respond(Response.OK.with("Expires", Phone.MAX));
+        report(11, ANN, BOB);
+        assertThat(roster(watch)).containsExactly(ANN, BOB);
+        notify("terminated;reason=noresource");
+    }
+
+    @Test
+    void aRosterThatThePeerSendsWholeIsCutToFitTheClientsTransport() {
+        call(SITE, FIRE, McpttInfo.EMPTY);
+        Watch watch = watch(ann, FIRE);
+        acceptSubscription();
+        String[] crowd =
+                IntStream.range(0, 1000).mapToObj(i -> "sip:u" + i + "@b.org").toArray(String[]::new);
+
+        report(1, crowd);
+
+        assertThat(roster(watch)).containsExactly(crowd);
+        assertThat(watch.notifies())
+                .allSatisfy(notify -> assertThat(notify.body().write().length()).isLessThan(60_000));
+        notify("terminated;reason=noresource");
+    }
+
+    @Test
+    void theControllingFunctionSubscribesAtThePsiAndTellsAConstituentOnlyOfOthers() {
+        temporaryCall("sip:incident@a.org");
+        Watch anns = watch(ann, POLICE);
+
+        Request subscribe = acceptSubscription();
+        assertThat(subscribe.uri()).hasToString("sip:controlling@b.org");
+        assertThat(subscribe.info()).isEqualTo(asFunction(FIRE, "sip:incident@a.org"));
+        assertIsInTheStandardsForm(subscribe, "sip:controlling@a.org");
+        report(1, BEN, BOB);
+        McpttInfo byGroupAlone = about("sip:incident@a.org").with(McpttInfo.CALLING_GROUP_ID, GroupId.of(FIRE));
+        Watch theirs = s.peer.watch(subscribe(s.peer, line(peer).session(), byGroupAlone));
+
+        assertThat(roster(anns)).containsExactly(ANN, BEN, BOB);
+        assertThat(roster(theirs)).containsExactly(ANN);
+        assertThat(theirs.last().info())
+                .isEqualTo(about(FIRE).with(McpttInfo.CALLING_GROUP_ID, GroupId.of("sip:incident@a.org")));
+    }
+
+    @Test
+    void theNonControllingFunctionSubscribesAtTheSessionAndSendsNothingBack() {
+        temporaryCall("sip:incident@b.org");
+        Watch anns = watch(ann, POLICE);
+        Request subscribe = acceptSubscription();
+        assertThat(subscribe.uri()).hasToString(THEIR_SESSION.toString());
+        assertThat(subscribe.info()).isEqualTo(asFunction("sip:incident@b.org", POLICE));
+        assertIsInTheStandardsForm(subscribe, "sip:controlling@a.org");
+        McpttInfo byUserAlone = about(POLICE).with(McpttInfo.CALLING_USER_ID, UserId.of("sip:incident@b.org"));
+        Watch theirs = s.peer.watch(subscribe(s.peer, s.a.site().controlling(), byUserAlone));
+
+        report(1, BEN, ANN);
+
+        assertThat(roster(anns)).containsExactly(ANN, BEN);
+        assertThat(theirs.notifies()).hasSize(1);
+        assertThat(roster(theirs)).containsExactly(ANN);
+        anns.refresh(0);
+        assertThat(s.peer.next("SUBSCRIBE").request.expires()).hasValue(0);
+    }
+
+    @Test
+    void theNonControllingFunctionAnswersAtItsSessionTooButOnlyThoseInTheCall() {
+        temporaryCall("sip:incident@b.org");
+        Uri session = line(peer).session();
+        Function<McpttInfo, String> outcome =
+                info -> s.peer.send(subscribe(s.peer, session, info)).outcome();
+
+        assertThat(outcome.apply(asFunction(POLICE, "sip:incident@b.org"))).isEqualTo("200");
+        assertThat(outcome.apply(asFunction(POLICE, FIRE))).isEqualTo("403/138");
+        assertThat(outcome.apply(asFunction(POLICE, ANN)))
+                .as("a user that the peer does not serve")
+                .isEqualTo("403/138");
+        assertThat(outcome.apply(about(POLICE))).isEqualTo("403/138");
+        assertThat(s.peer.send(subscribe(s.peer, s.a.site().controlling(), asFunction(TALK, "sip:incident@b.org")))
+                        .outcome())
+                .isEqualTo("404/137");
+    }
+
+    @Test
+    void aSilentFunctionDelaysTheFirstRosterByASecond() {
+        temporaryCall("sip:incident@b.org");
+
+        Watch watch = watch(ann, POLICE);
+        pass(1);
+
+        assertThat(roster(watch)).containsExactly(ANN);
+    }
+}

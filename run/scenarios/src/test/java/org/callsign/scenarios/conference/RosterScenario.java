@@ -1,0 +1,152 @@
+package org.callsign.scenarios.conference;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.callsign.api.Uri;
+import org.callsign.codec.Body;
+import org.callsign.codec.ConferenceInfo;
+import org.callsign.codec.McpttInfo;
+import org.callsign.scenarios.Agent;
+import org.callsign.scenarios.Phone;
+import org.callsign.scenarios.Scenario;
+import org.callsign.scenarios.Watch;
+import org.callsign.scenarios.call.Line;
+import org.callsign.scenarios.call.Radio;
+import org.callsign.sip.Mcptt;
+import org.callsign.sip.Message;
+import org.callsign.sip.Request;
+import org.callsign.sip.Response;
+import org.junit.jupiter.api.AfterEach;
+
+/** What the roster tests share: a site, radios in a call, and the demand that no subscription outlives its call. */
+abstract class RosterScenario {
+    static final String ANN = "sip:ann@a.org";
+    static final String AMY = "sip:amy@a.org";
+    static final String BEN = "sip:ben@b.org";
+    static final String BOB = "sip:bob@b.org";
+    static final String CHIEF = "sip:chief@b.org";
+    static final String MEDIC = "sip:medic@a.org";
+
+    /** A chat group. With two servers, Ann and Amy reach it through their own. */
+    static final String TALK = "sip:talk@b.org";
+
+    static final String FIRE = "sip:fire@b.org";
+    static final String POLICE = "sip:police@a.org";
+
+    static final String SITE = """
+            users: [{id: sip:ann@a.org}, {id: sip:amy@a.org}, {id: sip:ben@b.org}, {id: sip:bob@b.org}]
+            aliases:
+              - {id: sip:chief@b.org, users: [sip:ann@a.org, sip:ben@b.org]}
+              - {id: sip:medic@a.org, users: [sip:ann@a.org, sip:amy@a.org]}
+            groups:
+              - {id: sip:talk@b.org, type: chat, members: [sip:ann@a.org, sip:amy@a.org, sip:ben@b.org, sip:bob@b.org]}
+              - {id: sip:fire@b.org, members: [sip:ann@a.org, sip:ben@b.org, sip:bob@b.org]}
+              - {id: sip:police@a.org, members: [sip:ann@a.org, sip:amy@a.org]}
+            """;
+
+    final List<Radio> radios = new ArrayList<>();
+    Scenario s;
+
+    Radio radio(String user, String... groups) {
+        Radio radio = new Radio(s.logOn(user));
+        radios.add(radio);
+        return groups.length == 0 ? radio : radio.affiliated(groups);
+    }
+
+    /** A new client of this user, in the chat group's call. */
+    Radio talking(String user) {
+        Radio radio = radio(user, TALK);
+        assertThat(radio.dial(radio.chatCall(TALK)).outcome()).isEqualTo("200");
+        return radio;
+    }
+
+    static Line line(Radio radio) {
+        return radio.lines.get(radio.lines.size() - 1);
+    }
+
+    /** 10.1.3.2. */
+    static Request subscribe(Agent agent, Uri session, McpttInfo info) {
+        return agent.request("SUBSCRIBE", session)
+                .plus(Mcptt.ACCEPT_ICSI)
+                .with("Event", "conference")
+                .with("Accept", ConferenceInfo.MEDIA_TYPE)
+                .with("Expires", Phone.MAX)
+                .with(Body.of(info));
+    }
+
+    static Request subscribe(Radio radio, String group) {
+        return subscribe(radio.agent, line(radio).session(), about(group));
+    }
+
+    static McpttInfo about(String group) {
+        return McpttInfo.EMPTY.with(McpttInfo.REQUEST_URI, Uri.of(group));
+    }
+
+    static Watch watch(Radio radio, String group) {
+        return radio.agent.watch(subscribe(radio, group));
+    }
+
+    static Watch fetch(Radio radio, String group) {
+        return radio.agent.watch(subscribe(radio, group).with("Expires", "0"));
+    }
+
+    static List<ConferenceInfo> documents(Watch watch) {
+        return watch.notifies().stream()
+                .flatMap(notify -> notify.part(ConferenceInfo.class).stream())
+                .toList();
+    }
+
+    /** What a subscriber knows after all its NOTIFYs, such as {@code sip:ann@a.org as sip:chief@b.org}. */
+    static List<String> roster(Watch watch) {
+        ConferenceInfo known = null;
+        for (ConferenceInfo next : documents(watch)) {
+            if (next.state() == ConferenceInfo.State.PARTIAL) {
+                assertThat(next.version())
+                        .as("the version of a partial document")
+                        .isEqualTo(known.version() + 1);
+            }
+            known = known == null ? next : known.apply(next);
+        }
+        assertThat(known).as("a roster").isNotNull();
+        return known.users().stream()
+                .map(user ->
+                        user.id() + user.alias().map(alias -> " as " + alias).orElse(""))
+                .toList();
+    }
+
+    static String header(Message message, String name) {
+        return String.join(", ", message.headers().lines(name));
+    }
+
+    List<Request> subscribesBetweenServers() {
+        return s.betweenServers("SUBSCRIBE").stream()
+                .filter(request -> request.event().equals("conference"))
+                .toList();
+    }
+
+    List<String> storedSubscriptions() {
+        return s.servers().stream()
+                .flatMap(server -> server.disk.tables().keySet().stream())
+                .filter(table -> table.startsWith("roster"))
+                .toList();
+    }
+
+    void pass(int seconds) {
+        s.pass(Duration.ofSeconds(seconds));
+    }
+
+    @AfterEach
+    void noSubscriptionOutlivesTheCalls() {
+        s.world.network.blocked = sent -> false;
+        s.servers().forEach(server -> server.disk.failing = false);
+        radios.forEach(
+                radio -> radio.lines.stream().filter(Line::ringing).forEach(line -> line.post(Response.of(486))));
+        s.settle();
+        radios.forEach(radio -> radio.lines.stream().filter(Line::up).forEach(line -> line.postBye(Body.EMPTY)));
+        pass(120);
+        assertThat(storedSubscriptions()).isEmpty();
+    }
+}
