@@ -1,27 +1,23 @@
 #!/usr/bin/env bash
-# Runs the recipe for stock Apache Felix, exactly as docs/operating.md gives it.
+# Plays the SIPp story, the main job first, against stock Apache Felix set up exactly as docs/operating.md says.
+# Debian packages: sip-tester
 set -euo pipefail
-source .ci/servers.sh
 
-export CALLSIGN=$PWD/run/distribution/target/callsign SITE=$work/home
+serve() {
+  local felix=$work/felix-framework-7.0.5 recipe
+  export CALLSIGN=$PWD/run/distribution/target/callsign SITE=$1
+  recipe=$(sed -n '/^cd felix-framework/,/^java /p' docs/operating.md)
 
-# Felix's own launcher and the configuration that comes in its jar, laid out as in its download, less the Gogo shell.
-felix=$work/felix-framework-7.0.5
-mkdir -p "$felix"/{bin,bundle,conf}
-cp "$CALLSIGN/bin/felix.jar" "$felix/bin/"
-(cd "$felix/conf" && jar -xf ../bin/felix.jar config.properties)
+  # Felix's own launcher and the configuration that comes in its jar, laid out as in its download, less the Gogo shell.
+  mkdir -p "$felix"/{bin,bundle,conf}
+  cp "$CALLSIGN/bin/felix.jar" "$felix/bin/"
+  (cd "$felix/conf" && jar -xf ../bin/felix.jar config.properties)
 
-"$CALLSIGN/bin/callsign" init "$SITE"
-use_free_ports "$SITE"
+  cd "$work"
+  exec bash -euc "${recipe/$'\n'java /$'\n'exec java }"
+}
 
-recipe=$(sed -n '/^cd felix-framework/,/^java /p' docs/operating.md)
-(cd "$work" && exec bash -euc "${recipe/$'\n'java /$'\n'exec java }") </dev/null >"$work/log" 2>&1 &
-await_line "$work/log" 'Callsign is ready'
-
-cp "$CALLSIGN/policies/org.callsign.examples.organisation.jar" "$SITE/deploy/"
-await_line "$work/log" 'deploy/org.callsign.examples.organisation.jar is in force'
-kill $!
-wait $! || (($? == 143))
-if grep -E 'ERROR|Exception' "$work/log"; then
+source .ci/sipp/story.sh
+if grep -E 'ERROR|Exception' "$work/server.log"; then
   exit 1
 fi

@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Starts the built distribution on the example site, and plays the scenarios in this folder against it with SIPp.
 # They are written from the standard, and share no code with Callsign. SIPp stands for the clients and their SIP core.
-# A check sources this, and then finds the messages of each run in $work/*.sip.
+# A check sources this, and then finds the messages of each run in $work/*.sip. It may first define
+# `serve HOME`, which becomes the server's process in place of the launcher.
 source .ci/servers.sh
 
 install=run/distribution/target/callsign
@@ -58,7 +59,11 @@ call_fire() {
 mkdir -p "$work/home/deploy"
 sed 's/^sip:/&\n  trusted: [127.0.0.1]/' "$install/example/site.yaml" >"$work/home/site.yaml"
 use_free_ports "$work/home"
-JAVA_OPTS=-XX:TieredStopAtLevel=1 "$install/bin/callsign" start "$work/home" >"$work/server.log" 2>&1 &
+if declare -F serve >/dev/null; then
+  serve "$work/home" </dev/null >"$work/server.log" 2>&1 &
+else
+  JAVA_OPTS=-XX:TieredStopAtLevel=1 "$install/bin/callsign" start "$work/home" >"$work/server.log" 2>&1 &
+fi
 server=$!
 await_line "$work/server.log" 'Callsign is ready'
 
@@ -119,4 +124,5 @@ saw emergency ben '^Resource-Priority: mcpttp.15'
 saw emergency ben '<emergency-ind[^>]*><mcpttBoolean>true<'
 
 kill "$server"
-wait "$server"
+# Only the launcher turns SIGTERM into status 0.
+wait "$server" || { (($? == 143)) && declare -F serve >/dev/null; }
