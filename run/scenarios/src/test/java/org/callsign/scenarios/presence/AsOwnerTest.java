@@ -19,6 +19,7 @@ import static org.callsign.scenarios.presence.Sites.FIRE;
 import static org.callsign.scenarios.presence.Sites.HOME;
 import static org.callsign.scenarios.presence.Sites.SITE;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -270,5 +271,21 @@ class AsOwnerTest {
             assertThat(peer.send(misdirected).outcome()).isEqualTo("404");
         }
         assertThat(peer.received).isEmpty();
+    }
+
+    @Test
+    void aPeersPublishIsAcknowledgedOnlyOnceItIsStored() {
+        s.a.disk.failing = true;
+
+        Exchange held = peer.send(affiliate("p-1", "one"));
+        assertThat(held.answered()).isFalse();
+        assertThat(peer.send(activate(holder(CAT))).outcome()).isEqualTo("503");
+
+        s.a.disk.failing = false;
+        s.pass(Duration.ofSeconds(1));
+        assertThat(held.outcome()).isEqualTo("200");
+        s.a.restart();
+        assertThat(atOwner(s, HOME, CAT)).containsExactly(new ClientId("one"));
+        assertThat(holders(s, CLERK)).isEmpty();
     }
 }
