@@ -14,6 +14,7 @@
   <description>Versions, compiler settings and checks for every module</description>
 
   <properties>
+    <netty.version>4.2.21.Final</netty.version>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
@@ -238,6 +239,16 @@
         <groupId>org.slf4j</groupId>
         <artifactId>slf4j-api</artifactId>
         <version>${slf4j.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.netty</groupId>
+        <artifactId>netty-handler</artifactId>
+        <version>${netty.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.netty</groupId>
+        <artifactId>netty-pkitesting</artifactId>
+        <version>${netty.version}</version>
       </dependency>
       <dependency>
         <groupId>javax.sip</groupId>

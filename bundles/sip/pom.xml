@@ -29,6 +29,10 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-handler</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.opentelecoms.sip</groupId>
       <artifactId>sip-api-1.2</artifactId>
       <scope>provided</scope>
@@ -37,6 +41,11 @@
       <groupId>javax.sip</groupId>
       <artifactId>jain-sip-ri</artifactId>
       <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-pkitesting</artifactId>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

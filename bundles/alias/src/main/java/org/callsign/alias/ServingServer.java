@@ -58,7 +58,7 @@ final class ServingServer implements Claimant.Rules {
     void publish(Incoming incoming, Requester requester) {
         UserId user = requester.user();
         if (!requester.servedHere() || !requester.target(incoming.request()).equals(user.uri())) {
-            incoming.respond(Response.FORBIDDEN);
+            incoming.respond(Response.refusal(403, "users publish only their own aliases, at their own server"));
             return;
         }
         String client = requester.client().map(ClientId::value).orElse(user.toString());

@@ -16,6 +16,7 @@ import java.util.regex.Pattern;
 record UriParts(String scheme, String user, String host, OptionalInt port, Map<String, String> parameters) {
     private static final Pattern HOST_AND_PORT =
             Pattern.compile("(\\[[0-9a-fA-F:.]+]|[\\p{L}\\p{N}_.*-]+)(?::(\\d{1,5}))?");
+    private static final Pattern ESCAPED_ASCII = Pattern.compile("%[0-7]");
     private static final Pattern VISUAL_SEPARATORS = Pattern.compile("[-.()]");
     private static final Pattern SCHEME = Pattern.compile("[a-zA-Z][a-zA-Z0-9+.-]*");
 
@@ -42,7 +43,9 @@ record UriParts(String scheme, String user, String host, OptionalInt port, Map<S
     private static Optional<UriParts> sip(String scheme, String rest) {
         int at = rest.lastIndexOf('@');
         String server = before('?', rest.substring(at + 1));
-        Matcher address = HOST_AND_PORT.matcher(before(';', server));
+        String host = before(';', server);
+        // Letters beyond ASCII are sent escaped, in a host too. Nothing else may be escaped there.
+        Matcher address = HOST_AND_PORT.matcher(ESCAPED_ASCII.matcher(host).find() ? host : unescape(host));
         if (at == 0 || !address.matches()) {
             return Optional.empty();
         }

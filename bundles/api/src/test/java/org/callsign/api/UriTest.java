@@ -12,6 +12,7 @@ class UriTest {
     @CsvSource({
         "sip:ann@example.org,                SIP:ann@Example.ORG,                true",
         "sip:ann@example.org,                sip:%61nn@example.org,              true",
+        "sip:ann@z%C3%BCrich.example,        sip:ann@zürich.example,             true",
         "sip:Z%C3%BCrich@example.org,        sip:Zürich@example.org,             true",
         "sip:ann@example.org,                sip:ann@example.org;colour=red,     true",
         "sip:a@x.org;transport=TCP;user=ip,  sip:a@x.org;user=ip;transport=tcp,  true",

@@ -63,7 +63,7 @@ public record Requester(UserId user, Optional<ClientId> client, boolean servedHe
         if (verdict == Verdict.DENY) {
             return Response.DENIED;
         }
-        return verdict.permits(siteDefault) ? Response.OK : Response.FORBIDDEN;
+        return verdict.permits(siteDefault) ? Response.OK : Response.refusal(403, "the user lacks the permission");
     }
 
     /** Users may act on themselves, but at their own server: 404 elsewhere. */

@@ -148,7 +148,7 @@ final class ServiceSettings implements EventPackage {
         if (isAboutSender(incoming.request(), client)) {
             notifier.subscribe(incoming, Interest.of(client.user().uri(), client.user()));
         } else {
-            incoming.respond(Response.FORBIDDEN);
+            incoming.respond(Response.refusal(403, "users subscribe only to their own settings"));
         }
     }
 

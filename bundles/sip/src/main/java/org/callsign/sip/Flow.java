@@ -7,9 +7,14 @@ import org.callsign.site.Endpoint;
  * The way to the next hop (RFC 5626): where messages really came from, whatever Via and Contact say.
  *
  * @param local the listening point that they came to, if it matters
+ * @param listeningPort where a core or a peer takes a new connection once this one has gone; a client has none
  */
-public record Flow(Endpoint remote, Optional<Endpoint> local) {
-    /** From whichever listening point suits. */
+public record Flow(Endpoint remote, Optional<Endpoint> local, Optional<Integer> listeningPort) {
+    public Flow(Endpoint remote, Optional<Endpoint> local) {
+        this(remote, local, Optional.empty());
+    }
+
+    /** To where someone listens, from whichever listening point suits. */
     public static Flow to(Endpoint remote) {
         return new Flow(remote, Optional.empty());
     }

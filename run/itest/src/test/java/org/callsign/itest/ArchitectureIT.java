@@ -116,7 +116,7 @@ class ArchitectureIT {
 
     @ParameterizedTest
     @CsvSource({
-        "sip,   javax.sip.. gov.nist..",
+        "sip,   javax.sip.. gov.nist.. io.netty..",
         "codec, jakarta.xml.bind.. org.glassfish.jaxb..",
         "store, java.sql.. javax.sql.. org.sqlite.. org.postgresql.."
     })

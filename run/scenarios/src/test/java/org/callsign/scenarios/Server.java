@@ -202,7 +202,10 @@ public final class Server {
         return Proxy.newProxyInstance(
                 SipSection.class.getClassLoader(),
                 new Class<?>[] {SipSection.class},
-                (proxy, method, arguments) ->
-                        method.getName().equals("equals") ? (Object) (proxy == arguments[0]) : new String[] {TRUSTED});
+                (proxy, method, arguments) -> switch (method.getName()) {
+                    case "equals" -> proxy == arguments[0];
+                    case "trusted" -> new String[] {TRUSTED};
+                    default -> method.getDefaultValue();
+                });
     }
 }

@@ -13,6 +13,7 @@ import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.callsign.admin.http.Answer;
@@ -26,6 +27,7 @@ import org.callsign.ports.media.MediaCounters;
 import org.callsign.ports.policy.DecisionRecord;
 import org.callsign.ports.policy.PolicyAdmin;
 import org.callsign.ports.policy.PolicyStatus;
+import org.callsign.sip.SipCounters;
 
 /** One scrape. The meters are made for it, so they cost neither the start nor the loop. Their names are for ever. */
 final class Metrics {
@@ -38,6 +40,7 @@ final class Metrics {
         metrics.server(status);
         status.counts().ifPresent(metrics::counts);
         metrics.sip(trace);
+        Optional.ofNullable(features.sip).ifPresent(metrics::ports);
         Optional.ofNullable(features.policies).ifPresent(metrics::decisions);
         Optional.ofNullable(features.media).map(Media::counters).ifPresent(metrics::media);
         return metrics.write();
@@ -94,6 +97,15 @@ final class Metrics {
                         .findFirst()
                         .map(DecisionRecord::id)
                         .orElse(0L));
+    }
+
+    private void ports(SipCounters sip) {
+        Counter turnedAway = counter("sip_turned_away", "Messages and connections refused or dropped.", "cause");
+        for (SipCounters.Cause cause : SipCounters.Cause.values()) {
+            turnedAway.labelValues(cause.name().toLowerCase(Locale.ROOT)).inc(sip.count(cause));
+        }
+        gauge("sip_connections", "Open TCP and TLS connections.").set(sip.connections());
+        gauge("sip_transactions", "Transactions in memory.").set(sip.transactions());
     }
 
     private void media(MediaCounters media) {

@@ -19,6 +19,7 @@ import org.callsign.ports.call.GroupSessions;
 import org.callsign.ports.media.Media;
 import org.callsign.ports.policy.PolicyAdmin;
 import org.callsign.ports.registration.Registrations;
+import org.callsign.sip.SipCounters;
 import org.callsign.site.Directory;
 import org.callsign.site.Site;
 import org.callsign.site.TemporaryGroups;
@@ -64,6 +65,9 @@ public final class Features {
 
     @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
     public volatile @Nullable Media media;
+
+    @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
+    public volatile @Nullable SipCounters sip;
 
     @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
     public volatile @Nullable PolicyAdmin policies;

@@ -7,7 +7,7 @@ import org.callsign.sip.Warning;
 
 /** Ends a {@link Procedure} at the first check that fails. */
 public final class Refusal extends Exception {
-    public static final Response NO_CODEC = Response.of(488);
+    public static final Response NO_CODEC = Response.refusal(488, "the SDP has no acceptable speech stream");
 
     private static final long serialVersionUID = 1;
 

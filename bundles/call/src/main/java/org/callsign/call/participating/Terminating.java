@@ -41,7 +41,7 @@ import org.callsign.site.UserPermission;
 
 /** The terminating participating function: which of a user's clients a request reaches, if any. */
 public final class Terminating implements CallFunction {
-    private static final Response NOT_LOGGED_ON = Response.of(404);
+    private static final Response NOT_LOGGED_ON = Response.refusal(404, "the callee is unknown or not logged on");
 
     private final Context context;
     private final Participation participation;

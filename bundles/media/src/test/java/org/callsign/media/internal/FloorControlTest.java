@@ -94,6 +94,18 @@ class FloorControlTest {
     }
 
     @Test
+    void aFloorAckThatOnlyKeepsANatOpenChangesNothing() {
+        annTalksIn(Calls.group());
+        ann.send(FloorMessage.of(MessageType.ACK));
+        ben.send(FloorMessage.of(MessageType.ACK));
+        ann.say("still mine");
+
+        assertThat(ben.heard()).containsExactly("still mine");
+        assertThat(ben.told()).isEmpty();
+        assertThat(ann.told()).isEmpty();
+    }
+
+    @Test
     void freesTheFloorT1AfterTheLastPacketAndRevokesATalkerWhoResumes() {
         annTalksIn(Calls.group());
         rig.pass(3000);

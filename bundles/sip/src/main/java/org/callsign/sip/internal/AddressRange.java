@@ -3,6 +3,7 @@ package org.callsign.sip.internal;
 import java.math.BigInteger;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
+import org.callsign.sip.net.Hosts;
 
 /** An address, or a range of them in CIDR notation. */
 record AddressRange(BigInteger prefix, int addressBits, int hostBits) {

@@ -35,15 +35,15 @@ import org.callsign.site.User;
  * remembered, until its nonce is stale, so that it cannot be played again.
  */
 final class Digest {
-    /** MD5 comes first, as many clients read only the first challenge. */
-    private static final List<String> ALGORITHMS = List.of("MD5", "SHA-256");
-
     private static final Duration NONCE_LIFETIME = Duration.ofMinutes(5);
 
     private final InstantSource clock;
+    private final Guesses guesses;
     private final SecretKeySpec key;
     private final AtomicLong serial = new AtomicLong();
     private final Map<String, Instant> used = new LinkedHashMap<>();
+
+    private volatile List<String> algorithms = List.of();
 
     /** The outcome of {@link #verify}. */
     sealed interface Result {}
@@ -54,9 +54,18 @@ final class Digest {
 
     Digest(InstantSource clock) {
         this.clock = clock;
+        guesses = new Guesses(clock);
         byte[] secret = new byte[32];
         new SecureRandom().nextBytes(secret);
         key = new SecretKeySpec(secret, "HmacSHA256");
+    }
+
+    /** Many clients read only the first challenge. */
+    void offer(List<String> names) {
+        algorithms = names.stream()
+                .map(name -> name.toUpperCase(Locale.ROOT))
+                .distinct()
+                .toList();
     }
 
     Result verify(Request request, Flow flow, Site site) {
@@ -66,16 +75,33 @@ final class Digest {
             return challenge(flow, site, false);
         }
         Map<String, String> given = found.get();
+        String nonce = given.getOrDefault("nonce", "");
+        if (!algorithms.contains(algorithm(given))) {
+            return challenge(flow, site, false);
+        }
+        // The nonce comes first. It proves the sender's address, without which a guess would cost nothing.
+        if (!isCurrent(nonce, flow)) {
+            return challenge(flow, site, true);
+        }
+        if (!guesses.mayTry(identity.get(), flow.remote())) {
+            return new Refused(Response.unavailable("too many wrong passwords from this address")
+                    .with("Retry-After", "60"));
+        }
         if (site.userWithIdentity(identity.get())
                 .filter(user -> isCorrect(request, given, user, site.domain()))
                 .isEmpty()) {
+            guesses.wrong(identity.get(), flow.remote());
             return new Refused(Response.refusal(403, "the user name or password is wrong"));
         }
-        String nonce = given.getOrDefault("nonce", "");
-        String count = given.containsKey("qop") ? given.getOrDefault("nc", "") : "";
-        return isCurrent(nonce, flow) && isFirstUse(nonce + ":" + count)
-                ? new Proven(identity.get())
-                : challenge(flow, site, true);
+        if (!isFirstUse(nonce + ":" + (given.containsKey("qop") ? given.getOrDefault("nc", "") : ""))) {
+            return challenge(flow, site, true);
+        }
+        guesses.right(identity.get(), flow.remote());
+        return new Proven(identity.get());
+    }
+
+    private static String algorithm(Map<String, String> given) {
+        return given.getOrDefault("algorithm", "MD5").toUpperCase(Locale.ROOT);
     }
 
     private static Optional<Map<String, String>> credentials(Request request, String realm) {
@@ -92,7 +118,7 @@ final class Digest {
 
     /** The digest covers the {@code uri} parameter, which need not be the Request-URI: real clients differ. */
     private static boolean isCorrect(Request request, Map<String, String> given, User user, String realm) {
-        String algorithm = given.getOrDefault("algorithm", "MD5").toUpperCase(Locale.ROOT);
+        String algorithm = algorithm(given);
         Optional<String> ha1 = user.credentials().ha1(algorithm, given.getOrDefault("username", ""), realm);
         if (ha1.isEmpty()) {
             return false;
@@ -109,7 +135,7 @@ final class Digest {
         String stamp = clock.instant().getEpochSecond() + "." + serial.incrementAndGet();
         String nonce = stamp + "." + signature(stamp, flow);
         Headers challenges = Headers.NONE;
-        for (String algorithm : ALGORITHMS) {
+        for (String algorithm : algorithms) {
             challenges = challenges.plus(
                     "WWW-Authenticate",
                     "Digest realm=" + HeaderValue.quoted(site.domain()) + ", nonce=\"" + nonce + "\", algorithm="

@@ -5,11 +5,20 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.callsign.codec.McpttInfo;
 import org.callsign.sip.Feature;
+import org.callsign.sip.Flow;
 import org.callsign.sip.Request;
 import org.callsign.sip.RequestHandler;
 import org.callsign.sip.Response;
+import org.callsign.sip.Sender;
+import org.callsign.sip.SipCounters;
+import org.callsign.sip.transport.Arrival;
+import org.callsign.sip.transport.Transport;
+import org.callsign.site.Site;
 
 /** Brings each request to its feature, and each CANCEL and ACK to its INVITE. */
 final class Dispatcher {
@@ -17,6 +26,7 @@ final class Dispatcher {
     private final Wire wire;
     private final Trust trust;
     private final Gate gate;
+    private final Overload overload;
     private final Supplier<List<RequestHandler>> handlers;
 
     /** What an INVITE shares with its CANCEL and its ACK. The host keeps a third party from taking its place. */
@@ -31,35 +41,100 @@ final class Dispatcher {
         }
     }
 
-    Dispatcher(Wire wire, Trust trust, Supplier<List<RequestHandler>> handlers) {
+    Dispatcher(Wire wire, Trust trust, Digest digest, Overload overload, Supplier<List<RequestHandler>> handlers) {
         this.wire = wire;
         this.trust = trust;
+        this.overload = overload;
         this.handlers = handlers;
-        gate = new Gate(trust, new Digest(wire.loop()::now));
+        gate = new Gate(trust, digest);
     }
 
-    /** Called on the transport's thread, which does the work that needs no state of the loop's. */
-    void received(ServerTransaction.Arrival arrival) {
-        Request request = arrival.request();
-        Runnable step;
-        if (request.is("ACK")) {
-            step = () -> inviteFor(arrival).ifPresent(invite -> invite.ack(Optional.of(request)));
-        } else if (request.is("CANCEL")) {
-            step = () -> cancel(arrival);
+    /** Called on the transport's thread, which does the work that needs no state of the loop's, cheapest first. */
+    void arrived(Arrival arrival) {
+        Request head = arrival.head();
+        Site site = wire.directory().site();
+        boolean busy = isNewWork(head) && isBusyFor(head, arrival.flow(), site);
+        if (overload.isFull() || (busy && !head.is("INVITE") && !head.is("MESSAGE"))) {
+            shed(arrival);
+        } else if (head.is("ACK")) {
+            arrival.read().ifPresent(ack -> onLoop(arrival, ack, this::ack));
+        } else if (head.is("CANCEL")) {
+            onLoop(arrival, head, this::cancel);
         } else {
-            Gate.Outcome outcome =
-                    gate.admit(request, arrival.flow(), wire.directory().site());
-            step = outcome instanceof Gate.Admitted admitted
-                    ? () -> dispatch(arrival, admitted)
-                    : () -> answer(
-                            arrival,
-                            ((Gate.Answered) outcome).response(),
-                            wire.loop().token());
+            Gate.Identity identity = gate.identify(head, arrival.flow(), site);
+            if (identity instanceof Gate.Known known) {
+                arrival.read().ifPresent(request -> admit(arrival, request, known.sender(), busy));
+            } else if (identity instanceof Gate.Unproven unproven) {
+                arrival.count(SipCounters.Cause.UNAUTHENTICATED);
+                answerAtOnce(arrival, head, unproven.response());
+            } else {
+                answerAtOnce(arrival, head, ((Gate.Answered) identity).response());
+            }
         }
-        wire.loop().execute(() -> {
-            wire.received(request, arrival.flow());
-            step.run();
+    }
+
+    /** OPTIONS is not: a core that got 503 for it would take this server for dead, emergency calls and all. */
+    private static boolean isNewWork(Request head) {
+        return !Gate.inDialog(head) && !head.is("ACK") && !head.is("CANCEL") && !head.is("OPTIONS");
+    }
+
+    /** A peer's request mostly carries on what that peer has accepted, so it is refused later than a client's. */
+    private boolean isBusyFor(Request head, Flow flow, Site site) {
+        return overload.exceeds(1)
+                && (overload.exceeds(2) || !(trust.sender(head, flow, site).orElse(null) instanceof Sender.Server));
+    }
+
+    private void admit(Arrival arrival, Request request, Sender sender, boolean busy) {
+        if (busy && !isUrgent(request.info())) {
+            shed(arrival);
+            return;
+        }
+        Gate.Outcome outcome = Gate.admit(request, sender, wire.directory().site());
+        if (outcome instanceof Gate.Admitted admitted) {
+            onLoop(arrival, request, accepted -> dispatch(accepted, admitted));
+        } else {
+            answerAtOnce(arrival, request, ((Gate.Answered) outcome).response());
+        }
+    }
+
+    private static boolean isUrgent(McpttInfo info) {
+        return Stream.of(McpttInfo.EMERGENCY_IND, McpttInfo.IMMINENT_PERIL_IND, McpttInfo.ALERT_IND)
+                .anyMatch(indicator -> info.get(indicator).orElse(false));
+    }
+
+    private void shed(Arrival arrival) {
+        arrival.count(SipCounters.Cause.OVERLOAD);
+        answerAtOnce(arrival, arrival.head(), Overload.refusal(arrival.head()));
+    }
+
+    /** Keeps no state, and troubles the loop only for its observers, while it has time for them. */
+    private void answerAtOnce(Arrival arrival, Request request, Response response) {
+        if (!wire.loop().inCharge() || request.is("ACK")) {
+            return;
+        }
+        Flow flow = arrival.flow();
+        Response sent = arrival.answer(response.signedBy(wire.directory().site().domain()));
+        if (!wire.observers().get().isEmpty() && overload.isIdle()) {
+            overload.execute(() -> {
+                wire.received(request, flow);
+                wire.sent(sent, flow);
+            });
+        }
+    }
+
+    private void onLoop(Arrival arrival, Request request, Consumer<ServerTransaction.Arrival> step) {
+        // An INVITE waits for a person, and is no load meanwhile.
+        Transport.Responder responder =
+                request.is("INVITE") || request.is("ACK") ? arrival.accept() : overload.untilAnswered(arrival.accept());
+        ServerTransaction.Arrival accepted = new ServerTransaction.Arrival(request, arrival.flow(), responder);
+        overload.execute(() -> {
+            wire.received(request, accepted.flow());
+            step.accept(accepted);
         });
+    }
+
+    private void ack(ServerTransaction.Arrival arrival) {
+        inviteFor(arrival).ifPresent(invite -> invite.ack(Optional.of(arrival.request())));
     }
 
     private void dispatch(ServerTransaction.Arrival arrival, Gate.Admitted admitted) {
@@ -73,9 +148,14 @@ final class Dispatcher {
             ServerTransaction invite = new ServerTransaction(arrival, admitted, trust, wire, () -> invites.remove(key));
             if (invites.putIfAbsent(key, invite) == null) {
                 invite.handleBy(handler.get());
-            } else if (!branch(invites.get(key).request()).equals(branch(arrival.request()))) {
-                // RFC 3261 8.2.2.2. A mere retransmission is absorbed, as its 2xx is being repeated (RFC 6026).
-                answer(arrival, Response.of(482), wire.loop().token());
+            } else {
+                // RFC 3261 8.2.2.2. A retransmission that has outlived its transaction gets the 2xx again (RFC 6026).
+                Response again = inviteFor(arrival)
+                        .filter(first -> branch(first.request()).equals(branch(arrival.request())))
+                        .flatMap(ServerTransaction::accepted)
+                        .orElseGet(() -> wire.complete(
+                                arrival.request(), Response.of(482), wire.loop().token()));
+                wire.respond(again, arrival.flow(), arrival.responder());
             }
         } else {
             new ServerTransaction(arrival, admitted, trust, wire, () -> {}).handleBy(handler.get());

@@ -16,6 +16,7 @@ import org.callsign.sip.Request;
 import org.callsign.sip.Response;
 import org.callsign.sip.Sender;
 import org.callsign.sip.Warning;
+import org.callsign.sip.net.Hosts;
 import org.callsign.site.Site;
 
 /**
@@ -58,51 +59,67 @@ final class Gate {
 
     record Admitted(Sender sender, Feature feature) implements Outcome {}
 
-    record Answered(Response response) implements Outcome {}
+    record Answered(Response response) implements Outcome, Identity {}
+
+    /** What the headers say of the sender. */
+    sealed interface Identity {}
+
+    record Known(Sender sender) implements Identity {}
+
+    record Unproven(Response response) implements Identity {}
 
     Gate(Trust trust, Digest digest) {
         this.trust = trust;
         this.digest = digest;
     }
 
-    /** For any method but ACK and CANCEL. */
-    Outcome admit(Request request, Flow flow, Site site) {
-        if (!METHODS.contains(request.method())) {
-            return new Answered(Response.of(request.is("REFER") ? 405 : 501).plus(ALLOW));
+    /** For any method but ACK and CANCEL. It needs no body, so a stranger's is never decoded. */
+    Identity identify(Request head, Flow flow, Site site) {
+        if (!METHODS.contains(head.method())) {
+            return new Answered(Response.of(head.is("REFER") ? 405 : 501).plus(ALLOW));
         }
-        if (request.is("OPTIONS")) {
+        if (head.is("OPTIONS")) {
             return new Answered(CAPABILITIES);
         }
-        Optional<Response> malformed = malformed(request);
-        if (malformed.isPresent()) {
-            return new Answered(malformed.get());
+        Optional<Response> unfit = malformed(head).or(() -> unserved(head, site));
+        if (unfit.isPresent()) {
+            return new Answered(unfit.get());
         }
-        Optional<Feature> feature = Feature.of(request, site);
-        if (feature.isEmpty()) {
-            boolean badEvent = !inDialog(request) && (request.is("PUBLISH") || request.is("SUBSCRIBE"));
-            return new Answered(badEvent ? Response.of(489).plus(ALLOW_EVENTS) : Response.DOES_NOT_EXIST);
+        if (inDialog(head)) {
+            return new Known(new Sender.InDialog());
         }
-        if (inDialog(request)) {
-            return check(request, new Sender.InDialog(), feature.get(), site);
-        }
-        Optional<Sender> believed = trust.sender(request, flow, site);
-        if (toControlling(request, site) && !(believed.orElse(null) instanceof Sender.Server)) {
-            return new Answered(Response.refusal(403, "only a peer may address the controlling function"));
+        Optional<Sender> believed = trust.sender(head, flow, site);
+        if (toControlling(head, site) && !(believed.orElse(null) instanceof Sender.Server)) {
+            return new Unproven(Response.refusal(403, "only a peer may address the controlling function"));
         }
         if (believed.isPresent()) {
-            return check(request, believed.get(), feature.get(), site);
+            return new Known(believed.get());
         }
-        Digest.Result result = digest.verify(request, flow, site);
+        Digest.Result result = digest.verify(head, flow, site);
         return result instanceof Digest.Proven proven
-                ? check(request, new Sender.Client(proven.identity(), false), feature.get(), site)
-                : new Answered(((Digest.Refused) result).response());
+                ? new Known(new Sender.Client(proven.identity(), false))
+                : new Unproven(((Digest.Refused) result).response());
+    }
+
+    /** For a request with its body, whose sender is known. */
+    static Outcome admit(Request request, Sender sender, Site site) {
+        return check(request, sender, Feature.of(request, site).orElseThrow(), site);
+    }
+
+    /** The body can decide between two features, but not whether there is one. */
+    private static Optional<Response> unserved(Request head, Site site) {
+        if (Feature.of(head, site).isPresent()) {
+            return Optional.empty();
+        }
+        boolean badEvent = !inDialog(head) && (head.is("PUBLISH") || head.is("SUBSCRIBE"));
+        return Optional.of(badEvent ? Response.of(489).plus(ALLOW_EVENTS) : Response.DOES_NOT_EXIST);
     }
 
     static boolean toControlling(Request request, Site site) {
         return !inDialog(request) && names(request.uri(), site.controlling());
     }
 
-    private static boolean inDialog(Request request) {
+    static boolean inDialog(Request request) {
         return !request.is("REGISTER")
                 && !request.is("PUBLISH")
                 && request.toTag().isPresent();

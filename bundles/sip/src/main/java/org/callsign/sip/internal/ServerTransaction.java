@@ -34,6 +34,7 @@ final class ServerTransaction implements Incoming {
     private final String localTag;
     private Timer timer = Timer.NONE;
     private boolean answered;
+    private Optional<Response> accepted = Optional.empty();
     private Optional<Response> unacknowledged = Optional.empty();
     private Optional<Reply<Request>> cancelled = Optional.empty();
     private Optional<Reply<Optional<Request>>> acknowledged = Optional.empty();
@@ -53,7 +54,8 @@ final class ServerTransaction implements Incoming {
 
     void handleBy(RequestHandler handler) {
         boolean invite = request().is("INVITE");
-        if (invite) {
+        // Within a dialog anyone may be the sender, and the refusal of a stranger should be all that it gets.
+        if (invite && !Gate.inDialog(request())) {
             respond(Response.of(100));
         }
         try {
@@ -61,6 +63,9 @@ final class ServerTransaction implements Incoming {
         } catch (RuntimeException e) {
             LOG.error("A {} from {} could not be handled", request().method(), flow(), e);
             respond(Response.of(500));
+        }
+        if (invite && Gate.inDialog(request())) {
+            respond(Response.of(100));
         }
         if (!answered) {
             timer = wire.loop().after(invite ? RINGING_PATIENCE : PATIENCE, () -> respond(Response.of(500)));
@@ -104,7 +109,8 @@ final class ServerTransaction implements Incoming {
 
     /** RFC 3261 13.3.1.4. The repeats go over any transport, since a later hop may be UDP. */
     private void awaitAck(Response complete) {
-        unacknowledged = Optional.of(complete);
+        accepted = Optional.of(complete);
+        unacknowledged = accepted;
         repeatAfter(Timeouts.T1);
         wire.loop().after(Timeouts.TRANSACTION, () -> {
             forget.run();
@@ -117,6 +123,10 @@ final class ServerTransaction implements Incoming {
             unacknowledged.ifPresent(this::send);
             repeatAfter(Collections.min(List.of(interval.multipliedBy(2), Timeouts.T2)));
         });
+    }
+
+    Optional<Response> accepted() {
+        return accepted;
     }
 
     void ack(Optional<Request> ack) {

@@ -10,4 +10,10 @@ public @interface SipSection {
     String[] trusted() default {};
 
     String advertise() default "";
+
+    String[] digest() default {"md5", "sha-256"};
+
+    int rate() default 500;
+
+    int connections() default 10_000;
 }

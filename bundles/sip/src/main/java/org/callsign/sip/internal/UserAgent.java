@@ -16,6 +16,7 @@ import org.callsign.sip.RequestHandler;
 import org.callsign.sip.Response;
 import org.callsign.sip.Sip;
 import org.callsign.sip.SipObserver;
+import org.callsign.sip.transport.Arrival;
 import org.callsign.sip.transport.Transport;
 import org.callsign.site.Directory;
 import org.callsign.site.Endpoint;
@@ -34,6 +35,8 @@ import org.osgi.service.component.annotations.Reference;
 public final class UserAgent implements Sip, SiteListener, Transport.Receiver {
     private final Wire wire;
     private final Trust trust;
+    private final Digest digest;
+    private final Overload overload;
     private final Dispatcher dispatcher;
     private final ClientTransactions sent;
 
@@ -44,8 +47,10 @@ public final class UserAgent implements Sip, SiteListener, Transport.Receiver {
     public UserAgent(
             @Reference Loop loop, @Reference Directory directory, @Reference Transport transport, SipSection section) {
         wire = new Wire(loop, directory, transport, () -> observers);
-        trust = new Trust(loop::now);
-        dispatcher = new Dispatcher(wire, trust, () -> handlers);
+        trust = new Trust(loop::now, transport);
+        digest = new Digest(loop::now);
+        overload = new Overload(loop, transport);
+        dispatcher = new Dispatcher(wire, trust, digest, overload, () -> handlers);
         sent = new ClientTransactions(wire);
         modified(section);
         trust.expect(directory.site().peers());
@@ -55,6 +60,7 @@ public final class UserAgent implements Sip, SiteListener, Transport.Receiver {
     @Modified
     void modified(SipSection section) {
         trust.trustCores(List.of(section.trusted()));
+        digest.offer(List.of(section.digest()));
     }
 
     @Override
@@ -64,12 +70,26 @@ public final class UserAgent implements Sip, SiteListener, Transport.Receiver {
 
     @Override
     public void request(Request request, Flow flow, Transport.Responder responder) {
-        dispatcher.received(new ServerTransaction.Arrival(request, flow, responder));
+        arrived(new Decoded(request, flow, responder));
+    }
+
+    @Override
+    public void arrived(Arrival arrival) {
+        dispatcher.arrived(arrival);
+    }
+
+    @Override
+    public boolean isServer(String address) {
+        return trust.isServer(address, wire.directory().site());
     }
 
     @Override
     public void response(Response response, String branch, Flow flow) {
-        wire.loop().execute(() -> {
+        // Only a 2xx to INVITE can come without a transaction, from anyone; its true sender repeats it.
+        if (overload.isFull() && response.success() && response.sequenceMethod().equals("INVITE")) {
+            return;
+        }
+        overload.execute(() -> {
             wire.received(response, flow);
             sent.received(response, branch);
         });
@@ -99,7 +119,7 @@ public final class UserAgent implements Sip, SiteListener, Transport.Receiver {
     @Override
     public Uri contact(Flow flow) {
         Endpoint local = wire.transport().localEnd(flow);
-        String host = local.host().contains(":") ? "[" + local.host() + "]" : local.host();
+        String host = local.host().contains(":") ? "[" + local.host().replaceFirst("%.*", "") + "]" : local.host();
         String transport =
                 flow.reliable() ? ";transport=" + local.transport().name().toLowerCase(Locale.ROOT) : "";
         return Uri.of("sip:" + host + ":" + local.port() + transport);

@@ -16,15 +16,19 @@ record Wire(Loop loop, Directory directory, Transport transport, Supplier<List<S
     void send(Request request, String branch, Flow flow) {
         if (loop.inCharge()) {
             transport.send(request, branch, flow);
-            observers.get().forEach(observer -> observer.sent(request, flow));
+            sent(request, flow);
         }
     }
 
     void respond(Response complete, Flow flow, Transport.Responder responder) {
         if (loop.inCharge()) {
             responder.respond(complete);
-            observers.get().forEach(observer -> observer.sent(complete, flow));
+            sent(complete, flow);
         }
+    }
+
+    void sent(Message message, Flow flow) {
+        observers.get().forEach(observer -> observer.sent(message, flow));
     }
 
     void received(Message message, Flow flow) {

@@ -1,13 +1,15 @@
 package org.callsign.sip.jain;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import gov.nist.javax.sip.address.GenericURI;
 import gov.nist.javax.sip.header.ExtensionHeaderImpl;
 import gov.nist.javax.sip.header.MaxForwards;
 import gov.nist.javax.sip.header.RequestLine;
 import gov.nist.javax.sip.header.Via;
-import gov.nist.javax.sip.header.ViaList;
 import gov.nist.javax.sip.message.SIPMessage;
 import gov.nist.javax.sip.message.SIPResponse;
+import java.nio.ByteBuffer;
 import java.text.ParseException;
 import javax.sip.InvalidArgumentException;
 import org.callsign.codec.Body;
@@ -31,9 +33,8 @@ final class Messages {
         return new Headers(Parser.Notes.of(message).fields);
     }
 
-    static Body body(SIPMessage message, Headers headers) throws MalformedBodyException {
-        byte[] content = message.getRawContent();
-        return content == null
+    static Body body(byte[] content, Headers headers) throws MalformedBodyException {
+        return content.length == 0
                 ? Body.EMPTY
                 : Body.read(headers.text("Content-Type").orElse(null), content);
     }
@@ -54,13 +55,22 @@ final class Messages {
         return message;
     }
 
-    static SIPResponse of(Response response, ViaList vias) throws ParseException {
-        SIPResponse message = new SIPResponse();
-        message.setStatusCode(response.status());
-        message.setReasonPhrase(reason(response.status()));
-        message.attachHeader(vias, false);
-        fill(message, response);
-        return message;
+    /** @param vias whole header lines */
+    static byte[] bytes(Response response, String vias) {
+        StringBuilder text = new StringBuilder(512);
+        text.append("SIP/2.0 ").append(response.status()).append(' ').append(reason(response.status()));
+        text.append("\r\n").append(vias);
+        response.headers().fields().forEach(field -> text.append(field).append("\r\n"));
+        byte[] content = describeBody(response, text);
+        byte[] head = text.append("Content-Length: ")
+                .append(content.length)
+                .append("\r\n\r\n")
+                .toString()
+                .getBytes(UTF_8);
+        return ByteBuffer.allocate(head.length + content.length)
+                .put(head)
+                .put(content)
+                .array();
     }
 
     static boolean fitsDatagram(SIPMessage message) {
@@ -78,18 +88,27 @@ final class Messages {
                 lines.append(field.name()).append(": ").append(field.value()).append("\r\n");
             }
         }
-        if (!source.body().isEmpty()) {
-            Encoded body = source.body().write();
-            lines.append("Content-Type: ").append(body.contentType()).append("\r\n");
-            body.headers().forEach((name, value) -> {
-                if (source.headers().text(name).isEmpty()) {
-                    lines.append(new Headers.Field(name, value)).append("\r\n");
-                }
-            });
-            target.setMessageContent(body.content());
+        byte[] content = describeBody(source, lines);
+        if (content.length > 0) {
+            target.setMessageContent(content);
         }
         target.attachHeader(new Verbatim(lines.toString()), false);
         target.setSize(typed + lines.length());
+    }
+
+    /** Adds the headers that describe the body, and gives its bytes. */
+    private static byte[] describeBody(Message source, StringBuilder lines) {
+        if (source.body().isEmpty()) {
+            return new byte[0];
+        }
+        Encoded body = source.body().write();
+        lines.append("Content-Type: ").append(body.contentType()).append("\r\n");
+        body.headers().forEach((name, value) -> {
+            if (source.headers().text(name).isEmpty()) {
+                lines.append(new Headers.Field(name, value)).append("\r\n");
+            }
+        });
+        return body.content();
     }
 
     private static String reason(int status) {

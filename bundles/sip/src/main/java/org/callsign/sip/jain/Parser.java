@@ -1,6 +1,12 @@
 package org.callsign.sip.jain;
 
+import gov.nist.javax.sip.address.AddressImpl;
+import gov.nist.javax.sip.address.GenericURI;
+import gov.nist.javax.sip.header.AddressParametersHeader;
+import gov.nist.javax.sip.header.From;
+import gov.nist.javax.sip.header.RequestLine;
 import gov.nist.javax.sip.header.SIPHeader;
+import gov.nist.javax.sip.header.To;
 import gov.nist.javax.sip.message.SIPMessage;
 import gov.nist.javax.sip.message.SIPRequest;
 import gov.nist.javax.sip.parser.MessageParser;
@@ -12,12 +18,18 @@ import gov.nist.javax.sip.stack.SIPTransactionStack;
 import java.text.ParseException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.callsign.api.Uri;
+import org.callsign.sip.HeaderValue;
 import org.callsign.sip.Headers;
+import org.callsign.sip.net.Limits;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +38,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Parser extends StringMsgParser implements MessageParserFactory {
     private static final Set<String> TYPED = Set.of("via", "from", "to", "call-id", "cseq", "route", "content-length");
+
+    private static final Pattern REQUEST_LINE = Pattern.compile("([\\w.!%*+`'~-]++) ++(.*) SIP/(\\S*+)");
 
     /** RFC 3261 7.3.3 and the RFCs that add to it. */
     private static final Map<String, String> COMPACT = Map.ofEntries(
@@ -48,7 +62,13 @@ public final class Parser extends StringMsgParser implements MessageParserFactor
     static final class Notes {
         final List<Headers.Field> fields = new ArrayList<>(16);
         Optional<String> defect = Optional.empty();
-        boolean hasLength;
+        Optional<String> excess = Optional.empty();
+        Optional<Uri> uri = Optional.empty();
+        byte[] content = {};
+        final Set<String> typed = new HashSet<>();
+
+        /** Whether the transaction found a response to be news. */
+        boolean passed;
 
         static Notes of(SIPMessage message) {
             return (Notes) message.getApplicationData();
@@ -61,64 +81,115 @@ public final class Parser extends StringMsgParser implements MessageParserFactor
     }
 
     @Override
-    public @Nullable SIPMessage parseSIPMessage(
+    public SIPMessage parseSIPMessage(
             byte[] bytes, boolean datagram, boolean strict, @Nullable ParseExceptionListener listener)
             throws ParseException {
-        SIPMessage message = super.parseSIPMessage(bytes, false, false, listener);
-        if (message != null && datagram) {
-            // RFC 3261 18.3: a datagram needs no Content-Length, and what goes beyond it is dropped.
-            int present = Math.max(0, bytes.length - message.getSize());
-            int length =
-                    Notes.of(message).hasLength ? message.getContentLength().getContentLength() : present;
-            if (length > present) {
-                Notes.of(message).defect = Optional.of("the body is shorter than Content-Length");
-            } else if (length > 0) {
-                message.setMessageContent(Arrays.copyOfRange(bytes, message.getSize(), message.getSize() + length));
-            }
+        Head head = Head.of(bytes);
+        SIPMessage message = processFirstLine(head.lines().get(0), null, bytes);
+        head.lines().stream().skip(1).forEach(line -> processHeader(line, message, null, bytes));
+        Notes notes = Notes.of(message);
+        // RFC 3261 18.3: a datagram needs no Content-Length, and what goes beyond it is dropped.
+        int start = head.size();
+        int length = notes.typed.contains("content-length")
+                ? message.getContentLength().getContentLength()
+                : bytes.length - start;
+        if (length > bytes.length - start) {
+            notes.defect = Optional.of("the body is shorter than Content-Length");
+        } else {
+            notes.content = Arrays.copyOfRange(bytes, start, start + length);
         }
+        if (start > Limits.HEAD_BYTES) {
+            notes.excess = Optional.of("more than " + Limits.HEAD_BYTES + " bytes of headers");
+        }
+        notes.defect = notes.defect.or(() -> lack(message));
         return message;
     }
 
+    private static Optional<String> lack(SIPMessage message) {
+        for (String name : List.of("Via", "From", "To", "Call-ID", "CSeq")) {
+            if (message.getHeader(name) == null) {
+                return Optional.of(name + " is missing");
+            }
+        }
+        return message instanceof SIPRequest request
+                        && !request.getMethod().equals(request.getCSeq().getMethod())
+                ? Optional.of("CSeq names another method")
+                : Optional.empty();
+    }
+
+    /** The stack's own reading of a Request-URI refuses some that clients use, such as {@code tel:g101}. */
     @Override
     protected SIPMessage processFirstLine(String line, @Nullable ParseExceptionListener listener, byte[] bytes)
             throws ParseException {
-        SIPMessage message = super.processFirstLine(line, null, bytes);
-        if (message instanceof SIPRequest request) {
-            message = new PlainRequest(request.getRequestLine());
+        Notes notes = new Notes();
+        Matcher request = REQUEST_LINE.matcher(line);
+        SIPMessage message;
+        if (request.matches()) {
+            notes.uri = Uri.parse(request.group(2));
+            if (notes.uri.isEmpty()) {
+                notes.defect = Optional.of("malformed Request-URI");
+            } else if (!request.group(3).equals("2.0")) {
+                notes.defect = Optional.of("the version of SIP is not 2.0");
+            }
+            String uri = notes.uri.map(HeaderValue::ascii).orElse("sip:invalid");
+            message = new PlainRequest(new RequestLine(new GenericURI(uri), request.group(1)));
+        } else if (line.startsWith("SIP/2.0 ")) {
+            message = super.processFirstLine(line, null, bytes);
+        } else {
+            throw new ParseException("neither a request nor a response", 0);
         }
-        message.setApplicationData(new Notes());
+        message.setApplicationData(notes);
         return message;
     }
 
     @Override
     protected void processHeader(
-            String line, SIPMessage message, @Nullable ParseExceptionListener listener, byte[] bytes)
-            throws ParseException {
+            String line, SIPMessage message, @Nullable ParseExceptionListener listener, byte[] bytes) {
         Notes notes = Notes.of(message);
         int colon = line.indexOf(':');
-        if (colon < 1) {
-            notes.defect = Optional.of("a header has no name");
+        String written = line.substring(0, Math.max(colon, 0));
+        // Java finds some letters beyond ASCII equal to those within it, so a core might not see the name that we do.
+        if (!isName(written)) {
+            notes.defect = Optional.of("a header has no valid name");
             return;
         }
-        String written = line.substring(0, colon).strip();
+        written = written.stripTrailing();
         String name = written.length() == 1 ? COMPACT.getOrDefault(written.toLowerCase(Locale.ROOT), written) : written;
         Headers.Field field = new Headers.Field(name, line.substring(colon + 1).strip());
         String key = name.toLowerCase(Locale.ROOT);
-        if (key.equals("content-length")) {
-            notes.hasLength = true;
-        } else {
+        boolean first = TYPED.contains(key) && (key.equals("route") || notes.typed.add(key));
+        if (notes.fields.size() >= Limits.HEADERS) {
+            notes.excess = Optional.of("more than " + Limits.HEADERS + " headers");
+            if (!first || key.equals("route")) {
+                return;
+            }
+        }
+        if (!key.equals("content-length")) {
             notes.fields.add(field);
         }
-        if (TYPED.contains(key)) {
+        if (first) {
             try {
                 message.attachHeader(typed(field), false);
             } catch (ParseException | RuntimeException e) {
-                if (!key.equals("route") && !key.equals("content-length")) {
-                    throw new ParseException("malformed " + name, 0);
-                }
                 notes.defect = Optional.of("malformed " + name);
             }
+        } else if (TYPED.contains(key) && !key.equals("via")) {
+            notes.defect = Optional.of("more than one " + name);
         }
+    }
+
+    /** Printable ASCII, and then any spaces and tabs. */
+    private static boolean isName(String text) {
+        int end = text.length();
+        while (end > 0 && (text.charAt(end - 1) == ' ' || text.charAt(end - 1) == '\t')) {
+            end--;
+        }
+        for (int i = 0; i < end; i++) {
+            if (text.charAt(i) <= ' ' || text.charAt(i) > '~') {
+                return false;
+            }
+        }
+        return end > 0;
     }
 
     static boolean isTyped(Headers.Field field) {
@@ -126,6 +197,28 @@ public final class Parser extends StringMsgParser implements MessageParserFactor
     }
 
     static SIPHeader typed(Headers.Field field) throws ParseException {
-        return ParserFactory.createParser(field + "\n").parse();
+        try {
+            return ParserFactory.createParser(field + "\n").parse();
+        } catch (ParseException e) {
+            return party(field).orElseThrow(() -> e);
+        }
+    }
+
+    /** From or To with a URI that we can read and the stack cannot. */
+    private static Optional<SIPHeader> party(Headers.Field field) throws ParseException {
+        HeaderValue value = HeaderValue.of(field.value());
+        boolean from = field.name().equalsIgnoreCase("From");
+        if (value.uri().isEmpty() || !(from || field.name().equalsIgnoreCase("To"))) {
+            return Optional.empty();
+        }
+        AddressImpl address = new AddressImpl();
+        address.setURI(new GenericURI(HeaderValue.ascii(value.uri().get())));
+        address.setAddressType(AddressImpl.NAME_ADDR);
+        AddressParametersHeader header = from ? new From() : new To();
+        header.setAddress(address);
+        if (value.parameter("tag").isPresent()) {
+            header.setParameter("tag", value.parameter("tag").get());
+        }
+        return Optional.of(header);
     }
 }

@@ -1,28 +1,88 @@
 package org.callsign.sip.jain;
 
+import static java.util.Objects.requireNonNull;
+
 import gov.nist.core.CommonLogger;
 import gov.nist.javax.sip.EventScanner;
 import gov.nist.javax.sip.EventWrapper;
+import gov.nist.javax.sip.ListeningPointImpl;
 import gov.nist.javax.sip.SipStackImpl;
 import gov.nist.javax.sip.message.SIPRequest;
+import gov.nist.javax.sip.message.SIPResponse;
+import gov.nist.javax.sip.stack.HopImpl;
+import gov.nist.javax.sip.stack.MessageChannel;
+import gov.nist.javax.sip.stack.MessageProcessor;
+import gov.nist.javax.sip.stack.SIPClientTransaction;
+import gov.nist.javax.sip.stack.SIPServerTransaction;
+import gov.nist.javax.sip.stack.SIPStackTimerTask;
 import gov.nist.javax.sip.stack.SIPTransaction;
+import java.net.InetAddress;
 import java.util.HashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
+import java.util.TooManyListenersException;
+import javax.sip.ClientTransaction;
+import javax.sip.InvalidArgumentException;
 import javax.sip.PeerUnavailableException;
+import javax.sip.SipException;
+import javax.sip.TransactionState;
+import javax.sip.address.Hop;
+import org.callsign.sip.Flow;
+import org.callsign.sip.SipCounters;
+import org.callsign.sip.Timeouts;
+import org.callsign.sip.net.Sockets;
+import org.callsign.sip.net.Tally;
+import org.callsign.site.Endpoint;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** JAIN-SIP, set up for transactions without dialogs. */
 final class Stack extends SipStackImpl {
+    static final String COOKIE = "z9hG4bK";
+
+    private static final Logger LOG = LoggerFactory.getLogger(Stack.class);
     private static final String PREFIX = "gov.nist.javax.sip.";
 
-    private Stack() throws PeerUnavailableException {
+    /** The share of the heap that one transaction stands for. It holds a few kilobytes, for 32 s. */
+    private static final int HEAP_A_TRANSACTION = 8 * 1024;
+
+    /** The stack insists on a message's source, but only copies it to a field of an event. */
+    private static final InetAddress UNREAD = InetAddress.getLoopbackAddress();
+
+    final Sockets sockets;
+    private final Tally tally;
+    private final Map<Endpoint, Processor> processors = new HashMap<>();
+    private final Listener listener = new Listener();
+    private final long room = Runtime.getRuntime().maxMemory() / HEAP_A_TRANSACTION;
+
+    private Stack(Sockets sockets, Tally tally) throws PeerUnavailableException {
         super(properties());
+        this.sockets = sockets;
+        this.tally = tally;
     }
 
-    static Stack create() throws PeerUnavailableException {
+    static Stack create(Sockets sockets, Tally tally) throws SipException {
         CommonLogger.legacyLogger = new StackLog();
-        return new Stack();
+        Stack stack = new Stack(sockets, tally);
+        for (Endpoint local : sockets.listeningPoints()) {
+            try {
+                stack.serve(local);
+            } catch (SipException | InvalidArgumentException | TooManyListenersException e) {
+                stack.stop();
+                throw new SipException(local + ": " + e.getMessage(), e);
+            }
+        }
+        return stack;
+    }
+
+    private void serve(Endpoint local) throws SipException, InvalidArgumentException, TooManyListenersException {
+        setMessageProcessorFactory((stack, address, port, transport) ->
+                processors.computeIfAbsent(local, point -> new Processor(stack, address, point, sockets)));
+        createSipProvider(createListeningPoint(
+                        local.host(), local.port(), local.transport().name()))
+                .addSipListener(listener);
     }
 
     private static Properties properties() {
@@ -38,20 +98,130 @@ final class Stack extends SipStackImpl {
         own.put("AUTOMATIC_DIALOG_ERROR_HANDLING", "false");
         own.put("CANCEL_CLIENT_TRANSACTION_CHECKED", "false");
         own.put("DELIVER_UNSOLICITED_NOTIFY", "true");
-        // A second thread would let datagrams overtake each other.
-        own.put("THREAD_POOL_SIZE", "1");
         own.put("REENTRANT_LISTENER", "true");
-        own.put("RECEIVE_UDP_BUFFER_SIZE", "4194304");
-        own.put("SEND_UDP_BUFFER_SIZE", "4194304");
         own.put("RELEASE_REFERENCES_STRATEGY", "Normal");
-        own.put("MAX_MESSAGE_SIZE", "1048576");
         own.forEach((name, value) -> properties.setProperty(PREFIX + name, value));
         return properties;
+    }
+
+    boolean isCrowded() {
+        return getServerTransactionTableSize() > room;
+    }
+
+    /** What passes even when it is crowded is served without a transaction from here on. */
+    boolean isFull() {
+        return getServerTransactionTableSize() > room + room / 4;
+    }
+
+    /** Gives a request to its transaction, and returns that if it is new. */
+    @Nullable
+    SIPServerTransaction passRequest(PlainRequest request, Flow flow) {
+        request.setRemoteAddress(UNREAD);
+        FlowChannel channel = channel(flow, () -> {});
+        if (newSIPServerRequest(request, channel) instanceof SIPServerTransaction transaction) {
+            try {
+                transaction.processRequest(request, channel);
+            } catch (RuntimeException e) {
+                LOG.warn("The stack failed on a request from {}: {}", flow, e.toString());
+            } finally {
+                transaction.releaseSem();
+            }
+        }
+        return request.getApplicationData() instanceof SIPServerTransaction started ? started : null;
+    }
+
+    /** Gives a response to its transaction, and says whether it is news. The stack would search all for a stray one. */
+    boolean passResponse(SIPResponse response, Flow flow) {
+        boolean accepting = response.getStatusCode() / 100 == 2
+                && response.getCSeq().getMethod().equals("INVITE");
+        if (!(findTransaction(response.getTransactionId(), false) instanceof SIPClientTransaction known)
+                || !known.isMessagePartOfTransaction(response)) {
+            if (!accepting) {
+                tally.add(SipCounters.Cause.STRAY);
+            }
+            return accepting;
+        }
+        response.setRemoteAddress(UNREAD);
+        FlowChannel channel = channel(flow, () -> {});
+        if (newSIPServerResponse(response, channel) instanceof SIPClientTransaction transaction) {
+            try {
+                if (transaction.checkFromTag(response)) {
+                    transaction.processResponse(response, channel);
+                }
+            } finally {
+                transaction.releaseSem();
+            }
+        }
+        return accepting || Parser.Notes.of(response).passed;
+    }
+
+    /** Starts a client transaction. */
+    void send(PlainRequest request, Flow flow, Runnable unreachable, Runnable silence) throws SipException {
+        String id = request.getTransactionId();
+        FlowChannel channel = channel(flow, () -> {
+            if (end(id)) {
+                unreachable.run();
+            }
+        });
+        MessageProcessor processor = channel.getMessageProcessor();
+        request.channel = channel;
+        request.hop = new HopImpl(processor.getSavedIpAddress(), processor.getPort(), processor.getTransport());
+        ClientTransaction transaction =
+                processor.getListeningPoint().getProvider().getNewClientTransaction(request);
+        transaction.setApplicationData(silence);
+        transaction.sendRequest();
+        if (request.getMethod().equals("CANCEL")) {
+            endLater(request.getTopmostVia().getBranch().toLowerCase(Locale.ROOT));
+        }
+    }
+
+    /** RFC 3261 9.1. The stack would wait for ever for the final response to a cancelled INVITE. */
+    private void endLater(String id) {
+        SIPStackTimerTask task = new SIPStackTimerTask() {
+            @Override
+            public void runTask() {
+                end(id);
+            }
+
+            @Override
+            public Object getThreadHash() {
+                return id;
+            }
+        };
+        getTimer().schedule(task, Timeouts.TRANSACTION.toMillis());
+    }
+
+    private boolean end(String clientTransaction) {
+        SIPTransaction transaction = findTransaction(clientTransaction, false);
+        if (transaction != null) {
+            discard(transaction);
+        }
+        return transaction != null;
+    }
+
+    void discard(SIPTransaction transaction) {
+        transaction.setState(TransactionState.TERMINATED.getValue());
+        removeTransaction(transaction);
+    }
+
+    private FlowChannel channel(Flow flow, Runnable failed) {
+        return new FlowChannel(requireNonNull(processors.get(sockets.listeningPoint(flow))), flow, failed);
+    }
+
+    @Override
+    public MessageChannel createMessageChannel(SIPRequest request, MessageProcessor processor, Hop hop) {
+        return requireNonNull(((PlainRequest) request).channel);
     }
 
     /** The user agent matches a CANCEL by key; the stack would search all transactions for each one. */
     @Override
     public @Nullable SIPTransaction findCancelTransaction(SIPRequest cancel, boolean server) {
+        return null;
+    }
+
+    /** Likewise for each NOTIFY. */
+    @Override
+    public @Nullable SIPClientTransaction findSubscribeTransaction(SIPRequest notify, ListeningPointImpl point) {
         return null;
     }
 

@@ -19,8 +19,27 @@ public interface Transport {
     /** This side's address on a flow, as others know it. */
     Endpoint localEnd(Flow flow);
 
+    /** Whether the far end of a flow has shown, in TLS, a trusted certificate for this host. */
+    default boolean isCertified(Flow flow, String host) {
+        return false;
+    }
+
+    default Load load() {
+        return Load.NONE;
+    }
+
     /** Called on the transport's threads, in the order of arrival on each flow. */
     interface Receiver {
+        /** Whether an address is that of a core or a peer, to which the limits on clients do not apply. */
+        default boolean isServer(String address) {
+            return true;
+        }
+
+        /** The first sight of a request, for a receiver that turns some away cheaply. Otherwise all go to {@link #request}. */
+        default void arrived(Arrival arrival) {
+            arrival.read().ifPresent(request -> request(request, arrival.flow(), arrival.accept()));
+        }
+
         /** A request, once however often it was retransmitted; or an ACK for a 2xx. */
         void request(Request request, Flow flow, Responder responder);
 

@@ -24,6 +24,8 @@ final class ServerSection {
     private static final Type<List<String>> LISTENERS = texts(Addresses.ENDPOINT)
             .refusing(List::isEmpty, "needs at least one address")
             .refusing(all -> Set.copyOf(all).size() < all.size(), "has the same address twice");
+    private static final Type<List<String>> DIGESTS =
+            texts(Types.oneOf(List.of("md5", "sha-256"))).refusing(List::isEmpty, "needs at least one algorithm");
     private static final Type<String> STORE_URL = Types.WORDS.refusing(
             url -> !url.startsWith("jdbc:postgresql:") && !url.startsWith("jdbc:sqlite:"),
             "must start with jdbc:postgresql: or jdbc:sqlite:");
@@ -34,7 +36,14 @@ final class ServerSection {
             new ServerSection("sip", "Signalling.")
                     .list("listen", LISTENERS, "Where to receive SIP.", "udp:127.0.0.1:5060", "tcp:127.0.0.1:5060")
                     .list("trusted", texts(Addresses.RANGE), "SIP cores, as addresses or CIDR ranges.")
-                    .optional("advertise", Addresses.HOST, "The host that others reach this server at, behind NAT."),
+                    .optional("advertise", Addresses.HOST, "The host that others reach this server at, behind NAT.")
+                    .list("digest", DIGESTS, "The digest algorithms to offer, in order.", "md5", "sha-256")
+                    .key("rate", Types.atLeast(1), "500", "Requests a second from one address that is no core or peer.")
+                    .key("connections", Types.atLeast(1), "10000", "The most TCP and TLS connections from clients."),
+            new ServerSection("tls", "This server's identity in TLS, as PEM files. Paths start at the home folder.")
+                    .optional("certificate", Types.WORDS, "Its certificate, followed by any intermediate ones.")
+                    .optional("key", Types.WORDS, "Its private key, in PKCS #8 without a passphrase.")
+                    .optional("authorities", Types.WORDS, "The certificates of those who may certify peers."),
             new ServerSection("media", "Floor control and RTP.")
                     .key("address", Addresses.IP, "127.0.0.1", "The address to bind.")
                     .key("ports", Addresses.PORT_RANGE, "30000-39999", "The UDP ports to use.")

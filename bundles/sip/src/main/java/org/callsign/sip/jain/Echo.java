@@ -1,0 +1,62 @@
+package org.callsign.sip.jain;
+
+import gov.nist.javax.sip.header.CSeq;
+import gov.nist.javax.sip.header.Via;
+import gov.nist.javax.sip.message.SIPResponse;
+import java.text.ParseException;
+import java.util.List;
+import org.callsign.sip.HeaderValue;
+import org.callsign.sip.Headers;
+import org.callsign.sip.Response;
+import org.callsign.site.Endpoint;
+
+/** Writes the responses to one request, with its Via as it came and where it came from (RFC 3261 18.2.1, RFC 3581). */
+final class Echo {
+    private final String vias;
+
+    Echo(Headers request, Endpoint source) {
+        List<String> values = request.items("Via");
+        StringBuilder lines = new StringBuilder("Via: ");
+        for (String piece : HeaderValue.split(values.get(0), ';')) {
+            String name = HeaderValue.split(piece, '=').get(0);
+            if (name.equalsIgnoreCase("rport")) {
+                lines.append("rport=").append(source.port()).append(';');
+            } else if (!name.equalsIgnoreCase("received")) {
+                lines.append(piece).append(';');
+            }
+        }
+        lines.append("received=").append(source.host());
+        values.stream().skip(1).forEach(value -> lines.append(',').append(value));
+        vias = lines.append("\r\n").toString();
+    }
+
+    byte[] bytes(Response response) {
+        return Messages.bytes(response, vias);
+    }
+
+    /** For a transaction, which reads only these two headers and sends the bytes. */
+    SIPResponse message(Response response, Via via, CSeq sequence) {
+        SIPResponse message = new Written(bytes(response));
+        try {
+            message.setStatusCode(response.status());
+        } catch (ParseException e) {
+            throw new IllegalArgumentException("not a status: " + response.status(), e);
+        }
+        message.setHeader(via);
+        message.setHeader(sequence);
+        return message;
+    }
+
+    private static final class Written extends SIPResponse {
+        private final byte[] bytes;
+
+        Written(byte[] bytes) {
+            this.bytes = bytes;
+        }
+
+        @Override
+        public byte[] encodeAsBytes(String transport) {
+            return bytes;
+        }
+    }
+}

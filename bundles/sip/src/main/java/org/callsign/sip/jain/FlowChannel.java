@@ -1,0 +1,115 @@
+package org.callsign.sip.jain;
+
+import gov.nist.javax.sip.message.SIPMessage;
+import gov.nist.javax.sip.stack.MessageChannel;
+import gov.nist.javax.sip.stack.RawMessageChannel;
+import gov.nist.javax.sip.stack.SIPTransactionStack;
+import java.net.InetAddress;
+import org.callsign.sip.Flow;
+import org.callsign.sip.net.Sockets;
+import org.callsign.site.Endpoint;
+import org.jspecify.annotations.Nullable;
+
+/** A flow as a transaction sees it: all goes to its far end, whatever address the stack names. */
+final class FlowChannel extends MessageChannel implements RawMessageChannel {
+    private final Sockets sockets;
+    private final Flow flow;
+    private final Runnable failed;
+
+    FlowChannel(Processor processor, Flow flow, Runnable failed) {
+        messageProcessor = processor;
+        sockets = processor.sockets;
+        this.flow = flow;
+        this.failed = failed;
+    }
+
+    @Override
+    public void sendMessage(SIPMessage message) {
+        sockets.send(message.encodeAsBytes(getTransport()), flow, failed);
+    }
+
+    @Override
+    public void sendMessage(SIPMessage message, @Nullable InetAddress address, int port) {
+        sendMessage(message);
+    }
+
+    @Override
+    protected void sendMessage(byte[] message, @Nullable InetAddress address, int port, boolean reconnect) {
+        sockets.send(message, flow, failed);
+    }
+
+    /** The stack's short cut for a message to its own address. It takes the long way like any other. */
+    @Override
+    public void processMessage(SIPMessage message) {
+        sendMessage(message);
+    }
+
+    @Override
+    public SIPTransactionStack getSIPStack() {
+        return messageProcessor.getSIPStack();
+    }
+
+    @Override
+    public String getTransport() {
+        return flow.remote().transport().name();
+    }
+
+    @Override
+    protected String getPeerProtocol() {
+        return getTransport();
+    }
+
+    @Override
+    public boolean isReliable() {
+        return flow.reliable();
+    }
+
+    @Override
+    public boolean isSecure() {
+        return flow.remote().transport() == Endpoint.Transport.TLS;
+    }
+
+    @Override
+    public String getPeerAddress() {
+        return flow.remote().host();
+    }
+
+    @Override
+    public int getPeerPort() {
+        return flow.remote().port();
+    }
+
+    @Override
+    public String getViaHost() {
+        return getPeerAddress();
+    }
+
+    @Override
+    public int getViaPort() {
+        return getPeerPort();
+    }
+
+    @Override
+    public int getPeerPacketSourcePort() {
+        return getPeerPort();
+    }
+
+    /** The stack only hands this back to {@link #sendMessage}, and the far end may be a name. */
+    @Override
+    protected @Nullable InetAddress getPeerInetAddress() {
+        return null;
+    }
+
+    @Override
+    public @Nullable InetAddress getPeerPacketSourceAddress() {
+        return null;
+    }
+
+    @Override
+    public String getKey() {
+        return flow.toString();
+    }
+
+    @Override
+    public void close() {}
+}

@@ -1,0 +1,201 @@
+package org.callsign.sip.jain;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import gov.nist.javax.sip.header.CSeq;
+import gov.nist.javax.sip.header.Via;
+import gov.nist.javax.sip.message.SIPResponse;
+import gov.nist.javax.sip.stack.SIPServerTransaction;
+import java.io.IOException;
+import java.text.ParseException;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.UUID;
+import javax.sip.InvalidArgumentException;
+import org.callsign.api.Uri;
+import org.callsign.codec.Body;
+import org.callsign.codec.MalformedBodyException;
+import org.callsign.sip.Flow;
+import org.callsign.sip.Request;
+import org.callsign.sip.Response;
+import org.callsign.sip.SipCounters.Cause;
+import org.callsign.sip.net.Tally;
+import org.callsign.sip.transport.Arrival;
+import org.callsign.sip.transport.Transport;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A request between its parsing and its transaction. */
+final class NewRequest implements Arrival {
+    private static final Logger LOG = LoggerFactory.getLogger(NewRequest.class);
+    private static final Uri NO_URI = Uri.of("sip:invalid");
+
+    private final PlainRequest message;
+    private final Request head;
+    private final Flow flow;
+    private final Stack stack;
+    private final Stage sender;
+    private final Tally tally;
+    private final Echo echo;
+    private final String key;
+
+    NewRequest(PlainRequest message, Flow flow, Stack stack, Stage sender, Tally tally) {
+        this.message = message;
+        this.flow = flow;
+        this.stack = stack;
+        this.sender = sender;
+        this.tally = tally;
+        Parser.Notes notes = Parser.Notes.of(message);
+        head = new Request(message.getMethod(), notes.uri.orElse(NO_URI), Messages.headers(message), Body.EMPTY);
+        echo = new Echo(head.headers(), flow.remote());
+        Via top = message.getTopmostVia();
+        String identity = String.join(
+                " ",
+                top == null ? "" : top.getBranch() + " " + top.getSentBy(),
+                head.is("ACK") ? "INVITE" : head.method(),
+                head.callId(),
+                Long.toString(head.sequence()),
+                flow.toString());
+        key = UUID.nameUUIDFromBytes(identity.getBytes(UTF_8)).toString();
+    }
+
+    @Override
+    public Request head() {
+        return head;
+    }
+
+    @Override
+    public Flow flow() {
+        return flow;
+    }
+
+    @Override
+    public Optional<Request> read() {
+        if (head.headers()
+                .text("Content-Encoding")
+                .filter(name -> !name.equalsIgnoreCase("identity"))
+                .isPresent()) {
+            refuse(Cause.MALFORMED, Response.of(415).with("Accept-Encoding", "identity"));
+            return Optional.empty();
+        }
+        try {
+            return Optional.of(head.with(Messages.body(Parser.Notes.of(message).content, head.headers())));
+        } catch (MalformedBodyException e) {
+            refuse(Cause.MALFORMED, Response.refusal(400, String.valueOf(e.getMessage())));
+            return Optional.empty();
+        }
+    }
+
+    @Override
+    public Response answer(Response response) {
+        // The same request must get the same tag.
+        Response complete = Transport.inReplyTo(head, response, key.substring(0, key.indexOf('-')));
+        if (!head.is("ACK")) {
+            stack.sockets.send(echo.bytes(complete), flow, () -> {});
+        }
+        return complete;
+    }
+
+    @Override
+    public void count(Cause cause) {
+        tally.add(cause);
+    }
+
+    void refuse(Cause cause, Response response) {
+        count(cause);
+        answer(response);
+    }
+
+    /** Says whether this is a retransmission, or the ACK for a refusal, which its transaction has now dealt with. */
+    boolean passToTransaction() {
+        String id = Stack.COOKIE.toLowerCase(Locale.ROOT) + key + (head.is("CANCEL") ? ":cancel" : "");
+        if (stack.findTransaction(id, true) instanceof SIPServerTransaction known
+                && (!head.is("ACK") || known.getLastResponseStatusCode() >= 300)) {
+            stack.passRequest(forStack(), flow);
+            return true;
+        }
+        return false;
+    }
+
+    @Override
+    public Transport.Responder accept() {
+        if (head.is("ACK")) {
+            return response -> {};
+        }
+        PlainRequest request = forStack();
+        SIPServerTransaction transaction = stack.isFull() ? null : stack.passRequest(request, flow);
+        return new Responder(transaction, request.getTopmostVia(), (CSeq) request.getCSeq());
+    }
+
+    /**
+     * The stack matches transactions by branch alone, searches them all for a branch of RFC 2543, and answers to
+     * wherever Via says. So it is shown a Via that names the source, with a branch made of all that RFC 3261 17.2.3
+     * compares.
+     */
+    private PlainRequest forStack() {
+        Via via = new Via();
+        try {
+            via.setTransport(flow.remote().transport().name());
+            via.setHost(flow.remote().host());
+            via.setPort(flow.remote().port());
+            via.setBranch(Stack.COOKIE + key);
+        } catch (ParseException | InvalidArgumentException e) {
+            throw new IllegalArgumentException("not a source: " + flow, e);
+        }
+        message.setHeader(via);
+        if (head.is("INVITE") || head.is("CANCEL")) {
+            Request echoed = new Request(
+                    head.method(), head.uri(), head.headers().only("From", "To", "Call-ID", "CSeq"), Body.EMPTY);
+            Echo writer = echo;
+            CSeq sequence = (CSeq) message.getCSeq();
+            message.responses =
+                    status -> writer.message(Transport.inReplyTo(echoed, Response.of(status), "none"), via, sequence);
+        }
+        // The transaction outlives its response, and should not hold the body or the text of the headers.
+        message.setApplicationData(null);
+        return message;
+    }
+
+    private final class Responder implements Transport.Responder {
+        private final Via via;
+        private final CSeq sequence;
+        private @Nullable SIPServerTransaction transaction;
+
+        Responder(@Nullable SIPServerTransaction transaction, Via via, CSeq sequence) {
+            this.transaction = transaction;
+            this.via = via;
+            this.sequence = sequence;
+        }
+
+        @Override
+        public void respond(Response response) {
+            sender.offer(() -> send(response), 0, Long.MAX_VALUE);
+        }
+
+        private void send(Response response) {
+            SIPResponse written = echo.message(response, via, sequence);
+            SIPServerTransaction open = transaction;
+            if (!response.provisional()) {
+                transaction = null;
+            }
+            if (response.success() && flow.reliable()) {
+                stack.sockets.connections().keep(flow);
+            }
+            // Anyone can claim to be within a dialog. Such a claim leaves nothing behind, and is answered once.
+            if (open != null && response.status() == Response.DOES_NOT_EXIST.status()) {
+                stack.discard(open);
+                open = null;
+            }
+            try {
+                if (open == null) {
+                    stack.sockets.send(written.encodeAsBytes(""), flow, () -> {});
+                } else {
+                    open.sendMessage(written);
+                }
+            } catch (IOException e) {
+                LOG.debug("A {} could not be sent to {}: {}", response.status(), flow, e.toString());
+            }
+        }
+    }
+}

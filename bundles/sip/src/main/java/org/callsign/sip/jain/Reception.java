@@ -1,0 +1,124 @@
+package org.callsign.sip.jain;
+
+import gov.nist.javax.sip.header.Via;
+import gov.nist.javax.sip.message.SIPMessage;
+import gov.nist.javax.sip.message.SIPResponse;
+import gov.nist.javax.sip.stack.MessageProcessor;
+import java.text.ParseException;
+import java.util.Optional;
+import org.callsign.codec.Body;
+import org.callsign.codec.MalformedBodyException;
+import org.callsign.sip.Flow;
+import org.callsign.sip.Headers;
+import org.callsign.sip.Response;
+import org.callsign.sip.SipCounters.Cause;
+import org.callsign.sip.net.Limits;
+import org.callsign.sip.net.Packet;
+import org.callsign.sip.net.Tally;
+import org.callsign.sip.transport.Transport;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Parses what has come, turns away what is unfit, and passes the rest on. Each packet is passed, answered or counted. */
+final class Reception {
+    private static final Logger LOG = LoggerFactory.getLogger(Reception.class);
+
+    private final Parser parser = new Parser();
+    private final Stack stack;
+    private final Stage sender;
+    private final Tally tally;
+
+    Reception(Stack stack, Stage sender, Tally tally) {
+        this.stack = stack;
+        this.sender = sender;
+        this.tally = tally;
+    }
+
+    void take(Packet packet, Transport.Receiver receiver) {
+        SIPMessage message = parse(packet);
+        if (message instanceof PlainRequest request) {
+            request(request, packet, receiver);
+        } else if (message instanceof SIPResponse response) {
+            response(response, packet, receiver);
+        } else {
+            tally.add(packet.over().orElse(Cause.MALFORMED));
+            // Whatever follows on a stream is likely to be more of the same.
+            stack.sockets.connections().close(packet.flow());
+        }
+    }
+
+    /** Without a Via there is nobody to answer. */
+    private @Nullable SIPMessage parse(Packet packet) {
+        try {
+            SIPMessage message = parser.parseSIPMessage(packet.bytes().array(), true, false, null);
+            return Messages.headers(message).items("Via").isEmpty() ? null : message;
+        } catch (ParseException | RuntimeException | StackOverflowError e) {
+            LOG.debug(
+                    "What came from {} is not SIP: {}",
+                    packet.flow(),
+                    e.getClass().getSimpleName());
+            return null;
+        }
+    }
+
+    private void request(PlainRequest message, Packet packet, Transport.Receiver receiver) {
+        Parser.Notes notes = Parser.Notes.of(message);
+        NewRequest arrival = new NewRequest(message, flow(message, packet), stack, sender, tally);
+        if (packet.over().equals(Optional.of(Cause.RATE))) {
+            // A 503 could overtake the answer to a request that has been accepted.
+            if (notes.defect.isPresent() || !arrival.passToTransaction()) {
+                arrival.answer(Response.unavailable("too many requests from this address"));
+            }
+            tally.add(Cause.RATE);
+        } else if (packet.over().isPresent()) {
+            int largest = packet.fromServer() ? Limits.SERVER_MESSAGE_BYTES : Limits.CLIENT_MESSAGE_BYTES;
+            arrival.refuse(Cause.TOO_LARGE, Response.refusal(513, "more than " + largest + " bytes"));
+        } else if (notes.excess.isPresent()) {
+            arrival.refuse(Cause.TOO_LARGE, Response.refusal(513, notes.excess.get()));
+        } else if (notes.defect.isPresent()) {
+            arrival.refuse(Cause.MALFORMED, Response.refusal(400, notes.defect.get()));
+        } else if (!arrival.passToTransaction()) {
+            receiver.arrived(arrival);
+        }
+    }
+
+    /** RFC 3261 18.2.2: a server whose connection has gone is reached at the port in its Via. */
+    private static Flow flow(PlainRequest message, Packet packet) {
+        Flow flow = packet.flow();
+        Via via = message.getTopmostVia();
+        if (!flow.reliable() || !packet.fromServer() || via == null) {
+            return flow;
+        }
+        int port = via.getPort() > 0
+                ? via.getPort()
+                : MessageProcessor.getDefaultPort(flow.remote().transport().name());
+        return new Flow(flow.remote(), flow.local(), Optional.of(port));
+    }
+
+    private void response(SIPResponse message, Packet packet, Transport.Receiver receiver) {
+        Parser.Notes notes = Parser.Notes.of(message);
+        int status = message.getStatusCode();
+        if (packet.over().isPresent() || notes.excess.isPresent()) {
+            tally.add(packet.over().orElse(Cause.TOO_LARGE));
+        } else if (notes.defect.isPresent()
+                || status < 100
+                || status > 699
+                || message.getTopmostVia().getBranch() == null) {
+            tally.add(Cause.MALFORMED);
+        } else if (stack.passResponse(message, packet.flow())) {
+            deliver(message, packet.flow(), receiver);
+        }
+    }
+
+    private static void deliver(SIPResponse message, Flow flow, Transport.Receiver receiver) {
+        Headers headers = Messages.headers(message);
+        Response response = new Response(message.getStatusCode(), headers, Body.EMPTY);
+        try {
+            response = response.with(Messages.body(Parser.Notes.of(message).content, headers));
+        } catch (MalformedBodyException e) {
+            LOG.debug("The body of a {} from {} is unreadable: {}", response.status(), flow, e.getMessage());
+        }
+        receiver.response(response, message.getTopmostVia().getBranch(), flow);
+    }
+}

@@ -1,0 +1,113 @@
+package org.callsign.sip.net;
+
+import java.net.Inet6Address;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.ArrayDeque;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The addresses of hosts, without ever waiting for a name server. Any thread. */
+public final class Hosts {
+    private static final Logger LOG = LoggerFactory.getLogger(Hosts.class);
+    private static final Duration FRESH = Duration.ofSeconds(30);
+    private static final Duration RETRY = Duration.ofSeconds(2);
+    private static final int IPV6_NETWORK_BYTES = 8;
+
+    private final Map<String, Name> names = new ConcurrentHashMap<>();
+    private final InstantSource clock;
+
+    public Hosts(InstantSource clock) {
+        this.clock = clock;
+    }
+
+    /** Whether this is a literal address and no name. */
+    public static boolean isAddress(String host) {
+        return host.indexOf(':') >= 0 || host.chars().allMatch(c -> c == '.' || (c >= '0' && c <= '9'));
+    }
+
+    /** What limits count as one source: an IPv4 address, or the /64 that one IPv6 subscriber has. */
+    public static String source(String address) {
+        if (address.indexOf(':') >= 0 && lookUp(address).get(0) instanceof Inet6Address six) {
+            return HexFormat.of().formatHex(six.getAddress(), 0, IPV6_NETWORK_BYTES);
+        }
+        return address;
+    }
+
+    /** @param address as {@link InetAddress#getHostAddress} writes it */
+    public boolean has(String host, String address) {
+        return host.equals(address)
+                || known(host).stream().anyMatch(own -> own.getHostAddress().equals(address));
+    }
+
+    /** What is known of a host now. A stale entry serves while it is looked up again. */
+    public List<InetAddress> known(String host) {
+        return isAddress(host)
+                ? lookUp(host)
+                : names.computeIfAbsent(host, Name::new).known();
+    }
+
+    /** Gives a host's addresses, or none, as soon as they are known. Actions for one host keep their order. */
+    void whenKnown(String host, Consumer<List<InetAddress>> action) {
+        if (isAddress(host)) {
+            action.accept(lookUp(host));
+        } else {
+            names.computeIfAbsent(host, Name::new).whenKnown(action);
+        }
+    }
+
+    private static List<InetAddress> lookUp(String host) {
+        try {
+            return List.of(InetAddress.getAllByName(host));
+        } catch (UnknownHostException e) {
+            LOG.warn("The host {} has no address", host);
+            return List.of();
+        }
+    }
+
+    private final class Name {
+        private final String host;
+        private final Queue<Consumer<List<InetAddress>>> waiting = new ArrayDeque<>();
+        private List<InetAddress> addresses = List.of();
+        private Instant until = Instant.MIN;
+        private boolean asking;
+
+        Name(String host) {
+            this.host = host;
+        }
+
+        synchronized List<InetAddress> known() {
+            if (!asking && clock.instant().isAfter(until)) {
+                asking = true;
+                Threads.start("callsign-names", () -> found(lookUp(host)));
+            }
+            return addresses;
+        }
+
+        synchronized void whenKnown(Consumer<List<InetAddress>> action) {
+            if (known().isEmpty() && asking) {
+                waiting.add(action);
+            } else {
+                action.accept(addresses);
+            }
+        }
+
+        private synchronized void found(List<InetAddress> answer) {
+            asking = false;
+            until = clock.instant().plus(answer.isEmpty() ? RETRY : FRESH);
+            addresses = answer.isEmpty() ? addresses : answer;
+            while (!waiting.isEmpty()) {
+                waiting.remove().accept(addresses);
+            }
+        }
+    }
+}

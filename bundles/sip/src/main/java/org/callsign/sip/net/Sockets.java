@@ -1,0 +1,154 @@
+package org.callsign.sip.net;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.time.InstantSource;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.callsign.sip.Flow;
+import org.callsign.site.Endpoint;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The listening points and the connections. Any thread; nothing here waits for the network or a name server. */
+public final class Sockets implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Sockets.class);
+    private static final int ROUTES_KEPT = 10_000;
+
+    private final Map<Endpoint, Port> ports = new LinkedHashMap<>();
+    private final Map<InetAddress, String> routes = new ConcurrentHashMap<>();
+    private final Hosts hosts = new Hosts(InstantSource.system());
+    private final Entrance entrance;
+    private final Connections connections;
+
+    /** @throws IllegalStateException if an address cannot be bound */
+    public Sockets(List<Endpoint> listen, Optional<Tls> tls, Entrance entrance) {
+        this.entrance = entrance;
+        connections = new Connections(entrance, tls);
+        for (Endpoint local : listen) {
+            try {
+                if (local.transport() == Endpoint.Transport.TLS && tls.isEmpty()) {
+                    throw new IOException("the site has no tls section");
+                }
+                Port port = new Port(local);
+                ports.put(port.endpoint, port);
+            } catch (IOException | UnsupportedOperationException e) {
+                ports.values().forEach(Port::close);
+                throw new IllegalStateException("cannot listen on " + local + ": " + e.getMessage(), e);
+            }
+        }
+    }
+
+    public void start() {
+        ports.values().forEach(port -> port.serve(entrance, connections));
+    }
+
+    /** As they were asked for, but that port 0 has become the one chosen. */
+    public List<Endpoint> listeningPoints() {
+        return List.copyOf(ports.keySet());
+    }
+
+    /** The flow's own, if this node has it; else the first that suits best. */
+    public Endpoint listeningPoint(Flow flow) {
+        return flow.local()
+                .filter(ports::containsKey)
+                .orElseGet(() -> port(flow, hosts.known(flow.remote().host())).endpoint);
+    }
+
+    /** The listening point, with a wildcard replaced by the address from which the far end is reached. */
+    public Endpoint localEnd(Flow flow) {
+        Port port = requireNonNull(ports.get(listeningPoint(flow)));
+        if (!port.address.isAnyLocalAddress()) {
+            return port.endpoint;
+        }
+        String host = connections
+                .localAddress(flow)
+                .or(() -> reached(port, hosts.known(flow.remote().host())).map(this::addressToward))
+                .orElse(port.endpoint.host());
+        return new Endpoint(port.endpoint.transport(), host, port.endpoint.port());
+    }
+
+    /** Runs an action once the far end's name has been looked up, which for an address is now. */
+    public void whenResolved(Flow flow, Runnable action) {
+        hosts.whenKnown(flow.remote().host(), addresses -> action.run());
+    }
+
+    /** Sends, or runs {@code failed}, now or later. A connection is opened only to where a server listens. */
+    public void send(byte[] bytes, Flow flow, Runnable failed) {
+        Endpoint remote = flow.remote();
+        if (flow.reliable() && connections.send(bytes, flow, failed)) {
+            return;
+        }
+        Optional<Integer> number =
+                flow.reliable() && flow.local().isPresent() ? flow.listeningPort() : Optional.of(remote.port());
+        hosts.whenKnown(remote.host(), addresses -> {
+            try {
+                Port port = port(flow, addresses);
+                InetSocketAddress to = new InetSocketAddress(
+                        reached(port, addresses).orElseThrow(() -> new IOException("no address that can be reached")),
+                        number.orElseThrow(() -> new IOException("the client's connection has gone")));
+                if (flow.reliable()) {
+                    connections
+                            .dial(new Endpoint(remote.transport(), remote.host(), to.getPort()), to, port)
+                            .send(bytes, failed);
+                } else {
+                    port.send(bytes, to);
+                }
+            } catch (IOException | RuntimeException e) {
+                LOG.debug("Nothing can be sent to {}: {}", flow, e.toString());
+                failed.run();
+            }
+        });
+    }
+
+    public Connections connections() {
+        return connections;
+    }
+
+    private Port port(Flow flow, List<InetAddress> addresses) {
+        return flow.local()
+                .map(ports::get)
+                .orElseGet(() -> Collections.min(
+                        ports.values(),
+                        Comparator.<Port, Boolean>comparing(
+                                        port -> reached(port, addresses).isEmpty())
+                                .thenComparing(port -> port.endpoint.transport()
+                                        != flow.remote().transport())
+                                .thenComparing(port -> port.address.isLoopbackAddress()
+                                        != addresses.stream().anyMatch(InetAddress::isLoopbackAddress))));
+    }
+
+    private static Optional<InetAddress> reached(Port port, List<InetAddress> addresses) {
+        return addresses.stream().filter(port::reaches).findFirst();
+    }
+
+    /** Connecting a datagram socket asks the routing table, and sends nothing. */
+    private String addressToward(InetAddress remote) {
+        if (routes.size() > ROUTES_KEPT) {
+            routes.clear();
+        }
+        return routes.computeIfAbsent(remote, unknown -> {
+            try (DatagramSocket probe = new DatagramSocket()) {
+                probe.connect(new InetSocketAddress(remote, 1));
+                return probe.getLocalAddress().getHostAddress();
+            } catch (IOException noRoute) {
+                return null;
+            }
+        });
+    }
+
+    @Override
+    public void close() {
+        ports.values().forEach(Port::close);
+        connections.close();
+    }
+}

@@ -1,0 +1,215 @@
+package org.callsign.sip.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.callsign.sip.internal.Far.ANN;
+import static org.callsign.sip.internal.Far.request;
+import static org.callsign.sip.internal.Far.withBody;
+import static org.callsign.sip.internal.Rig.CORE;
+import static org.callsign.sip.internal.Rig.soon;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.callsign.sip.SipCounters.Cause;
+import org.callsign.sip.net.Limits;
+import org.junit.jupiter.api.Test;
+
+class LimitsTest {
+    private static final String STRANGER = "127.0.0.1";
+    private static final String INFO = "Content-Type: application/vnd.3gpp.mcptt-info+xml";
+
+    @Test
+    void aMessageThatIsTooLargeIsRefusedBeforeItsBodyAndTheConnectionGoesOn() throws IOException {
+        try (Rig rig = new Rig(Limits.DEFAULT);
+                Far client = rig.tcp(STRANGER);
+                Far core = rig.tcp(CORE)) {
+            String body = "x".repeat(70_000);
+            String large = withBody("MESSAGE", body, "Content-Type: text/plain", ANN);
+
+            assertThat(client.ask(large.replace(body, "")))
+                    .startsWith("SIP/2.0 513")
+                    .contains("more than 65536 bytes");
+            client.send(body);
+            assertThat(client.ask(request("OPTIONS"))).startsWith("SIP/2.0 200");
+            assertThat(core.ask(large)).startsWith("SIP/2.0 200");
+            assertThat(rig.transport.count(Cause.TOO_LARGE)).isOne();
+        }
+    }
+
+    @Test
+    void headersAreLimitedInNumberAndSize() throws IOException {
+        try (Rig rig = new Rig(Limits.DEFAULT);
+                Far udp = rig.udp(STRANGER);
+                Far tcp = rig.tcp(STRANGER)) {
+            assertThat(udp.ask(request("OPTIONS", "A: b\r\n".repeat(190) + "A: b")))
+                    .startsWith("SIP/2.0 200");
+            assertThat(udp.ask(request("OPTIONS", "A: b\r\n".repeat(200) + "A: b")))
+                    .startsWith("SIP/2.0 513")
+                    .contains("more than 200 headers");
+            assertThat(udp.ask(request("OPTIONS", "A: " + "b".repeat(33_000))))
+                    .contains("more than 32768 bytes of headers");
+            assertThat(tcp.ask(request("OPTIONS", "A: " + "b".repeat(33_000)))).isEmpty();
+            assertThat(rig.transport.count(Cause.TOO_LARGE)).isEqualTo(3);
+        }
+    }
+
+    @Test
+    void aSourceOverItsRateIsRefusedAndNobodyElseIs() throws IOException {
+        try (Rig rig = new Rig(new Limits(1, 10, Rig.PATIENCE));
+                Far hasty = rig.udp(STRANGER);
+                Far other = rig.udp("127.0.0.2");
+                Far core = rig.udp(CORE);
+                Far peer = rig.udp("127.0.0.8")) {
+            List<String> answers = new ArrayList<>();
+            for (int i = 0; i < 20; i++) {
+                answers.add(hasty.ask(request("OPTIONS")));
+            }
+            assertThat(answers.subList(0, 5)).allMatch(answer -> answer.startsWith("SIP/2.0 200"));
+            assertThat(answers)
+                    .anySatisfy(answer ->
+                            assertThat(answer).startsWith("SIP/2.0 503").contains("Retry-After", "too many requests"));
+            assertThat(other.ask(request("OPTIONS"))).startsWith("SIP/2.0 200");
+            for (int i = 0; i < 20; i++) {
+                assertThat(List.of(core.ask(request("OPTIONS")), peer.ask(request("OPTIONS"))))
+                        .allMatch(answer -> answer.startsWith("SIP/2.0 200"));
+            }
+        }
+    }
+
+    @Test
+    void connectionsBeyondTheLimitAreClosedUnlessFromAServer() throws IOException {
+        try (Rig rig = new Rig(new Limits(100, 1, Rig.PATIENCE))) {
+            try (Far first = rig.tcp(STRANGER)) {
+                assertThat(first.ask(request("OPTIONS"))).startsWith("SIP/2.0 200");
+                try (Far second = rig.tcp(STRANGER);
+                        Far core = rig.tcp(CORE)) {
+                    assertThat(second.read()).isEmpty();
+                    assertThat(rig.transport.count(Cause.CONNECTIONS)).isOne();
+                    assertThat(core.ask(request("OPTIONS"))).startsWith("SIP/2.0 200");
+                }
+            }
+            soon(() -> rig.transport.connections() == 0);
+            try (Far later = rig.tcp(STRANGER)) {
+                assertThat(later.ask(request("OPTIONS"))).startsWith("SIP/2.0 200");
+            }
+        }
+    }
+
+    @Test
+    void silentAndSlowConnectionsAreClosedButOneThatIsMerelyIdleStays() throws IOException {
+        try (Rig rig = new Rig(new Limits(100, 10, Duration.ofSeconds(2)));
+                Far warm = rig.udp(STRANGER)) {
+            String credentials = DigestTest.answer(warm.ask(request("REGISTER")), "secret", 1);
+            assertThat(warm.ask(request("REGISTER", credentials))).startsWith("SIP/2.0 200");
+            String next = DigestTest.answer(warm.ask(request("REGISTER")), "secret", 1);
+            try (Far slow = rig.tcp(CORE)) {
+                slow.ask(request("OPTIONS"));
+                try (Far registered = rig.tcp(STRANGER);
+                        Far silent = rig.tcp(STRANGER)) {
+                    slow.send(request("OPTIONS").substring(0, 50));
+                    assertThat(registered.ask(request("REGISTER", next))).startsWith("SIP/2.0 200");
+
+                    assertThat(silent.read()).isEmpty();
+                    assertThat(slow.read()).isEmpty();
+                    assertThat(registered.ask(request("OPTIONS"))).startsWith("SIP/2.0 200");
+                    assertThat(rig.transport.count(Cause.SLOW)).isEqualTo(2);
+                }
+            }
+        }
+    }
+
+    @Test
+    void aClientThatDoesNotReadIsCutOffAndHoldsUpNobody() throws IOException {
+        try (Rig rig = new Rig(new Limits(100_000, 10, Rig.PATIENCE));
+                Far deaf = rig.tcp(STRANGER);
+                Far other = rig.tcp(STRANGER)) {
+            // Each answer repeats its request's long Via.
+            String wordy = request("OPTIONS").replace(";rport", ";x=" + "y".repeat(30_000));
+            assertThatThrownBy(() -> {
+                        for (int i = 0; i < 2000; i++) {
+                            deaf.send(wordy);
+                            assertThat(other.ask(request("OPTIONS"))).startsWith("SIP/2.0 200");
+                        }
+                    })
+                    .isInstanceOf(java.net.SocketException.class);
+            assertThat(rig.transport.count(Cause.SLOW)).isOne();
+        }
+    }
+
+    @Test
+    void aStrangerLeavesNothingBehindAndItsBodyIsNotRead() throws IOException {
+        try (Rig rig = new Rig(Limits.DEFAULT);
+                Far stranger = rig.udp(STRANGER)) {
+            for (String method : List.of("INVITE", "REGISTER", "MESSAGE", "PUBLISH", "SUBSCRIBE")) {
+                assertThat(stranger.ask(withBody(method, "<broken", INFO, "Event: presence", ANN)))
+                        .startsWith("SIP/2.0 401");
+            }
+            assertThat(rig.handled).isEmpty();
+            for (String method : List.of("INVITE", "BYE", "CANCEL")) {
+                assertThat(stranger.ask(Far.inDialog(request(method)))).startsWith("SIP/2.0 481");
+            }
+
+            assertThat(rig.transport.transactions()).isZero();
+            assertThat(rig.loop.call(rig.engine::timerCount)).isZero();
+            assertThat(rig.transport.count(Cause.UNAUTHENTICATED)).isEqualTo(5);
+        }
+    }
+
+    @Test
+    void nothingGoesToAnAddressThatAMessageMerelyNames() throws IOException {
+        try (Rig rig = new Rig(Limits.DEFAULT);
+                Far core = rig.udp(CORE);
+                Far stranger = rig.udp(STRANGER);
+                java.nio.channels.DatagramChannel third =
+                        java.nio.channels.DatagramChannel.open().bind(new InetSocketAddress("127.0.0.3", 0))) {
+            int port = third.socket().getLocalPort();
+            for (Far sender : List.of(stranger, core)) {
+                String lure = request("INVITE", ANN)
+                        .replace("phone.invalid:9", "127.0.0.3:" + port)
+                        .replace(";rport", ";maddr=127.0.0.3;received=127.0.0.3;rport=" + port);
+                assertThat(sender.ask(lure)).doesNotContain("received=127.0.0.3");
+            }
+            third.configureBlocking(false);
+            assertThat(third.receive(ByteBuffer.allocate(1))).isNull();
+        }
+    }
+
+    @Test
+    void underOverloadNewWorkIsRefusedButEmergenciesAndDialogsPassAndAllThatWasAcceptedEnds() throws Exception {
+        try (Rig rig = new Rig(Limits.DEFAULT);
+                Far core = rig.tcp(CORE)) {
+            CompletableFuture<Void> release = new CompletableFuture<>();
+            rig.loop.execute(release::join);
+            for (int i = 0; i < Overload.WAITING; i++) {
+                core.send(i < Overload.WAITING / 2 ? request("REGISTER") : Far.inDialog(request("INFO")));
+                core.ask(request("OPTIONS"));
+            }
+            rig.ahead = Duration.ofSeconds(1);
+
+            String info = "<mcpttinfo><mcptt-Params><emergency-ind>%s</emergency-ind></mcptt-Params></mcpttinfo>";
+            assertThat(List.of(
+                            core.ask(withBody("PUBLISH", "<never read", INFO, "Event: presence", ANN)),
+                            core.ask(withBody("INVITE", info.formatted(false), INFO, ANN))))
+                    .allSatisfy(answer ->
+                            assertThat(answer).startsWith("SIP/2.0 503").containsPattern("Retry-After: [1-5]"));
+            core.send(withBody("INVITE", info.formatted(true), INFO, ANN));
+            core.send(withBody("MESSAGE", info.replace("emergency", "alert").formatted(true), INFO, ANN));
+            core.send(Far.inDialog(request("BYE")));
+            assertThat(core.ask(request("OPTIONS"))).startsWith("SIP/2.0 200");
+            release.complete(null);
+
+            soon(() -> rig.handled.size() == Overload.WAITING + 3);
+            assertThat(rig.handled.stream()
+                            .skip(Overload.WAITING)
+                            .map(one -> one.request().method()))
+                    .containsExactly("INVITE", "MESSAGE", "BYE");
+            assertThat(rig.transport.count(Cause.OVERLOAD)).isEqualTo(2);
+            assertThat(core.ask(request("REGISTER"))).startsWith("SIP/2.0 200");
+        }
+    }
+}

@@ -1,0 +1,144 @@
+package org.callsign.sip.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.callsign.sip.internal.Far.ANN;
+import static org.callsign.sip.internal.Far.request;
+import static org.callsign.sip.internal.Rig.CORE;
+import static org.callsign.sip.internal.Rig.soon;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.callsign.sip.SipCounters.Cause;
+import org.callsign.sip.net.Limits;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+/** Valid messages, spoilt at random from a seed. {@code -Dmutations} and {@code -Dseed} give a longer or another run. */
+class MutationTest {
+    private static final int COUNT = Integer.getInteger("mutations", 600);
+    private static final List<String> PIECES = List.of(
+            "\r\n",
+            "\n",
+            "\r",
+            " ",
+            "\t",
+            "\0",
+            ";",
+            ":",
+            ",",
+            "<",
+            ">",
+            "\"",
+            "\\",
+            "%",
+            "@",
+            "[",
+            "]",
+            "=",
+            "/",
+            "-1",
+            "99999999999999999999",
+            "ü",
+            "(".repeat(3000),
+            ";tag=c.1",
+            "\r\nRoute: <",
+            "\r\nVia: SIP/2.0/UDP [::",
+            "\r\nl: 7",
+            "\r\nRequire: x");
+    private static final String BODY = """
+            --b\r
+            Content-Type: application/vnd.3gpp.mcptt-info+xml\r
+            \r
+            <mcpttinfo><mcptt-Params><session-type>chat</session-type></mcptt-Params></mcpttinfo>\r
+            --b--\r
+            """;
+
+    private final Random random = new Random(Long.getLong("seed", 7));
+
+    private final List<Far> sockets = new ArrayList<>();
+
+    @AfterEach
+    void close() throws IOException {
+        for (Far socket : sockets) {
+            socket.close();
+        }
+    }
+
+    private byte[] mutant() {
+        String valid = switch (random.nextInt(7)) {
+            case 0 -> request("REGISTER", "Expires: 60", "Route: <sip:edge.invalid;lr>");
+            case 1 -> Far.withBody("INVITE", BODY, "Content-Type: multipart/mixed;boundary=b", ANN);
+            case 2 -> request("SUBSCRIBE", "Event: presence", DigestTest.answer("nonce=\"1.2.3\"", "secret", 1));
+            case 3 -> Far.inDialog(request("NOTIFY", "Event: presence", "Subscription-State: active;expires=9"));
+            case 4 -> request("CANCEL");
+            case 5 -> Far.inDialog(request("PRACK", "RAck: 1 1 INVITE"));
+            default -> request("BYE").replaceFirst(".*", "SIP/2.0 200 OK");
+        };
+        StringBuilder text = new StringBuilder(valid);
+        for (int edits = 1 + random.nextInt(3); edits > 0 && text.length() > 2; edits--) {
+            int at = 1 + random.nextInt(text.length() - 1);
+            int end = Math.min(text.length(), at + 1 + random.nextInt(20));
+            switch (random.nextInt(8)) {
+                case 0 -> text.setLength(at);
+                case 1, 2 -> text.delete(at, end);
+                case 3 -> text.setCharAt(at, (char) random.nextInt(256));
+                case 4 -> text.insert(at, text.substring(at, end));
+                default -> text.insert(at, PIECES.get(random.nextInt(PIECES.size())));
+            }
+        }
+        return text.toString().getBytes(random.nextBoolean() ? UTF_8 : java.nio.charset.StandardCharsets.ISO_8859_1);
+    }
+
+    private static long counted(Rig rig) {
+        return Stream.of(Cause.values()).mapToLong(rig.transport::count).sum();
+    }
+
+    /** The answer to this goes through every queue, so all that came before it has been dealt with. */
+    private static int answersBeforeAMarker(Far far) throws IOException {
+        String marker = Far.inDialog(request("BYE")).replace("tag=1", "tag=marker");
+        far.send(marker);
+        int answers = 0;
+        while (!far.read().contains("tag=marker")) {
+            answers++;
+        }
+        return answers;
+    }
+
+    @Test
+    void everyDatagramIsAnsweredOrCounted() throws IOException {
+        try (Rig rig = new Rig(new Limits(1_000_000, 10, Rig.PATIENCE))) {
+            for (int i = 0; i < COUNT; i++) {
+                byte[] mutant = mutant();
+                // Each has a socket of its own, so that a repeated response is not taken for an answer.
+                Far far = rig.udp(i % 3 == 0 ? "127.0.0.1" : CORE);
+                sockets.add(far);
+                long before = counted(rig);
+                far.send(mutant);
+                assertThat(answersBeforeAMarker(far) + counted(rig) - before)
+                        .as(() -> new String(mutant, UTF_8))
+                        .isPositive();
+            }
+            rig.ahead = Duration.ofMinutes(1);
+            soon(() -> rig.loop.call(rig.engine::timerCount) == 0);
+        }
+    }
+
+    @Test
+    void noStreamLeavesAConnectionBehindOrStopsTheService() throws IOException {
+        try (Rig rig = new Rig(new Limits(1_000_000, 10_000, Rig.PATIENCE));
+                Far steady = rig.tcp(CORE)) {
+            for (int i = 0; i < COUNT / 5; i++) {
+                try (Far far = rig.tcp("127.0.0.1")) {
+                    far.send(new String(mutant(), UTF_8) + new String(mutant(), UTF_8));
+                }
+                assertThat(steady.ask(request("REGISTER"))).startsWith("SIP/2.0 200");
+            }
+            soon(() -> rig.transport.connections() == 1);
+        }
+    }
+}

@@ -1,0 +1,180 @@
+package org.callsign.sip.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.lang.reflect.Proxy;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.callsign.api.Uri;
+import org.callsign.kernel.Loop;
+import org.callsign.kernel.Store;
+import org.callsign.kernel.internal.BundleLoop;
+import org.callsign.kernel.internal.Engine;
+import org.callsign.kernel.internal.Time;
+import org.callsign.sip.Feature;
+import org.callsign.sip.Flow;
+import org.callsign.sip.Incoming;
+import org.callsign.sip.Mcptt;
+import org.callsign.sip.Request;
+import org.callsign.sip.RequestHandler;
+import org.callsign.sip.Response;
+import org.callsign.sip.Sender;
+import org.callsign.sip.jain.JainTransport;
+import org.callsign.sip.net.Limits;
+import org.callsign.sip.net.Tls;
+import org.callsign.site.Endpoint;
+import org.callsign.site.InvalidSiteException;
+import org.callsign.site.Site;
+import org.callsign.site.SiteReader;
+
+/** A user agent on real sockets and a real loop. Its features accept everything, but know no dialog. */
+final class Rig implements AutoCloseable {
+    /** Senders at this address are believed. */
+    static final String CORE = "127.0.0.9";
+
+    static final Duration PATIENCE = Duration.ofSeconds(30);
+
+    final JainTransport transport;
+    final UserAgent agent;
+    final Loop loop;
+    final Engine engine;
+    final BlockingQueue<Incoming> handled = new LinkedBlockingQueue<>();
+    volatile Site site;
+    volatile Duration ahead = Duration.ZERO;
+    private volatile boolean running = true;
+
+    Rig(Limits limits) {
+        this(limits, Optional.empty(), "udp:127.0.0.1:0", "tcp:127.0.0.1:0");
+    }
+
+    Rig(Limits limits, Optional<Tls> tls, String... listen) {
+        Time time = new Time() {
+            @Override
+            public Instant now() {
+                return Instant.now().plus(ahead);
+            }
+
+            @Override
+            public long elapsedNanos() {
+                return Time.SYSTEM.elapsedNanos() + ahead.toNanos();
+            }
+        };
+        Store nothing = new Store() {
+            @Override
+            public void read(String table, BiConsumer<String, String> reader) {}
+
+            @Override
+            public void commit(List<Write> writes) {}
+        };
+        Thread thread = new Thread(this::drive, "loop");
+        engine = new Engine(time, new Random(), nothing, thread, Runnable::run);
+        loop = new BundleLoop(engine);
+        thread.start();
+        peer("udp:127.0.0.8:9");
+        transport = new JainTransport(Stream.of(listen).map(Endpoint::of).toList(), Optional.empty(), tls, limits);
+        agent = new UserAgent(loop, () -> site, transport, section("md5", "sha-256"));
+        Stream.of(Feature.values()).map(Accepting::new).forEach(agent.handlers::add);
+    }
+
+    private final class Accepting implements RequestHandler {
+        private final Feature feature;
+
+        Accepting(Feature feature) {
+            this.feature = feature;
+        }
+
+        @Override
+        public Feature feature() {
+            return feature;
+        }
+
+        @Override
+        public void handle(Incoming incoming) {
+            handled.add(incoming);
+            incoming.respond(incoming.sender() instanceof Sender.InDialog ? Response.DOES_NOT_EXIST : Response.OK);
+        }
+    }
+
+    static SipSection section(String... digest) {
+        return (SipSection) Proxy.newProxyInstance(
+                Rig.class.getClassLoader(),
+                new Class<?>[] {SipSection.class},
+                (proxy, method, arguments) -> method.getName().equals("digest") ? digest : new String[] {CORE});
+    }
+
+    /** Makes this the address of the one peer. */
+    void peer(String address) {
+        try {
+            site = SiteReader.parse("""
+                    domain: a.org
+                    users: [{id: "sip:ann@a.org", password: secret}]
+                    peers:
+                      - {address: "%s", participating: "sip:participating@b.org", controlling: "sip:controlling@b.org"}
+                    """.formatted(address));
+        } catch (InvalidSiteException e) {
+            throw new AssertionError(e);
+        }
+        if (agent != null) {
+            agent.siteChanged(site, site);
+        }
+    }
+
+    private void drive() {
+        while (running) {
+            if (!engine.runRound()) {
+                LockSupport.parkNanos(Math.min(engine.nanosToNextTimer(), 50_000_000));
+            }
+        }
+    }
+
+    int port(int index) {
+        return transport.listeningPoints().get(index).port();
+    }
+
+    Far udp(String from) throws IOException {
+        return Far.udp(from, "127.0.0.1", port(0));
+    }
+
+    Far tcp(String from) throws IOException {
+        return new Far(new Socket("127.0.0.1", port(1), InetAddress.getByName(from), 0));
+    }
+
+    Incoming next() throws InterruptedException {
+        return requireNonNull(handled.poll(PATIENCE.toSeconds(), TimeUnit.SECONDS), "nothing was handled");
+    }
+
+    /** Sends a MESSAGE that asserts the PSI of the other side's peer. */
+    CompletableFuture<Response> message(Flow flow) {
+        CompletableFuture<Response> answer = new CompletableFuture<>();
+        Uri psi = Uri.of("sip:participating@b.org");
+        Request request = Request.of("MESSAGE", site.controlling()).plus(Mcptt.asserting(psi));
+        loop.run(() -> agent.send(agent.originate(Feature.CALL, psi, request), flow, loop.reply(answer::complete)));
+        return answer.orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS);
+    }
+
+    static void soon(java.util.concurrent.Callable<Boolean> condition) {
+        org.awaitility.Awaitility.await()
+                .pollInterval(Duration.ofMillis(5))
+                .atMost(PATIENCE)
+                .until(condition);
+    }
+
+    @Override
+    public void close() {
+        transport.close();
+        running = false;
+    }
+}

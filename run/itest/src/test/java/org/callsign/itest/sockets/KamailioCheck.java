@@ -1,0 +1,141 @@
+package org.callsign.itest.sockets;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.callsign.client.Account;
+import org.callsign.client.CallRequest;
+import org.callsign.client.Call;
+import org.callsign.client.Client;
+import org.callsign.api.AliasId;
+import org.callsign.api.GroupId;
+import org.callsign.itest.CallsignProcess;
+import org.callsign.itest.Distribution;
+import org.callsign.itest.Home;
+import org.callsign.site.Endpoint;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+/** Clients that know only Kamailio, which runs the shipped configuration. Callsign has none of their passwords. */
+@Timeout(120)
+class KamailioCheck {
+    private static final String CORE = "127.0.0.2";
+    private static final AliasId CHIEF = AliasId.of("sip:chief@example.org");
+    private static final GroupId FIRE = GroupId.of("sip:fire@example.org");
+
+    private static Home home;
+    private static CallsignProcess server;
+    private static CallsignProcess kamailio;
+
+    private final Crew crew = new Crew();
+
+    @BeforeAll
+    static void start() throws IOException {
+        home = Home.create(
+                Home.SERVER.replace("[127.0.0.1]", "[" + CORE + "]") + Home.EXAMPLE.replaceAll(" *password: .*\n", ""));
+        Path shipped = Distribution.ROOT.resolve("kamailio");
+        Path folder = Files.createTempDirectory(Path.of("target").toAbsolutePath(), "kamailio");
+        Files.copy(shipped.resolve("kamailio.cfg"), folder.resolve("kamailio.cfg"));
+        Files.copy(shipped.resolve("subscriber"), folder.resolve("subscriber"));
+        Files.writeString(
+                folder.resolve("site.cfg"),
+                Files.readString(shipped.resolve("site.cfg"))
+                        .replace("PORT 5060", "PORT " + home.port("sip"))
+                        .replace(":5060", ":" + home.port("core"))
+                        .replace("/etc/kamailio/callsign", folder.toString()));
+        kamailio = new CallsignProcess(new ProcessBuilder(
+                "/usr/sbin/kamailio", "-DD", "-f", folder + "/kamailio.cfg", "-Y", folder.toString()));
+        server = CallsignProcess.serve(home);
+        kamailio.awaitOutput("Listening on", 1);
+    }
+
+    /** Kamailio ends its workers only if it is asked to stop. */
+    @AfterAll
+    static void stop() throws InterruptedException {
+        try (CallsignProcess callsign = server) {
+            assertThat(kamailio.stop()).doesNotContain("ERROR");
+            assertThat(callsign.output()).doesNotContain("ERROR");
+        }
+    }
+
+    @AfterEach
+    void logOff() {
+        crew.close();
+    }
+
+    private static Endpoint core(String transport) {
+        return Endpoint.of(transport + ":" + CORE + ":" + home.port("core"));
+    }
+
+    private Client logOn(String transport, String name, GroupId... groups) throws IOException {
+        return crew.logOn(core(transport), "sip:" + name + "@example.org", groups);
+    }
+
+    @Test
+    void aCallToAnAliasRingsItsHoldersAndTheFirstToAnswerHasIt() throws IOException {
+        Client ann = logOn("udp", "ann");
+        Client ben = logOn("tcp", "ben");
+        ann.activate(CHIEF).join();
+        ben.activate(CHIEF).join();
+
+        Call caller = logOn("udp", "dan").call(CallRequest.firstToAnswer(CHIEF).with(CallRequest.FloorUse.NONE));
+        Call loser = ann.calls().next().join();
+        Call winner = Crew.answered(ben);
+        caller.connected().join();
+
+        assertThat(Crew.refusal(loser.connected())).isEqualTo("487");
+        Crew.hear(Crew.say(caller), winner);
+        Crew.hear(Crew.say(winner), caller);
+        caller.refresh().join();
+        winner.hangUp().join();
+        caller.state().when(Call.State.ENDED::equals).join();
+    }
+
+    @Test
+    void aGroupCallHasARosterAndCanBeRejoinedAtItsSessionIdentity() throws IOException {
+        Client ann = logOn("udp", "ann", FIRE);
+        Client ben = logOn("tcp", "ben", FIRE);
+        Client cat = logOn("udp", "cat", FIRE);
+        Call anns = ann.call(CallRequest.prearranged(FIRE)).connected().join();
+        Call bens = Crew.answered(ben);
+        Call cats = Crew.answered(cat);
+
+        bens.followRoster().join();
+        bens.roster().when(roster -> roster.size() == 3).join();
+        Crew.talk(anns, bens, cats);
+        cats.hangUp().join();
+        assertThat(bens.roster().when(roster -> roster.size() == 2).join())
+                .containsOnlyKeys(ann.account().user(), ben.account().user());
+
+        cat.call(CallRequest.prearranged(FIRE).rejoining(cats.session().orElseThrow()))
+                .connected()
+                .join();
+        bens.roster().when(roster -> roster.containsKey(cat.account().user())).join();
+    }
+
+    @Test
+    void nobodyGetsPastTheCoreAsSomeoneElse() throws IOException {
+        logOn("udp", "ann");
+        Account ann = Crew.account("sip:ann@example.org");
+        assertThat(Crew.refusal(crew.station(core("udp"))
+                        .client(ann.withPassword("wrong"))
+                        .logOn()))
+                .startsWith("401");
+
+        try (Raw viaCore = new Raw("127.0.0.1", core("udp"));
+                Raw direct = new Raw("127.0.0.1", home)) {
+            String[] forged = {"P-Asserted-Identity: <sip:ann@example.org>", "Event: presence", "Content-Length: 0"};
+            assertThat(direct.ask(Raw.request("SUBSCRIBE", forged))).startsWith("SIP/2.0 401");
+            assertThat(viaCore.ask(Raw.request("SUBSCRIBE", forged))).startsWith("SIP/2.0 401");
+            String route = "Route: <sip:" + CORE + ":" + home.port("core") + ";lr>";
+            String tagged = Raw.request("REGISTER", route, "Content-Length: 0")
+                    .replace("org>\r\nContact", "org>;tag=r.1\r\nContact");
+            assertThat(viaCore.ask(tagged)).startsWith("SIP/2.0 401");
+        }
+    }
+}
