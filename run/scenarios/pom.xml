@@ -20,6 +20,7 @@
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.conference</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.policy</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.registration</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.store</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>org.osgi</groupId><artifactId>osgi.core</artifactId><scope>test</scope></dependency>
     <dependency><groupId>org.osgi</groupId><artifactId>org.osgi.service.component.annotations</artifactId><scope>test</scope></dependency>
     <dependency><groupId>org.slf4j</groupId><artifactId>slf4j-api</artifactId><scope>test</scope></dependency>

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicReference;
 import org.callsign.api.ClientId;
 import org.callsign.api.GroupId;
 import org.callsign.api.Urgency;
@@ -81,7 +80,6 @@ public final class CallService
                 GroupActivities {
     private final Loop loop;
     private final Functions functions;
-    private final AtomicReference<@Nullable Media> media = new AtomicReference<>();
 
     @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
     volatile @Nullable Registrations registrations;
@@ -104,28 +102,24 @@ public final class CallService
     @Reference(policy = DYNAMIC)
     volatile List<GroupActivityListener> activityListeners = List.of();
 
+    /** Calls cannot be without their media, so this stops and starts with them, and finds its calls in the store. */
     @Activate
     public CallService(
-            @Reference Loop loop, @Reference Sip sip, @Reference Directory directory, @Reference Policies policies) {
+            @Reference Loop loop,
+            @Reference Sip sip,
+            @Reference Directory directory,
+            @Reference Policies policies,
+            @Reference Media media) {
         this.loop = loop;
-        functions = new Functions(loop, sip, directory, policies, new References());
-        loop.run(functions.groups.priorities()::start);
+        functions = new Functions(loop, sip, directory, policies, media, new References());
+        loop.run(functions::start);
     }
 
     @Deactivate
     void stop() {
-        loop.run(functions.dialogs::closeAll);
-    }
-
-    @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
-    void bindMedia(Media service) {
-        media.set(service);
-    }
-
-    /** Its calls fall silent, so they are ended. */
-    void unbindMedia(Media service) {
-        media.compareAndSet(service, null);
-        loop.execute(functions.dialogs::closeAll);
+        // Two steps, so that the calls have heard of those that are ended before they are stored.
+        loop.run(functions.dialogs::closeEarly);
+        loop.run(functions::suspend);
     }
 
     /** The dialogs that calls hold: a leak shows here. Used on the loop. */
@@ -222,10 +216,6 @@ public final class CallService
     }
 
     private final class References implements Neighbours {
-        @Override
-        public Optional<Media> media() {
-            return Optional.ofNullable(media.get());
-        }
 
         @Override
         public Optional<Registrations> registrations() {

@@ -13,6 +13,8 @@ import org.callsign.call.context.Routes;
 import org.callsign.call.controlling.Calls;
 import org.callsign.call.group.GroupControlling;
 import org.callsign.call.group.Groups;
+import org.callsign.call.keep.Keeper;
+import org.callsign.call.keep.Restoration;
 import org.callsign.call.leg.Answer;
 import org.callsign.call.leg.CallFunction;
 import org.callsign.call.leg.Content;
@@ -26,6 +28,7 @@ import org.callsign.call.privatecall.PrivateAdmission;
 import org.callsign.call.wire.Dialogs;
 import org.callsign.call.wire.RemoteFunction;
 import org.callsign.kernel.Loop;
+import org.callsign.ports.media.Media;
 import org.callsign.ports.policy.Policies;
 import org.callsign.ports.registration.Binding;
 import org.callsign.sip.Sip;
@@ -42,20 +45,39 @@ final class Functions implements Routes {
     final Reception reception;
 
     private final Context context;
+    private final PrivateAdmission privateCalls;
     private final CallFunction controlling;
     private final CallFunction terminating;
 
     /** Reads the store, so it is called off the loop. */
-    Functions(Loop loop, Sip sip, Directory directory, Policies policies, Neighbours neighbours) {
-        context = new Context(loop, directory, policies, neighbours, this);
-        dialogs = new Dialogs(loop, sip);
+    Functions(Loop loop, Sip sip, Directory directory, Policies policies, Media media, Neighbours neighbours) {
+        Keeper keeper = new Keeper(loop);
+        context = new Context(loop, directory, policies, media, keeper, neighbours, this);
+        dialogs = new Dialogs(loop, sip, keeper);
         calls = new Calls(context);
         participation = new Participation(context);
         groups = new Groups(context, calls, participation::ended);
-        PrivateAdmission privateCalls = new PrivateAdmission(context, calls, new PrivateEmergencies(loop));
+        privateCalls = new PrivateAdmission(context, calls, new PrivateEmergencies(loop));
         controlling = new Local(loop, new Controlling(context, privateCalls, new GroupControlling(groups)));
         terminating = new Local(loop, new Terminating(context, participation));
         reception = new Reception(context, dialogs, new Originating(context, participation), terminating, controlling);
+    }
+
+    /** Brings back the stored calls. The dialogs come last, so that they send only what no call has had sent. */
+    void start() {
+        Restoration restoration = new Restoration(context.loop());
+        groups.start(restoration);
+        privateCalls.restore(restoration);
+        participation.restore(restoration, group -> groups.session(group).isPresent());
+        dialogs.restore(restoration);
+        restoration.then(calls::prioritiseAll);
+        restoration.finish(context.keeper());
+    }
+
+    /** Leaves the established calls in the store, for whoever starts next. */
+    void suspend() {
+        dialogs.closeEarly();
+        context.keeper().suspend();
     }
 
     @Override

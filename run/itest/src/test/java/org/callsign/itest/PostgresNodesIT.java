@@ -1,5 +1,8 @@
 package org.callsign.itest;
 
+import static org.callsign.itest.Postgres.LOST;
+import static org.callsign.itest.Postgres.READY;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -11,25 +14,18 @@ import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 /** Nodes of one server, as real processes on a real database. */
 @EnabledIfEnvironmentVariable(named = Postgres.URL, matches = ".+")
 class PostgresNodesIT {
-    private static final String READY = "Callsign is ready";
-    private static final String STANDING_BY = "is standing by";
-    private static final String LOST = "has lost the lease";
+    
 
     private final Postgres database = new Postgres();
 
-    private CallsignProcess standby() throws IOException {
-        CallsignProcess standby =
-                CallsignProcess.run("start", database.newNode().path()).awaitOutput(STANDING_BY, 1);
-        assertThat(standby.count(READY)).isZero();
-        return standby;
-    }
+    
 
     @Test
     void aStandbyReportsItsStatus() throws Exception {
         Home home = database.newNode();
         try (CallsignProcess first = CallsignProcess.serve(database.newNode());
                 CallsignProcess second =
-                        CallsignProcess.run("start", home.path()).awaitOutput(STANDING_BY, 1)) {
+                        Postgres.standby(home)) {
             await().atMost(Duration.ofMinutes(1))
                     .untilAsserted(() -> assertThat(
                                     CallsignProcess.run("status", home.path()).awaitExit(1))
@@ -42,51 +38,9 @@ class PostgresNodesIT {
     }
 
     @Test
-    void aStandbyTakesOverFromANodeThatIsKilledAndFromOneThatIsStopped() throws Exception {
+void aPairFencesWithoutTheDatabaseAndResumesWithIt() throws Exception {
         try (CallsignProcess first = CallsignProcess.serve(database.newNode());
-                CallsignProcess second = standby()) {
-            first.kill();
-            second.awaitReady();
-            try (CallsignProcess third = standby()) {
-                second.stop();
-                third.awaitReady();
-            }
-        }
-    }
-
-    @Test
-    void aFrozenNodeIsReplacedAndStandsByWhenItResumes() throws Exception {
-        try (CallsignProcess first = CallsignProcess.serve(database.newNode());
-                CallsignProcess second = standby()) {
-            first.signal("STOP");
-            second.awaitReady();
-            first.signal("CONT");
-            first.awaitOutput(LOST, 1).awaitOutput(STANDING_BY, 1);
-
-            second.stop();
-            first.awaitOutput(READY, 2);
-        }
-    }
-
-    @Test
-    void aNodeWithoutAStandbyOutlivesTheDatabase() throws Exception {
-        try (CallsignProcess node = CallsignProcess.serve(database.newNode())) {
-            try (AutoCloseable outage = Postgres.outage()) {
-                node.awaitOutput("does not answer", 1);
-                await().during(Duration.ofSeconds(4))
-                        .atMost(Duration.ofSeconds(30))
-                        .until(() -> node.count(LOST) == 0);
-            }
-            node.awaitOutput("answers again", 1);
-            assertThat(database.epoch()).isEqualTo(1);
-            assertThat(node.stop()).doesNotContain("password");
-        }
-    }
-
-    @Test
-    void aPairFencesWithoutTheDatabaseAndResumesWithIt() throws Exception {
-        try (CallsignProcess first = CallsignProcess.serve(database.newNode());
-                CallsignProcess second = standby()) {
+                CallsignProcess second = Postgres.standby(database.newNode())) {
             first.awaitOutput("has a standby", 1);
             try (AutoCloseable outage = Postgres.outage()) {
                 first.awaitOutput(LOST, 1);

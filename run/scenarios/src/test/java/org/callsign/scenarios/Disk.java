@@ -1,5 +1,8 @@
 package org.callsign.scenarios;
 
+import java.util.Set;
+import java.util.TreeSet;
+
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -12,8 +15,12 @@ public final class Disk implements Store {
     private final Map<String, Map<String, String>> tables = new TreeMap<>();
     public boolean failing;
 
+/** The tables that its server has asked for, with rows or without. */
+public final Set<String> tablesRead = new TreeSet<>();
+
     @Override
     public void read(String table, BiConsumer<String, String> reader) {
+tablesRead.add(table);
         tables.getOrDefault(table, Map.of()).forEach(reader);
     }
 

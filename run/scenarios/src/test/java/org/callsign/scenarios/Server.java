@@ -2,6 +2,7 @@ package org.callsign.scenarios;
 
 import java.lang.reflect.Proxy;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -46,7 +47,12 @@ public final class Server {
             CallService.class,
             ConferenceFunction.class);
 
-    public final Endpoint address;
+    /** Another one before a start makes it a standby that takes over. */
+    public Endpoint address;
+
+    /** The {@code media} section, by key, for the next start. */
+    public final Map<String, String> media = new HashMap<>();
+
     public Disk disk = new Disk();
 
     /** Where its media ports are, and a test's. Media do not cross between servers. */
@@ -66,6 +72,7 @@ public final class Server {
     public Server(World world, Endpoint address, String siteYaml) {
         this.world = world;
         this.address = address;
+        media.putAll(Map.of("address", address.host(), "ports", "30000-39999"));
         site = parse(siteYaml);
         world.servers.add(this);
         start();
@@ -105,8 +112,7 @@ public final class Server {
         loop.run(() -> door.putInForce(policies));
         Stream.of(directory, door, port, sipSection()).forEach(container::provide);
         mediaNetwork = new MemoryNetwork(loop);
-        MediaSettings media = MediaSettings.from(Map.of("address", address.host(), "ports", "30000-39999"));
-        container.provide(new MediaEngine(media, mediaNetwork, loop.random()));
+        container.provide(new MediaEngine(MediaSettings.from(new HashMap<>(media)), mediaNetwork, loop.random()));
         container.start(UserAgent.class);
         container.provide(new AccessTokens(tokenSection(tokens), later));
         container.start(Whiteboard.class);

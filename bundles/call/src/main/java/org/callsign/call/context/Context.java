@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.callsign.api.AliasId;
 import org.callsign.api.UserId;
+import org.callsign.call.keep.Keeper;
 import org.callsign.call.leg.Answer;
 import org.callsign.call.leg.Content;
 import org.callsign.call.leg.Leg;
@@ -27,7 +28,14 @@ import org.callsign.site.Site;
 import org.callsign.site.User;
 
 /** What every call function has to hand. */
-public record Context(Loop loop, Directory directory, Policies policies, Neighbours neighbours, Routes routes) {
+public record Context(
+        Loop loop,
+        Directory directory,
+        Policies policies,
+        Media media,
+        Keeper keeper,
+        Neighbours neighbours,
+        Routes routes) {
     public Site site() {
         return directory.site();
     }
@@ -45,10 +53,6 @@ public record Context(Loop loop, Directory directory, Policies policies, Neighbo
     /** The procedure that answers a modification of this leg. */
     public Procedure answering(Leg leg, Consumer<Answer> reply) {
         return new Procedure(loop, refusal -> reply.accept(Answer.of(refusal)), leg::over);
-    }
-
-    public Media media() throws Refusal {
-        return running(neighbours.media(), "media");
     }
 
     public Registrations registrations() throws Refusal {

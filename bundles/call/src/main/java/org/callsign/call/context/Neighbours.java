@@ -7,13 +7,11 @@ import org.callsign.ports.affiliation.ServedAffiliations;
 import org.callsign.ports.alias.Aliases;
 import org.callsign.ports.call.GroupActivityListener;
 import org.callsign.ports.call.GroupSessionListener;
-import org.callsign.ports.media.Media;
 import org.callsign.ports.policy.Announcements;
 import org.callsign.ports.registration.Registrations;
 
 /** The other features, each of which may be stopped at any time. Ask again at each use. */
 public interface Neighbours {
-    Optional<Media> media();
 
     Optional<Registrations> registrations();
 

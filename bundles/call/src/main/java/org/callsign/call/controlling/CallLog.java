@@ -14,6 +14,7 @@ import org.callsign.api.GroupId;
 import org.callsign.api.Urgency;
 import org.callsign.api.UserId;
 import org.callsign.api.view.CallView;
+import org.callsign.call.keep.Kept;
 import org.callsign.kernel.Loop;
 import org.callsign.ports.policy.EndedCall;
 
@@ -29,6 +30,7 @@ public final class CallLog {
     private Optional<Instant> answered = Optional.empty();
     private Urgency urgency = Urgency.NORMAL;
     private Urgency highest = Urgency.NORMAL;
+    private Kept kept = Kept.NOWHERE;
 
     private record View(
             String id,
@@ -48,6 +50,35 @@ public final class CallLog {
         this.calledAlias = calledAlias;
         id = loop.token();
         started = loop.now();
+    }
+
+    public CallLog(StoredLog stored) {
+        id = stored.id();
+        type = stored.type();
+        caller = stored.caller();
+        group = stored.group();
+        calledAlias = stored.calledAlias();
+        started = stored.started();
+        answered = Optional.of(stored.answered());
+        urgency = stored.urgency();
+        highest = stored.highest();
+        everyone.addAll(stored.everyone());
+    }
+
+    /** None until the call is answered. */
+    public Optional<StoredLog> stored() {
+        return answered.map(time -> new StoredLog(
+                id, type, caller, group, calledAlias, started, time, urgency, highest, List.copyOf(everyone)));
+    }
+
+    /** The call's place in the store. */
+    public Kept kept() {
+        return kept;
+    }
+
+    void keepIn(Kept place) {
+        kept = place;
+        kept.changed();
     }
 
     public String id() {
@@ -73,11 +104,13 @@ public final class CallLog {
     public void urgency(Urgency value) {
         urgency = value;
         highest = Collections.max(List.of(highest, value));
+        kept.changed();
     }
 
     public void connected(UserId user, Instant now) {
         everyone.add(user);
         answered = answered.or(() -> Optional.of(now));
+        kept.changed();
     }
 
     CallView.Call view(Collection<UserId> connected) {

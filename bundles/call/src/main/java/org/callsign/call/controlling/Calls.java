@@ -17,6 +17,7 @@ import org.callsign.api.Urgency;
 import org.callsign.api.UserId;
 import org.callsign.api.view.CallView;
 import org.callsign.call.context.Context;
+import org.callsign.call.keep.Kept;
 import org.callsign.call.leg.Content;
 import org.callsign.codec.Sdp;
 import org.callsign.ports.media.MediaLeg;
@@ -35,11 +36,13 @@ public final class Calls {
         this.context = context;
     }
 
-    public void begun(ControlledCall call) {
+    public void begun(ControlledCall call, Kept place) {
+        call.log().keepIn(place);
         byId.put(call.log().id(), call);
     }
 
     public void ended(ControlledCall call) {
+        call.log().kept().drop();
         byId.remove(call.log().id());
         context.neighbours()
                 .announcements()
@@ -48,8 +51,13 @@ public final class Calls {
 
     public void joined(Party party) {
         party.call().connected(party.user(), context.loop().now());
-        byUser.computeIfAbsent(party.user(), none -> new LinkedHashSet<>(2)).add(party);
+        add(party);
         showAliases(party);
+    }
+
+    /** Also for a restored party, whose media know its aliases. */
+    public void add(Party party) {
+        byUser.computeIfAbsent(party.user(), none -> new LinkedHashSet<>(2)).add(party);
     }
 
     public void left(Party party) {
@@ -157,5 +165,6 @@ public final class Calls {
         Set<AliasId> active = new LinkedHashSet<>(context.aliasesOf(party.user()));
         party.alias().ifPresent(active::add);
         party.connection().media().aliases(active);
+        party.connection().changed();
     }
 }

@@ -7,6 +7,9 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.callsign.api.Urgency;
 import org.callsign.call.context.Refusal;
+import org.callsign.call.keep.Kept;
+import org.callsign.call.keep.Relocation;
+import org.callsign.call.keep.Restoration;
 import org.callsign.call.leg.Answer;
 import org.callsign.call.leg.Content;
 import org.callsign.call.leg.Leg;
@@ -24,6 +27,7 @@ public final class Connection {
     private final MediaLeg media;
     private Optional<Reinvite> wanted = Optional.empty();
     private Timer timer = Timer.NONE;
+    private Kept kept = Kept.NOWHERE;
     private boolean established;
     private boolean offering;
     private boolean answering;
@@ -51,6 +55,32 @@ public final class Connection {
         this.loop = loop;
         this.leg = leg;
         this.media = media;
+    }
+
+    /** One that was established before a restart, on its reopened media. */
+    public static Connection restored(Loop loop, StoredConnection stored, MediaLeg media, Restoration restoration) {
+        Connection connection = new Connection(loop, restoration.leg(stored.leg()), media);
+        connection.established = true;
+        restoration.then(() -> {
+            if (media.moved()) {
+                Relocation.start(loop, connection.leg, connection::offerMedia);
+            }
+        });
+        return connection;
+    }
+
+    public StoredConnection stored() {
+        return new StoredConnection(leg.id(), media.stored());
+    }
+
+    /** Gives it a place in the store, until it is closed. */
+    public void keepIn(Kept place) {
+        kept = place;
+        changed();
+    }
+
+    void changed() {
+        kept.changed();
     }
 
     public Leg leg() {
@@ -102,6 +132,7 @@ public final class Connection {
     /** The 200 for a modification, whose media are raised to this urgency. */
     public Answer answer(Content offer, Urgency urgency) throws Refusal {
         RemoteSdp sdp = present(offer.sdp(), Refusal.NO_CODEC);
+        changed();
         return Answer.OK.with(present(urgency == Urgency.NORMAL ? media.answer(sdp) : media.upgrade(sdp, urgency)));
     }
 
@@ -110,6 +141,15 @@ public final class Connection {
         dropReinvite();
         wanted = Optional.of(new Reinvite(content, reply));
         offerNext();
+    }
+
+    /** A re-INVITE that says nothing else must not supersede one that does. */
+    private void offerMedia(Consumer<Answer> reply) {
+        if (wanted.isPresent()) {
+            reply.accept(Answer.GLARE);
+        } else {
+            reinvite(Content.EMPTY, reply);
+        }
     }
 
     /** Drops a re-INVITE that still waits, as what it would say is no longer true. */
@@ -129,6 +169,7 @@ public final class Connection {
     }
 
     private void close() {
+        kept.drop();
         timer.cancel();
         media.close();
         dropReinvite();
@@ -155,6 +196,7 @@ public final class Connection {
         }
         if (answer.success()) {
             answer.content().sdp().ifPresent(media::accept);
+            changed();
         }
         sent.reply().accept(answer);
         offerNext();

@@ -24,6 +24,14 @@ public final class Party {
         this.connection = connection;
     }
 
+    public Party(CallLog call, StoredParty stored, Connection connection) {
+        this(call, stored.user(), stored.client(), stored.alias(), connection);
+    }
+
+    public StoredParty stored() {
+        return new StoredParty(call.id(), user, client, alias, connection.stored());
+    }
+
     public CallLog call() {
         return call;
     }

@@ -17,6 +17,9 @@ import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.call.context.Context;
 import org.callsign.call.controlling.Connection;
+import org.callsign.call.keep.Restoration;
+import org.callsign.call.keep.StoredLink;
+import org.callsign.call.keep.Unrestorable;
 import org.callsign.call.leg.Answer;
 import org.callsign.call.leg.Content;
 import org.callsign.call.leg.Invitation;
@@ -81,6 +84,23 @@ final class Constituents {
                 .flatMap(local -> local.connected().stream())
                 .distinct()
                 .toList();
+    }
+
+    List<StoredGroupCall.Branch> stored() {
+        return byGroup.values().stream()
+                .flatMap(each -> each.link.stream()
+                        .map(link -> new StoredGroupCall.Branch(StoredLink.of(link), each.connection.stored())))
+                .toList();
+    }
+
+    void restore(StoredGroupCall.Branch stored, Restoration restoration) throws Unrestorable {
+        SessionLink link = stored.link().in(context.site());
+        Constituent constituent =
+                new Constituent(link.group(), KeptGroupCalls.reopen(call, stored.connection(), restoration));
+        constituent.link = Optional.of(link);
+        constituent.connection.listen(constituent);
+        constituent.connection.keepIn(call.log().kept().part());
+        byGroup.put(link.group(), constituent);
     }
 
     /** Takes a constituent's INVITE. It is not answered yet. */
@@ -186,6 +206,7 @@ final class Constituents {
             SessionLink joined = new SessionLink(
                     group, identity.orElse(group.uri()), context.site().peerServing(group.uri()));
             link = Optional.of(joined);
+            connection.keepIn(call.log().kept().part());
             call.log().connected(call.log().caller(), context.loop().now());
             call.groups.tell(listener -> listener.merged(call.session, joined));
             if (info.get(FLOOR_STATE).equals(Optional.of(McpttInfo.FLOOR_TAKEN))) {

@@ -21,7 +21,10 @@ import org.callsign.call.context.Refusal;
 import org.callsign.call.controlling.CallLog;
 import org.callsign.call.controlling.Connection;
 import org.callsign.call.controlling.ControlledCall;
+import org.callsign.call.controlling.Deadline;
 import org.callsign.call.controlling.Party;
+import org.callsign.call.keep.StoredBody;
+import org.callsign.call.keep.Unrestorable;
 import org.callsign.call.leg.Answer;
 import org.callsign.call.leg.Content;
 import org.callsign.call.leg.SessionIdentities;
@@ -69,38 +72,83 @@ final class GroupCall implements ControlledCall {
 
     private final CallLog log;
     private Optional<Setup> setup = Optional.empty();
-    private Timer duration = Timer.NONE;
+    private final Deadline duration;
     private Timer vacancy = Timer.NONE;
     private boolean over;
 
     /** @param first the INVITE that begins it */
-    GroupCall(Groups groups, Group document, Content first) throws Refusal {
+    GroupCall(Groups groups, Group document, Content first) {
+        this(
+                groups,
+                document,
+                new CallLog(
+                        groups.context.loop(),
+                        typeOf(document, first.info()),
+                        first.info().get(CALLING_USER_ID).orElseThrow(),
+                        Optional.of(document.id()),
+                        Optional.empty()),
+                SessionIdentities.allocate(groups.context.site().controlling(), groups.context.loop()),
+                basisOf(document, first));
+    }
+
+    private GroupCall(Groups groups, Group document, CallLog log, Uri identity, Content basis) {
+        this.log = log;
+        this.identity = identity;
+        this.basis = basis;
         this.groups = groups;
         context = groups.context;
         group = document.id();
         temporary = document.temporary();
         settings = document.settings();
-        McpttInfo info = first.info();
-        CallType type = typeOf(document, info);
         Loop loop = context.loop();
-        log = new CallLog(loop, type, info.get(CALLING_USER_ID).orElseThrow(), Optional.of(group), Optional.empty());
-        identity = SessionIdentities.allocate(context.site().controlling(), loop);
+        duration = new Deadline(loop, () -> release(Content.EMPTY));
         media = context.media()
                 .open(
                         CallSettings.groupCall(
                                 log.type(), document, context.site().service()),
                         loop.reply(this::onMedia));
-        basis = first.without(Sdp.class)
-                .without(ResourceLists.class)
-                .with(Mcptt.ACCEPT_CONTACT)
-                .with(info.with(SESSION_TYPE, type == CallType.CHAT ? SessionType.CHAT : SessionType.PREARRANGED)
-                        .without(ASSOCIATED_GROUP_ID)
-                        .without(REQUIRED)
-                        .without(FLOOR_STATE));
+
         roster = new Roster(this);
         members = new Members(this);
         upstream = new Upstream(this);
         constituents = new Constituents(this);
+    }
+
+    private static Content basisOf(Group document, Content first) {
+        boolean chat = typeOf(document, first.info()) == CallType.CHAT;
+        return first.without(Sdp.class)
+                .without(ResourceLists.class)
+                .with(Mcptt.ACCEPT_CONTACT)
+                .with(first.info()
+                        .with(SESSION_TYPE, chat ? SessionType.CHAT : SessionType.PREARRANGED)
+                        .without(ASSOCIATED_GROUP_ID)
+                        .without(REQUIRED)
+                        .without(FLOOR_STATE));
+    }
+
+    /** The call that a row describes, as yet without its legs. A merged call's state is not its group's own. */
+    static GroupCall restored(Groups groups, Group document, StoredGroupCall row) throws Unrestorable {
+        Content basis =
+                Content.EMPTY.with(Mcptt.ACCEPT_CONTACT).with(row.basis().read());
+        GroupCall call = new GroupCall(groups, document, new CallLog(row.log()), row.identity(), basis);
+        groups.begun(call);
+        call.urgency(row.upstream().isPresent() ? row.log().urgency() : groups.priorities.states.of(call.group));
+        call.duration.set(row.until());
+        return call;
+    }
+
+    /** None until whoever began it has been answered. */
+    Optional<StoredGroupCall> stored() {
+        return log.stored()
+                .filter(facts -> setup.isEmpty())
+                .map(facts -> new StoredGroupCall(
+                        facts,
+                        identity,
+                        temporary,
+                        StoredBody.of(basis.withoutLocation().body()),
+                        duration.time(),
+                        upstream.stored(),
+                        constituents.stored()));
     }
 
     /** The kind of call that this INVITE begins. A temporary group's is that of the constituent which calls. */
@@ -167,11 +215,9 @@ final class GroupCall implements ControlledCall {
 
     /** TNG3, which does not run in an emergency, nor at a non-controlling function (6.3.3.5). */
     void restartDuration() {
-        duration.cancel();
-        if (urgency() != Urgency.EMERGENCY && !upstream.merged()) {
-            settings.maximumDuration()
-                    .ifPresent(limit -> duration = context.loop().after(limit, () -> release(Content.EMPTY)));
-        }
+        duration.start(
+                settings.maximumDuration().filter(limit -> urgency() != Urgency.EMERGENCY && !upstream.merged()));
+        log.kept().changed();
     }
 
     /** Gives members the hang time in which to join a call that nobody is in. */
@@ -204,6 +250,7 @@ final class GroupCall implements ControlledCall {
     void setup(Optional<Setup> value) {
         setup.ifPresent(Setup::stop);
         setup = value;
+        log.kept().changed();
         setup.ifPresent(Setup::start);
     }
 

@@ -20,6 +20,7 @@ import org.callsign.call.context.Context;
 import org.callsign.call.context.Procedure;
 import org.callsign.call.context.Refusal;
 import org.callsign.call.controlling.Calls;
+import org.callsign.call.keep.Restoration;
 import org.callsign.call.leg.SessionIdentities;
 import org.callsign.codec.Presence;
 import org.callsign.ports.affiliation.OwnedAffiliations;
@@ -35,6 +36,7 @@ public final class Groups {
     final Context context;
     final Calls calls;
     final Priorities priorities;
+    final KeptGroupCalls kept;
 
     /** The clients whose own INVITE is making them affiliated, and who need no invitation for that. */
     final Set<Arrival> arriving = new HashSet<>();
@@ -55,6 +57,13 @@ public final class Groups {
         this.calls = calls;
         this.ended = ended;
         priorities = new Priorities(context, this);
+        kept = new KeptGroupCalls(this, context.keeper());
+    }
+
+    /** Brings back the stored priority states and calls. */
+    public void start(Restoration restoration) {
+        priorities.start();
+        kept.restore(restoration);
     }
 
     public Priorities priorities() {
@@ -156,7 +165,7 @@ public final class Groups {
     void begun(GroupCall call) {
         byGroup.put(call.group, call);
         byToken.put(SessionIdentities.token(call.identity), call);
-        calls.begun(call);
+        calls.begun(call, kept.calls.keep(call::stored, call.media::close));
         activityChanged(call.group);
     }
 

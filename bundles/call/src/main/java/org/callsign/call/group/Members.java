@@ -19,6 +19,9 @@ import org.callsign.api.UserId;
 import org.callsign.call.context.Context;
 import org.callsign.call.controlling.Connection;
 import org.callsign.call.controlling.Party;
+import org.callsign.call.controlling.StoredParty;
+import org.callsign.call.keep.Restoration;
+import org.callsign.call.keep.Unrestorable;
 import org.callsign.call.leg.Answer;
 import org.callsign.call.leg.Content;
 import org.callsign.call.leg.Invitation;
@@ -63,6 +66,12 @@ final class Members {
             }
         }
         return party;
+    }
+
+    void restore(StoredParty row, Restoration restoration) throws Unrestorable {
+        Party party = new Party(call.log(), row, KeptGroupCalls.reopen(call, row.connection(), restoration));
+        party.connection().listen(new Signals(party));
+        roster.restore(party);
     }
 
     void accept(Party party, Answer success, Grant grant) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.callsign.api.UserId;
 import org.callsign.call.controlling.Party;
 import org.callsign.call.leg.Content;
@@ -61,6 +62,17 @@ final class Roster {
 
     void connect(Party party) {
         call.groups.calls.joined(party);
+        keep(party);
+    }
+
+    void restore(Party party) {
+        add(party);
+        call.groups.calls.add(party);
+        keep(party);
+    }
+
+    private void keep(Party party) {
+        party.connection().keepIn(call.groups.kept.parties.keep(() -> Optional.of(party.stored())));
         show(party.user());
     }
 

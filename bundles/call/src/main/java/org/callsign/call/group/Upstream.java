@@ -16,6 +16,9 @@ import org.callsign.call.context.Context;
 import org.callsign.call.context.Procedure;
 import org.callsign.call.context.Refusal;
 import org.callsign.call.controlling.Connection;
+import org.callsign.call.keep.Restoration;
+import org.callsign.call.keep.StoredLink;
+import org.callsign.call.keep.Unrestorable;
 import org.callsign.call.leg.Answer;
 import org.callsign.call.leg.Content;
 import org.callsign.call.leg.Invitation;
@@ -72,6 +75,19 @@ final class Upstream {
 
     Optional<GroupId> temporaryGroup() {
         return current.map(leg -> leg.temporary);
+    }
+
+    Optional<StoredGroupCall.Branch> stored() {
+        return link.map(merged -> new StoredGroupCall.Branch(
+                StoredLink.of(merged), current.orElseThrow().connection.stored()));
+    }
+
+    void restore(StoredGroupCall.Branch stored, Restoration restoration) throws Unrestorable {
+        SessionLink controlling = stored.link().in(context.site());
+        Connection connection = KeptGroupCalls.reopen(call, stored.connection(), restoration);
+        connection.listen(engage(connection, controlling.group(), false, unheard -> {}));
+        connection.keepIn(call.log().kept().part());
+        link = Optional.of(controlling);
     }
 
     /** 6.3.4.1.4. The outcome is heard once the call is merged, or is alone again. */
@@ -169,7 +185,7 @@ final class Upstream {
     }
 
     /** The temporary group's owner may learn of it later than this server. An emergency call is left alone meanwhile. */
-    private void seek() {
+    void seek() {
         if (call.urgency() != Urgency.EMERGENCY) {
             regroupedInto().ifPresent(this::merge);
         } else {
@@ -202,6 +218,7 @@ final class Upstream {
     private void connected(Signals leg, SessionLink controlling, Content theirs) {
         link = Optional.of(controlling);
         failures = 0;
+        leg.connection.keepIn(call.log().kept().part());
         call.restartDuration();
         call.groups.tell(listener -> listener.merged(call.session, controlling));
         PriorityRequest state = PriorityRequest.ofInvitation(theirs.info());

@@ -18,6 +18,7 @@ public final class Leg {
     private @Nullable Leg other;
     private Listener listener = NOBODY;
     private boolean over;
+    private @Nullable String id;
 
     /** The two ends of a leg. */
     public record Pair(Leg inviting, Leg invited) {}
@@ -55,6 +56,23 @@ public final class Leg {
         return new Pair(inviting, invited);
     }
 
+    /** A leg that had this ID before a restart. */
+    public static Pair pair(Loop loop, String id) {
+        Pair pair = pair(loop);
+        pair.inviting.id = id;
+        pair.invited.id = id;
+        return pair;
+    }
+
+    /** The same at both ends, so that their stored rows can be joined again. */
+    public String id() {
+        if (id == null) {
+            id = loop.token();
+            requireNonNull(other).id = id;
+        }
+        return id;
+    }
+
     public void listen(Listener newListener) {
         listener = newListener;
     }
@@ -88,6 +106,13 @@ public final class Leg {
     public void release(Content farewell) {
         send(far -> far.end().released(farewell));
         end();
+    }
+
+    /** Ends the leg from the middle: each end hears that the other has hung up. */
+    public void abort() {
+        Listener own = listener;
+        release(Content.EMPTY);
+        own.released(Content.EMPTY);
     }
 
     private void send(Consumer<Leg> signal) {

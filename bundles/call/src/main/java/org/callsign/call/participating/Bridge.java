@@ -5,14 +5,18 @@ import static org.callsign.call.context.Refusal.require;
 
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.callsign.api.Uri;
 import org.callsign.call.context.Refusal;
+import org.callsign.call.keep.Kept;
+import org.callsign.call.keep.Relocation;
 import org.callsign.call.leg.Answer;
 import org.callsign.call.leg.Content;
 import org.callsign.call.leg.Leg;
 import org.callsign.call.priority.Grant;
 import org.callsign.call.priority.PriorityRequest;
+import org.callsign.ports.media.MediaRelay;
 import org.callsign.ports.media.MediaRelay.Side;
 import org.callsign.sip.Response;
 
@@ -23,7 +27,13 @@ final class Bridge {
     private final Screen screen;
     private final Owner owner;
     private final Grant grant;
+    private final Participation participation;
+    private final Seat seat;
+    private Kept kept = Kept.NOWHERE;
     private boolean modifying;
+
+    /** This function's own offers that await their answers. */
+    private int offering;
 
     /** What differs between the kinds of call. */
     interface Owner {
@@ -35,19 +45,60 @@ final class Bridge {
         default void closed() {}
     }
 
-    private Bridge(Anchor anchor, Screen screen, Owner owner, Grant grant) {
+    private Bridge(Participation participation, Seat seat, Anchor anchor, Owner owner, Grant grant) {
+        this.participation = participation;
+        this.seat = seat;
         this.anchor = anchor;
-        this.screen = screen;
+        screen = seat.screen(participation.context);
         this.owner = owner;
         this.grant = grant;
     }
 
     /** @param grant what the screen left of the client's invitation */
-    static void join(Leg client, Leg server, Anchor anchor, Screen screen, Owner owner, Grant grant) {
-        Bridge bridge = new Bridge(anchor, screen, owner, grant);
+    static Bridge join(
+            Participation participation, Seat seat, Leg client, Leg server, Anchor anchor, Owner owner, Grant grant) {
+        Bridge bridge = new Bridge(participation, seat, anchor, owner, grant);
         bridge.legs.put(Side.CLIENT, client);
         bridge.legs.put(Side.SERVER, server);
         bridge.legs.forEach((side, leg) -> leg.listen(bridge.new End(side)));
+        return bridge;
+    }
+
+    /** Stores it from now on, as both sides have agreed. */
+    void keep() {
+        kept = participation.bridges.keep(
+                () -> Optional.of(new StoredBridge(
+                        leg(Side.CLIENT).id(),
+                        leg(Side.SERVER).id(),
+                        seat,
+                        anchor.relay().map(MediaRelay::stored))),
+                anchor::close);
+        kept.changed();
+    }
+
+    /** After a restart, offers each side the relay's new address, if it has one. */
+    void relocate(MediaRelay relay) {
+        legs.forEach((side, leg) -> {
+            if (relay.moved(side)) {
+                Relocation.start(participation.context.loop(), leg, reply -> reoffer(relay, side, reply));
+            }
+        });
+    }
+
+    private void reoffer(MediaRelay relay, Side to, Consumer<Answer> reply) {
+        if (modifying) {
+            reply.accept(Answer.GLARE);
+            return;
+        }
+        offering++;
+        leg(to).modify(Content.of(relay.reoffer(to)), answer -> {
+            offering--;
+            if (answer.success()) {
+                answer.content().sdp().ifPresent(sdp -> relay.answer(to, sdp));
+                kept.changed();
+            }
+            reply.accept(answer);
+        });
     }
 
     private Leg leg(Side side) {
@@ -55,6 +106,7 @@ final class Bridge {
     }
 
     private void close() {
+        kept.drop();
         anchor.close();
         owner.closed();
     }
@@ -78,6 +130,7 @@ final class Bridge {
             try {
                 Answer anchored = acceptance.with(anchor.answer(side, acceptance.content()));
                 grant.answer(other, anchored.from(owner.identity(acceptance)), other::accept);
+                keep();
                 owner.established();
             } catch (Refusal unusable) {
                 leg(side).release(Content.EMPTY);
@@ -94,7 +147,7 @@ final class Bridge {
         @Override
         public void modified(Content offer, Consumer<Answer> reply) {
             screen.context().answering(leg(side), reply).run(() -> {
-                require(!modifying, Answer.GLARE.response());
+                require(!modifying && offering == 0, Answer.GLARE.response());
                 Screen.Passed passed = side == Side.CLIENT
                         ? screen.pass(offer, PriorityRequest.ofModification(offer.info()))
                         : new Screen.Passed(offer, Grant.ORDINARY);
@@ -105,6 +158,7 @@ final class Bridge {
 
         private void answered(Answer answer, Grant granted, Consumer<Answer> reply) {
             modifying = false;
+            kept.changed();
             screen.context().answering(leg(side), reply).run(() -> {
                 require(answer.success(), answer.response());
                 granted.answer(leg(side), answer.with(anchor.answer(side.other(), answer.content())), reply);

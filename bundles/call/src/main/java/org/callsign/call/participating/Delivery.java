@@ -20,14 +20,13 @@ import org.callsign.call.leg.Leg;
 import org.callsign.call.leg.Race;
 import org.callsign.call.priority.Grant;
 import org.callsign.call.priority.PriorityRequest;
-import org.callsign.call.priority.Rights;
 import org.callsign.codec.PocSettings;
 import org.callsign.codec.SessionType;
 import org.callsign.ports.call.SessionLink;
 import org.callsign.ports.media.MediaRelay.Side;
 import org.callsign.ports.registration.Binding;
 import org.callsign.sip.Response;
-import org.callsign.site.Site;
+import org.callsign.site.Peer;
 
 /** An invitation on its last hop: it rings some of a user's clients, and bridges the first to answer (TS 24.379 6.3.2.2). */
 final class Delivery implements Race.Owner<Anchor>, Bridge.Owner {
@@ -127,26 +126,15 @@ final class Delivery implements Race.Owner<Anchor>, Bridge.Owner {
         } catch (Refusal unusable) {
             return false;
         }
-        Bridge.join(
-                client,
-                server,
-                anchor,
-                Screen.of(context, user, invitation.peer(), this::rights),
-                this,
-                Grant.ORDINARY);
+        Optional<UserId> caller = invitation.info().get(CALLING_USER_ID).filter(any -> group.isEmpty());
+        Seat seat = new Seat(user, group, caller, invitation.peer().map(Peer::controlling));
+        Bridge.join(participation, seat, client, server, anchor, this, Grant.ORDINARY)
+                .keep();
         group.ifPresent(id -> participation.entered(user, id));
         server.accept(acceptance
                 .with(unconfirmed ? content.with("P-Answer-State", "Confirmed") : content)
                 .from(identity));
         return true;
-    }
-
-    private Rights rights(Site site) {
-        return group.map(id -> Rights.inGroup(site, user, id))
-                .orElseGet(() -> Rights.inPrivateCall(
-                        site,
-                        user,
-                        invitation.info().get(CALLING_USER_ID).stream().toList()));
     }
 
     @Override

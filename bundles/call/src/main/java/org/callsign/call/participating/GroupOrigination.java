@@ -44,6 +44,7 @@ final class GroupOrigination implements Bridge.Owner {
     private final GroupId group;
 
     private final Optional<Peer> peer;
+    private final Seat seat;
     private final ImplicitAffiliation affiliation;
 
     GroupOrigination(
@@ -62,6 +63,7 @@ final class GroupOrigination implements Bridge.Owner {
                 404,
                 Warning.NO_CONTROLLING_FUNCTION);
         peer = context.site().peerServing(group.uri());
+        seat = Seat.inGroup(user, group, peer);
         affiliation = new ImplicitAffiliation(context, user, info.get(CLIENT_ID), group);
     }
 
@@ -79,16 +81,17 @@ final class GroupOrigination implements Bridge.Owner {
                 participation.callsBesides(user, group) < profile.maxSimultaneousCalls(),
                 486,
                 Warning.TOO_MANY_GROUP_CALLS);
-        Screen screen = Screen.of(context, user, peer, now -> Rights.inGroup(now, user, group));
+
         PriorityRequest asked = PriorityRequest.ofInvitation(request.info());
-        Screen.Passed passed = screen.pass(request.without("Answer-Mode").without("Priv-Answer-Mode"), asked);
+        Screen.Passed passed =
+                seat.screen(context).pass(request.without("Answer-Mode").without("Priv-Answer-Mode"), asked);
         participation.entered(user, group);
         procedure.onFailure(this::closed);
 
         Rights rights = Rights.inGroup(site, user, group);
         boolean chat = request.info().get(SESSION_TYPE).orElseThrow() == SessionType.CHAT;
         boolean urgent = asked.raises() && (asked.urgency() == Urgency.EMERGENCY ? rights.emergency() : rights.peril());
-        Procedure.Step forward = () -> forward(procedure, client, screen, passed, asked.urgency());
+        Procedure.Step forward = () -> forward(procedure, client, passed, asked.urgency());
         if (chat || urgent) {
             affiliation.begin(procedure, asked.urgency() == Urgency.EMERGENCY, forward);
         } else {
@@ -96,14 +99,13 @@ final class GroupOrigination implements Bridge.Owner {
         }
     }
 
-    private void forward(Procedure procedure, Leg client, Screen screen, Screen.Passed passed, Urgency urgency)
-            throws Refusal {
+    private void forward(Procedure procedure, Leg client, Screen.Passed passed, Urgency urgency) throws Refusal {
         CallFunction controlling = Originating.controlling(context, group);
         Anchor anchor = Anchor.open(context, peer, user, urgency);
         procedure.onFailure(anchor::close);
         Content onward = anchor.offer(Side.CLIENT, passed.content());
         Leg.Pair pair = Leg.pair(context.loop());
-        Bridge.join(client, pair.inviting(), anchor, screen, this, passed.grant());
+        Bridge.join(participation, seat, client, pair.inviting(), anchor, this, passed.grant());
         controlling.invite(
                 new Invitation(onward, Optional.empty(), rejoined.map(SessionLink::identity), Optional.empty()),
                 pair.invited());

@@ -19,7 +19,6 @@ import org.callsign.call.leg.CallFunction;
 import org.callsign.call.leg.Content;
 import org.callsign.call.leg.Leg;
 import org.callsign.call.priority.PriorityRequest;
-import org.callsign.call.priority.Rights;
 import org.callsign.codec.McpttInfo;
 import org.callsign.codec.ResourceLists;
 import org.callsign.codec.SessionType;
@@ -68,8 +67,8 @@ public final class Originating {
             NotOffered.check(content, present(context.site().user(user), Registrations.UNKNOWN));
             GroupId group = present(info.get(REQUEST_URI).map(GroupId::new), 404, Warning.NO_CONTROLLING_FUNCTION);
             CallFunction controlling = controlling(context, group);
-            Screen screen = Screen.of(
-                    context, user, context.site().peerServing(group.uri()), now -> Rights.inGroup(now, user, group));
+            Screen screen = Seat.inGroup(user, group, context.site().peerServing(group.uri()))
+                    .screen(context);
             PriorityRequest granted = PriorityRequest.ofMessage(info)
                     .authoriseParts(screen.rights().get());
             Content onward = screen.signed(content.with(granted.writtenInto(info)));

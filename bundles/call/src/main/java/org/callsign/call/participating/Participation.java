@@ -5,24 +5,52 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.callsign.api.GroupId;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.call.context.Context;
+import org.callsign.call.keep.Kept;
+import org.callsign.call.keep.Restoration;
+import org.callsign.call.keep.Shelf;
+import org.callsign.call.keep.StoredLink;
 import org.callsign.call.leg.SessionIdentities;
 import org.callsign.ports.call.SessionLink;
 
 /** The group calls of the users served here: how many each is in, and the session identities that they are shown. */
 public final class Participation {
-    private final Context context;
+    final Context context;
+    final Shelf<StoredBridge> bridges;
+    private final Shelf<StoredIdentity> identities;
+    private final Map<GroupId, Kept> keptIdentities = new HashMap<>();
     private final Map<UserId, List<GroupId>> groupsByUser = new HashMap<>();
     private final Map<String, SessionLink> byToken = new HashMap<>();
 
     /** Nothing says when a peer's call ends, so a group's identity is kept until it has a new one. */
     private final Map<GroupId, Uri> latest = new HashMap<>();
 
+    /** A stored row: the identity that clients are shown for a group's call. */
+    public record StoredIdentity(Uri shown, StoredLink call) {}
+
+    /** Reads the store, so it is called off the loop. */
     public Participation(Context context) {
         this.context = context;
+        bridges = context.keeper().shelf("call-bridges", StoredBridge.class, StoredBridge::clientLeg);
+        identities = context.keeper()
+                .shelf(
+                        "call-identities",
+                        StoredIdentity.class,
+                        row -> row.call().group().uri().canonical());
+    }
+
+    /** @param running whether a group owned here has had its call restored */
+    public void restore(Restoration restoration, Predicate<GroupId> running) {
+        restoration.each(identities.take(), row -> {
+            if (row.call().peer().isPresent() || running.test(row.call().group())) {
+                map(row.shown(), row.call().in(context.site()));
+            }
+        });
+        restoration.each(bridges.take(), row -> new RestoredBridge(this, row).join(restoration));
     }
 
     /** What an identity that a client was shown stands for. */
@@ -33,6 +61,7 @@ public final class Participation {
     /** A group's call at this server is over. */
     public void ended(GroupId group) {
         Optional.ofNullable(latest.remove(group)).map(SessionIdentities::token).ifPresent(byToken::remove);
+        Optional.ofNullable(keptIdentities.remove(group)).ifPresent(Kept::drop);
     }
 
     /** The identity to show for a group's call, which is the same for all clients (TS 24.379 4.5). */
@@ -47,11 +76,18 @@ public final class Participation {
         Uri fresh = unmapped();
         // A peer may name any group, but only its owner's word is kept.
         if (context.site().peerServing(call.group().uri()).equals(call.peer())) {
-            ended(call.group());
-            latest.put(call.group(), fresh);
-            byToken.put(SessionIdentities.token(fresh), call);
+            map(fresh, call);
         }
         return fresh;
+    }
+
+    private void map(Uri shown, SessionLink call) {
+        ended(call.group());
+        latest.put(call.group(), shown);
+        byToken.put(SessionIdentities.token(shown), call);
+        Kept kept = identities.keep(() -> Optional.of(new StoredIdentity(shown, StoredLink.of(call))));
+        keptIdentities.put(call.group(), kept);
+        kept.changed();
     }
 
     /** An identity for a call that nobody can rejoin. */

@@ -20,7 +20,6 @@ import org.callsign.call.leg.Content;
 import org.callsign.call.leg.Invitation;
 import org.callsign.call.leg.Leg;
 import org.callsign.call.priority.Grant;
-import org.callsign.call.priority.Rights;
 import org.callsign.codec.McpttInfo;
 import org.callsign.codec.ResourceLists;
 import org.callsign.codec.SessionType;
@@ -32,8 +31,8 @@ import org.callsign.site.UserPermission;
 /** A client's private or first-to-answer call, at its participating function (TS 24.379 11.1.1.3.1.1). */
 record PrivateOrigination(Context context, Participation participation, User caller, Content request) {
     void forward(Leg client) throws Refusal {
-        Screen screen = new Screen(context, caller.id(), () -> Rights.ALL);
-        Content signed = screen.signed(request);
+        Seat seat = new Seat(caller.id(), Optional.empty(), Optional.empty(), Optional.empty());
+        Content signed = seat.screen(context).signed(request);
         List<Uri> targets = isPrivate() ? checkPrivate() : checkFirstToAnswer();
         checkAliases(signed.info(), targets);
         context.speechOffer(request, List.of());
@@ -43,7 +42,14 @@ record PrivateOrigination(Context context, Participation participation, User cal
         Content onward = signed.with(new ResourceLists(targets)).without(forced ? "Answer-Mode" : "Priv-Answer-Mode");
         Uri identity = participation.unmapped();
         Leg.Pair pair = Leg.pair(context.loop());
-        Bridge.join(client, pair.inviting(), new Anchor(Optional.empty()), screen, answer -> identity, Grant.ORDINARY);
+        Bridge.join(
+                participation,
+                seat,
+                client,
+                pair.inviting(),
+                new Anchor(Optional.empty()),
+                answer -> identity,
+                Grant.ORDINARY);
         context.routes()
                 .privateControlling()
                 .invite(new Invitation(onward, Optional.empty(), Optional.empty(), Optional.empty()), pair.invited());

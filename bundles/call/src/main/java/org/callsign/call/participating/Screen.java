@@ -14,7 +14,6 @@ import static org.callsign.codec.McpttInfo.MKFC_GKTPS;
 import static org.callsign.codec.McpttInfo.REQUIRED;
 
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import org.callsign.api.UserId;
 import org.callsign.call.context.Context;
@@ -24,8 +23,6 @@ import org.callsign.call.priority.Grant;
 import org.callsign.call.priority.PriorityRequest;
 import org.callsign.call.priority.Rights;
 import org.callsign.codec.McpttInfo;
-import org.callsign.site.Peer;
-import org.callsign.site.Site;
 import org.callsign.site.User;
 import org.callsign.site.UserPermission;
 
@@ -35,9 +32,6 @@ import org.callsign.site.UserPermission;
  * @param rights what the user's profile allows, if a peer controls the call and so cannot know; otherwise everything
  */
 record Screen(Context context, UserId user, Supplier<Rights> rights) {
-    static Screen of(Context context, UserId user, Optional<Peer> controlling, Function<Site, Rights> profile) {
-        return new Screen(context, user, () -> controlling.isEmpty() ? Rights.ALL : profile.apply(context.site()));
-    }
 
     /** A request that may go on, and what the client must be told was left out of it. */
     record Passed(Content content, Grant grant) {}

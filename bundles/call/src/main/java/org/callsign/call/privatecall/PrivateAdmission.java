@@ -13,6 +13,8 @@ import org.callsign.call.context.Context;
 import org.callsign.call.context.Procedure;
 import org.callsign.call.context.Refusal;
 import org.callsign.call.controlling.Calls;
+import org.callsign.call.keep.Restoration;
+import org.callsign.call.keep.Shelf;
 import org.callsign.call.leg.Content;
 import org.callsign.call.leg.Invitation;
 import org.callsign.call.leg.Leg;
@@ -35,11 +37,25 @@ public final class PrivateAdmission {
     private final Context context;
     private final Calls calls;
     private final PrivateEmergencies emergencies;
+    private final Shelf<StoredPrivateCall> shelf;
 
+    /** Reads the store, so it is called off the loop. */
     public PrivateAdmission(Context context, Calls calls, PrivateEmergencies emergencies) {
         this.context = context;
         this.calls = calls;
         this.emergencies = emergencies;
+        shelf = context.keeper()
+                .shelf(
+                        "private-calls",
+                        StoredPrivateCall.class,
+                        row -> row.log().id());
+    }
+
+    /** Brings back the stored calls. */
+    public void restore(Restoration restoration) {
+        restoration.each(
+                shelf.take(),
+                row -> new PrivateCall(context, calls, emergencies, row).restore(row, shelf, restoration));
     }
 
     public void invite(Invitation invitation, Leg leg) {
@@ -118,6 +134,7 @@ public final class PrivateAdmission {
                             PrivateCall call = new PrivateCall(context, calls, emergencies, request);
                             procedure.onFailure(() -> call.release(Content.EMPTY));
                             call.start(
+                                    shelf,
                                     leg,
                                     calls.caller(Optional.empty(), request.content(), floorPriority, urgency),
                                     grant,

@@ -10,7 +10,9 @@ import static org.callsign.codec.McpttInfo.REQUEST_URI;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.callsign.api.CallType;
@@ -23,7 +25,12 @@ import org.callsign.call.controlling.CallLog;
 import org.callsign.call.controlling.Calls;
 import org.callsign.call.controlling.Connection;
 import org.callsign.call.controlling.ControlledCall;
+import org.callsign.call.controlling.Deadline;
 import org.callsign.call.controlling.Party;
+import org.callsign.call.controlling.StoredParty;
+import org.callsign.call.keep.Restoration;
+import org.callsign.call.keep.Shelf;
+import org.callsign.call.keep.Unrestorable;
 import org.callsign.call.leg.Answer;
 import org.callsign.call.leg.Content;
 import org.callsign.call.leg.Invitation;
@@ -66,25 +73,88 @@ final class PrivateCall implements ControlledCall, Race.Owner<Party> {
 
     private Grant grant = Grant.ORDINARY;
     private Timer ringing = Timer.NONE;
-    private Timer duration = Timer.NONE;
+    private final Deadline duration;
     private boolean alerted;
     private boolean over;
 
-    PrivateCall(Context context, Calls calls, PrivateEmergencies emergencies, PrivateRequest request) throws Refusal {
+    PrivateCall(Context context, Calls calls, PrivateEmergencies emergencies, PrivateRequest request) {
+        this(
+                context,
+                calls,
+                emergencies,
+                request,
+                new CallLog(context.loop(), request.type(), request.caller(), Optional.empty(), request.calledAlias()),
+                SessionIdentities.allocate(context.site().controlling(), context.loop()));
+    }
+
+    PrivateCall(Context context, Calls calls, PrivateEmergencies emergencies, StoredPrivateCall row) {
+        this(
+                context,
+                calls,
+                emergencies,
+                new PrivateRequest(
+                        row.log().type(),
+                        row.log().caller(),
+                        Optional.empty(),
+                        List.of(row.callee().user()),
+                        Content.EMPTY),
+                new CallLog(row.log()),
+                row.identity());
+    }
+
+    private PrivateCall(
+            Context context,
+            Calls calls,
+            PrivateEmergencies emergencies,
+            PrivateRequest request,
+            CallLog log,
+            Uri identity) {
         this.context = context;
         this.calls = calls;
         this.emergencies = emergencies;
         this.request = request;
+        this.log = log;
+        this.identity = identity;
         Loop loop = context.loop();
-        log = new CallLog(loop, request.type(), request.caller(), Optional.empty(), request.calledAlias());
-        identity = SessionIdentities.allocate(context.site().controlling(), loop);
+        duration = new Deadline(loop, () -> release(Content.because(ReleaseReason.PRIVATE_CALL_EXPIRY)));
         media = context.media().open(CallSettings.privateCall(context.site().service()), loop.reply(this::onMedia));
     }
 
-    void start(Leg leg, Participant participant, Grant granted, List<UserId> callees) throws Refusal {
+    void restore(StoredPrivateCall row, Shelf<StoredPrivateCall> shelf, Restoration restoration) throws Unrestorable {
+        urgency(emergencies.between(row.caller().user(), row.callee().user()));
+        Map<StoredParty, MediaLeg> reopened = new LinkedHashMap<>();
+        try {
+            for (StoredParty party : List.of(row.caller(), row.callee())) {
+                reopened.put(
+                        party,
+                        Unrestorable.reopened(media.reopen(party.connection().media())));
+            }
+        } catch (Unrestorable e) {
+            media.close();
+            throw e;
+        }
+        calls.begun(this, shelf.keep(this::stored, media::close));
+        reopened.forEach((party, leg) -> enter(
+                new Party(log, party, Connection.restored(context.loop(), party.connection(), leg, restoration))));
+        parties.forEach(calls::add);
+        duration.set(row.until());
+    }
+
+    private Optional<StoredPrivateCall> stored() {
+        return log.stored()
+                .map(facts -> new StoredPrivateCall(
+                        facts,
+                        identity,
+                        duration.time(),
+                        parties.get(0).stored(),
+                        parties.get(1).stored()));
+    }
+
+    void start(Shelf<StoredPrivateCall> shelf, Leg leg, Participant participant, Grant granted, List<UserId> callees)
+            throws Refusal {
         grant = granted;
         log.urgency(grant.request().urgency());
-        calls.begun(this);
+        calls.begun(this, shelf.keep(this::stored, media::close));
         MediaLeg own = present(media.answer(participant, request.content().sdp().orElseThrow()));
         enter(new Party(
                 log,
@@ -101,12 +171,10 @@ final class PrivateCall implements ControlledCall, Race.Owner<Party> {
         }
         ServiceConfiguration service = context.site().service();
         ringing = context.loop().after(RINGING, () -> failed(Response.of(480)));
-        duration = (media.floorControlled()
+        duration.start(
+                media.floorControlled()
                         ? service.privateCallMaxDurationWithFloorControl()
-                        : service.privateCallMaxDurationWithoutFloorControl())
-                .map(limit ->
-                        context.loop().after(limit, () -> release(Content.because(ReleaseReason.PRIVATE_CALL_EXPIRY))))
-                .orElse(Timer.NONE);
+                        : service.privateCallMaxDurationWithoutFloorControl());
     }
 
     /** 11.1.1.4.1. */
@@ -194,6 +262,7 @@ final class PrivateCall implements ControlledCall, Race.Owner<Party> {
 
     private void enter(Party party) {
         parties.add(party);
+        party.connection().keepIn(log.kept().part());
         party.connection().listen(new Connection.Owner() {
             @Override
             public void modified(Content offer, Consumer<Answer> reply) {

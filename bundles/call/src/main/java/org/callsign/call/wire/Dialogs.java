@@ -8,6 +8,9 @@ import java.util.Map;
 import java.util.Set;
 import org.callsign.api.UserId;
 import org.callsign.call.context.Refusal;
+import org.callsign.call.keep.Keeper;
+import org.callsign.call.keep.Restoration;
+import org.callsign.call.keep.Shelf;
 import org.callsign.call.leg.Leg;
 import org.callsign.kernel.Loop;
 import org.callsign.sip.Flow;
@@ -22,7 +25,12 @@ public final class Dialogs {
     final Loop loop;
     final Sip sip;
 
-    public Dialogs(Loop loop, Sip sip) {
+    final Shelf<StoredDialog> shelf;
+
+    /** Reads the store, so it is called off the loop. */
+    public Dialogs(Loop loop, Sip sip, Keeper keeper) {
+        shelf = keeper.shelf(
+                "call-dialogs", StoredDialog.class, row -> row.dialog().localTag());
         this.loop = loop;
         this.sip = sip;
     }
@@ -50,9 +58,21 @@ public final class Dialogs {
         byClient.getOrDefault(user, Set.of()).forEach(leg -> leg.moved(from, to));
     }
 
-    /** Ends every dialog at once, and with them every call. */
-    public void closeAll() {
-        List.copyOf(byTag.values()).forEach(SipLeg::hangUp);
+    /** Ends every dialog that is not established, and so cannot be stored. */
+    public void closeEarly() {
+        List.copyOf(byTag.values()).stream()
+                .filter(leg -> leg.state == SipLeg.State.EARLY)
+                .forEach(SipLeg::hangUp);
+    }
+
+    /** Brings back the stored dialogs. */
+    public void restore(Restoration restoration) {
+        restoration.each(shelf.take(), row -> {
+            RestoredLeg leg = new RestoredLeg(this, restoration.leg(row.leg()), row);
+            leg.open();
+            leg.kept.changed();
+            restoration.then(leg::resume);
+        });
     }
 
     public int size() {

@@ -8,6 +8,7 @@ import org.callsign.call.context.Refusal;
 import org.callsign.call.leg.Answer;
 import org.callsign.call.leg.Content;
 import org.callsign.codec.Body;
+import org.callsign.codec.MalformedBodyException;
 import org.callsign.codec.Sdp;
 import org.callsign.kernel.Timer;
 import org.callsign.sip.Headers;
@@ -39,7 +40,35 @@ final class Renegotiation {
 
     Renegotiation(SipLeg end) {
         this.end = end;
-        timer = new SessionTimer(end.loop, this::refresh, end::hangUp);
+        // Whatever establishes or changes the dialog also starts its interval again.
+        timer = new SessionTimer(end.loop, this::refresh, end::hangUp, () -> end.kept.changed());
+    }
+
+    void restore(StoredDialog stored) {
+        ours = stored.ours().flatMap(Renegotiation::parse);
+        theirs = stored.theirs().flatMap(Renegotiation::parse);
+        allowsUpdate = stored.allowsUpdate();
+        timer.restore(stored.interval());
+    }
+
+    private static Optional<Sdp> parse(String text) {
+        try {
+            return Optional.of(Sdp.parse(text));
+        } catch (MalformedBodyException damaged) {
+            return Optional.empty();
+        }
+    }
+
+    Optional<Sdp> ours() {
+        return ours;
+    }
+
+    Optional<Sdp> theirs() {
+        return theirs;
+    }
+
+    boolean allowsUpdate() {
+        return allowsUpdate;
     }
 
     /** An offer has been answered, by whichever side. */
@@ -104,6 +133,7 @@ final class Renegotiation {
         Optional<Sdp> sdp = answer.part(Sdp.class);
         if (sdp.isPresent() && !sdp.equals(theirs)) {
             theirs = sdp;
+            end.kept.changed();
             end.leg.modify(end.content(answer).with(Headers.NONE).with(Body.of(sdp.get())), ignored -> {});
         }
     }
@@ -134,13 +164,23 @@ final class Renegotiation {
     private void refresh() {
         if (allowsUpdate) {
             send("UPDATE", Content.EMPTY, response -> {});
-        } else if (!sending && !awaitsAck && serving.isEmpty()) {
-            reinvite(ours.map(Content::of).orElse(Content.EMPTY), response -> {
-                if (response.success()) {
-                    follow(response);
-                }
-            });
+        } else {
+            repeatOffer(answer -> {});
         }
+    }
+
+    /** A re-INVITE that changes no media. It refreshes the session and our Contact. */
+    void repeatOffer(Consumer<Answer> reply) {
+        if (sending || awaitsAck || serving.isPresent()) {
+            reply.accept(Answer.GLARE);
+            return;
+        }
+        reinvite(ours.map(Content::of).orElse(Content.EMPTY), response -> {
+            if (response.success()) {
+                follow(response);
+            }
+            reply.accept(Answer.of(response.status()));
+        });
     }
 
     private void reinvite(Content offer, Consumer<Response> outcome) {

@@ -1,6 +1,7 @@
 package org.callsign.call.wire;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Optional;
 import java.util.OptionalLong;
 import org.callsign.call.context.Refusal;
@@ -24,6 +25,8 @@ final class SessionTimer {
     private final Loop loop;
     private final Runnable refresh;
     private final Runnable expired;
+    private final Runnable restarted;
+    private Instant began = Instant.EPOCH;
     private Timer refreshing = Timer.NONE;
     private Timer expiry = Timer.NONE;
     private long seconds = USUAL;
@@ -31,10 +34,11 @@ final class SessionTimer {
     private boolean running;
     private boolean weRefresh;
 
-    SessionTimer(Loop loop, Runnable refresh, Runnable expired) {
+    SessionTimer(Loop loop, Runnable refresh, Runnable expired, Runnable restarted) {
         this.loop = loop;
         this.refresh = refresh;
         this.expired = expired;
+        this.restarted = restarted;
     }
 
     /** Only a sender that knows of timers can be asked for a longer one (clause 9). */
@@ -90,20 +94,40 @@ final class SessionTimer {
         expiry.cancel();
     }
 
-    private void start(long interval, boolean ourTurn) {
-        stop();
+    StoredDialog.Interval interval() {
+        return new StoredDialog.Interval(began, seconds, least, weRefresh);
+    }
+
+    /** The far end's timer has run on through the restart, so this one goes on where it was. */
+    void restore(StoredDialog.Interval interval) {
         running = true;
-        seconds = Math.max(interval, SHORTEST);
-        weRefresh = ourTurn;
-        expiry = loop.after(Duration.ofSeconds(seconds - Math.min(32, seconds / 3)), expired);
+        began = interval.began();
+        seconds = interval.seconds();
+        least = interval.least();
+        weRefresh = interval.weRefresh();
+    }
+
+    /** Sets the timers for what is left of the interval. */
+    void run() {
+        stop();
+        expiry = loop.at(began.plusSeconds(seconds - Math.min(32, seconds / 3)), expired);
         if (weRefresh) {
-            refreshAfter(Duration.ofSeconds(seconds / 2));
+            refreshAt(began.plusSeconds(seconds / 2));
         }
     }
 
-    private void refreshAfter(Duration delay) {
-        refreshing = loop.after(delay, () -> {
-            refreshAfter(RETRY);
+    private void start(long interval, boolean ourTurn) {
+        running = true;
+        began = loop.now();
+        seconds = Math.max(interval, SHORTEST);
+        weRefresh = ourTurn;
+        run();
+        restarted.run();
+    }
+
+    private void refreshAt(Instant time) {
+        refreshing = loop.at(time, () -> {
+            refreshAt(loop.now().plus(RETRY));
             refresh.run();
         });
     }

@@ -5,9 +5,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.callsign.api.Uri;
+import org.callsign.call.keep.Kept;
 import org.callsign.call.leg.Answer;
 import org.callsign.call.leg.Content;
 import org.callsign.call.leg.Leg;
+import org.callsign.codec.Sdp;
 import org.callsign.kernel.Loop;
 import org.callsign.sip.Dialog;
 import org.callsign.sip.Flow;
@@ -20,7 +22,10 @@ import org.callsign.sip.Response;
 import org.callsign.sip.Sip;
 
 /** One end of a leg as a SIP dialog: what is the same whichever side sent the INVITE. */
-abstract sealed class SipLeg implements Leg.Listener permits IncomingLeg, OutgoingLeg {
+abstract sealed class SipLeg implements Leg.Listener permits IncomingLeg, OutgoingLeg, RestoredLeg {
+    /** How far the stored CSeq is ahead, so that a request needs no write and a restart repeats no number. */
+    private static final int SEQUENCE_LEAD = 10_000;
+
     final Loop loop;
     final Sip sip;
     final Leg leg;
@@ -31,6 +36,11 @@ abstract sealed class SipLeg implements Leg.Listener permits IncomingLeg, Outgoi
 
     /** Our session identity, for Contact. */
     Optional<Uri> session = Optional.empty();
+
+    /** This server's address, as our latest Contact had it. */
+    Optional<Uri> address = Optional.empty();
+
+    Kept kept = Kept.NOWHERE;
 
     private final Dialogs dialogs;
     private final List<Content> infos = new ArrayList<>(0);
@@ -63,6 +73,21 @@ abstract sealed class SipLeg implements Leg.Listener permits IncomingLeg, Outgoi
     void open() {
         dialogs.add(dialog.localTag(), this);
         leg.listen(this);
+        kept = dialogs.shelf.keep(this::stored, this::end);
+    }
+
+    private Optional<StoredDialog> stored() {
+        return address.filter(told -> state != State.EARLY)
+                .map(told -> new StoredDialog(
+                        leg.id(),
+                        dialog.at(dialog.localSequence() + SEQUENCE_LEAD),
+                        face,
+                        session,
+                        told,
+                        renegotiation.ours().map(Sdp::text),
+                        renegotiation.theirs().map(Sdp::text),
+                        renegotiation.allowsUpdate(),
+                        renegotiation.timer.interval()));
     }
 
     final void handle(Incoming incoming) {
@@ -144,11 +169,13 @@ abstract sealed class SipLeg implements Leg.Listener permits IncomingLeg, Outgoi
         state = State.ENDED;
         renegotiation.close();
         dialogs.remove(dialog.localTag(), this);
+        kept.drop();
     }
 
     final void moved(Flow from, Flow to) {
         if (dialog.flow().equals(from)) {
             dialog = dialog.over(to);
+            kept.changed();
         }
     }
 
@@ -170,8 +197,9 @@ abstract sealed class SipLeg implements Leg.Listener permits IncomingLeg, Outgoi
 
     /** Where the far end sends its requests, and which. */
     final Headers target() {
+        address = Optional.of(sip.contact(dialog.flow()));
         return Headers.NONE
-                .plus("Contact", Hop.contact(face.psi(), sip.contact(dialog.flow()), session, face.focus()))
+                .plus("Contact", Hop.contact(face.psi(), address.get(), session, face.focus()))
                 .plus("Allow", Hop.ALLOW);
     }
 

@@ -1,5 +1,9 @@
 package org.callsign.itest.sockets;
 
+import java.time.Duration;
+
+import static org.awaitility.Awaitility.await;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -72,7 +76,18 @@ final class Crew implements AutoCloseable {
         assertThat(talker.heard().drain()).isEmpty();
     }
 
-    /** Sends payloads that nobody else has sent, and gives them in hexadecimal. */
+    /** Sends until a packet is heard, since a leg that has moved is silent until its re-INVITE is answered. */
+static void reach(Call talker, Call listener) {
+    await().atMost(Duration.ofMinutes(1)).until(() -> {
+        talker.send(talker.packing().pack(AmrFrame.noise(1, new Random()).get(0)));
+        return !listener.heard().drain().isEmpty();
+    });
+    String last = say(talker).get(24);
+    await().pollDelay(Duration.ZERO).atMost(Duration.ofMinutes(1)).until(() -> listener.heard().drain().stream()
+        .anyMatch(packet -> HexFormat.of().formatHex(packet.payload()).equals(last)));
+}
+
+/** Sends payloads that nobody else has sent, and gives them in hexadecimal. */
     static List<String> say(Call talker) {
         List<byte[]> payloads = AmrFrame.noise(25, new Random()).stream()
                 .map(talker.packing()::pack)
@@ -105,6 +120,8 @@ final class Crew implements AutoCloseable {
             clients.forEach(client -> client.logOff().join());
         } finally {
             stations.forEach(Station::close);
+clients.clear();
+stations.clear();
         }
     }
 }

@@ -64,7 +64,7 @@ public final class Tally {
         return refused;
     }
 
-    boolean idle() {
+    public boolean idle() {
         return begun == completed + refused;
     }
 

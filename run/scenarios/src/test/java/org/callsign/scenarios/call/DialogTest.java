@@ -128,15 +128,17 @@ class DialogTest extends CallScenario {
     }
 
     @InBothLayouts
-    void stoppingCallControlReleasesItsCalls(Layout layout) {
+    void whileCallControlIsStoppedItsCallsWait(Layout layout) {
         start(layout);
         ben.answersAtOnce();
         Line call = ann.dial(ann.privateCall(BEN));
         s.a.stop(CallService.class);
-        s.a.start(CallService.class);
-        s.settle();
+assertThat(call.reinvite(McpttInfo.EMPTY).outcome()).isEqualTo("503");
+s.a.start(CallService.class);
+s.settle();
 
-        assertThat(List.of(call, ben.invited())).noneMatch(Line::up);
+assertThat(List.of(call, ben.invited())).allMatch(Line::up);
+assertThat(call.reinvite(McpttInfo.EMPTY).outcome()).isEqualTo("200");
     }
 
     @InBothLayouts

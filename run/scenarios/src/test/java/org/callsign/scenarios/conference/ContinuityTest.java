@@ -70,13 +70,13 @@ class ContinuityTest extends RosterScenario {
     }
 
     @InBothLayouts
-    void afterARestartASubscriptionSharesTheFateOfItsCall(Layout layout) {
+    void afterARestartASubscriptionGoesOnWithItsCall(Layout layout) {
         Watch watch = annWatches(layout);
 
         s.b.restart();
         pass(2);
 
-        assertIsActiveOnlyIfItsCallGoesOn(watch);
+        assertGoesOn(watch);
     }
 
     @InBothLayouts
@@ -88,13 +88,14 @@ class ContinuityTest extends RosterScenario {
         s.b.start(CallService.class);
         pass(2);
 
-        assertIsActiveOnlyIfItsCallGoesOn(watch);
+        assertGoesOn(watch);
     }
 
-    private void assertIsActiveOnlyIfItsCallGoesOn(Watch watch) {
-        boolean callGoesOn = !s.b.service(CallView.class).calls().isEmpty();
-        assertThat(watch.state()).isEqualTo(callGoesOn ? "active" : "terminated;reason=noresource");
-    }
+    private void assertGoesOn(Watch watch) {
+talking(BOB);
+assertThat(watch.state()).isEqualTo("active");
+assertThat(roster(watch)).containsExactly(BEN, ANN, BOB);
+}
 
     @InBothLayouts
     void subscribingAndNotifyingNeedNoDisk(Layout layout) {

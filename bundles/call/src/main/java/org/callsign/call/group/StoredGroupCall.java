@@ -1,0 +1,30 @@
+package org.callsign.call.group;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.callsign.api.Uri;
+import org.callsign.call.controlling.StoredConnection;
+import org.callsign.call.controlling.StoredLog;
+import org.callsign.call.keep.StoredBody;
+import org.callsign.call.keep.StoredLink;
+
+/**
+ * A stored row: an established group call. Its members come and go, so each has a row of its own.
+ *
+ * @param basis what later invitations copy, without any location
+ * @param until when TNG3 expires
+ * @param upstream the leg to the temporary group's call into which it is merged
+ */
+public record StoredGroupCall(
+        StoredLog log,
+        Uri identity,
+        boolean temporary,
+        StoredBody basis,
+        Optional<Instant> until,
+        Optional<Branch> upstream,
+        List<Branch> constituents) {
+
+    /** A leg between a temporary group's controlling function and a constituent's, at either end. */
+    public record Branch(StoredLink link, StoredConnection connection) {}
+}

@@ -1,0 +1,90 @@
+package org.callsign.call.keep;
+
+import java.time.Duration;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.callsign.kernel.Loop;
+
+/**
+ * Stores established calls a moment after they change, so that set-up waits for nothing and a burst costs one write a
+ * row.
+ *
+ * <p>Each dialog, bridge and call has a row of its own, which names its legs. All that have changed are written in one
+ * step, when no signal is on its way, so the store shows a state that there really was.
+ */
+public final class Keeper {
+    private static final Duration DELAY = Duration.ofMillis(50);
+
+    private final Loop loop;
+    private final Set<Entry<?>> open = new LinkedHashSet<>();
+    private final Set<Entry<?>> changed = new LinkedHashSet<>();
+    private boolean due;
+
+    public Keeper(Loop loop) {
+        this.loop = loop;
+    }
+
+    /** Reads the store, so it is called off the loop. */
+    public <R extends Record> Shelf<R> shelf(String name, Class<R> type, Function<R, String> key) {
+        return new Shelf<>(this, loop.table(name, type), key);
+    }
+
+    /** Stores what has changed, and lets go of every call without a word to anyone. */
+    public void suspend() {
+        flush();
+        List<Entry<?>> all = List.copyOf(open);
+        open.clear();
+        all.forEach(entry -> entry.suspension.run());
+    }
+
+    void flush() {
+        changed.forEach(Entry::write);
+        changed.clear();
+    }
+
+    <R extends Record> Kept keep(Shelf<R> shelf, Supplier<Optional<R>> row, Runnable suspension) {
+        Entry<R> entry = new Entry<>(shelf, row, suspension);
+        open.add(entry);
+        return entry;
+    }
+
+    private final class Entry<R extends Record> implements Kept {
+        private final Shelf<R> shelf;
+        private final Supplier<Optional<R>> row;
+        private final Runnable suspension;
+        private Optional<String> key = Optional.empty();
+
+        Entry(Shelf<R> shelf, Supplier<Optional<R>> row, Runnable suspension) {
+            this.shelf = shelf;
+            this.row = row;
+            this.suspension = suspension;
+        }
+
+        @Override
+        public void changed() {
+            if (open.contains(this) && changed.add(this) && !due) {
+                due = true;
+                loop.after(DELAY, () -> {
+                    due = false;
+                    flush();
+                });
+            }
+        }
+
+        @Override
+        public void drop() {
+            if (open.remove(this)) {
+                changed.remove(this);
+                key.ifPresent(shelf::remove);
+            }
+        }
+
+        void write() {
+            row.get().ifPresent(value -> key = Optional.of(shelf.put(value)));
+        }
+    }
+}

@@ -1,0 +1,72 @@
+package org.callsign.call.keep;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.callsign.call.leg.Content;
+import org.callsign.call.leg.Leg;
+import org.callsign.kernel.Loop;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Joins the stored parts of calls by their legs again. A leg of which only one end comes back is released, so whatever
+ * has lost its call hangs up in the ordinary way.
+ */
+public final class Restoration {
+    private static final Logger LOG = LoggerFactory.getLogger(Restoration.class);
+
+    private final Loop loop;
+    private final Map<String, Leg> unclaimed = new LinkedHashMap<>();
+    private final List<Runnable> resumptions = new ArrayList<>();
+
+    /** Makes the thing that a row describes, and keeps it again. It asks for its legs last, once it cannot fail. */
+    @FunctionalInterface
+    public interface Restorer<R> {
+        void restore(R row) throws Unrestorable;
+    }
+
+    public Restoration(Loop loop) {
+        this.loop = loop;
+    }
+
+    /** Restores each row. One that fails harms no other. */
+    public <R> void each(List<R> rows, Restorer<R> restorer) {
+        for (R row : rows) {
+            try {
+                restorer.restore(row);
+            } catch (Unrestorable e) {
+                LOG.warn("Part of a stored call is ended: {}", e.getMessage());
+            } catch (RuntimeException e) {
+                LOG.error("Part of a stored call is ended: its row is damaged", e);
+            }
+        }
+    }
+
+    /** One end of the leg with this ID. Whoever asks next gets the other. */
+    public Leg leg(String id) {
+        Leg other = unclaimed.remove(id);
+        if (other != null) {
+            return other;
+        }
+        Leg.Pair pair = Leg.pair(loop, id);
+        unclaimed.put(id, pair.invited());
+        return pair.inviting();
+    }
+
+    /** Runs a step once all is restored, and after the steps given before it have had their effects. */
+    public void then(Runnable step) {
+        resumptions.add(step);
+    }
+
+    /** Nothing is sent until the dialogs' new CSeqs are stored, so that one more crash repeats none. */
+    public void finish(Keeper keeper) {
+        keeper.flush();
+        loop.afterCommit(() -> loop.execute(() -> {
+            unclaimed.values().forEach(leg -> leg.release(Content.EMPTY));
+            resumptions.forEach(step -> loop.after(Duration.ZERO, step));
+        }));
+    }
+}

@@ -1,0 +1,34 @@
+package org.callsign.call.participating;
+
+import java.util.Optional;
+import org.callsign.api.GroupId;
+import org.callsign.api.Uri;
+import org.callsign.api.UserId;
+import org.callsign.call.context.Context;
+import org.callsign.call.priority.Rights;
+import org.callsign.site.Peer;
+import org.callsign.site.Site;
+
+/**
+ * Whose part in which call a bridge is. It is stored with the bridge.
+ *
+ * @param group none in a private or first-to-answer call
+ * @param caller who has called the user privately, if anyone
+ * @param peer the controlling PSI of the server that controls the call, unless that is this one
+ */
+public record Seat(UserId user, Optional<GroupId> group, Optional<UserId> caller, Optional<Uri> peer) {
+    static Seat inGroup(UserId user, GroupId group, Optional<Peer> peer) {
+        return new Seat(user, Optional.of(group), Optional.empty(), peer.map(Peer::controlling));
+    }
+
+    /** A peer that controls the call cannot know what the user's profile allows. */
+    Screen screen(Context context) {
+        return new Screen(context, user, () -> peer.isEmpty() ? Rights.ALL : rights(context.site()));
+    }
+
+    private Rights rights(Site site) {
+        return group.map(id -> Rights.inGroup(site, user, id))
+                .orElseGet(
+                        () -> Rights.inPrivateCall(site, user, caller.stream().toList()));
+    }
+}

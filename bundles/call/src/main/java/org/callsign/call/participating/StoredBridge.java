@@ -1,0 +1,7 @@
+package org.callsign.call.participating;
+
+import java.util.Optional;
+import org.callsign.ports.media.StoredRelay;
+
+/** A stored row: a client's part in an established call, at its participating function. */
+public record StoredBridge(String clientLeg, String serverLeg, Seat seat, Optional<StoredRelay> relay) {}

@@ -1,0 +1,69 @@
+package org.callsign.scenarios.call;
+
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.callsign.codec.Sdp;
+import org.callsign.codec.SpeechStream;
+import org.callsign.media.internal.net.MediaSocket;
+import org.callsign.media.packet.FloorMessage;
+import org.callsign.media.packet.FloorPackets;
+import org.callsign.media.packet.MessageType;
+import org.callsign.scenarios.Scenario;
+import org.callsign.scenarios.Server;
+import org.callsign.sip.Message;
+
+/** Floor control and RTP between the radios of one server, on the ports that each was last told. */
+final class Speech {
+    private Speech() {}
+
+    /** The server's latest description in this dialog. */
+    static Sdp described(Line line) {
+        Message first = line.dialled == null ? line.invite() : line.response();
+        return (line.got("INVITE").isEmpty() ? first : line.last("INVITE"))
+                .part(Sdp.class)
+                .orElseThrow();
+    }
+
+    /** Whether one radio, on asking for the floor, is heard by another. Each is in the last of its calls. */
+    static boolean carries(Scenario s, Server server, Radio talker, Radio listener) {
+        Sdp theirs = described(talker.lines.get(talker.lines.size() - 1));
+        InetSocketAddress floorPort = new InetSocketAddress(
+                theirs.speech().orElseThrow().address(),
+                theirs.floor().orElseThrow().port());
+        InetSocketAddress speechPort = new InetSocketAddress(
+                floorPort.getAddress(), theirs.speech().orElseThrow().port());
+        MediaSocket floor = bind(server, talker, talker.floorPort());
+        MediaSocket mouth = bind(server, talker, talker.floorPort() - 2);
+        MediaSocket ear = bind(server, listener, listener.floorPort() - 2);
+        List<Long> heard = new ArrayList<>();
+        ear.listen(server.mediaNetwork, (packet, source) -> heard.add(packet.getLong(12)));
+        long words = s.world.random.nextLong();
+        ByteBuffer rtp = ByteBuffer.allocate(20)
+                .put(0, (byte) 0x80)
+                .put(1, (byte) SpeechStream.Format.AMR_WB.payloadType())
+                .putLong(12, words);
+
+        floor.send(packet(MessageType.REQUEST), floorPort);
+        s.settle();
+        mouth.send(rtp, speechPort);
+        s.settle();
+        floor.send(packet(MessageType.RELEASE), floorPort);
+        s.settle();
+
+        Stream.of(floor, mouth, ear).forEach(MediaSocket::close);
+        return heard.equals(List.of(words));
+    }
+
+    private static MediaSocket bind(Server server, Radio radio, int port) {
+        return server.mediaNetwork
+                .bind(new InetSocketAddress(radio.agent.address.host(), port))
+                .orElseThrow();
+    }
+
+    private static ByteBuffer packet(MessageType type) {
+        return ByteBuffer.wrap(FloorPackets.write(FloorMessage.of(type)));
+    }
+}
