@@ -15,52 +15,53 @@ public final class Postgres {
     public static final String URL = "CALLSIGN_TEST_POSTGRES";
 
     public static final String READY = "Callsign is ready";
-public static final String STANDING_BY = "is standing by";
-public static final String LOST = "has lost the lease";
+    public static final String STANDING_BY = "is standing by";
+    public static final String LOST = "has lost the lease";
 
-private final String server = "sip:controlling-" + UUID.randomUUID() + "@example.org";
+    private final String server = "sip:controlling-" + UUID.randomUUID() + "@example.org";
 
     /** A new home for one more node of this server, with the example's users. */
     public Home newNode() {
-    return newNode(Home.SERVER + Home.EXAMPLE);
-}
+        return newNode(Home.SERVER + Home.EXAMPLE);
+    }
 
-/** A new home for one more node of this server. */
-public Home newNode(String site) {
-    return Home.create("""
+    /** A new home for one more node of this server. */
+    public Home newNode(String site) {
+        return Home.create("""
         psi: {controlling: "%s"}
         store: {url: "${env:%s}"}
         """.formatted(server, URL) + site);
-}
+    }
 
-/** Starts a node while another is in charge. */
-public static CallsignProcess standby(Home home) throws IOException {
-    CallsignProcess standby = CallsignProcess.run("start", home.path()).awaitOutput(STANDING_BY, 1);
-    assertThat(standby.count(READY)).isZero();
-    return standby;
-}
+    /** Starts a node while another is in charge. */
+    public static CallsignProcess standby(Home home) throws IOException {
+        CallsignProcess standby = CallsignProcess.run("start", home.path()).awaitOutput(STANDING_BY, 1);
+        assertThat(standby.count(READY)).isZero();
+        return standby;
+    }
 
-/** Whether any of the server's rows has this text. */
-public boolean holds(String text) throws SQLException {
-    return number("SELECT count(*) FROM callsign_state WHERE server = ? AND strpos(value, ?) > 0", server, text) > 0;
-}
+    /** Whether any of the server's rows has this text. */
+    public boolean holds(String text) throws SQLException {
+        return number("SELECT count(*) FROM callsign_state WHERE server = ? AND strpos(value, ?) > 0", server, text)
+                > 0;
+    }
 
     /** How many times the server's lease has been taken. */
     public long epoch() throws SQLException {
-    return number("SELECT epoch FROM callsign_lease WHERE server = ?", server);
-}
-
-private static long number(String sql, String... values) throws SQLException {
-    try (Connection connection = DriverManager.getConnection(System.getenv(URL));
-            var query = connection.prepareStatement(sql)) {
-        for (int i = 0; i < values.length; i++) {
-            query.setString(i + 1, values[i]);
-        }
-        ResultSet row = query.executeQuery();
-        assertThat(row.next()).isTrue();
-        return row.getLong(1);
+        return number("SELECT epoch FROM callsign_lease WHERE server = ?", server);
     }
-}
+
+    private static long number(String sql, String... values) throws SQLException {
+        try (Connection connection = DriverManager.getConnection(System.getenv(URL));
+                var query = connection.prepareStatement(sql)) {
+            for (int i = 0; i < values.length; i++) {
+                query.setString(i + 1, values[i]);
+            }
+            ResultSet row = query.executeQuery();
+            assertThat(row.next()).isTrue();
+            return row.getLong(1);
+        }
+    }
 
     /** Stops the database until the result is closed. */
     public static AutoCloseable outage() throws IOException, InterruptedException {

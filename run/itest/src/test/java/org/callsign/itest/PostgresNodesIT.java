@@ -1,12 +1,10 @@
 package org.callsign.itest;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 import static org.callsign.itest.Postgres.LOST;
 import static org.callsign.itest.Postgres.READY;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
-
-import java.io.IOException;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
@@ -14,18 +12,14 @@ import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 /** Nodes of one server, as real processes on a real database. */
 @EnabledIfEnvironmentVariable(named = Postgres.URL, matches = ".+")
 class PostgresNodesIT {
-    
 
     private final Postgres database = new Postgres();
-
-    
 
     @Test
     void aStandbyReportsItsStatus() throws Exception {
         Home home = database.newNode();
         try (CallsignProcess first = CallsignProcess.serve(database.newNode());
-                CallsignProcess second =
-                        Postgres.standby(home)) {
+                CallsignProcess second = Postgres.standby(home)) {
             await().atMost(Duration.ofMinutes(1))
                     .untilAsserted(() -> assertThat(
                                     CallsignProcess.run("status", home.path()).awaitExit(1))
@@ -38,7 +32,7 @@ class PostgresNodesIT {
     }
 
     @Test
-void aPairFencesWithoutTheDatabaseAndResumesWithIt() throws Exception {
+    void aPairFencesWithoutTheDatabaseAndResumesWithIt() throws Exception {
         try (CallsignProcess first = CallsignProcess.serve(database.newNode());
                 CallsignProcess second = Postgres.standby(database.newNode())) {
             first.awaitOutput("has a standby", 1);

@@ -1,12 +1,11 @@
 package org.callsign.scenarios;
 
-import java.util.Set;
-import java.util.TreeSet;
-
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import org.callsign.kernel.Store;
 
@@ -15,12 +14,12 @@ public final class Disk implements Store {
     private final Map<String, Map<String, String>> tables = new TreeMap<>();
     public boolean failing;
 
-/** The tables that its server has asked for, with rows or without. */
-public final Set<String> tablesRead = new TreeSet<>();
+    /** The tables that its server has asked for, with rows or without. */
+    public final Set<String> tablesRead = new TreeSet<>();
 
     @Override
     public void read(String table, BiConsumer<String, String> reader) {
-tablesRead.add(table);
+        tablesRead.add(table);
         tables.getOrDefault(table, Map.of()).forEach(reader);
     }
 

@@ -48,6 +48,7 @@ final class Streams {
     }
 
     /** The source is the listening point's address, by which the other side knows this server. */
+    @SuppressWarnings("FutureReturnValueIgnored") // the promise has the outcome
     Connection dial(InetSocketAddress remote, InetAddress source, Flow flow, Optional<SSLEngine> tls) {
         NioSocketChannel channel = new NioSocketChannel();
         Connection connection = prepare(channel, flow, true, tls);

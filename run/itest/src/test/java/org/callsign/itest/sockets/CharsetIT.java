@@ -3,8 +3,8 @@ package org.callsign.itest.sockets;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import org.callsign.client.Client;
 import org.callsign.api.AliasId;
+import org.callsign.client.Client;
 import org.callsign.itest.CallsignProcess;
 import org.callsign.itest.Distribution;
 import org.callsign.itest.Home;

@@ -1,12 +1,10 @@
 package org.callsign.itest.sockets;
 
-import java.time.Duration;
-
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -77,17 +75,20 @@ final class Crew implements AutoCloseable {
     }
 
     /** Sends until a packet is heard, since a leg that has moved is silent until its re-INVITE is answered. */
-static void reach(Call talker, Call listener) {
-    await().atMost(Duration.ofMinutes(1)).until(() -> {
-        talker.send(talker.packing().pack(AmrFrame.noise(1, new Random()).get(0)));
-        return !listener.heard().drain().isEmpty();
-    });
-    String last = say(talker).get(24);
-    await().pollDelay(Duration.ZERO).atMost(Duration.ofMinutes(1)).until(() -> listener.heard().drain().stream()
-        .anyMatch(packet -> HexFormat.of().formatHex(packet.payload()).equals(last)));
-}
+    static void reach(Call talker, Call listener) {
+        await().atMost(Duration.ofMinutes(1)).until(() -> {
+            talker.send(talker.packing().pack(AmrFrame.noise(1, new Random()).get(0)));
+            return !listener.heard().drain().isEmpty();
+        });
+        String last = say(talker).get(24);
+        await().pollDelay(Duration.ZERO)
+                .atMost(Duration.ofMinutes(1))
+                .until(() -> listener.heard().drain().stream()
+                        .anyMatch(packet ->
+                                HexFormat.of().formatHex(packet.payload()).equals(last)));
+    }
 
-/** Sends payloads that nobody else has sent, and gives them in hexadecimal. */
+    /** Sends payloads that nobody else has sent, and gives them in hexadecimal. */
     static List<String> say(Call talker) {
         List<byte[]> payloads = AmrFrame.noise(25, new Random()).stream()
                 .map(talker.packing()::pack)
@@ -120,8 +121,8 @@ static void reach(Call talker, Call listener) {
             clients.forEach(client -> client.logOff().join());
         } finally {
             stations.forEach(Station::close);
-clients.clear();
-stations.clear();
+            clients.clear();
+            stations.clear();
         }
     }
 }

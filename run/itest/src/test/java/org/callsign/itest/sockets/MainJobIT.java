@@ -202,20 +202,20 @@ public class MainJobIT extends InFelix {
     }
 
     @Test
-public void aCallGoesOnWhileCallAndMediaAreUpdated() throws Exception {
-    Call caller = dan.call(CallRequest.firstToAnswer(CHIEF).with(CallRequest.FloorUse.NONE));
-    Call callee = Crew.answered(ben);
-    caller.connected().join();
+    public void aCallGoesOnWhileCallAndMediaAreUpdated() throws Exception {
+        Call caller = dan.call(CallRequest.firstToAnswer(CHIEF).with(CallRequest.FloorUse.NONE));
+        Call callee = Crew.answered(ben);
+        caller.connected().join();
 
-    for (String name : List.of("call", "media")) {
-        callsignBundle(name).update();
-        soon().ignoreExceptions().untilAsserted(() -> caller.refresh().join());
-        Crew.reach(caller, callee);
-        assertStillUp(caller, callee);
+        for (String name : List.of("call", "media")) {
+            callsignBundle(name).update();
+            soon().ignoreExceptions().untilAsserted(() -> caller.refresh().join());
+            Crew.reach(caller, callee);
+            assertStillUp(caller, callee);
+        }
     }
-}
 
-private void update(String name, Supplier<CompletableFuture<?>> own, Supplier<CompletableFuture<?>> other)
+    private void update(String name, Supplier<CompletableFuture<?>> own, Supplier<CompletableFuture<?>> other)
             throws BundleException {
         Bundle bundle = callsignBundle(name);
         bundle.stop();

@@ -1,24 +1,21 @@
 package org.callsign.itest.sockets;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
-import java.time.Duration;
-import java.io.IOException;
-import java.net.InetSocketAddress;
-import java.util.List;
-import java.util.Random;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-
 import static org.awaitility.Awaitility.await;
 import static org.callsign.itest.Postgres.LOST;
 import static org.callsign.itest.Postgres.READY;
 import static org.callsign.itest.Postgres.STANDING_BY;
 
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
 import org.callsign.api.GroupId;
 import org.callsign.api.Urgency;
 import org.callsign.client.Account;
@@ -34,6 +31,8 @@ import org.callsign.launcher.bench.Driver;
 import org.callsign.launcher.bench.Load;
 import org.callsign.launcher.bench.Population;
 import org.callsign.launcher.bench.Tally;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 
@@ -45,7 +44,8 @@ class PostgresFailoverIT {
     private static final Duration PATIENCE = Duration.ofMinutes(1);
 
     /** The load's users, and three more in a crew of their own. */
-    private static final String ENTRIES = Population.of(USERS + 3).entries().replace("members:", "hang-timer: 10m, members:");
+    private static final String ENTRIES =
+            Population.of(USERS + 3).entries().replace("members:", "hang-timer: 10m, members:");
 
     private static final GroupId GROUP = GroupId.of("sip:g1-0@example.org");
     private static final GroupId OTHER_GROUP = GroupId.of("sip:g1-1@example.org");
@@ -77,7 +77,8 @@ class PostgresFailoverIT {
     private List<Client> logOn(Crew crew) throws IOException {
         List<Client> clients = new ArrayList<>();
         for (int user = USERS; user < USERS + 3; user++) {
-            clients.add(crew.logOn(crew.station(Crew.address("udp", home)), Account.of("sip:u" + user + "@example.org")));
+            clients.add(
+                    crew.logOn(crew.station(Crew.address("udp", home)), Account.of("sip:u" + user + "@example.org")));
             clients.get(user - USERS).affiliate(GROUP).join();
         }
         return clients;
@@ -89,7 +90,7 @@ class PostgresFailoverIT {
     }
 
     private static void eachHearsTheOthers(Call[] calls) {
-Stream.of(calls).forEach(call -> call.refresh().join());
+        Stream.of(calls).forEach(call -> call.refresh().join());
         Crew.talk(calls[0], calls[1], calls[2]);
         Crew.talk(calls[1], calls[2], calls[0]);
         Crew.talk(calls[2], calls[0], calls[1]);
@@ -126,7 +127,8 @@ Stream.of(calls).forEach(call -> call.refresh().join());
                 eachHearsTheOthers(calls);
 
                 calls[2].hangUp().join();
-                assertThat(calls[0].roster().when(roster -> roster.size() == 2).join()).doesNotContainKey(clients.get(2).account().user());
+                assertThat(calls[0].roster().when(roster -> roster.size() == 2).join())
+                        .doesNotContainKey(clients.get(2).account().user());
                 assertThat(third.output()).doesNotContain("ERROR");
             }
         }
@@ -138,7 +140,9 @@ Stream.of(calls).forEach(call -> call.refresh().join());
         standby.awaitReady();
         long ready = System.nanoTime();
         assertThat(changes.lostAfterCrash(PATIENCE)).isEmpty();
-        System.out.printf("After %s the standby served in %.1f s, and had notified everyone in %.1f s%n", cause, (ready - start) / 1e9, (System.nanoTime() - start) / 1e9);
+        System.out.printf(
+                "After %s the standby served in %.1f s, and had notified everyone in %.1f s%n",
+                cause, (ready - start) / 1e9, (System.nanoTime() - start) / 1e9);
     }
 
     @Test
@@ -160,7 +164,9 @@ Stream.of(calls).forEach(call -> call.refresh().join());
             first.awaitOutput(LOST, 1).awaitOutput(STANDING_BY, 1);
 
             ByteBuffer answer = ByteBuffer.allocate(4096);
-            assertThat(latecomer.receive(answer)).as("an answer from the resumed node").isNull();
+            assertThat(latecomer.receive(answer))
+                    .as("an answer from the resumed node")
+                    .isNull();
             assertThat(database.holds("at-the-frozen-node")).isFalse();
             register(latecomer, other, "at-the-node-in-charge");
             await().atMost(PATIENCE).until(() -> latecomer.receive(answer) != null);
@@ -204,7 +210,8 @@ Stream.of(calls).forEach(call -> call.refresh().join());
 
                 try (AutoCloseable outage = Postgres.outage()) {
                     driver.runUntil(() -> node.count("cannot commit") > 0, PATIENCE);
-                    assertThat(Crew.refusal(clients.get(0).affiliate(OTHER_GROUP))).startsWith("503");
+                    assertThat(Crew.refusal(clients.get(0).affiliate(OTHER_GROUP)))
+                            .startsWith("503");
                     await().during(Duration.ofSeconds(4)).atMost(PATIENCE).until(() -> node.count(LOST) == 0);
                     eachHearsTheOthers(calls);
                     Stream.of(calls).forEach(call -> call.hangUp().join());

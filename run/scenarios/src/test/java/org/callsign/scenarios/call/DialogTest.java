@@ -133,12 +133,12 @@ class DialogTest extends CallScenario {
         ben.answersAtOnce();
         Line call = ann.dial(ann.privateCall(BEN));
         s.a.stop(CallService.class);
-assertThat(call.reinvite(McpttInfo.EMPTY).outcome()).isEqualTo("503");
-s.a.start(CallService.class);
-s.settle();
+        assertThat(call.reinvite(McpttInfo.EMPTY).outcome()).isEqualTo("503");
+        s.a.start(CallService.class);
+        s.settle();
 
-assertThat(List.of(call, ben.invited())).allMatch(Line::up);
-assertThat(call.reinvite(McpttInfo.EMPTY).outcome()).isEqualTo("200");
+        assertThat(List.of(call, ben.invited())).allMatch(Line::up);
+        assertThat(call.reinvite(McpttInfo.EMPTY).outcome()).isEqualTo("200");
     }
 
     @InBothLayouts

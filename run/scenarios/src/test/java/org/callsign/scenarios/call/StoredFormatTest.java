@@ -1,40 +1,39 @@
 package org.callsign.scenarios.call;
 
-import org.callsign.api.AliasId;
-import org.callsign.ports.alias.Aliases;
-import java.util.ArrayList;
-import org.callsign.codec.Body;
-import org.callsign.ports.call.CallControl;
-import java.time.Duration;
-import org.callsign.api.GroupId;
-import java.io.IOException;
-import org.callsign.scenarios.Layout;
-import java.util.List;
-import java.util.Map;
-import org.callsign.sip.Mcptt;
-import org.callsign.codec.McpttInfo;
-import java.util.Optional;
-import java.nio.file.Path;
-import org.callsign.codec.PocSettings;
-import org.callsign.scenarios.Scenario;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import org.callsign.api.Urgency;
-import org.callsign.api.Uri;
-import org.callsign.api.UserId;
 import static org.assertj.core.api.Assertions.assertThat;
-
 import static org.callsign.codec.McpttInfo.ASSOCIATED_GROUP_ID;
 import static org.callsign.codec.McpttInfo.REQUEST_URI;
 
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.callsign.api.AliasId;
+import org.callsign.api.GroupId;
+import org.callsign.api.Urgency;
+import org.callsign.api.Uri;
+import org.callsign.api.UserId;
 import org.callsign.api.view.AliasView;
 import org.callsign.api.view.CallView;
+import org.callsign.codec.Body;
+import org.callsign.codec.McpttInfo;
+import org.callsign.codec.PocSettings;
 import org.callsign.kernel.Store;
+import org.callsign.ports.alias.Aliases;
+import org.callsign.ports.call.CallControl;
 import org.callsign.scenarios.Disk;
+import org.callsign.scenarios.Layout;
 import org.callsign.scenarios.Phone;
+import org.callsign.scenarios.Scenario;
 import org.callsign.scenarios.Server;
+import org.callsign.sip.Mcptt;
 import org.callsign.sip.Request;
 import org.callsign.store.internal.SqliteFile;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
 /**
@@ -70,12 +69,17 @@ class StoredFormatTest {
     @Test
     void aServerOpensFormatOneAndHasItsState() throws Exception {
         Scenario s = new Scenario(Layout.TWO_SERVERS, SITE, 2);
-        List<Radio> radios = Stream.of(ANN, AMY, BEN, BOB).map(user -> new Radio(s.phone(user))).toList();
+        List<Radio> radios = Stream.of(ANN, AMY, BEN, BOB)
+                .map(user -> new Radio(s.phone(user)))
+                .toList();
         Radio ann = radios.get(0);
         s.servers().forEach(Server::crash);
         for (Server server : s.servers()) {
             List<Store.Write> rows = new ArrayList<>();
-            new SqliteFile(Path.of(getClass().getResource("/format-1/" + fileOf(server)).toURI())).copyTo(rows::add);
+            new SqliteFile(Path.of(getClass()
+                            .getResource("/format-1/" + fileOf(server))
+                            .toURI()))
+                    .copyTo(rows::add);
             server.disk.commit(rows);
         }
         List<String> stored = keys(s);
@@ -85,8 +89,10 @@ class StoredFormatTest {
 
         assertThat(keys(s)).as("the rows, of which none is dropped").isEqualTo(stored);
         assertThat(s.b.service(AliasView.class).holders(AliasId.of(CHIEF))).containsExactly(ann.user());
-        assertThat(s.a.<Aliases, Map<UserId, AliasId>>ask(Aliases.class, aliases -> aliases.boundTo(GroupId.of(FIRE)))).containsEntry(ann.user(), AliasId.of(CHIEF));
-        assertThat(s.b.ask(CallControl.class, CallControl::emergencies)).containsEntry(GroupId.of(TALK), Urgency.EMERGENCY);
+        assertThat(s.a.<Aliases, Map<UserId, AliasId>>ask(Aliases.class, aliases -> aliases.boundTo(GroupId.of(FIRE))))
+                .containsEntry(ann.user(), AliasId.of(CHIEF));
+        assertThat(s.b.ask(CallControl.class, CallControl::emergencies))
+                .containsEntry(GroupId.of(TALK), Urgency.EMERGENCY);
         assertThat(s.servers().stream().flatMap(server -> server.service(CallView.class).calls().stream()))
                 .map(call -> call.type() + " " + call.urgency() + " " + call.participants())
                 .containsExactlyInAnyOrder(
@@ -95,7 +101,9 @@ class StoredFormatTest {
                         "PREARRANGED NORMAL [%s]".formatted(BEN),
                         "CHAT EMERGENCY [%s, %s]".formatted(ANN, BOB),
                         "PRIVATE EMERGENCY [%s, %s]".formatted(AMY, BOB));
-        assertThat(ann.agent.take("NOTIFY")).map(notify -> notify.request.event()).contains("presence", "poc-settings", "conference");
+        assertThat(ann.agent.take("NOTIFY"))
+                .map(notify -> notify.request.event())
+                .contains("presence", "poc-settings", "conference");
         assertThat(radios.get(3).dial(radios.get(3).privateCall(ANN)).outcome()).isEqualTo("unanswered");
         assertThat(ann.wasInvited()).as("reached by her stored registration").isTrue();
     }
@@ -111,18 +119,29 @@ class StoredFormatTest {
         Phone phone = ann.phone();
         phone.send(phone.binding(true, CHIEF, FIRE));
         phone.watch(phone.event("SUBSCRIBE", "poc-settings").with(Body.of(phone.info(ANN))));
-        Stream.of(ANN, BEN).forEach(user -> List.of(phone.affiliationStatus(user), phone.aliasStatus(user)).forEach(phone::watch));
+        Stream.of(ANN, BEN)
+                .forEach(user -> List.of(phone.affiliationStatus(user), phone.aliasStatus(user))
+                        .forEach(phone::watch));
         phone.watch(phone.dynamicData(TALK));
-        watchRoster(ann, ann.dial(ann.groupCall(INCIDENT, McpttInfo.EMPTY.with(ASSOCIATED_GROUP_ID, GroupId.of(FIRE)))), INCIDENT);
+        watchRoster(
+                ann,
+                ann.dial(ann.groupCall(INCIDENT, McpttInfo.EMPTY.with(ASSOCIATED_GROUP_ID, GroupId.of(FIRE)))),
+                INCIDENT);
         watchRoster(ann, ann.dial(ann.chatCall(TALK, Radio.ALERTING_EMERGENCY)), TALK);
         amy.dial(amy.privateCall(BOB, Radio.EMERGENCY));
         Phone loggedOff = s.phone(BOB);
         loggedOff.send(loggedOff.register(3600));
-        String tag = loggedOff.send(loggedOff.settings(PocSettings.AnswerMode.MANUAL)).header("SIP-ETag");
-        loggedOff.send(loggedOff.event("PUBLISH", "poc-settings").with("SIP-If-Match", tag).with("Expires", "0"));
+        String tag = loggedOff
+                .send(loggedOff.settings(PocSettings.AnswerMode.MANUAL))
+                .header("SIP-ETag");
+        loggedOff.send(loggedOff
+                .event("PUBLISH", "poc-settings")
+                .with("SIP-If-Match", tag)
+                .with("Expires", "0"));
         s.settle();
 
-        assertThat(s.servers().stream().flatMap(server -> server.disk.tables().keySet().stream())).containsAll(s.a.disk.tablesRead);
+        assertThat(s.servers().stream().flatMap(server -> server.disk.tables().keySet().stream()))
+                .containsAll(s.a.disk.tablesRead);
         for (Server server : s.servers()) {
             SqliteFile.create(Path.of(System.getProperty("fixture"), fileOf(server)), sink -> {
                 for (Store.Write row : rows(server.disk)) {
@@ -133,7 +152,8 @@ class StoredFormatTest {
     }
 
     private static void watchRoster(Radio radio, Line line, String group) {
-        Request subscribe = radio.agent.request("SUBSCRIBE", line.session())
+        Request subscribe = radio.agent
+                .request("SUBSCRIBE", line.session())
                 .plus(Mcptt.ACCEPT_ICSI)
                 .with("Event", "conference")
                 .with("Expires", Phone.MAX)
@@ -147,11 +167,16 @@ class StoredFormatTest {
 
     private static List<Store.Write> rows(Disk disk) {
         List<Store.Write> rows = new ArrayList<>();
-        disk.tables().forEach((table, own) -> own.forEach((key, value) -> rows.add(new Store.Write(table, key, Optional.of(value)))));
+        disk.tables()
+                .forEach((table, own) ->
+                        own.forEach((key, value) -> rows.add(new Store.Write(table, key, Optional.of(value)))));
         return rows;
     }
 
     private static List<String> keys(Scenario s) {
-        return s.servers().stream().flatMap(server -> rows(server.disk).stream()).map(row -> row.table() + " " + row.key()).toList();
+        return s.servers().stream()
+                .flatMap(server -> rows(server.disk).stream())
+                .map(row -> row.table() + " " + row.key())
+                .toList();
     }
 }

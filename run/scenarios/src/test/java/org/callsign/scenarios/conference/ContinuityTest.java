@@ -3,7 +3,6 @@ package org.callsign.scenarios.conference;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
-import org.callsign.api.view.CallView;
 import org.callsign.call.CallService;
 import org.callsign.codec.ConferenceInfo;
 import org.callsign.conference.ConferenceFunction;
@@ -92,10 +91,10 @@ class ContinuityTest extends RosterScenario {
     }
 
     private void assertGoesOn(Watch watch) {
-talking(BOB);
-assertThat(watch.state()).isEqualTo("active");
-assertThat(roster(watch)).containsExactly(BEN, ANN, BOB);
-}
+        talking(BOB);
+        assertThat(watch.state()).isEqualTo("active");
+        assertThat(roster(watch)).containsExactly(BEN, ANN, BOB);
+    }
 
     @InBothLayouts
     void subscribingAndNotifyingNeedNoDisk(Layout layout) {
