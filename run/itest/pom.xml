@@ -13,6 +13,7 @@
   <description>Tests of the distribution: its bundles in Felix under Pax Exam, and its command as a real process</description>
 
   <properties>
+    <itest.forks>2</itest.forks>
     <pax.exam.version>4.14.0</pax.exam.version>
   </properties>
 
@@ -97,6 +98,7 @@
         <version>3.5.4</version>
         <configuration>
           <argLine>${test.jvm}</argLine>
+          <forkCount>${itest.forks}</forkCount>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           <systemPropertyVariables>
             <callsign.root>${callsign.root}</callsign.root>

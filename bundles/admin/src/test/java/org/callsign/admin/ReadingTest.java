@@ -22,6 +22,7 @@ import org.callsign.ports.media.MediaCounters;
 import org.callsign.ports.registration.Registrations;
 import org.callsign.sip.Request;
 import org.callsign.sip.Response;
+import org.callsign.sip.SipCounters;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -47,6 +48,8 @@ class ReadingTest {
     @Test
     void theManualNamesEveryRouteAndMetric() throws IOException {
         bench.features.media = Fakes.fake(Media.class, Map.of("counters", a -> new MediaCounters(3, 100, 5, 1, 0)));
+        bench.features.sip =
+                Fakes.fake(SipCounters.class, Map.of("count", a -> 7L, "connections", a -> 2, "transactions", a -> 4));
         bench.trace.sent(Response.OK, Fakes.FLOW);
         bench.trace.received(Request.of("MADE-UP", Fakes.ANN.uri()), Fakes.FLOW);
         String manual = Files.readString(Bench.DESCRIPTION.resolveSibling("http-api.md"));
@@ -66,6 +69,7 @@ class ReadingTest {
                 .contains(
                         "callsign_users_logged_on 1.0",
                         "callsign_media_ports_in_use 3.0",
+                        "callsign_sip_turned_away_total{cause=\"too_large\"} 7.0",
                         "callsign_policy_decisions_total 2.0",
                         "callsign_sip_requests_total{direction=\"received\",method=\"other\"} 1.0",
                         "callsign_sip_responses_total{direction=\"sent\",status=\"200\"} 1.0");

@@ -21,7 +21,6 @@ import org.callsign.api.view.AliasView;
 import org.callsign.api.view.CallView;
 import org.callsign.codec.Body;
 import org.callsign.codec.McpttInfo;
-import org.callsign.codec.PocSettings;
 import org.callsign.kernel.Store;
 import org.callsign.ports.alias.Aliases;
 import org.callsign.ports.call.CallControl;
@@ -50,6 +49,9 @@ class StoredFormatTest {
     private static final String TALK = "sip:talk@b.org";
     private static final String INCIDENT = "sip:incident@a.org";
     private static final String CHIEF = "sip:chief@b.org";
+    private static final String DOCTOR = "sip:doctor@b.org";
+
+    private static final List<String> RENEWED = List.of("roster-cross-subscriptions", "roster-subscriptions");
 
     private static final String SITE = """
             users:
@@ -59,7 +61,9 @@ class StoredFormatTest {
               - {id: sip:bob@b.org}
             aliases:
               - {id: sip:chief@b.org, users: [sip:ann@a.org]}
+              - {id: sip:doctor@b.org, users: [sip:ben@b.org]}
             groups:
+              - {id: sip:liaison@a.org, members: [sip:ben@b.org]}
               - {id: sip:fire@a.org, members: [sip:ann@a.org, sip:amy@a.org]}
               - {id: sip:medics@b.org, members: [sip:ben@b.org]}
               - {id: sip:incident@a.org, constituents: [sip:fire@a.org, sip:medics@b.org]}
@@ -114,8 +118,13 @@ class StoredFormatTest {
         Scenario s = new Scenario(Layout.TWO_SERVERS, SITE);
         Radio ann = new Radio(s.logOn(ANN)).affiliated(FIRE, TALK).holding(CHIEF);
         Radio amy = new Radio(s.logOn(AMY)).affiliated(FIRE).answersAtOnce();
-        new Radio(s.logOn(BEN)).affiliated(MEDICS).answersAtOnce();
-        Radio bob = new Radio(s.logOn(BOB)).affiliated(TALK).answersAtOnce();
+        Phone ben = new Radio(s.logOn(BEN))
+                .affiliated(MEDICS)
+                .holding(DOCTOR)
+                .answersAtOnce()
+                .phone();
+        ben.send(ben.binding(true, DOCTOR, "sip:liaison@a.org"));
+        new Radio(s.logOn(BOB)).affiliated(TALK).answersAtOnce();
         Phone phone = ann.phone();
         phone.send(phone.binding(true, CHIEF, FIRE));
         phone.watch(phone.event("SUBSCRIBE", "poc-settings").with(Body.of(phone.info(ANN))));
@@ -130,14 +139,13 @@ class StoredFormatTest {
         watchRoster(ann, ann.dial(ann.chatCall(TALK, Radio.ALERTING_EMERGENCY)), TALK);
         amy.dial(amy.privateCall(BOB, Radio.EMERGENCY));
         Phone loggedOff = s.phone(BOB);
-        loggedOff.send(loggedOff.register(3600));
-        String tag = loggedOff
-                .send(loggedOff.settings(PocSettings.AnswerMode.MANUAL))
-                .header("SIP-ETag");
+        String contact = "<sip:bob@192.0.2.9>";
         loggedOff.send(loggedOff
-                .event("PUBLISH", "poc-settings")
-                .with("SIP-If-Match", tag)
-                .with("Expires", "0"));
+                .register(3600)
+                .with(
+                        "Contact",
+                        contact + ";+g.3gpp.mcptt;+g.3gpp.icsi-ref=\"urn%3Aurn-7%3A3gpp-service.ims.icsi.mcptt\""));
+        loggedOff.send(loggedOff.register(3600).with("Contact", contact));
         s.settle();
 
         assertThat(s.servers().stream().flatMap(server -> server.disk.tables().keySet().stream()))
@@ -173,10 +181,11 @@ class StoredFormatTest {
         return rows;
     }
 
+    /** Servers subscribe to each other's rosters anew, under new keys, so those rows are only counted. */
     private static List<String> keys(Scenario s) {
         return s.servers().stream()
                 .flatMap(server -> rows(server.disk).stream())
-                .map(row -> row.table() + " " + row.key())
+                .map(row -> row.table() + (RENEWED.contains(row.table()) ? "" : " " + row.key()))
                 .toList();
     }
 }
