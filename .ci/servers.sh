@@ -30,3 +30,10 @@ await_line() {
     sleep 0.1
   done
 }
+
+# unpack_archive FOLDER. A build with -Dquick removes the archive and makes none.
+unpack_archive() {
+  compgen -G 'run/distribution/target/callsign-*.tar.gz' >/dev/null || mvn -B -q -DskipTests -pl run/distribution -am package
+  mkdir "$1"
+  tar -xzf run/distribution/target/callsign-*.tar.gz --strip-components 1 -C "$1"
+}

@@ -31,12 +31,8 @@ EOF
   { cat request >&3 && timeout 30 dd bs=64k count=1 status=none <&3; } 3<>"/dev/udp/127.0.0.1/$sip_port"
 }
 
-# A build with -Dquick removes the archive and makes none.
-compgen -G 'run/distribution/target/callsign-*.tar.gz' >/dev/null || mvn -B -q -DskipTests -pl run/distribution -am package
-
 install="$work/some where"
-mkdir "$install"
-tar -xzf run/distribution/target/callsign-*.tar.gz --strip-components 1 -C "$install"
+unpack_archive "$install"
 cd "$work"
 ln -s "$install/bin/callsign" callsign
 

@@ -3,8 +3,7 @@
 set -euo pipefail
 source .ci/servers.sh
 
-mkdir "$work/unpacked"
-tar -xzf run/distribution/target/callsign-*.tar.gz --strip-components 1 -C "$work/unpacked"
+unpack_archive "$work/unpacked"
 modules=java.se,jdk.crypto.ec,jdk.httpserver,jdk.management,jdk.net,jdk.unsupported,jdk.zipfs
 "${JAVA_HOME:+$JAVA_HOME/bin/}jlink" --add-modules "$modules" --output "$work/jre"
 cd "$work"

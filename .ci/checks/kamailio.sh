@@ -3,4 +3,4 @@
 # Debian packages: kamailio
 set -euo pipefail
 
-mvn -B -Dquick -pl run/itest -am verify -Dtest=None -Dit.test=KamailioCheck
+mvn -B -q -Dquick -pl run/itest -am verify -Dtest=None -Dit.test=KamailioCheck

@@ -3,4 +3,4 @@
 # Debian packages: postgresql
 set -euo pipefail
 
-.ci/with-postgres mvn -B -Dquick -pl run/itest -am verify -Ditest.forks=1 -Dtest='Postgres*Test' -Dit.test='Postgres*IT'
+.ci/with-postgres mvn -B -q -Dquick -pl run/itest -am verify -Ditest.forks=1 -Dtest='Postgres*Test' -Dit.test='Postgres*IT'

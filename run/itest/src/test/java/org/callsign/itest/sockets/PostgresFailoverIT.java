@@ -86,7 +86,9 @@ class PostgresFailoverIT {
 
     private static Call[] groupCall(List<Client> clients, Urgency urgency) {
         Call caller = clients.get(0).call(CallRequest.prearranged(GROUP).with(urgency));
-        return new Call[] {caller, Crew.answered(clients.get(1)), Crew.answered(clients.get(2))};
+        Call[] calls = {caller, Crew.answered(clients.get(1)), Crew.answered(clients.get(2))};
+        caller.connected().join();
+        return calls;
     }
 
     private static void eachHearsTheOthers(Call[] calls) {
