@@ -48,7 +48,9 @@ class DocumentsTest {
                         UserPermission.EMERGENCY_GROUP_CALL,
                         UserPermission.IMMINENT_PERIL_CALL,
                         UserPermission.ACTIVATE_EMERGENCY_ALERT,
-                        UserPermission.TAKEOVER_FUNCTIONAL_ALIAS_OTHER_USER);
+                        UserPermission.TAKEOVER_FUNCTIONAL_ALIAS_OTHER_USER,
+                        UserPermission.PREARRANGED_GROUP_CALL,
+                        UserPermission.CHAT_GROUP_CALL);
         assertThat(ann.organization()).contains("Feuerwehr Zürich & Umland");
         assertThat(List.of(ann.maxAffiliations(), ann.maxSimultaneousCalls(), ann.maxSimultaneousAuthorizations()))
                 .containsExactly(5, 3, 2);

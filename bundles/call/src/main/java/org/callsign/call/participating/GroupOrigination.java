@@ -28,9 +28,11 @@ import org.callsign.codec.SessionType;
 import org.callsign.ports.call.SessionLink;
 import org.callsign.ports.media.MediaRelay.Side;
 import org.callsign.sip.Warning;
+import org.callsign.site.Group;
 import org.callsign.site.Peer;
 import org.callsign.site.Site;
 import org.callsign.site.User;
+import org.callsign.site.UserPermission;
 
 /** A client starts, joins or rejoins a group call, at its participating function (TS 24.379 10.1.1.3, 10.1.2.3). */
 final class GroupOrigination implements Bridge.Owner {
@@ -69,6 +71,13 @@ final class GroupOrigination implements Bridge.Owner {
 
     void run(Procedure procedure, User profile, Leg client) throws Refusal {
         Site site = context.site();
+        boolean chat = request.info().get(SESSION_TYPE).orElseThrow() == SessionType.CHAT;
+        // Nothing further on checks the session-type of a rejoin, or of a call through a constituent.
+        if (site.group(group).map(known -> known.type() == Group.Type.CHAT).orElse(chat)) {
+            require(profile.may(UserPermission.CHAT_GROUP_CALL), 403, Warning.MAY_NOT_MAKE_CHAT_CALLS);
+        } else {
+            require(profile.may(UserPermission.PREARRANGED_GROUP_CALL), 403, Warning.MAY_NOT_MAKE_PREARRANGED_CALLS);
+        }
         // Only the owner of a group that is not known here can say which other codecs it takes.
         if (site.group(group).isPresent() || peer.isEmpty()) {
             context.speechOffer(
@@ -89,7 +98,6 @@ final class GroupOrigination implements Bridge.Owner {
         procedure.onFailure(this::closed);
 
         Rights rights = Rights.inGroup(site, user, group);
-        boolean chat = request.info().get(SESSION_TYPE).orElseThrow() == SessionType.CHAT;
         boolean urgent = asked.raises() && (asked.urgency() == Urgency.EMERGENCY ? rights.emergency() : rights.peril());
         Procedure.Step forward = () -> forward(procedure, client, passed, asked.urgency());
         if (chat || urgent) {

@@ -2,6 +2,7 @@ package org.callsign.site.internal.documents;
 
 import java.util.Comparator;
 import java.util.EnumSet;
+import java.util.Set;
 import org.callsign.site.EmergencyRequest;
 import org.callsign.site.UserPermission;
 import org.callsign.site.internal.tree.Node;
@@ -11,6 +12,10 @@ import org.callsign.site.internal.tree.Types;
 /** A user profile (TS 24.484 8.3). */
 record UserProfile(Node.Mapping entry, boolean preselected, int index) {
     static final String NAMESPACE = "urn:3gpp:mcptt:user-profile:1.0";
+
+    /** The permissions that a profile can state. It leaves the others as they are. */
+    private static final Set<UserPermission> IN_PROFILE =
+            EnumSet.complementOf(EnumSet.of(UserPermission.PREARRANGED_GROUP_CALL, UserPermission.CHAT_GROUP_CALL));
 
     /** The first of a user's profiles in this order is the one in force. */
     static final Comparator<UserProfile> PREFERENCE =
@@ -50,7 +55,11 @@ record UserProfile(Node.Mapping entry, boolean preselected, int index) {
                                 .toList())
                 .put("emergency-targets", targets.node())
                 .words("allow", granted)
-                .words("deny", EnumSet.complementOf(granted))
+                .words(
+                        "deny",
+                        IN_PROFILE.stream()
+                                .filter(permission -> !granted.contains(permission))
+                                .toList())
                 .node();
         int index = profile.attribute("user-profile-index")
                 .flatMap(text -> Types.between(0, 255).read(text, "user-profile-index", reading))
@@ -62,7 +71,7 @@ record UserProfile(Node.Mapping entry, boolean preselected, int index) {
     private static EnumSet<UserPermission> granted(Element profile, Reading reading) {
         EnumSet<UserPermission> granted = EnumSet.noneOf(UserPermission.class);
         for (Element actions : profile.all(Translation.COMMON_POLICY, "ruleset/rule/actions")) {
-            for (UserPermission permission : UserPermission.values()) {
+            for (UserPermission permission : IN_PROFILE) {
                 String name = "allow-" + Types.word(permission);
                 actions.first(NAMESPACE, name)
                         .or(() -> actions.first(NAMESPACE, "anyExt/" + name))
