@@ -68,8 +68,9 @@ final class Functions implements Routes {
         Restoration restoration = new Restoration(context.loop());
         groups.start(restoration);
         privateCalls.restore(restoration);
-        participation.restore(restoration, group -> groups.session(group).isPresent());
+        participation.restore(restoration);
         dialogs.restore(restoration);
+        restoration.then(calls::reviewAliases);
         restoration.then(calls::prioritiseAll);
         restoration.finish(context.keeper());
     }

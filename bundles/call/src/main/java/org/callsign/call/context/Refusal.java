@@ -9,6 +9,8 @@ import org.callsign.sip.Warning;
 public final class Refusal extends Exception {
     public static final Response NO_CODEC = Response.refusal(488, "the SDP has no acceptable speech stream");
 
+    public static final Response NO_PORTS = Response.unavailable("no media port is free");
+
     private static final long serialVersionUID = 1;
 
     private final transient Response response;
@@ -50,10 +52,7 @@ public final class Refusal extends Exception {
     public static <T> T present(Outcome<T> outcome) throws Refusal {
         Optional<Outcome.Refusal> refusal = outcome.refusal();
         if (refusal.isPresent()) {
-            throw new Refusal(
-                    refusal.get() == Outcome.Refusal.NO_PORTS
-                            ? Response.unavailable("no media port is free")
-                            : NO_CODEC);
+            throw new Refusal(refusal.get() == Outcome.Refusal.NO_PORTS ? NO_PORTS : NO_CODEC);
         }
         return outcome.orElseThrow();
     }

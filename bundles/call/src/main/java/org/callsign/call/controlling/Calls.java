@@ -49,10 +49,11 @@ public final class Calls {
                 .ifPresent(to -> to.callEnded(call.log().ended(context.loop().now())));
     }
 
+    /** Its alias may have been given up while it waited for the answer. */
     public void joined(Party party) {
         party.call().connected(party.user(), context.loop().now());
         add(party);
-        showAliases(party);
+        reviewAliases(party);
     }
 
     /** Also for a restored party, whose media know its aliases. */
@@ -143,14 +144,23 @@ public final class Calls {
     }
 
     public void aliasesChanged(UserId user) {
-        for (Party party : byUser.getOrDefault(user, Set.of())) {
-            if (party.alias().filter(alias -> isGivenUp(user, alias)).isPresent()) {
-                party.dropAlias();
-                withId(party.call().id()).ifPresent(call -> call.aliasDropped(party));
-                prioritise(party, chosen -> {});
-            }
-            showAliases(party);
+        byUser.getOrDefault(user, Set.of()).forEach(this::reviewAliases);
+    }
+
+    /** Catches up with what changed while the call function was stopped. */
+    public void reviewAliases() {
+        if (context.neighbours().aliases().isPresent()) {
+            byUser.keySet().forEach(this::aliasesChanged);
         }
+    }
+
+    private void reviewAliases(Party party) {
+        if (party.alias().filter(alias -> isGivenUp(party.user(), alias)).isPresent()) {
+            party.dropAlias();
+            withId(party.call().id()).ifPresent(call -> call.aliasDropped(party));
+            prioritise(party, chosen -> {});
+        }
+        showAliases(party);
     }
 
     /** Of a peer's user under a peer's alias, this server knows only what the INVITE said. */
@@ -158,7 +168,9 @@ public final class Calls {
         Site site = context.site();
         boolean known = site.peerServing(user.uri()).isEmpty()
                 || site.peerServing(alias.uri()).isEmpty();
-        return known && !context.aliasesOf(user).contains(alias);
+        return known
+                && context.neighbours().aliases().isPresent()
+                && !context.aliasesOf(user).contains(alias);
     }
 
     private void showAliases(Party party) {

@@ -22,6 +22,9 @@ import org.callsign.sip.Response;
 
 /** A leg at the controlling or non-controlling function, with its media. It has one offer outstanding at a time. */
 public final class Connection {
+    /** How often a re-INVITE is sent to a far end that is busy: about half a minute's worth. */
+    private static final int MOST_ATTEMPTS = 10;
+
     private final Loop loop;
     private final Leg leg;
     private final MediaLeg media;
@@ -33,7 +36,7 @@ public final class Connection {
     private boolean answering;
     private boolean backingOff;
 
-    private record Reinvite(Content content, Consumer<Answer> reply) {}
+    private record Reinvite(Content content, Consumer<Answer> reply, int attempt) {}
 
     /** Hears what the far end does. After a failure or a departure the connection is closed. */
     public interface Owner {
@@ -139,7 +142,7 @@ public final class Connection {
     /** Offers the current media with this content, as soon as the leg allows. It supersedes one that still waits. */
     public void reinvite(Content content, Consumer<Answer> reply) {
         dropReinvite();
-        wanted = Optional.of(new Reinvite(content, reply));
+        wanted = Optional.of(new Reinvite(content, reply, 1));
         offerNext();
     }
 
@@ -187,10 +190,11 @@ public final class Connection {
 
     private void offered(Reinvite sent, Answer answer) {
         offering = false;
-        boolean tryAgain = answer.status() == 491
-                || answer.content().headers().text("Retry-After").isPresent();
-        if (tryAgain && wanted.isEmpty()) {
-            wanted = Optional.of(sent);
+        boolean busy = answer.status() == 491
+                || (!answer.success()
+                        && answer.content().headers().text("Retry-After").isPresent());
+        if (busy && wanted.isEmpty() && sent.attempt() < MOST_ATTEMPTS) {
+            wanted = Optional.of(new Reinvite(sent.content(), sent.reply(), sent.attempt() + 1));
             backOff();
             return;
         }

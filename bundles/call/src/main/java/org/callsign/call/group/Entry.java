@@ -45,11 +45,14 @@ record Entry(GroupCall call, Applicant applicant, Party party, Grant grant) {
             accept(call.success());
             return;
         }
-        boolean limited = call.inviteAbsent(call.groups.priorities.open(call, grant.request(), applicant.content()));
+        Uninvited uninvited =
+                call.inviteAbsent(call.groups.priorities.open(call, grant.request(), applicant.content()));
+        boolean limited = !uninvited.equals(Uninvited.NOBODY);
         call.setup(Optional.of(new Setup(
                 call,
                 party.connection(),
                 Optional.of(party),
+                uninvited,
                 success -> accept(limited ? success.with(Warning.TOO_MANY_PARTICIPANTS) : success))));
     }
 

@@ -132,8 +132,9 @@ final class GroupCall implements ControlledCall {
                 Content.EMPTY.with(Mcptt.ACCEPT_CONTACT).with(row.basis().read());
         GroupCall call = new GroupCall(groups, document, new CallLog(row.log()), row.identity(), basis);
         groups.begun(call);
-        call.urgency(row.upstream().isPresent() ? row.log().urgency() : groups.priorities.states.of(call.group));
         call.duration.set(row.until());
+        // The group's state is stored a moment before the row is, and an emergency stops TNG3.
+        call.urgency(row.upstream().isPresent() ? row.log().urgency() : groups.priorities.states.of(call.group));
         return call;
     }
 
@@ -225,11 +226,11 @@ final class GroupCall implements ControlledCall {
         vacancy = context.loop().after(settings.hangTimer(), () -> review(false));
     }
 
-    /** Invites whoever is not in the call, and says whether the participant limit left anyone out. */
-    boolean inviteAbsent(Notice notice) {
+    /** Invites whoever is not in the call. */
+    Uninvited inviteAbsent(Notice notice) {
         if (temporary) {
             constituents.inviteAbsent(notice);
-            return false;
+            return Uninvited.NOBODY;
         }
         return members.inviteAbsent(notice);
     }

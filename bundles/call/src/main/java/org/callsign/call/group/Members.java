@@ -6,6 +6,7 @@ import static org.callsign.codec.McpttInfo.CLIENT_ID;
 import static org.callsign.codec.McpttInfo.REQUEST_URI;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.callsign.api.CallType;
 import org.callsign.api.ClientId;
 import org.callsign.api.UserId;
@@ -81,22 +83,26 @@ final class Members {
         }
     }
 
-    /** TS 24.379 6.3.5.5: the affiliated members, the required ones first. Says whether the limit left any out. */
-    boolean inviteAbsent(Notice notice) {
+    /** TS 24.379 6.3.5.5: the affiliated members, the required ones first. */
+    Uninvited inviteAbsent(Notice notice) {
         Optional<Group> document = call.groups.document(call.group);
         Map<Boolean, List<UserId>> byRequired = call.groups.affiliated(call.group).stream()
                 .filter(user -> !roster.involves(user))
                 .collect(Collectors.partitioningBy(user -> isRequired(document, user)));
         Content content = notice.onto(call.basis);
+        List<UserId> withoutPorts = new ArrayList<>();
         for (boolean required : List.of(true, false)) {
             for (UserId user : byRequired.getOrDefault(required, List.of())) {
                 if (!roster.hasRoomFor(user)) {
-                    return true;
+                    return new Uninvited(true, withoutPorts);
                 }
                 call.groups.clients(call.group, user).forEach(client -> invite(user, client, content));
+                if (!roster.involves(user)) {
+                    withoutPorts.add(user);
+                }
             }
         }
-        return false;
+        return new Uninvited(false, withoutPorts);
     }
 
     /** Where the caller was when the call began is of no use any more. */
@@ -109,10 +115,10 @@ final class Members {
         }
     }
 
-    /** The required members who have been invited and have not answered. */
-    Set<UserId> requiredAndRinging() {
+    /** The required members who have been invited and have not answered, or for whom there was no port. */
+    Set<UserId> requiredAndAbsent(Uninvited uninvited) {
         Optional<Group> document = call.groups.document(call.group);
-        return roster.users().stream()
+        return Stream.concat(roster.users().stream(), uninvited.withoutPorts().stream())
                 .filter(user -> isRequired(document, user) && !roster.isConnected(user))
                 .collect(Collectors.toCollection(HashSet::new));
     }

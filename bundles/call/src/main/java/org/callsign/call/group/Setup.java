@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.callsign.api.UserId;
+import org.callsign.call.context.Refusal;
 import org.callsign.call.controlling.Connection;
 import org.callsign.call.controlling.Party;
 import org.callsign.call.leg.Answer;
@@ -29,6 +30,7 @@ final class Setup {
     private final Connection initiator;
     private final Optional<Party> caller;
     private final Consumer<Answer> accept;
+    private final List<UserId> withoutPorts;
     private final Set<UserId> awaited;
     private final Set<UserId> missing = new LinkedHashSet<>();
     private final Set<Headers.Field> warnings = new LinkedHashSet<>();
@@ -42,12 +44,13 @@ final class Setup {
      * @param caller none if the initiator is a temporary group's controlling function
      * @param accept sends the 200
      */
-    Setup(GroupCall call, Connection initiator, Optional<Party> caller, Consumer<Answer> accept) {
+    Setup(GroupCall call, Connection initiator, Optional<Party> caller, Uninvited uninvited, Consumer<Answer> accept) {
         this.call = call;
         this.initiator = initiator;
         this.caller = caller;
         this.accept = accept;
-        awaited = call.members.requiredAndRinging();
+        withoutPorts = uninvited.withoutPorts();
+        awaited = call.members.requiredAndAbsent(uninvited);
         caller.ifPresent(party -> awaited.remove(party.user()));
     }
 
@@ -61,6 +64,10 @@ final class Setup {
 
     /** Starts TNG1. */
     void start() {
+        withoutPorts.forEach(user -> refused(user, Refusal.NO_PORTS));
+        if (call.over()) {
+            return;
+        }
         if (hasRequiredMembers()) {
             timer = call.context.loop().after(call.settings.requiredMembersTimeout(), () -> {
                 awaited.clear();
@@ -69,7 +76,7 @@ final class Setup {
             });
         }
         if (call.roster.size() == caller.stream().count()) {
-            fail(NOBODY);
+            fail(tooFew());
         } else {
             evaluate();
         }
@@ -112,10 +119,14 @@ final class Setup {
         // A non-controlling function answers on its first member's 200, and relays the best refusal (10.1.1.5.2.2).
         int minimum = caller.isPresent() ? call.settings.minimumNumberToStart() : 1;
         if (call.roster.size() - caller.stream().count() < minimum) {
-            fail(bestRefusal.filter(best -> caller.isEmpty()).orElse(NOBODY));
+            fail(bestRefusal.filter(best -> caller.isEmpty()).orElse(tooFew()));
         } else if (call.roster.connectedCount() >= minimum && awaited.isEmpty()) {
             succeed();
         }
+    }
+
+    private Response tooFew() {
+        return withoutPorts.isEmpty() ? NOBODY : Refusal.NO_PORTS;
     }
 
     /** Also when the call is merged into another, which has participants enough. */

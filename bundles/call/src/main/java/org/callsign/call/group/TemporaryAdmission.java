@@ -120,15 +120,15 @@ record TemporaryAdmission(Groups groups, Invitation invitation, Leg leg) {
         call.begin();
         Notice opening = Priorities.opening(call, state, content);
         call.urgency(opening.urgency());
-        if (call.type() != CallType.CHAT || state.raises()) {
-            call.inviteAbsent(opening);
-        }
+        Uninvited uninvited =
+                call.type() != CallType.CHAT || state.raises() ? call.inviteAbsent(opening) : Uninvited.NOBODY;
         if (call.type() == CallType.CHAT) {
             call.upstream.accept(call.success(), content);
             call.awaitMembers();
             return;
         }
-        Setup setup = new Setup(call, connection, Optional.empty(), success -> call.upstream.accept(success, content));
+        Setup setup = new Setup(
+                call, connection, Optional.empty(), uninvited, success -> call.upstream.accept(success, content));
         if (setup.hasRequiredMembers()) {
             leg.progress(
                     Answer.of(183).with(McpttInfo.EMPTY.with(REQUIRED, true)).from(call.identity));

@@ -94,7 +94,8 @@ final class Upstream {
     void call(GroupId temporary, Content basis, Consumer<Response> outcome) {
         Outcome<MediaLeg> media = call.media.offer(Participant.CONTROLLING);
         if (media.refusal().isPresent()) {
-            outcome.accept(Response.of(503));
+            outcome.accept(Refusal.NO_PORTS);
+            seekLater();
             return;
         }
         Leg.Pair pair = Leg.pair(context.loop());

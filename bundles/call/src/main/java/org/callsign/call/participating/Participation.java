@@ -5,7 +5,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
 import org.callsign.api.GroupId;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
@@ -24,12 +23,13 @@ public final class Participation {
     private final Shelf<StoredIdentity> identities;
     private final Map<GroupId, Kept> keptIdentities = new HashMap<>();
     private final Map<UserId, List<GroupId>> groupsByUser = new HashMap<>();
+    private final Map<GroupId, Integer> clientsByGroup = new HashMap<>();
     private final Map<String, SessionLink> byToken = new HashMap<>();
 
     /** Nothing says when a peer's call ends, so a group's identity is kept until it has a new one. */
     private final Map<GroupId, Uri> latest = new HashMap<>();
 
-    /** A stored row: the identity that clients are shown for a group's call. */
+    /** A stored row: the identity that clients are shown for a group's call, while one of them is in it. */
     public record StoredIdentity(Uri shown, StoredLink call) {}
 
     /** Reads the store, so it is called off the loop. */
@@ -43,13 +43,9 @@ public final class Participation {
                         row -> row.call().group().uri().canonical());
     }
 
-    /** @param running whether a group owned here has had its call restored */
-    public void restore(Restoration restoration, Predicate<GroupId> running) {
-        restoration.each(identities.take(), row -> {
-            if (row.call().peer().isPresent() || running.test(row.call().group())) {
-                map(row.shown(), row.call().in(context.site()));
-            }
-        });
+    /** Brings back the stored identities and bridges. */
+    public void restore(Restoration restoration) {
+        restoration.each(identities.take(), row -> map(row.shown(), row.call().in(context.site())));
         restoration.each(bridges.take(), row -> new RestoredBridge(this, row).join(restoration));
     }
 
@@ -61,7 +57,7 @@ public final class Participation {
     /** A group's call at this server is over. */
     public void ended(GroupId group) {
         Optional.ofNullable(latest.remove(group)).map(SessionIdentities::token).ifPresent(byToken::remove);
-        Optional.ofNullable(keptIdentities.remove(group)).ifPresent(Kept::drop);
+        keep(group);
     }
 
     /** The identity to show for a group's call, which is the same for all clients (TS 24.379 4.5). */
@@ -85,9 +81,19 @@ public final class Participation {
         ended(call.group());
         latest.put(call.group(), shown);
         byToken.put(SessionIdentities.token(shown), call);
-        Kept kept = identities.keep(() -> Optional.of(new StoredIdentity(shown, StoredLink.of(call))));
-        keptIdentities.put(call.group(), kept);
-        kept.changed();
+        keep(call.group());
+    }
+
+    private void keep(GroupId group) {
+        Uri shown = latest.get(group);
+        if (shown == null || !clientsByGroup.containsKey(group)) {
+            Optional.ofNullable(keptIdentities.remove(group)).ifPresent(Kept::drop);
+        } else if (!keptIdentities.containsKey(group)) {
+            Kept kept =
+                    identities.keep(() -> mapped(shown).map(call -> new StoredIdentity(shown, StoredLink.of(call))));
+            keptIdentities.put(group, kept);
+            kept.changed();
+        }
     }
 
     /** An identity for a call that nobody can rejoin. */
@@ -105,9 +111,13 @@ public final class Participation {
 
     void entered(UserId user, GroupId group) {
         groupsByUser.computeIfAbsent(user, none -> new ArrayList<>(2)).add(group);
+        clientsByGroup.merge(group, 1, Integer::sum);
+        keep(group);
     }
 
     void left(UserId user, GroupId group) {
         groupsByUser.computeIfPresent(user, (same, groups) -> groups.remove(group) && groups.isEmpty() ? null : groups);
+        clientsByGroup.computeIfPresent(group, (same, count) -> count == 1 ? null : count - 1);
+        keep(group);
     }
 }

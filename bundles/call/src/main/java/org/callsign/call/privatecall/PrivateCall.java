@@ -276,6 +276,7 @@ final class PrivateCall implements ControlledCall, Race.Owner<Party> {
                         .get(RELEASE_REASON)
                         .equals(Optional.of(ReleaseReason.MIKEY_AUTHENTICATION_FAILED));
                 if (keyFailure
+                        && party.equals(parties.get(0))
                         && request.type() == CallType.FIRST_TO_ANSWER
                         && parties.size() == 2
                         && grant.request().raises()) {

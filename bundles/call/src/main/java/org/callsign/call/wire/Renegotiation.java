@@ -32,7 +32,11 @@ final class Renegotiation {
     private Optional<Incoming> serving = Optional.empty();
     private Optional<Modification> waiting = Optional.empty();
     private Timer patience = Timer.NONE;
-    private boolean sending;
+
+    /** Takes the final response to our re-INVITE, while there is one under way. */
+    private Optional<Consumer<Response>> sending = Optional.empty();
+
+    private int moves;
     private boolean awaitsAck;
     private boolean allowsUpdate;
 
@@ -90,7 +94,7 @@ final class Renegotiation {
                 incoming.respond(end.response(Answer.OK).plus(timer.answer(request)));
                 return;
             }
-            require(!sending && waiting.isEmpty(), Answer.GLARE.response());
+            require(sending.isEmpty() && waiting.isEmpty(), Answer.GLARE.response());
             require(serving.isEmpty(), BUSY);
         } catch (Refusal refusal) {
             incoming.respond(refusal.response());
@@ -149,7 +153,7 @@ final class Renegotiation {
 
     /** Called when the dialog may send. */
     void flush() {
-        if (waiting.isPresent() && !sending) {
+        if (waiting.isPresent() && sending.isEmpty()) {
             Modification next = waiting.get();
             waiting = Optional.empty();
             reinvite(next.offer(), response -> {
@@ -169,9 +173,16 @@ final class Renegotiation {
         }
     }
 
+    /** Finds out whether the far end still has the dialog, if that can be done without a re-INVITE. */
+    void probe() {
+        if (allowsUpdate && sending.isEmpty()) {
+            refresh();
+        }
+    }
+
     /** A re-INVITE that changes no media. It refreshes the session and our Contact. */
     void repeatOffer(Consumer<Answer> reply) {
-        if (sending || awaitsAck || serving.isPresent()) {
+        if (sending.isPresent() || awaitsAck || serving.isPresent()) {
             reply.accept(Answer.GLARE);
             return;
         }
@@ -184,14 +195,24 @@ final class Renegotiation {
     }
 
     private void reinvite(Content offer, Consumer<Response> outcome) {
-        sending = true;
-        Outgoing outgoing = send("INVITE", offer, response -> {
-            sending = false;
+        sending = Optional.of(outcome);
+        Outgoing outgoing = send("INVITE", offer, this::settle);
+        patience = end.loop.after(Timeouts.TRANSACTION, outgoing::cancel);
+    }
+
+    private void settle(Response response) {
+        sending.ifPresent(outcome -> {
+            sending = Optional.empty();
             patience.cancel();
             outcome.accept(response);
             end.flush();
         });
-        patience = end.loop.after(Timeouts.TRANSACTION, outgoing::cancel);
+    }
+
+    /** The far end has another address. Silence at the old one says nothing, and a re-INVITE is to be tried again. */
+    void moved() {
+        moves++;
+        settle(Answer.GLARE.response());
     }
 
     private Outgoing send(String method, Content content, Consumer<Response> outcome) {
@@ -199,8 +220,9 @@ final class Renegotiation {
                 .plus(end.target())
                 .with("Supported", "timer")
                 .plus(timer.offer());
+        int movesBefore = moves;
         return end.sip.send(request, end.dialog.flow(), end.loop.reply(response -> {
-            if (response.provisional() || end.state == SipLeg.State.ENDED) {
+            if (response.provisional() || end.state == SipLeg.State.ENDED || moves != movesBefore) {
                 return;
             }
             if (response.status() == 408 || response.status() == 481) {

@@ -17,11 +17,16 @@ final class RestoredLeg extends SipLeg {
         renegotiation.restore(stored);
     }
 
-    /** Unless an offer of moved media has said so already, a re-INVITE gives the far end this node's address. */
+    /**
+     * Unless an offer of moved media has said so already, a re-INVITE gives the far end this node's address. Either way,
+     * the far end may have hung up while nobody was here to hear it.
+     */
     void resume() {
         if (state == State.CONFIRMED) {
             renegotiation.timer.run();
-            if (!address.equals(Optional.of(sip.contact(dialog.flow())))) {
+            if (address.equals(Optional.of(sip.contact(dialog.flow())))) {
+                renegotiation.probe();
+            } else {
                 Relocation.start(loop, leg, renegotiation::repeatOffer);
             }
         }

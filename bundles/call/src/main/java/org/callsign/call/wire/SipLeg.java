@@ -176,6 +176,7 @@ abstract sealed class SipLeg implements Leg.Listener permits IncomingLeg, Outgoi
         if (dialog.flow().equals(from)) {
             dialog = dialog.over(to);
             kept.changed();
+            renegotiation.moved();
         }
     }
 

@@ -86,6 +86,18 @@ abstract class CallScenario {
         s.pass(Duration.ofSeconds(seconds));
     }
 
+    List<Line> lines() {
+        return radios.stream().flatMap(radio -> radio.lines.stream()).toList();
+    }
+
+    /** The tables in which some call has rows. */
+    List<String> callTables() {
+        return s.servers().stream()
+                .flatMap(server -> server.disk.tables().keySet().stream())
+                .filter(table -> table.contains("call"))
+                .toList();
+    }
+
     static int ports(Server server) {
         return server.service(Media.class).counters().portsInUse();
     }
@@ -125,5 +137,6 @@ abstract class CallScenario {
                     .isZero();
             assertThat(ports(server)).as("ports").isZero();
         }
+        assertThat(callTables()).as("stored rows").isEmpty();
     }
 }

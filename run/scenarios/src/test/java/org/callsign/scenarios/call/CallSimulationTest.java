@@ -5,11 +5,14 @@ import static org.callsign.codec.McpttInfo.ASSOCIATED_GROUP_ID;
 import static org.callsign.codec.McpttInfo.CALLED_PARTY_ID;
 
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.callsign.api.GroupId;
+import org.callsign.call.CallService;
 import org.callsign.codec.Body;
 import org.callsign.codec.McpttInfo;
 import org.callsign.codec.SessionType;
@@ -39,30 +42,104 @@ class CallSimulationTest extends GroupScenario {
     @ParameterizedTest
     @MethodSource("seeds")
     void atMostOneAnswersFirstAndNothingIsLeftOver(int seed) {
-        s = new Scenario(seed % 4 == 0 ? Layout.ONE_SERVER : Layout.TWO_SERVERS, site(GROUPS), seed);
-        random = s.world.random;
-        Stream.of(ANN, AMY, BEN, BOB, BOB)
-                .forEach(user -> radio(user).affiliated(FIRE, MEDICS).onInvitation = line -> react(line));
-        radios.subList(1, 4).forEach(radio -> radio.holding(CHIEF));
-        pass(40);
+        start(seed);
         List<Integer> timers = s.servers().stream().map(Server::timerCount).toList();
-        s.world.network.loss = 0.1;
-        s.world.network.repetition = 0.1;
-        s.world.network.jitter = Duration.ofMillis(200);
+        spoilTheNetwork();
 
         for (int round = 0; round < 3; round++) {
             raceToAnswer();
         }
-        for (int step = 0; step < 60; step++) {
-            act(radios.get(random.nextInt(radios.size())));
-            s.pass(Duration.ofMillis(random.nextInt(600)));
-        }
+        actAtRandom(60);
 
         pass(100);
         s.world.network.loss = 0;
         radios.forEach(radio -> radio.lines.stream().filter(Line::up).forEach(line -> line.postBye(Body.EMPTY)));
         pass(300);
         assertThat(s.servers()).extracting(Server::timerCount).isEqualTo(timers);
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void aRestartAtAnyMomentLeavesNothingOver(int seed) {
+        start(seed);
+        spoilTheNetwork();
+
+        for (int round = 0; round < 6; round++) {
+            actAtRandom(10);
+            restartOne();
+        }
+        pass(100);
+        s.world.network.loss = 0;
+        lines().stream().filter(Line::up).forEach(line -> line.postBye(Body.EMPTY));
+        // A dialog that its client never had, or ended unheard, lasts until its session timer expires.
+        pass(3700);
+
+        assertThat(callTables()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void aClientThatWasInACallAtARestartStaysInItOrGetsBye(int seed) {
+        start(seed);
+        Set<Line> caughtInSetup = new HashSet<>();
+
+        for (int round = 0; round < 6; round++) {
+            actAtRandom(10);
+            List<Line> established = lines().stream().filter(Line::up).toList();
+            s.settle();
+            restartOne();
+            pass(1);
+            lines().stream().filter(line -> !established.contains(line)).forEach(caughtInSetup::add);
+
+            for (Radio radio : radios) {
+                for (Line line : List.copyOf(radio.lines)) {
+                    if (line.up() && !caughtInSetup.contains(line)) {
+                        String outcome =
+                                radio.agent.send(line.request("UPDATE")).outcome();
+                        assertThat(outcome.equals("200") || !line.up())
+                                .as("a refresh got " + outcome)
+                                .isTrue();
+                    }
+                }
+            }
+        }
+        lines().stream().filter(Line::up).forEach(line -> line.postBye(Body.EMPTY));
+        pass(3700);
+    }
+
+    private void start(int seed) {
+        s = new Scenario(seed % 4 == 0 ? Layout.ONE_SERVER : Layout.TWO_SERVERS, site(GROUPS), seed);
+        random = s.world.random;
+        Stream.of(ANN, AMY, BEN, BOB, BOB)
+                .forEach(user -> radio(user).affiliated(FIRE, MEDICS).onInvitation = line -> react(line));
+        radios.subList(1, 4).forEach(radio -> radio.holding(CHIEF));
+        pass(40);
+    }
+
+    private void spoilTheNetwork() {
+        s.world.network.loss = 0.1;
+        s.world.network.repetition = 0.1;
+        s.world.network.jitter = Duration.ofMillis(200);
+    }
+
+    private void actAtRandom(int steps) {
+        for (int step = 0; step < steps; step++) {
+            act(radios.get(random.nextInt(radios.size())));
+            s.pass(Duration.ofMillis(random.nextInt(600)));
+        }
+    }
+
+    /** An update of the bundle or a crash, after which the media may be at another address. */
+    private void restartOne() {
+        Server server = s.servers().get(random.nextInt(s.servers().size()));
+        if (random.nextInt(3) == 0) {
+            server.stop(CallService.class);
+            server.start(CallService.class);
+        } else {
+            server.crash();
+            server.media.put("address", random.nextBoolean() ? server.address.host() : "127.0.0.9");
+            server.start();
+        }
     }
 
     private void raceToAnswer() {

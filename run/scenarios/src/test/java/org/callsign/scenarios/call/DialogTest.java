@@ -21,6 +21,9 @@ import org.callsign.scenarios.Layout;
 import org.callsign.sip.Response;
 
 class DialogTest extends CallScenario {
+    private static final OpaquePart REGROUP =
+            OpaquePart.of("application/vnd.3gpp.mcptt-regroup+xml", "<mcpttregroup/>".getBytes(UTF_8));
+
     private void start(Layout layout) {
         logOn(layout, site("service: {private-call: {hang-time: 10h}}"));
     }
@@ -169,8 +172,18 @@ class DialogTest extends CallScenario {
                                 .send(ben.message(ANN, none.with(REQUEST_TYPE, type)))
                                 .outcome())
                         .isEqualTo("403/" + code));
-        OpaquePart regroup = OpaquePart.of("application/vnd.3gpp.mcptt-regroup+xml", "<mcpttregroup/>".getBytes(UTF_8));
-        assertThat(ben.agent.send(Radio.with(ben.message(ANN, none), regroup)).outcome())
+
+        assertThat(ben.agent.send(Radio.with(ben.message(ANN, none), REGROUP)).outcome())
                 .isEqualTo("403/160");
+    }
+
+    @InBothLayouts
+    void regroupingByMessageGets480FromAUserWhoMayRegroup(Layout layout) {
+        logOn(layout, site("", BEN + ", allow: [regroup]"));
+
+        assertThat(ben.agent
+                        .send(Radio.with(ben.message(ANN, McpttInfo.EMPTY), REGROUP))
+                        .outcome())
+                .isEqualTo("480");
     }
 }

@@ -322,4 +322,17 @@ class EmergencyTest extends GroupScenario {
                 .contains(ReleaseReason.MIKEY_AUTHENTICATION_FAILED);
         assertThat(s.a.disk.tables()).doesNotContainKey("private-emergencies");
     }
+
+    @InBothLayouts
+    void onlyTheCallersKeyFailureErasesIt(Layout layout) {
+        logOn(layout, site("", BEN + ", deny: [cancel-private-emergency-call]"));
+        ann.dial(ann.inviteUsers(SessionType.FIRST_TO_ANSWER, Radio.EMERGENCY, BEN, BOB));
+
+        ben.invited()
+                .answer()
+                .postBye(Body.of(McpttInfo.EMPTY.with(RELEASE_REASON, ReleaseReason.MIKEY_AUTHENTICATION_FAILED)));
+        s.settle();
+
+        assertThat(s.a.disk.tables().get("private-emergencies")).hasSize(1);
+    }
 }

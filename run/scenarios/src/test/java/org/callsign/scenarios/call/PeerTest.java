@@ -9,6 +9,7 @@ import static org.callsign.codec.McpttInfo.REQUEST_URI;
 import static org.callsign.codec.McpttInfo.REQUIRED;
 import static org.callsign.codec.McpttInfo.SESSION_TYPE;
 
+import java.util.List;
 import org.callsign.api.GroupId;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
@@ -21,6 +22,7 @@ import org.callsign.codec.SessionType;
 import org.callsign.scenarios.Layout;
 import org.callsign.sip.Mcptt;
 import org.callsign.sip.Request;
+import org.callsign.sip.Response;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -88,6 +90,11 @@ class PeerTest extends GroupScenario {
     void theTerminatingFunctionWantsAFocusAndReportsAnAutomaticAnswer() {
         Request invite = invite(s.a.site().participating(), PRIVATE.with(REQUEST_URI, Uri.of(ANN)));
         assertThat(peer.dial(invite).outcome()).isEqualTo("403/104");
+        for (SessionType type : List.of(SessionType.PREARRANGED, SessionType.CHAT)) {
+            McpttInfo info = FROM_BEN.with(SESSION_TYPE, type).with(REQUEST_URI, Uri.of(ANN));
+            assertThat(peer.dial(invite(s.a.site().participating(), info)).outcome())
+                    .isEqualTo("403/104");
+        }
         ann.answersAtOnce().phone().logOn(PocSettings.AnswerMode.AUTOMATIC);
 
         Line call = peer.dial(asFocus(invite.with("Call-ID", "second")));
@@ -116,5 +123,37 @@ class PeerTest extends GroupScenario {
                 .isEqualTo("403/128");
         call.hangUp();
         assertThat(participants(FIRE)).as("split off").containsExactly(AMY, ANN);
+    }
+
+    @Test
+    void theTerminatingFunctionSaysWhyAMemberCannotBeReached() {
+        McpttInfo toAnn = TO_FIRE.with(REQUEST_URI, Uri.of(ANN)).with(CALLING_GROUP_ID, GroupId.of("sip:g@b.org"));
+        ann.phone().logOff();
+
+        assertThat(peer.dial(asFocus(invite(s.a.site().participating(), toAnn))).outcome())
+                .isEqualTo("480/146");
+        assertThat(peer.dial(asFocus(invite(s.a.site().participating(), toAnn.with(SESSION_TYPE, SessionType.CHAT))))
+                        .outcome())
+                .isEqualTo("404");
+    }
+
+    @Test
+    void aConstituentChecksTheControllingFunctionsInviteAndRelaysItsMembersBestRefusal() {
+        McpttInfo info = TO_FIRE.with(CALLING_GROUP_ID, GroupId.of("sip:incident@b.org"));
+
+        assertThat(peer.dial(Radio.with(asFocus(toControlling(info)), peer.sdp(PCMU)))
+                        .outcome())
+                .isEqualTo("488");
+        assertThat(peer.dial(asFocus(toControlling(info)).with("Accept-Contact", "*"))
+                        .outcome())
+                .isEqualTo("403");
+        assertThat(peer.dial(asFocus(toControlling(info.with(REQUEST_URI, Uri.of("sip:none@a.org")))))
+                        .outcome())
+                .isEqualTo("404/113");
+
+        Line call = peer.dial(asFocus(toControlling(info)));
+        ann.invited().respond(Response.of(500));
+        amy.invited().respond(Response.of(486));
+        assertThat(call.outcome()).isEqualTo("486");
     }
 }

@@ -83,7 +83,7 @@ public final class Radio {
             onInvitation.accept(line);
             return;
         }
-        if (line == null || (line.ended && !request.is("ACK"))) {
+        if (line == null || (line.ended && !request.is("ACK")) || (line.dialog == null && request.is("INVITE"))) {
             received.post(Response.DOES_NOT_EXIST);
             return;
         }

@@ -4,10 +4,12 @@ import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.callsign.codec.Sdp;
 import org.callsign.codec.SpeechStream;
 import org.callsign.media.internal.net.MediaSocket;
+import org.callsign.media.packet.Field;
 import org.callsign.media.packet.FloorMessage;
 import org.callsign.media.packet.FloorPackets;
 import org.callsign.media.packet.MessageType;
@@ -30,9 +32,7 @@ final class Speech {
     /** Whether one radio, on asking for the floor, is heard by another. Each is in the last of its calls. */
     static boolean carries(Scenario s, Server server, Radio talker, Radio listener) {
         Sdp theirs = described(talker.lines.get(talker.lines.size() - 1));
-        InetSocketAddress floorPort = new InetSocketAddress(
-                theirs.speech().orElseThrow().address(),
-                theirs.floor().orElseThrow().port());
+        InetSocketAddress floorPort = floorPort(theirs);
         InetSocketAddress speechPort = new InetSocketAddress(
                 floorPort.getAddress(), theirs.speech().orElseThrow().port());
         MediaSocket floor = bind(server, talker, talker.floorPort());
@@ -55,6 +55,34 @@ final class Speech {
 
         Stream.of(floor, mouth, ear).forEach(MediaSocket::close);
         return heard.equals(List.of(words));
+    }
+
+    /** The alias in the Floor Taken that one radio gets when another asks for the floor under this one. */
+    static Optional<String> aliasShown(Scenario s, Server server, Radio talker, String alias, Radio listener) {
+        InetSocketAddress floorPort = floorPort(described(talker.lines.get(talker.lines.size() - 1)));
+        MediaSocket floor = bind(server, talker, talker.floorPort());
+        MediaSocket ear = bind(server, listener, listener.floorPort());
+        List<FloorMessage> heard = new ArrayList<>();
+        ear.listen(server.mediaNetwork, (packet, source) -> heard.addAll(FloorPackets.read(packet)));
+
+        FloorMessage request = FloorMessage.of(MessageType.REQUEST).with(Field.FUNCTIONAL_ALIAS, alias);
+        floor.send(ByteBuffer.wrap(FloorPackets.write(request)), floorPort);
+        s.settle();
+        floor.send(packet(MessageType.RELEASE), floorPort);
+        s.settle();
+
+        Stream.of(floor, ear).forEach(MediaSocket::close);
+        return heard.stream()
+                .filter(message -> message.type() == MessageType.TAKEN)
+                .findFirst()
+                .orElseThrow()
+                .get(Field.FUNCTIONAL_ALIAS);
+    }
+
+    private static InetSocketAddress floorPort(Sdp theirs) {
+        return new InetSocketAddress(
+                theirs.speech().orElseThrow().address(),
+                theirs.floor().orElseThrow().port());
     }
 
     private static MediaSocket bind(Server server, Radio radio, int port) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.callsign.codec.McpttInfo.ASSOCIATED_GROUP_ID;
 import static org.callsign.codec.McpttInfo.CALLING_USER_ID;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.callsign.api.GroupId;
@@ -34,10 +35,6 @@ class SurvivalTest extends GroupScenario {
         everyoneInACall(McpttInfo.EMPTY);
     }
 
-    private List<Line> lines() {
-        return radios.stream().flatMap(radio -> radio.lines.stream()).toList();
-    }
-
     private void restartAll() {
         s.servers().forEach(Server::crash);
         s.servers().forEach(Server::start);
@@ -46,13 +43,6 @@ class SurvivalTest extends GroupScenario {
 
     private List<Integer> portsInUse() {
         return s.servers().stream().map(CallScenario::ports).toList();
-    }
-
-    private List<String> callTables() {
-        return s.servers().stream()
-                .flatMap(server -> server.disk.tables().keySet().stream())
-                .filter(table -> table.contains("call") && !table.equals("call-identities"))
-                .toList();
     }
 
     private void assertAllAreUpAndUndisturbed() {
@@ -364,5 +354,48 @@ class SurvivalTest extends GroupScenario {
         pass(31);
         assertThat(lines()).as("after the hang time").noneMatch(Line::up);
         assertThat(callTables()).isEmpty();
+    }
+
+    @InBothLayouts
+    void whoeverHungUpUnheardIsFoundOutIfTheyAllowUpdate(Layout layout) {
+        logOn(layout, site(fire(ALL + ", type: chat")));
+        Line anns = ann.dial(ann.chatCall(FIRE).with("Allow", "UPDATE"));
+        Line amys = amy.dial(amy.chatCall(FIRE).with("Allow", "UPDATE"));
+        Line bens = ben.dial(ben.chatCall(FIRE).with("Allow", "UPDATE"));
+
+        s.a.crash();
+        List.of(amys, bens).forEach(Line::hangUp);
+        pass(40);
+        s.a.start();
+        s.settle();
+
+        assertThat(participants(FIRE)).containsExactly(ANN);
+        assertThat(anns.received).extracting(Request::method).containsExactly("UPDATE");
+    }
+
+    @Test
+    void clientsOfACallThatItsOwnerEndedMeanwhileGetBye() {
+        groupCall(Layout.TWO_SERVERS, ALL);
+
+        s.b.crash();
+        pass(70);
+        s.b.start();
+        s.settle();
+
+        assertThat(lines()).allMatch(line -> line.got("BYE").size() == 1);
+        assertThat(callTables()).isEmpty();
+    }
+
+    @Test
+    void anEmergencyThatBeganJustBeforeACrashStillStopsTheLongestDuration() {
+        groupCall(Layout.ONE_SERVER, LASTING + ", maximum-duration: 60s");
+        Line bens = ben.lines.get(0);
+        bens.postReinvite(bens.offer(Radio.EMERGENCY));
+        s.pass(Duration.ofMillis(20));
+
+        s.a.restart();
+        pass(70);
+
+        assertThat(lines()).allMatch(Line::up);
     }
 }

@@ -195,6 +195,18 @@ class ForeignPeerTest extends RosterScenario {
     }
 
     @Test
+    void aFunctionMayNameTheServiceInEitherHeader() {
+        temporaryCall("sip:incident@b.org");
+
+        for (String header : List.of("P-Preferred-Service", "P-Asserted-Service")) {
+            Request plain = subscribe(s.peer, line(peer).session(), asFunction(POLICE, "sip:incident@b.org"));
+            Request bare =
+                    new Request("SUBSCRIBE", plain.uri(), plain.headers().without("P-Preferred-Service"), plain.body());
+            assertThat(s.peer.send(bare.with(header, Mcptt.ICSI)).outcome()).isEqualTo("200");
+        }
+    }
+
+    @Test
     void aSilentFunctionDelaysTheFirstRosterByASecond() {
         temporaryCall("sip:incident@b.org");
 

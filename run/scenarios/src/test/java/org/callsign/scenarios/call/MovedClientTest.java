@@ -1,0 +1,59 @@
+package org.callsign.scenarios.call;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.callsign.codec.McpttInfo;
+import org.callsign.codec.PocSettings;
+import org.callsign.scenarios.InBothLayouts;
+import org.callsign.scenarios.Layout;
+import org.callsign.scenarios.Phone;
+
+/** A client's dialogs follow it when it logs on from another address. */
+class MovedClientTest extends GroupScenario {
+    private Line call;
+    private Line bobs;
+
+    private void allTalk(Layout layout) {
+        affiliateAll(layout, site(fire(ALL + ", hang-timer: 3h")));
+        call = everyoneInACall(McpttInfo.EMPTY);
+        bobs = bob.invited();
+        s.world.network.blocked = sent -> sent.to().equals(bob.agent.address);
+    }
+
+    private Phone bobMoves() {
+        Phone moved = s.phone(BOB);
+        moved.client = bob.phone().client;
+        moved.on("INVITE", reinvite -> reinvite.post(bob.ok()));
+        moved.logOn(PocSettings.AnswerMode.MANUAL);
+        return moved;
+    }
+
+    @InBothLayouts
+    void requestsGoToTheNewAddressAndAreBelievedFromThereAloneEvenAfterARestart(Layout layout) {
+        allTalk(layout);
+        Phone moved = bobMoves();
+        s.b.restart();
+
+        call.reinvite(Radio.EMERGENCY);
+        assertThat(moved.next("INVITE").request.callId())
+                .isEqualTo(bobs.invite().callId());
+
+        s.world.network.blocked = sent -> false;
+        assertThat(bob.agent.send(bobs.request("BYE")).outcome()).isEqualTo("481");
+        assertThat(moved.send(bobs.request("BYE")).outcome()).isEqualTo("200");
+        assertThat(participants(FIRE)).doesNotContain(BOB);
+    }
+
+    @InBothLayouts
+    void aReinviteThatWentToTheOldAddressIsSentAgainAndItsTimeoutEndsNothing(Layout layout) {
+        allTalk(layout);
+        call.reinvite(Radio.EMERGENCY);
+
+        Phone moved = bobMoves();
+        pass(5);
+        assertThat(indicators(moved.next("INVITE").request)).contains("emergency-ind=true");
+        pass(40);
+
+        assertThat(participants(FIRE)).contains(BOB);
+    }
+}
