@@ -19,7 +19,11 @@ import org.junit.jupiter.api.Test;
 
 /** Whoever falls silent, the other side gets its answer. */
 class BoundedWaitsTest extends GroupScenario {
-    private static final String LASTING = "service: {private-call: {hang-time: 10h}}";
+    private Exchange upgradeThatBenAnswersWith(Layout layout, int status) {
+        logOn(layout, site("service: {private-call: {hang-time: 10h}}"));
+        ben.answersAtOnce().onReinvite = reinvite -> reinvite.post(Response.of(status));
+        return ann.dial(ann.privateCall(BEN)).reinvite(Radio.EMERGENCY);
+    }
 
     @InBothLayouts
     void aCalleeThatIsOutOfReach(Layout layout) {
@@ -74,11 +78,7 @@ class BoundedWaitsTest extends GroupScenario {
 
     @InBothLayouts
     void anUpgradeWhoseOtherSideIsAlwaysBusy(Layout layout) {
-        logOn(layout, site(LASTING));
-        ben.answersAtOnce().onReinvite = reinvite -> reinvite.post(Response.of(491));
-        Line call = ann.dial(ann.privateCall(BEN));
-
-        Exchange upgrade = call.reinvite(Radio.EMERGENCY);
+        Exchange upgrade = upgradeThatBenAnswersWith(layout, 491);
         pass(40);
 
         assertThat(upgrade.outcome()).isEqualTo("200");
@@ -87,11 +87,7 @@ class BoundedWaitsTest extends GroupScenario {
 
     @InBothLayouts
     void anUpgradeWhoseOtherSideNeverFinishesItsAnswer(Layout layout) {
-        logOn(layout, site(LASTING));
-        ben.answersAtOnce().onReinvite = reinvite -> reinvite.post(Response.of(100));
-        Line call = ann.dial(ann.privateCall(BEN));
-
-        Exchange upgrade = call.reinvite(Radio.EMERGENCY);
+        Exchange upgrade = upgradeThatBenAnswersWith(layout, 100);
         pass(70);
 
         assertThat(upgrade.answered()).isTrue();
