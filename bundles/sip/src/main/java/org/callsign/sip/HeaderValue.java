@@ -20,6 +20,9 @@ import org.callsign.api.Uri;
 public record HeaderValue(String value, Map<String, String> parameters) {
     /** Parses one value. */
     public static HeaderValue of(String text) {
+        if (text.indexOf(';') < 0) {
+            return new HeaderValue(text.strip(), Map.of());
+        }
         List<String> pieces = split(text, ';');
         Map<String, String> parameters = new LinkedHashMap<>();
         for (String piece : pieces.subList(1, pieces.size())) {
@@ -49,8 +52,12 @@ public record HeaderValue(String value, Map<String, String> parameters) {
 
     /** A URI with whatever is beyond ASCII escaped, as SIP's grammar wants it. */
     public static String ascii(Uri uri) {
+        byte[] bytes = uri.toString().getBytes(UTF_8);
+        if (bytes.length == uri.toString().length()) {
+            return uri.toString();
+        }
         StringBuilder text = new StringBuilder();
-        for (byte b : uri.toString().getBytes(UTF_8)) {
+        for (byte b : bytes) {
             if (b < 0) {
                 text.append('%').append(HexFormat.of().withUpperCase().toHexDigits(b));
             } else {

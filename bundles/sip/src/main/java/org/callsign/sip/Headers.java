@@ -31,21 +31,25 @@ public record Headers(List<Field> fields) {
 
     /** The text of the first line with this name. */
     public Optional<String> text(String name) {
-        for (Field field : fields) {
-            if (field.is(name)) {
-                return Optional.of(field.value());
+        int index = indexOf(name, 0);
+        return index < 0 ? Optional.empty() : Optional.of(fields.get(index).value());
+    }
+
+    /** By index, because the lists are of two classes, and so their iterators are not optimised away. */
+    private int indexOf(String name, int from) {
+        for (int i = from; i < fields.size(); i++) {
+            if (fields.get(i).is(name)) {
+                return i;
             }
         }
-        return Optional.empty();
+        return -1;
     }
 
     /** The text of each line with this name. */
     public List<String> lines(String name) {
         List<String> lines = new ArrayList<>(2);
-        for (Field field : fields) {
-            if (field.is(name)) {
-                lines.add(field.value());
-            }
+        for (int i = indexOf(name, 0); i >= 0; i = indexOf(name, i + 1)) {
+            lines.add(fields.get(i).value());
         }
         return lines;
     }
@@ -83,10 +87,12 @@ public record Headers(List<Field> fields) {
 
     /** With more lines. */
     public Headers plus(Headers more) {
-        List<Field> all = new ArrayList<>(fields.size() + more.fields.size());
-        all.addAll(fields);
-        all.addAll(more.fields);
-        return new Headers(all);
+        if (fields.isEmpty() || more.fields.isEmpty()) {
+            return fields.isEmpty() ? more : this;
+        }
+        Field[] all = new Field[fields.size() + more.fields.size()];
+        Arrays.setAll(all, i -> i < fields.size() ? fields.get(i) : more.fields.get(i - fields.size()));
+        return new Headers(List.of(all));
     }
 
     /** With this line in place of any with its name. */
@@ -95,15 +101,24 @@ public record Headers(List<Field> fields) {
     }
 
     public Headers without(String name) {
-        return text(name).isEmpty()
-                ? this
-                : new Headers(fields.stream().filter(field -> !field.is(name)).toList());
+        if (indexOf(name, 0) < 0) {
+            return this;
+        }
+        List<Field> rest = new ArrayList<>(fields);
+        rest.removeIf(field -> field.is(name));
+        return new Headers(rest);
     }
 
     /** The lines with these names, for relaying. */
     public Headers only(String... names) {
-        return new Headers(fields.stream()
-                .filter(field -> Arrays.stream(names).anyMatch(field::is))
-                .toList());
+        List<Field> kept = new ArrayList<>(names.length);
+        for (int i = 0; i < fields.size(); i++) {
+            for (String name : names) {
+                if (fields.get(i).is(name)) {
+                    kept.add(fields.get(i));
+                }
+            }
+        }
+        return new Headers(kept);
     }
 }

@@ -25,6 +25,11 @@ public record Endpoint(Transport transport, String host, int port) {
                 Integer.parseInt(text.substring(last + 1)));
     }
 
+    /** As in a SIP URI or a Via, which have no room for the zone of an IPv6 address. */
+    public String hostAndPort() {
+        return (host.contains(":") ? "[" + host.replaceFirst("%.*", "") + "]" : host) + ":" + port;
+    }
+
     /** As in the site file: {@code udp:127.0.0.1:5060} or {@code tls:[::1]:5061}. */
     @Override
     public String toString() {

@@ -119,9 +119,8 @@ public final class UserAgent implements Sip, SiteListener, Transport.Receiver {
     @Override
     public Uri contact(Flow flow) {
         Endpoint local = wire.transport().localEnd(flow);
-        String host = local.host().contains(":") ? "[" + local.host().replaceFirst("%.*", "") + "]" : local.host();
         String transport =
                 flow.reliable() ? ";transport=" + local.transport().name().toLowerCase(Locale.ROOT) : "";
-        return Uri.of("sip:" + host + ":" + local.port() + transport);
+        return Uri.of("sip:" + local.hostAndPort() + transport);
     }
 }

@@ -25,7 +25,8 @@ final class FlowChannel extends MessageChannel implements RawMessageChannel {
 
     @Override
     public void sendMessage(SIPMessage message) {
-        sockets.send(message.encodeAsBytes(getTransport()), flow, failed);
+        byte[] bytes = message instanceof PlainRequest ours ? ours.written : message.encodeAsBytes(getTransport());
+        sockets.send(bytes, flow, failed);
     }
 
     @Override

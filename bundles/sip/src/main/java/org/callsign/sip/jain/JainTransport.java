@@ -33,6 +33,7 @@ public final class JainTransport implements Transports.Open, SipCounters {
     private static final int INTAKE_BYTES = 16 * 1024 * 1024;
 
     private static final int BYTES_A_PACKET = 256;
+    private static final int LARGEST_DATAGRAM = 65_000;
     private static final int UNSENT_REQUESTS = 100_000;
 
     private final Tally tally = new Tally();
@@ -118,13 +119,18 @@ public final class JainTransport implements Transports.Open, SipCounters {
     private void transmit(Request request, String branch, Flow flow, Consumer<Response> failure) {
         Runnable unreachable = () -> failure.accept(Response.refusal(503, "the next hop cannot be reached"));
         try {
-            PlainRequest message = Messages.of(request, localEnd(flow), branch);
-            if (!flow.reliable() && !Messages.fitsDatagram(message)) {
+            Endpoint local = localEnd(flow);
+            byte[] bytes = Messages.bytes(request, local, branch);
+            if (!flow.reliable() && bytes.length > LARGEST_DATAGRAM) {
                 failure.accept(Response.of(513));
             } else if (request.is("ACK")) {
-                sockets.send(message.encodeAsBytes(flow.remote().transport().name()), flow, () -> {});
+                sockets.send(bytes, flow, () -> {});
             } else {
-                stack.send(message, flow, unreachable, () -> failure.accept(Response.of(408)));
+                stack.send(
+                        PlainRequest.outline(request, local, branch, bytes),
+                        flow,
+                        unreachable,
+                        () -> failure.accept(Response.of(408)));
             }
         } catch (SipException | ParseException | InvalidArgumentException | RuntimeException e) {
             LOG.debug("A {} could not be sent to {}: {}", request.method(), flow, e.toString());
@@ -162,7 +168,7 @@ public final class JainTransport implements Transports.Open, SipCounters {
 
     @Override
     public int transactions() {
-        return stack.getServerTransactionTableSize() + stack.getClientTransactionTableSize();
+        return stack.answers.count() + stack.getServerTransactionTableSize() + stack.getClientTransactionTableSize();
     }
 
     @Override

@@ -2,16 +2,9 @@ package org.callsign.sip.jain;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import gov.nist.javax.sip.address.GenericURI;
-import gov.nist.javax.sip.header.ExtensionHeaderImpl;
-import gov.nist.javax.sip.header.MaxForwards;
-import gov.nist.javax.sip.header.RequestLine;
-import gov.nist.javax.sip.header.Via;
 import gov.nist.javax.sip.message.SIPMessage;
 import gov.nist.javax.sip.message.SIPResponse;
 import java.nio.ByteBuffer;
-import java.text.ParseException;
-import javax.sip.InvalidArgumentException;
 import org.callsign.codec.Body;
 import org.callsign.codec.Encoded;
 import org.callsign.codec.MalformedBodyException;
@@ -22,15 +15,12 @@ import org.callsign.sip.Request;
 import org.callsign.sip.Response;
 import org.callsign.site.Endpoint;
 
-/** Turns our messages into the stack's, and back. */
+/** Reads what the stack has parsed, and writes our messages exactly as they are. */
 final class Messages {
-    /** Room is left for Via within the largest UDP payload. */
-    private static final int LARGEST_DATAGRAM = 65_000;
-
     private Messages() {}
 
     static Headers headers(SIPMessage message) {
-        return new Headers(Parser.Notes.of(message).fields);
+        return Parser.Notes.of(message).headers;
     }
 
     static Body body(byte[] content, Headers headers) throws MalformedBodyException {
@@ -39,29 +29,29 @@ final class Messages {
                 : Body.read(headers.text("Content-Type").orElse(null), content);
     }
 
-    static PlainRequest of(Request request, Endpoint sentBy, String branch)
-            throws ParseException, InvalidArgumentException {
-        RequestLine line = new RequestLine(new GenericURI(HeaderValue.ascii(request.uri())), request.method());
-        PlainRequest message = new PlainRequest(line);
-        Via via = new Via();
-        via.setTransport(sentBy.transport().name());
-        via.setHost(sentBy.host());
-        via.setPort(sentBy.port());
-        via.setBranch(branch);
-        via.setRPort();
-        message.attachHeader(via, false);
-        message.attachHeader(new MaxForwards(70), false);
-        fill(message, request);
-        return message;
+    static byte[] bytes(Request request, Endpoint sentBy, String branch) {
+        StringBuilder text = new StringBuilder(1024).append(request.method()).append(' ');
+        text.append(HeaderValue.ascii(request.uri())).append(" SIP/2.0\r\nVia: SIP/2.0/");
+        text.append(sentBy.transport().name()).append(' ').append(sentBy.hostAndPort());
+        text.append(";branch=").append(branch).append(";rport\r\nMax-Forwards: 70\r\n");
+        return finish(request, text);
     }
 
     /** @param vias whole header lines */
     static byte[] bytes(Response response, String vias) {
         StringBuilder text = new StringBuilder(512);
         text.append("SIP/2.0 ").append(response.status()).append(' ').append(reason(response.status()));
-        text.append("\r\n").append(vias);
-        response.headers().fields().forEach(field -> text.append(field).append("\r\n"));
-        byte[] content = describeBody(response, text);
+        return finish(response, text.append("\r\n").append(vias));
+    }
+
+    private static byte[] finish(Message message, StringBuilder text) {
+        message.headers()
+                .fields()
+                .forEach(field -> text.append(field.name())
+                        .append(": ")
+                        .append(field.value())
+                        .append("\r\n"));
+        byte[] content = describeBody(message, text);
         byte[] head = text.append("Content-Length: ")
                 .append(content.length)
                 .append("\r\n\r\n")
@@ -71,29 +61,6 @@ final class Messages {
                 .put(head)
                 .put(content)
                 .array();
-    }
-
-    static boolean fitsDatagram(SIPMessage message) {
-        return message.getContentLength().getContentLength() + message.getSize() < LARGEST_DATAGRAM;
-    }
-
-    private static void fill(SIPMessage target, Message source) throws ParseException {
-        StringBuilder lines = new StringBuilder(512);
-        int typed = 0;
-        for (Headers.Field field : source.headers().fields()) {
-            if (Parser.isTyped(field)) {
-                target.attachHeader(Parser.typed(field), false);
-                typed += field.value().length();
-            } else {
-                lines.append(field.name()).append(": ").append(field.value()).append("\r\n");
-            }
-        }
-        byte[] content = describeBody(source, lines);
-        if (content.length > 0) {
-            target.setMessageContent(content);
-        }
-        target.attachHeader(new Verbatim(lines.toString()), false);
-        target.setSize(typed + lines.length());
     }
 
     /** Adds the headers that describe the body, and gives its bytes. */
@@ -118,25 +85,5 @@ final class Messages {
             case 469 -> "Bad Info Package";
             default -> SIPResponse.getReasonPhrase(status);
         };
-    }
-
-    /** Header lines that go out exactly as they are. */
-    private static final class Verbatim extends ExtensionHeaderImpl {
-        private final String lines;
-
-        Verbatim(String lines) {
-            super("Verbatim");
-            this.lines = lines;
-        }
-
-        @Override
-        public String encode() {
-            return lines;
-        }
-
-        @Override
-        public StringBuilder encode(StringBuilder buffer) {
-            return buffer.append(lines);
-        }
     }
 }

@@ -38,7 +38,7 @@ final class NewRequest implements Arrival {
     private final Stage sender;
     private final Tally tally;
     private final Echo echo;
-    private final String key;
+    private final UUID key;
 
     NewRequest(PlainRequest message, Flow flow, Stack stack, Stage sender, Tally tally) {
         this.message = message;
@@ -57,7 +57,7 @@ final class NewRequest implements Arrival {
                 head.callId(),
                 Long.toString(head.sequence()),
                 flow.toString());
-        key = UUID.nameUUIDFromBytes(identity.getBytes(UTF_8)).toString();
+        key = UUID.nameUUIDFromBytes(identity.getBytes(UTF_8));
     }
 
     @Override
@@ -90,8 +90,11 @@ final class NewRequest implements Arrival {
     @Override
     public Response answer(Response response) {
         // The same request must get the same tag.
-        Response complete = Transport.inReplyTo(head, response, key.substring(0, key.indexOf('-')));
+        Response complete = Transport.inReplyTo(head, response, Long.toHexString(key.getMostSignificantBits()));
         if (!head.is("ACK")) {
+            if (response.status() == 503) {
+                stack.refusals.add(key, response);
+            }
             stack.sockets.send(echo.bytes(complete), flow, () -> {});
         }
         return complete;
@@ -107,10 +110,16 @@ final class NewRequest implements Arrival {
         answer(response);
     }
 
-    /** Says whether this is a retransmission, or the ACK for a refusal, which its transaction has now dealt with. */
+    /** Says whether this is a retransmission, or the ACK for a refusal, which has now been dealt with. */
     boolean passToTransaction() {
-        String id = Stack.COOKIE.toLowerCase(Locale.ROOT) + key + (head.is("CANCEL") ? ":cancel" : "");
-        if (stack.findTransaction(id, true) instanceof SIPServerTransaction known
+        Optional<Response> refusal = stack.refusals.of(key);
+        refusal.ifPresent(this::answer);
+        return refusal.isPresent() || (head.is("INVITE") || head.is("ACK") ? passToStack() : answerAgain());
+    }
+
+    private boolean passToStack() {
+        if (stack.findTransaction(Stack.COOKIE.toLowerCase(Locale.ROOT) + key, true)
+                        instanceof SIPServerTransaction known
                 && (!head.is("ACK") || known.getLastResponseStatusCode() >= 300)) {
             stack.passRequest(forStack(), flow);
             return true;
@@ -118,14 +127,47 @@ final class NewRequest implements Arrival {
         return false;
     }
 
+    private boolean answerAgain() {
+        Optional<byte[]> known = stack.answers.of(key);
+        known.filter(bytes -> bytes.length > 0).ifPresent(bytes -> stack.sockets.send(bytes, flow, () -> {}));
+        return known.isPresent();
+    }
+
     @Override
     public Transport.Responder accept() {
         if (head.is("ACK")) {
             return response -> {};
         }
-        PlainRequest request = forStack();
-        SIPServerTransaction transaction = stack.isFull() ? null : stack.passRequest(request, flow);
-        return new Responder(transaction, request.getTopmostVia(), (CSeq) request.getCSeq());
+        Transport.Responder transaction = head.is("INVITE") ? new InviteTransaction() : otherTransaction();
+        return response -> sender.offer(
+                () -> {
+                    if (response.success() && flow.reliable()) {
+                        stack.sockets.connections().keep(flow);
+                    }
+                    transaction.respond(response);
+                },
+                0,
+                Long.MAX_VALUE);
+    }
+
+    private Transport.Responder otherTransaction() {
+        if (!stack.isFull()) {
+            stack.answers.begin(key);
+        }
+        return response -> {
+            byte[] bytes = echo.bytes(response);
+            if (isDisowning(response) || (flow.reliable() && !response.provisional())) {
+                stack.answers.forget(key);
+            } else {
+                stack.answers.answered(key, bytes);
+            }
+            stack.sockets.send(bytes, flow, () -> {});
+        };
+    }
+
+    /** Anyone can claim to be within a dialog. Such a claim leaves nothing behind, and is answered once. */
+    private static boolean isDisowning(Response response) {
+        return response.status() == Response.DOES_NOT_EXIST.status();
     }
 
     /**
@@ -134,17 +176,14 @@ final class NewRequest implements Arrival {
      * compares.
      */
     private PlainRequest forStack() {
-        Via via = new Via();
+        Via via;
         try {
-            via.setTransport(flow.remote().transport().name());
-            via.setHost(flow.remote().host());
-            via.setPort(flow.remote().port());
-            via.setBranch(Stack.COOKIE + key);
+            via = PlainRequest.via(flow.remote(), Stack.COOKIE + key);
         } catch (ParseException | InvalidArgumentException e) {
             throw new IllegalArgumentException("not a source: " + flow, e);
         }
         message.setHeader(via);
-        if (head.is("INVITE") || head.is("CANCEL")) {
+        if (head.is("INVITE")) {
             Request echoed = new Request(
                     head.method(), head.uri(), head.headers().only("From", "To", "Call-ID", "CSeq"), Body.EMPTY);
             Echo writer = echo;
@@ -157,33 +196,26 @@ final class NewRequest implements Arrival {
         return message;
     }
 
-    private final class Responder implements Transport.Responder {
+    private final class InviteTransaction implements Transport.Responder {
         private final Via via;
         private final CSeq sequence;
         private @Nullable SIPServerTransaction transaction;
 
-        Responder(@Nullable SIPServerTransaction transaction, Via via, CSeq sequence) {
-            this.transaction = transaction;
-            this.via = via;
-            this.sequence = sequence;
+        InviteTransaction() {
+            PlainRequest request = forStack();
+            via = request.getTopmostVia();
+            sequence = (CSeq) request.getCSeq();
+            transaction = stack.isFull() ? null : stack.passRequest(request, flow);
         }
 
         @Override
         public void respond(Response response) {
-            sender.offer(() -> send(response), 0, Long.MAX_VALUE);
-        }
-
-        private void send(Response response) {
             SIPResponse written = echo.message(response, via, sequence);
             SIPServerTransaction open = transaction;
             if (!response.provisional()) {
                 transaction = null;
             }
-            if (response.success() && flow.reliable()) {
-                stack.sockets.connections().keep(flow);
-            }
-            // Anyone can claim to be within a dialog. Such a claim leaves nothing behind, and is answered once.
-            if (open != null && response.status() == Response.DOES_NOT_EXIST.status()) {
+            if (open != null && isDisowning(response)) {
                 stack.discard(open);
                 open = null;
             }

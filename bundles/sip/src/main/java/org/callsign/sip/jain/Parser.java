@@ -18,15 +18,15 @@ import gov.nist.javax.sip.stack.SIPTransactionStack;
 import java.text.ParseException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
+import java.util.OptionalLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.callsign.api.Uri;
+import org.callsign.sip.Expires;
 import org.callsign.sip.HeaderValue;
 import org.callsign.sip.Headers;
 import org.callsign.sip.net.Limits;
@@ -37,7 +37,8 @@ import org.jspecify.annotations.Nullable;
  * Its typed headers would drop or garble what MCPTT sends: an Expires of 4294967295, or a P-Asserted-Service.
  */
 public final class Parser extends StringMsgParser implements MessageParserFactory {
-    private static final Set<String> TYPED = Set.of("via", "from", "to", "call-id", "cseq", "route", "content-length");
+    /** The headers that say what a message is and where it ends. Each may come once, apart from Via. */
+    private static final List<String> ESSENTIAL = List.of("Via", "From", "To", "Call-ID", "CSeq", "Content-Length");
 
     private static final Pattern REQUEST_LINE = Pattern.compile("([\\w.!%*+`'~-]++) ++(.*) SIP/(\\S*+)");
 
@@ -61,11 +62,13 @@ public final class Parser extends StringMsgParser implements MessageParserFactor
     /** What the parser notes beside the stack's own message. */
     static final class Notes {
         final List<Headers.Field> fields = new ArrayList<>(16);
+        Headers headers = Headers.NONE;
         Optional<String> defect = Optional.empty();
         Optional<String> excess = Optional.empty();
         Optional<Uri> uri = Optional.empty();
         byte[] content = {};
-        final Set<String> typed = new HashSet<>();
+        /** A bit for each essential header that has come. */
+        int essentials;
 
         /** Whether the transaction found a response to be news. */
         boolean passed;
@@ -88,33 +91,54 @@ public final class Parser extends StringMsgParser implements MessageParserFactor
         SIPMessage message = processFirstLine(head.lines().get(0), null, bytes);
         head.lines().stream().skip(1).forEach(line -> processHeader(line, message, null, bytes));
         Notes notes = Notes.of(message);
+        Headers headers = new Headers(notes.fields);
+        notes.headers = headers;
+        Optional<String> unfit = attachEssentials(message, headers);
+        notes.defect = notes.defect.or(() -> unfit);
         // RFC 3261 18.3: a datagram needs no Content-Length, and what goes beyond it is dropped.
         int start = head.size();
-        int length = notes.typed.contains("content-length")
-                ? message.getContentLength().getContentLength()
-                : bytes.length - start;
-        if (length > bytes.length - start) {
+        OptionalLong length =
+                headers.text("Content-Length").map(Expires::number).orElse(OptionalLong.of(bytes.length - start));
+        if (length.isEmpty()) {
+            notes.defect = Optional.of("malformed Content-Length");
+        } else if (length.getAsLong() > bytes.length - start) {
             notes.defect = Optional.of("the body is shorter than Content-Length");
         } else {
-            notes.content = Arrays.copyOfRange(bytes, start, start + length);
+            notes.content = Arrays.copyOfRange(bytes, start, start + (int) length.getAsLong());
         }
         if (start > Limits.HEAD_BYTES) {
             notes.excess = Optional.of("more than " + Limits.HEAD_BYTES + " bytes of headers");
         }
-        notes.defect = notes.defect.or(() -> lack(message));
         return message;
     }
 
-    private static Optional<String> lack(SIPMessage message) {
-        for (String name : List.of("Via", "From", "To", "Call-ID", "CSeq")) {
-            if (message.getHeader(name) == null) {
+    /** Gives the stack the headers that its transactions read, and says what is wrong with them. */
+    private static Optional<String> attachEssentials(SIPMessage message, Headers headers) {
+        for (String name : List.of("Via", "CSeq", "From", "To", "Call-ID")) {
+            Optional<String> text = headers.text(name);
+            if (text.isEmpty()) {
                 return Optional.of(name + " is missing");
+            }
+            try {
+                message.attachHeader(essential(new Headers.Field(name, text.get()), message), false);
+            } catch (ParseException | RuntimeException e) {
+                return Optional.of("malformed " + name);
             }
         }
         return message instanceof SIPRequest request
                         && !request.getMethod().equals(request.getCSeq().getMethod())
                 ? Optional.of("CSeq names another method")
                 : Optional.empty();
+    }
+
+    /** Only the transaction of an INVITE looks into From and To, which are the dearest to take apart. */
+    private static SIPHeader essential(Headers.Field field, SIPMessage message) throws ParseException {
+        boolean from = field.name().equals("From");
+        if (!(from || field.name().equals("To"))
+                || message.getCSeq().getMethod().equals("INVITE")) {
+            return typed(field);
+        }
+        return party(field).orElseThrow(() -> new ParseException("no URI", 0));
     }
 
     /** The stack's own reading of a Request-URI refuses some that clients use, such as {@code tel:g101}. */
@@ -156,26 +180,29 @@ public final class Parser extends StringMsgParser implements MessageParserFactor
         written = written.stripTrailing();
         String name = written.length() == 1 ? COMPACT.getOrDefault(written.toLowerCase(Locale.ROOT), written) : written;
         Headers.Field field = new Headers.Field(name, line.substring(colon + 1).strip());
-        String key = name.toLowerCase(Locale.ROOT);
-        boolean first = TYPED.contains(key) && (key.equals("route") || notes.typed.add(key));
+        int essential = essentialBit(name);
+        boolean repeated = (notes.essentials & essential) != 0;
+        notes.essentials |= essential;
         if (notes.fields.size() >= Limits.HEADERS) {
             notes.excess = Optional.of("more than " + Limits.HEADERS + " headers");
-            if (!first || key.equals("route")) {
+            // The refusal needs the essential ones.
+            if (essential == 0 || repeated) {
                 return;
             }
         }
-        if (!key.equals("content-length")) {
-            notes.fields.add(field);
-        }
-        if (first) {
-            try {
-                message.attachHeader(typed(field), false);
-            } catch (ParseException | RuntimeException e) {
-                notes.defect = Optional.of("malformed " + name);
-            }
-        } else if (TYPED.contains(key) && !key.equals("via")) {
+        notes.fields.add(field);
+        if (repeated && !name.equalsIgnoreCase("Via")) {
             notes.defect = Optional.of("more than one " + name);
         }
+    }
+
+    private static int essentialBit(String name) {
+        for (int i = 0; i < ESSENTIAL.size(); i++) {
+            if (ESSENTIAL.get(i).equalsIgnoreCase(name)) {
+                return 1 << i;
+            }
+        }
+        return 0;
     }
 
     /** Printable ASCII, and then any spaces and tabs. */
@@ -192,10 +219,6 @@ public final class Parser extends StringMsgParser implements MessageParserFactor
         return end > 0;
     }
 
-    static boolean isTyped(Headers.Field field) {
-        return TYPED.contains(field.name().toLowerCase(Locale.ROOT));
-    }
-
     static SIPHeader typed(Headers.Field field) throws ParseException {
         try {
             return ParserFactory.createParser(field + "\n").parse();
@@ -204,15 +227,16 @@ public final class Parser extends StringMsgParser implements MessageParserFactor
         }
     }
 
-    /** From or To with a URI that we can read and the stack cannot. */
+    /** From or To by our own reading, which takes URIs that the stack does not. */
     private static Optional<SIPHeader> party(Headers.Field field) throws ParseException {
         HeaderValue value = HeaderValue.of(field.value());
+        Optional<Uri> uri = value.uri();
         boolean from = field.name().equalsIgnoreCase("From");
-        if (value.uri().isEmpty() || !(from || field.name().equalsIgnoreCase("To"))) {
+        if (uri.isEmpty() || !(from || field.name().equalsIgnoreCase("To"))) {
             return Optional.empty();
         }
         AddressImpl address = new AddressImpl();
-        address.setURI(new GenericURI(HeaderValue.ascii(value.uri().get())));
+        address.setURI(new GenericURI(HeaderValue.ascii(uri.get())));
         address.setAddressType(AddressImpl.NAME_ADDR);
         AddressParametersHeader header = from ? new From() : new To();
         header.setAddress(address);

@@ -45,17 +45,21 @@ final class Stack extends SipStackImpl {
     private static final Logger LOG = LoggerFactory.getLogger(Stack.class);
     private static final String PREFIX = "gov.nist.javax.sip.";
 
-    /** The share of the heap that one transaction stands for. It holds a few kilobytes, for 32 s. */
-    private static final int HEAP_A_TRANSACTION = 8 * 1024;
+    /** What the transaction of an INVITE holds, for up to 32 s. */
+    private static final int BYTES_AN_INVITE = 4 * 1024;
+
+    private static final long EXPIRY_MILLIS = 250;
 
     /** The stack insists on a message's source, but only copies it to a field of an event. */
     private static final InetAddress UNREAD = InetAddress.getLoopbackAddress();
 
     final Sockets sockets;
+    final Answers answers = new Answers(System::nanoTime);
+    final Refusals refusals = new Refusals();
     private final Tally tally;
     private final Map<Endpoint, Processor> processors = new HashMap<>();
     private final Listener listener = new Listener();
-    private final long room = Runtime.getRuntime().maxMemory() / HEAP_A_TRANSACTION;
+    private final long room = Runtime.getRuntime().maxMemory() / 4;
 
     private Stack(Sockets sockets, Tally tally) throws PeerUnavailableException {
         super(properties());
@@ -74,6 +78,7 @@ final class Stack extends SipStackImpl {
                 throw new SipException(local + ": " + e.getMessage(), e);
             }
         }
+        stack.getTimer().scheduleWithFixedDelay(task(stack.answers::expire), EXPIRY_MILLIS, EXPIRY_MILLIS);
         return stack;
     }
 
@@ -105,12 +110,16 @@ final class Stack extends SipStackImpl {
     }
 
     boolean isCrowded() {
-        return getServerTransactionTableSize() > room;
+        return heapOfServerTransactions() > room;
     }
 
     /** What passes even when it is crowded is served without a transaction from here on. */
     boolean isFull() {
-        return getServerTransactionTableSize() > room + room / 4;
+        return heapOfServerTransactions() > room + room / 4;
+    }
+
+    private long heapOfServerTransactions() {
+        return answers.bytes() + (long) getServerTransactionTableSize() * BYTES_AN_INVITE;
     }
 
     /** Gives a request to its transaction, and returns that if it is new. */
@@ -177,18 +186,21 @@ final class Stack extends SipStackImpl {
 
     /** RFC 3261 9.1. The stack would wait for ever for the final response to a cancelled INVITE. */
     private void endLater(String id) {
-        SIPStackTimerTask task = new SIPStackTimerTask() {
+        getTimer().schedule(task(() -> end(id)), Timeouts.TRANSACTION.toMillis());
+    }
+
+    private static SIPStackTimerTask task(Runnable work) {
+        return new SIPStackTimerTask() {
             @Override
             public void runTask() {
-                end(id);
+                work.run();
             }
 
             @Override
             public Object getThreadHash() {
-                return id;
+                return work;
             }
         };
-        getTimer().schedule(task, Timeouts.TRANSACTION.toMillis());
     }
 
     private boolean end(String clientTransaction) {

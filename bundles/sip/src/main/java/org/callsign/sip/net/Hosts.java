@@ -32,7 +32,12 @@ public final class Hosts {
 
     /** Whether this is a literal address and no name. */
     public static boolean isAddress(String host) {
-        return host.indexOf(':') >= 0 || host.chars().allMatch(c -> c == '.' || (c >= '0' && c <= '9'));
+        for (int i = 0; i < host.length(); i++) {
+            if (host.charAt(i) != '.' && (host.charAt(i) < '0' || host.charAt(i) > '9')) {
+                return host.indexOf(':') >= 0;
+            }
+        }
+        return true;
     }
 
     /** What limits count as one source: an IPv4 address, or the /64 that one IPv6 subscriber has. */

@@ -11,7 +11,12 @@ import org.callsign.store.ProcessLock;
 /** The embedded database, which one process uses at a time. */
 final class Sqlite implements Database {
     /** A backup holds the log open while it runs; afterwards the log shrinks back to this. */
-    private static final int LOG_LIMIT_BYTES = 16 << 20;
+    private static final int LOG_LIMIT_BYTES = 20 << 20;
+
+    /** Four times SQLite's own choice, so that a page which changes often is copied out of the log seldom. */
+    private static final int LOG_PAGES = 4000;
+
+    private static final int CACHE_KILOBYTES = 64 * 1024;
 
     private final Path path;
     private final SqliteFile file;
@@ -72,6 +77,8 @@ final class Sqlite implements Database {
         try {
             Sql.execute(connection, "PRAGMA journal_mode = WAL");
             Sql.execute(connection, "PRAGMA journal_size_limit = " + LOG_LIMIT_BYTES);
+            Sql.execute(connection, "PRAGMA cache_size = -" + CACHE_KILOBYTES);
+            Sql.execute(connection, "PRAGMA wal_autocheckpoint = " + LOG_PAGES);
             connection.setAutoCommit(false);
             return connection;
         } catch (SQLException e) {

@@ -9,7 +9,7 @@ import java.util.Optional;
 /**
  * What all benchmarks share: their size, and where they report.
  *
- * @param time how long each measurement lasts; warming up takes twice that
+ * @param time how long each measurement lasts; warming up takes four times that
  */
 public record Bench(
         int users, Duration time, Optional<String> storeUrl, boolean kamailio, PrintStream out, boolean terminal) {
@@ -40,7 +40,7 @@ public record Bench(
     /** Warms the server up, and measures it at full speed. */
     Speed saturate(Subject subject, Driver driver, Operation operation, int inFlight) throws IOException {
         progress("Warming up");
-        Load.saturate(driver, operation, inFlight, time.multipliedBy(2));
+        Load.saturate(driver, operation, inFlight, time.multipliedBy(4));
         progress("Measuring at full speed");
         Duration before = subject.cpu();
         Tally tally = Load.saturate(driver, operation, inFlight, time);

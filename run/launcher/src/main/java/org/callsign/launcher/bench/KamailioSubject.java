@@ -33,7 +33,7 @@ final class KamailioSubject implements Subject {
                         "-DD",
                         "-E",
                         "-m",
-                        "1024",
+                        "4096",
                         "-x",
                         "tlsf",
                         "-X",
