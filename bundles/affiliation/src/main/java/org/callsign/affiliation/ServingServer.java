@@ -3,12 +3,12 @@ package org.callsign.affiliation;
 import static java.util.stream.Collectors.toSet;
 
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.callsign.api.ClientId;
 import org.callsign.api.GroupId;
 import org.callsign.api.Uri;
@@ -71,7 +71,8 @@ final class ServingServer implements Claimant.Rules {
     /** 9.2.2.2.3, for the requester or, in mandatory mode, for another user. */
     void publish(Incoming incoming, Requester requester, UserId user) {
         Request request = incoming.request();
-        List<GroupId> named = groups(request.part(Presence.class).stream().flatMap(one -> one.tuples().stream()));
+        List<GroupId> named =
+                groups(request.part(Presence.class).map(Presence::tuples).orElse(List.of()));
         turns.take(
                 user,
                 turn -> access.authorise(Action.CHANGE, requester.user(), user, named, turn.await(answer -> {
@@ -113,7 +114,7 @@ final class ServingServer implements Claimant.Rules {
 
     private void rewrite(Publishing publishing, Requester requester, UserId user, Turns.Turn turn) {
         Set<Uri> listed = new LinkedHashSet<>();
-        groups(publishing.tuples().limit(1)).forEach(group -> listed.add(group.uri()));
+        groups(publishing.tuples().limit(1).toList()).forEach(group -> listed.add(group.uri()));
         Instant now = events.loop().now();
         Instant expires = Expires.after(now, publishing.seconds());
         boolean own = requester.user().equals(user);
@@ -133,10 +134,10 @@ final class ServingServer implements Claimant.Rules {
                 });
     }
 
-    private static List<GroupId> groups(Stream<Presence.Tuple> tuples) {
-        return tuples.flatMap(tuple -> tuple.affiliations().stream())
-                .flatMap(affiliation -> affiliation.group().stream())
-                .toList();
+    private static List<GroupId> groups(List<Presence.Tuple> tuples) {
+        List<GroupId> groups = new ArrayList<>();
+        tuples.forEach(tuple -> tuple.affiliations().forEach(one -> one.group().ifPresent(groups::add)));
+        return groups;
     }
 
     /** 7.3.5. With the user's last binding go also the claims of clients that never showed their ID. */

@@ -35,7 +35,9 @@ public record Ledger(UserId user, List<Claim> claims, List<Publication> publicat
 
     /** What a client may see. */
     public List<Claim> visible(Instant now) {
-        return claims.stream().filter(claim -> claim.expires().isAfter(now)).toList();
+        List<Claim> visible = new ArrayList<>(claims);
+        visible.removeIf(claim -> !claim.expires().isAfter(now));
+        return visible;
     }
 
     /** The targets that are wanted, the oldest first. */

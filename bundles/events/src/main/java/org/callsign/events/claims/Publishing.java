@@ -1,12 +1,11 @@
 package org.callsign.events.claims;
 
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.callsign.api.AliasId;
-import org.callsign.api.GroupId;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.codec.Presence;
@@ -86,14 +85,12 @@ public record Publishing(Incoming incoming, String client, Optional<Presence> pr
     }
 
     private static List<Uri> targets(Presence presence) {
-        return Stream.concat(
-                        presence.affiliations().stream()
-                                .flatMap(one -> one.group().stream())
-                                .map(GroupId::uri),
-                        presence.aliases().stream()
-                                .flatMap(one -> one.id().stream())
-                                .map(AliasId::uri))
-                .toList();
+        List<Uri> targets = new ArrayList<>();
+        for (Presence.Tuple tuple : presence.tuples()) {
+            tuple.affiliations().forEach(one -> one.group().ifPresent(group -> targets.add(group.uri())));
+            tuple.aliases().forEach(one -> one.id().ifPresent(alias -> targets.add(alias.uri())));
+        }
+        return targets;
     }
 
     /** What it lists. Expires 0 removes everything, whatever the body says. */

@@ -15,7 +15,7 @@ import java.util.List;
 record Head(List<String> lines, int size) {
     static Head of(byte[] bytes) throws ParseException {
         List<String> lines = new ArrayList<>(16);
-        StringBuilder line = new StringBuilder(128);
+        StringBuilder folded = new StringBuilder(0);
         int start = 0;
         while (start < bytes.length) {
             int end = start;
@@ -28,16 +28,25 @@ record Head(List<String> lines, int size) {
             if (text.isEmpty()) {
                 break;
             }
-            if (!line.isEmpty() && text.charAt(0) != ' ' && text.charAt(0) != '\t') {
-                lines.add(line.toString().stripTrailing());
-                line.setLength(0);
+            if (lines.isEmpty() || (text.charAt(0) != ' ' && text.charAt(0) != '\t')) {
+                unfold(lines, folded);
+                lines.add(text);
+            } else {
+                folded.append(text);
             }
-            line.append(text);
         }
-        if (line.isEmpty()) {
+        if (lines.isEmpty()) {
             throw new ParseException("no start line", 0);
         }
-        lines.add(line.toString().stripTrailing());
+        unfold(lines, folded);
+        lines.replaceAll(String::stripTrailing);
         return new Head(lines, start);
+    }
+
+    private static void unfold(List<String> lines, StringBuilder folded) {
+        if (!folded.isEmpty()) {
+            lines.add(lines.remove(lines.size() - 1) + folded);
+            folded.setLength(0);
+        }
     }
 }

@@ -138,7 +138,10 @@ public final class Parser extends StringMsgParser implements MessageParserFactor
                 || message.getCSeq().getMethod().equals("INVITE")) {
             return typed(field);
         }
-        return party(field).orElseThrow(() -> new ParseException("no URI", 0));
+        if (message instanceof SIPRequest && HeaderValue.of(field.value()).uri().isEmpty()) {
+            throw new ParseException("no URI", 0);
+        }
+        return from ? new From() : new To();
     }
 
     /** The stack's own reading of a Request-URI refuses some that clients use, such as {@code tel:g101}. */

@@ -100,6 +100,7 @@ final class Stack extends SipStackImpl {
         own.put("STACK_LOGGER", StackLog.class.getName());
         own.put("SERVER_LOGGER", StackLog.class.getName());
         own.put("MESSAGE_PARSER_FACTORY", Parser.class.getName());
+        own.put("TIMER_CLASS_NAME", Wheel.class.getName());
         own.put("AUTOMATIC_DIALOG_ERROR_HANDLING", "false");
         own.put("CANCEL_CLIENT_TRANSACTION_CHECKED", "false");
         own.put("DELIVER_UNSOLICITED_NOTIFY", "true");
@@ -141,8 +142,8 @@ final class Stack extends SipStackImpl {
 
     /** Gives a response to its transaction, and says whether it is news. The stack would search all for a stray one. */
     boolean passResponse(SIPResponse response, Flow flow) {
-        boolean accepting = response.getStatusCode() / 100 == 2
-                && response.getCSeq().getMethod().equals("INVITE");
+        boolean invite = response.getCSeq().getMethod().equals("INVITE");
+        boolean accepting = invite && response.getStatusCode() / 100 == 2;
         if (!(findTransaction(response.getTransactionId(), false) instanceof SIPClientTransaction known)
                 || !known.isMessagePartOfTransaction(response)) {
             if (!accepting) {
@@ -161,7 +162,7 @@ final class Stack extends SipStackImpl {
                 transaction.releaseSem();
             }
         }
-        return accepting || Parser.Notes.of(response).passed;
+        return accepting || !invite || Parser.Notes.of(response).passed;
     }
 
     /** Starts a client transaction. */
@@ -178,6 +179,9 @@ final class Stack extends SipStackImpl {
         ClientTransaction transaction =
                 processor.getListeningPoint().getProvider().getNewClientTransaction(request);
         transaction.setApplicationData(silence);
+        // Timer K, which is T4, would hold each transaction for 5 s, only to drop a repeated response that is dropped
+        // anyway.
+        ((SIPTransaction) transaction).setTimerT4(0);
         transaction.sendRequest();
         if (request.getMethod().equals("CANCEL")) {
             endLater(request.getTopmostVia().getBranch().toLowerCase(Locale.ROOT));
