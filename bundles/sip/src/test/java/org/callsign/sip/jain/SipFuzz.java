@@ -1,0 +1,110 @@
+package org.callsign.sip.jain;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import gov.nist.javax.sip.message.SIPMessage;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.text.ParseException;
+import java.util.List;
+import java.util.Optional;
+import org.callsign.api.Uri;
+import org.callsign.sip.Flow;
+import org.callsign.sip.HeaderValue;
+import org.callsign.sip.Headers;
+import org.callsign.sip.Request;
+import org.callsign.sip.Response;
+import org.callsign.sip.net.Frames;
+import org.callsign.sip.transport.Transport;
+import org.callsign.site.Endpoint;
+
+/** Jazzer's target for framing, SIP, header values and URIs. {@code .ci/fuzz} runs it. */
+public final class SipFuzz {
+    private static final Endpoint SOURCE = new Endpoint(Endpoint.Transport.TCP, "127.0.0.1", 5060);
+    private static final List<String> SEEDS = List.of("""
+            INVITE sip:participating@a.org;transport=tcp SIP/2.0
+            Via: SIP/2.0/TCP [2001:db8::1]:5060;branch=z9hG4bK1;rport, SIP/2.0/UDP b.org;received=192.0.2.1
+            Route: <sip:edge.a.org;lr>, <sips:%61nn@b.org:5061?subject=x>
+            From: "Ann \\"A\\"" <sip:änn@a.org>;tag=1
+            To: tel:+44-20;ext=1;phone-context=+44
+            Call-ID: 1@a.org
+            CSeq: 1 INVITE
+            Accept-Contact: *;+g.3gpp.icsi-ref="urn%3Aa,urn%3Ab";require
+            Content-Length: 4
+
+            body
+
+            """, """
+            SIP/2.0 200 OK
+            v: SIP/2.0/UDP a.org;branch=z9hG4bK2
+            f: <tel:g101>;tag=1
+            t: <urn:uuid:1>
+             ;tag=2
+            i: 2
+            CSeq: 2 BYE
+            l : 0
+
+            """);
+
+    private SipFuzz() {}
+
+    /** Writes the seeds into a folder. */
+    public static void main(String[] folder) throws IOException {
+        for (int i = 0; i < SEEDS.size(); i++) {
+            Files.writeString(Path.of(folder[0], "seed" + i), SEEDS.get(i).replace("\n", "\r\n"));
+        }
+    }
+
+    public static void fuzzerTestOneInput(byte[] input) throws ParseException {
+        parsed(input).ifPresent(SipFuzz::use);
+        List<ByteBuffer> frames = Frames.messages(input, input.length);
+        assertThat(Frames.messages(input, 1 + input.length % 61)).isEqualTo(frames);
+        for (ByteBuffer frame : frames) {
+            Optional<Parser.Notes> notes = parsed(frame.array()).map(Parser.Notes::of);
+            // A message could hide in another if the framer and the parser disagreed on where it ends.
+            if (notes.isPresent() && notes.get().defect.isEmpty()) {
+                assertThat(Head.of(frame.array()).size() + notes.get().content.length)
+                        .isEqualTo(frame.limit());
+            }
+        }
+    }
+
+    private static Optional<SIPMessage> parsed(byte[] bytes) {
+        try {
+            return Optional.of(new Parser().parseSIPMessage(bytes, true, false, null));
+        } catch (ParseException notSip) {
+            return Optional.empty();
+        }
+    }
+
+    private static void use(SIPMessage message) {
+        Headers headers = Messages.headers(message);
+        Parser.Notes.of(message).uri.ifPresent(SipFuzz::survivesAHeader);
+        for (Headers.Field field : headers.fields()) {
+            assertThat(HeaderValue.unquoted(HeaderValue.quoted(field.value()))).isEqualTo(field.value());
+            for (String item : HeaderValue.split(field.value(), ',')) {
+                HeaderValue.of(item).uri().ifPresent(SipFuzz::survivesAHeader);
+            }
+        }
+        if (message instanceof PlainRequest request && !headers.items("Via").isEmpty()) {
+            Request head = new NewRequest(request, Flow.to(SOURCE), null, null, null).head();
+            Response refusal = Transport.inReplyTo(
+                    head, Response.refusal(400, Parser.Notes.of(message).defect.orElse("none")), "tag");
+            Headers echoed = Messages.headers(
+                    parsed(new Echo(headers, SOURCE).bytes(refusal)).orElseThrow());
+            if (Parser.Notes.of(message).excess.isEmpty()) {
+                assertThat(echoed.without("Via").fields())
+                        .hasSameSizeAs(refusal.headers().fields());
+            }
+        }
+    }
+
+    private static void survivesAHeader(Uri uri) {
+        Uri read = HeaderValue.of(HeaderValue.address(uri) + ";tag=1").uri().orElseThrow();
+        assertThat(read).isEqualTo(uri);
+        assertThat(List.of(read.scheme(), read.host(), read.port()))
+                .isEqualTo(List.of(uri.scheme(), uri.host(), uri.port()));
+    }
+}
