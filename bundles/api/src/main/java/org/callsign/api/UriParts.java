@@ -2,7 +2,7 @@ package org.callsign.api;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.net.URLDecoder;
+import java.util.HexFormat;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -16,7 +16,11 @@ import java.util.regex.Pattern;
 record UriParts(String scheme, String user, String host, OptionalInt port, Map<String, String> parameters) {
     private static final Pattern HOST_AND_PORT =
             Pattern.compile("(\\[[0-9a-fA-F:.]+]|[\\p{L}\\p{N}_.*-]+)(?::(\\d{1,5}))?");
-    private static final Pattern ESCAPED_ASCII = Pattern.compile("%[0-7]");
+    private static final Pattern ESCAPES = Pattern.compile("(?:%\\p{XDigit}{2})++");
+
+    /** Letters beyond ASCII are sent escaped wherever they stand, so that spelling must mean the same. */
+    private static final Pattern ESCAPED_LETTERS = Pattern.compile("(?:%[89a-fA-F]\\p{XDigit})++");
+
     private static final Pattern VISUAL_SEPARATORS = Pattern.compile("[-.()]");
     private static final Pattern SCHEME = Pattern.compile("[a-zA-Z][a-zA-Z0-9+.-]*");
 
@@ -25,7 +29,10 @@ record UriParts(String scheme, String user, String host, OptionalInt port, Map<S
 
     static Optional<UriParts> of(String text) {
         int colon = text.indexOf(':');
-        if (colon < 1 || colon == text.length() - 1 || hasForbiddenCharacter(text)) {
+        if (colon < 1
+                || colon == text.length() - 1
+                || hasForbiddenCharacter(text)
+                || !SCHEME.matcher(text).region(0, colon).matches()) {
             return Optional.empty();
         }
         String scheme = lower(text.substring(0, colon));
@@ -34,9 +41,7 @@ record UriParts(String scheme, String user, String host, OptionalInt port, Map<S
             case "sip", "sips" -> sip(scheme, rest);
             case "tel" -> Optional.of(tel(rest));
             default ->
-                SCHEME.matcher(scheme).matches()
-                        ? Optional.of(new UriParts(scheme, rest, "", OptionalInt.empty(), Map.of()))
-                        : Optional.empty();
+                Optional.of(new UriParts(scheme, unescape(ESCAPED_LETTERS, rest), "", OptionalInt.empty(), Map.of()));
         };
     }
 
@@ -44,8 +49,7 @@ record UriParts(String scheme, String user, String host, OptionalInt port, Map<S
         int at = rest.lastIndexOf('@');
         String server = before('?', rest.substring(at + 1));
         String host = before(';', server);
-        // Letters beyond ASCII are sent escaped, in a host too. Nothing else may be escaped there.
-        Matcher address = HOST_AND_PORT.matcher(ESCAPED_ASCII.matcher(host).find() ? host : unescape(host));
+        Matcher address = HOST_AND_PORT.matcher(unescape(ESCAPED_LETTERS, host));
         if (at == 0 || !address.matches()) {
             return Optional.empty();
         }
@@ -56,7 +60,8 @@ record UriParts(String scheme, String user, String host, OptionalInt port, Map<S
     }
 
     private static UriParts tel(String rest) {
-        return new UriParts("tel", digits(before(';', rest)), "", OptionalInt.empty(), parameters(rest));
+        String number = digits(unescape(ESCAPED_LETTERS, before(';', rest)));
+        return new UriParts("tel", number, "", OptionalInt.empty(), parameters(rest));
     }
 
     String canonical() {
@@ -100,14 +105,18 @@ record UriParts(String scheme, String user, String host, OptionalInt port, Map<S
     }
 
     private static String unescape(String text) {
+        return unescape(ESCAPES, text);
+    }
+
+    /** A percent sign that starts no escape stands for itself. */
+    private static String unescape(Pattern escapes, String text) {
         if (text.indexOf('%') < 0) {
             return text;
         }
-        try {
-            return URLDecoder.decode(text.replace("+", "%2B"), UTF_8);
-        } catch (IllegalArgumentException notAnEscape) {
-            return text;
-        }
+        return escapes.matcher(text).replaceAll(run -> {
+            byte[] bytes = HexFormat.of().withPrefix("%").parseHex(run.group());
+            return Matcher.quoteReplacement(new String(bytes, UTF_8));
+        });
     }
 
     private static String digits(String number) {

@@ -14,6 +14,10 @@ class UriTest {
         "sip:ann@example.org,                sip:%61nn@example.org,              true",
         "sip:ann@z%C3%BCrich.example,        sip:ann@zürich.example,             true",
         "sip:Z%C3%BCrich@example.org,        sip:Zürich@example.org,             true",
+        "sip:Z%C3%BCrich%@example.org,       sip:Zürich%@example.org,            true",
+        "tel:z%C3%BCrich,                    tel:zürich,                         true",
+        "urn:x:z%c3%bcrich,                  urn:x:zürich,                       true",
+        "tel:1%3Bext=2,                      tel:1;ext=2,                        false",
         "sip:ann@example.org,                sip:ann@example.org;colour=red,     true",
         "sip:a@x.org;transport=TCP;user=ip,  sip:a@x.org;user=ip;transport=tcp,  true",
         "tel:+1-555-0100,                    tel:+1(555)0100,                    true",
@@ -33,7 +37,7 @@ class UriTest {
 
     @ParameterizedTest
     @ValueSource(
-            strings = {"", "ann", "sip:", "sip:@x.org", "sip:ann@", "sip:a b@x.org", "sip:a@x.org\r\nTo: b", "1:a"})
+            strings = {"", "ann", "sip:", "sip:@x.org", "sip:ann@", "sip:a b@x.org", "sip:a@x.org\r\nTo: b", "1:a", "\u212a:a"})
     void refusesWhatIsNoUri(String text) {
         assertThat(Uri.parse(text)).isEmpty();
     }

@@ -32,7 +32,7 @@ record SdpSection(List<String> lines) {
     /** The session level and then each stream. Blank lines and white space around a line are dropped. */
     static List<SdpSection> split(String text) {
         List<String> all =
-                text.lines().map(String::strip).filter(line -> !line.isEmpty()).toList();
+                text.lines().map(SdpSection::stripped).filter(line -> !line.isEmpty()).toList();
         Limits.check("lines", all.size(), Limits.SDP_LINES);
         if (all.isEmpty() || !all.get(0).equals("v=0")) {
             throw new IllegalArgumentException("the first line is not v=0");
@@ -51,6 +51,19 @@ record SdpSection(List<String> lines) {
         }
         sections.add(new SdpSection(all.subList(start, all.size())));
         return sections;
+    }
+
+    /** Control characters go from every line's end as they do from the body's, since any line may come to be last. */
+    private static String stripped(String line) {
+        int end = line.length();
+        while (end > 0 && isPadding(line.charAt(end - 1))) {
+            end--;
+        }
+        return line.substring(0, end).stripLeading();
+    }
+
+    private static boolean isPadding(char c) {
+        return (c > 0 && c < ' ') || Character.isWhitespace(c);
     }
 
     /** The network type, address type and address, as c= and o= lines end. */

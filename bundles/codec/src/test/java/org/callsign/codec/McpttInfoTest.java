@@ -169,6 +169,15 @@ class McpttInfoTest {
     }
 
     @Test
+    void aRootInTheNamespaceOfEncryptionHoldsCipherTextAlsoWhenRelayed() {
+        McpttInfo info = Bodies.part(
+                McpttInfo.MEDIA_TYPE,
+                "<mcpttinfo xmlns='http://www.w3.org/2001/04/xmlenc#'><mc-org>a</mc-org></mcpttinfo>");
+        assertThat(info.encrypted()).isTrue();
+        assertThat(relayed(Body.of(info))).isEqualTo(Body.of(info));
+    }
+
+    @Test
     void neverShowsTheAccessToken() {
         assertThat(Body.of(CALL.with(McpttInfo.ACCESS_TOKEN, "s3cret")).toString())
                 .contains("sip:fire@example.org")

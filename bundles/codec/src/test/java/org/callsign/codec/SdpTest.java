@@ -53,6 +53,11 @@ class SdpTest {
     }
 
     @Test
+    void controlCharactersAtTheEndOfALineAreDropped() {
+        assertThat(sdp(OFFER.replace("\n", "\u0011 \u0001\n"))).isEqualTo(offer);
+    }
+
+    @Test
     void viewsTheTwoStreamsAndKeepsEveryLine() {
         assertThat(speech)
                 .isEqualTo(new SpeechStream(

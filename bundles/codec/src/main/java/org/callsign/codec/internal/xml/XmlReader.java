@@ -51,7 +51,8 @@ public final class XmlReader extends StreamReaderDelegate {
         try {
             XmlReader xml = new XmlReader(FACTORY.createXMLStreamReader(new StringReader(text)));
             xml.toNextChild();
-            xml.rootNamespace = xml.namespace();
+            // Were it taken for the document's own, cipher text would be relayed as plain.
+            xml.rootNamespace = xml.namespace().equals(XML_ENCRYPTION) ? "" : xml.namespace();
             T result = reading.read(xml);
             while (xml.hasNext()) {
                 xml.next();
