@@ -12,7 +12,6 @@ import gov.nist.javax.sip.message.SIPRequest;
 import gov.nist.javax.sip.parser.MessageParser;
 import gov.nist.javax.sip.parser.MessageParserFactory;
 import gov.nist.javax.sip.parser.ParseExceptionListener;
-import gov.nist.javax.sip.parser.ParserFactory;
 import gov.nist.javax.sip.parser.StringMsgParser;
 import gov.nist.javax.sip.stack.SIPTransactionStack;
 import java.text.ParseException;
@@ -37,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  * Its typed headers would drop or garble what MCPTT sends: an Expires of 4294967295, or a P-Asserted-Service.
  */
 public final class Parser extends StringMsgParser implements MessageParserFactory {
-    private static final Set<String> TYPED = Set.of("via", "from", "to", "call-id", "cseq", "route", "content-length");
+    private static final Set<String> TYPED = BoundedLexer.HEADERS;
 
     private static final Pattern REQUEST_LINE = Pattern.compile("([\\w.!%*+`'~-]++) ++(.*) SIP/(\\S*+)");
 
@@ -198,7 +197,7 @@ public final class Parser extends StringMsgParser implements MessageParserFactor
 
     static SIPHeader typed(Headers.Field field) throws ParseException {
         try {
-            return ParserFactory.createParser(field + "\n").parse();
+            return BoundedLexer.parse(field);
         } catch (ParseException e) {
             return party(field).orElseThrow(() -> e);
         }
