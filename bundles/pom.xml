@@ -26,6 +26,7 @@
     <module>console</module>
     <module>events</module>
     <module>examples</module>
+    <module>http</module>
     <module>kernel</module>
     <module>media</module>
     <module>policy</module>

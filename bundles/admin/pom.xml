@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>org.callsign</groupId>
-      <artifactId>org.callsign.ports</artifactId>
+      <artifactId>org.callsign.http</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

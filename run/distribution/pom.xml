@@ -27,6 +27,7 @@
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.call</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.codec</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.console</artifactId><version>${project.version}</version></dependency>
+    <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.http</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.kernel</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.conference</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.callsign</groupId><artifactId>org.callsign.policy</artifactId><version>${project.version}</version></dependency>

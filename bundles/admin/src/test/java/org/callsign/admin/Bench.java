@@ -24,7 +24,6 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
 import org.callsign.admin.health.Health;
-import org.callsign.admin.http.HttpListener;
 import org.callsign.admin.http.Router;
 import org.callsign.admin.http.Token;
 import org.callsign.admin.internal.Routes;
@@ -32,6 +31,7 @@ import org.callsign.admin.state.Checkup;
 import org.callsign.admin.state.Features;
 import org.callsign.admin.state.Overview;
 import org.callsign.admin.trace.Trace;
+import org.callsign.http.HttpListener;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.Store;
 import org.callsign.kernel.internal.BundleLoop;
@@ -79,7 +79,9 @@ final class Bench implements Store, AutoCloseable {
         Pages pages = path -> Optional.of(new Pages.File("text/html", "page")).filter(file -> path.equals("/"));
         try {
             listener = new HttpListener(
+                    "admin.listen",
                     "127.0.0.1:0",
+                    Optional.empty(),
                     Duration.ofMinutes(10),
                     new Router(new Token(TOKEN), new Routes(features, overview, trace)::all, pages));
         } catch (IOException e) {

@@ -13,9 +13,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.callsign.admin.http.HttpListener;
 import org.callsign.admin.http.Router;
 import org.callsign.admin.http.Token;
+import org.callsign.http.HttpListener;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -96,7 +96,8 @@ class HttpTest {
     @Test
     void aStalledClientIsCutOff() throws IOException {
         Router router = new Router(new Token("t"), List::of, path -> Optional.empty());
-        try (HttpListener impatient = new HttpListener("127.0.0.1:0", Duration.ofMillis(50), router);
+        try (HttpListener impatient = new HttpListener(
+                        "admin.listen", "127.0.0.1:0", Optional.empty(), Duration.ofMillis(50), router);
                 Socket socket = stall(impatient)) {
             assertThat(socket.getInputStream().read()).isEqualTo(-1);
         }
@@ -112,7 +113,7 @@ class HttpTest {
     @Test
     void aPortInUseIsNamed() {
         String taken = bench.listener.url().getAuthority();
-        assertThatThrownBy(() -> new HttpListener(taken, Duration.ZERO, null))
+        assertThatThrownBy(() -> new HttpListener("admin.listen", taken, Optional.empty(), Duration.ZERO, null))
                 .hasMessageStartingWith("admin.listen: cannot listen on " + taken);
     }
 

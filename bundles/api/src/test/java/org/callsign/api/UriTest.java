@@ -37,7 +37,17 @@ class UriTest {
 
     @ParameterizedTest
     @ValueSource(
-            strings = {"", "ann", "sip:", "sip:@x.org", "sip:ann@", "sip:a b@x.org", "sip:a@x.org\r\nTo: b", "1:a", "\u212a:a"})
+            strings = {
+                "",
+                "ann",
+                "sip:",
+                "sip:@x.org",
+                "sip:ann@",
+                "sip:a b@x.org",
+                "sip:a@x.org\r\nTo: b",
+                "1:a",
+                "\u212a:a"
+            })
     void refusesWhatIsNoUri(String text) {
         assertThat(Uri.parse(text)).isEmpty();
     }

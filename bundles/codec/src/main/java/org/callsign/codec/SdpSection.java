@@ -31,8 +31,10 @@ record SdpSection(List<String> lines) {
 
     /** The session level and then each stream. Blank lines and white space around a line are dropped. */
     static List<SdpSection> split(String text) {
-        List<String> all =
-                text.lines().map(SdpSection::stripped).filter(line -> !line.isEmpty()).toList();
+        List<String> all = text.lines()
+                .map(SdpSection::stripped)
+                .filter(line -> !line.isEmpty())
+                .toList();
         Limits.check("lines", all.size(), Limits.SDP_LINES);
         if (all.isEmpty() || !all.get(0).equals("v=0")) {
             throw new IllegalArgumentException("the first line is not v=0");

@@ -16,6 +16,7 @@ import org.callsign.ports.call.GroupSession;
 import org.callsign.ports.call.GroupSessionListener;
 import org.callsign.ports.call.GroupSessions;
 import org.callsign.ports.call.SessionLink;
+import org.callsign.ports.content.Indirection;
 import org.callsign.ports.policy.Policies;
 import org.callsign.ports.policy.PolicyListener;
 import org.callsign.ports.registration.Binding;
@@ -53,7 +54,7 @@ public final class ConferenceFunction
                 RegistrationListener,
                 SiteListener,
                 PolicyListener {
-    private final Neighbours neighbours = new Neighbours();
+    private final Neighbours neighbours = new Neighbours(() -> Optional.ofNullable(this.indirection));
     private final Events events;
     private final CrossSubscriptions crossSubscriptions;
     private final Conferences conferences;
@@ -62,6 +63,9 @@ public final class ConferenceFunction
 
     @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
     volatile @Nullable Registrations registrations;
+
+    @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
+    volatile @Nullable Indirection indirection;
 
     @Activate
     public ConferenceFunction(

@@ -34,7 +34,7 @@ final class CrossSubscriptions implements Supply.Route, Follower {
     @Override
     public Runnable follow(GroupSession own, SessionLink other, Consumer<List<ConferenceInfo.User>> report) {
         Uri address = own.temporary() ? other.peer().orElseThrow().controlling() : other.identity();
-        Interest interest = new Topic(other.group(), other.identity(), address, own.group()).interest();
+        Interest interest = new Topic(other.group(), other.identity(), address, own.group(), false).interest();
         Followed one = new Followed(interest, report);
         followed.put(interest, one);
         subscriber.refresh(interest);

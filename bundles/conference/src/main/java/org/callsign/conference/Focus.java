@@ -42,7 +42,12 @@ final class Focus implements EventPackage {
 
     /** Handles an initial SUBSCRIBE for a call here. */
     void subscribe(Incoming incoming, GroupSession session, Uri contact, Identity subscriber) {
-        Topic topic = new Topic(session.group(), session.identity(), contact, subscriber);
+        Topic topic = new Topic(
+                session.group(),
+                session.identity(),
+                contact,
+                subscriber,
+                subscriber instanceof UserId && Forms.acceptsIndirection(incoming.request()));
         if (!Admission.namesItsGroup(incoming.request(), session)) {
             incoming.respond(Forms.NOT_ALLOWED);
             return;
@@ -125,13 +130,23 @@ final class Focus implements EventPackage {
     }
 
     @Override
+    public boolean fallBack(Subscription subscription) {
+        return delivery(subscription)
+                .filter(delivery -> delivery.feed.fallBack())
+                .isPresent();
+    }
+
+    @Override
     public List<Body> lastState(Notice notice) {
         Topic topic = Topic.of(notice.interest());
         return conferences
                 .find(topic.session())
                 .filter(conference -> Admission.takesPart(topic.subscriber(), conference.session()))
                 .flatMap(conference -> conference.roster(topic.function()))
-                .map(roster -> Feed.last(topic, roster, notice))
+                .map(roster -> delivery(notice.subscription())
+                        .map(delivery -> delivery.feed)
+                        .orElseGet(() -> new Feed(topic, neighbours))
+                        .last(roster, notice))
                 .orElse(List.of());
     }
 
@@ -174,7 +189,7 @@ final class Focus implements EventPackage {
             this.subscription = subscription;
             this.topic = topic;
             this.conference = conference;
-            feed = new Feed(topic);
+            feed = new Feed(topic, neighbours);
         }
 
         /** An invited user may have subscribed and then never joined. */

@@ -8,8 +8,10 @@ import org.callsign.api.UserId;
 import org.callsign.codec.Body;
 import org.callsign.codec.ConferenceInfo;
 import org.callsign.codec.McpttInfo;
+import org.callsign.codec.Part;
 import org.callsign.events.Lifetimes;
 import org.callsign.events.ToPeer;
+import org.callsign.ports.content.Indirection;
 import org.callsign.sip.HeaderValue;
 import org.callsign.sip.Headers;
 import org.callsign.sip.Mcptt;
@@ -43,12 +45,21 @@ final class Forms {
 
     /** Whether a SUBSCRIBE's Accept, if it has one, admits the roster. The most specific range decides. */
     static boolean acceptsRoster(Request subscribe) {
+        return accepts(subscribe, TYPES)
+                .orElse(subscribe.headers().text("Accept").isEmpty());
+    }
+
+    /** RFC 4483 5.1. A wildcard does not count, since few who send one can fetch. */
+    static boolean acceptsIndirection(Request subscribe) {
+        return accepts(subscribe, List.of(Indirection.MEDIA_TYPE)).orElse(false);
+    }
+
+    private static Optional<Boolean> accepts(Request subscribe, List<String> types) {
         List<HeaderValue> ranges = subscribe.headers().values("Accept");
-        return TYPES.stream()
+        return types.stream()
                 .flatMap(type -> ranges.stream().filter(range -> range.value().equalsIgnoreCase(type)))
                 .findFirst()
-                .map(range -> !ZERO.matcher(range.parameter("q").orElse("1")).matches())
-                .orElse(subscribe.headers().text("Accept").isEmpty());
+                .map(range -> !ZERO.matcher(range.parameter("q").orElse("1")).matches());
     }
 
     /** How the notifying function names itself and the call, in the 200 and in each NOTIFY. */
@@ -60,13 +71,20 @@ final class Forms {
 
     /** Both bodies of a NOTIFY (6.3.3.4, 6.3.4.3). */
     static Body notification(Topic topic, boolean full, long version, List<ConferenceInfo.User> users) {
+        return notification(
+                topic,
+                full
+                        ? ConferenceInfo.full(topic.group(), version, users)
+                        : ConferenceInfo.partial(topic.group(), version, users));
+    }
+
+    /** @param roster the document, or a reference to it */
+    static Body notification(Topic topic, Part roster) {
         return Body.of(
                 McpttInfo.EMPTY
                         .with(McpttInfo.REQUEST_URI, topic.subscriber().uri())
                         .with(McpttInfo.CALLING_GROUP_ID, topic.group()),
-                full
-                        ? ConferenceInfo.full(topic.group(), version, users)
-                        : ConferenceInfo.partial(topic.group(), version, users));
+                roster);
     }
 
     /** A function is to name its group in one element (10.1.3.4.3) and is checked by the other (10.1.3.5.1). */

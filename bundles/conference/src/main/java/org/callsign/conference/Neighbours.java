@@ -3,6 +3,7 @@ package org.callsign.conference;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.callsign.api.AliasId;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
@@ -10,12 +11,18 @@ import org.callsign.codec.ConferenceInfo;
 import org.callsign.ports.alias.Aliases;
 import org.callsign.ports.call.GroupSession;
 import org.callsign.ports.call.GroupSessions;
+import org.callsign.ports.content.Indirection;
 import org.callsign.site.Site;
 
 /** The other features, which may come and go. Used on the loop. */
 final class Neighbours {
     Optional<GroupSessions> sessions = Optional.empty();
     Optional<Aliases> aliases = Optional.empty();
+    final Supplier<Optional<Indirection>> indirection;
+
+    Neighbours(Supplier<Optional<Indirection>> indirection) {
+        this.indirection = indirection;
+    }
 
     /** The call to which the controlling or non-controlling function here gave this identity. */
     Optional<GroupSession> session(Uri identity) {

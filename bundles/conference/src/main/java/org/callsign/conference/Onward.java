@@ -83,17 +83,15 @@ final class Onward implements Relay.Route {
     }
 
     private final class RosterPassage implements Passage {
-        private final Topic topic;
         private final Ends ends;
         private final Mirror mirror;
         private final Feed feed;
         private Optional<Roster> roster = Optional.empty();
 
         RosterPassage(Topic topic, Ends ends) {
-            this.topic = topic;
             this.ends = ends;
             mirror = new Mirror(events.loop(), this::show, ends::refresh);
-            feed = new Feed(topic);
+            feed = new Feed(topic, neighbours);
         }
 
         /** The peer repeats itself whenever its dialog is tested, which a radio need not hear. */
@@ -127,8 +125,13 @@ final class Onward implements Relay.Route {
         }
 
         @Override
+        public boolean fallBack() {
+            return feed.fallBack();
+        }
+
+        @Override
         public List<Body> lastState(Notice notice) {
-            return roster.map(known -> Feed.last(topic, known, notice)).orElse(List.of());
+            return roster.map(known -> feed.last(known, notice)).orElse(List.of());
         }
 
         @Override

@@ -29,8 +29,12 @@ record Reception(Focus focus, Relay relay) {
         } else if (here.isPresent()) {
             focus.subscribe(incoming, here.get(), request.uri(), client.user());
         } else {
-            Topic topic =
-                    new Topic(link.orElseThrow().group(), link.orElseThrow().identity(), request.uri(), client.user());
+            Topic topic = new Topic(
+                    link.orElseThrow().group(),
+                    link.orElseThrow().identity(),
+                    request.uri(),
+                    client.user(),
+                    Forms.acceptsIndirection(request));
             McpttInfo info = request.info()
                     .with(
                             McpttInfo.REQUEST_URI,

@@ -56,6 +56,11 @@ final class Roster {
         return users.equals(other.users);
     }
 
+    /** The most that its users take when written. */
+    long size() {
+        return bytes;
+    }
+
     /** Whether it is cheap enough to send whole at each change. */
     boolean isSmall() {
         return bytes <= DATAGRAM;

@@ -15,8 +15,10 @@ import org.callsign.events.Interest;
  * @param session that function's session identity
  * @param contact the address by which the subscriber knows the call: for a client, the mapped identity
  * @param subscriber a user, or the group of another function in a temporary group's call
+ * @param indirect whether the subscriber accepts content indirection
  */
-record Topic(GroupId group, Uri session, Uri contact, Identity subscriber) {
+record Topic(GroupId group, Uri session, Uri contact, Identity subscriber, boolean indirect) {
+    private static final String INDIRECT = "indirect";
     private static final String SESSION = "session";
     private static final String CONTACT = "contact";
     private static final String FUNCTION = "function";
@@ -28,7 +30,8 @@ record Topic(GroupId group, Uri session, Uri contact, Identity subscriber) {
                 Uri.of(interest.value(CONTACT).orElseThrow()),
                 interest.subscriber().isPresent()
                         ? interest.subscriber().get()
-                        : GroupId.of(interest.value(FUNCTION).orElseThrow()));
+                        : GroupId.of(interest.value(FUNCTION).orElseThrow()),
+                interest.value(INDIRECT).isPresent());
     }
 
     /** What tells session identities apart, and {@link Uri#equals} ignores (TS 24.379 4.5). */
@@ -40,7 +43,8 @@ record Topic(GroupId group, Uri session, Uri contact, Identity subscriber) {
         return new Interest(group.uri(), user(), Set.of())
                 .with(SESSION, Optional.of(session.toString()))
                 .with(CONTACT, Optional.of(contact.toString()))
-                .with(FUNCTION, function().map(GroupId::toString));
+                .with(FUNCTION, function().map(GroupId::toString))
+                .with(INDIRECT, indirect ? Optional.of("true") : Optional.empty());
     }
 
     Optional<UserId> user() {

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class RosterTest {
     private static final GroupId GROUP = GroupId.of("sip:fire@example.org");
     private static final Uri SESSION = Uri.of("sip:controlling@example.org;gr=1");
-    private static final Topic TOPIC = new Topic(GROUP, SESSION, SESSION, UserId.of("sip:ann@example.org"));
+    private static final Topic TOPIC = new Topic(GROUP, SESSION, SESSION, UserId.of("sip:ann@example.org"), false);
 
     private static Roster roster(int size, String name, boolean aliases) {
         return new Roster(IntStream.range(1000, 1000 + size)

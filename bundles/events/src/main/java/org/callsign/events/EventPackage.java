@@ -14,6 +14,11 @@ public interface EventPackage extends Terms {
         return false;
     }
 
+    /** The subscriber has answered 415. Says whether the state has another form, to be sent at once. */
+    default boolean fallBack(Subscription subscription) {
+        return false;
+    }
+
     /** The state for a fetch, or for a subscription that has run out: one NOTIFY for each body, at successive CSeqs. */
     default List<Body> lastState(Notice notice) {
         return state(notice).stream().toList();

@@ -24,6 +24,11 @@ public interface Passage {
         return false;
     }
 
+    /** As {@link EventPackage#fallBack}. */
+    default boolean fallBack() {
+        return false;
+    }
+
     /** As {@link EventPackage#lastState}. */
     default List<Body> lastState(Notice notice) {
         return state(notice).stream().toList();

@@ -152,6 +152,11 @@ public final class Relay {
         }
 
         @Override
+        public boolean fallBack(Subscription subscription) {
+            return passage(subscription).filter(Passage::fallBack).isPresent();
+        }
+
+        @Override
         public List<Body> lastState(Notice notice) {
             return passage(notice.subscription())
                     .map(passage -> passage.lastState(notice))

@@ -198,6 +198,7 @@ final class Watcher {
         } else {
             failures = 0;
             due |= response.success() && notifier.eventPackage().hasMore(subscription);
+            due |= response.status() == 415 && notifier.eventPackage().fallBack(subscription);
             notifyIfDue();
         }
     }

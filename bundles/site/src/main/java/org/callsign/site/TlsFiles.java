@@ -22,12 +22,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
 
 /** The {@code tls} section of the site file, for every listener that speaks TLS. */
@@ -53,11 +53,33 @@ public record TlsFiles(Path certificate, Path key, Optional<Path> authorities) {
         if (Stream.of("certificate", "key", "authorities").map(file).allMatch(Optional::isEmpty)) {
             return Optional.empty();
         }
-        Supplier<RuntimeException> half = () -> new IllegalArgumentException("tls needs both a certificate and a key");
         return Optional.of(new TlsFiles(
-                file.apply("certificate").orElseThrow(half),
-                file.apply("key").orElseThrow(half),
+                file.apply("certificate").orElseThrow(TlsFiles::incomplete),
+                file.apply("key").orElseThrow(TlsFiles::incomplete),
                 file.apply("authorities")));
+    }
+
+    /** The files for a section that says {@code tls: true}, from its properties merged with this section's. */
+    public static Optional<TlsFiles> ifAskedFor(Map<String, ?> properties) {
+        return Boolean.parseBoolean(String.valueOf(properties.get("tls")))
+                ? Optional.of(from(properties).orElseThrow(TlsFiles::incomplete))
+                : Optional.empty();
+    }
+
+    private static IllegalArgumentException incomplete() {
+        return new IllegalArgumentException("tls needs both a certificate and a key");
+    }
+
+    /** This server's own certificate, without the intermediate ones. */
+    public Certificate own() {
+        return certificates(certificate).get(0);
+    }
+
+    /** A context for a client that trusts this one certificate. */
+    public static SSLContext trusting(Certificate certificate) throws GeneralSecurityException, IOException {
+        SSLContext context = SSLContext.getInstance(PROTOCOL);
+        context.init(null, trust(List.of(certificate)), null);
+        return context;
     }
 
     /**
@@ -74,19 +96,25 @@ public record TlsFiles(Path certificate, Path key, Optional<Path> authorities) {
             KeyManagerFactory keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
             keys.init(own, NO_PASSWORD);
 
-            KeyStore anchors = emptyStore();
-            for (Certificate authority : authorities.map(TlsFiles::certificates).orElse(List.of())) {
-                anchors.setCertificateEntry("authority" + anchors.size(), authority);
-            }
-            TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-            trust.init(anchors);
-
             SSLContext context = SSLContext.getInstance(PROTOCOL);
-            context.init(keys.getKeyManagers(), trust.getTrustManagers(), null);
+            context.init(
+                    keys.getKeyManagers(),
+                    trust(authorities.map(TlsFiles::certificates).orElse(List.of())),
+                    null);
             return context;
         } catch (GeneralSecurityException | IOException e) {
             throw new IllegalArgumentException(certificate + " cannot be used for TLS: " + e.getMessage(), e);
         }
+    }
+
+    private static TrustManager[] trust(List<Certificate> trusted) throws GeneralSecurityException, IOException {
+        KeyStore anchors = emptyStore();
+        for (Certificate authority : trusted) {
+            anchors.setCertificateEntry("authority" + anchors.size(), authority);
+        }
+        TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+        trust.init(anchors);
+        return trust.getTrustManagers();
     }
 
     private static KeyStore emptyStore() throws GeneralSecurityException, IOException {

@@ -43,6 +43,12 @@ class ProblemsTest {
             sip: {trusted: [10.0.0.0/33]}                                   | expected an IP address, or a range
             sip: {trusted: [10.0.0.256]}                                    | expected an IP address, or a range
             sip: {trusted: core.example.org}                                | expected an IP address, or a range
+            admin: {tls: true}                                              | needs a certificate and a key
+            content: {listen: "127.0.0.1:8081", tls: true}                  | needs a certificate and a key
+            content: {listen: "0.0.0.0:8081"}                               | url must say where clients reach it
+            content: {listen: "[::]:8081"}                                  | url must say where clients reach it
+            content: {url: "https://ptt.example.org/?a"}                    | expected an http or https URL
+            content: {url: ptt.example.org}                                 | expected an http or https URL
             policy: {deadline: 0s}                                          | must be from 1ms to 365d
             store: {password: "${env:CALLSIGN_NOT_SET}"}                    | variable "CALLSIGN_NOT_SET" is not set
             store: {password: ${env:HOME}}                                  | needs quotes

@@ -13,8 +13,15 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.cert.Certificate;
+import java.security.cert.CertificateFactory;
+import javax.net.ssl.HttpsURLConnection;
+import javax.net.ssl.SSLHandshakeException;
+import javax.net.ssl.SSLPeerUnverifiedException;
 import org.callsign.admin.Outline;
 import org.callsign.site.SiteReader;
+import org.callsign.site.TlsFiles;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -47,6 +54,8 @@ final class RunningServer {
             return print(http, mapper);
         } catch (ConnectException | NoSuchFileException e) {
             throw new IOException("no server is running on " + home, e);
+        } catch (SSLHandshakeException e) {
+            throw new IOException("what answers is not the server of " + home + ": " + e.getMessage(), e);
         }
     }
 
@@ -59,8 +68,11 @@ final class RunningServer {
         return token.toString();
     }
 
-    private static HttpURLConnection send(URI url, String token, byte @Nullable [] content) throws IOException {
+    private HttpURLConnection send(URI url, String token, byte @Nullable [] content) throws IOException {
         HttpURLConnection http = (HttpURLConnection) url.toURL().openConnection(Proxy.NO_PROXY);
+        if (http instanceof HttpsURLConnection https) {
+            pin(https);
+        }
         http.setConnectTimeout(TIMEOUT_MILLIS);
         http.setReadTimeout(TIMEOUT_MILLIS);
         http.setInstanceFollowRedirects(false);
@@ -73,6 +85,24 @@ final class RunningServer {
             http.getOutputStream().write(content);
         }
         return http;
+    }
+
+    /** The certificate seldom names loopback, so the server is known by the very one that it left in its home. */
+    private void pin(HttpsURLConnection https) throws IOException {
+        Path file = home.resolve("data/admin.crt");
+        try (InputStream in = Files.newInputStream(file)) {
+            Certificate own = CertificateFactory.getInstance("X.509").generateCertificate(in);
+            https.setSSLSocketFactory(TlsFiles.trusting(own).getSocketFactory());
+            https.setHostnameVerifier((host, session) -> {
+                try {
+                    return session.getPeerCertificates()[0].equals(own);
+                } catch (SSLPeerUnverifiedException none) {
+                    return false;
+                }
+            });
+        } catch (GeneralSecurityException e) {
+            throw new IOException(file + " holds no certificate; restart the server", e);
+        }
     }
 
     private JsonNode print(HttpURLConnection http, ObjectMapper mapper) throws IOException {

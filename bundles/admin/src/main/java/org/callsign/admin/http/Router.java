@@ -2,7 +2,6 @@ package org.callsign.admin.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.net.URI;
 import java.net.URLDecoder;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,13 +10,20 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.callsign.admin.Pages;
+import org.callsign.http.HttpListener;
+import org.callsign.http.HttpListener.Request;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Checks the token, and gives each request to its route or to the console's pages. */
-public final class Router {
+public final class Router implements HttpListener.Handler {
     private static final Logger LOG = LoggerFactory.getLogger(Router.class);
+
+    /** The console loads nothing from elsewhere, cannot be framed, and cannot turn text into markup. */
+    private static final String POLICY =
+            "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+                    + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
 
     private final Token token;
     private final Supplier<List<Route>> source;
@@ -31,14 +37,17 @@ public final class Router {
         this.pages = pages;
     }
 
-    /** A request as it came. */
-    record Arrival(String method, URI target, @Nullable String authorization, String body, String from) {}
-
     static boolean needsToken(String path) {
         return path.startsWith("/api/") || path.equals("/metrics");
     }
 
-    Answer answer(Arrival request) {
+    @Override
+    public HttpListener.Response answer(Request request) {
+        Answer answer = routeOrRefuse(request).with("Content-Security-Policy", POLICY);
+        return new HttpListener.Response(answer.status(), answer.headers(), UTF_8.encode(answer.body()));
+    }
+
+    private Answer routeOrRefuse(Request request) {
         try {
             return route(request);
         } catch (Refusal refusal) {
@@ -49,7 +58,10 @@ public final class Router {
         }
     }
 
-    private Answer route(Arrival request) {
+    private Answer route(Request request) {
+        String body = request.body()
+                .orElseThrow(
+                        () -> new Refusal(413, "the body may have " + HttpListener.LARGEST_BODY + " bytes at most"));
         // In a path, a plus is a plus: it starts many a telephone number.
         List<String> segments = Stream.of(request.target().getRawPath().split("/", -1))
                 .map(segment -> URLDecoder.decode(segment.replace("+", "%2B"), UTF_8))
@@ -64,7 +76,7 @@ public final class Router {
             Optional<Map<String, String>> parameters = route.match(segments);
             if (parameters.isPresent() && route.method().equals(method)) {
                 addOptions(route, request.target().getRawQuery(), parameters.get());
-                return route.handler().apply(new Query(parameters.get(), request.body(), request.from()));
+                return route.handler().apply(new Query(parameters.get(), body, request.from()));
             }
             parameters.ifPresent(found -> allowed.add(route.method()));
         }

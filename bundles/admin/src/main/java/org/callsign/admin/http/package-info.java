@@ -1,4 +1,4 @@
-/** HTTP on the JDK's server: threads, the token, routes, JSON and the OpenAPI description. */
+/** The token, routes, JSON and the OpenAPI description. */
 @NullMarked
 package org.callsign.admin.http;
 

@@ -3,15 +3,17 @@ package org.callsign.admin.internal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.cert.CertificateEncodingException;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
-import org.callsign.admin.http.HttpListener;
 import org.callsign.admin.http.Router;
 import org.callsign.admin.http.Token;
 import org.callsign.admin.state.Features;
 import org.callsign.admin.state.Overview;
 import org.callsign.admin.trace.Trace;
+import org.callsign.http.HttpListener;
+import org.callsign.site.TlsFiles;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
@@ -21,13 +23,17 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Serves the API and the console where the site's {@code admin} section says. */
-@Component(configurationPid = "org.callsign.admin", configurationPolicy = ConfigurationPolicy.REQUIRE, immediate = true)
+@Component(
+        configurationPid = {"org.callsign.admin", TlsFiles.PID},
+        configurationPolicy = ConfigurationPolicy.REQUIRE,
+        immediate = true)
 public final class HttpApi {
     private static final Logger LOG = LoggerFactory.getLogger(HttpApi.class);
     private static final Duration PATIENCE = Duration.ofSeconds(10);
 
     private final HttpListener listener;
     private final Path urlFile;
+    private final Path certificateFile;
 
     @Activate
     public HttpApi(
@@ -35,7 +41,7 @@ public final class HttpApi {
             @Reference Features features,
             @Reference Overview overview,
             @Reference Trace trace)
-            throws IOException {
+            throws IOException, CertificateEncodingException {
         Path data = Files.createDirectories(Path.of(String.valueOf(settings.get("home")), "data"));
         Path tokenFile = data.resolve("admin.token");
         Object given = settings.get("token");
@@ -43,12 +49,17 @@ public final class HttpApi {
                 given == null ? Token.keptIn(tokenFile) : new Token(given.toString()),
                 () -> new Routes(features, overview, trace).all(),
                 path -> Optional.ofNullable(features.pages).flatMap(pages -> pages.at(path)));
-        listener = new HttpListener(String.valueOf(settings.get("listen")), PATIENCE, router);
-        // The command line finds the server by this file, even while site.yaml is broken.
+        Optional<TlsFiles> tls = TlsFiles.ifAskedFor(settings);
+        listener = new HttpListener("admin.listen", String.valueOf(settings.get("listen")), tls, PATIENCE, router);
+        // The command line finds and knows the server by these files, even while site.yaml is broken.
         urlFile = data.resolve("admin.url");
+        certificateFile = data.resolve("admin.crt");
         try {
+            if (tls.isPresent()) {
+                Files.write(certificateFile, tls.get().own().getEncoded());
+            }
             Files.writeString(urlFile, listener.url() + "\n");
-        } catch (IOException e) {
+        } catch (IOException | CertificateEncodingException | RuntimeException e) {
             listener.close();
             throw e;
         }
@@ -62,5 +73,6 @@ public final class HttpApi {
     public void stop() throws IOException {
         listener.close();
         Files.deleteIfExists(urlFile);
+        Files.deleteIfExists(certificateFile);
     }
 }

@@ -64,6 +64,22 @@ final class Raw implements AutoCloseable {
         throw new AssertionError("no answer to " + request);
     }
 
+    /** The next request with this method, which is not answered. */
+    String await(String method) throws IOException {
+        DatagramPacket packet = new DatagramPacket(new byte[65_536], 65_536);
+        socket.setSoTimeout(60_000);
+        try {
+            String message;
+            do {
+                socket.receive(packet);
+                message = new String(packet.getData(), 0, packet.getLength(), UTF_8);
+            } while (!message.startsWith(method + " "));
+            return message;
+        } finally {
+            socket.setSoTimeout(500);
+        }
+    }
+
     @Override
     public void close() {
         socket.close();

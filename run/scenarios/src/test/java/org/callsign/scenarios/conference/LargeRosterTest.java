@@ -3,22 +3,35 @@ package org.callsign.scenarios.conference;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.callsign.api.GroupId;
 import org.callsign.api.UserId;
+import org.callsign.codec.Body;
 import org.callsign.codec.ConferenceInfo;
+import org.callsign.codec.MalformedBodyException;
+import org.callsign.codec.McpttInfo;
+import org.callsign.conference.ConferenceFunction;
+import org.callsign.http.HttpListener;
+import org.callsign.http.internal.Shelf;
 import org.callsign.scenarios.InBothLayouts;
 import org.callsign.scenarios.Layout;
 import org.callsign.scenarios.Scenario;
 import org.callsign.scenarios.Watch;
 import org.callsign.scenarios.call.Radio;
+import org.callsign.sip.HeaderValue;
+import org.callsign.sip.Request;
 import org.callsign.sip.Response;
 import org.junit.jupiter.api.Test;
 
 /** Rosters that change quickly, and rosters that no datagram holds. */
 class LargeRosterTest extends RosterScenario {
+    private static final String EXTERNAL = "message/external-body";
+
     private final List<String> crowd = new ArrayList<>();
     private Radio ann;
 
@@ -114,6 +127,101 @@ class LargeRosterTest extends RosterScenario {
         ann.agent.on("NOTIFY", notify -> notify.post(Response.of(415)));
         watch.refresh(600);
         assertThat(ann.agent.take("NOTIFY")).hasSize(1);
+    }
+
+    /** Gives Ann's server the shelf of a listener for clients. */
+    private Shelf listener() {
+        Shelf shelf = new Shelf(s.a.loop());
+        s.a.provide(shelf.at(URI.create("https://a.org/rosters/")));
+        s.settle();
+        return shelf;
+    }
+
+    private Request accepting(String types) {
+        return subscribe(ann, TALK).with("Accept", ConferenceInfo.MEDIA_TYPE + ", " + types);
+    }
+
+    private static HttpListener.Response get(Shelf shelf, Request notify) {
+        String type = notify.body().opaque(EXTERNAL).orElseThrow().contentType();
+        URI url = URI.create(HeaderValue.of(type).parameter("url").orElseThrow());
+        return shelf.answer(new HttpListener.Request("GET", url, null, Optional.of(""), "127.0.0.1"));
+    }
+
+    private static ConferenceInfo fetched(Shelf shelf, Request notify) throws MalformedBodyException {
+        HttpListener.Response got = get(shelf, notify);
+        return Body.read(got.headers().get("Content-Type"), got.body().array())
+                .part(ConferenceInfo.class)
+                .orElseThrow();
+    }
+
+    private static List<String> ids(ConferenceInfo document) {
+        return document.users().stream().map(user -> user.id().toString()).toList();
+    }
+
+    @InBothLayouts
+    void aLargeRosterGoesByReferenceAndItsChangesFollowInline(Layout layout) throws MalformedBodyException {
+        crowdTalks(layout);
+        Shelf shelf = listener();
+        Watch watch = ann.agent.watch(accepting(EXTERNAL));
+        Request first = watch.notifies().get(0);
+        assertThat(first.part(ConferenceInfo.class)).isEmpty();
+        assertThat(first.info().get(McpttInfo.CALLING_GROUP_ID)).contains(GroupId.of(TALK));
+        List<String> before = List.copyOf(crowd);
+
+        line(radios.get(0)).hangUp();
+        crowd.remove(1);
+        pass(3);
+
+        ConferenceInfo known = fetched(shelf, first);
+        assertThat(known.state()).isEqualTo(ConferenceInfo.State.FULL);
+        assertThat(ids(known)).isEqualTo(before);
+        for (ConferenceInfo change : documents(watch)) {
+            assertThat(change.state()).isEqualTo(ConferenceInfo.State.PARTIAL);
+            assertThat(change.version()).isEqualTo(known.version() + 1);
+            known = known.apply(change);
+        }
+        assertThat(ids(known)).isEqualTo(crowd);
+
+        Watch fetch = ann.agent.watch(accepting(EXTERNAL).with("Expires", "0"));
+        assertThat(fetch.notifies()).hasSize(1);
+        assertThat(ids(fetched(shelf, fetch.last()))).isEqualTo(crowd);
+
+        pass(60);
+        assertThat(get(shelf, first).status()).isEqualTo(404);
+        s.a.stop(ConferenceFunction.class);
+        s.a.start(ConferenceFunction.class);
+        pass(3);
+        assertThat(watch.notifies())
+                .as("the stored subscription still accepts references")
+                .filteredOn(notify -> notify.body().opaque(EXTERNAL).isPresent())
+                .hasSize(2);
+    }
+
+    @InBothLayouts
+    void withoutAListenerOrTheSubscribersConsentTheRosterGoesInPieces(Layout layout) {
+        crowdTalks(layout);
+        assertThat(roster(ann.agent.watch(accepting(EXTERNAL)))).isEqualTo(crowd);
+
+        listener();
+        for (String other : List.of("*/*", "message/*", EXTERNAL + ";q=0")) {
+            assertThat(roster(ann.agent.watch(accepting(other)))).as(other).isEqualTo(crowd);
+        }
+
+        ann.agent.on(
+                "NOTIFY",
+                notify -> notify.post(
+                        Response.of(notify.request.body().opaque(EXTERNAL).isPresent() ? 415 : 200)));
+        Watch regretted = ann.agent.watch(accepting(EXTERNAL));
+        regretted.refresh(600);
+        assertThat(roster(regretted)).isEqualTo(crowd);
+        assertThat(documents(regretted)).hasSize(regretted.notifies().size() - 1);
+    }
+
+    @Test
+    void aSmallRosterIsNeverSentByReference() {
+        gather(Layout.ONE_SERVER, 1, "u");
+        listener();
+        assertThat(roster(ann.agent.watch(accepting(EXTERNAL)))).containsExactly(ANN);
     }
 
     @Test

@@ -1,6 +1,8 @@
 package org.callsign.site.internal.keys;
 
 import java.net.InetAddress;
+import java.net.URI;
+import java.net.URISyntaxException;
 import java.net.UnknownHostException;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -35,7 +37,21 @@ final class Addresses {
     static final Type<String> PORT_RANGE =
             Types.scalar("a rising range of ports, such as 30000-39999", Addresses::ports);
 
+    /** It is given a last slash, so that a name can follow. */
+    static final Type<String> HTTP_URL =
+            Types.scalar("an http or https URL without a query, such as https://ptt.example.org/", Addresses::url);
+
     private Addresses() {}
+
+    private static Optional<String> url(String text) {
+        try {
+            URI url = new URI(text.endsWith("/") ? text : text + "/");
+            return Optional.of(url.toASCIIString())
+                    .filter(ascii -> url.getHost() != null && ascii.matches("(?i)https?://[^?#]*"));
+        } catch (URISyntaxException notAUrl) {
+            return Optional.empty();
+        }
+    }
 
     private static Optional<String> host(String text) {
         return address(text).or(() -> Optional.of(text).filter(NAME.asMatchPredicate()));

@@ -4,9 +4,12 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
+import org.callsign.site.TlsFiles;
 import org.callsign.site.internal.tree.At;
 import org.callsign.site.internal.tree.Durations;
 import org.callsign.site.internal.tree.Fields;
@@ -32,6 +35,8 @@ final class ServerSection {
     private static final Type<String> KEY_SET =
             Types.WORDS.refusing(place -> place.matches("(?i)(?!https)[a-z]+://.*"), "must be a file or an https URL");
 
+    private static final Pattern WILDCARD = Pattern.compile("[\\[\\]0.:]+:\\d+");
+
     static final List<ServerSection> ALL = List.of(
             new ServerSection("sip", "Signalling.")
                     .list("listen", LISTENERS, "Where to receive SIP.", "udp:127.0.0.1:5060", "tcp:127.0.0.1:5060")
@@ -55,7 +60,12 @@ final class ServerSection {
                     .publishedAs("emergency.ports"),
             new ServerSection("admin", "The console, the HTTP API, health and metrics.")
                     .key("listen", Addresses.SOCKET, "127.0.0.1:8080", "Where to serve HTTP.")
+                    .key("tls", Types.BOOLEAN, "false", "Whether to speak TLS, with the tls section's certificate.")
                     .optional("token", Types.WORDS, "The bearer token. Default: generated into data/admin.token."),
+            new ServerSection("content", "An HTTP listener for clients, from which they fetch large rosters.")
+                    .optional("listen", Addresses.SOCKET, "Where to serve HTTP. Default: nowhere.")
+                    .key("tls", Types.BOOLEAN, "false", "Whether to speak TLS, with the tls section's certificate.")
+                    .optional("url", Addresses.HTTP_URL, "Where clients reach it. Default: made from listen."),
             new ServerSection("policy", "Policy bundles.")
                     .key("deadline", MILLIS, "100ms", "How long a policy may take to answer."),
             new ServerSection("store", "Where state is kept.")
@@ -103,6 +113,29 @@ final class ServerSection {
                     .ifPresent(present -> values.put(property.name(), present));
         }
         return values;
+    }
+
+    /** Reports what only the sections together show. */
+    void check(Fields section, Map<String, Map<String, Object>> all) {
+        Map<String, Object> own = all.getOrDefault(pid(), Map.of());
+        Set<String> files = all.getOrDefault(TlsFiles.PID, Map.of()).keySet();
+        if (Objects.equals(own.get("tls"), true) && !files.containsAll(Set.of("certificate", "key"))) {
+            section.report(named("tls"), "needs a certificate and a key in the tls section");
+        }
+        if (name.equals("content")
+                && !own.containsKey("url")
+                && own.get("listen") instanceof String listen
+                && WILDCARD.matcher(listen).matches()) {
+            section.report(named("listen"), "is a wildcard, so url must say where clients reach it");
+        }
+    }
+
+    private Key<?> named(String key) {
+        return properties.stream()
+                .filter(property -> property.name().equals(key))
+                .findFirst()
+                .orElseThrow()
+                .key();
     }
 
     private ServerSection key(String key, Type<?> type, String absent, String about) {

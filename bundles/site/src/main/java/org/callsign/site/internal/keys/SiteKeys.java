@@ -109,6 +109,9 @@ public final class SiteKeys {
             ServerSection section = ServerSection.ALL.get(i);
             sections.put(section.pid(), section.read(file.get(SECTIONS.get(i))));
         }
+        for (int i = 0; i < SECTIONS.size(); i++) {
+            ServerSection.ALL.get(i).check(file.get(SECTIONS.get(i)), sections);
+        }
         return sections;
     }
 

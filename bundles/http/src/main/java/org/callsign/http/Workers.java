@@ -1,4 +1,4 @@
-package org.callsign.admin.http;
+package org.callsign.http;
 
 import static java.util.Objects.requireNonNull;
 
@@ -21,8 +21,11 @@ import java.util.function.Supplier;
  */
 final class Workers implements Executor, AutoCloseable {
     static final int THREADS = 32;
-    private static final int QUEUE = 256;
+    static final int QUEUE = 256;
     private static final Duration PATIENCE_IN_A_CROWD = Duration.ofMillis(250);
+
+    /** A client is given the time to take a large answer at this many bytes a second, also in a crowd. */
+    private static final long SLOWEST_LINK = 32 * 1024;
 
     private final ThreadPoolExecutor pool = new ThreadPoolExecutor(
             THREADS,
@@ -68,6 +71,12 @@ final class Workers implements Executor, AutoCloseable {
         } finally {
             startWaiting();
         }
+    }
+
+    /** Stops this thread's clock for as long as these bytes may take. */
+    synchronized void allowFor(int bytes) {
+        long nanos = TimeUnit.SECONDS.toNanos(bytes) / SLOWEST_LINK;
+        waiting.computeIfPresent(Thread.currentThread(), (thread, since) -> since + nanos);
     }
 
     @Override

@@ -1,0 +1,59 @@
+package org.callsign.http.internal;
+
+import java.io.IOException;
+import java.net.URI;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import org.callsign.codec.Part;
+import org.callsign.http.HttpListener;
+import org.callsign.kernel.Loop;
+import org.callsign.ports.content.Indirection;
+import org.callsign.site.Endpoint;
+import org.callsign.site.TlsFiles;
+import org.jspecify.annotations.Nullable;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.ConfigurationPolicy;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Reference;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Serves documents to clients where the site's {@code content} section says, if it does. */
+@Component(
+        configurationPid = {"org.callsign.content", TlsFiles.PID},
+        configurationPolicy = ConfigurationPolicy.REQUIRE,
+        immediate = true)
+public final class ContentServer implements Indirection {
+    private static final Logger LOG = LoggerFactory.getLogger(ContentServer.class);
+    private static final Duration PATIENCE = Duration.ofSeconds(10);
+
+    private @Nullable HttpListener listener;
+    private Indirection served = (document, bulk, bytes) -> Optional.empty();
+
+    @Activate
+    public ContentServer(Map<String, Object> settings, @Reference Loop loop) throws IOException {
+        if (settings.get("listen") instanceof String listen) {
+            Shelf shelf = new Shelf(loop);
+            listener = new HttpListener("content.listen", listen, TlsFiles.ifAskedFor(settings), PATIENCE, shelf);
+            URI base = settings.get("url") instanceof String url
+                    ? URI.create(url)
+                    : listener.url(Endpoint.of("tcp:" + listen).host());
+            served = shelf.at(base);
+            LOG.info("Clients fetch large rosters from {}", base);
+        }
+    }
+
+    @Override
+    public Optional<Part> refer(Part document, Object bulk, long bytes) {
+        return served.refer(document, bulk, bytes);
+    }
+
+    @Deactivate
+    void stop() {
+        if (listener != null) {
+            listener.close();
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** Content indirection: the listener for clients, and what it serves. */
+@NullMarked
+package org.callsign.http.internal;
+
+import org.jspecify.annotations.NullMarked;
