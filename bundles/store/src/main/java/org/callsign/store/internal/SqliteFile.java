@@ -33,6 +33,11 @@ public final class SqliteFile implements Rows {
 
     /** Makes a file that holds the rows, and returns their number. It appears whole or not at all. */
     public static long create(Path path, Rows rows) throws IOException {
+        if (Files.notExists(path) && Files.exists(Path.of(path + "-wal"))) {
+            // SQLite would play another database's log into the new one.
+            throw new IOException(
+                    path + "-wal is left from a store that has gone; move it to that store, or delete it");
+        }
         Path folder = path.toAbsolutePath().resolveSibling(".");
         Path draft = Files.createTempFile(folder, "callsign", ".partial");
         try {

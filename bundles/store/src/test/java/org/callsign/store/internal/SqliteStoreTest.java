@@ -60,6 +60,16 @@ class SqliteStoreTest extends StoreContract {
     }
 
     @Test
+    void theLogOfAStoreThatHasGoneIsNotPlayedIntoANewOne() throws IOException {
+        close();
+        Files.delete(file);
+        Path log = Files.writeString(Path.of(file + "-wal"), "frames");
+        assertThatThrownBy(this::open).hasMessageContaining(log + " is left from a store that has gone");
+        assertThat(log).hasContent("frames");
+        assertThat(file).doesNotExist();
+    }
+
+    @Test
     void aNewerFormatKeepsEveryByte() throws Exception {
         close();
         setFormat(2);
