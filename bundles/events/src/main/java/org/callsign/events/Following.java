@@ -2,7 +2,10 @@ package org.callsign.events;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.Reply;
@@ -25,6 +28,7 @@ final class Following {
     private Headers repeated = Headers.NONE;
     private Timer timer = Timer.NONE;
     private Instant lastHeard = Instant.MIN;
+    private Instant refreshBy = Instant.MAX;
     private int failures;
     private boolean asking;
     private boolean askAgain;
@@ -91,7 +95,8 @@ final class Following {
         Dialog dialog = current.get().next();
         keep(Optional.of(dialog));
         send(inDialog(dialog, Expires.MAX), dialog.flow(), response -> {
-            if (!response.success() && !response.temporary()) {
+            // RFC 6665 4.1.2.2 counts 480 among the answers that end a subscription.
+            if (!response.success() && (!response.temporary() || response.status() == 480)) {
                 renew();
                 subscriber.suspectAll();
             }
@@ -109,6 +114,7 @@ final class Following {
     private void send(Request request, Flow flow, Consumer<Response> outcome) {
         asking = true;
         askAgain = false;
+        refreshBy = Instant.MAX;
         timer.cancel();
         String sentWith = tag;
         Reply<Response> reply = loop.reply(response -> {
@@ -117,9 +123,8 @@ final class Following {
             }
             asking = false;
             failures = response.success() ? 0 : failures + 1;
-            long granted = Math.max(response.expires().orElse(Expires.MAX), 2);
-            Duration pause = response.success() ? Duration.ofSeconds(askAgain ? 0 : granted / 2) : backOff();
-            timer = loop.after(pause, this::refresh);
+            Duration granted = halfOf(response.expires().orElse(Expires.MAX));
+            refreshWithin(response.success() ? (askAgain ? Duration.ZERO : granted) : backOff());
             outcome.accept(response);
         });
         Runnable send = () -> subscriber.events().sip().send(request, flow, reply);
@@ -128,6 +133,26 @@ final class Following {
         } else {
             send.run();
         }
+    }
+
+    /** The response and the NOTIFYs each give a lifetime, in any order, and the shortest counts (RFC 6665 4.1.3). */
+    private void refreshWithin(Duration pause) {
+        refreshBy = Collections.min(List.of(refreshBy, loop.now().plus(pause)));
+        if (!asking) {
+            timer.cancel();
+            timer = loop.at(refreshBy, this::refresh);
+        }
+    }
+
+    private static Duration halfOf(long seconds) {
+        return Duration.ofSeconds(Math.max(seconds / 2, 1));
+    }
+
+    private static OptionalLong seconds(Request notify, String parameter) {
+        return Expires.number(notify.headers()
+                .value("Subscription-State")
+                .flatMap(state -> state.parameter(parameter))
+                .orElse(""));
     }
 
     private void notified(Incoming incoming) {
@@ -146,13 +171,18 @@ final class Following {
         incoming.respond(Response.OK);
         lastHeard = loop.now();
         row = new Row(row.key(), row.interest(), row.dialog().map(dialog -> dialog.after(notify)));
+        Optional<Termination> termination = Termination.of(notify);
+        if (termination.isEmpty()) {
+            seconds(notify, "expires").ifPresent(left -> refreshWithin(halfOf(left)));
+        }
         if (!notify.body().isEmpty()) {
             subscriber.follower().notified(row.interest(), notify);
         }
-        Termination.of(notify).ifPresent(this::terminated);
+        termination.ifPresent(why -> terminated(
+                why, Duration.ofSeconds(seconds(notify, "retry-after").orElse(0))));
     }
 
-    private void terminated(Termination why) {
+    private void terminated(Termination why, Duration retryAfter) {
         if (why == Termination.REJECTED || why == Termination.NORESOURCE) {
             end(why);
         } else if (!over) {
@@ -162,7 +192,7 @@ final class Following {
             keep(Optional.empty());
             timer.cancel();
             failures++;
-            timer = loop.after(backOff(), this::refresh);
+            timer = loop.after(Collections.max(List.of(backOff(), retryAfter)), this::refresh);
         }
     }
 

@@ -80,6 +80,12 @@ final class Watcher {
             incoming.respond(refusal.get());
             return;
         }
+        String event = incoming.request().event();
+        if (!event.isEmpty()
+                && !event.equalsIgnoreCase(HeaderValue.of(subscription.event()).value())) {
+            incoming.respond(Response.refusal(403, "a dialog serves one subscription"));
+            return;
+        }
         subscription = subscription.in(subscription.dialog().after(incoming.request()));
         inStep = false;
         if (Lifetimes.isZero(incoming.request())) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.callsign.api.Uri;
 import org.callsign.codec.Body;
 
@@ -23,6 +24,7 @@ public record Dialog(
         long localSequence,
         long remoteSequence,
         Flow flow) {
+    private static final Set<String> TARGET_REFRESHES = Set.of("INVITE", "UPDATE", "SUBSCRIBE", "NOTIFY");
 
     /** The dialog that a response to this request makes (12.1.1). */
     public static Dialog answering(Incoming incoming) {
@@ -72,10 +74,12 @@ public record Dialog(
                 : Optional.empty();
     }
 
-    /** After a request within it, or a 2xx to one of ours; either may name a new target. */
+    /** After a request within it, or a 2xx to one of ours; either may name a new target if it is a target refresh. */
     public Dialog after(Message message) {
         long sequence = message instanceof Request ? message.sequence() : remoteSequence;
-        Uri target = message.uriIn("Contact").orElse(remoteTarget);
+        Uri target = TARGET_REFRESHES.contains(message.sequenceMethod())
+                ? message.uriIn("Contact").orElse(remoteTarget)
+                : remoteTarget;
         return new Dialog(callId, local, remote, target, routeSet, localSequence, sequence, flow);
     }
 

@@ -115,7 +115,7 @@ final class IncomingLeg extends SipLeg {
         } else if (request.is("UPDATE") && request.body().isEmpty()) {
             incoming.respond(response(Answer.OK));
         } else {
-            incoming.respond(Renegotiation.BUSY);
+            incoming.respond(renegotiation.busy());
         }
     }
 

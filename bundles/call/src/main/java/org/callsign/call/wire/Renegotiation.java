@@ -21,9 +21,6 @@ import org.callsign.sip.Timeouts;
 
 /** The re-INVITEs and UPDATEs of one dialog, in both directions (RFC 3261 clause 14, RFC 3311). */
 final class Renegotiation {
-    /** An earlier offer from the same side is still being answered. */
-    static final Response BUSY = Response.of(500).with("Retry-After", "2");
-
     final SessionTimer timer;
 
     private final SipLeg end;
@@ -82,6 +79,12 @@ final class Renegotiation {
         return awaitsAck;
     }
 
+    /** An earlier offer from the same side is still being answered (RFC 3261 14.2). */
+    Response busy() {
+        return Response.of(500)
+                .with("Retry-After", Integer.toString(end.loop.random().nextInt(11)));
+    }
+
     void serve(Incoming incoming) {
         Request request = incoming.request();
         try {
@@ -91,7 +94,9 @@ final class Renegotiation {
                 return;
             }
             require(!sending && waiting.isEmpty(), Answer.GLARE.response());
-            require(serving.isEmpty(), BUSY);
+            if (serving.isPresent()) {
+                throw new Refusal(busy());
+            }
         } catch (Refusal refusal) {
             incoming.respond(refusal.response());
             return;
@@ -195,10 +200,7 @@ final class Renegotiation {
     }
 
     private Outgoing send(String method, Content content, Consumer<Response> outcome) {
-        Request request = end.request(method, content)
-                .plus(end.target())
-                .with("Supported", "timer")
-                .plus(timer.offer());
+        Request request = end.request(method, content).plus(end.target()).plus(timer.offer());
         return end.sip.send(request, end.dialog.flow(), end.loop.reply(response -> {
             if (response.provisional() || end.state == SipLeg.State.ENDED) {
                 return;

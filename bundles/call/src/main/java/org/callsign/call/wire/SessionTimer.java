@@ -56,8 +56,11 @@ final class SessionTimer {
     /** Starts the interval again, and gives the headers for the 2xx. A sender that cannot refresh leaves it to us. */
     Headers answer(Request request, boolean preferToRefresh) {
         long asked = number(request, "Session-Expires").orElse(seconds);
+        long demanded = number(request, "Min-SE").orElse(SHORTEST);
+        // Our own refreshes must repeat the largest minimum that the dialog has seen (7.4).
+        least = Math.max(least, demanded);
         start(
-                Math.max(asked, number(request, "Min-SE").orElse(SHORTEST)),
+                Math.max(asked, demanded),
                 !supported(request)
                         || refresher(request).map("uas"::equalsIgnoreCase).orElse(preferToRefresh));
         Headers headers = Headers.NONE.plus("Session-Expires", seconds + ";refresher=" + (weRefresh ? "uas" : "uac"));
@@ -67,24 +70,24 @@ final class SessionTimer {
     /** The headers for a request of ours. The first leaves the choice of refresher open (TS 24.379 6.3.3.1.2). */
     Headers offer() {
         String role = weRefresh ? ";refresher=uac" : ";refresher=uas";
-        Headers headers = Headers.NONE.plus("Session-Expires", seconds + (running ? role : ""));
+        Headers headers = Headers.NONE.plus("Session-Expires", Math.max(seconds, least) + (running ? role : ""));
         return least > SHORTEST ? headers.plus("Min-SE", Long.toString(least)) : headers;
     }
 
     /** Starts the interval again, after a 2xx to a request of ours. */
     void answered(Response response) {
         start(
-                number(response, "Session-Expires").orElse(seconds),
+                number(response, "Session-Expires").orElse(Math.max(seconds, least)),
                 refresher(response).filter("uas"::equalsIgnoreCase).isEmpty());
     }
 
     /** Whether the response is a 422 that a longer interval, now adopted, would satisfy. */
     boolean lengthen(Response response) {
         long demanded = number(response, "Min-SE").orElse(0);
-        if (response.status() != 422 || demanded <= seconds) {
+        if (response.status() != 422 || demanded <= Math.max(seconds, least)) {
             return false;
         }
-        seconds = demanded;
+        // The interval that runs is as it was, until a 2xx comes (clause 10).
         least = demanded;
         return true;
     }

@@ -179,12 +179,13 @@ abstract sealed class SipLeg implements Leg.Listener permits IncomingLeg, Outgoi
         }
     }
 
-    /** The dialog's next request. */
+    /** The dialog's next request. Each says that we know of timers (RFC 4028 7.1). */
     final Request request(String method, Content content) {
         dialog = dialog.next();
         return dialog.request(method)
                 .with("P-Asserted-Identity", HeaderValue.address(face.psi()))
                 .plus(content.headers())
+                .with("Supported", "timer")
                 .with(content.body());
     }
 

@@ -8,6 +8,8 @@ import org.callsign.api.GroupId;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.codec.McpttInfo;
+import org.callsign.codec.OpaquePart;
+import org.callsign.codec.PocSettings;
 import org.callsign.codec.Presence;
 import org.callsign.sip.Feature;
 import org.callsign.sip.Flow;
@@ -45,11 +47,21 @@ final class Gate {
     private static final List<String> EXTENSIONS =
             List.of("timer", "100rel", "path", "recipient-list-invite", "resource-priority", "norefersub", "tdialog");
 
+    private static final List<String> SCHEMES = List.of("sip", "sips", "tel");
+    private static final Headers ACCEPT = Headers.NONE.plus(
+            "Accept",
+            String.join(
+                    ", ",
+                    "application/sdp",
+                    "multipart/mixed",
+                    McpttInfo.MEDIA_TYPE,
+                    Presence.MEDIA_TYPE,
+                    PocSettings.MEDIA_TYPE));
     private static final Response CAPABILITIES = Response.OK
             .plus(ALLOW)
             .plus(ALLOW_EVENTS)
             .with("Supported", String.join(", ", EXTENSIONS))
-            .with("Accept", "application/sdp, multipart/mixed, " + McpttInfo.MEDIA_TYPE + ", " + Presence.MEDIA_TYPE);
+            .plus(ACCEPT);
 
     private final Trust trust;
     private final Digest digest;
@@ -132,6 +144,8 @@ final class Gate {
             defect = "malformed Expires";
         } else if (!request.sequenceMethod().equals(request.method())) {
             defect = "CSeq names another method";
+        } else if (request.is("PUBLISH") && headers.items("SIP-If-Match").size() > 1) {
+            defect = "more than one entity tag";
         } else if (request.is("NOTIFY") && headers.text("Subscription-State").isEmpty()) {
             defect = "Subscription-State is missing";
         } else if ((request.is("INVITE") || request.is("SUBSCRIBE"))
@@ -146,13 +160,21 @@ final class Gate {
         // A registrar goes by To, and the conference package has its own warning for an unknown session.
         boolean byRequestUri = !inDialog(request) && !request.is("REGISTER") && feature != Feature.CONFERENCE;
         if (byRequestUri && !isAllocated(request.uri(), site)) {
-            return new Answered(Response.refusal(404, "the Request-URI is no identity of this server"));
+            int status = SCHEMES.contains(request.uri().scheme()) ? 404 : 416;
+            return new Answered(Response.refusal(status, "the Request-URI is no identity of this server"));
         }
         List<String> unsupported = request.headers().items("Require").stream()
                 .filter(option -> !EXTENSIONS.contains(option.toLowerCase(Locale.ROOT)))
                 .toList();
         if (!unsupported.isEmpty()) {
             return new Answered(Response.of(420).with("Unsupported", String.join(", ", unsupported)));
+        }
+        // RFC 3903 clause 6, step 5. It would otherwise pass for a refresh, and its sender think the state published.
+        if (request.is("PUBLISH")
+                && !request.body().isEmpty()
+                && request.body().parts().stream().allMatch(OpaquePart.class::isInstance)) {
+            return new Answered(Response.refusal(415, "no part of the body has a known type")
+                    .plus(ACCEPT));
         }
         if (request.info().encrypted()) {
             return new Answered(Response.FORBIDDEN.with(Warning.UNABLE_TO_DECRYPT));

@@ -60,7 +60,8 @@ public interface Transport {
         if (response.status() > 100 && request.toTag().isEmpty()) {
             echoed = echoed.with("To", echoed.text("To").orElse("") + ";tag=" + toTag);
         }
-        if (response.status() > 100 && response.status() < 300 && !request.is("REGISTER")) {
+        // RFC 3261 10.3 and RFC 3903 clause 6 make the exceptions.
+        if (response.status() > 100 && response.status() < 300 && !request.is("REGISTER") && !request.is("PUBLISH")) {
             echoed = echoed.plus(request.headers().only("Record-Route"));
         }
         return new Response(response.status(), echoed.plus(response.headers()), response.body());

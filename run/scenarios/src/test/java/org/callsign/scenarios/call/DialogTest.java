@@ -8,6 +8,7 @@ import static org.callsign.codec.McpttInfo.REQUEST_TYPE;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.callsign.api.view.CallView;
 import org.callsign.call.CallService;
 import org.callsign.codec.Body;
@@ -19,6 +20,7 @@ import org.callsign.ports.call.CallControl;
 import org.callsign.scenarios.InBothLayouts;
 import org.callsign.scenarios.Layout;
 import org.callsign.sip.Response;
+import org.junit.jupiter.api.Test;
 
 class DialogTest extends CallScenario {
     private void start(Layout layout) {
@@ -72,6 +74,25 @@ class DialogTest extends CallScenario {
                         : Response.of(422).with("Min-SE", "7200"));
 
         assertThat(ann.dial(ann.privateCall(BEN)).outcome()).isEqualTo("200");
+    }
+
+    @Test
+    void ourRequestsRepeatTheCallersMinimumAndIgnoreTheContactOfAnInfo() {
+        start(Layout.ONE_SERVER);
+        ben.answersAtOnce();
+        Line call = ann.dial(ann.privateCall(BEN)
+                .with("Session-Expires", "200;refresher=uas")
+                .with("Min-SE", "150"));
+        ann.agent.send(call.request("INFO").with("Contact", "<sip:elsewhere@a.org>"));
+        pass(101);
+        assertThat(Stream.concat(call.got("UPDATE").stream(), call.got("INVITE").stream()))
+                .extracting(refresh -> header(refresh, "Min-SE"))
+                .containsExactly("150");
+
+        ben.invited().hangUp();
+        assertThat(call.last("BYE").uri())
+                .isEqualTo(call.dialled.request.uriIn("Contact").orElseThrow());
+        assertThat(header(call.last("BYE"), "Supported")).isEqualTo("timer");
     }
 
     @InBothLayouts

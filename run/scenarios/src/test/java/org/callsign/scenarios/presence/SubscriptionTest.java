@@ -71,6 +71,14 @@ class SubscriptionTest {
     }
 
     @Test
+    void aSubscribeForAnotherEventInItsDialogLeavesItAlone() {
+        Watch watch = ann.watchAffiliations();
+
+        assertThat(ann.send(watch.again(0).with("Event", "reg")).outcome()).isEqualTo("403");
+        assertThat(watch.state()).isEqualTo("active");
+    }
+
+    @Test
     void a481EndsItButSilenceDoesNot() {
         Watch watch = ann.watchAffiliations();
         Phone second = s.logOn(ANN);

@@ -274,6 +274,29 @@ class TowardOwnerTest {
     }
 
     @Test
+    void aNotifyMayShortenTheSubscriptionAndA480ToTheRefreshEndsItsDialog() {
+        Received subscribe = affiliated();
+        owner.notify(subscribe, "active;expires=10", listing(null, ann));
+        s.pass(Duration.ofSeconds(4));
+        assertThat(owner.agent.take("SUBSCRIBE")).isEmpty();
+        s.pass(Duration.ofSeconds(2));
+
+        Received refresh = owner.agent.next("SUBSCRIBE");
+        assertThat(refresh.request.callId()).isEqualTo(subscribe.request.callId());
+        refresh.respond(Response.of(480));
+        assertThat(owner.agent.next("SUBSCRIBE").request.callId()).isNotEqualTo(subscribe.request.callId());
+    }
+
+    @Test
+    void anOwnerIsLeftAloneForAsLongAsItAsks() {
+        owner.notify(affiliated(), "terminated;reason=probation;retry-after=100", null);
+        s.pass(Duration.ofSeconds(99));
+        assertThat(owner.agent.take("SUBSCRIBE")).isEmpty();
+        s.pass(Duration.ofSeconds(2));
+        assertThat(owner.agent.take("SUBSCRIBE")).hasSize(1);
+    }
+
+    @Test
     void anOwnersOfferOfATakeOverIsNoActivation() {
         Watch aliases = ann.watchAliases();
         ann.activate(CHIEF);

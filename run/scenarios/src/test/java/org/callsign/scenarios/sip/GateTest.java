@@ -2,20 +2,29 @@ package org.callsign.scenarios.sip;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Duration;
+import java.util.NoSuchElementException;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.callsign.affiliation.AffiliationFunction;
 import org.callsign.api.Uri;
 import org.callsign.codec.Body;
 import org.callsign.codec.MalformedBodyException;
 import org.callsign.codec.McpttInfo;
+import org.callsign.codec.OpaquePart;
 import org.callsign.codec.Presence;
 import org.callsign.codec.SimpleFilter;
+import org.callsign.scenarios.Exchange;
 import org.callsign.scenarios.Layout;
 import org.callsign.scenarios.Phone;
 import org.callsign.scenarios.Scenario;
+import org.callsign.sip.Feature;
+import org.callsign.sip.Incoming;
 import org.callsign.sip.Request;
+import org.callsign.sip.RequestHandler;
+import org.callsign.sip.Response;
 import org.callsign.site.Credentials;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -70,6 +79,20 @@ class GateTest {
         assertThat(ann.send(signed(ann.register(60), nonce, algorithm, "ann", "secret", "00000003"))
                         .outcome())
                 .isEqualTo("401");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"MD5, ha1-md5", "SHA-256, ha1-sha-256"})
+    void theSiteMayHoldAHashWhichIsNotItselfThePassword(String algorithm, String key) {
+        String hash = Credentials.hash(algorithm, "ann:a.org:hidden");
+        s.edit("users: [{id: \"sip:ann@a.org\", %s: \"%s\"}]".formatted(key, hash));
+
+        assertThat(ann.send(signed(ann.register(60), algorithm, "ann", hash, "00000001"))
+                        .outcome())
+                .isNotEqualTo("200");
+        assertThat(ann.send(signed(ann.register(60), algorithm, "ann", "hidden", "00000001"))
+                        .outcome())
+                .isEqualTo("200");
     }
 
     @Test
@@ -142,6 +165,51 @@ class GateTest {
                         .map(outcome))
                 .containsOnly("200");
         assertThat(outcome.apply("sip:voicemail@a.org")).isEqualTo("404");
+        assertThat(outcome.apply("mailto:voicemail@a.org")).isEqualTo("416");
+    }
+
+    @Test
+    void aPublishHasOneEntityTagAKnownBodyAndNoRouteSet() {
+        Phone phone = s.logOn(ANN);
+        Response first = phone.send(phone.affiliations().with("Record-Route", "<sip:core.a.org;lr>"))
+                .response();
+        assertThat(first.headers().text("Record-Route")).isEmpty();
+        String tag = first.headers().text("SIP-ETag").orElseThrow();
+
+        assertThat(phone.send(phone.affiliations().with("SIP-If-Match", tag + ", other"))
+                        .outcome())
+                .isEqualTo("400");
+        Response unknown = phone.send(phone.affiliations()
+                        .with("SIP-If-Match", tag)
+                        .with(Body.of(OpaquePart.of("application/xpidf+xml", new byte[1]))))
+                .response();
+        assertThat(unknown.status()).isEqualTo(415);
+        assertThat(unknown.headers().items("Accept")).contains("application/pidf+xml");
+    }
+
+    @Test
+    void aHandlerThatThrowsFailsThatRequestAlone() {
+        s.a.stop(AffiliationFunction.class);
+        s.a.provide(new RequestHandler() {
+            @Override
+            public Feature feature() {
+                return Feature.AFFILIATION;
+            }
+
+            @Override
+            public void handle(Incoming incoming) {
+                incoming.respond(Response.of(Integer.parseInt(
+                        incoming.request().headers().text("Subject").orElseThrow())));
+            }
+        });
+        Phone phone = s.phone(ANN);
+
+        Exchange failing = phone.post(phone.affiliations());
+        assertThatThrownBy(s::settle).hasCauseInstanceOf(NoSuchElementException.class);
+        s.settle();
+        assertThat(failing.outcome()).isEqualTo("500");
+        assertThat(phone.send(phone.affiliations().with("Subject", "200")).outcome())
+                .isEqualTo("200");
     }
 
     @Test
