@@ -46,7 +46,7 @@ public final class Shelf implements HttpListener.Handler {
     private final Loop loop;
     private final Map<String, Item> byName = new ConcurrentHashMap<>();
     private final AtomicInteger unfetched = new AtomicInteger();
-    private final Map<Object, Bulk> bulks = new IdentityHashMap<>();
+    private final IdentityHashMap<Object, Bulk> bulks = new IdentityHashMap<>();
     private long bytesKept;
 
     private record Item(Part document, AtomicInteger fetches) {}
