@@ -80,6 +80,12 @@ final class Watcher {
             incoming.respond(refusal.get());
             return;
         }
+        String event = incoming.request().event();
+        if (!event.isEmpty()
+                && !event.equalsIgnoreCase(HeaderValue.of(subscription.event()).value())) {
+            incoming.respond(Response.refusal(403, "a dialog serves one subscription"));
+            return;
+        }
         subscription = subscription.in(subscription.dialog().after(incoming.request()));
         inStep = false;
         if (Lifetimes.isZero(incoming.request())) {
@@ -198,6 +204,7 @@ final class Watcher {
         } else {
             failures = 0;
             due |= response.success() && notifier.eventPackage().hasMore(subscription);
+            due |= response.status() == 415 && notifier.eventPackage().fallBack(subscription);
             notifyIfDue();
         }
     }

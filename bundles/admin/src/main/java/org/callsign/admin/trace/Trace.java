@@ -37,6 +37,7 @@ public final class Trace implements SipObserver {
             "UPDATE");
 
     private final Ring ring = new Ring(SIZE);
+    private final Ration ration = new Ration(SIZE);
     private final Map<Kind, AtomicLong> counts = new ConcurrentHashMap<>();
     private final AtomicLong last = new AtomicLong();
 
@@ -59,13 +60,17 @@ public final class Trace implements SipObserver {
 
     /** The entries after this ID. */
     List<Entry> since(long id) {
+        ration.read(System.currentTimeMillis());
         return ring.between(id, last.get());
     }
 
     private void add(boolean sent, Message message, Flow flow) {
-        long id = last.get() + 1;
-        ring.add(new Entry(id, System.currentTimeMillis(), sent, message, flow));
-        last.set(id);
+        long now = System.currentTimeMillis();
+        if (ration.allows(now)) {
+            long id = last.get() + 1;
+            ring.add(new Entry(id, now, sent, message, flow));
+            last.set(id);
+        }
         counts.computeIfAbsent(kind(sent, message), first -> new AtomicLong()).incrementAndGet();
     }
 

@@ -12,7 +12,6 @@ import gov.nist.javax.sip.message.SIPRequest;
 import gov.nist.javax.sip.parser.MessageParser;
 import gov.nist.javax.sip.parser.MessageParserFactory;
 import gov.nist.javax.sip.parser.ParseExceptionListener;
-import gov.nist.javax.sip.parser.ParserFactory;
 import gov.nist.javax.sip.parser.StringMsgParser;
 import gov.nist.javax.sip.stack.SIPTransactionStack;
 import java.text.ParseException;
@@ -224,7 +223,7 @@ public final class Parser extends StringMsgParser implements MessageParserFactor
 
     static SIPHeader typed(Headers.Field field) throws ParseException {
         try {
-            return ParserFactory.createParser(field + "\n").parse();
+            return BoundedLexer.parse(field);
         } catch (ParseException e) {
             return party(field).orElseThrow(() -> e);
         }

@@ -59,7 +59,19 @@ public final class AffiliationChanges implements Operation {
                 });
             }
         });
-        Load.forEach(driver, users.length, (user, attempt) -> begin(attempt));
+        Load.forEach(driver, users.length, this::insist);
+    }
+
+    private void insist(int number, Tally.Attempt attempt) {
+        Tally once = new Tally();
+        once.afterEach(() -> {
+            if (once.refused() > 0) {
+                Clients.later(driver, () -> insist(number, attempt));
+            } else {
+                attempt.completed();
+            }
+        });
+        change(number, once.attempt(System.nanoTime()));
     }
 
     private static List<String> groups(int user, int version) {
@@ -78,8 +90,12 @@ public final class AffiliationChanges implements Operation {
         int number = freeUser();
         if (number < 0) {
             attempt.refused();
-            return;
+        } else {
+            change(number, attempt);
         }
+    }
+
+    private void change(int number, Tally.Attempt attempt) {
         User user = users[number];
         user.attempt = attempt;
         user.attempted = user.acknowledged + 1;

@@ -23,9 +23,6 @@ public record CallBenchmarks(Bench bench) {
             Clients.logOn(driver, aliases * 4);
             Clients.activate(driver, aliases);
             Operation call = new AliasCalls(driver, aliases, media.listenerSdp()).ordinary();
-            bench.report(
-                    "Calls to an alias with 3 holders, no policy", bench.saturate(server, driver, call, IN_FLIGHT));
-            double without = Load.paced(driver, call, LEISURELY, bench.time()).millisAt(50);
             server.deployPolicy();
             Bench.Speed speed = bench.saturate(server, driver, call, IN_FLIGHT);
             bench.report("Calls to an alias with 3 holders and a policy", speed);
@@ -34,6 +31,8 @@ public record CallBenchmarks(Bench bench) {
                     "  INVITE to last INVITE, at " + Bench.number(pace, 0, "a second"),
                     Load.paced(driver, call, pace, bench.time()).latency());
             double with = Load.paced(driver, call, LEISURELY, bench.time()).millisAt(50);
+            server.removePolicy();
+            double without = Load.paced(driver, call, LEISURELY, bench.time()).millisAt(50);
             bench.report("  the policy adds, at the median", Bench.number((with - without) * 1e3, 0, "us"));
             bench.report("Ready after a start", Bench.number(server.restart().toMillis() / 1e3, 2, "s"));
             long start = System.nanoTime();
@@ -61,7 +60,7 @@ public record CallBenchmarks(Bench bench) {
                 bench.report(
                         "Group call: all " + size + " members invited",
                         Bench.number(medianInviting(driver, size), 0, "ms"));
-                talk(driver, size, changes, peak / 2);
+                talk(driver, size, changes, List.of(peak / 10, peak / 2));
             }
         }
     }
@@ -79,22 +78,24 @@ public record CallBenchmarks(Bench bench) {
         return times[times.length / 2];
     }
 
-    private void talk(Driver driver, int size, Operation changes, double pace) throws IOException {
+    private void talk(Driver driver, int size, Operation changes, List<Double> paces) throws IOException {
         try (Talker talker = new Talker()) {
             GroupCall call = GroupCall.start(driver, size, talker.sdp(), talker.listenerSdp());
             talker.talk(call, size, bench.time().dividedBy(2));
             report("", talker.talk(call, size, bench.time()));
-            CompletableFuture<Talker.Delays> busy = CompletableFuture.supplyAsync(
-                    () -> {
-                        try {
-                            return talker.talk(call, size, bench.time());
-                        } catch (IOException e) {
-                            throw new UncheckedIOException(e);
-                        }
-                    },
-                    task -> new Thread(task, "talker").start());
-            Load.paced(driver, changes, pace, bench.time());
-            report(", beside " + Bench.number(pace, 0, "changes a second"), busy.join());
+            for (double pace : paces) {
+                CompletableFuture<Talker.Delays> busy = CompletableFuture.supplyAsync(
+                        () -> {
+                            try {
+                                return talker.talk(call, size, bench.time());
+                            } catch (IOException e) {
+                                throw new UncheckedIOException(e);
+                            }
+                        },
+                        task -> new Thread(task, "talker").start());
+                Load.paced(driver, changes, pace, bench.time());
+                report(", beside " + Bench.number(pace, 0, "changes a second"), busy.join());
+            }
             call.end();
         }
     }

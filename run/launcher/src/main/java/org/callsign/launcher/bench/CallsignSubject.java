@@ -61,6 +61,11 @@ final class CallsignSubject implements Subject {
         server.awaitLine(POLICY + " is in force");
     }
 
+    void removePolicy() throws IOException {
+        Files.delete(home.resolve("deploy/" + POLICY));
+        server.awaitLine(POLICY + " is removed");
+    }
+
     /** Copies the policy in, with a zip comment that makes it another file than the last. */
     void swapPolicy() throws IOException {
         byte[] jar = Files.readAllBytes(Installation.path("policies/" + POLICY));

@@ -23,12 +23,15 @@ public final class Clients {
         String to = method.equals("REGISTER") ? Population.user(user) : Population.PARTICIPATING;
         driver.request(method, Population.PARTICIPATING, driver.initial(user, to, method) + headers, body, response -> {
             if (response.status() == 503) {
-                driver.at(
-                        System.nanoTime() + 200_000_000L, () -> insist(driver, user, method, headers, body, accepted));
+                later(driver, () -> insist(driver, user, method, headers, body, accepted));
             } else {
                 accepted.accept(expect(response, "a " + method));
             }
         });
+    }
+
+    static void later(Driver driver, Runnable again) {
+        driver.at(System.nanoTime() + 200_000_000L, again);
     }
 
     public static void logOn(Driver driver, int users) throws IOException {

@@ -58,10 +58,15 @@ public record PresenceBenchmarks(Bench bench) {
             bench.progress("Restarting");
             bench.report(
                     "  ready again after kill -9", Bench.number(server.restart().toMillis() / 1e3, 1, "s"));
+            long ready = System.nanoTime();
             bench.progress("Checking that nothing was lost");
+            List<String> lost = changes.lostAfterCrash(Duration.ofMinutes(3));
+            if (!lost.isEmpty()) {
+                throw new IllegalStateException(lost.size() + " users lost a change, among them " + lost.get(0));
+            }
             bench.report(
-                    "  users who lost an acknowledged change",
-                    changes.lostAfterCrash(Duration.ofMinutes(3)).size());
+                    "  every subscriber notified, and nothing lost",
+                    Bench.number((System.nanoTime() - ready) / 1e9, 1, "s later"));
         }
     }
 }
