@@ -3,7 +3,6 @@ package org.callsign.sip.jain;
 import gov.nist.javax.sip.header.SIPHeader;
 import gov.nist.javax.sip.parser.CSeqParser;
 import gov.nist.javax.sip.parser.CallIDParser;
-import gov.nist.javax.sip.parser.ContentLengthParser;
 import gov.nist.javax.sip.parser.FromParser;
 import gov.nist.javax.sip.parser.HeaderParser;
 import gov.nist.javax.sip.parser.Lexer;
@@ -13,7 +12,6 @@ import gov.nist.javax.sip.parser.ViaParser;
 import java.text.ParseException;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
 import org.callsign.sip.Headers;
 
@@ -29,11 +27,7 @@ final class BoundedLexer extends Lexer {
             "to", text -> new ToParser(text) {},
             "call-id", text -> new CallIDParser(text) {},
             "cseq", text -> new CSeqParser(text) {},
-            "route", text -> new RouteParser(text) {},
-            "content-length", text -> new ContentLengthParser(text) {});
-
-    /** The headers that transactions need, in lower case. */
-    static final Set<String> HEADERS = PARSERS.keySet();
+            "route", text -> new RouteParser(text) {});
 
     private static final int STEPS_PER_CHARACTER = 64;
 
