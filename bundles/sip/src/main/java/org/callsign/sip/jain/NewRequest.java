@@ -30,6 +30,7 @@ import org.slf4j.LoggerFactory;
 final class NewRequest implements Arrival {
     private static final Logger LOG = LoggerFactory.getLogger(NewRequest.class);
     private static final Uri NO_URI = Uri.of("sip:invalid");
+    private static final long ROOM_FOR_REFUSALS = 16 * 1024 * 1024;
 
     private final PlainRequest message;
     private final Request head;
@@ -92,10 +93,11 @@ final class NewRequest implements Arrival {
         // The same request must get the same tag.
         Response complete = Transport.inReplyTo(head, response, Long.toHexString(key.getMostSignificantBits()));
         if (!head.is("ACK")) {
+            byte[] bytes = echo.bytes(complete);
             if (response.status() == 503) {
-                stack.refusals.add(key, response);
+                stack.refusals.keep(key, bytes, ROOM_FOR_REFUSALS);
             }
-            stack.sockets.send(echo.bytes(complete), flow, () -> {});
+            stack.sockets.send(bytes, flow, () -> {});
         }
         return complete;
     }
@@ -112,9 +114,10 @@ final class NewRequest implements Arrival {
 
     /** Says whether this is a retransmission, or the ACK for a refusal, which has now been dealt with. */
     boolean passToTransaction() {
-        Optional<Response> refusal = stack.refusals.of(key);
-        refusal.ifPresent(this::answer);
-        return refusal.isPresent() || (head.is("INVITE") || head.is("ACK") ? passToStack() : answerAgain());
+        if (answerAgain(stack.refusals)) {
+            return true;
+        }
+        return (head.is("INVITE") || head.is("ACK")) ? passToStack() : answerAgain(stack.answers);
     }
 
     private boolean passToStack() {
@@ -127,9 +130,10 @@ final class NewRequest implements Arrival {
         return false;
     }
 
-    private boolean answerAgain() {
-        Optional<byte[]> known = stack.answers.of(key);
-        known.filter(bytes -> bytes.length > 0).ifPresent(bytes -> stack.sockets.send(bytes, flow, () -> {}));
+    private boolean answerAgain(Answers given) {
+        Optional<byte[]> known = given.of(key);
+        known.filter(bytes -> bytes.length > 0 && !head.is("ACK"))
+                .ifPresent(bytes -> stack.sockets.send(bytes, flow, () -> {}));
         return known.isPresent();
     }
 

@@ -18,6 +18,7 @@ import gov.nist.javax.sip.stack.SIPStackTimerTask;
 import gov.nist.javax.sip.stack.SIPTransaction;
 import java.net.InetAddress;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
@@ -55,7 +56,10 @@ final class Stack extends SipStackImpl {
 
     final Sockets sockets;
     final Answers answers = new Answers(System::nanoTime);
-    final Refusals refusals = new Refusals();
+
+    /** A copy of a request that was refused for load must be refused too: its sender was told that it had no effect. */
+    final Answers refusals = new Answers(System::nanoTime);
+
     private final Tally tally;
     private final Map<Endpoint, Processor> processors = new HashMap<>();
     private final Listener listener = new Listener();
@@ -78,7 +82,9 @@ final class Stack extends SipStackImpl {
                 throw new SipException(local + ": " + e.getMessage(), e);
             }
         }
-        stack.getTimer().scheduleWithFixedDelay(task(stack.answers::expire), EXPIRY_MILLIS, EXPIRY_MILLIS);
+        for (Answers kept : List.of(stack.answers, stack.refusals)) {
+            stack.getTimer().scheduleWithFixedDelay(task(kept::expire), EXPIRY_MILLIS, EXPIRY_MILLIS);
+        }
         return stack;
     }
 

@@ -192,9 +192,9 @@ class LimitsTest {
             rig.ahead = Duration.ofSeconds(1);
 
             String info = "<mcpttinfo><mcptt-Params><emergency-ind>%s</emergency-ind></mcptt-Params></mcpttinfo>";
-            assertThat(List.of(
-                            core.ask(withBody("PUBLISH", "<never read", INFO, "Event: presence", ANN)),
-                            core.ask(withBody("INVITE", info.formatted(false), INFO, ANN))))
+            String shed = withBody("PUBLISH", "<never read", INFO, "Event: presence", ANN);
+            String refusal = core.ask(shed);
+            assertThat(List.of(refusal, core.ask(withBody("INVITE", info.formatted(false), INFO, ANN))))
                     .allSatisfy(answer ->
                             assertThat(answer).startsWith("SIP/2.0 503").containsPattern("Retry-After: [1-5]"));
             core.send(withBody("INVITE", info.formatted(true), INFO, ANN));
@@ -210,6 +210,7 @@ class LimitsTest {
                     .containsExactly("INVITE", "MESSAGE", "BYE");
             assertThat(rig.transport.count(Cause.OVERLOAD)).isEqualTo(2);
             assertThat(core.ask(request("REGISTER"))).startsWith("SIP/2.0 200");
+            assertThat(core.ask(shed)).as("a late copy of a refused request").isEqualTo(refusal);
         }
     }
 }

@@ -177,11 +177,6 @@ class JainTransportTest {
         send(publish);
         next(REQUESTS).answer(Response.OK);
         String first = receive();
-
-        // The stack ignores a copy that comes while it is still sending. Responses are sent one after another.
-        send(request("OPTIONS"));
-        next(REQUESTS).answer(Response.OK);
-        receive();
         send(publish);
 
         assertThat(receive()).isEqualTo(first).startsWith("SIP/2.0 200 OK");
