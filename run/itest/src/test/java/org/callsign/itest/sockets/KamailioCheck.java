@@ -3,8 +3,6 @@ package org.callsign.itest.sockets;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import org.callsign.api.AliasId;
 import org.callsign.api.GroupId;
 import org.callsign.client.Account;
@@ -12,9 +10,7 @@ import org.callsign.client.Call;
 import org.callsign.client.CallRequest;
 import org.callsign.client.Client;
 import org.callsign.itest.CallsignProcess;
-import org.callsign.itest.Distribution;
 import org.callsign.itest.Home;
-import org.callsign.site.Endpoint;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -24,41 +20,27 @@ import org.junit.jupiter.api.Timeout;
 /** Clients that know only Kamailio, which runs the shipped configuration. Callsign has none of their passwords. */
 @Timeout(120)
 class KamailioCheck {
-    private static final String CORE = "127.0.0.2";
     private static final AliasId CHIEF = AliasId.of("sip:chief@example.org");
     private static final GroupId FIRE = GroupId.of("sip:fire@example.org");
 
     private static Home home;
     private static CallsignProcess server;
-    private static CallsignProcess kamailio;
+    private static Kamailio kamailio;
 
     private final Crew crew = new Crew();
 
     @BeforeAll
     static void start() throws IOException {
-        home = Home.create(
-                Home.SERVER.replace("[127.0.0.1]", "[" + CORE + "]") + Home.EXAMPLE.replaceAll(" *password: .*\n", ""));
-        Path shipped = Distribution.ROOT.resolve("kamailio");
-        Path folder = Files.createTempDirectory(Path.of("target").toAbsolutePath(), "kamailio");
-        Files.copy(shipped.resolve("kamailio.cfg"), folder.resolve("kamailio.cfg"));
-        Files.copy(shipped.resolve("subscriber"), folder.resolve("subscriber"));
-        Files.writeString(
-                folder.resolve("site.cfg"),
-                Files.readString(shipped.resolve("site.cfg"))
-                        .replace("PORT 5060", "PORT " + home.port("sip"))
-                        .replace(":5060", ":" + home.port("core"))
-                        .replace("/etc/kamailio/callsign", folder.toString()));
-        kamailio = new CallsignProcess(new ProcessBuilder(
-                "/usr/sbin/kamailio", "-DD", "-f", folder + "/kamailio.cfg", "-Y", folder.toString()));
+        home = Home.create(Kamailio.SITE);
+        kamailio = new Kamailio(home);
         server = CallsignProcess.serve(home);
-        kamailio.awaitOutput("Listening on", 1);
+        kamailio.awaitUp(home);
     }
 
-    /** Kamailio ends its workers only if it is asked to stop. */
     @AfterAll
     static void stop() throws InterruptedException {
-        try (CallsignProcess callsign = server) {
-            assertThat(kamailio.stop()).doesNotContain("ERROR");
+        try (CallsignProcess callsign = server;
+                Kamailio core = kamailio) {
             assertThat(callsign.output()).doesNotContain("ERROR");
         }
     }
@@ -68,12 +50,8 @@ class KamailioCheck {
         crew.close();
     }
 
-    private static Endpoint core(String transport) {
-        return Endpoint.of(transport + ":" + CORE + ":" + home.port("core"));
-    }
-
     private Client logOn(String transport, String name, GroupId... groups) throws IOException {
-        return crew.logOn(core(transport), "sip:" + name + "@example.org", groups);
+        return crew.logOn(kamailio.address(transport), "sip:" + name + "@example.org", groups);
     }
 
     @Test
@@ -122,17 +100,17 @@ class KamailioCheck {
     void nobodyGetsPastTheCoreAsSomeoneElse() throws IOException {
         logOn("udp", "ann");
         Account ann = Crew.account("sip:ann@example.org");
-        assertThat(Crew.refusal(crew.station(core("udp"))
+        assertThat(Crew.refusal(crew.station(kamailio.address("udp"))
                         .client(ann.withPassword("wrong"))
                         .logOn()))
                 .startsWith("401");
 
-        try (Raw viaCore = new Raw("127.0.0.1", core("udp"));
+        try (Raw viaCore = new Raw("127.0.0.1", kamailio.address("udp"));
                 Raw direct = new Raw("127.0.0.1", home)) {
             String[] forged = {"P-Asserted-Identity: <sip:ann@example.org>", "Event: presence", "Content-Length: 0"};
             assertThat(direct.ask(Raw.request("SUBSCRIBE", forged))).startsWith("SIP/2.0 401");
             assertThat(viaCore.ask(Raw.request("SUBSCRIBE", forged))).startsWith("SIP/2.0 401");
-            String route = "Route: <sip:" + CORE + ":" + home.port("core") + ";lr>";
+            String route = "Route: <sip:" + Kamailio.HOST + ":" + home.port("core") + ";lr>";
             String tagged = Raw.request("REGISTER", route, "Content-Length: 0")
                     .replace("org>\r\nContact", "org>;tag=r.1\r\nContact");
             assertThat(viaCore.ask(tagged)).startsWith("SIP/2.0 401");
