@@ -1,6 +1,7 @@
 package org.callsign.itest.sockets;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import org.callsign.api.AliasId;
 import org.callsign.api.GroupId;
@@ -38,6 +39,9 @@ class PostgresKamailioIT {
                 anns.connected().join();
                 anns.followRoster().join();
                 anns.roster().when(roster -> roster.size() == 2).join();
+                Crew.talk(anns, bens);
+                // A call is stored just after its set-up.
+                await().until(() -> database.holds(bens.session().orElseThrow().toString()));
 
                 first.kill();
                 // Kamailio has not noticed yet, and sends this to the dead node first.
