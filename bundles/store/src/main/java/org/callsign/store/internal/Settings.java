@@ -21,7 +21,7 @@ public record Settings(
         Duration lease,
         WhenLost whenLost) {
     private static final String SQLITE = "jdbc:sqlite:";
-    private static final Duration DEFAULT_LEASE = Duration.ofSeconds(3);
+    private static final Duration DEFAULT_LEASE = Duration.ofSeconds(2);
 
     /** What the node in charge does when it cannot reach the database. */
     public enum WhenLost {

@@ -80,7 +80,7 @@ final class ServerSection {
                     .key(
                             "lease",
                             Durations.between("1s", "1h").map(Duration::toMillis),
-                            "3s",
+                            "2s",
                             "How long a standby waits for a silent active node; 1s to 1h."),
             new ServerSection("tokens", "Service authorisation by access token.")
                     .optional("jwks", KEY_SET, "The identity server's keys: a file or an https URL.")
