@@ -66,7 +66,7 @@ final class Completion implements Completer {
     }
 
     private static List<String> files(String folder) {
-        try (Stream<Path> files = Files.list(Path.of(folder))) {
+        try (Stream<Path> files = Files.list(Prompt.path(folder))) {
             return files.map(file -> folder + file.getFileName() + (Files.isDirectory(file) ? "/" : ""))
                     .toList();
         } catch (IOException | IllegalArgumentException unreadable) {

@@ -27,12 +27,13 @@ public final class Prompt {
                 .option(LineReader.Option.DISABLE_EVENT_EXPANSION, true)
                 .option(LineReader.Option.INSERT_TAB, false)
                 .build();
-        commands = new Commands(new Handset(setup, this::say, question -> reader.readLine(question, '\0')));
+        commands = new Commands(new Handset(setup, this::say, this::askPassword));
         parser = new CommandLine(commands)
+                .registerConverter(Path.class, Prompt::path)
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setUsageHelpAutoWidth(true)
-                .setParameterExceptionHandler((problem, words) -> refuse(misuse(problem, words[0])))
+                .setParameterExceptionHandler((problem, words) -> refuse(misuse(problem, words)))
                 .setExecutionExceptionHandler((thrown, command, parsed) ->
                         refuse(thrown instanceof InterruptedException ? "stopped" : Failure.of(thrown)));
         ((LineReaderImpl) reader).setCompleter(new Completion(parser, commands.handset.names));
@@ -46,12 +47,29 @@ public final class Prompt {
     /** Runs until the user leaves. From a pipe it stops at the first command that fails, and returns false. */
     public static boolean run(Setup setup, Optional<String> user) throws IOException {
         try (Terminal terminal = TerminalBuilder.builder().dumb(true).build()) {
-            Prompt prompt = new Prompt(terminal, setup);
-            try (Handset handset = prompt.commands.handset) {
-                handset.news.accept("`help` lists the commands.");
-                return (user.isEmpty() || prompt.execute(List.of("logon", "--", user.get()))) && prompt.converse();
-            }
+            return run(terminal, setup, user);
         }
+    }
+
+    static boolean run(Terminal terminal, Setup setup, Optional<String> user) {
+        Prompt prompt = new Prompt(terminal, setup);
+        try (Handset handset = prompt.commands.handset) {
+            handset.news.accept("`help` lists the commands.");
+            return (user.isEmpty() || prompt.execute(List.of("logon", "--", user.get()))) && prompt.converse();
+        }
+    }
+
+    /** No shell has seen what is typed here, so a leading {@code ~/} is still to be expanded. */
+    static Path path(String typed) {
+        return typed.startsWith("~/") ? Path.of(System.getProperty("user.home"), typed.substring(2)) : Path.of(typed);
+    }
+
+    /** A pipe is not asked, because its next line is a command. */
+    private String askPassword(String question) {
+        if (!interactive) {
+            throw new IllegalArgumentException("the server wants a password: set CALLSIGN_PASSWORD");
+        }
+        return reader.readLine(question, '\0');
     }
 
     private boolean converse() {
@@ -87,7 +105,8 @@ public final class Prompt {
         return parser.execute(words.toArray(String[]::new)) == 0 || interactive;
     }
 
-    private String misuse(CommandLine.ParameterException problem, String command) {
+    private String misuse(CommandLine.ParameterException problem, String[] words) {
+        String command = words[0].equals("help") && words.length == 2 ? words[1] : words[0];
         return parser.getSubcommands().containsKey(command)
                 ? problem.getMessage() + "; see `help " + command + "`"
                 : "there is no command \"" + command + "\"; see `help`";
