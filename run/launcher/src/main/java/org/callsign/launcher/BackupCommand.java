@@ -10,7 +10,11 @@ import picocli.CommandLine.Parameters;
 /** {@code callsign backup}. */
 @Command(name = "backup", description = "Copy the server's stored state to a file. The server may be running.")
 final class BackupCommand implements Callable<Integer> {
-    @Parameters(index = "0", paramLabel = "HOME", description = "The folder with site.yaml.")
+    @Parameters(
+            index = "0",
+            paramLabel = "HOME",
+            converter = HomeArgument.class,
+            description = "The folder with site.yaml.")
     private Path home;
 
     @Parameters(index = "1", paramLabel = "FILE", description = "The backup to write. It must not exist yet.")

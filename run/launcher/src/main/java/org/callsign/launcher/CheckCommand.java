@@ -8,7 +8,7 @@ import picocli.CommandLine.Parameters;
 /** {@code callsign check}. */
 @Command(name = "check", description = "Read a site, and print its summary or every error in it.")
 final class CheckCommand implements Runnable {
-    @Parameters(paramLabel = "HOME", description = "The folder with site.yaml.")
+    @Parameters(paramLabel = "HOME", converter = HomeArgument.class, description = "The folder with site.yaml.")
     private Path home;
 
     @Override

@@ -29,6 +29,7 @@ final class ClientCommand implements Callable<Integer> {
     @Option(
             names = "--home",
             paramLabel = "HOME",
+            converter = HomeArgument.class,
             description = "Take the server's address, the names and the password from this home's site.")
     private @Nullable Path home;
 

@@ -16,7 +16,10 @@ import picocli.CommandLine.Parameters;
 final class InitCommand implements Callable<Integer> {
     private static final Pattern PASSWORD = Pattern.compile("(?<=password: )\\S+");
 
-    @Parameters(paramLabel = "HOME", description = "The folder to make. It must have no site.yaml yet.")
+    @Parameters(
+            paramLabel = "HOME",
+            converter = HomeArgument.class,
+            description = "The folder to make. It must have no site.yaml yet.")
     private Path home;
 
     @Override

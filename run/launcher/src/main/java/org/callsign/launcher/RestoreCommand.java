@@ -11,7 +11,11 @@ import picocli.CommandLine.Parameters;
 /** {@code callsign restore}. */
 @Command(name = "restore", description = "Load a backup into the store that a site names. The server must be stopped.")
 final class RestoreCommand implements Callable<Integer> {
-    @Parameters(index = "0", paramLabel = "HOME", description = "The folder with site.yaml.")
+    @Parameters(
+            index = "0",
+            paramLabel = "HOME",
+            converter = HomeArgument.class,
+            description = "The folder with site.yaml.")
     private Path home;
 
     @Parameters(index = "1", paramLabel = "FILE", description = "A file that `callsign backup` wrote.")

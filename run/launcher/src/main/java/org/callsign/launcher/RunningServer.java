@@ -30,7 +30,11 @@ import picocli.CommandLine.Parameters;
 final class RunningServer {
     private static final int TIMEOUT_MILLIS = 150_000;
 
-    @Parameters(index = "0", paramLabel = "HOME", description = "The folder of a server that is running.")
+    @Parameters(
+            index = "0",
+            paramLabel = "HOME",
+            converter = HomeArgument.class,
+            description = "The folder of a server that is running.")
     private Path home;
 
     @Option(names = "--json", description = "Print the HTTP API's answer as it is.")

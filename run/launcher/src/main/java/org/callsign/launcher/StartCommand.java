@@ -13,6 +13,7 @@ final class StartCommand implements Callable<Integer> {
     @Parameters(
             arity = "0..1",
             paramLabel = "HOME",
+            converter = HomeArgument.class,
             description = "The folder with site.yaml. Default: a copy of the example site.")
     private @Nullable Path home;
 
