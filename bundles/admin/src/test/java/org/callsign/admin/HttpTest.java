@@ -69,7 +69,7 @@ class HttpTest {
             """)
     void badInputIsNamed(String method, String path, String body, int status, String error) {
         Bench.Got got = bench.send(method, path, body);
-        assertThat(got.text("/error")).contains(error);
+        assertThat(got.text("/error")).contains(error).doesNotContain("Source:");
         assertThat(got.status()).isEqualTo(status);
     }
 

@@ -75,7 +75,8 @@ public final class Json {
                             ? "the body must be one JSON object, with each field once"
                             : "the body's " + e.getPath().get(0).getFieldName() + " has the wrong type");
         } catch (JsonProcessingException e) {
-            throw Refusal.badRequest("the body is not JSON: " + e.getOriginalMessage());
+            // Jackson's remarks in brackets are about its own settings.
+            throw Refusal.badRequest("the body is not JSON: " + e.getOriginalMessage().replaceFirst("(?s) \\((start marker|for \\w+ starting) at .*", ""));
         }
     }
 

@@ -120,11 +120,12 @@ final class Folder implements AutoCloseable {
         }
     }
 
-    /** A jar waits for any configuration that came with it, or it would run for a moment with its defaults. */
+    /** A jar and a configuration that come or go together count together, or the jar would run with its defaults. */
     private long nanosLeft(Sighting sighting, long now) {
         return sightings.entrySet().stream()
+                .filter(other -> !other.getValue().believed())
                 .filter(other -> other.getKey().endsWith(Listing.CFG)
-                        && !other.getValue().believed())
+                        || other.getValue().stamp().isEmpty())
                 .mapToLong(other -> other.getValue().settlesAt() - now)
                 .reduce(sighting.settlesAt() - now, Math::max);
     }

@@ -3,12 +3,15 @@ package org.callsign.policy.deploy;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Set;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.zip.ZipEntry;
@@ -78,6 +81,22 @@ class FilesTest {
             assertThat(folder.read(true).files().get("rules.jar").bytes())
                     .asString()
                     .isEqualTo("newer");
+        }
+    }
+
+    @Test
+    void aJarNeverOutlivesAConfigurationThatWasDeletedJustBeforeIt(@TempDir Path deploy) throws IOException {
+        Files.writeString(deploy.resolve("rules.jar"), "jar");
+        Files.writeString(deploy.resolve("rules.cfg"), "strict=true");
+        try (Folder folder = new Folder(deploy)) {
+            folder.read(true);
+            Files.delete(deploy.resolve("rules.cfg"));
+            folder.read(false);
+            Files.delete(deploy.resolve("rules.jar"));
+
+            Set<String> left = await().pollInterval(Duration.ofNanos(1))
+                    .until(() -> folder.read(false).files().keySet(), names -> names.size() < 2);
+            assertThat(left).isEmpty();
         }
     }
 

@@ -25,6 +25,13 @@ class ParserTest {
     }
 
     @Test
+    void theFuzzersSeedsPassItsAssertions() throws ParseException {
+        for (String seed : SipFuzz.SEEDS) {
+            SipFuzz.fuzzerTestOneInput(seed.replace("\n", "\r\n").getBytes(UTF_8));
+        }
+    }
+
+    @Test
     void longHeadersAreWithinTheBoundOnSteps() throws ParseException {
         assertThat(defect(
                         "a.org;a=b" + ",SIP/2.0/UDP [::1]:1;rport (note)".repeat(200),

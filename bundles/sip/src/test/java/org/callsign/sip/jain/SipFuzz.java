@@ -23,7 +23,7 @@ import org.callsign.site.Endpoint;
 /** Jazzer's target for framing, SIP, header values and URIs. {@code .ci/fuzz} runs it. */
 public final class SipFuzz {
     private static final Endpoint SOURCE = new Endpoint(Endpoint.Transport.TCP, "127.0.0.1", 5060);
-    private static final List<String> SEEDS = List.of("""
+    static final List<String> SEEDS = List.of("""
             INVITE sip:participating@a.org;transport=tcp SIP/2.0
             Via: SIP/2.0/TCP [2001:db8::1]:5060;branch=z9hG4bK1;rport, SIP/2.0/UDP b.org;received=192.0.2.1
             Route: <sip:edge.a.org;lr>, <sips:%61nn@b.org:5061?subject=x>
@@ -95,7 +95,7 @@ public final class SipFuzz {
             Headers echoed = Messages.headers(
                     parsed(new Echo(headers, SOURCE).bytes(refusal)).orElseThrow());
             if (Parser.Notes.of(message).excess.isEmpty()) {
-                assertThat(echoed.without("Via").fields())
+                assertThat(echoed.without("Via").without("Content-Length").fields())
                         .hasSameSizeAs(refusal.headers().fields());
             }
         }

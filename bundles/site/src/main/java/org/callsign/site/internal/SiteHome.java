@@ -65,7 +65,10 @@ public final class SiteHome implements SiteSource, TemporaryGroups {
             rest = Math.max(rest, REST_PER_SCAN * (System.nanoTime() - start));
             watcher.poll(stamp);
         } catch (RuntimeException | OutOfMemoryError e) {
-            LOG.error("The last good site stays in force, because the edit could not be applied", e);
+            // A stop takes Configuration Admin away from an edit that is under way.
+            if (!poller.isShutdown()) {
+                LOG.error("The last good site stays in force, because the edit could not be applied", e);
+            }
             rest *= REST_PER_SCAN;
         }
         if (!poller.isShutdown()) {

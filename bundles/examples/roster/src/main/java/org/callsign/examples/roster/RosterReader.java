@@ -41,6 +41,9 @@ record RosterReader(Times times, Charset charset) {
 
     /** @throws IllegalArgumentException naming the line and the value, if any row cannot be understood */
     List<Shift> read(Path file) throws IOException {
+        if (Files.notExists(file)) {
+            throw new IOException("there is no roster at " + file);
+        }
         String text = decode(Files.readAllBytes(file));
         for (char separator : ",;\t|".toCharArray()) {
             List<Row> rows = rows(text, separator).stream()

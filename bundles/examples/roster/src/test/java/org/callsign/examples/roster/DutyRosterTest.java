@@ -2,6 +2,7 @@ package org.callsign.examples.roster;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -61,6 +62,15 @@ class DutyRosterTest {
         policy.refresh();
 
         assertThat(decide("chief", "ann", "12:00")).isEqualTo(Decision.Effect.ALLOW);
+    }
+
+    @Test
+    void namesARosterThatIsMissing() throws IOException {
+        Files.delete(file);
+
+        assertThatIOException()
+                .isThrownBy(() -> new DutyRoster(file, new RosterReader(new Times(ZoneOffset.UTC, ""), UTF_8)))
+                .withMessage("there is no roster at " + file);
     }
 
     private Decision.Effect decide(String alias, String user, String time) {
