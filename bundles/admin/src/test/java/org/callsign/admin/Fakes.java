@@ -111,9 +111,7 @@ final class Fakes {
                         "emergencies", a -> emergencies,
                         "cancelEmergency", a -> emergencies.remove(a[0]) != null,
                         "end", a -> calls.removeIf(call -> call.id().equals(a[0])),
-                        "talker",
-                                a -> Optional.of(
-                                        new Talker(Optional.of(ANN), Optional.of(CHIEF), false, Urgency.NORMAL))));
+                        "talker", a -> Optional.of(new Talker(Optional.of(ANN), Optional.of(CHIEF)))));
         features.policies = policies(Optional.empty());
     }
 

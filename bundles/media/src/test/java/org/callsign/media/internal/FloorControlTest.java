@@ -65,7 +65,7 @@ class FloorControlTest {
                 .contains(ann.server.floor().orElseThrow().parameters().ssrc().orElseThrow());
         assertThat(grant.get(Field.DURATION)).contains(30);
         assertThat(ben.told()).containsExactly("TAKEN ann as chief");
-        assertThat(session.talker()).contains(new Talker(ann.who.user(), Optional.of(CHIEF), false, Urgency.NORMAL));
+        assertThat(session.talker()).contains(new Talker(ann.who.user(), Optional.of(CHIEF)));
 
         rig.pass(1000);
         ann.say("hello");
@@ -113,19 +113,20 @@ class FloorControlTest {
         rig.pass(3999);
         ann.say("");
         assertThat(ben.told()).isEmpty();
+        assertThat(session.talker().flatMap(Talker::user)).isEqualTo(ann.who.user());
         rig.pass(1);
         ann.say("trailing");
+        assertThat(session.talker()).isEmpty();
         rig.pass(200);
         assertThat(ann.told()).containsExactly("IDLE");
         ann.say("too late");
+        assertThat(session.talker()).isEmpty();
         rig.pass(1000);
         ann.release();
         rig.pass(5000);
         assertThat(ann.told()).containsExactly("REVOKE 3", "REVOKE 3", "IDLE");
         assertThat(ben.heard()).containsExactly("one");
-        assertThat(rig.events(MediaEvent.TalkerChanged.class))
-                .extracting(change -> change.talker().flatMap(Talker::user))
-                .containsExactly(ann.who.user(), Optional.empty());
+        assertThat(session.talker()).isEmpty();
     }
 
     @Test

@@ -20,7 +20,5 @@ public interface CallControl {
     Map<GroupId, Urgency> emergencies();
 
     /** Who has the floor in the call with this ID. */
-    default Optional<Talker> talker(String callId) {
-        return Optional.empty();
-    }
+    Optional<Talker> talker(String callId);
 }

@@ -8,9 +8,6 @@ public sealed interface MediaEvent {
     /** T4 expired, and has started again. Never in a chat call, a non-controlling function or without floor control. */
     record Inactive() implements MediaEvent {}
 
-    /** The floor passed to someone else, or fell idle. */
-    record TalkerChanged(Optional<Talker> talker) implements MediaEvent {}
-
     /**
      * The session has become a non-controlling function (TS 24.380 6.5.2.3).
      *

@@ -168,19 +168,12 @@ public final class CallPlane {
     }
 
     void talking(Optional<Talker> now) {
-        if (!now.equals(talker)) {
-            talker = now;
-            events.send(new MediaEvent.TalkerChanged(now));
-        }
+        talker = now;
     }
 
     static Talker talkerOf(Claim claim) {
         Speaker speaker = claim.speaker();
-        return new Talker(
-                speaker.user(),
-                speaker.alias(),
-                speaker.anonymous(),
-                claim.rank().urgency());
+        return new Talker(speaker.user(), speaker.alias());
     }
 
     void inactive() {

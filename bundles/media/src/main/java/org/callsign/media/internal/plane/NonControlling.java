@@ -5,7 +5,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.callsign.api.Urgency;
 import org.callsign.codec.FloorRequest;
 import org.callsign.media.internal.floor.Claim;
 import org.callsign.media.internal.floor.Conduct;
@@ -203,8 +202,7 @@ final class NonControlling implements FloorControl {
             call.talking(Optional.empty());
         } else {
             // Floor Taken tells the call's urgency, not the talker's.
-            call.talking(Optional.of(new Talker(
-                    Claims.user(message, Field.GRANTED_PARTY), Claims.alias(message), false, Urgency.NORMAL)));
+            call.talking(Optional.of(new Talker(Claims.user(message, Field.GRANTED_PARTY), Claims.alias(message))));
         }
         state = message.withAckRequired(false);
         announce(state);
