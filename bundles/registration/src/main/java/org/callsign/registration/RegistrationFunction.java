@@ -124,8 +124,7 @@ public final class RegistrationFunction implements RequestHandler, Registrations
 
     @Override
     public Optional<Originator> identify(Incoming incoming) {
-        return clients.identify(incoming)
-                .map(client -> new Originator(client.registration().binding(client.user()), client.id()));
+        return clients.identify(incoming).map(client -> new Originator(client.user(), client.id()));
     }
 
     @Override

@@ -9,8 +9,4 @@ import org.callsign.api.UserId;
  *
  * @param client the ID that the request shows, or else the latest that its binding has shown
  */
-public record Originator(Binding binding, Optional<ClientId> client) {
-    public UserId user() {
-        return binding.user();
-    }
-}
+public record Originator(UserId user, Optional<ClientId> client) {}
