@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
+import org.callsign.kernel.Index;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.Table;
 import org.callsign.ports.registration.Registrations;

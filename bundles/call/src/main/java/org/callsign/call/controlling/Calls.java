@@ -20,6 +20,7 @@ import org.callsign.call.context.Context;
 import org.callsign.call.keep.Kept;
 import org.callsign.call.leg.Content;
 import org.callsign.codec.Sdp;
+import org.callsign.kernel.Index;
 import org.callsign.ports.media.MediaLeg;
 import org.callsign.ports.media.Participant;
 import org.callsign.ports.policy.FloorPriorityQuestion;
@@ -29,7 +30,7 @@ import org.callsign.site.Site;
 /** The calls controlled here and their connected parties, whose floor rights follow the policies and the aliases. */
 public final class Calls {
     private final Map<String, ControlledCall> byId = new LinkedHashMap<>();
-    private final Map<UserId, Set<Party>> byUser = new LinkedHashMap<>();
+    private final Index<UserId, Party> byUser = new Index<>();
     private final Context context;
 
     public Calls(Context context) {
@@ -58,11 +59,11 @@ public final class Calls {
 
     /** Also for a restored party, whose media know its aliases. */
     public void add(Party party) {
-        byUser.computeIfAbsent(party.user(), none -> new LinkedHashSet<>(2)).add(party);
+        byUser.add(party.user(), party);
     }
 
     public void left(Party party) {
-        byUser.computeIfPresent(party.user(), (user, own) -> own.remove(party) && own.isEmpty() ? null : own);
+        byUser.remove(party.user(), party);
     }
 
     public Optional<ControlledCall> withId(String id) {
@@ -76,7 +77,7 @@ public final class Calls {
     }
 
     public List<CallView.Call> view(UserId user) {
-        return byUser.getOrDefault(user, Set.of()).stream()
+        return byUser.get(user).stream()
                 .flatMap(party -> withId(party.call().id()).stream())
                 .distinct()
                 .map(call -> call.log().view(call.connected()))
@@ -125,7 +126,7 @@ public final class Calls {
 
     /** The policies or the site have changed. */
     public void prioritiseAll() {
-        byUser.values().forEach(parties -> parties.forEach(party -> prioritise(party, chosen -> {})));
+        byUser.keys().forEach(user -> byUser.get(user).forEach(party -> prioritise(party, chosen -> {})));
     }
 
     private void prioritise(Party party, Consumer<Optional<Integer>> next) {
@@ -144,13 +145,13 @@ public final class Calls {
     }
 
     public void aliasesChanged(UserId user) {
-        byUser.getOrDefault(user, Set.of()).forEach(this::reviewAliases);
+        byUser.get(user).forEach(this::reviewAliases);
     }
 
     /** Catches up with what changed while the call function was stopped. */
     public void reviewAliases() {
         if (context.neighbours().aliases().isPresent()) {
-            byUser.keySet().forEach(this::aliasesChanged);
+            byUser.keys().forEach(this::aliasesChanged);
         }
     }
 

@@ -1,17 +1,15 @@
 package org.callsign.call.wire;
 
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.callsign.api.UserId;
 import org.callsign.call.context.Refusal;
 import org.callsign.call.keep.Keeper;
 import org.callsign.call.keep.Restoration;
 import org.callsign.call.keep.Shelf;
 import org.callsign.call.leg.Leg;
+import org.callsign.kernel.Index;
 import org.callsign.kernel.Loop;
 import org.callsign.sip.Flow;
 import org.callsign.sip.Incoming;
@@ -21,7 +19,7 @@ import org.callsign.sip.Sip;
 /** The dialogs of all calls, by their local tags. */
 public final class Dialogs {
     private final Map<String, SipLeg> byTag = new LinkedHashMap<>();
-    private final Map<UserId, Set<SipLeg>> byClient = new HashMap<>();
+    private final Index<UserId, SipLeg> byClient = new Index<>();
     final Loop loop;
     final Sip sip;
 
@@ -55,7 +53,7 @@ public final class Dialogs {
 
     /** Lets a client's dialogs follow it to where it has registered from. */
     public void moved(UserId user, Flow from, Flow to) {
-        byClient.getOrDefault(user, Set.of()).forEach(leg -> leg.moved(from, to));
+        byClient.get(user).forEach(leg -> leg.moved(from, to));
     }
 
     /** Ends every dialog that is not established, and so cannot be stored. */
@@ -81,17 +79,11 @@ public final class Dialogs {
 
     void add(String tag, SipLeg leg) {
         byTag.put(tag, leg);
-        leg.face
-                .client()
-                .ifPresent(user ->
-                        byClient.computeIfAbsent(user, none -> new HashSet<>(2)).add(leg));
+        leg.face.client().ifPresent(user -> byClient.add(user, leg));
     }
 
     void remove(String tag, SipLeg leg) {
         byTag.remove(tag);
-        leg.face
-                .client()
-                .ifPresent(user -> byClient.computeIfPresent(
-                        user, (same, legs) -> legs.remove(leg) && legs.isEmpty() ? null : legs));
+        leg.face.client().ifPresent(user -> byClient.remove(user, leg));
     }
 }

@@ -1,6 +1,6 @@
-package org.callsign.events;
+package org.callsign.kernel;
 
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -8,7 +8,7 @@ import java.util.Set;
 
 /** Values by a key that many of them may share, in the order in which they came. */
 public final class Index<K, V> {
-    private final Map<K, Set<V>> sets = new HashMap<>();
+    private final Map<K, Set<V>> sets = new LinkedHashMap<>();
 
     public void add(K key, V value) {
         sets.computeIfAbsent(key, absent -> new LinkedHashSet<>(2)).add(value);
@@ -20,6 +20,11 @@ public final class Index<K, V> {
 
     public boolean has(K key) {
         return sets.containsKey(key);
+    }
+
+    /** A copy of the keys that have values. */
+    public List<K> keys() {
+        return List.copyOf(sets.keySet());
     }
 
     /** A copy, so the caller may change the index while it goes through them. */
