@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import org.callsign.api.ClientId;
 import org.callsign.api.GroupId;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
@@ -59,12 +58,7 @@ final class AffiliationStatus implements EventPackage, Relay.Route {
         Request request = incoming.request();
         Interest interest = Interest.of(user, requester.user())
                 .with(ONLY, request.part(SimpleFilter.class).flatMap(SimpleFilter::tupleId))
-                .with(
-                        OWN,
-                        requester
-                                .client()
-                                .map(ClientId::value)
-                                .filter(own -> user.equals(requester.user().uri())));
+                .with(OWN, requester.ownClient(user));
         if (events.site().peerServing(user).isPresent()) {
             relay.subscribe(incoming, interest, requester.onward(request));
         } else {

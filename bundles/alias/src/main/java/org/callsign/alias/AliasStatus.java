@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.callsign.api.AliasId;
-import org.callsign.api.ClientId;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.codec.Body;
@@ -52,13 +51,7 @@ final class AliasStatus implements EventPackage, Relay.Route {
 
     void subscribe(Incoming incoming, Requester requester) {
         Uri user = requester.target(incoming.request());
-        Interest interest = Interest.of(user, requester.user())
-                .with(
-                        OWN,
-                        requester
-                                .client()
-                                .map(ClientId::value)
-                                .filter(own -> user.equals(requester.user().uri())));
+        Interest interest = Interest.of(user, requester.user()).with(OWN, requester.ownClient(user));
         if (events.site().peerServing(user).isPresent()) {
             relay.subscribe(incoming, interest, requester.onward(incoming.request()));
         } else {

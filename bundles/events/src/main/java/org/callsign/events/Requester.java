@@ -81,6 +81,11 @@ public record Requester(UserId user, Optional<ClientId> client, boolean servedHe
         return permitted.success() && !reachable ? Response.of(404) : permitted;
     }
 
+    /** The sending client's ID, if the request is about the requester. */
+    public Optional<String> ownClient(Uri about) {
+        return client.filter(any -> about.equals(user.uri())).map(ClientId::value);
+    }
+
     /** What the request is about: {@code mcptt-request-uri}, or for clients that leave it out, the likeliest thing. */
     public Uri target(Request request) {
         return request.info()
