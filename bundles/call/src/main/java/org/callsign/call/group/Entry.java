@@ -47,7 +47,7 @@ record Entry(GroupCall call, Applicant applicant, Party party, Grant grant) {
         }
         Uninvited uninvited =
                 call.inviteAbsent(call.groups.priorities.open(call, grant.request(), applicant.content()));
-        boolean limited = !uninvited.equals(Uninvited.NOBODY);
+        boolean limited = uninvited.any();
         call.setup(Optional.of(new Setup(
                 call,
                 party.connection(),

@@ -11,4 +11,8 @@ import org.callsign.api.UserId;
  */
 record Uninvited(boolean overLimit, List<UserId> withoutPorts) {
     static final Uninvited NOBODY = new Uninvited(false, List.of());
+
+    boolean any() {
+        return overLimit || !withoutPorts.isEmpty();
+    }
 }
