@@ -36,10 +36,11 @@ class CallSimulationTest extends GroupScenario {
     private boolean regrouped;
 
     static IntStream seeds() {
-        return IntStream.rangeClosed(1, Integer.getInteger("callsign.seeds", 4));
+        Integer one = Integer.getInteger("seed");
+        return one != null ? IntStream.of(one) : IntStream.rangeClosed(1, Integer.getInteger("callsign.seeds", 4));
     }
 
-    @ParameterizedTest
+    @ParameterizedTest(name = "seed {0}")
     @MethodSource("seeds")
     void atMostOneAnswersFirstAndNothingIsLeftOver(int seed) {
         start(seed);
@@ -58,7 +59,7 @@ class CallSimulationTest extends GroupScenario {
         assertThat(s.servers()).extracting(Server::timerCount).isEqualTo(timers);
     }
 
-    @ParameterizedTest
+    @ParameterizedTest(name = "seed {0}")
     @MethodSource("seeds")
     void aRestartAtAnyMomentLeavesNothingOver(int seed) {
         start(seed);
@@ -77,7 +78,7 @@ class CallSimulationTest extends GroupScenario {
         assertThat(callTables()).isEmpty();
     }
 
-    @ParameterizedTest
+    @ParameterizedTest(name = "seed {0}")
     @MethodSource("seeds")
     void aClientThatWasInACallAtARestartStaysInItOrGetsBye(int seed) {
         start(seed);
