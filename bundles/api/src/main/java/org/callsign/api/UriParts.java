@@ -95,9 +95,11 @@ record UriParts(String scheme, String user, String host, OptionalInt port, Map<S
 
     /** These would let a URI break out of a header. Letters beyond ASCII are tolerated: real aliases have them. */
     private static boolean hasForbiddenCharacter(String text) {
-        for (int i = 0; i < text.length(); i++) {
-            char c = text.charAt(i);
-            if (c <= ' ' || c == '<' || c == '>' || c == '"' || Character.isISOControl(c)) {
+        for (int i = 0; i < text.length(); i = text.offsetByCodePoints(i, 1)) {
+            int c = text.codePointAt(i);
+            // XML cannot carry these, so an identity with one would arrive as another.
+            boolean noCharacter = c == 0xFFFE || c == 0xFFFF || Character.getType(c) == Character.SURROGATE;
+            if (c <= ' ' || c == '<' || c == '>' || c == '"' || Character.isISOControl(c) || noCharacter) {
                 return true;
             }
         }

@@ -46,6 +46,9 @@ class UriTest {
                 "sip:a b@x.org",
                 "sip:a@x.org\r\nTo: b",
                 "1:a",
+                "tel:1\uFFFF",
+                "sip:a\uFFFE@x.org",
+                "sip:a\uD800@x.org",
                 "\u212a:a"
             })
     void refusesWhatIsNoUri(String text) {
