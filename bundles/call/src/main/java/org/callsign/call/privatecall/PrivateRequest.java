@@ -22,7 +22,7 @@ import org.callsign.codec.SessionType;
 /**
  * What the caller of a private or first-to-answer call asks for.
  *
- * @param alias the alias to resolve, if the list names one in place of users
+ * @param alias the alias to resolve, if the list names just one, in place of users
  * @param users the users that the list names, each once
  */
 record PrivateRequest(CallType type, UserId caller, Optional<AliasId> alias, List<UserId> users, Content content) {
@@ -38,7 +38,7 @@ record PrivateRequest(CallType type, UserId caller, Optional<AliasId> alias, Lis
                         ? CallType.PRIVATE
                         : CallType.FIRST_TO_ANSWER,
                 info.get(CALLING_USER_ID).orElseThrow(),
-                listed.stream().findFirst().filter(first -> toAlias).map(AliasId::new),
+                toAlias && listed.size() == 1 ? Optional.of(new AliasId(listed.get(0))) : Optional.empty(),
                 toAlias
                         ? List.of()
                         : listed.stream().distinct().map(UserId::new).toList(),

@@ -48,6 +48,18 @@ class AliasCallTest extends CallScenario {
     }
 
     @InBothLayouts
+    void aListOfSeveralAliasesIsRefusedAndNotCutShort(Layout layout) {
+        logOn(layout, site(""));
+        ben.holding(CHIEF);
+        McpttInfo info = McpttInfo.EMPTY.with(CALL_TO_FUNCTIONAL_ALIAS_IND, true);
+
+        assertThat(ann.dial(ann.inviteUsers(SessionType.FIRST_TO_ANSWER, info, CHIEF, MEDIC))
+                        .outcome())
+                .isEqualTo("403/145");
+        assertThat(ben.wasInvited()).isFalse();
+    }
+
+    @InBothLayouts
     void aPrivateCallIsRedirectedToOneHolder(Layout layout) {
         logOn(layout, site(""));
         ben.holding(CHIEF);
