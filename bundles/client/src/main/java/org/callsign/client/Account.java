@@ -38,10 +38,6 @@ public record Account(
         return new Account(user, value, clientId, password, answerMode, participating);
     }
 
-    public Account withClientId(ClientId value) {
-        return new Account(user, identity, value, password, answerMode, participating);
-    }
-
     public Account withPassword(String value) {
         return new Account(user, identity, clientId, Optional.of(value), answerMode, participating);
     }

@@ -101,9 +101,4 @@ public record CallRequest(McpttInfo info, List<Uri> callees, Headers headers, Fl
     public <T> CallRequest with(InfoKey<T> key, T value) {
         return new CallRequest(info.with(key, value), callees, headers, floor, session);
     }
-
-    /** With a header such as {@code Answer-Mode}. */
-    public CallRequest withHeader(String name, String value) {
-        return new CallRequest(info, callees, headers.with(name, value), floor, session);
-    }
 }

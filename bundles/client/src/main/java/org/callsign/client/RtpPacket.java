@@ -43,11 +43,6 @@ public final class RtpPacket {
         return Optional.of(of(datagram[1] & 0x7f, datagram[1] < 0, in.getChar(2), in.getInt(4), in.getInt(8), payload));
     }
 
-    /** Whether it starts a talk burst. */
-    public boolean marker() {
-        return bytes[1] < 0;
-    }
-
     public int sequence() {
         return ByteBuffer.wrap(bytes).getChar(2);
     }

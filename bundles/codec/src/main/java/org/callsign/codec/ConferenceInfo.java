@@ -81,10 +81,6 @@ public record ConferenceInfo(GroupId entity, State state, long version, List<Use
         return MEDIA_TYPE;
     }
 
-    public ConferenceInfo withVersion(long number) {
-        return new ConferenceInfo(entity, state, number, users);
-    }
-
     /** The roster after the next document. The caller sees to it that no version was missed (RFC 4575 4.6). */
     public ConferenceInfo apply(ConferenceInfo next) {
         if (next.state != State.PARTIAL) {

@@ -62,10 +62,6 @@ public record FloorParameters(
                 queueing, priority, granted, implicitRequest, ssrc, OptionalLong.of(value), noFloorControl);
     }
 
-    public FloorParameters withNoFloorControl(boolean value) {
-        return new FloorParameters(queueing, priority, granted, implicitRequest, ssrc, floorSsrc, value);
-    }
-
     /** Skips what it does not know, and a number that is none. */
     static FloorParameters parse(String fmtp) {
         Map<String, String> found = new HashMap<>();

@@ -58,14 +58,6 @@ public record Presence(
         return new Presence(kind, entity, tuples, id, groupStatus, additionalData);
     }
 
-    public Presence withGroupStatus(GroupStatus status) {
-        return new Presence(kind, entity, tuples, pId, Optional.of(status), additionalData);
-    }
-
-    public Presence withAdditionalData(AdditionalData data) {
-        return new Presence(kind, entity, tuples, pId, groupStatus, Optional.of(data));
-    }
-
     /** The affiliations of all tuples. */
     public List<Affiliation> affiliations() {
         return tuples.stream().flatMap(tuple -> tuple.affiliations().stream()).toList();
