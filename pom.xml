@@ -21,4 +21,15 @@
     <module>bundles</module>
     <module>run</module>
   </modules>
+
+  <!-- So that `mvn spotless:apply` works from here. cnf/pom.xml configures it. -->
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>com.diffplug.spotless</groupId>
+        <artifactId>spotless-maven-plugin</artifactId>
+        <version>3.11.0</version>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -76,7 +76,8 @@ public final class Json {
                             : "the body's " + e.getPath().get(0).getFieldName() + " has the wrong type");
         } catch (JsonProcessingException e) {
             // Jackson's remarks in brackets are about its own settings.
-            throw Refusal.badRequest("the body is not JSON: " + e.getOriginalMessage().replaceFirst("(?s) \\((start marker|for \\w+ starting) at .*", ""));
+            throw Refusal.badRequest("the body is not JSON: "
+                    + e.getOriginalMessage().replaceFirst("(?s) \\((start marker|for \\w+ starting) at .*", ""));
         }
     }
 
