@@ -87,6 +87,11 @@ public final class Server {
     }
 
     public void start() {
+        startWithout();
+    }
+
+    /** A start in which these features are late. */
+    public void startWithout(Class<?>... late) {
         Engine[] own = new Engine[1];
         // A commit and a policy each take a moment, in which other things can happen: a crash, for one.
         Executor later = task -> world.after(Duration.ofMillis(1), () -> {
@@ -116,7 +121,7 @@ public final class Server {
         container.start(UserAgent.class);
         container.provide(new AccessTokens(tokenSection(tokens), later));
         container.start(Whiteboard.class);
-        FEATURES.forEach(container::start);
+        FEATURES.stream().filter(feature -> !List.of(late).contains(feature)).forEach(container::start);
     }
 
     /** As {@code kill -9}: what is not committed is lost. */

@@ -27,6 +27,7 @@ final class Dispatcher {
     private final Trust trust;
     private final Gate gate;
     private final Overload overload;
+    private final Opening opening;
     private final Supplier<List<RequestHandler>> handlers;
 
     /** What an INVITE shares with its CANCEL and its ACK. The host keeps a third party from taking its place. */
@@ -41,10 +42,17 @@ final class Dispatcher {
         }
     }
 
-    Dispatcher(Wire wire, Trust trust, Digest digest, Overload overload, Supplier<List<RequestHandler>> handlers) {
+    Dispatcher(
+            Wire wire,
+            Trust trust,
+            Digest digest,
+            Overload overload,
+            Opening opening,
+            Supplier<List<RequestHandler>> handlers) {
         this.wire = wire;
         this.trust = trust;
         this.overload = overload;
+        this.opening = opening;
         this.handlers = handlers;
         gate = new Gate(trust, digest);
     }
@@ -57,9 +65,9 @@ final class Dispatcher {
         if (overload.isFull() || (busy && !head.is("INVITE") && !head.is("MESSAGE"))) {
             shed(arrival);
         } else if (head.is("ACK")) {
-            arrival.read().ifPresent(ack -> onLoop(arrival, ack, this::ack));
+            arrival.read().ifPresent(ack -> onLoop(arrival, ack, Feature.CALL, this::ack));
         } else if (head.is("CANCEL")) {
-            onLoop(arrival, head, this::cancel);
+            onLoop(arrival, head, Feature.CALL, this::cancel);
         } else {
             Gate.Identity identity = gate.identify(head, arrival.flow(), site);
             if (identity instanceof Gate.Known known) {
@@ -91,7 +99,7 @@ final class Dispatcher {
         }
         Gate.Outcome outcome = Gate.admit(request, sender, wire.directory().site());
         if (outcome instanceof Gate.Admitted admitted) {
-            onLoop(arrival, request, accepted -> dispatch(accepted, admitted));
+            onLoop(arrival, request, admitted.feature(), accepted -> dispatch(accepted, admitted));
         } else {
             answerAtOnce(arrival, request, ((Gate.Answered) outcome).response());
         }
@@ -122,14 +130,14 @@ final class Dispatcher {
         }
     }
 
-    private void onLoop(Arrival arrival, Request request, Consumer<ServerTransaction.Arrival> step) {
+    private void onLoop(Arrival arrival, Request request, Feature feature, Consumer<ServerTransaction.Arrival> step) {
         // An INVITE waits for a person, and is no load meanwhile.
         Transport.Responder responder =
                 request.is("INVITE") || request.is("ACK") ? arrival.accept() : overload.untilAnswered(arrival.accept());
         ServerTransaction.Arrival accepted = new ServerTransaction.Arrival(request, arrival.flow(), responder);
         overload.execute(() -> {
             wire.received(request, accepted.flow());
-            step.accept(accepted);
+            opening.whenOpen(feature, () -> step.accept(accepted));
         });
     }
 

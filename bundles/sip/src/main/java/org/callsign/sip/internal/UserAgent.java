@@ -37,10 +37,11 @@ public final class UserAgent implements Sip, SiteListener, Transport.Receiver {
     private final Trust trust;
     private final Digest digest;
     private final Overload overload;
+    private final Opening opening;
     private final Dispatcher dispatcher;
     private final ClientTransactions sent;
+    private final List<RequestHandler> handlers = new CopyOnWriteArrayList<>();
 
-    final List<RequestHandler> handlers = new CopyOnWriteArrayList<>();
     final List<SipObserver> observers = new CopyOnWriteArrayList<>();
 
     @Activate
@@ -50,7 +51,8 @@ public final class UserAgent implements Sip, SiteListener, Transport.Receiver {
         trust = new Trust(loop::now, transport);
         digest = new Digest(loop::now);
         overload = new Overload(loop, transport);
-        dispatcher = new Dispatcher(wire, trust, digest, overload, () -> handlers);
+        opening = loop.call(() -> new Opening(loop));
+        dispatcher = new Dispatcher(wire, trust, digest, overload, opening, () -> handlers);
         sent = new ClientTransactions(wire);
         modified(section);
         trust.expect(directory.site().peers());
@@ -61,6 +63,15 @@ public final class UserAgent implements Sip, SiteListener, Transport.Receiver {
     void modified(SipSection section) {
         trust.trustCores(List.of(section.trusted()));
         digest.offer(List.of(section.digest()));
+    }
+
+    void add(RequestHandler handler) {
+        handlers.add(handler);
+        wire.loop().execute(() -> opening.stopAwaiting(handler.feature()));
+    }
+
+    void remove(RequestHandler handler) {
+        handlers.remove(handler);
     }
 
     @Override

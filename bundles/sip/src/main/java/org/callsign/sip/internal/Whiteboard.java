@@ -21,11 +21,11 @@ public final class Whiteboard {
 
     @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
     void bindHandler(RequestHandler handler) {
-        agent.handlers.add(handler);
+        agent.add(handler);
     }
 
     void unbindHandler(RequestHandler handler) {
-        agent.handlers.remove(handler);
+        agent.remove(handler);
     }
 
     @Reference(cardinality = MULTIPLE, policy = DYNAMIC)

@@ -86,7 +86,7 @@ final class Rig implements AutoCloseable {
         peer("udp:127.0.0.8:9");
         transport = new JainTransport(Stream.of(listen).map(Endpoint::of).toList(), Optional.empty(), tls, limits);
         agent = new UserAgent(loop, () -> site, transport, section("md5", "sha-256"));
-        Stream.of(Feature.values()).map(Accepting::new).forEach(agent.handlers::add);
+        Stream.of(Feature.values()).map(Accepting::new).forEach(agent::add);
     }
 
     private final class Accepting implements RequestHandler {
