@@ -32,7 +32,8 @@ class FloodCheck {
     @Test
     @Timeout(300)
     void theServerGoesOnServing() throws Exception {
-        Home home = Home.create(Home.SERVER + Home.EXAMPLE);
+        // Nobody talks in the call, and the flood may outlast the usual T4.
+        Home home = Home.create(Home.SERVER + "service: {hang-time: 10m}\n" + Home.EXAMPLE);
         ProcessBuilder command = new ProcessBuilder(
                 Distribution.ROOT.resolve("bin/callsign").toString(),
                 "start",
