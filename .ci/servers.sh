@@ -4,10 +4,14 @@
 work=$(mktemp -d)
 trap 'jobs -p | xargs -r kill -9 2>/dev/null || true; rm -rf "$work"' EXIT
 
-# Prints a port that no socket has.
+# Prints the first of four ports that no socket has; SIPp takes that many for media. A port may be bound long after it
+# is chosen, so a folder marks each choice, and none is made twice.
 free_port() {
   local port
-  until port=$((10000 + RANDOM % 10000)) && ! grep -qs "$(printf ':%04X ' "$port")" /proc/net/{tcp,udp}{,6}; do :; done
+  mkdir -p "$work/ports"
+  until port=$((10000 + RANDOM % 2500 * 4)) &&
+    ! grep -qsE "$(printf ':(%04X|%04X|%04X|%04X) ' $((port)) $((port + 1)) $((port + 2)) $((port + 3)))" /proc/net/{tcp,udp}{,6} &&
+    mkdir "$work/ports/$port" 2>/dev/null; do :; done
   echo "$port"
 }
 

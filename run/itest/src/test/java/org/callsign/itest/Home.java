@@ -2,14 +2,11 @@ package org.callsign.itest;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.DatagramSocket;
-import java.net.InetSocketAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.Random;
 import java.util.regex.Pattern;
+import org.callsign.launcher.FreePorts;
 
 /** A home folder for a test. Each {@code ${name}} in its site becomes a free port, which the name then stands for. */
 public record Home(Path path) {
@@ -59,27 +56,12 @@ public record Home(Path path) {
         try {
             Path file = path.resolve(name + ".port");
             if (Files.notExists(file)) {
-                Files.writeString(file, Integer.toString(freePort()));
+                Files.writeString(file, Integer.toString(FreePorts.next()));
             }
             return Integer.parseInt(Files.readString(file));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-    }
-
-    /** Free for UDP and TCP, and below the ranges of media and of ephemeral ports, so that it stays free. */
-    public static int freePort() throws IOException {
-        IOException taken = null;
-        for (int attempt = 0; attempt < 100; attempt++) {
-            InetSocketAddress address = new InetSocketAddress("127.0.0.1", 10_000 + new Random().nextInt(10_000));
-            try (DatagramSocket udp = new DatagramSocket(address);
-                    ServerSocket tcp = new ServerSocket(udp.getLocalPort(), 1, address.getAddress())) {
-                return tcp.getLocalPort();
-            } catch (IOException e) {
-                taken = e;
-            }
-        }
-        throw taken;
     }
 
     private static String example() {

@@ -3,10 +3,6 @@ package org.callsign.launcher;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.net.BindException;
-import java.net.DatagramSocket;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -34,20 +30,8 @@ public final class Homes {
     /** The example site, with SIP and HTTP on ports that are free now. */
     static String exampleSiteOnFreePorts() throws IOException {
         return exampleSite()
-                .replace("127.0.0.1:5060", "127.0.0.1:" + freePort())
-                .replace("127.0.0.1:8080", "127.0.0.1:" + freePort());
-    }
-
-    /** A loopback port that is free now, for both UDP and TCP. */
-    public static int freePort() throws IOException {
-        InetAddress loopback = InetAddress.getLoopbackAddress();
-        try (ServerSocket tcp = new ServerSocket(0, 1, loopback)) {
-            try (DatagramSocket udp = new DatagramSocket(tcp.getLocalPort(), loopback)) {
-                return udp.getLocalPort();
-            } catch (BindException takenForUdp) {
-                return freePort();
-            }
-        }
+                .replace("127.0.0.1:5060", "127.0.0.1:" + FreePorts.next())
+                .replace("127.0.0.1:8080", "127.0.0.1:" + FreePorts.next());
     }
 
     /** Deletes a home that this process made. */

@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.callsign.launcher.ChildServer;
+import org.callsign.launcher.FreePorts;
 import org.callsign.launcher.Homes;
 import org.callsign.launcher.Installation;
 
@@ -21,7 +22,7 @@ final class CallsignSubject implements Subject {
     private static final String POLICY = "org.callsign.examples.organisation.jar";
 
     private final Path home = Files.createTempDirectory("callsign-bench");
-    private final int port = Homes.freePort();
+    private final int port = FreePorts.next();
     private ChildServer server;
     private int swaps;
 
@@ -34,7 +35,7 @@ final class CallsignSubject implements Subject {
                 psi: {controlling: "sip:bench-%d@%1$s"}
                 sip: {listen: ["udp:127.0.0.1:%d"], trusted: [127.0.0.1]}
                 admin: {listen: "127.0.0.1:%d"}
-                """.formatted(Population.DOMAIN, System.nanoTime(), port, Homes.freePort())
+                """.formatted(Population.DOMAIN, System.nanoTime(), port, FreePorts.next())
                         + storeUrl.map(url -> "store: {url: '" + url.replace("'", "''") + "'}\n")
                                 .orElse("")
                         + population.entries());

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.callsign.launcher.FreePorts;
 import org.callsign.launcher.Homes;
 
 /** Kamailio's presence module, from Debian's packages, as the server to compare with. */
@@ -14,7 +15,7 @@ final class KamailioSubject implements Subject {
     private static final Path SCHEMAS = Path.of("/usr/share/kamailio");
 
     private final Path folder = Files.createTempDirectory("callsign-bench-kamailio");
-    private final int port = Homes.freePort();
+    private final int port = FreePorts.next();
     private final Process process;
 
     /** @param storeUrl the PostgreSQL database to write each publication to; without one all stays in memory */
