@@ -3,6 +3,7 @@ package org.callsign.launcher.bench;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -18,6 +19,7 @@ public final class AffiliationChanges implements Operation {
     private final Driver driver;
     private final boolean mcptt;
     private final User[] users;
+    private final BitSet busy = new BitSet();
     private int next;
     private int spared;
 
@@ -89,7 +91,7 @@ public final class AffiliationChanges implements Operation {
     public void begin(Tally.Attempt attempt) {
         int number = freeUser();
         if (number < 0) {
-            attempt.refused();
+            attempt.skipped();
         } else {
             change(number, attempt);
         }
@@ -98,6 +100,7 @@ public final class AffiliationChanges implements Operation {
     private void change(int number, Tally.Attempt attempt) {
         User user = users[number];
         user.attempt = attempt;
+        busy.set(number);
         user.attempted = user.acknowledged + 1;
         user.pId = driver.unique();
         user.outstanding = 2;
@@ -107,7 +110,7 @@ public final class AffiliationChanges implements Operation {
         String body = mcptt
                 ? Bodies.multipart(Bodies.INFO, Bodies.info(Bodies.target(Population.user(number))), Bodies.PIDF, pidf)
                 : pidf;
-        request("PUBLISH", number, headers, body, response -> answered(user, attempt, response));
+        request("PUBLISH", number, headers, body, response -> answered(number, attempt, response));
     }
 
     /** From now on leaves the first so many users alone. */
@@ -116,13 +119,11 @@ public final class AffiliationChanges implements Operation {
     }
 
     private int freeUser() {
-        for (int tries = 0; tries < users.length; tries++) {
-            next = (next + 1) % users.length;
-            if (next >= spared && users[next].attempt == null) {
-                return next;
-            }
+        next = busy.nextClearBit(Math.max(next + 1, spared));
+        if (next >= users.length) {
+            next = busy.nextClearBit(spared);
         }
-        return -1;
+        return next < users.length ? next : -1;
     }
 
     private void request(String method, int user, String headers, String body, Consumer<SipText> outcome) {
@@ -130,15 +131,16 @@ public final class AffiliationChanges implements Operation {
         driver.request(method, to, driver.initial(user, to, method) + headers, body, outcome);
     }
 
-    private void answered(User user, Tally.Attempt attempt, SipText response) {
+    private void answered(int number, Tally.Attempt attempt, SipText response) {
+        User user = users[number];
         if (response.status() == 503) {
             user.attempted = user.acknowledged;
-            user.attempt = null;
+            free(number);
             attempt.refused();
         } else {
             user.tag = Clients.expect(response, "a PUBLISH").header("SIP-ETag");
             user.acknowledged = user.attempted;
-            progress(user);
+            progress(number);
         }
     }
 
@@ -152,7 +154,7 @@ public final class AffiliationChanges implements Operation {
                 throw new IllegalStateException("a NOTIFY does not list what was published:\n" + notify.text());
             }
             user.pId = "";
-            progress(user);
+            progress(number);
         }
     }
 
@@ -166,10 +168,16 @@ public final class AffiliationChanges implements Operation {
                 && !(mcptt && notify.contains("affiliating"));
     }
 
-    private static void progress(User user) {
+    private void free(int number) {
+        users[number].attempt = null;
+        busy.clear(number);
+    }
+
+    private void progress(int number) {
+        User user = users[number];
         Tally.Attempt attempt = user.attempt;
         if (--user.outstanding == 0 && attempt != null) {
-            user.attempt = null;
+            free(number);
             attempt.arrived();
             attempt.completed();
         }
@@ -182,9 +190,9 @@ public final class AffiliationChanges implements Operation {
      * @return the users for whom it shows something else
      */
     public List<String> lostAfterCrash(Duration patience) throws IOException {
-        for (User user : users) {
-            user.notified = "";
-            user.attempt = null;
+        for (int number = 0; number < users.length; number++) {
+            users[number].notified = "";
+            free(number);
         }
         List<String> lost = new ArrayList<>();
         for (int number = 0; number < users.length; number++) {

@@ -3,7 +3,7 @@ package org.callsign.launcher.bench;
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
-import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -14,16 +14,22 @@ import org.jspecify.annotations.Nullable;
  * cancelled, and the caller hangs up. Latency is from the caller's INVITE to the last holder's.
  */
 final class AliasCalls {
+    private static final int REMEMBERED = 50_000;
+
     private final Driver driver;
     private final int firstCaller;
     private final String sdp;
     private final @Nullable Call[] calls;
     private final Map<String, SipText> ringing = new HashMap<>();
+
+    /** The latest Call-IDs. A repeated INVITE can come when the next call to its alias has begun. */
+    private final Set<String> seen = new LinkedHashSet<>();
+
     private int next;
 
     private static final class Call {
         final Tally.Attempt attempt;
-        final Set<String> invited = new HashSet<>();
+        int invited;
 
         /** The caller's BYE, the winner's BYE and two CANCELs. */
         int outstanding = 4;
@@ -58,7 +64,7 @@ final class AliasCalls {
     private void begin(Tally.Attempt attempt, boolean emergency) {
         int alias = freeAlias();
         if (alias < 0) {
-            attempt.refused();
+            attempt.skipped();
             return;
         }
         Call call = new Call(attempt);
@@ -107,12 +113,15 @@ final class AliasCalls {
     private void invited(SipText invite) {
         Call call = calls[invite.user() / Population.HOLDERS];
         String id = invite.header("Call-ID");
-        if (call == null || !call.invited.add(id)) {
+        if (call == null || !seen.add(id)) {
             return;
         }
         ringing.put(id, invite);
+        if (seen.size() > REMEMBERED) {
+            seen.remove(seen.iterator().next());
+        }
         String contact = driver.contact(invite.user());
-        if (call.invited.size() < Population.HOLDERS) {
+        if (++call.invited < Population.HOLDERS) {
             driver.respond(invite, "180 Ringing", contact, "");
         } else {
             call.attempt.arrived();

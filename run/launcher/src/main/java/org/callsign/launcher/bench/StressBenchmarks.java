@@ -28,21 +28,31 @@ public record StressBenchmarks(Bench bench) {
         }
     }
 
-    /** Three times what the server can do, with emergency calls among it. */
+    /** Three times what the server can do, first in calls and then in changes, with emergency calls among it. */
     public void overload() throws IOException {
         run((server, driver, changes, calls) -> {
-            Load.saturate(driver, calls.ordinary(), 10, bench.time());
-            double peak = bench.saturate(server, driver, changes, 200).perSecond();
-            bench.progress("Overloading");
-            Tally load = Load.pace(driver, changes, peak * 3, bench.time());
-            Tally emergencies = Load.pace(driver, calls.emergency(), 10, bench.time());
-            Load.finish(driver, bench.time(), load, emergencies);
-            bench.report("Overload: offered three times the peak of", Bench.number(peak, 0, "changes a second"));
-            bench.report("  useful throughput", Bench.number(100 * load.perSecond() / peak, 0, "% of the peak"));
-            bench.report(
-                    "  emergency calls set up",
-                    emergencies.completed() + " of " + emergencies.begun() + ", " + emergencies.latency());
+            overload("calls", server, driver, calls.ordinary(), 40, calls.emergency());
+            overload("changes", server, driver, changes, 200, calls.emergency());
         });
+    }
+
+    private void overload(String name, Subject server, Driver driver, Operation work, int inFlight, Operation emergency)
+            throws IOException {
+        double peak = bench.saturate(server, driver, work, inFlight).perSecond();
+        bench.progress("Overloading");
+        Tally load = Load.pace(driver, work, peak * 3, bench.time());
+        Tally emergencies = Load.pace(driver, emergency, 10, bench.time());
+        Load.finish(driver, bench.time());
+        double atPeak = peak * bench.time().toMillis() / 1e3;
+        double offered = load.sent() / atPeak;
+        double useful = load.completed() / atPeak;
+        Load.finish(driver, Duration.ZERO, load, emergencies);
+        bench.report("Overload by " + name + ", whose peak is", Bench.number(peak, 0, "a second"));
+        bench.report("  offered", Bench.number(offered, 1, "times the peak"));
+        bench.report("  useful throughput meanwhile", Bench.number(100 * useful, 0, "% of the peak"));
+        bench.report(
+                "  emergency calls set up",
+                emergencies.completed() + " of " + emergencies.begun() + ", " + emergencies.latency());
     }
 
     /** Changes, calls and policy swaps for a long time, and whether anything grows. */

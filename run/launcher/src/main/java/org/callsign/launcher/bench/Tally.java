@@ -11,6 +11,7 @@ public final class Tally {
     private long begun;
     private long completed;
     private long refused;
+    private long skipped;
     private Runnable onEnd = () -> {};
 
     /** One operation. Its latency counts from when it was due, so a stall delays the figures and not the load. */
@@ -37,6 +38,12 @@ public final class Tally {
             end();
         }
 
+        /** Never sent, because every user was waiting for an answer. */
+        void skipped() {
+            skipped++;
+            end();
+        }
+
         private void end() {
             ended = System.nanoTime();
             onEnd.run();
@@ -56,6 +63,10 @@ public final class Tally {
         return begun;
     }
 
+    long sent() {
+        return begun - skipped;
+    }
+
     public long completed() {
         return completed;
     }
@@ -65,7 +76,7 @@ public final class Tally {
     }
 
     public boolean idle() {
-        return begun == completed + refused;
+        return begun == completed + refused + skipped;
     }
 
     double perSecond() {
