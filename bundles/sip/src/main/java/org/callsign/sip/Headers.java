@@ -16,11 +16,14 @@ public record Headers(List<Field> fields) {
     /** One header line. */
     public record Field(String name, String value) {
         public Field {
-            value = value.replace('\r', ' ').replace('\n', ' ');
+            // Searching is several times quicker than replacing nothing.
+            if (value.indexOf('\r') >= 0 || value.indexOf('\n') >= 0) {
+                value = value.replace('\r', ' ').replace('\n', ' ');
+            }
         }
 
         boolean is(String other) {
-            return name.equalsIgnoreCase(other);
+            return name.length() == other.length() && (name.equals(other) || name.equalsIgnoreCase(other));
         }
 
         @Override

@@ -57,12 +57,20 @@ final class Dispatcher {
         gate = new Gate(trust, digest);
     }
 
+    /** An INVITE or a MESSAGE may be an emergency, which only its body tells. */
+    Optional<Response> earlyRefusal(Request head, Flow flow) {
+        Site site = wire.directory().site();
+        boolean refused = !head.is("INVITE") && !head.is("MESSAGE") && isNewWork(head) && isBusyFor(head, flow, site);
+        return refused && wire.loop().inCharge()
+                ? Optional.of(Overload.refusal(head).signedBy(site.domain()))
+                : Optional.empty();
+    }
+
     /** Called on the transport's thread, which does the work that needs no state of the loop's, cheapest first. */
     void arrived(Arrival arrival) {
         Request head = arrival.head();
         Site site = wire.directory().site();
-        boolean busy = isNewWork(head) && isBusyFor(head, arrival.flow(), site);
-        if (overload.isFull() || (busy && !head.is("INVITE") && !head.is("MESSAGE"))) {
+        if (overload.isFull()) {
             shed(arrival);
         } else if (head.is("ACK")) {
             arrival.read().ifPresent(ack -> onLoop(arrival, ack, Feature.CALL, this::ack));
@@ -71,7 +79,7 @@ final class Dispatcher {
         } else {
             Gate.Identity identity = gate.identify(head, arrival.flow(), site);
             if (identity instanceof Gate.Known known) {
-                arrival.read().ifPresent(request -> admit(arrival, request, known.sender(), busy));
+                arrival.read().ifPresent(request -> admit(arrival, request, known.sender()));
             } else if (identity instanceof Gate.Unproven unproven) {
                 arrival.count(SipCounters.Cause.UNAUTHENTICATED);
                 answerAtOnce(arrival, head, unproven.response());
@@ -88,16 +96,16 @@ final class Dispatcher {
 
     /** A peer's request mostly carries on what that peer has accepted, so it is refused later than a client's. */
     private boolean isBusyFor(Request head, Flow flow, Site site) {
-        return overload.exceeds(1)
-                && (overload.exceeds(2) || !(trust.sender(head, flow, site).orElse(null) instanceof Sender.Server));
+        return overload.exceeds(1) && (!trust.isFromPeer(head, flow, site) || overload.exceeds(2));
     }
 
-    private void admit(Arrival arrival, Request request, Sender sender, boolean busy) {
-        if (busy && !isUrgent(request.info())) {
+    private void admit(Arrival arrival, Request request, Sender sender) {
+        Site site = wire.directory().site();
+        if (isNewWork(request) && isBusyFor(request, arrival.flow(), site) && !isUrgent(request.info())) {
             shed(arrival);
             return;
         }
-        Gate.Outcome outcome = Gate.admit(request, sender, wire.directory().site());
+        Gate.Outcome outcome = Gate.admit(request, sender, site);
         if (outcome instanceof Gate.Admitted admitted) {
             onLoop(arrival, request, admitted.feature(), accepted -> dispatch(accepted, admitted));
         } else {

@@ -61,6 +61,10 @@ final class Trust {
         return identity.map(uri -> new Sender.Client(uri, true));
     }
 
+    boolean isFromPeer(Request request, Flow flow, Site site) {
+        return !site.peers().isEmpty() && sender(request, flow, site).orElse(null) instanceof Sender.Server;
+    }
+
     /** Whether what came on one flow is from the far end of another. */
     boolean isSameSender(Flow arrival, Flow expected, Site site) {
         Endpoint source = arrival.remote();

@@ -2,6 +2,7 @@ package org.callsign.sip.internal;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.callsign.api.Uri;
 import org.callsign.kernel.Loop;
@@ -82,6 +83,11 @@ public final class UserAgent implements Sip, SiteListener, Transport.Receiver {
     @Override
     public void request(Request request, Flow flow, Transport.Responder responder) {
         arrived(new Decoded(request, flow, responder));
+    }
+
+    @Override
+    public Optional<Response> earlyRefusal(Request head, Flow flow) {
+        return dispatcher.earlyRefusal(head, flow);
     }
 
     @Override

@@ -12,21 +12,30 @@ import org.callsign.site.Endpoint;
 
 /** Writes the responses to one request, with its Via as it came and where it came from (RFC 3261 18.2.1, RFC 3581). */
 final class Echo {
+    /** The top Via's branch; empty if it has none. */
+    final String branch;
+
     private final String vias;
 
     Echo(Headers request, Endpoint source) {
         List<String> values = request.items("Via");
         StringBuilder lines = new StringBuilder("Via: ");
+        String named = "";
         for (String piece : HeaderValue.split(values.get(0), ';')) {
-            String name = HeaderValue.split(piece, '=').get(0);
+            int equals = piece.indexOf('=');
+            String name = equals < 0 ? piece : piece.substring(0, equals).stripTrailing();
+            if (name.equalsIgnoreCase("branch")) {
+                named = piece.substring(equals + 1).strip();
+            }
             if (name.equalsIgnoreCase("rport")) {
                 lines.append("rport=").append(source.port()).append(';');
             } else if (!name.equalsIgnoreCase("received")) {
                 lines.append(piece).append(';');
             }
         }
+        branch = named;
         lines.append("received=").append(source.host());
-        values.stream().skip(1).forEach(value -> lines.append(',').append(value));
+        values.subList(1, values.size()).forEach(value -> lines.append(',').append(value));
         vias = lines.append("\r\n").toString();
     }
 

@@ -1,6 +1,7 @@
 package org.callsign.sip.jain;
 
 import java.text.ParseException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -87,9 +88,12 @@ public final class JainTransport implements Transports.Open, SipCounters {
     }
 
     private void queue(Packet packet) {
+        long queued = System.nanoTime();
         Runnable parse = () -> {
             Receiver target = receiver;
-            if (target != null) {
+            if (Backlog.drops(packet, intake.waiting(), Duration.ofNanos(System.nanoTime() - queued))) {
+                tally.add(Cause.OVERLOAD);
+            } else if (target != null) {
                 reception.take(packet, target);
             }
         };

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import gov.nist.javax.sip.message.SIPMessage;
 import gov.nist.javax.sip.message.SIPResponse;
 import java.nio.ByteBuffer;
+import org.callsign.api.Uri;
 import org.callsign.codec.Body;
 import org.callsign.codec.Encoded;
 import org.callsign.codec.MalformedBodyException;
@@ -17,10 +18,17 @@ import org.callsign.site.Endpoint;
 
 /** Reads what the stack has parsed, and writes our messages exactly as they are. */
 final class Messages {
+    private static final Uri NO_URI = Uri.of("sip:invalid");
+
     private Messages() {}
 
     static Headers headers(SIPMessage message) {
         return Parser.Notes.of(message).headers;
+    }
+
+    static Request head(PlainRequest message) {
+        Parser.Notes notes = Parser.Notes.of(message);
+        return new Request(message.getMethod(), notes.uri.orElse(NO_URI), notes.headers, Body.EMPTY);
     }
 
     static Body body(byte[] content, Headers headers) throws MalformedBodyException {

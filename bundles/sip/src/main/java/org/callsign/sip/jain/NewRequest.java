@@ -12,7 +12,6 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.UUID;
 import javax.sip.InvalidArgumentException;
-import org.callsign.api.Uri;
 import org.callsign.codec.Body;
 import org.callsign.codec.MalformedBodyException;
 import org.callsign.sip.Flow;
@@ -29,7 +28,6 @@ import org.slf4j.LoggerFactory;
 /** A request between its parsing and its transaction. */
 final class NewRequest implements Arrival {
     private static final Logger LOG = LoggerFactory.getLogger(NewRequest.class);
-    private static final Uri NO_URI = Uri.of("sip:invalid");
     private static final long ROOM_FOR_REFUSALS = 16 * 1024 * 1024;
 
     private final PlainRequest message;
@@ -47,13 +45,11 @@ final class NewRequest implements Arrival {
         this.stack = stack;
         this.sender = sender;
         this.tally = tally;
-        Parser.Notes notes = Parser.Notes.of(message);
-        head = new Request(message.getMethod(), notes.uri.orElse(NO_URI), Messages.headers(message), Body.EMPTY);
+        head = Messages.head(message);
         echo = new Echo(head.headers(), flow.remote());
-        Via top = message.getTopmostVia();
         String identity = String.join(
                 " ",
-                top == null ? "" : top.getBranch() + " " + top.getSentBy(),
+                echo.branch,
                 head.is("ACK") ? "INVITE" : head.method(),
                 head.callId(),
                 Long.toString(head.sequence()),
@@ -177,7 +173,7 @@ final class NewRequest implements Arrival {
     /**
      * The stack matches transactions by branch alone, searches them all for a branch of RFC 2543, and answers to
      * wherever Via says. So it is shown a Via that names the source, with a branch made of all that RFC 3261 17.2.3
-     * compares.
+     * compares, and the source in place of sent-by.
      */
     private PlainRequest forStack() {
         Via via;

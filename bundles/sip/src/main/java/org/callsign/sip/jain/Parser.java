@@ -22,7 +22,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.callsign.api.Uri;
 import org.callsign.sip.Expires;
@@ -39,7 +38,7 @@ public final class Parser extends StringMsgParser implements MessageParserFactor
     /** The headers that say what a message is and where it ends. Each may come once, apart from Via. */
     private static final List<String> ESSENTIAL = List.of("Via", "From", "To", "Call-ID", "CSeq", "Content-Length");
 
-    private static final Pattern REQUEST_LINE = Pattern.compile("([\\w.!%*+`'~-]++) ++(.*) SIP/(\\S*+)");
+    private static final Pattern METHOD = Pattern.compile("[\\w.!%*+`'~-]+");
 
     /** RFC 3261 7.3.3 and the RFCs that add to it. */
     private static final Map<String, String> COMPACT = Map.ofEntries(
@@ -86,14 +85,19 @@ public final class Parser extends StringMsgParser implements MessageParserFactor
     public SIPMessage parseSIPMessage(
             byte[] bytes, boolean datagram, boolean strict, @Nullable ParseExceptionListener listener)
             throws ParseException {
+        SIPMessage message = skim(bytes);
+        complete(message);
+        return message;
+    }
+
+    /** The cheaper half of parsing: the start line, and the text of the headers. */
+    SIPMessage skim(byte[] bytes) throws ParseException {
         Head head = Head.of(bytes);
         SIPMessage message = processFirstLine(head.lines().get(0), null, bytes);
-        head.lines().stream().skip(1).forEach(line -> processHeader(line, message, null, bytes));
+        head.lines().subList(1, head.lines().size()).forEach(line -> processHeader(line, message, null, bytes));
         Notes notes = Notes.of(message);
         Headers headers = new Headers(notes.fields);
         notes.headers = headers;
-        Optional<String> unfit = attachEssentials(message, headers);
-        notes.defect = notes.defect.or(() -> unfit);
         // RFC 3261 18.3: a datagram needs no Content-Length, and what goes beyond it is dropped.
         int start = head.size();
         OptionalLong length =
@@ -111,6 +115,13 @@ public final class Parser extends StringMsgParser implements MessageParserFactor
         return message;
     }
 
+    /** The other half, without which a message must not reach the stack. */
+    static void complete(SIPMessage message) {
+        Notes notes = Notes.of(message);
+        Optional<String> unfit = attachEssentials(message, notes.headers);
+        notes.defect = notes.defect.or(() -> unfit);
+    }
+
     /** Gives the stack the headers that its transactions read, and says what is wrong with them. */
     private static Optional<String> attachEssentials(SIPMessage message, Headers headers) {
         for (String name : List.of("Via", "CSeq", "From", "To", "Call-ID")) {
@@ -120,7 +131,7 @@ public final class Parser extends StringMsgParser implements MessageParserFactor
             }
             try {
                 message.attachHeader(essential(new Headers.Field(name, text.get()), message), false);
-            } catch (ParseException | RuntimeException e) {
+            } catch (ParseException | RuntimeException | StackOverflowError e) {
                 return Optional.of("malformed " + name);
             }
         }
@@ -148,17 +159,20 @@ public final class Parser extends StringMsgParser implements MessageParserFactor
     protected SIPMessage processFirstLine(String line, @Nullable ParseExceptionListener listener, byte[] bytes)
             throws ParseException {
         Notes notes = new Notes();
-        Matcher request = REQUEST_LINE.matcher(line);
+        int first = line.indexOf(' ');
+        int last = line.lastIndexOf(' ');
         SIPMessage message;
-        if (request.matches()) {
-            notes.uri = Uri.parse(request.group(2));
+        if (first < last
+                && line.startsWith(" SIP/", last)
+                && METHOD.matcher(line).region(0, first).matches()) {
+            notes.uri = Uri.parse(line.substring(first, last).stripLeading());
             if (notes.uri.isEmpty()) {
                 notes.defect = Optional.of("malformed Request-URI");
-            } else if (!request.group(3).equals("2.0")) {
+            } else if (!line.endsWith(" SIP/2.0")) {
                 notes.defect = Optional.of("the version of SIP is not 2.0");
             }
             String uri = notes.uri.map(HeaderValue::ascii).orElse("sip:invalid");
-            message = new PlainRequest(new RequestLine(new GenericURI(uri), request.group(1)));
+            message = new PlainRequest(new RequestLine(new GenericURI(uri), line.substring(0, first)));
         } else if (line.startsWith("SIP/2.0 ")) {
             message = super.processFirstLine(line, null, bytes);
         } else {
@@ -200,7 +214,7 @@ public final class Parser extends StringMsgParser implements MessageParserFactor
 
     private static int essentialBit(String name) {
         for (int i = 0; i < ESSENTIAL.size(); i++) {
-            if (ESSENTIAL.get(i).equalsIgnoreCase(name)) {
+            if (ESSENTIAL.get(i).length() == name.length() && ESSENTIAL.get(i).equalsIgnoreCase(name)) {
                 return 1 << i;
             }
         }

@@ -38,8 +38,12 @@ final class Reception {
     void take(Packet packet, Transport.Receiver receiver) {
         SIPMessage message = parse(packet);
         if (message instanceof PlainRequest request) {
-            request(request, packet, receiver);
+            if (packet.over().isPresent() || !shed(request, packet.flow(), receiver)) {
+                Parser.complete(request);
+                request(request, packet, receiver);
+            }
         } else if (message instanceof SIPResponse response) {
+            Parser.complete(response);
             response(response, packet, receiver);
         } else {
             tally.add(packet.over().orElse(Cause.MALFORMED));
@@ -51,7 +55,7 @@ final class Reception {
     /** Without a Via there is nobody to answer. */
     private @Nullable SIPMessage parse(Packet packet) {
         try {
-            SIPMessage message = parser.parseSIPMessage(packet.bytes().array(), true, false, null);
+            SIPMessage message = parser.skim(packet.bytes().array());
             return Messages.headers(message).items("Via").isEmpty() ? null : message;
         } catch (ParseException | RuntimeException | StackOverflowError e) {
             LOG.debug(
@@ -60,6 +64,18 @@ final class Reception {
                     e.getClass().getSimpleName());
             return null;
         }
+    }
+
+    /** Says whether there was no time for a request. A repeat of one that was accepted still gets its true answer. */
+    private boolean shed(PlainRequest message, Flow flow, Transport.Receiver receiver) {
+        Optional<Response> refusal = receiver.earlyRefusal(Messages.head(message), flow);
+        if (refusal.isPresent()) {
+            NewRequest arrival = new NewRequest(message, flow, stack, sender, tally);
+            if (!arrival.passToTransaction()) {
+                arrival.refuse(Cause.OVERLOAD, refusal.get());
+            }
+        }
+        return refusal.isPresent();
     }
 
     private void request(PlainRequest message, Packet packet, Transport.Receiver receiver) {

@@ -128,7 +128,12 @@ public final class Sockets implements AutoCloseable {
     }
 
     private static Optional<InetAddress> reached(Port port, List<InetAddress> addresses) {
-        return addresses.stream().filter(port::reaches).findFirst();
+        for (InetAddress address : addresses) {
+            if (port.reaches(address)) {
+                return Optional.of(address);
+            }
+        }
+        return Optional.empty();
     }
 
     /** Connecting a datagram socket asks the routing table, and sends nothing. */

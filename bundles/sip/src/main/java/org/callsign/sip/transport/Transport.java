@@ -1,5 +1,6 @@
 package org.callsign.sip.transport;
 
+import java.util.Optional;
 import org.callsign.sip.Flow;
 import org.callsign.sip.Headers;
 import org.callsign.sip.Request;
@@ -35,7 +36,12 @@ public interface Transport {
             return true;
         }
 
-        /** The first sight of a request, for a receiver that turns some away cheaply. Otherwise all go to {@link #request}. */
+        /** The answer to a request for which there is no time, by its unchecked headers. Never to INVITE or ACK. */
+        default Optional<Response> earlyRefusal(Request head, Flow flow) {
+            return Optional.empty();
+        }
+
+        /** A request with sound headers, for a receiver that turns some away cheaply. Otherwise all go to {@link #request}. */
         default void arrived(Arrival arrival) {
             arrival.read().ifPresent(request -> request(request, arrival.flow(), arrival.accept()));
         }

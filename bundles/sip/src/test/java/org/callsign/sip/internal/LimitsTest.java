@@ -180,6 +180,27 @@ class LimitsTest {
     }
 
     @Test
+    void underOverloadARepeatOfWhatWasAcceptedGetsItsFirstAnswer() throws Exception {
+        try (Rig rig = new Rig(Limits.DEFAULT);
+                Far repeating = rig.udp(CORE);
+                Far core = rig.tcp(CORE)) {
+            String accepted = request("REGISTER");
+            String answer = repeating.ask(accepted);
+            CompletableFuture<Void> release = new CompletableFuture<>();
+            rig.loop.execute(release::join);
+            for (int i = 0; i < Overload.WAITING; i++) {
+                core.send(Far.inDialog(request("INFO")));
+            }
+            core.ask(request("OPTIONS"));
+            rig.ahead = Duration.ofSeconds(1);
+
+            assertThat(repeating.ask(request("REGISTER"))).startsWith("SIP/2.0 503");
+            assertThat(repeating.ask(accepted)).startsWith("SIP/2.0 200").isEqualTo(answer);
+            release.complete(null);
+        }
+    }
+
+    @Test
     void underOverloadNewWorkIsRefusedButEmergenciesAndDialogsPassAndAllThatWasAcceptedEnds() throws Exception {
         try (Rig rig = new Rig(Limits.DEFAULT);
                 Far core = rig.tcp(CORE)) {

@@ -1,0 +1,48 @@
+package org.callsign.sip.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.lang.reflect.Proxy;
+import java.time.Duration;
+import java.time.Instant;
+import org.callsign.kernel.Loop;
+import org.callsign.sip.transport.Load;
+import org.callsign.sip.transport.Transport;
+import org.junit.jupiter.api.Test;
+
+class OverloadTest {
+    private Instant now = Instant.EPOCH;
+    private Load load = Load.NONE;
+    private final Overload overload = new Overload(
+            (Loop) Proxy.newProxyInstance(getClass().getClassLoader(), new Class<?>[] {Loop.class}, (p, m, a) -> now),
+            (Transport) Proxy.newProxyInstance(
+                    getClass().getClassLoader(), new Class<?>[] {Transport.class}, (p, m, a) -> load));
+
+    private boolean refusesAt(int millis, int waiting, int delay, int tolerance) {
+        now = Instant.ofEpochMilli(millis);
+        load = new Load(waiting, Duration.ofMillis(delay), false);
+        return overload.exceeds(tolerance);
+    }
+
+    @Test
+    void aBurstOrAPauseIsNoOverload() {
+        assertThat(refusesAt(0, 5_000, 250, 1)).isFalse();
+        assertThat(refusesAt(1, 199, 5_000, 1)).isFalse();
+        assertThat(refusesAt(2, 5_000, 250, 1)).isFalse();
+    }
+
+    @Test
+    void theMarkIsLowerUntilASecondAfterTheLastRefusal() {
+        assertThat(refusesAt(0, 200, 251, 1)).isTrue();
+        assertThat(refusesAt(500, 200, 25, 1)).isFalse();
+        assertThat(refusesAt(999, 200, 26, 1)).isTrue();
+        assertThat(refusesAt(1_998, 200, 26, 1)).isTrue();
+        assertThat(refusesAt(2_998, 200, 250, 1)).isFalse();
+    }
+
+    @Test
+    void theMarkForPeersStaysWhereItIs() {
+        assertThat(refusesAt(0, 400, 501, 2)).isTrue();
+        assertThat(refusesAt(1, 400, 500, 2)).isFalse();
+    }
+}
