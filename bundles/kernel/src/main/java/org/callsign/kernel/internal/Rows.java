@@ -53,7 +53,7 @@ final class Rows {
         asText(module, GroupId.class, GroupId::of);
         asText(module, AliasId.class, AliasId::of);
         asText(module, ClientId.class, ClientId::new);
-        asText(module, Instant.class, Instant::parse);
+        asText(module, Instant.class, Instants::parse);
         asText(module, Duration.class, Duration::parse);
         return module;
     }

@@ -8,6 +8,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.kernel.Table;
@@ -129,5 +130,31 @@ class JournalTest {
         bench.rows.put("ann", "{\"user\":");
 
         assertThatThrownBy(table::load).hasMessageContaining("row ann of table rows is damaged");
+    }
+
+    @Test
+    void aLargeTableIsLoadedWhole() {
+        List<Row> stored = storeLargeTable();
+
+        assertThat(table.load()).hasSameSizeAs(stored);
+        assertThat(Set.copyOf(table.load())).isEqualTo(Set.copyOf(stored));
+    }
+
+    @Test
+    void aDamagedRowOfALargeTableIsNamed() {
+        storeLargeTable();
+        bench.rows.put("1", "{\"user\":");
+
+        assertThatThrownBy(table::load).hasMessageContaining("row 1 of table rows is damaged");
+    }
+
+    private List<Row> storeLargeTable() {
+        List<Row> rows = new ArrayList<>();
+        for (int i = 0; i <= 2 * StoredTable.READ_TOGETHER; i++) {
+            Row row = new Row(UserId.of("sip:user" + i + "@x.org"), BEN.until(), BEN.groups());
+            bench.rows.put(String.valueOf(i), Rows.write(row));
+            rows.add(row);
+        }
+        return rows;
     }
 }
