@@ -5,7 +5,7 @@ package org.callsign.admin.trace;
  * and makes up half of each pause for garbage collection. One thread asks, and any may read.
  */
 final class Ration {
-    static final long SPELL_MILLIS = 4000;
+    static final long SPELL_MILLIS = 30_000;
     static final long ATTENTION_MILLIS = 60_000;
 
     private final int size;

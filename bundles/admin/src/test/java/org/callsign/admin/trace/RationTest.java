@@ -6,7 +6,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class RationTest {
-    private static final long NOW = 1_000_000_000;
+    /** The start of a spell. */
+    private static final long NOW = 250_000 * Ration.SPELL_MILLIS;
 
     private final Ration ration = new Ration(3);
 
