@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.callsign.launcher.bench.Bench;
 import org.callsign.launcher.bench.CallBenchmarks;
+import org.callsign.launcher.bench.GroupBenchmarks;
 import org.callsign.launcher.bench.PresenceBenchmarks;
 import org.callsign.launcher.bench.StressBenchmarks;
 import picocli.CommandLine.Command;
@@ -76,7 +77,7 @@ final class BenchCommand implements Callable<Integer> {
                     case affiliation -> new PresenceBenchmarks(bench).affiliation();
                     case scale -> new PresenceBenchmarks(bench).scale();
                     case calls -> new CallBenchmarks(bench).aliasCalls();
-                    case groups -> new CallBenchmarks(bench).groupCalls();
+                    case groups -> new GroupBenchmarks(bench).groupCalls();
                     case overload -> new StressBenchmarks(bench).overload();
                     case soak -> new StressBenchmarks(bench).soak(Duration.ofSeconds(soakSeconds));
                 }

@@ -17,7 +17,7 @@ final class Talker implements AutoCloseable {
     private static final byte[] FLOOR_RELEASE = floorMessage(4);
     private static final int GRANTED = 1;
     private static final int IDLE = 5;
-    private static final int PACKETS_PER_BURST = 5;
+    private static final int PACKETS_PER_BURST = 2;
     private static final Duration PACKET_TIME = Duration.ofMillis(20);
 
     private final DatagramSocket speech = socket();
@@ -59,28 +59,28 @@ final class Talker implements AutoCloseable {
     }
 
     /** Presses, talks and releases, over and over. Every listener must get every packet. */
-    Delays talk(GroupCall call, int listeners, Duration time) throws IOException {
+    Delays talk(int speechPort, int floorPort, int listeners, Duration time) throws IOException {
         Delays delays = new Delays(new Tally(), new Tally());
         for (long end = System.nanoTime() + time.toNanos(); System.nanoTime() < end; ) {
             Tally.Attempt press = delays.grants().attempt(System.nanoTime());
-            send(floor, FLOOR_REQUEST, call.port("application"));
+            send(floor, FLOOR_REQUEST, floorPort);
             awaitFloor(GRANTED);
             press.arrived();
             for (int i = 0; i < PACKETS_PER_BURST; i++) {
                 LockSupport.parkNanos(PACKET_TIME.toNanos());
-                speak(call, listeners, delays.relay().attempt(System.nanoTime()));
+                speak(speechPort, listeners, delays.relay().attempt(System.nanoTime()));
             }
-            send(floor, FLOOR_RELEASE, call.port("application"));
+            send(floor, FLOOR_RELEASE, floorPort);
             awaitFloor(IDLE);
             LockSupport.parkNanos(PACKET_TIME.toNanos());
         }
         return delays;
     }
 
-    private void speak(GroupCall call, int listeners, Tally.Attempt packet) throws IOException {
+    private void speak(int speechPort, int listeners, Tally.Attempt packet) throws IOException {
         ByteBuffer rtp =
                 ByteBuffer.allocate(12 + 33).put((byte) 0x80).put((byte) 97).putShort(++sequence);
-        send(speech, rtp.putInt(sequence * 320).putInt(1).array(), call.port("audio"));
+        send(speech, rtp.putInt(sequence * 320).putInt(1).array(), speechPort);
         for (int heard = 0; heard < listeners; heard++) {
             listenersSpeech.receive(inbound);
             if (ByteBuffer.wrap(inbound.getData()).getShort(2) != sequence) {

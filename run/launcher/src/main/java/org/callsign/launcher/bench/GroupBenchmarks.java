@@ -1,0 +1,93 @@
+package org.callsign.launcher.bench;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The benchmarks of group calls: inviting the members, and talking to them with the signalling quiet and busy. */
+public record GroupBenchmarks(Bench bench) {
+    private static final int CHANGES_IN_FLIGHT = 200;
+
+    /** The size that the goal is for, and that is tried under every kind of load. */
+    private static final int USUAL = 100;
+
+    /** Signalling that goes on for one measurement, and says what it was. */
+    private interface Meanwhile {
+        String run() throws IOException;
+    }
+
+    public void groupCalls() throws IOException {
+        List<Integer> sizes = Stream.of(10, USUAL, 1_000)
+                .filter(size -> size * 2 < bench.users())
+                .toList();
+        int aliases = Math.min(bench.users() / 4, 250);
+        try (CallsignSubject server =
+                        new CallsignSubject(new Population(bench.users(), aliases, sizes), bench.storeUrl());
+                Driver driver = new Driver(server.port());
+                Talker silent = new Talker()) {
+            AffiliationChanges changes = bench.affiliated(driver, bench.users(), true);
+            Clients.activate(driver, aliases);
+            double peak =
+                    bench.saturate(server, driver, changes, CHANGES_IN_FLIGHT).perSecond();
+            Meanwhile half = () -> beside(Load.paced(driver, changes, peak / 2, bench.time()), "changes");
+            List<Meanwhile> all = List.of(
+                    () -> beside(Load.paced(driver, changes, peak / 10, bench.time()), "changes"),
+                    half,
+                    () -> beside(Load.saturate(driver, changes, CHANGES_IN_FLIGHT, bench.time()), "changes"),
+                    () -> beside(calls(driver, new AliasCalls(driver, aliases, silent.listenerSdp())), "calls"));
+            for (int size : sizes) {
+                // These users now keep the large group, so the load must leave them alone.
+                changes.spare(size + 1);
+                Clients.affiliate(driver, size + 1, List.of(Population.largeGroup(size)));
+                bench.progress("Calling " + size + " members");
+                bench.report(
+                        "Group call: all " + size + " members invited",
+                        Bench.number(medianInviting(driver, size, silent), 0, "ms"));
+                talk(driver, size, size == USUAL ? all : List.of(half));
+            }
+        }
+    }
+
+    private Tally calls(Driver driver, AliasCalls calls) throws IOException {
+        return Load.saturate(driver, calls.ordinary(), CallBenchmarks.IN_FLIGHT, bench.time());
+    }
+
+    private static String beside(Tally load, String what) {
+        return ", beside " + Bench.number(load.perSecond(), 0, what + " a second");
+    }
+
+    private static double medianInviting(Driver driver, int size, Talker media) throws IOException {
+        double[] times = new double[9];
+        for (int i = 0; i < times.length; i++) {
+            GroupCall call = GroupCall.start(driver, size, media.sdp(), media.listenerSdp());
+            times[i] = call.invitingMillis();
+            call.end();
+        }
+        Arrays.sort(times);
+        return times[times.length / 2];
+    }
+
+    private void talk(Driver driver, int size, List<Meanwhile> loads) throws IOException {
+        try (TalkerProcess talker = new TalkerProcess()) {
+            GroupCall call = GroupCall.start(driver, size, talker.sdp(), talker.listenerSdp());
+            if (!talker.realTime()) {
+                bench.report("  with the talker's own waits for a core", "(chrt --fifo is not allowed)");
+            }
+            talker.beginTalking(call, size, bench.time().dividedBy(2));
+            talker.delays();
+            talker.beginTalking(call, size, bench.time());
+            report("", talker.delays());
+            for (Meanwhile load : loads) {
+                talker.beginTalking(call, size, bench.time());
+                report(load.run(), talker.delays());
+            }
+            call.end();
+        }
+    }
+
+    private void report(String condition, TalkerProcess.Delays delays) {
+        bench.report("  request to grant" + condition, delays.grants());
+        bench.report("  relay delay" + condition, delays.relay());
+    }
+}

@@ -1,0 +1,107 @@
+package org.callsign.launcher.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Scanner;
+
+/**
+ * A {@link Talker} in a JVM of its own, on a real-time thread if the system allows that. It stands for handsets, which
+ * wait neither for the load driver's collector nor for the server's cores.
+ */
+public final class TalkerProcess implements AutoCloseable {
+    private final Process process;
+    private final BufferedReader answers;
+    private final PrintStream commands;
+    private final boolean realTime;
+    private final String sdp;
+    private final String listenerSdp;
+
+    /** Each as {@link Tally#latency} writes it. */
+    record Delays(String grants, String relay) {}
+
+    TalkerProcess() throws IOException {
+        process = new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-XX:+UseSerialGC",
+                        "-Xmn128m",
+                        "-XX:TieredStopAtLevel=1",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        TalkerProcess.class.getName())
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
+        answers = process.inputReader(UTF_8);
+        commands = new PrintStream(process.getOutputStream(), true, UTF_8);
+        realTime = Boolean.parseBoolean(answer());
+        sdp = answer().replace("|", "\r\n");
+        listenerSdp = answer().replace("|", "\r\n");
+    }
+
+    /** The other end. It talks once for each line of its input. */
+    public static void main(String[] arguments) throws IOException {
+        System.out.println(becomeRealTime());
+        try (Talker talker = new Talker();
+                Scanner input = new Scanner(System.in, UTF_8)) {
+            System.out.println(talker.sdp().replace("\r\n", "|"));
+            System.out.println(talker.listenerSdp().replace("\r\n", "|"));
+            while (input.hasNext()) {
+                Talker.Delays delays = talker.talk(
+                        input.nextInt(), input.nextInt(), input.nextInt(), Duration.ofMillis(input.nextLong()));
+                System.out.println(delays.grants().latency());
+                System.out.println(delays.relay().latency());
+            }
+        }
+    }
+
+    private static boolean becomeRealTime() {
+        try {
+            Path thread = Files.readSymbolicLink(Path.of("/proc/thread-self")).getFileName();
+            Process chrt = new ProcessBuilder("chrt", "--fifo", "--pid", "1", String.valueOf(thread)).start();
+            return chrt.onExit().join().exitValue() == 0;
+        } catch (IOException notLinux) {
+            return false;
+        }
+    }
+
+    /** If not, the delays include the talker's own waits for a core. */
+    boolean realTime() {
+        return realTime;
+    }
+
+    String sdp() {
+        return sdp;
+    }
+
+    String listenerSdp() {
+        return listenerSdp;
+    }
+
+    /** Returns at once. */
+    void beginTalking(GroupCall call, int listeners, Duration time) {
+        commands.println(call.port("audio") + " " + call.port("application") + " " + listeners + " " + time.toMillis());
+    }
+
+    /** Waits until the talking has ended. */
+    Delays delays() throws IOException {
+        return new Delays(answer(), answer());
+    }
+
+    private String answer() throws IOException {
+        String line = answers.readLine();
+        if (line == null) {
+            throw new IOException("the talker has failed, and has said why above");
+        }
+        return line;
+    }
+
+    @Override
+    public void close() {
+        process.destroyForcibly().onExit().join();
+    }
+}
