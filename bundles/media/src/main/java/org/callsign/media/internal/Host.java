@@ -2,28 +2,34 @@ package org.callsign.media.internal;
 
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.Map;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
 import org.callsign.codec.Origin;
 import org.callsign.codec.SpeechStream;
 import org.callsign.media.internal.net.Addresses;
-import org.callsign.media.internal.net.PortPool;
+import org.callsign.media.internal.net.MediaSettings;
+import org.callsign.media.internal.plane.Plane;
 import org.callsign.media.internal.plane.Route;
-import org.callsign.media.internal.plane.Traffic;
 import org.callsign.ports.media.RemoteSdp;
 
-/** What the calls of one engine share. */
-record Host(MediaSettings settings, String advertised, PortPool pool, Traffic traffic, RandomGenerator random) {
+/**
+ * What the calls of one engine share.
+ *
+ * @param sessions the open ones, by their numbers in the plane; read on the plane's threads too
+ */
+record Host(
+        MediaSettings settings,
+        String advertised,
+        Plane plane,
+        PortPool pool,
+        Map<Integer, Session> sessions,
+        RandomGenerator random) {
     Origin newOrigin() {
         return Origin.of(random.nextLong() >>> 2, advertised);
     }
 
-    /**
-     * Where to reach the author of a description.
-     *
-     * @param function whether that is another function, which may be one of this server's. Anyone else who names our
-     *     own ports is not listened to, or two such legs could pass one packet round for ever.
-     */
+    /** Where to reach the author of a description, who may be another function. */
     Route route(RemoteSdp remote, boolean function) {
         Optional<SpeechStream> speech = remote.sdp().speech();
         Optional<InetAddress> speechHost = speech.flatMap(stream -> host(stream.address(), function));
@@ -37,22 +43,13 @@ record Host(MediaSettings settings, String advertised, PortPool pool, Traffic tr
                         .flatMap(floor ->
                                 host(floor.address(), function).map(host -> new InetSocketAddress(host, floor.port()))),
                 remote.source(),
-                source -> !function && isOurs(source));
+                function);
     }
 
     /** Our own advertised address may not be reachable from behind the NAT, so functions here meet directly. */
     private Optional<InetAddress> host(String text, boolean function) {
         return Addresses.literal(text)
                 .filter(address -> !address.isAnyLocalAddress() && !address.isMulticastAddress())
-                .map(address -> function && address.equals(settings.advertise()) ? direct() : address);
-    }
-
-    private InetAddress direct() {
-        return settings.address().isAnyLocalAddress() ? InetAddress.getLoopbackAddress() : settings.address();
-    }
-
-    private boolean isOurs(InetSocketAddress source) {
-        InetAddress address = source.getAddress();
-        return pool.holds(source.getPort()) && (address.equals(direct()) || address.equals(settings.advertise()));
+                .map(address -> function && address.equals(settings.advertise()) ? settings.direct() : address);
     }
 }

@@ -7,7 +7,7 @@ import org.callsign.api.Urgency;
 import org.callsign.codec.FloorRequest;
 import org.callsign.codec.Sdp;
 import org.callsign.media.internal.net.Ports;
-import org.callsign.media.internal.plane.Link;
+import org.callsign.media.internal.plane.Order;
 import org.callsign.media.internal.plane.Terms;
 import org.callsign.media.internal.sdp.Descriptions;
 import org.callsign.media.internal.sdp.SpeechFormat;
@@ -17,7 +17,7 @@ import org.callsign.ports.media.Participant;
 import org.callsign.ports.media.RemoteSdp;
 import org.callsign.ports.media.StoredLeg;
 
-/** A leg, as the loop sees it. Each change of its terms goes to the call's worker as a task. */
+/** A leg, as the loop sees it. Each change of its terms goes to the plane as an order. */
 final class Leg implements MediaLeg {
     private final Session session;
     private final int id;
@@ -101,7 +101,7 @@ final class Leg implements MediaLeg {
         session.raiseTo(urgency);
         update();
         if (preempts) {
-            session.post(() -> session.plane().preempt(id));
+            session.post(new Order.Preempt(session.number(), id));
         }
         return Outcomes.accepted(sdp());
     }
@@ -141,10 +141,14 @@ final class Leg implements MediaLeg {
         }
         closed = true;
         if (connected) {
-            session.post(() -> session.plane().leave(id));
+            session.post(new Order.Leave(session.number(), id));
         }
-        session.host().pool().release(ports, session.worker());
+        session.host().pool().release(session.number(), ports);
         session.remove(this, ssrc);
+    }
+
+    int id() {
+        return id;
     }
 
     boolean connected() {
@@ -170,23 +174,14 @@ final class Leg implements MediaLeg {
             return;
         }
         Terms terms = dialog.terms(participant, originator);
-        Link link = new Link(ports, session.worker(), session.host().traffic());
-        boolean implicit = implicitRequest;
         connected = true;
-        boolean starts = session.floorStarts();
-        // One task, so that no request that has been waiting is read between the two.
-        session.post(() -> {
-            session.plane().join(id, link, terms, implicit, talker);
-            if (starts) {
-                session.plane().start();
-            }
-        });
+        session.post(new Order.Join(
+                session.number(), id, ports.slot(), terms, implicitRequest, talker, session.floorStarts()));
     }
 
     private void update() {
         if (connected && !closed) {
-            Terms terms = dialog.terms(participant, originator);
-            session.post(() -> session.plane().update(id, terms));
+            session.post(new Order.Update(session.number(), id, dialog.terms(participant, originator)));
         }
     }
 

@@ -2,17 +2,19 @@ package org.callsign.media.internal;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.callsign.api.Urgency;
 import org.callsign.codec.Sdp;
 import org.callsign.kernel.Reply;
 import org.callsign.media.internal.net.Addresses;
-import org.callsign.media.internal.net.MemoryNetwork;
-import org.callsign.media.internal.net.Network;
-import org.callsign.media.internal.net.PortPool;
+import org.callsign.media.internal.net.MediaSettings;
 import org.callsign.media.internal.net.PortRange;
 import org.callsign.media.internal.net.Ports;
+import org.callsign.media.internal.plane.Plane;
+import org.callsign.media.internal.plane.Report;
 import org.callsign.media.internal.plane.Traffic;
 import org.callsign.media.internal.sdp.SpeechFormat;
 import org.callsign.ports.media.CallSettings;
@@ -25,16 +27,16 @@ import org.callsign.ports.media.Outcome;
 import org.callsign.ports.media.StoredRelay;
 import org.callsign.site.Compatibility;
 
-/** The media plane, on any {@link Network}. With a {@link MemoryNetwork} it has no sockets and no threads. */
-public class MediaEngine implements Media, AutoCloseable {
-    private final Network network;
+/** The loop's side of media, on any {@link Plane}. */
+public final class MediaEngine implements Media, AutoCloseable {
     private final Host host;
+    private int calls;
 
     /** @param random used on the loop alone */
-    public MediaEngine(MediaSettings settings, Network network, RandomGenerator random) {
-        this.network = network;
-        PortPool pool = new PortPool(network, settings.address(), settings.ports(), settings.emergencySlots());
-        host = new Host(settings, Addresses.text(settings.advertise()), pool, new Traffic(), random);
+    public MediaEngine(MediaSettings settings, Plane plane, RandomGenerator random, LongSupplier nanoTime) {
+        PortPool pool = new PortPool(plane, settings, nanoTime);
+        host = new Host(settings, Addresses.text(settings.advertise()), plane, pool, new ConcurrentHashMap<>(), random);
+        plane.reportTo(this::reported);
     }
 
     @Override
@@ -44,35 +46,47 @@ public class MediaEngine implements Media, AutoCloseable {
 
     @Override
     public MediaSession open(CallSettings settings, Reply<MediaEvent> events) {
-        return new Session(host, network.worker(), settings, events);
+        Session session = new Session(host, ++calls, settings, events);
+        host.sessions().put(session.number(), session);
+        return session;
     }
 
     @Override
     public Outcome<MediaRelay> relay(Compatibility client, Urgency urgency) {
         Supplier<Optional<Ports>> ports = () -> host.pool().take(urgency == Urgency.EMERGENCY);
-        return Relay.open(host, network.worker(), client, ports, ports)
+        return Relay.open(host, ++calls, client, ports, ports)
                 .map(Outcomes::<MediaRelay>accepted)
                 .orElseGet(Outcomes::noPorts);
     }
 
     @Override
     public Outcome<MediaRelay> reopen(StoredRelay relay) {
-        return Relay.reopen(host, network.worker(), relay);
+        return Relay.reopen(host, ++calls, relay);
     }
 
     @Override
     public MediaCounters counters() {
+        Traffic.Counts counts = host.plane().counts();
         return new MediaCounters(
                 host.pool().portsInUse(),
                 host.settings().ports().slots() * PortRange.PORTS_PER_SLOT,
-                host.traffic().relayed(),
-                host.traffic().dropped(),
+                counts.relayed(),
+                counts.dropped(),
                 host.pool().refusals());
     }
 
-    /** Closes the network, and with it every port. */
+    /** The sessions that have not been closed: a leak shows here. */
+    public int sessionCount() {
+        return host.sessions().size();
+    }
+
+    /** Closes the plane, and with it every port. */
     @Override
     public void close() {
-        network.close();
+        host.plane().close();
+    }
+
+    private void reported(Report report) {
+        Optional.ofNullable(host.sessions().get(report.call())).ifPresent(session -> session.reported(report));
     }
 }

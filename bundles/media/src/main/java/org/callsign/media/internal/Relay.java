@@ -5,9 +5,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.callsign.codec.Sdp;
 import org.callsign.media.internal.net.Ports;
-import org.callsign.media.internal.net.Worker;
-import org.callsign.media.internal.plane.Link;
-import org.callsign.media.internal.plane.RelayPlane;
+import org.callsign.media.internal.plane.Order;
 import org.callsign.media.internal.plane.Route;
 import org.callsign.media.internal.sdp.Descriptions;
 import org.callsign.media.internal.sdp.FloorNegotiation;
@@ -21,11 +19,10 @@ import org.callsign.site.Compatibility;
 /** The participating function's relay, as the loop sees it: each description, with our ports in place of theirs. */
 final class Relay implements MediaRelay {
     private final Host host;
-    private final Worker worker;
+    private final int number;
     private final Compatibility compatibility;
     private final Dialog client;
     private final Dialog server;
-    private final RelayPlane plane;
     private boolean closed;
 
     /** The last offer and answer that were completed on one side. */
@@ -59,35 +56,31 @@ final class Relay implements MediaRelay {
         }
     }
 
-    private Relay(Host host, Worker worker, Compatibility compatibility, Ports clientPorts, Ports serverPorts) {
+    private Relay(Host host, int number, Compatibility compatibility, Ports clientPorts, Ports serverPorts) {
         this.host = host;
-        this.worker = worker;
+        this.number = number;
         this.compatibility = compatibility;
         client = new Dialog(clientPorts);
         server = new Dialog(serverPorts);
-        plane = new RelayPlane(
-                new Link(clientPorts, worker, host.traffic()),
-                new Link(serverPorts, worker, host.traffic()),
-                compatibility);
     }
 
     /** A relay, if there are ports for both sides. */
     static Optional<Relay> open(
             Host host,
-            Worker worker,
+            int number,
             Compatibility compatibility,
             Supplier<Optional<Ports>> forClient,
             Supplier<Optional<Ports>> forServer) {
         return forClient.get().flatMap(first -> {
             Optional<Ports> second = forServer.get();
             if (second.isEmpty()) {
-                host.pool().release(first, worker);
+                host.pool().release(number, first);
             }
-            return second.map(ports -> new Relay(host, worker, compatibility, first, ports));
+            return second.map(ports -> new Relay(host, number, compatibility, first, ports));
         });
     }
 
-    static Outcome<MediaRelay> reopen(Host host, Worker worker, StoredRelay stored) {
+    static Outcome<MediaRelay> reopen(Host host, int number, StoredRelay stored) {
         Optional<Agreement> client = read(stored.client());
         Optional<Agreement> server = read(stored.server());
         if (client.isEmpty() || server.isEmpty()) {
@@ -96,7 +89,7 @@ final class Relay implements MediaRelay {
         Function<Agreement, Optional<Ports>> ports =
                 side -> host.pool().retake(side.ours().speech().orElseThrow().port());
         Optional<Relay> reopened =
-                open(host, worker, stored.compatibility(), () -> client.flatMap(ports), () -> server.flatMap(ports));
+                open(host, number, stored.compatibility(), () -> client.flatMap(ports), () -> server.flatMap(ports));
         reopened.ifPresent(relay -> {
             relay.client.agree(client.get().ours(), client.get().theirs());
             relay.server.agree(server.get().ours(), server.get().theirs());
@@ -152,8 +145,9 @@ final class Relay implements MediaRelay {
     public void close() {
         if (!closed) {
             closed = true;
-            host.pool().release(client.ports, worker);
-            host.pool().release(server.ports, worker);
+            host.plane().send(new Order.Close(number));
+            host.pool().release(number, client.ports);
+            host.pool().release(number, server.ports);
         }
     }
 
@@ -175,7 +169,9 @@ final class Relay implements MediaRelay {
     private void aim() {
         Route toClient = host.route(client.agreement().theirs(), false);
         Route toServer = host.route(server.agreement().theirs(), false);
-        worker.execute(() -> plane.aim(toClient, toServer));
+        host.plane()
+                .send(new Order.Aim(
+                        number, compatibility, client.ports.slot(), toClient, server.ports.slot(), toServer));
     }
 
     private Dialog dialog(Side side) {

@@ -14,8 +14,9 @@ import org.callsign.api.Urgency;
 import org.callsign.codec.Sdp;
 import org.callsign.kernel.Reply;
 import org.callsign.media.internal.net.Ports;
-import org.callsign.media.internal.net.Worker;
-import org.callsign.media.internal.plane.CallPlane;
+import org.callsign.media.internal.plane.FloorSetup;
+import org.callsign.media.internal.plane.Order;
+import org.callsign.media.internal.plane.Report;
 import org.callsign.media.internal.sdp.Descriptions;
 import org.callsign.media.internal.sdp.FloorNegotiation;
 import org.callsign.media.internal.sdp.SpeechFormat;
@@ -34,10 +35,10 @@ import org.callsign.site.GroupSettings;
 /** A call, as the loop sees it: its format, its legs, and when its floor starts. */
 final class Session implements MediaSession {
     private final Host host;
-    private final Worker worker;
+    private final int number;
     private final CallSettings settings;
     private final FloorNegotiation negotiation;
-    private final CallPlane plane;
+    private final Reply<MediaEvent> events;
     private final Set<Leg> legs = new LinkedHashSet<>();
     private final Set<Integer> ssrcs = new HashSet<>();
     private Optional<SpeechFormat> format = Optional.empty();
@@ -49,15 +50,16 @@ final class Session implements MediaSession {
     private boolean floorControlled = true;
     private boolean ready;
     private boolean started;
-    private boolean closed;
+    private volatile boolean closed;
+    private volatile Optional<Talker> talker = Optional.empty();
 
-    Session(Host host, Worker worker, CallSettings settings, Reply<MediaEvent> events) {
+    Session(Host host, int number, CallSettings settings, Reply<MediaEvent> events) {
         this.host = host;
-        this.worker = worker;
+        this.number = number;
+        this.events = events;
         this.settings = settings;
         negotiation = FloorNegotiation.of(settings);
-        plane = new CallPlane(
-                settings, worker, host.traffic(), events, host.random().nextLong());
+        post(new Order.Open(number, FloorSetup.of(settings), host.random().nextLong()));
         nextId = host.random().nextInt();
         ready = !settings.temporary();
     }
@@ -119,7 +121,7 @@ final class Session implements MediaSession {
     public void urgency(Urgency value) {
         if (value != urgency) {
             urgency = value;
-            post(() -> plane.urgency(value));
+            post(new Order.ChangeUrgency(number, value));
             legs.forEach(leg -> leg.lowerTo(value));
         }
     }
@@ -131,12 +133,13 @@ final class Session implements MediaSession {
 
     @Override
     public Optional<Talker> talker() {
-        return plane.talker();
+        return closed ? Optional.empty() : talker;
     }
 
     @Override
     public void close() {
-        post(plane::close);
+        post(new Order.Close(number));
+        host.sessions().remove(number);
         closed = true;
         List.copyOf(legs).forEach(Leg::close);
     }
@@ -164,7 +167,7 @@ final class Session implements MediaSession {
             format = Optional.of(value);
             floorControlled = floorOffered || settings.group().isPresent();
             if (!floorControlled) {
-                post(plane::fullDuplex);
+                post(new Order.FullDuplex(number));
             }
         }
     }
@@ -196,7 +199,7 @@ final class Session implements MediaSession {
 
     private void startWhenDue() {
         if (floorStarts()) {
-            post(plane::start);
+            post(new Order.StartFloor(number));
         }
     }
 
@@ -208,10 +211,10 @@ final class Session implements MediaSession {
         startWhenDue();
     }
 
-    /** Gives the worker a task, unless the call is over. */
-    void post(Runnable task) {
+    /** Gives the plane an order, unless the call is over. */
+    void post(Order order) {
         if (!closed) {
-            worker.execute(task);
+            host.plane().send(order);
         }
     }
 
@@ -227,12 +230,17 @@ final class Session implements MediaSession {
         return host;
     }
 
-    Worker worker() {
-        return worker;
+    int number() {
+        return number;
     }
 
-    CallPlane plane() {
-        return plane;
+    /** On one of the plane's threads. */
+    void reported(Report report) {
+        if (report instanceof Report.Talking talking) {
+            talker = talking.talker();
+        } else if (report instanceof Report.Happened happened) {
+            events.send(happened.event());
+        }
     }
 
     private Optional<Ports> take(Participant participant) {

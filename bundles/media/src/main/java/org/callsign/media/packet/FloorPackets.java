@@ -18,6 +18,9 @@ public final class FloorPackets {
     private static final int MCPT = 0x4d435054;
     private static final int FIRST_LONG_FIELD = 192;
 
+    /** Each may draw a message to every member, so thousands in one datagram would hold up the other calls. */
+    private static final int MOST_MESSAGES = 8;
+
     private FloorPackets() {}
 
     /** The message as a datagram. */
@@ -48,12 +51,14 @@ public final class FloorPackets {
 
     /**
      * The messages between a datagram's position and its limit, neither of which moves. Other RTCP packets and unknown
-     * messages are passed over, and reading stops at a packet that is cut short. Never throws.
+     * messages are passed over, and reading stops at a packet that is cut short, or after eight. Never throws.
      */
     public static List<FloorMessage> read(ByteBuffer datagram) {
         List<FloorMessage> messages = new ArrayList<>();
         int at = datagram.position();
-        while (datagram.limit() - at >= 4 && (datagram.get(at) & VERSION_MASK) == VERSION_2) {
+        while (messages.size() < MOST_MESSAGES
+                && datagram.limit() - at >= 4
+                && (datagram.get(at) & VERSION_MASK) == VERSION_2) {
             int size = 4 * (Short.toUnsignedInt(datagram.getShort(at + 2)) + 1);
             if (size > datagram.limit() - at) {
                 break;

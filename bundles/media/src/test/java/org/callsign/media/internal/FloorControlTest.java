@@ -16,9 +16,11 @@ import java.util.stream.Stream;
 import org.callsign.api.AliasId;
 import org.callsign.api.CallType;
 import org.callsign.api.Urgency;
+import org.callsign.media.internal.plane.Order;
 import org.callsign.media.packet.Codes;
 import org.callsign.media.packet.Field;
 import org.callsign.media.packet.FloorMessage;
+import org.callsign.media.packet.FloorPackets;
 import org.callsign.media.packet.MessageType;
 import org.callsign.media.packet.QueueInfo;
 import org.callsign.ports.media.CallSettings;
@@ -53,6 +55,32 @@ class FloorControlTest {
         start(settings);
         ann.press(1);
         Phone.settle(ann, ben, cat);
+    }
+
+    @Test
+    void aRequestBetweenALegsLeavingAndItsPortsClosingCountsForNothing() {
+        start(Calls.group());
+        Phone.settle(ann, ben, cat);
+        ((Session) session).post(new Order.Leave(((Session) session).number(), ((Leg) cat.leg).id()));
+        cat.press();
+        ann.press();
+        assertThat(ann.told()).containsExactly("GRANTED");
+    }
+
+    @Test
+    void takesNoMoreThanEightMessagesFromADatagram() {
+        start(Calls.group());
+        Phone.settle(ann, ben, cat);
+        ByteBuffer datagram = ByteBuffer.allocate(2400);
+        while (datagram.hasRemaining()) {
+            datagram.put(FloorPackets.write(FloorMessage.of(MessageType.REQUEST)));
+            datagram.put(FloorPackets.write(FloorMessage.of(MessageType.RELEASE)));
+        }
+        ann.floor.send(
+                datagram.array(),
+                new InetSocketAddress(
+                        Rig.LOOPBACK, ann.server.floor().orElseThrow().port()));
+        assertThat(ben.told()).hasSize(8).containsOnly("TAKEN ann", "IDLE");
     }
 
     @Test

@@ -9,6 +9,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
@@ -20,7 +21,7 @@ import org.callsign.ports.media.MediaSession;
 import org.callsign.ports.media.RemoteSdp;
 import org.junit.jupiter.api.Test;
 
-/** Measures the media plane alone, on loopback. It runs only when named: see docs/media.md. */
+/** Measures the media plane alone, on loopback. It runs only when named: see docs/performance.md. */
 final class MediaBenchmark {
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     private static final String SPEECH = "x".repeat(62);
@@ -33,7 +34,8 @@ final class MediaBenchmark {
         }
         for (int listeners : new int[] {10, 100, 1000}) {
             try (Rig rig = Rig.onSockets()) {
-                MediaEngine media = rig.engine();
+                // In this process, so that its threads can be measured.
+                MediaEngine media = rig.engine(Map.of("ports", "20000-29999", "own.process", "false"));
                 MediaSession session = rig.open(media, Calls.patient(CallType.PREARRANGED));
                 List<Phone> phones = IntStream.rangeClosed(0, listeners)
                         .mapToObj(i -> rig.phone("user" + i).joins(session))
@@ -66,9 +68,6 @@ final class MediaBenchmark {
                 caller.connect();
                 session.close();
                 nanos[i] = THREADS.getCurrentThreadCpuTime() - start;
-                while (media.counters().portsInUse() > 0) {
-                    LockSupport.parkNanos(50_000);
-                }
             }
             System.out.printf(
                     "Open, connect and close %d legs, in the loop's processor time: first %.2f ms, %s%n",

@@ -9,6 +9,7 @@ import java.util.Optional;
 import org.callsign.api.CallType;
 import org.callsign.codec.Sdp;
 import org.callsign.codec.SpeechStream.Format;
+import org.callsign.media.internal.net.MediaSettings;
 import org.callsign.media.packet.MessageType;
 import org.callsign.ports.media.MediaLeg;
 import org.callsign.ports.media.MediaSession;

@@ -19,14 +19,20 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.Random;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiConsumer;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.Store;
 import org.callsign.kernel.internal.BundleLoop;
 import org.callsign.kernel.internal.Engine;
 import org.callsign.kernel.internal.Time;
+import org.callsign.media.internal.net.MediaSettings;
 import org.callsign.media.internal.net.MediaSocket;
 import org.callsign.media.internal.net.MemoryNetwork;
+import org.callsign.media.internal.net.UdpNetwork;
+import org.callsign.media.internal.plane.LocalPlane;
+import org.callsign.media.internal.plane.Plane;
+import org.callsign.media.internal.process.PlaneProcess;
 import org.callsign.ports.media.CallSettings;
 import org.callsign.ports.media.Media;
 import org.callsign.ports.media.MediaEvent;
@@ -38,6 +44,7 @@ final class Rig implements Time, Store, AutoCloseable {
     private static final int PATIENCE_MILLIS = 20_000;
 
     final List<MediaEvent> events = new ArrayList<>();
+    final List<String> losses = new CopyOnWriteArrayList<>();
     final Engine kernel = new Engine(this, new Random(1), this, Thread.currentThread(), Runnable::run);
     final Loop loop = new BundleLoop(kernel);
     private final MemoryNetwork memory;
@@ -65,14 +72,22 @@ final class Rig implements Time, Store, AutoCloseable {
 
     MediaEngine engine(Map<String, String> properties) {
         try {
-            MediaEngine engine = memory != null
-                    ? new MediaEngine(MediaSettings.from(properties), memory, loop.random())
-                    : new MediaComponent(loop, Map.copyOf(properties));
+            MediaSettings settings = MediaSettings.from(properties);
+            MediaEngine engine = new MediaEngine(settings, plane(settings), loop.random(), this::elapsedNanos);
             opened.push(engine);
             return engine;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    private Plane plane(MediaSettings settings) throws IOException {
+        if (memory != null) {
+            return new LocalPlane(settings, memory);
+        }
+        return settings.ownProcess()
+                ? PlaneProcess.start(settings, folder -> System.getProperty("java.class.path"), losses::add)
+                : new LocalPlane(settings, new UdpNetwork(2, (what, cause) -> cause.printStackTrace()));
     }
 
     MediaSession open(Media media, CallSettings settings) {

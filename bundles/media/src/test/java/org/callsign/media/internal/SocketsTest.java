@@ -236,7 +236,7 @@ class SocketsTest {
         assertThat(call.offer(ann.who).refusal()).contains(Refusal.NO_PORTS);
         assertThat(small.counters()).isEqualTo(new MediaCounters(9, 12, 0, 0, 3));
         ann.leg.close();
-        SOON.until(() -> small.counters().portsInUse() == 6);
+        assertThat(small.counters().portsInUse()).isEqualTo(6);
         assertThat(call.offer(ann.who).refusal()).isEmpty();
     }
 

@@ -8,7 +8,8 @@ import org.callsign.site.Compatibility;
 import org.osgi.annotation.versioning.ProviderType;
 
 /**
- * The media plane (TS 24.380). It and all that it hands out are called on the loop and never block.
+ * The media plane (TS 24.380). It and all that it hands out are called on the loop, and wait for nothing but
+ * the binding of ports.
  *
  * <p>A call at the controlling function goes like this:
  *
@@ -38,6 +39,6 @@ public interface Media {
     /** Brings back a relay after a restart, on the same ports if they are free. It may use the emergency ports. */
     Outcome<MediaRelay> reopen(StoredRelay relay);
 
-    /** Any thread. */
+    /** Not on the loop: it may ask the media process. */
     MediaCounters counters();
 }

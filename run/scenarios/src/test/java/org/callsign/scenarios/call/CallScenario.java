@@ -16,6 +16,7 @@ import org.callsign.call.CallService;
 import org.callsign.codec.Body;
 import org.callsign.codec.McpttInfo;
 import org.callsign.codec.SpeechStream;
+import org.callsign.media.internal.MediaEngine;
 import org.callsign.ports.media.Media;
 import org.callsign.scenarios.Agent;
 import org.callsign.scenarios.Layout;
@@ -136,6 +137,9 @@ abstract class CallScenario {
                     .as("dialogs")
                     .isZero();
             assertThat(ports(server)).as("ports").isZero();
+            assertThat(((MediaEngine) server.service(Media.class)).sessionCount())
+                    .as("media sessions")
+                    .isZero();
         }
         assertThat(callTables()).as("stored rows").isEmpty();
     }

@@ -18,6 +18,9 @@ public interface MediaSocket {
     /** Delivers now what is waiting. Called while another socket's datagram is being handled. */
     void drain();
 
+    /** Throws away what has arrived. Comes before {@link #listen}. */
+    void discard();
+
     /** Sends from 0 to the buffer's limit, without waiting. False if the datagram could not be sent. */
     boolean send(ByteBuffer datagram, InetSocketAddress destination);
 

@@ -37,7 +37,7 @@ public final class MemoryNetwork implements Network, Worker {
     }
 
     @Override
-    public Worker worker() {
+    public Worker worker(int call) {
         return this;
     }
 
@@ -88,6 +88,11 @@ public final class MemoryNetwork implements Network, Worker {
                 Datagram next = waiting.remove();
                 receiver.receive(next.bytes(), next.source());
             }
+        }
+
+        @Override
+        public void discard() {
+            waiting.clear();
         }
 
         @Override

@@ -13,8 +13,8 @@ public interface Network extends AutoCloseable {
      */
     Optional<MediaSocket> bind(InetSocketAddress local) throws IOException;
 
-    /** The worker for one more call. */
-    Worker worker();
+    /** The worker of the call with this number. Any thread. */
+    Worker worker(int call);
 
     /** Stops the workers and closes every socket. */
     @Override

@@ -32,17 +32,20 @@ public record PortRange(int first, int last) {
         return (last - even(first) + 1) / PORTS_PER_SLOT;
     }
 
-    /** RTCP has the next port. */
-    int rtp(int slot) {
+    public Ports of(int slot) {
+        return new Ports(slot, rtp(slot), floor(slot));
+    }
+
+    private int rtp(int slot) {
         return even(first) + 2 * slot;
     }
 
-    int floor(int slot) {
+    private int floor(int slot) {
         return rtp(slots()) + slot;
     }
 
     /** The slot that has this port, or -1. */
-    int slotOf(int port) {
+    public int slotOf(int port) {
         if (port < rtp(0) || port >= floor(slots())) {
             return -1;
         }

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.ClosedChannelException;
-import java.nio.channels.DatagramChannel;
+import java.nio.channels.SelectableChannel;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.util.ArrayDeque;
@@ -14,17 +14,16 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 import org.callsign.kernel.Timer;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import org.jspecify.annotations.Nullable;
 
 /** A media thread: it serves the sockets, tasks and timers of its calls, and waits for nothing else. */
 final class SelectorWorker implements Worker {
-    private static final Logger LOG = LoggerFactory.getLogger(SelectorWorker.class);
     private static final int LARGEST_DATAGRAM = 65_536;
     private static final long MILLISECOND = 1_000_000;
 
     private final Selector selector;
     private final Thread thread;
+    private final Faults faults;
     private final long epoch = System.nanoTime();
     private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
     private final Queue<Runnable> closing = new ArrayDeque<>();
@@ -32,6 +31,7 @@ final class SelectorWorker implements Worker {
     private final ByteBuffer buffer = ByteBuffer.allocateDirect(LARGEST_DATAGRAM);
     private final ByteBuffer spareBuffer = ByteBuffer.allocateDirect(LARGEST_DATAGRAM);
     private final Consumer<SelectionKey> serve = this::serve;
+    private Runnable feed = () -> {};
     private volatile boolean running = true;
 
     /** A cancelled alarm stays in the heap until it is due, but holds on to nothing. */
@@ -50,14 +50,17 @@ final class SelectorWorker implements Worker {
         }
     }
 
-    private SelectorWorker(String name) throws IOException {
+    @SuppressWarnings("ThreadPriorityCheck") // it shortens delays, and nothing else depends on it
+    private SelectorWorker(String name, Faults faults) throws IOException {
+        this.faults = faults;
         selector = Selector.open();
         thread = new Thread(this::run, name);
         thread.setDaemon(true);
+        thread.setPriority(Thread.MAX_PRIORITY);
     }
 
-    static SelectorWorker start(String name) throws IOException {
-        SelectorWorker worker = new SelectorWorker(name);
+    static SelectorWorker start(String name, Faults faults) throws IOException {
+        SelectorWorker worker = new SelectorWorker(name, faults);
         worker.thread.start();
         return worker;
     }
@@ -88,7 +91,12 @@ final class SelectorWorker implements Worker {
         closing.add(task);
     }
 
-    void register(DatagramChannel channel, UdpSocket socket) {
+    void feed(SelectableChannel channel, Runnable reader) {
+        feed = reader;
+        register(channel, null);
+    }
+
+    void register(SelectableChannel channel, @Nullable UdpSocket socket) {
         try {
             channel.register(selector, SelectionKey.OP_READ, socket);
         } catch (ClosedChannelException e) {
@@ -99,6 +107,12 @@ final class SelectorWorker implements Worker {
     /** For reading one socket while another's datagram is in the main buffer. */
     ByteBuffer spareBuffer() {
         return spareBuffer;
+    }
+
+    /** Does what was asked before the datagram in hand arrived. */
+    void catchUp() {
+        runTasks();
+        feed.run();
     }
 
     void stop() {
@@ -126,7 +140,7 @@ final class SelectorWorker implements Worker {
                 }
             }
         } catch (IOException e) {
-            LOG.error("{} has stopped, and its calls are silent", thread.getName(), e);
+            throw new UncheckedIOException(thread.getName() + " has stopped, and its calls are silent", e);
         }
     }
 
@@ -141,13 +155,14 @@ final class SelectorWorker implements Worker {
     }
 
     private void serve(SelectionKey key) {
-        runTasks();
         try {
-            if (key.isValid()) {
-                ((UdpSocket) key.attachment()).ready(buffer);
+            if (!(key.attachment() instanceof UdpSocket socket)) {
+                feed.run();
+            } else if (key.isValid()) {
+                socket.ready(buffer);
             }
         } catch (RuntimeException e) {
-            LOG.error("A media packet could not be handled", e);
+            faults.report("A media packet could not be handled", e);
         }
     }
 
@@ -157,11 +172,11 @@ final class SelectorWorker implements Worker {
         }
     }
 
-    private static void guarded(Runnable task) {
+    private void guarded(Runnable task) {
         try {
             task.run();
         } catch (RuntimeException e) {
-            LOG.error("A media task failed", e);
+            faults.report("A media task failed", e);
         }
     }
 }

@@ -6,6 +6,7 @@ import java.net.Inet4Address;
 import java.net.InetSocketAddress;
 import java.net.StandardProtocolFamily;
 import java.nio.channels.DatagramChannel;
+import java.nio.channels.SelectableChannel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -14,15 +15,28 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** Real sockets. Calls are dealt in turn to a few threads, so that a large group delays few others. */
 public final class UdpNetwork implements Network {
+    private static final int MOST_THREADS = 8;
+
     private final List<SelectorWorker> workers = new ArrayList<>();
     private final Set<UdpSocket> sockets = ConcurrentHashMap.newKeySet();
-    private int turn;
+    private final Faults faults;
     private boolean closed;
 
-    public UdpNetwork(int threads) throws IOException {
+    public UdpNetwork(int threads, Faults faults) throws IOException {
+        this.faults = faults;
         for (int i = 1; i <= threads; i++) {
-            workers.add(SelectorWorker.start("callsign-media-" + i));
+            workers.add(SelectorWorker.start("callsign-media-" + i, faults));
         }
+    }
+
+    /** How many workers suit this machine. */
+    public static int threads() {
+        return Math.max(2, Math.min(MOST_THREADS, Runtime.getRuntime().availableProcessors() / 2));
+    }
+
+    /** Which of so many workers has this call. */
+    public static int workerOf(int call, int threads) {
+        return Math.floorMod(call, threads);
     }
 
     @Override
@@ -43,15 +57,20 @@ public final class UdpNetwork implements Network {
             }
             throw e;
         }
-        UdpSocket socket = new UdpSocket(channel, sockets::remove);
+        UdpSocket socket = new UdpSocket(channel, sockets::remove, faults);
         sockets.add(socket);
         return Optional.of(socket);
     }
 
     @Override
-    public Worker worker() {
-        turn = (turn + 1) % workers.size();
-        return workers.get(turn);
+    public Worker worker(int call) {
+        return workers.get(workerOf(call, workers.size()));
+    }
+
+    /** Has a worker run the reader when the channel is readable, and before each packet. */
+    public void feed(int worker, SelectableChannel channel, Runnable reader) {
+        SelectorWorker chosen = workers.get(worker);
+        chosen.execute(() -> chosen.feed(channel, reader));
     }
 
     @Override

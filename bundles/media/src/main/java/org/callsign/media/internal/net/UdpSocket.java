@@ -7,13 +7,9 @@ import java.nio.channels.DatagramChannel;
 import java.nio.channels.UnsupportedAddressTypeException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** A channel remembers its last source and destination, so with one for each flow no packet allocates an address. */
 final class UdpSocket implements MediaSocket {
-    private static final Logger LOG = LoggerFactory.getLogger(UdpSocket.class);
-
     /** A flooded socket gives way to the others after this many datagrams. */
     private static final int TURN = 16;
     /** More than a receive buffer of the usual size holds. */
@@ -21,10 +17,12 @@ final class UdpSocket implements MediaSocket {
 
     private final DatagramChannel channel;
     private final Consumer<UdpSocket> onClose;
+    private final Faults faults;
     private @Nullable SelectorWorker worker;
     private Receiver receiver = (datagram, source) -> {};
 
-    UdpSocket(DatagramChannel channel, Consumer<UdpSocket> onClose) {
+    UdpSocket(DatagramChannel channel, Consumer<UdpSocket> onClose, Faults faults) {
+        this.faults = faults;
         this.channel = channel;
         this.onClose = onClose;
     }
@@ -43,20 +41,29 @@ final class UdpSocket implements MediaSocket {
         }
     }
 
+    /** Nothing listens yet, and what does not fit in the buffer is dropped. */
+    @Override
+    public void discard() {
+        read(ByteBuffer.allocate(1), BACKLOG);
+    }
+
     void ready(ByteBuffer buffer) {
         read(buffer, TURN);
     }
 
     private void read(ByteBuffer buffer, int most) {
         try {
-            for (int i = 0; i < most; i++) {
+            for (int i = 0; i < most && channel.isOpen(); i++) {
                 if (!(channel.receive(buffer.clear()) instanceof InetSocketAddress source)) {
                     return;
                 }
-                receiver.receive(buffer.flip(), source);
+                if (worker != null) {
+                    worker.catchUp();
+                    receiver.receive(buffer.flip(), source);
+                }
             }
         } catch (IOException e) {
-            LOG.debug("A media socket cannot be read", e);
+            faults.report("A media socket cannot be read", e);
         }
     }
 
@@ -77,7 +84,7 @@ final class UdpSocket implements MediaSocket {
         try {
             channel.close();
         } catch (IOException e) {
-            LOG.warn("A media socket cannot be closed", e);
+            faults.report("A media socket cannot be closed", e);
         }
     }
 }

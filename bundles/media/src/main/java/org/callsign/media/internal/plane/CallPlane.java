@@ -8,10 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.callsign.api.Urgency;
 import org.callsign.codec.FloorRequest;
-import org.callsign.kernel.Reply;
 import org.callsign.media.internal.floor.Claim;
 import org.callsign.media.internal.floor.Claim.Basis;
 import org.callsign.media.internal.floor.Floor;
@@ -21,62 +21,59 @@ import org.callsign.media.packet.Codes;
 import org.callsign.media.packet.Field;
 import org.callsign.media.packet.FloorMessage;
 import org.callsign.media.packet.FloorPackets;
-import org.callsign.ports.media.CallSettings;
 import org.callsign.ports.media.MediaEvent;
 import org.callsign.ports.media.Participant;
 import org.callsign.ports.media.Talker;
 
-/** One call's media. Its public methods are the tasks that the loop gives to its worker. */
-public final class CallPlane {
+/** One call's media. It carries out the call's {@link Order}s, on its worker. */
+final class CallPlane {
+    private final int number;
     private final FloorSetup setup;
     private final Worker worker;
     private final Traffic traffic;
-    private final Reply<MediaEvent> events;
+    private final Consumer<Report> reports;
     private final Map<Integer, Member> members = new HashMap<>();
     private final Distributor distributor;
     private final Claims claims;
     private Messages messages;
     private FloorControl control;
     private boolean fullDuplex;
-    private volatile Optional<Talker> talker = Optional.empty();
+    private Optional<Talker> talker = Optional.empty();
 
-    public CallPlane(CallSettings settings, Worker worker, Traffic traffic, Reply<MediaEvent> events, long seed) {
+    CallPlane(int number, FloorSetup setup, Worker worker, Traffic traffic, Consumer<Report> reports, long seed) {
+        this.number = number;
+        this.setup = setup;
         this.worker = worker;
         this.traffic = traffic;
-        this.events = events;
-        setup = new FloorSetup(settings);
+        this.reports = reports;
         distributor = new Distributor(traffic);
         claims = new Claims(this, new SplittableRandom(seed));
-        messages = new Messages(Urgency.NORMAL, setup.broadcast(), settings.temporary());
+        messages = new Messages(Urgency.NORMAL, setup.broadcast(), setup.temporary());
         control = new FloorServer(this, Floor.INITIAL);
     }
 
-    /** Any thread. */
-    public Optional<Talker> talker() {
-        return talker;
-    }
-
-    /** Does without floor control. Comes before any leg joins. */
-    public void fullDuplex() {
+    void fullDuplex() {
         fullDuplex = true;
         control = (from, packet) -> distributor.toAll(from, packet, from, null);
     }
 
-    public void start() {
+    void start() {
         control.start();
     }
 
-    /** @param reported the talker behind a non-controlling function */
-    public void join(int id, Link link, Terms terms, boolean implicitRequest, Optional<FloorRequest> reported) {
+    void join(int id, Link link, Terms terms, boolean implicitRequest, Optional<FloorRequest> reported) {
         Member member = new Member(id, link, terms, this);
         member.agree(terms);
         members.put(id, member);
         distributor.members().add(member);
-        link.listen(packet -> rtp(member, packet), packet -> rtcp(member, packet), packet -> floor(member, packet));
+        link.listen(
+                member.whilePresent(packet -> rtp(member, packet)),
+                member.whilePresent(packet -> rtcp(member, packet)),
+                member.whilePresent(packet -> floor(member, packet)));
         if (terms.participant().role() == Participant.Role.CONTROLLING) {
             messages = new Messages(messages.urgency(), setup.broadcast(), true);
             NonControlling merged = new NonControlling(this, member);
-            events.send(new MediaEvent.Merged(merged.takeOver(control.stop())));
+            reports.accept(new Report.Happened(number, new MediaEvent.Merged(merged.takeOver(control.stop()))));
             control = merged;
         } else {
             control.joined(
@@ -88,16 +85,15 @@ public final class CallPlane {
         }
     }
 
-    public void update(int id, Terms terms) {
+    void update(int id, Terms terms) {
         member(id).agree(terms);
     }
 
-    /** The implicit request of an upgrade. */
-    public void preempt(int id) {
+    void preempt(int id) {
         control.request(member(id), claims.implicit(member(id), Basis.UPGRADE));
     }
 
-    public void urgency(Urgency urgency) {
+    void urgency(Urgency urgency) {
         boolean lower = urgency.compareTo(messages.urgency()) < 0;
         messages = messages.at(urgency);
         if (lower) {
@@ -105,7 +101,7 @@ public final class CallPlane {
         }
     }
 
-    public void leave(int id) {
+    void leave(int id) {
         Member member = member(id);
         members.remove(id);
         distributor.remove(member);
@@ -117,14 +113,13 @@ public final class CallPlane {
         member.stop();
     }
 
-    public void close() {
+    void close() {
         control.stop();
         members.values().forEach(Member::stop);
         control = (from, packet) -> traffic.drop();
         fullDuplex = false;
         members.clear();
         distributor.members().clear();
-        talker = Optional.empty();
     }
 
     /** 6.3.2.3: the passive queue becomes the active one, and a talker keeps the floor. */
@@ -168,7 +163,10 @@ public final class CallPlane {
     }
 
     void talking(Optional<Talker> now) {
-        talker = now;
+        if (!now.equals(talker)) {
+            talker = now;
+            reports.accept(new Report.Talking(number, now));
+        }
     }
 
     static Talker talkerOf(Claim claim) {
@@ -177,7 +175,7 @@ public final class CallPlane {
     }
 
     void inactive() {
-        events.send(new MediaEvent.Inactive());
+        reports.accept(new Report.Happened(number, new MediaEvent.Inactive()));
     }
 
     Member member(int id) {

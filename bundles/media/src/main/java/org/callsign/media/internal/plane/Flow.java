@@ -16,13 +16,15 @@ final class Flow {
     private static final long REBINDING = Duration.ofSeconds(5).toNanos();
 
     private final MediaSocket socket;
+    private final Predicate<InetSocketAddress> ours;
     private @Nullable InetSocketAddress declared;
     private @Nullable InetAddress signalling;
-    private Predicate<InetSocketAddress> barred = source -> true;
+    private boolean function;
     private @Nullable InetSocketAddress latched;
     private long lastHeard;
 
-    Flow(MediaSocket socket) {
+    Flow(MediaSocket socket, Predicate<InetSocketAddress> ours) {
+        this.ours = ours;
         this.socket = socket;
     }
 
@@ -38,7 +40,7 @@ final class Flow {
         }
         declared = newDeclared;
         signalling = route.signalling().orElse(null);
-        barred = route.barred();
+        function = route.function();
     }
 
     /** Whether a datagram from there is the far end's. If so, that is where we send from now on. */
@@ -58,7 +60,7 @@ final class Flow {
         InetAddress host = source.getAddress();
         boolean known = host.equals(signalling) || (declared != null && host.equals(declared.getAddress()));
         boolean vacant = latched == null || (!latched.equals(declared) && now - lastHeard > REBINDING);
-        return known && (vacant || source.equals(declared)) && !barred.test(source);
+        return known && (vacant || source.equals(declared)) && (function || !ours.test(source));
     }
 
     boolean send(ByteBuffer datagram) {

@@ -1,14 +1,16 @@
 package org.callsign.media.internal.plane;
 
+import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.function.Consumer;
-import org.callsign.media.internal.net.Ports;
+import java.util.function.Predicate;
+import org.callsign.media.internal.net.Sockets;
 import org.callsign.media.internal.net.Worker;
 import org.callsign.media.packet.FloorMessage;
 import org.callsign.media.packet.FloorPackets;
 
 /** The three flows to one far end. It lets through only what comes from there and looks like RTP or RTCP. */
-public final class Link {
+final class Link {
     private static final int RTCP_HEADER = 8;
 
     private final Flow rtp;
@@ -17,10 +19,11 @@ public final class Link {
     private final Worker worker;
     private final Traffic traffic;
 
-    public Link(Ports ports, Worker worker, Traffic traffic) {
-        rtp = new Flow(ports.rtp());
-        rtcp = new Flow(ports.rtcp());
-        floor = new Flow(ports.floor());
+    /** @param ours whether a source is one of this plane's own sockets */
+    Link(Sockets sockets, Worker worker, Traffic traffic, Predicate<InetSocketAddress> ours) {
+        rtp = new Flow(sockets.rtp(), ours);
+        rtcp = new Flow(sockets.rtcp(), ours);
+        floor = new Flow(sockets.floor(), ours);
         this.worker = worker;
         this.traffic = traffic;
     }

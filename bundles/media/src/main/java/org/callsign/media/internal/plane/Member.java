@@ -2,6 +2,7 @@ package org.callsign.media.internal.plane;
 
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.function.Consumer;
 import org.callsign.kernel.Timer;
 import org.callsign.media.internal.floor.Conduct;
 import org.callsign.media.internal.floor.Conduct.Stage;
@@ -22,6 +23,7 @@ final class Member {
     private final Link link;
     private final CallPlane call;
     private Terms terms;
+    private boolean present = true;
     private boolean paused;
     private int sequence;
     private boolean spoke;
@@ -127,7 +129,17 @@ final class Member {
         }
     }
 
+    /** Its sockets are closed by a later order, and what they deliver until then must not count. */
+    Consumer<ByteBuffer> whilePresent(Consumer<ByteBuffer> receiver) {
+        return packet -> {
+            if (present) {
+                receiver.accept(packet);
+            }
+        };
+    }
+
     void stop() {
+        present = false;
         conductTimer.cancel();
     }
 }

@@ -6,20 +6,20 @@ import org.callsign.media.packet.FloorPackets;
 import org.callsign.site.Compatibility;
 
 /** The participating function's media (TS 24.380 6.4): what comes from one side goes to the other, at once. */
-public final class RelayPlane {
+final class RelayPlane {
     private final Link client;
     private final Link server;
     private final Compatibility compatibility;
     private boolean listening;
 
-    public RelayPlane(Link client, Link server, Compatibility compatibility) {
+    RelayPlane(Link client, Link server, Compatibility compatibility) {
         this.client = client;
         this.server = server;
         this.compatibility = compatibility;
     }
 
     /** Starts, or goes on with new addresses. */
-    public void aim(Route toClient, Route toServer) {
+    void aim(Route toClient, Route toServer) {
         client.aim(toClient);
         server.aim(toServer);
         if (!listening) {

@@ -7,12 +7,11 @@ public final class Traffic {
     private final LongAdder relayed = new LongAdder();
     private final LongAdder dropped = new LongAdder();
 
-    public long relayed() {
-        return relayed.sum();
-    }
+    /** The sums so far. */
+    public record Counts(long relayed, long dropped) {}
 
-    public long dropped() {
-        return dropped.sum();
+    Counts counts() {
+        return new Counts(relayed.sum(), dropped.sum());
     }
 
     void passedOn(boolean sent) {

@@ -57,7 +57,13 @@ final class ServerSection {
                             "emergency-ports",
                             Types.atLeast(0),
                             "Ports kept back for emergency calls. Default: a tenth.")
-                    .publishedAs("emergency.ports"),
+                    .publishedAs("emergency.ports")
+                    .key(
+                            "own-process",
+                            Types.BOOLEAN,
+                            "true",
+                            "Whether media run in a JVM of their own, which keeps the server's pauses from speech.")
+                    .publishedAs("own.process"),
             new ServerSection("admin", "The console, the HTTP API, health and metrics.")
                     .key("listen", Addresses.SOCKET, "127.0.0.1:8080", "Where to serve HTTP.")
                     .key("tls", Types.BOOLEAN, "false", "Whether to speak TLS, with the tls section's certificate.")

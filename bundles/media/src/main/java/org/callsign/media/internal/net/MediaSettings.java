@@ -1,11 +1,9 @@
-package org.callsign.media.internal;
+package org.callsign.media.internal.net;
 
 import java.net.InetAddress;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import org.callsign.media.internal.net.Addresses;
-import org.callsign.media.internal.net.PortRange;
 
 /**
  * The {@code media} section of the site.
@@ -13,8 +11,10 @@ import org.callsign.media.internal.net.PortRange;
  * @param address where sockets are bound
  * @param advertise what SDP says instead, behind a NAT
  * @param emergencyPorts how many of the ports only emergency calls may take, rounded up to whole legs
+ * @param ownProcess whether the plane runs apart from signalling
  */
-public record MediaSettings(InetAddress address, PortRange ports, InetAddress advertise, int emergencyPorts) {
+public record MediaSettings(
+        InetAddress address, PortRange ports, InetAddress advertise, int emergencyPorts, boolean ownProcess) {
     private static final int SHARE_FOR_EMERGENCIES = 10;
 
     public MediaSettings {
@@ -43,10 +43,16 @@ public record MediaSettings(InetAddress address, PortRange ports, InetAddress ad
                         .orElse(address),
                 text.apply("emergency.ports")
                         .map(MediaSettings::count)
-                        .orElse(ports.slots() / SHARE_FOR_EMERGENCIES * PortRange.PORTS_PER_SLOT));
+                        .orElse(ports.slots() / SHARE_FOR_EMERGENCIES * PortRange.PORTS_PER_SLOT),
+                text.apply("own.process").map(Boolean::parseBoolean).orElse(true));
     }
 
-    int emergencySlots() {
+    /** Where this server's functions reach each other. */
+    public InetAddress direct() {
+        return address.isAnyLocalAddress() ? InetAddress.getLoopbackAddress() : address;
+    }
+
+    public int emergencySlots() {
         return (emergencyPorts + PortRange.PORTS_PER_SLOT - 1) / PortRange.PORTS_PER_SLOT;
     }
 

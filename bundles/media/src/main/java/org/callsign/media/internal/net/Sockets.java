@@ -1,0 +1,34 @@
+package org.callsign.media.internal.net;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** The three sockets of a leg. */
+public record Sockets(MediaSocket rtp, MediaSocket rtcp, MediaSocket floor) {
+    /** All three, or none if something else has one of the ports. */
+    public static Optional<Sockets> bind(Network network, InetAddress address, Ports ports) throws IOException {
+        List<MediaSocket> bound = new ArrayList<>();
+        try {
+            for (int port : new int[] {ports.rtpPort(), ports.rtpPort() + 1, ports.floorPort()}) {
+                Optional<MediaSocket> socket = network.bind(new InetSocketAddress(address, port));
+                if (socket.isEmpty()) {
+                    return Optional.empty();
+                }
+                bound.add(socket.get());
+            }
+            return Optional.of(new Sockets(bound.get(0), bound.get(1), bound.get(2)));
+        } finally {
+            if (bound.size() < PortRange.PORTS_PER_SLOT) {
+                bound.forEach(MediaSocket::close);
+            }
+        }
+    }
+
+    public List<MediaSocket> all() {
+        return List.of(rtp, rtcp, floor);
+    }
+}

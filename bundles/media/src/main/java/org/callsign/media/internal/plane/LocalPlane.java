@@ -1,0 +1,134 @@
+package org.callsign.media.internal.plane;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.callsign.media.internal.net.MediaSettings;
+import org.callsign.media.internal.net.MediaSocket;
+import org.callsign.media.internal.net.Network;
+import org.callsign.media.internal.net.Sockets;
+import org.callsign.site.Compatibility;
+
+/** The plane itself: the sockets, calls and relays on a network's workers. The media process runs one too. */
+public final class LocalPlane implements Plane {
+    private final MediaSettings settings;
+    private final Network network;
+    private final Traffic traffic = new Traffic();
+    private final Map<Integer, Held> slots = new ConcurrentHashMap<>();
+    private final Map<Integer, CallPlane> calls = new ConcurrentHashMap<>();
+    private final Map<Integer, RelayPlane> relays = new ConcurrentHashMap<>();
+    private volatile Consumer<Report> reports = report -> {};
+
+    private record Held(Sockets sockets, CompletableFuture<Boolean> closed) {}
+
+    public LocalPlane(MediaSettings settings, Network network) {
+        this.settings = settings;
+        this.network = network;
+    }
+
+    @Override
+    public void reportTo(Consumer<Report> value) {
+        reports = value;
+    }
+
+    @Override
+    public Binding bind(List<Integer> wanted, boolean again) {
+        List<Integer> bound = new ArrayList<>();
+        Optional<String> failure = Optional.empty();
+        for (int slot : wanted) {
+            try {
+                if (bind(slot, again)) {
+                    bound.add(slot);
+                }
+            } catch (IOException e) {
+                failure = Optional.of(String.valueOf(e.getMessage()));
+            }
+        }
+        Bound answer = new Bound(bound, failure);
+        return () -> answer;
+    }
+
+    /** Waits until a slot that the loop has released is closed. Until then it cannot be bound. Not on a worker. */
+    public void awaitClosed(int slot) {
+        Optional.ofNullable(slots.get(slot)).ifPresent(held -> held.closed().join());
+    }
+
+    @Override
+    public int bindsAhead() {
+        return 0;
+    }
+
+    @Override
+    public void send(Order order) {
+        network.worker(order.call()).execute(() -> order.carryOut(this));
+    }
+
+    @Override
+    public Traffic.Counts counts() {
+        return traffic.counts();
+    }
+
+    @Override
+    public void close() {
+        network.close();
+    }
+
+    void open(int call, FloorSetup setup, long seed) {
+        calls.put(call, new CallPlane(call, setup, network.worker(call), traffic, reports, seed));
+    }
+
+    CallPlane call(int call) {
+        return requireNonNull(calls.get(call));
+    }
+
+    RelayPlane relay(int call, Compatibility compatibility, int clientSlot, int serverSlot) {
+        return relays.computeIfAbsent(
+                call, first -> new RelayPlane(link(call, clientSlot), link(call, serverSlot), compatibility));
+    }
+
+    Link link(int call, int slot) {
+        return new Link(requireNonNull(slots.get(slot)).sockets(), network.worker(call), traffic, this::isOurs);
+    }
+
+    void end(int call) {
+        relays.remove(call);
+        Optional.ofNullable(calls.remove(call)).ifPresent(CallPlane::close);
+    }
+
+    void release(int call, int slot) {
+        Held held = requireNonNull(slots.get(slot));
+        held.sockets().all().forEach(MediaSocket::close);
+        network.worker(call).whenClosed(() -> {
+            slots.remove(slot);
+            held.closed().complete(true);
+        });
+    }
+
+    private boolean bind(int slot, boolean again) throws IOException {
+        Held held = slots.get(slot);
+        if (held == null) {
+            Optional<Sockets> sockets =
+                    Sockets.bind(network, settings.address(), settings.ports().of(slot));
+            sockets.ifPresent(bound -> slots.put(slot, new Held(bound, new CompletableFuture<>())));
+            return sockets.isPresent();
+        }
+        if (again) {
+            held.sockets().all().forEach(MediaSocket::discard);
+        }
+        return again;
+    }
+
+    private boolean isOurs(InetSocketAddress source) {
+        return slots.containsKey(settings.ports().slotOf(source.getPort()))
+                && (source.getAddress().equals(settings.direct())
+                        || source.getAddress().equals(settings.advertise()));
+    }
+}

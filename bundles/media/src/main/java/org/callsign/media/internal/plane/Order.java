@@ -1,0 +1,115 @@
+package org.callsign.media.internal.plane;
+
+import java.util.Optional;
+import org.callsign.api.Urgency;
+import org.callsign.codec.FloorRequest;
+import org.callsign.site.Compatibility;
+
+/** What the loop tells the plane. Orders are values, so that they can go to another process. */
+public sealed interface Order {
+    /** The call or relay that it concerns. */
+    int call();
+
+    /** On that call's worker. */
+    void carryOut(LocalPlane plane);
+
+    record Open(int call, FloorSetup setup, long seed) implements Order {
+        @Override
+        public void carryOut(LocalPlane plane) {
+            plane.open(call, setup, seed);
+        }
+    }
+
+    /** Does without floor control. Comes before any leg joins. */
+    record FullDuplex(int call) implements Order {
+        @Override
+        public void carryOut(LocalPlane plane) {
+            plane.call(call).fullDuplex();
+        }
+    }
+
+    record StartFloor(int call) implements Order {
+        @Override
+        public void carryOut(LocalPlane plane) {
+            plane.call(call).start();
+        }
+    }
+
+    /**
+     * A leg is connected.
+     *
+     * @param talker the talker behind a non-controlling function
+     * @param startsFloor part of this order, so that no request that has been waiting is read between the two
+     */
+    record Join(
+            int call,
+            int leg,
+            int slot,
+            Terms terms,
+            boolean implicitRequest,
+            Optional<FloorRequest> talker,
+            boolean startsFloor)
+            implements Order {
+        @Override
+        public void carryOut(LocalPlane plane) {
+            plane.call(call).join(leg, plane.link(call, slot), terms, implicitRequest, talker);
+            if (startsFloor) {
+                plane.call(call).start();
+            }
+        }
+    }
+
+    record Update(int call, int leg, Terms terms) implements Order {
+        @Override
+        public void carryOut(LocalPlane plane) {
+            plane.call(call).update(leg, terms);
+        }
+    }
+
+    /** The implicit request of an upgrade. */
+    record Preempt(int call, int leg) implements Order {
+        @Override
+        public void carryOut(LocalPlane plane) {
+            plane.call(call).preempt(leg);
+        }
+    }
+
+    record ChangeUrgency(int call, Urgency urgency) implements Order {
+        @Override
+        public void carryOut(LocalPlane plane) {
+            plane.call(call).urgency(urgency);
+        }
+    }
+
+    record Leave(int call, int leg) implements Order {
+        @Override
+        public void carryOut(LocalPlane plane) {
+            plane.call(call).leave(leg);
+        }
+    }
+
+    /** Starts a participating function's relay, or gives it new addresses. */
+    record Aim(int call, Compatibility compatibility, int clientSlot, Route toClient, int serverSlot, Route toServer)
+            implements Order {
+        @Override
+        public void carryOut(LocalPlane plane) {
+            plane.relay(call, compatibility, clientSlot, serverSlot).aim(toClient, toServer);
+        }
+    }
+
+    /** Ends a call or a relay. Each of its slots needs a {@link Release} too. */
+    record Close(int call) implements Order {
+        @Override
+        public void carryOut(LocalPlane plane) {
+            plane.end(call);
+        }
+    }
+
+    /** Closes a slot's sockets. */
+    record Release(int call, int slot) implements Order {
+        @Override
+        public void carryOut(LocalPlane plane) {
+            plane.release(call, slot);
+        }
+    }
+}

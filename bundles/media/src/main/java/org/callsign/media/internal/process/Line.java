@@ -1,0 +1,93 @@
+package org.callsign.media.internal.process;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
+import java.nio.channels.SocketChannel;
+import java.util.Optional;
+
+/** Values of one type over a connection, each after its length. One thread at a time may send, and one receive. */
+final class Line<T> {
+    private static final ClassValue<Form> FORMS = new ClassValue<>() {
+        @Override
+        protected Form computeValue(Class<?> type) {
+            return Form.of(type);
+        }
+    };
+
+    private final SocketChannel channel;
+    private final Class<T> type;
+    private final Form form;
+    private ByteBuffer inbound = ByteBuffer.allocate(4096).flip();
+
+    Line(SocketChannel channel, Class<T> type) {
+        this.channel = channel;
+        this.type = type;
+        form = FORMS.get(type);
+    }
+
+    /** The value is with the operating system when this returns. */
+    void send(T value) throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream(256);
+        DataOutputStream out = new DataOutputStream(bytes);
+        out.writeInt(0);
+        try {
+            form.writer().write(out, value);
+        } catch (ReflectiveOperationException e) {
+            throw new IOException("a " + value.getClass().getSimpleName() + " cannot be written", e);
+        }
+        ByteBuffer frame = ByteBuffer.wrap(bytes.toByteArray()).putInt(0, bytes.size() - Integer.BYTES);
+        while (frame.hasRemaining()) {
+            if (channel.write(frame) == 0) {
+                awaitRoom();
+            }
+        }
+    }
+
+    /**
+     * The next value. A channel that does not block may have none yet.
+     *
+     * @throws EOFException if the other process has gone
+     */
+    Optional<T> receive() throws IOException {
+        while (inbound.remaining() < needed()) {
+            if (needed() > inbound.capacity()) {
+                inbound = ByteBuffer.allocate(needed()).put(inbound).flip();
+            }
+            int count = channel.read(inbound.compact());
+            inbound.flip();
+            if (count < 0) {
+                throw new EOFException("it has ended");
+            }
+            if (count == 0) {
+                return Optional.empty();
+            }
+        }
+        byte[] bytes = new byte[inbound.getInt()];
+        inbound.get(bytes);
+        try {
+            return Optional.of(type.cast(form.reader().read(new DataInputStream(new ByteArrayInputStream(bytes)))));
+        } catch (ReflectiveOperationException e) {
+            throw new IOException("a " + type.getSimpleName() + " cannot be read", e);
+        }
+    }
+
+    private int needed() {
+        return Integer.BYTES + (inbound.remaining() < Integer.BYTES ? 0 : inbound.getInt(inbound.position()));
+    }
+
+    private void awaitRoom() throws IOException {
+        try (Selector selector = Selector.open()) {
+            channel.register(selector, SelectionKey.OP_WRITE);
+            if (!Patience.until(millis -> selector.select(millis) > 0)) {
+                throw new IOException("it has read nothing for " + Patience.SECONDS + " s");
+            }
+        }
+    }
+}

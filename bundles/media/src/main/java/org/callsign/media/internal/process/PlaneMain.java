@@ -1,0 +1,125 @@
+package org.callsign.media.internal.process;
+
+import java.io.IOException;
+import java.net.UnixDomainSocketAddress;
+import java.nio.channels.SocketChannel;
+import java.util.Optional;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import org.callsign.media.internal.net.UdpNetwork;
+import org.callsign.media.internal.plane.LocalPlane;
+import org.callsign.media.internal.plane.Order;
+
+/** The media process. It keeps nothing that the server could not tell it again, and ends when the server does. */
+public final class PlaneMain {
+    private final Line<Control.Notice> notices;
+    private final LocalPlane plane;
+    private final UdpNetwork network;
+
+    /** A worker must not wait for the server to read. */
+    private final Executor writer = Executors.newSingleThreadExecutor();
+
+    /** Nor for the server's log. In a flood of faults, some go unprinted. */
+    private final Executor printer = new ThreadPoolExecutor(
+            0, 1, 1, TimeUnit.MINUTES, new ArrayBlockingQueue<>(64), new ThreadPoolExecutor.DiscardPolicy());
+
+    private PlaneMain(SocketChannel control, Control.Start start) throws IOException {
+        notices = new Line<>(control, Control.Notice.class);
+        network = new UdpNetwork(start.workers(), this::printLater);
+        plane = new LocalPlane(start.settings(), network);
+        plane.reportTo(report -> tell(new Control.Reported(report)));
+    }
+
+    /** @param arguments the path of the socket at which the server listens */
+    public static void main(String[] arguments) {
+        Thread.setDefaultUncaughtExceptionHandler((thread, cause) -> {
+            print(thread.getName() + " has failed", cause);
+            Runtime.getRuntime().halt(1);
+        });
+        // Ctrl-C and service managers signal this process too, while the server still has its calls to put away.
+        Runtime.getRuntime().addShutdownHook(new Thread(new CompletableFuture<>()::join));
+        try {
+            run(UnixDomainSocketAddress.of(arguments[0]));
+        } catch (IOException e) {
+            end(e);
+        }
+    }
+
+    private static void run(UnixDomainSocketAddress server) throws IOException {
+        SocketChannel control = SocketChannel.open(server);
+        // No question comes until the workers have connected, so this line reads nothing that is meant for the next.
+        Control.Start start = new Line<>(control, Control.Start.class).receive().orElseThrow();
+        PlaneMain main = new PlaneMain(control, start);
+        for (int worker = 0; worker < start.workers(); worker++) {
+            main.feed(worker, SocketChannel.open(server));
+        }
+        Line<Control.Question> questions = new Line<>(control, Control.Question.class);
+        while (true) {
+            main.tell(main.answer(questions.receive().orElseThrow()));
+        }
+    }
+
+    /** The worker reads its own orders, so none can still be on its way when a later packet is handled. */
+    private void feed(int worker, SocketChannel channel) throws IOException {
+        Line<Order> orders = new Line<>(channel, Order.class);
+        network.feed(worker, channel.configureBlocking(false), () -> {
+            try {
+                for (Optional<Order> order = orders.receive(); order.isPresent(); order = orders.receive()) {
+                    carryOut(order.get());
+                }
+            } catch (IOException e) {
+                end(e);
+            }
+        });
+    }
+
+    private void carryOut(Order order) {
+        try {
+            order.carryOut(plane);
+        } catch (RuntimeException e) {
+            printLater("A media task failed", e);
+        }
+    }
+
+    private Control.Notice answer(Control.Question question) {
+        if (!(question instanceof Control.Bind bind)) {
+            return new Control.Counted(plane.counts());
+        }
+        if (!bind.again()) {
+            bind.slots().forEach(plane::awaitClosed);
+        }
+        return new Control.Bound(plane.bind(bind.slots(), bind.again()).await());
+    }
+
+    private void tell(Control.Notice notice) {
+        writer.execute(() -> {
+            try {
+                notices.send(notice);
+            } catch (IOException e) {
+                end(e);
+            }
+        });
+    }
+
+    private void printLater(String what, Exception cause) {
+        printer.execute(() -> print(what, cause));
+    }
+
+    /** Nobody reads this if the cause is that the server has gone. */
+    private static void end(IOException cause) {
+        print("The connection to the server has failed", cause);
+        Runtime.getRuntime().halt(1);
+    }
+
+    /** The server copies this process's output into its log. */
+    private static void print(String what, Throwable cause) {
+        synchronized (System.err) {
+            System.err.print(what + ": ");
+            cause.printStackTrace(System.err);
+        }
+    }
+}

@@ -1,0 +1,112 @@
+package org.callsign.media.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.callsign.media.internal.plane.Order;
+import org.callsign.media.internal.plane.Plane;
+import org.callsign.media.internal.plane.Report;
+import org.callsign.media.internal.plane.Traffic;
+import org.junit.jupiter.api.Test;
+
+class ShelfTest implements Plane {
+    private static final int SLOTS = 32;
+
+    private final List<String> asked = new ArrayList<>();
+    private final Set<Integer> occupied = new HashSet<>();
+    private Optional<String> failure = Optional.empty();
+    private long nanos;
+    private final Shelf shelf = new Shelf(this, 0, SLOTS, () -> nanos);
+
+    private List<Integer> takeAll() throws IOException {
+        List<Integer> slots = new ArrayList<>();
+        for (Optional<Integer> slot = shelf.any(); slot.isPresent(); slot = shelf.any()) {
+            slots.add(slot.get());
+        }
+        return slots;
+    }
+
+    @Test
+    void bindsAnEighthAheadAndAsksForMoreWhenHalfAreGone() throws IOException {
+        assertThat(shelf.any()).contains(0);
+        assertThat(shelf.any()).contains(1);
+        assertThat(asked).containsExactly("[0, 1]", "[2, 3]");
+        assertThat(shelf.any()).contains(2);
+        assertThat(asked).containsExactly("[0, 1]", "[2, 3]", "[4, 5]");
+    }
+
+    @Test
+    void hasWhatWaitedOverASecondEmptiedBeforeItIsUsed() throws IOException {
+        shelf.any();
+        nanos += 1_000_000_001;
+        assertThat(shelf.any()).contains(1);
+        assertThat(asked).last().isEqualTo("again [1, 2, 3]");
+    }
+
+    @Test
+    void givesEverySlotOnceAndThoseThatWereOccupiedWhenTheyAreFree() throws IOException {
+        occupied.addAll(IntStream.range(1, SLOTS - 1).boxed().toList());
+        assertThat(takeAll()).containsExactly(0, SLOTS - 1);
+        occupied.clear();
+        nanos += 1_000_000_001;
+        assertThat(takeAll())
+                .containsExactlyInAnyOrderElementsOf(
+                        IntStream.range(1, SLOTS - 1).boxed().toList());
+    }
+
+    @Test
+    void givesAParticularSlotWhetherOrNotItIsBoundAhead() throws IOException {
+        shelf.any();
+        assertThat(shelf.take(0)).isFalse();
+        assertThat(shelf.take(3)).isTrue();
+        assertThat(shelf.take(20)).isTrue();
+        shelf.putBack(0);
+        assertThat(takeAll()).hasSize(SLOTS - 2).doesNotContain(3, 20).endsWith(0);
+    }
+
+    @Test
+    void namesTheCauseWhenNoSocketCanBeHadAndLosesNoSlot() throws IOException {
+        failure = Optional.of("Too many open files");
+        assertThatThrownBy(shelf::any).hasMessage("Too many open files");
+        failure = Optional.empty();
+        assertThat(takeAll()).hasSize(SLOTS);
+    }
+
+    @Override
+    public Binding bind(List<Integer> slots, boolean again) {
+        asked.add((again ? "again " : "") + slots);
+        Bound bound = new Bound(
+                slots.stream()
+                        .filter(slot -> failure.isEmpty() && !occupied.contains(slot))
+                        .toList(),
+                failure);
+        return () -> bound;
+    }
+
+    @Override
+    public int bindsAhead() {
+        return 64;
+    }
+
+    @Override
+    public void reportTo(Consumer<Report> reports) {}
+
+    @Override
+    public void send(Order order) {}
+
+    @Override
+    public Traffic.Counts counts() {
+        return new Traffic.Counts(0, 0);
+    }
+
+    @Override
+    public void close() {}
+}

@@ -1,0 +1,123 @@
+package org.callsign.media.internal.process;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.net.Inet6Address;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.StandardProtocolFamily;
+import java.net.UnixDomainSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.SocketChannel;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.FutureTask;
+import java.util.stream.IntStream;
+import org.callsign.api.AliasId;
+import org.callsign.api.Urgency;
+import org.callsign.api.UserId;
+import org.callsign.codec.FloorRequest;
+import org.callsign.media.internal.plane.Order;
+import org.callsign.media.internal.plane.Route;
+import org.callsign.media.internal.plane.Terms;
+import org.callsign.ports.media.Participant;
+import org.callsign.site.Compatibility;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class LineTest {
+    private static final UserId ANN = UserId.of("sip:Ann%20B@Example.org;x=1");
+
+    private SocketChannel near;
+    private SocketChannel far;
+    private Line<Order> sender;
+    private Line<Order> receiver;
+
+    @BeforeEach
+    void connect(@TempDir Path folder) throws IOException {
+        try (ServerSocketChannel listener = ServerSocketChannel.open(StandardProtocolFamily.UNIX)) {
+            near = SocketChannel.open(listener.bind(UnixDomainSocketAddress.of(folder.resolve("s")))
+                    .getLocalAddress());
+            far = listener.accept();
+        }
+        sender = new Line<>(near, Order.class);
+        receiver = new Line<>(far, Order.class);
+    }
+
+    @AfterEach
+    void close() throws IOException {
+        near.close();
+        far.close();
+    }
+
+    private static Order.Join join(Participant who, InetAddress host) {
+        Optional<InetSocketAddress> rtp = Optional.of(new InetSocketAddress(host, 65_534));
+        Route route = new Route(rtp, Optional.empty(), rtp, Optional.of(host), true);
+        FloorRequest talker = new FloorRequest(
+                FloorRequest.FloorType.DUAL,
+                0xffff_ffffL,
+                7,
+                ANN,
+                new FloorRequest.TrackInfo(true, "Führer ☎", List.of(1L, -2L)),
+                0x8000);
+        Terms terms = new Terms(who, true, route, new Terms.Audio(97, 120, false, true, -1), true, false, 9, 5);
+        return new Order.Join(-3, Integer.MIN_VALUE, 17, terms, true, Optional.of(talker), false);
+    }
+
+    @Test
+    void anOrderArrivesAsItWasSentWithItsSpellingAndScope() throws IOException {
+        InetAddress linkLocal =
+                Inet6Address.getByAddress(null, InetAddress.getByName("fe80::1").getAddress(), 3);
+        Order sent = join(Participant.user(ANN, Compatibility.MCOP).withUrgency(Urgency.EMERGENCY), linkLocal);
+        sender.send(sent);
+        assertThat(receiver.receive().orElseThrow()).isEqualTo(sent).hasToString(sent.toString());
+    }
+
+    @Test
+    void ordersLargerThanTheConnectionsBufferKeepTheirTurn() throws Exception {
+        List<AliasId> many = IntStream.range(0, 30_000)
+                .mapToObj(i -> AliasId.of("sip:alias" + i + "@example.org"))
+                .toList();
+        Order large = join(Participant.NON_CONTROLLING.withAliases(many), InetAddress.getLoopbackAddress());
+        List<Order> sent = List.of(new Order.StartFloor(1), large, new Order.Close(1));
+        FutureTask<List<Order>> received = new FutureTask<>(() -> List.of(
+                receiver.receive().orElseThrow(),
+                receiver.receive().orElseThrow(),
+                receiver.receive().orElseThrow()));
+        new Thread(received).start();
+        near.configureBlocking(false);
+        for (Order order : sent) {
+            sender.send(order);
+        }
+        assertThat(received.get()).isEqualTo(sent);
+    }
+
+    @Test
+    void aWorkerDoesNotWaitForTheRestOfAnOrder() throws IOException {
+        sender.send(new Order.Leave(1, 2));
+        ByteBuffer frame = ByteBuffer.allocate(100);
+        far.read(frame);
+        far.configureBlocking(false);
+        for (int at = 0; at < frame.position(); at++) {
+            assertThat(receiver.receive()).isEmpty();
+            near.write(frame.slice(at, 1));
+        }
+        assertThat(receiver.receive()).contains(new Order.Leave(1, 2));
+        near.close();
+        assertThatThrownBy(receiver::receive).isInstanceOf(EOFException.class);
+    }
+
+    @Test
+    void aTypeThatCannotCrossIsRefusedBeforeAnythingIsSent() {
+        record Odd(Map<String, String> attributes) {}
+        assertThatThrownBy(() -> new Line<>(near, Odd.class)).hasMessageContaining("java.util.Map");
+    }
+}

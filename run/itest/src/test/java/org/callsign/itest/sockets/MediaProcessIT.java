@@ -1,0 +1,103 @@
+package org.callsign.itest.sockets;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import org.callsign.api.GroupId;
+import org.callsign.client.Call;
+import org.callsign.client.CallRequest;
+import org.callsign.client.Client;
+import org.callsign.itest.CallsignProcess;
+import org.callsign.itest.Home;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+/** A real server's media process, beneath a group call. */
+@Timeout(value = 180, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+class MediaProcessIT {
+    private static final GroupId FIRE = GroupId.of("sip:fire@example.org");
+    private static final String SITE = Home.SERVER + """
+            users:
+              - {id: "sip:ann@example.org", password: ann-secret}
+              - {id: "sip:ben@example.org", password: ben-secret}
+            groups:
+              - {id: "sip:fire@example.org", hang-timer: 10m, members: ["sip:ann@example.org", "sip:ben@example.org"]}
+            """;
+
+    private Call caller;
+    private Call callee;
+
+    private void call(Crew crew, Home home) throws IOException {
+        Client ann = crew.logOn(Crew.address("udp", home), "sip:ann@example.org", FIRE);
+        Client ben = crew.logOn(Crew.address("udp", home), "sip:ben@example.org", FIRE);
+        caller = ann.call(CallRequest.prearranged(FIRE));
+        callee = Crew.answered(ben);
+        caller.connected().join();
+        eachHearsTheOther();
+    }
+
+    private void eachHearsTheOther() {
+        Crew.talk(caller, callee);
+        Crew.talk(callee, caller);
+    }
+
+    private static ProcessHandle media(CallsignProcess server) {
+        List<ProcessHandle> children = server.children();
+        assertThat(children)
+                .as("the server's children, after:%n%s", server.output())
+                .hasSize(1);
+        return children.get(0);
+    }
+
+    @Test
+    void speechGoesOnWhileTheServerStandsStillAndEndsWithIt() throws Exception {
+        Home home = Home.create(SITE);
+        ProcessHandle media;
+        try (CallsignProcess server = CallsignProcess.serve(home);
+                Crew crew = new Crew()) {
+            call(crew, home);
+            media = media(server);
+            // As Ctrl-C or a service manager would, at the start of a clean stop.
+            media.destroy();
+            server.signal("STOP");
+            eachHearsTheOther();
+            server.signal("CONT");
+            assertThat(server.output()).doesNotContain("WARN", "ERROR");
+        }
+        await().atMost(Duration.ofMinutes(1)).until(() -> media.info().command().isEmpty());
+    }
+
+    @Test
+    void aCallOutlivesEachLossOfTheProcessAndAfterTheThirdTheServerRelaysIt() throws Exception {
+        Home home = Home.create(SITE);
+        try (CallsignProcess server = CallsignProcess.serve(home);
+                Crew crew = new Crew()) {
+            call(crew, home);
+            for (int loss = 1; loss <= 3; loss++) {
+                media(server).destroyForcibly();
+                server.awaitOutput("The media process is lost", loss).awaitOutput("Media run again", loss);
+                await().atMost(Duration.ofMinutes(1)).ignoreExceptions().untilAsserted(() -> {
+                    caller.refresh().join();
+                    callee.refresh().join();
+                });
+                eachHearsTheOther();
+            }
+            assertThat(server.output()).contains("its process has been lost 3 times");
+            assertThat(server.children()).isEmpty();
+        }
+    }
+
+    @Test
+    void theSiteCanDoWithoutTheProcess() throws Exception {
+        Home home = Home.create(SITE + "media: {own-process: false}\n");
+        try (CallsignProcess server = CallsignProcess.serve(home);
+                Crew crew = new Crew()) {
+            call(crew, home);
+            assertThat(server.children()).isEmpty();
+            assertThat(server.output()).doesNotContain("WARN");
+        }
+    }
+}
