@@ -60,7 +60,7 @@ public record GroupBenchmarks(Bench bench) {
     private static double medianInviting(Driver driver, int size, Talker media) throws IOException {
         double[] times = new double[9];
         for (int i = 0; i < times.length; i++) {
-            GroupCall call = GroupCall.start(driver, size, media.sdp(), media.listenerSdp());
+            GroupCall call = GroupCall.start(driver, size, media.sdps());
             times[i] = call.invitingMillis();
             call.end();
         }
@@ -70,7 +70,7 @@ public record GroupBenchmarks(Bench bench) {
 
     private void talk(Driver driver, int size, List<Meanwhile> loads) throws IOException {
         try (TalkerProcess talker = new TalkerProcess()) {
-            GroupCall call = GroupCall.start(driver, size, talker.sdp(), talker.listenerSdp());
+            GroupCall call = GroupCall.start(driver, size, talker.sdps());
             if (!talker.realTime()) {
                 bench.report("  with the talker's own waits for a core", "(chrt --fifo is not allowed)");
             }

@@ -20,12 +20,15 @@ final class GroupCall {
     private Optional<SipText> answer = Optional.empty();
     private long invitingNanos;
 
+    /** What the caller offers, and the members answer. */
+    record Sdps(String caller, String member, String lastMember) {}
+
     private GroupCall(Driver driver) {
         this.driver = driver;
     }
 
     /** The members answer only when all have been invited, so that their answers do not slow the measurement. */
-    static GroupCall start(Driver driver, int members, String callerSdp, String memberSdp) throws IOException {
+    static GroupCall start(Driver driver, int members, Sdps sdps) throws IOException {
         GroupCall call = new GroupCall(driver);
         driver.on("INVITE", invite -> call.invitations.putIfAbsent(invite.header("Call-ID"), invite));
         driver.on("ACK", ack -> call.confirmed.add(ack.header("Call-ID")));
@@ -38,12 +41,14 @@ final class GroupCall {
                 "INVITE",
                 Population.PARTICIPATING,
                 headers,
-                Bodies.groupCall(callerSdp, 0, Population.largeGroup(members)),
+                Bodies.groupCall(sdps.caller(), 0, Population.largeGroup(members)),
                 response -> call.answer = Optional.of(AliasCalls.acknowledge(driver, response)));
         driver.runUntil(() -> call.invitations.size() == members, PATIENCE);
         call.invitingNanos = System.nanoTime() - start;
+        int left = members;
         for (SipText invite : List.copyOf(call.invitations.values())) {
-            driver.respond(invite, "200 OK", driver.contact(invite.user()) + Bodies.SDP, memberSdp);
+            String sdp = --left == 0 ? sdps.lastMember() : sdps.member();
+            driver.respond(invite, "200 OK", driver.contact(invite.user()) + Bodies.SDP, sdp);
         }
         driver.runUntil(
                 () -> call.answer.isPresent() && call.confirmed.containsAll(call.invitations.keySet()), PATIENCE);

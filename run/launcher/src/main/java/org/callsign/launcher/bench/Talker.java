@@ -11,7 +11,7 @@ import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 
-/** The media of a group call: one talker's sockets, and the two that all the listeners share. */
+/** The media of a group call: one talker's sockets, those that the listeners share, and the last listener's own. */
 final class Talker implements AutoCloseable {
     private static final byte[] FLOOR_REQUEST = floorMessage(0);
     private static final byte[] FLOOR_RELEASE = floorMessage(4);
@@ -23,11 +23,12 @@ final class Talker implements AutoCloseable {
     private final DatagramSocket speech = socket();
     private final DatagramSocket floor = socket();
     private final DatagramSocket listenersSpeech = socket();
+    private final DatagramSocket lastSpeech = socket();
     private final DatagramSocket listenersFloor = socket();
     private final DatagramPacket inbound = new DatagramPacket(new byte[2048], 2048);
     private short sequence;
 
-    /** Request to grant, and a packet's way to the listener that is served last. */
+    /** Request to grant, and the time until every listener's packet has been read. */
     record Delays(Tally grants, Tally relay) {}
 
     Talker() throws IOException {}
@@ -50,8 +51,11 @@ final class Talker implements AutoCloseable {
                 .array();
     }
 
-    String sdp() {
-        return Bodies.sdp(speech.getLocalPort(), floor.getLocalPort());
+    GroupCall.Sdps sdps() {
+        return new GroupCall.Sdps(
+                Bodies.sdp(speech.getLocalPort(), floor.getLocalPort()),
+                listenerSdp(),
+                Bodies.sdp(lastSpeech.getLocalPort(), listenersFloor.getLocalPort()));
     }
 
     String listenerSdp() {
@@ -82,7 +86,8 @@ final class Talker implements AutoCloseable {
                 ByteBuffer.allocate(12 + 33).put((byte) 0x80).put((byte) 97).putShort(++sequence);
         send(speech, rtp.putInt(sequence * 320).putInt(1).array(), speechPort);
         for (int heard = 0; heard < listeners; heard++) {
-            listenersSpeech.receive(inbound);
+            // The last first: to be woken for each of the others would interrupt the relay as often.
+            (heard == 0 ? lastSpeech : listenersSpeech).receive(inbound);
             if (ByteBuffer.wrap(inbound.getData()).getShort(2) != sequence) {
                 throw new IllegalStateException("a listener got a packet out of order");
             }
@@ -102,6 +107,6 @@ final class Talker implements AutoCloseable {
 
     @Override
     public void close() {
-        Stream.of(speech, floor, listenersSpeech, listenersFloor).forEach(DatagramSocket::close);
+        Stream.of(speech, floor, listenersSpeech, lastSpeech, listenersFloor).forEach(DatagramSocket::close);
     }
 }

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Scanner;
+import java.util.stream.Stream;
 
 /**
  * A {@link Talker} in a JVM of its own, on a real-time thread if the system allows that. It stands for handsets, which
@@ -19,8 +20,7 @@ public final class TalkerProcess implements AutoCloseable {
     private final BufferedReader answers;
     private final PrintStream commands;
     private final boolean realTime;
-    private final String sdp;
-    private final String listenerSdp;
+    private final GroupCall.Sdps sdps;
 
     /** Each as {@link Tally#latency} writes it. */
     record Delays(String grants, String relay) {}
@@ -39,8 +39,8 @@ public final class TalkerProcess implements AutoCloseable {
         answers = process.inputReader(UTF_8);
         commands = new PrintStream(process.getOutputStream(), true, UTF_8);
         realTime = Boolean.parseBoolean(answer());
-        sdp = answer().replace("|", "\r\n");
-        listenerSdp = answer().replace("|", "\r\n");
+        sdps = new GroupCall.Sdps(
+                answer().replace("|", "\r\n"), answer().replace("|", "\r\n"), answer().replace("|", "\r\n"));
     }
 
     /** The other end. It talks once for each line of its input. */
@@ -48,8 +48,9 @@ public final class TalkerProcess implements AutoCloseable {
         System.out.println(becomeRealTime());
         try (Talker talker = new Talker();
                 Scanner input = new Scanner(System.in, UTF_8)) {
-            System.out.println(talker.sdp().replace("\r\n", "|"));
-            System.out.println(talker.listenerSdp().replace("\r\n", "|"));
+            GroupCall.Sdps sdps = talker.sdps();
+            Stream.of(sdps.caller(), sdps.member(), sdps.lastMember())
+                    .forEach(sdp -> System.out.println(sdp.replace("\r\n", "|")));
             while (input.hasNext()) {
                 Talker.Delays delays = talker.talk(
                         input.nextInt(), input.nextInt(), input.nextInt(), Duration.ofMillis(input.nextLong()));
@@ -74,12 +75,8 @@ public final class TalkerProcess implements AutoCloseable {
         return realTime;
     }
 
-    String sdp() {
-        return sdp;
-    }
-
-    String listenerSdp() {
-        return listenerSdp;
+    GroupCall.Sdps sdps() {
+        return sdps;
     }
 
     /** Returns at once. */
