@@ -1,8 +1,10 @@
 package org.callsign.launcher.bench;
 
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** The benchmarks of group calls: inviting the members, and talking to them with the signalling quiet and busy. */
@@ -28,14 +30,19 @@ public record GroupBenchmarks(Bench bench) {
                 Talker silent = new Talker()) {
             AffiliationChanges changes = bench.affiliated(driver, bench.users(), true);
             Clients.activate(driver, aliases);
+            // Made anew for each use, as a group call takes over the driver's handlers.
+            Supplier<Operation> calls = () -> new AliasCalls(driver, aliases, silent.listenerSdp()).ordinary();
             double peak =
                     bench.saturate(server, driver, changes, CHANGES_IN_FLIGHT).perSecond();
-            Meanwhile half = () -> beside(Load.paced(driver, changes, peak / 2, bench.time()), "changes");
+            double callPeak = bench.saturate(server, driver, calls.get(), CallBenchmarks.IN_FLIGHT)
+                    .perSecond();
+            Duration time = bench.time();
+            Meanwhile half = () -> beside(Load.paced(driver, changes, peak / 2, time), "changes");
             List<Meanwhile> all = List.of(
-                    () -> beside(Load.paced(driver, changes, peak / 10, bench.time()), "changes"),
                     half,
-                    () -> beside(Load.saturate(driver, changes, CHANGES_IN_FLIGHT, bench.time()), "changes"),
-                    () -> beside(calls(driver, new AliasCalls(driver, aliases, silent.listenerSdp())), "calls"));
+                    () -> beside(Load.paced(driver, calls.get(), callPeak / 2, time), "calls"),
+                    () -> beside(Load.saturate(driver, changes, CHANGES_IN_FLIGHT, time), "changes"),
+                    () -> beside(Load.saturate(driver, calls.get(), CallBenchmarks.IN_FLIGHT, time), "calls"));
             for (int size : sizes) {
                 // These users now keep the large group, so the load must leave them alone.
                 changes.spare(size + 1);
@@ -47,10 +54,6 @@ public record GroupBenchmarks(Bench bench) {
                 talk(driver, size, size == USUAL ? all : List.of(half));
             }
         }
-    }
-
-    private Tally calls(Driver driver, AliasCalls calls) throws IOException {
-        return Load.saturate(driver, calls.ordinary(), CallBenchmarks.IN_FLIGHT, bench.time());
     }
 
     private static String beside(Tally load, String what) {
