@@ -28,8 +28,9 @@ final class Launch implements AutoCloseable {
     private static final List<String> OPTIONS = List.of(
             // Relaying allocates nothing, so a small young generation is seldom collected, and quickly.
             "-XX:+UseSerialGC",
-            "-Xms32m",
-            "-Xmn4m",
+            "-Xms48m",
+            "-Xmn16m",
+            "-XX:MaxTenuringThreshold=1",
             "-XX:+ExitOnOutOfMemoryError",
             "-XX:-UsePerfData",
             // The time goes in system calls. The optimising compiler, and generated accessors, would only take a core.
