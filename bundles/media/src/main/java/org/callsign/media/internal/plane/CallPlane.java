@@ -116,10 +116,6 @@ final class CallPlane {
     void close() {
         control.stop();
         members.values().forEach(Member::stop);
-        control = (from, packet) -> traffic.drop();
-        fullDuplex = false;
-        members.clear();
-        distributor.members().clear();
     }
 
     /** 6.3.2.3: the passive queue becomes the active one, and a talker keeps the floor. */
