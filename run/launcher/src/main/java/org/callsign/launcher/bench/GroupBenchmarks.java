@@ -9,8 +9,6 @@ import java.util.stream.Stream;
 
 /** The benchmarks of group calls: inviting the members, and talking to them with the signalling quiet and busy. */
 public record GroupBenchmarks(Bench bench) {
-    private static final int CHANGES_IN_FLIGHT = 200;
-
     /** The size that the goal is for, and that is tried under every kind of load. */
     private static final int USUAL = 100;
 
@@ -32,8 +30,8 @@ public record GroupBenchmarks(Bench bench) {
             Clients.activate(driver, aliases);
             // Made anew for each use, as a group call takes over the driver's handlers.
             Supplier<Operation> calls = () -> new AliasCalls(driver, aliases, silent.listenerSdp()).ordinary();
-            double peak =
-                    bench.saturate(server, driver, changes, CHANGES_IN_FLIGHT).perSecond();
+            double peak = bench.saturate(server, driver, changes, PresenceBenchmarks.IN_FLIGHT)
+                    .perSecond();
             double callPeak = bench.saturate(server, driver, calls.get(), CallBenchmarks.IN_FLIGHT)
                     .perSecond();
             Duration time = bench.time();
@@ -41,7 +39,7 @@ public record GroupBenchmarks(Bench bench) {
             List<Meanwhile> all = List.of(
                     half,
                     () -> beside(Load.paced(driver, calls.get(), callPeak / 2, time), "calls"),
-                    () -> beside(Load.saturate(driver, changes, CHANGES_IN_FLIGHT, time), "changes"),
+                    () -> beside(Load.saturate(driver, changes, PresenceBenchmarks.IN_FLIGHT, time), "changes"),
                     () -> beside(Load.saturate(driver, calls.get(), CallBenchmarks.IN_FLIGHT, time), "calls"));
             for (int size : sizes) {
                 // These users now keep the large group, so the load must leave them alone.

@@ -7,7 +7,7 @@ import java.util.List;
 
 /** The benchmarks of affiliation. */
 public record PresenceBenchmarks(Bench bench) {
-    private static final int IN_FLIGHT = 200;
+    static final int IN_FLIGHT = 200;
 
     /** A change through to its NOTIFY; beside Kamailio if asked. */
     public void affiliation() throws IOException {
