@@ -20,8 +20,14 @@ import org.osgi.annotation.versioning.ProviderType;
  */
 @ProviderType
 public interface Loop extends Executor {
-    /** The time. Any thread. */
+    /** The date and time, which an operator or NTP may set back or forward. Any thread. */
     Instant now();
+
+    /** The monotonic clock, for intervals. Never negative. Any thread. */
+    long elapsedNanos();
+
+    /** Any thread. */
+    Faults faults();
 
     /** Unguessable in a server, seeded in a test. */
     RandomGenerator random();
@@ -30,8 +36,15 @@ public interface Loop extends Executor {
     @Override
     void execute(Runnable step);
 
-    /** Runs a step and waits for its result: for activation, and for readers on other threads. */
+    /**
+     * Runs a step and waits for its result, for readers on other threads.
+     *
+     * @throws CancellationException if the waiting thread is interrupted; the step is then skipped unless it has begun
+     */
     <T> T call(Supplier<T> step);
+
+    /** Runs a step and waits for its end, even if the thread is interrupted: for activation and deactivation. */
+    void run(Runnable step);
 
     /** Runs a step when its time has come. */
     Timer at(Instant time, Runnable step);
@@ -47,14 +60,6 @@ public interface Loop extends Executor {
 
     /** A table of the store. Its name and the components of its rows are part of the store's format. Any thread. */
     <V extends Record> Table<V> table(String name, Class<V> row);
-
-    /** Runs a step and waits for its end. */
-    default void run(Runnable step) {
-        call(() -> {
-            step.run();
-            return true;
-        });
-    }
 
     /** Runs a step after a delay. */
     default Timer after(Duration delay, Runnable step) {

@@ -12,7 +12,11 @@ public interface Store {
     /** Gives each key of a table, with its value, to the reader. */
     void read(String table, BiConsumer<String, String> reader) throws IOException;
 
-    /** Makes all of the writes durable, or none. After a failure the same writes may be tried again. */
+    /**
+     * Makes all of the writes durable, or none. After a failure the same writes may be tried again.
+     *
+     * @throws RowRefusedException if one of the rows is the cause, so that the others can be committed without it
+     */
     void commit(List<Write> writes) throws IOException;
 
     /**

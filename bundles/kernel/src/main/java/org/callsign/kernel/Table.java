@@ -1,6 +1,8 @@
 package org.callsign.kernel;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.osgi.annotation.versioning.ProviderType;
 
 /**
@@ -11,8 +13,18 @@ import org.osgi.annotation.versioning.ProviderType;
  */
 @ProviderType
 public interface Table<V extends Record> {
-    /** Every row, with the writes that have yet to commit. Blocks, so it is called off the loop. */
-    List<V> load();
+    /**
+     * Gives every row to the restorer, with the writes that have yet to commit. A row that cannot be decoded, or for
+     * which the restorer throws, is set aside and named in health. Blocks, so it is called off the loop.
+     */
+    void restore(Consumer<? super V> restorer);
+
+    /** The same, as a list. */
+    default List<V> load() {
+        List<V> rows = new ArrayList<>();
+        restore(rows::add);
+        return rows;
+    }
 
     void put(String key, V row);
 

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
+import org.callsign.kernel.Faults;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.Table;
 import org.callsign.kernel.Timer;
@@ -17,11 +18,13 @@ import org.osgi.service.component.annotations.ServiceScope;
 @Component(scope = ServiceScope.BUNDLE)
 public final class BundleLoop implements Loop {
     private final Engine engine;
+    private final Faults faults;
     private boolean closed;
 
     @Activate
     public BundleLoop(@Reference Engine engine) {
         this.engine = engine;
+        faults = engine.faults().of(this);
     }
 
     @Deactivate
@@ -29,12 +32,28 @@ public final class BundleLoop implements Loop {
         run(() -> {
             closed = true;
             engine.timers().cancelAll(this);
+            engine.faults().clearAll(this);
         });
     }
 
     @Override
     public Instant now() {
         return engine.time().now();
+    }
+
+    @Override
+    public long elapsedNanos() {
+        return engine.time().elapsedNanos();
+    }
+
+    @Override
+    public Faults faults() {
+        return faults;
+    }
+
+    @Override
+    public void run(Runnable step) {
+        engine.run(step);
     }
 
     @Override

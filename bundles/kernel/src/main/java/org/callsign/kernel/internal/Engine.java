@@ -3,13 +3,16 @@ package org.callsign.kernel.internal;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Queue;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
+import org.callsign.kernel.Fault;
 import org.callsign.kernel.Store;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -28,6 +31,7 @@ public final class Engine {
     private final Thread thread;
     private final Timers timers;
     private final Journal journal;
+    private final FaultRegistry faults;
     private boolean stepping;
 
     /**
@@ -39,7 +43,8 @@ public final class Engine {
         this.random = random;
         this.thread = thread;
         timers = new Timers(time);
-        journal = new Journal(store, time, disk, this::post, timers, followers::add);
+        faults = new FaultRegistry(time);
+        journal = new Journal(store, time, disk, this::post, timers, followers::add, new RowFaults(faults.of(this)));
     }
 
     /** Runs what is ready, and says whether anything was. */
@@ -91,10 +96,41 @@ public final class Engine {
         if (onLoop() && stepping) {
             return step.get();
         }
+        CompletableFuture<T> result = submit(step);
+        try {
+            return result.get();
+        } catch (ExecutionException e) {
+            throw unwrap(e);
+        } catch (InterruptedException e) {
+            result.cancel(false);
+            Thread.currentThread().interrupt();
+            throw new CancellationException("interrupted while waiting for the loop");
+        }
+    }
+
+    void run(Runnable step) {
+        if (onLoop() && stepping) {
+            step.run();
+            return;
+        }
+        try {
+            submit(() -> {
+                        step.run();
+                        return true;
+                    })
+                    .join();
+        } catch (CompletionException e) {
+            throw unwrap(e);
+        }
+    }
+
+    private <T> CompletableFuture<T> submit(Supplier<T> step) {
         CompletableFuture<T> result = new CompletableFuture<>();
         Runnable completing = () -> {
             try {
-                result.complete(step.get());
+                if (!result.isCancelled()) {
+                    result.complete(step.get());
+                }
             } catch (RuntimeException | Error e) {
                 result.completeExceptionally(e);
             }
@@ -104,11 +140,13 @@ public final class Engine {
         } else {
             post(completing);
         }
-        try {
-            return result.join();
-        } catch (CompletionException e) {
-            throw e.getCause() instanceof RuntimeException cause ? cause : e;
-        }
+        return result;
+    }
+
+    private static RuntimeException unwrap(Exception wrapper) {
+        return wrapper.getCause() instanceof RuntimeException cause
+                ? cause
+                : new CompletionException(wrapper.getCause());
     }
 
     private void runWithFollowers(Runnable first) {
@@ -118,6 +156,11 @@ public final class Engine {
                 step.run();
             } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
                 LOG.error("A step of the loop failed", e);
+                faults.of(this)
+                        .refused(new Fault(
+                                "loop",
+                                "step_failed",
+                                "a step failed with " + e.getClass().getName()));
             }
         }
         stepping = false;
@@ -137,6 +180,10 @@ public final class Engine {
 
     Timers timers() {
         return timers;
+    }
+
+    FaultRegistry faults() {
+        return faults;
     }
 
     Journal journal() {

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
+import org.callsign.kernel.RowRefusedException;
 import org.callsign.kernel.Store;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -31,18 +32,27 @@ final class Journal {
     private final Executor loop;
     private final Timers timers;
     private final Consumer<Runnable> release;
+    private final RowFaults rowFaults;
     private Batch open = new Batch();
     private @Nullable Batch committing;
     private volatile long stallsAt = Long.MAX_VALUE;
     private volatile boolean failing;
 
-    Journal(Store store, Time time, Executor disk, Executor loop, Timers timers, Consumer<Runnable> release) {
+    Journal(
+            Store store,
+            Time time,
+            Executor disk,
+            Executor loop,
+            Timers timers,
+            Consumer<Runnable> release,
+            RowFaults rowFaults) {
         this.store = store;
         this.time = time;
         this.disk = disk;
         this.loop = loop;
         this.timers = timers;
         this.release = release;
+        this.rowFaults = rowFaults;
     }
 
     void write(String table, String key, Optional<Record> row) {
@@ -93,6 +103,10 @@ final class Journal {
         return rows;
     }
 
+    RowFaults rowFaults() {
+        return rowFaults;
+    }
+
     Store store() {
         return store;
     }
@@ -100,12 +114,40 @@ final class Journal {
     private void commit(Batch batch) {
         disk.execute(() -> {
             try {
-                store.commit(batch.encoded());
+                commitAllThatFit(encode(batch));
                 loop.execute(() -> committed(batch));
             } catch (IOException | RuntimeException e) {
                 loop.execute(() -> failed(batch, e));
             }
         });
+    }
+
+    /** One row that the database refuses must not hold up the others for ever. */
+    private void commitAllThatFit(List<Store.Write> writes) throws IOException {
+        while (!writes.isEmpty()) {
+            try {
+                store.commit(writes);
+                return;
+            } catch (RowRefusedException e) {
+                if (!writes.removeIf(
+                        write -> write.table().equals(e.table()) && write.key().equals(e.key()))) {
+                    throw e;
+                }
+                rowFaults.unwritable(e.table(), e.key(), e);
+            }
+        }
+    }
+
+    private List<Store.Write> encode(Batch batch) {
+        List<Store.Write> encoded = new ArrayList<>(batch.writes.size());
+        batch.writes.forEach((cell, row) -> {
+            try {
+                encoded.add(new Store.Write(cell.table(), cell.key(), row.map(Rows::write)));
+            } catch (IllegalArgumentException e) {
+                rowFaults.unwritable(cell.table(), cell.key(), e);
+            }
+        });
+        return encoded;
     }
 
     private void committed(Batch batch) {
@@ -131,11 +173,5 @@ final class Journal {
     private static final class Batch {
         final Map<Cell, Optional<Record>> writes = new LinkedHashMap<>();
         final List<Runnable> held = new ArrayList<>();
-
-        List<Store.Write> encoded() {
-            List<Store.Write> encoded = new ArrayList<>(writes.size());
-            writes.forEach((cell, row) -> encoded.add(new Store.Write(cell.table(), cell.key(), row.map(Rows::write))));
-            return encoded;
-        }
     }
 }

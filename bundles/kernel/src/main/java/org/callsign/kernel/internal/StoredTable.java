@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.callsign.kernel.Table;
 
@@ -13,6 +15,8 @@ import org.callsign.kernel.Table;
 final class StoredTable<V extends Record> implements Table<V> {
     /** A large table is decoded on all cores, so many rows at a time. */
     static final int READ_TOGETHER = 4_096;
+    /** Keeps the text of damaged rows for an operator to inspect. Callsign never reads it. */
+    static final String SET_ASIDE = "set-aside";
 
     private final Engine engine;
     private final String name;
@@ -25,29 +29,31 @@ final class StoredTable<V extends Record> implements Table<V> {
     }
 
     @Override
-    public List<V> load() {
+    public void restore(Consumer<? super V> restorer) {
         // Taken first: whatever commits after this is either among these or was in the store already.
         Map<String, Optional<Record>> uncommitted =
                 engine.call(() -> engine.journal().uncommitted(name));
-        List<V> rows = new ArrayList<>();
-        List<Map.Entry<String, String>> unread = new ArrayList<>();
+        List<RowText> unread = new ArrayList<>();
+        List<RowText> damaged = new ArrayList<>();
         try {
             engine.journal().store().read(name, (key, json) -> {
                 if (!uncommitted.containsKey(key)) {
-                    unread.add(Map.entry(key, json));
+                    unread.add(new RowText(key, json));
                 }
                 if (unread.size() == READ_TOGETHER) {
-                    rows.addAll(read(unread.parallelStream()));
+                    damaged.addAll(restore(unread.parallelStream(), restorer));
                     unread.clear();
                 }
             });
         } catch (IOException e) {
             throw new UncheckedIOException("table " + name + " cannot be read: " + e.getMessage(), e);
         }
-        rows.addAll(read(unread.stream()));
         // By way of JSON, as these may be of the classes of the bundle before its update.
-        uncommitted.forEach((key, row) -> row.ifPresent(value -> rows.add(read(key, Rows.write(value)))));
-        return rows;
+        uncommitted.forEach((key, row) -> row.ifPresent(value -> unread.add(new RowText(key, Rows.write(value)))));
+        damaged.addAll(restore(unread.stream(), restorer));
+        if (!damaged.isEmpty()) {
+            engine.run(() -> damaged.forEach(this::setAside));
+        }
     }
 
     @Override
@@ -60,15 +66,38 @@ final class StoredTable<V extends Record> implements Table<V> {
         engine.journal().write(name, key, Optional.empty());
     }
 
-    private List<V> read(Stream<Map.Entry<String, String>> rows) {
-        return rows.map(row -> read(row.getKey(), row.getValue())).toList();
+    /** Returns the rows that are damaged. */
+    private List<RowText> restore(Stream<RowText> rows, Consumer<? super V> restorer) {
+        List<RowText> damaged = new ArrayList<>();
+        for (DecodedRow<V> row : rows.map(this::decode).toList()) {
+            try {
+                restorer.accept(row.value().get());
+            } catch (RuntimeException e) {
+                engine.journal().rowFaults().damaged(name, row.text().key(), e);
+                damaged.add(row.text());
+            }
+        }
+        return damaged;
     }
 
-    private V read(String key, String json) {
+    private DecodedRow<V> decode(RowText text) {
         try {
-            return Rows.read(json, type);
-        } catch (IOException e) {
-            throw new UncheckedIOException("row " + key + " of table " + name + " is damaged: " + e.getMessage(), e);
+            V value = Rows.read(text.json(), type);
+            return new DecodedRow<>(text, () -> value);
+        } catch (IllegalArgumentException damage) {
+            return new DecodedRow<>(text, () -> {
+                throw damage;
+            });
         }
     }
+
+    private void setAside(RowText row) {
+        remove(row.key());
+        engine.journal().write(SET_ASIDE, name + " " + row.key(), Optional.of(row));
+    }
+
+    record RowText(String key, String json) {}
+
+    /** @param value throws if the text could not be decoded */
+    private record DecodedRow<V>(RowText text, Supplier<V> value) {}
 }

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import org.callsign.kernel.RowRefusedException;
 import org.callsign.kernel.Store;
 
 /** An engine on a virtual clock, whose disk commits only when it is told to. */
@@ -20,6 +21,7 @@ final class Bench implements Time, Store {
     final Deque<Runnable> disk = new ArrayDeque<>();
     final Engine engine = new Engine(this, new Random(1), this, Thread.currentThread(), disk::add);
     boolean full;
+    String refusedKey = "";
     Duration dateCorrection = Duration.ZERO;
     private long nanos;
 
@@ -63,6 +65,11 @@ final class Bench implements Time, Store {
     public void commit(List<Write> writes) throws IOException {
         if (full) {
             throw new IOException("disk full");
+        }
+        for (Write write : writes) {
+            if (write.key().equals(refusedKey)) {
+                throw new RowRefusedException(write, new IOException("the key is too long"));
+            }
         }
         commits.add(writes);
         writes.forEach(

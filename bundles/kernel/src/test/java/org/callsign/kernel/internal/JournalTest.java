@@ -1,7 +1,6 @@
 package org.callsign.kernel.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -126,13 +125,6 @@ class JournalTest {
     }
 
     @Test
-    void aDamagedRowIsNamed() {
-        bench.rows.put("ann", "{\"user\":");
-
-        assertThatThrownBy(table::load).hasMessageContaining("row ann of table rows is damaged");
-    }
-
-    @Test
     void aLargeTableIsLoadedWhole() {
         List<Row> stored = storeLargeTable();
 
@@ -142,10 +134,11 @@ class JournalTest {
 
     @Test
     void aDamagedRowOfALargeTableIsNamed() {
-        storeLargeTable();
+        List<Row> stored = storeLargeTable();
         bench.rows.put("1", "{\"user\":");
 
-        assertThatThrownBy(table::load).hasMessageContaining("row 1 of table rows is damaged");
+        assertThat(table.load()).hasSize(stored.size() - 1);
+        assertThat(loop.faults().current()).singleElement().asString().contains("row 1 of table rows is damaged");
     }
 
     private List<Row> storeLargeTable() {

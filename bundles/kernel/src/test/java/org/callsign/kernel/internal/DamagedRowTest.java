@@ -1,0 +1,98 @@
+package org.callsign.kernel.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.callsign.api.Uri;
+import org.callsign.api.UserId;
+import org.callsign.kernel.Fault;
+import org.callsign.kernel.Store;
+import org.callsign.kernel.Table;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class DamagedRowTest {
+    record Row(UserId user, List<Uri> groups) {}
+
+    record Unwritable(Object value) {}
+
+    private static final Row ANN = new Row(UserId.of("sip:ann@x.org"), List.of());
+
+    private final Bench bench = new Bench();
+    private final BundleLoop loop = bench.bundle();
+    private final Table<Row> table = loop.table("rows", Row.class);
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "",
+                "null",
+                "{}",
+                "[]",
+                "{\"user\":",
+                "{\"user\":\"sip:ben@x.org\"}",
+                "{\"user\":\"no uri\",\"groups\":[]}",
+                "{\"user\":\"sip:ben@x.org\",\"groups\":[null]}",
+                "{\"user\":\"sip:ben@x.org\",\"groups\":[]}}"
+            })
+    void aRowThatCannotBeReadIsSetAsideAndNamed(String text) {
+        bench.rows.putAll(Map.of("ann", Rows.write(ANN), "ben", text));
+
+        assertThat(table.load()).containsExactly(ANN);
+        bench.run();
+        bench.sync();
+
+        assertThat(messages()).singleElement().asString().startsWith("row ben of table rows is damaged");
+        assertThat(bench.commits.get(0))
+                .containsExactly(
+                        new Store.Write("rows", "ben", Optional.empty()),
+                        new Store.Write(
+                                "set-aside",
+                                "rows ben",
+                                Optional.of(Rows.write(new StoredTable.RowText("ben", text)))));
+    }
+
+    @Test
+    void aRowThatItsBundleCannotRestoreIsSetAsideToo() {
+        bench.rows.put("ann", Rows.write(ANN));
+
+        table.restore(row -> row.groups().get(0));
+
+        assertThat(messages()).singleElement().asString().startsWith("row ann of table rows is damaged");
+    }
+
+    @Test
+    void manyDamagedRowsAreOneFault() {
+        IntStream.range(0, 8).forEach(key -> bench.rows.put("k" + key, "{"));
+
+        assertThat(table.load()).isEmpty();
+        assertThat(messages()).singleElement().asString().startsWith("row k0, k1, k2, k3, k4 and 3 more of table rows");
+    }
+
+    @Test
+    void rowsThatCannotBeWrittenHoldUpNoOther() {
+        bench.refusedKey = "refused";
+        loop.run(() -> {
+            loop.table("other", Unwritable.class).put("odd", new Unwritable(new Object()));
+            table.put("refused", ANN);
+            table.put("ann", ANN);
+        });
+        bench.run();
+        bench.sync();
+
+        assertThat(bench.rows).containsOnlyKeys("ann");
+        assertThat(loop.writable()).isTrue();
+        assertThat(messages())
+                .satisfiesExactly(
+                        first -> assertThat(first).startsWith("row odd of table other is not stored"),
+                        second -> assertThat(second).startsWith("row refused of table rows is not stored"));
+    }
+
+    private List<String> messages() {
+        return loop.faults().current().stream().map(Fault::message).toList();
+    }
+}
