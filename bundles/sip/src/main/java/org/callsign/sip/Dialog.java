@@ -61,16 +61,28 @@ public record Dialog(
         return HeaderValue.of(local).parameter("tag").orElse("");
     }
 
-    /** Why a request with this dialog's local tag is not to be processed, if so (12.2.2). */
+    /**
+     * Why a request with this dialog's local tag is not to be processed, if so (12.2.2). From another address, only the
+     * dialog's own client is believed, once it is authenticated. Ask once for each request, and then ask {@link
+     * #movedTo}.
+     */
     public Optional<Response> refusal(Incoming incoming) {
         Request request = incoming.request();
         if (!request.callId().equals(callId)
                 || !request.fromTag().equals(HeaderValue.of(remote).parameter("tag"))
-                || !incoming.isFrom(flow)) {
+                || !(incoming.sender() instanceof Sender.InDialog sender)) {
             return Optional.of(Response.DOES_NOT_EXIST);
         }
-        return request.sequence() < remoteSequence
+        Optional<Response> unproven = sender.isAt(flow) ? Optional.empty() : sender.authenticate(this);
+        return unproven.isEmpty() && request.sequence() < remoteSequence
                 ? Optional.of(Response.refusal(500, "CSeq is out of order"))
+                : unproven;
+    }
+
+    /** The client's new flow, if a request that was not refused shows that it has moved. See {@link #over}. */
+    public Optional<Flow> movedTo(Incoming incoming) {
+        return incoming.sender() instanceof Sender.InDialog sender && !sender.isAt(flow)
+                ? Optional.of(incoming.flow())
                 : Optional.empty();
     }
 

@@ -7,10 +7,17 @@ import org.callsign.api.Uri;
 /**
  * Another MCPTT server.
  *
+ * @param address where requests to it go: its own address, or else the outbound proxy's
+ * @param proxied whether it has no address of its own
  * @param ids the users, groups and aliases that it serves by name
  * @param patterns those that it serves by pattern: URIs in which {@code *} stands for any text
  */
-public record Peer(Endpoint address, Uri participating, Uri controlling, Set<Uri> ids, List<Uri> patterns) {
+public record Peer(
+        Endpoint address, boolean proxied, Uri participating, Uri controlling, Set<Uri> ids, List<Uri> patterns) {
+    public boolean hasPsi(Uri uri) {
+        return participating.equals(uri) || controlling.equals(uri);
+    }
+
     public boolean serves(Uri id) {
         for (Uri pattern : patterns) {
             if (matches(pattern.canonical(), id.canonical())) {

@@ -25,8 +25,10 @@ final class ClientTransactions {
     private final Map<String, Pending> byBranch = new HashMap<>();
     private final Wire wire;
     private final Loop loop;
+    private final NextHop nextHop;
 
-    ClientTransactions(Wire wire) {
+    ClientTransactions(Wire wire, NextHop nextHop) {
+        this.nextHop = nextHop;
         this.wire = wire;
         this.loop = wire.loop();
     }
@@ -35,7 +37,7 @@ final class ClientTransactions {
         Pending pending = new Pending(request.with(Body.EMPTY), newBranch(), flow, responses);
         byBranch.put(pending.branch, pending);
         pending.giveUpLater();
-        wire.send(request, pending.branch, flow);
+        transmit(request, pending.branch, flow);
         return pending;
     }
 
@@ -45,6 +47,11 @@ final class ClientTransactions {
         if (pending != null && response.sequenceMethod().equals(pending.request.method())) {
             pending.received(response);
         }
+    }
+
+    private void transmit(Request request, String branch, Flow flow) {
+        NextHop.Routed routed = nextHop.of(request, flow);
+        wire.send(routed.request(), branch, routed.flow());
     }
 
     private String newBranch() {
@@ -113,7 +120,7 @@ final class ClientTransactions {
         private void sendCancel() {
             Headers same = request.headers().only("Route", "From", "To", "Call-ID");
             Request cancel = Request.of("CANCEL", request.uri()).plus(same);
-            wire.send(cancel.with("CSeq", request.sequence() + " CANCEL"), branch, flow);
+            transmit(cancel.with("CSeq", request.sequence() + " CANCEL"), branch, flow);
             giveUpLater();
         }
 
@@ -126,7 +133,7 @@ final class ClientTransactions {
             }
             Dialog dialog = Dialog.answered(request, response, flow);
             String ackBranch = newBranch();
-            Runnable ack = () -> wire.send(dialog.request("ACK"), ackBranch, flow);
+            Runnable ack = () -> transmit(dialog.request("ACK"), ackBranch, flow);
             acks.put(fork, ack);
             ack.run();
             if (responses == null && request.toTag().isEmpty()) {

@@ -68,9 +68,13 @@ final class Digest {
                 .toList();
     }
 
-    Result verify(Request request, Flow flow, Site site) {
+    static boolean hasCredentials(Request request, Site site) {
+        return credentials(request, site.domain()).isPresent();
+    }
+
+    /** Whether the sender has the password of the user with this public identity. */
+    Result verify(Request request, Optional<Uri> identity, Flow flow, Site site) {
         Optional<Map<String, String>> found = credentials(request, site.domain());
-        Optional<Uri> identity = request.uriIn(request.is("REGISTER") ? "To" : "From");
         if (found.isEmpty() || identity.isEmpty()) {
             return challenge(flow, site, false);
         }

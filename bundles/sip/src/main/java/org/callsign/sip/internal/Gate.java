@@ -98,7 +98,7 @@ final class Gate {
             return new Answered(unfit.get());
         }
         if (inDialog(head)) {
-            return new Known(new Sender.InDialog());
+            return new Known(new DialogSender(head, flow, site, trust, digest));
         }
         Optional<Sender> believed = trust.sender(head, flow, site);
         if (toControlling(head, site) && !(believed.orElse(null) instanceof Sender.Server)) {
@@ -107,9 +107,9 @@ final class Gate {
         if (believed.isPresent()) {
             return new Known(believed.get());
         }
-        Digest.Result result = digest.verify(head, flow, site);
+        Digest.Result result = digest.verify(head, head.uriIn(head.is("REGISTER") ? "To" : "From"), flow, site);
         return result instanceof Digest.Proven proven
-                ? new Known(new Sender.Client(proven.identity(), false))
+                ? new Known(Trust.client(List.of(proven.identity()), false, site))
                 : new Unproven(((Digest.Refused) result).response());
     }
 

@@ -1,11 +1,13 @@
 package org.callsign.sip.internal;
 
 import java.time.InstantSource;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.callsign.api.Uri;
 import org.callsign.sip.Flow;
+import org.callsign.sip.HeaderValue;
 import org.callsign.sip.Request;
 import org.callsign.sip.Sender;
 import org.callsign.sip.net.Hosts;
@@ -13,8 +15,12 @@ import org.callsign.sip.transport.Transport;
 import org.callsign.site.Endpoint;
 import org.callsign.site.Peer;
 import org.callsign.site.Site;
+import org.callsign.site.User;
 
-/** The table of who is believed without a challenge: SIP cores and peers. Any thread. */
+/**
+ * Decides whether a request is from a client, a core or a peer. It goes by the host and the asserted identity. A port
+ * only tells apart parties that share a host and do not name themselves. Any thread.
+ */
 final class Trust {
     private final Hosts hosts;
     private final Transport transport;
@@ -36,51 +42,120 @@ final class Trust {
 
     /** The sender of a request outside a dialog, unless it has to prove itself. */
     Optional<Sender> sender(Request request, Flow flow, Site site) {
-        Endpoint source = flow.remote();
-        boolean core = isCore(source.host());
-        List<Uri> asserted = request.headers().values("P-Asserted-Identity").stream()
-                .flatMap(value -> value.uri().stream())
-                .toList();
+        boolean core = isCore(flow.remote().host());
+        if (request.is("REGISTER")) {
+            return core ? request.uriIn("To").map(to -> new Sender.Client(to, true)) : Optional.empty();
+        }
+        List<Uri> asserted = asserted(request);
         for (Peer peer : site.peers()) {
             boolean named = asserted.contains(peer.participating()) || asserted.contains(peer.controlling());
-            boolean atHost = isAt(peer, flow);
-            boolean atAddress = atHost && isSamePort(peer.address(), source);
-            if (atAddress || (named && (atHost || core))) {
+            if (named && (core || isAt(peer, flow))) {
                 return Optional.of(new Sender.Server(peer));
             }
         }
-        if (!core) {
+        Optional<Peer> peer = core ? peerAmongCores(request, asserted, flow, site) : peerByHost(request, flow, site);
+        if (peer.isPresent() || !core || asserted.isEmpty()) {
+            return peer.map(Sender.Server::new);
+        }
+        return Optional.of(client(asserted, true, site));
+    }
+
+    /** A core may assert a SIP and a tel identity, in either order (RFC 3325 9.1). */
+    static Sender.Client client(List<Uri> named, boolean asserted, Site site) {
+        List<Uri> identities = new ArrayList<>(named);
+        identities.sort(Comparator.<Uri, Boolean>comparing(
+                        uri -> site.userWithIdentity(uri).isEmpty())
+                .thenComparing(uri -> uri.scheme().equals("tel")));
+        for (Uri other :
+                site.userWithIdentity(identities.get(0)).map(User::identities).orElse(List.of())) {
+            if (!identities.contains(other)) {
+                identities.add(other);
+            }
+        }
+        return new Sender.Client(identities, asserted);
+    }
+
+    /** The identities in P-Asserted-Identity, whoever sent them. */
+    static List<Uri> asserted(Request request) {
+        List<Uri> identities = new ArrayList<>(2);
+        for (String item : request.headers().items("P-Asserted-Identity")) {
+            HeaderValue.of(item).uri().ifPresent(identities::add);
+        }
+        return identities;
+    }
+
+    /**
+     * A peer whose address is also trusted may assert one of its users in place of a PSI. If a proxy relayed such a
+     * request, it is from that user's client, which must not get the peer's rights.
+     */
+    private Optional<Peer> peerAmongCores(Request request, List<Uri> asserted, Flow flow, Site site) {
+        for (Peer peer : site.peers()) {
+            if (!peer.proxied()
+                    && isSamePort(peer.address(), flow.remote())
+                    && isAt(peer, flow)
+                    && asserted.stream().anyMatch(peer::serves)
+                    && !isRelayed(request)) {
+                return Optional.of(peer);
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** The peer that sent a request with none of its PSIs. Clients and other peers may share its host. */
+    private Optional<Peer> peerByHost(Request request, Flow flow, Site site) {
+        List<Peer> atHost = new ArrayList<>(0);
+        for (Peer peer : site.peers()) {
+            if (!peer.proxied() && isAt(peer, flow)) {
+                if (isSamePort(peer.address(), flow.remote())) {
+                    return Optional.of(peer);
+                }
+                atHost.add(peer);
+            }
+        }
+        if (atHost.isEmpty()) {
             return Optional.empty();
         }
-        // A core may assert both a SIP and a tel identity (RFC 3325 9.1).
-        Optional<Uri> identity = request.is("REGISTER")
-                ? request.uriIn("To")
-                : asserted.stream()
-                        .min(Comparator.comparing(
-                                uri -> site.userWithIdentity(uri).isEmpty()));
-        return identity.map(uri -> new Sender.Client(uri, true));
+        List<Uri> named = asserted(request);
+        request.uriIn("From").ifPresent(named::add);
+        if (named.stream().anyMatch(uri -> site.userWithIdentity(uri).isPresent())) {
+            return Optional.empty();
+        }
+        if (atHost.size() > 1) {
+            atHost.removeIf(peer -> named.stream().noneMatch(uri -> peer.hasPsi(uri) || peer.serves(uri)));
+        }
+        return atHost.stream().findFirst();
     }
 
     boolean isFromPeer(Request request, Flow flow, Site site) {
         return !site.peers().isEmpty() && sender(request, flow, site).orElse(null) instanceof Sender.Server;
     }
 
-    /** Whether what came on one flow is from the far end of another. */
+    /** Whether what came on one flow may be from the far end of another. A core or a peer sends from any port. */
     boolean isSameSender(Flow arrival, Flow expected, Site site) {
         Endpoint source = arrival.remote();
-        if (!hosts.has(expected.remote().host(), source.host())) {
-            return false;
+        if (source.equals(expected.remote()) && source.transport() != Endpoint.Transport.TLS) {
+            return true;
+        }
+        Optional<Peer> peer = peerReachedBy(expected, site);
+        if (peer.isPresent()) {
+            return isAt(peer.get(), arrival);
         }
         if (expected.remote().transport() == Endpoint.Transport.TLS && source.transport() != Endpoint.Transport.TLS) {
             return false;
         }
-        for (Peer peer : site.peers()) {
-            if (peer.address().equals(expected.remote())) {
-                return isAt(peer, arrival) && (arrival.reliable() || isSamePort(peer.address(), source));
-            }
-        }
-        // A server opens connections from any port, and turns to TCP for a large request.
-        return isSamePort(expected.remote(), source) || (arrival.reliable() && isCore(source.host()));
+        return hosts.has(expected.remote().host(), source.host())
+                && (isSamePort(expected.remote(), source) || isServer(source.host(), site));
+    }
+
+    /**
+     * Whether a request is from the far end of a dialog's flow. Clients may run on a peer's host or a trusted one. What
+     * they send from another port is not, so that they prove who they are and their dialog follows them.
+     */
+    boolean isFarEnd(Request request, Flow arrival, Flow expected, Site site) {
+        return isSameSender(arrival, expected, site)
+                && (isSamePort(expected.remote(), arrival.remote())
+                        || peerReachedBy(expected, site).isPresent()
+                        || (isCore(arrival.remote().host()) && (arrival.reliable() || isRelayed(request))));
     }
 
     /** Whether an address is that of a core or a peer. */
@@ -92,9 +167,29 @@ final class Trust {
 
     /** Where to send requests for the sender of one. */
     Flow returnFlow(Sender sender, Flow arrival) {
-        return arrival.reliable() && sender instanceof Sender.Server server && isAt(server.peer(), arrival)
-                ? Flow.to(server.peer().address())
-                : arrival;
+        if (sender instanceof Sender.Server server && isAt(server.peer(), arrival)) {
+            Endpoint address = server.peer().address();
+            // At a core's address, a flow with a listening point is a client's.
+            boolean same = !arrival.reliable() && address.equals(arrival.remote()) && !isCore(address.host());
+            return same ? arrival : Flow.to(address);
+        }
+        return arrival;
+    }
+
+    /** A peer at whose address this flow ends. */
+    Optional<Peer> peerReachedBy(Flow flow, Site site) {
+        for (Peer peer : site.peers()) {
+            if (isSamePort(peer.address(), flow.remote())
+                    && hasAddress(peer.address().host(), flow.remote().host())) {
+                return Optional.of(peer);
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** Whether a host of the site's is the same as another host, or has it as an address. */
+    boolean hasAddress(String host, String other) {
+        return hosts.has(host, other);
     }
 
     /** A peer that is reached by TLS has to show a certificate for its host as well. */
@@ -104,13 +199,18 @@ final class Trust {
                 && (address.transport() != Endpoint.Transport.TLS || transport.isCertified(flow, address.host()));
     }
 
-    private boolean isCore(String address) {
+    /** @param address a literal address, and no name */
+    boolean isCore(String address) {
         for (AddressRange range : cores) {
             if (range.contains(address)) {
                 return true;
             }
         }
         return false;
+    }
+
+    private static boolean isRelayed(Request request) {
+        return request.headers().items("Via").size() > 1;
     }
 
     private static boolean isSamePort(Endpoint one, Endpoint other) {

@@ -54,7 +54,7 @@ public final class UserAgent implements Sip, SiteListener, Transport.Receiver {
         overload = new Overload(loop, transport);
         opening = loop.call(() -> new Opening(loop));
         dispatcher = new Dispatcher(wire, trust, digest, overload, opening, () -> handlers);
-        sent = new ClientTransactions(wire);
+        sent = new ClientTransactions(wire, new NextHop(trust, directory));
         modified(section);
         trust.expect(directory.site().peers());
         transport.deliverTo(this);
@@ -98,6 +98,11 @@ public final class UserAgent implements Sip, SiteListener, Transport.Receiver {
     @Override
     public boolean isServer(String address) {
         return trust.isServer(address, wire.directory().site());
+    }
+
+    @Override
+    public boolean listensAt(String address) {
+        return isServer(address);
     }
 
     @Override

@@ -1,9 +1,7 @@
 package org.callsign.sip.jain;
 
-import gov.nist.javax.sip.header.Via;
 import gov.nist.javax.sip.message.SIPMessage;
 import gov.nist.javax.sip.message.SIPResponse;
-import gov.nist.javax.sip.stack.MessageProcessor;
 import java.text.ParseException;
 import java.util.Optional;
 import org.callsign.codec.Body;
@@ -16,6 +14,7 @@ import org.callsign.sip.net.Limits;
 import org.callsign.sip.net.Packet;
 import org.callsign.sip.net.Tally;
 import org.callsign.sip.transport.Transport;
+import org.callsign.site.Endpoint;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -38,7 +37,7 @@ final class Reception {
     void take(Packet packet, Transport.Receiver receiver) {
         SIPMessage message = parse(packet);
         if (message instanceof PlainRequest request) {
-            if (packet.over().isPresent() || !shed(request, packet.flow(), receiver)) {
+            if (packet.over().isPresent() || !shed(request, packet, receiver)) {
                 Parser.complete(request);
                 request(request, packet, receiver);
             }
@@ -67,10 +66,10 @@ final class Reception {
     }
 
     /** Says whether there was no time for a request. A repeat of one that was accepted still gets its true answer. */
-    private boolean shed(PlainRequest message, Flow flow, Transport.Receiver receiver) {
-        Optional<Response> refusal = receiver.earlyRefusal(Messages.head(message), flow);
+    private boolean shed(PlainRequest message, Packet packet, Transport.Receiver receiver) {
+        Optional<Response> refusal = receiver.earlyRefusal(Messages.head(message), packet.flow());
         if (refusal.isPresent()) {
-            NewRequest arrival = new NewRequest(message, flow, stack, sender, tally);
+            NewRequest arrival = new NewRequest(message, flow(message, packet, receiver), stack, sender, tally);
             if (!arrival.passToTransaction()) {
                 arrival.refuse(Cause.OVERLOAD, refusal.get());
             }
@@ -80,7 +79,7 @@ final class Reception {
 
     private void request(PlainRequest message, Packet packet, Transport.Receiver receiver) {
         Parser.Notes notes = Parser.Notes.of(message);
-        NewRequest arrival = new NewRequest(message, flow(message, packet), stack, sender, tally);
+        NewRequest arrival = new NewRequest(message, flow(message, packet, receiver), stack, sender, tally);
         if (packet.over().equals(Optional.of(Cause.RATE))) {
             // A 503 could overtake the answer to a request that has been accepted.
             if (notes.defect.isPresent() || !arrival.passToTransaction()) {
@@ -99,17 +98,27 @@ final class Reception {
         }
     }
 
-    /** RFC 3261 18.2.2: a server whose connection has gone is reached at the port in its Via. */
-    private static Flow flow(PlainRequest message, Packet packet) {
+    /**
+     * RFC 3261 18.2.2: a server is answered at the port in its Via, over UDP and once its connection has gone. A client
+     * is answered where it sent from, as is a server that asks for that (RFC 3581) or is behind NAT.
+     */
+    private static Flow flow(PlainRequest message, Packet packet, Transport.Receiver receiver) {
         Flow flow = packet.flow();
-        Via via = message.getTopmostVia();
-        if (!flow.reliable() || !packet.fromServer() || via == null) {
+        if (!packet.fromServer()) {
             return flow;
         }
-        int port = via.getPort() > 0
-                ? via.getPort()
-                : MessageProcessor.getDefaultPort(flow.remote().transport().name());
-        return new Flow(flow.remote(), flow.local(), Optional.of(port));
+        Endpoint source = flow.remote();
+        String via = Messages.headers(message).text("Via").orElse("");
+        if (!flow.reliable() && SentBy.isPort(via, source.port())) {
+            return flow;
+        }
+        Optional<SentBy> sentBy = SentBy.of(via, source.transport());
+        if (flow.reliable()) {
+            return new Flow(source, flow.local(), sentBy.map(SentBy::port));
+        }
+        return sentBy.filter(named -> !named.rport() && named.mayBe(source.host()) && receiver.listensAt(source.host()))
+                .map(named -> new Flow(new Endpoint(source.transport(), source.host(), named.port()), flow.local()))
+                .orElse(flow);
     }
 
     private void response(SIPResponse message, Packet packet, Transport.Receiver receiver) {

@@ -40,6 +40,16 @@ public final class Hosts {
         return true;
     }
 
+    /** The host of a URI, with an IPv6 address written as {@link InetAddress#getHostAddress} has it. */
+    public static String inUri(String host) {
+        try {
+            // In brackets, the text can only be taken as a literal.
+            return host.startsWith("[") ? InetAddress.getByName(host).getHostAddress() : host;
+        } catch (UnknownHostException notAnAddress) {
+            return host;
+        }
+    }
+
     /** What limits count as one source: an IPv4 address, or the /64 that one IPv6 subscriber has. */
     public static String source(String address) {
         if (address.indexOf(':') >= 0 && lookUp(address).get(0) instanceof Inet6Address six) {

@@ -59,9 +59,7 @@ public final class Sockets implements AutoCloseable {
 
     /** The flow's own, if this node has it; else the first that suits best. */
     public Endpoint listeningPoint(Flow flow) {
-        return flow.local()
-                .filter(ports::containsKey)
-                .orElseGet(() -> port(flow, hosts.known(flow.remote().host())).endpoint);
+        return own(flow).orElseGet(() -> port(flow, hosts.known(flow.remote().host()))).endpoint;
     }
 
     /** The listening point, with a wildcard replaced by the address from which the far end is reached. */
@@ -114,9 +112,22 @@ public final class Sockets implements AutoCloseable {
         return connections;
     }
 
-    private Port port(Flow flow, List<InetAddress> addresses) {
+    /** A request that leaves by another transport than its flow came by still leaves from the same address. */
+    private Optional<Port> own(Flow flow) {
+        Endpoint.Transport transport = flow.remote().transport();
         return flow.local()
                 .map(ports::get)
+                .map(own -> own.endpoint.transport() == transport
+                        ? own
+                        : ports.values().stream()
+                                .filter(port ->
+                                        port.endpoint.transport() == transport && port.address.equals(own.address))
+                                .findFirst()
+                                .orElse(own));
+    }
+
+    private Port port(Flow flow, List<InetAddress> addresses) {
+        return own(flow)
                 .orElseGet(() -> Collections.min(
                         ports.values(),
                         Comparator.<Port, Boolean>comparing(

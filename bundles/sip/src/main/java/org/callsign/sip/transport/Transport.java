@@ -36,6 +36,14 @@ public interface Transport {
             return true;
         }
 
+        /**
+         * Whether the party at an address may be reached other than on its flow (RFC 3261 clause 18): at the port in
+         * its Via, and by TCP for a large request. A client behind NAT cannot.
+         */
+        default boolean listensAt(String address) {
+            return false;
+        }
+
         /** The answer to a request for which there is no time, by its unchecked headers. Never to INVITE or ACK. */
         default Optional<Response> earlyRefusal(Request head, Flow flow) {
             return Optional.empty();

@@ -57,6 +57,10 @@ final class Far implements AutoCloseable {
                 + "Content-Length: " + body.getBytes(UTF_8).length + "\r\n\r\n" + body;
     }
 
+    int port() {
+        return stream == null ? datagrams.getLocalPort() : stream.getLocalPort();
+    }
+
     static String inDialog(String request) {
         return request.replace("To: <sip:ann@a.org>", "To: <sip:ann@a.org>;tag=c.1");
     }

@@ -115,15 +115,32 @@ final class Rig implements AutoCloseable {
                 (proxy, method, arguments) -> method.getName().equals("digest") ? digest : new String[] {CORE});
     }
 
-    /** Makes this the address of the one peer. */
+    /** Makes this the address of the one peer, which serves {@code b.org}. */
     void peer(String address) {
+        peers(address);
+    }
+
+    /** The first peer serves {@code b.org}, the next {@code c.org}. */
+    void peers(String... addresses) {
+        StringBuilder yaml = new StringBuilder("peers:\n");
+        for (int i = 0; i < addresses.length; i++) {
+            yaml.append("""
+                      - address: "%s"
+                        participating: sip:participating@%s.org
+                        controlling: sip:controlling@%2$s.org
+                        serves: ["sip:*@%2$s.org"]
+                    """.formatted(addresses[i], (char) ('b' + i)));
+        }
+        edit(yaml.toString());
+    }
+
+    /** Puts in force a site with Ann and these sections. */
+    void edit(String sections) {
         try {
             site = SiteReader.parse("""
                     domain: a.org
-                    users: [{id: "sip:ann@a.org", password: secret}]
-                    peers:
-                      - {address: "%s", participating: "sip:participating@b.org", controlling: "sip:controlling@b.org"}
-                    """.formatted(address));
+                    users: [{id: "sip:ann@a.org", password: secret, identities: ["tel:+15550100", "sip:ann@a.org"]}]
+                    """ + sections);
         } catch (InvalidSiteException e) {
             throw new AssertionError(e);
         }

@@ -67,6 +67,7 @@ final class PeerKeys {
             Predicate<Uri> pattern = uri -> uri.canonical().contains("*");
             peers.add(new Peer(
                     entry.get(ADDRESS).orElse(NO_ADDRESS),
+                    false,
                     entry.get(PARTICIPATING).orElse(NO_PSI),
                     entry.get(CONTROLLING).orElse(NO_PSI),
                     Set.copyOf(

@@ -1,0 +1,77 @@
+package org.callsign.sip.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.callsign.api.Uri;
+import org.callsign.sip.Dialog;
+import org.callsign.sip.Flow;
+import org.callsign.sip.Request;
+import org.callsign.sip.net.Limits;
+import org.callsign.site.Endpoint;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class NextHopTest {
+    private final Rig rig = new Rig(Limits.DEFAULT);
+
+    @AfterEach
+    void close() {
+        rig.close();
+    }
+
+    private NextHop.Routed bye(String flow, String target, String... routeSet) {
+        rig.peers("udp:127.0.0.8:5060", "tls:127.0.0.6:5061", "udp:[::1]:5060");
+        Trust trust = new Trust(rig.loop::now, rig.transport);
+        trust.trustCores(List.of(Rig.CORE));
+        Dialog dialog = new Dialog(
+                "call",
+                "<sip:a@a.org>;tag=1",
+                "<sip:b@b.org>;tag=2",
+                Uri.of(target),
+                List.of(routeSet),
+                1,
+                0,
+                Flow.to(Endpoint.of(flow)));
+        return new NextHop(trust, () -> rig.site).of(dialog.request("BYE"), dialog.flow());
+    }
+
+    @ParameterizedTest(name = "{0}, Contact {1}: {2}")
+    @CsvSource({
+        "udp:127.0.0.8:5060, sip:s@127.0.0.8:5070,               udp:127.0.0.8:5070",
+        "udp:127.0.0.8:5060, sip:s@127.0.0.8:5070;transport=TCP, tcp:127.0.0.8:5070",
+        "udp:127.0.0.8:5060, sip:s@127.0.0.8,                    udp:127.0.0.8:5060",
+        "udp:127.0.0.8:5060, sip:s@127.0.0.7:5070,               udp:127.0.0.8:5060",
+        "udp:127.0.0.8:5060, sip:s@b.invalid:5070,               udp:127.0.0.8:5060",
+        "udp:[::1]:5060,     sip:s@[::1]:5070,                   udp:[0:0:0:0:0:0:0:1]:5070",
+        "tls:127.0.0.6:5061, sip:s@127.0.0.6:5071,               tls:127.0.0.6:5071",
+        "tls:127.0.0.6:5061, sip:s@127.0.0.6:5070;transport=udp, tls:127.0.0.6:5061",
+        "udp:127.0.0.8:4000, sip:s@127.0.0.8:5070,               udp:127.0.0.8:4000",
+        "udp:127.0.0.9:5060, sip:s@127.0.0.9:5070,               udp:127.0.0.9:5060"
+    })
+    void onlyAPeersContactIsFollowedAndOnlyWithinItsHost(String flow, String contact, String next) {
+        assertThat(bye(flow, contact).flow()).hasToString(next);
+    }
+
+    @ParameterizedTest(name = "{0}, Route {1}: {2}")
+    @CsvSource({
+        "udp:127.0.0.9:4000, <sip:127.0.0.9:5062;lr>, udp:127.0.0.9:5062",
+        "udp:127.0.0.9:4000, <sip:127.0.0.7:5062;lr>, udp:127.0.0.9:4000",
+        "udp:127.0.0.8:5060, <sip:127.0.0.8:5062;lr>, udp:127.0.0.8:5062",
+        "udp:127.0.0.7:4000, <sip:127.0.0.7:5062;lr>, udp:127.0.0.7:4000"
+    })
+    void theFirstRouteOfAServerComesBeforeContact(String flow, String route, String next) {
+        assertThat(bye(flow, "sip:s@127.0.0.8:5070", route).flow()).hasToString(next);
+    }
+
+    @Test
+    void aStrictRouterGetsItsOwnUriAndTheTargetAsTheLastRoute() {
+        Request bye = bye("udp:127.0.0.9:5060", "sip:s@b.org", "<sip:one.org>", "<sip:two.org;lr>")
+                .request();
+
+        assertThat(bye.uri()).hasToString("sip:one.org");
+        assertThat(bye.headers().items("Route")).containsExactly("<sip:two.org;lr>", "<sip:s@b.org>");
+    }
+}
