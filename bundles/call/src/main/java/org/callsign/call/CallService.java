@@ -30,6 +30,7 @@ import org.callsign.ports.call.GroupActivityListener;
 import org.callsign.ports.call.GroupSession;
 import org.callsign.ports.call.GroupSessionListener;
 import org.callsign.ports.call.GroupSessions;
+import org.callsign.ports.call.PrivateEmergency;
 import org.callsign.ports.call.SessionLink;
 import org.callsign.ports.media.Media;
 import org.callsign.ports.media.Talker;
@@ -139,8 +140,7 @@ public final class CallService
 
     @Override
     public void siteChanged(Site before, Site after) {
-        functions.groups.siteChanged(before);
-        functions.calls.prioritiseAll();
+        functions.siteChanged(before);
     }
 
     @Override
@@ -188,6 +188,19 @@ public final class CallService
     @Override
     public Map<GroupId, Urgency> emergencies() {
         return functions.groups.priorities().all();
+    }
+
+    @Override
+    public List<PrivateEmergency> privateEmergencies() {
+        return functions.privateEmergencies.all();
+    }
+
+    @Override
+    public boolean cancelPrivateEmergency(UserId one, UserId other) {
+        Urgency before = functions.privateEmergencies.between(one, other);
+        functions.privateEmergencies.end(one, other);
+        functions.calls.of(one).forEach(ControlledCall::privateEmergencyCancelled);
+        return before == Urgency.EMERGENCY;
     }
 
     @Override

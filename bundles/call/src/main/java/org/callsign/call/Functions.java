@@ -27,6 +27,7 @@ import org.callsign.call.priority.PrivateEmergencies;
 import org.callsign.call.privatecall.PrivateAdmission;
 import org.callsign.call.wire.Dialogs;
 import org.callsign.call.wire.RemoteFunction;
+import org.callsign.codec.ReleaseReason;
 import org.callsign.kernel.Loop;
 import org.callsign.ports.media.Media;
 import org.callsign.ports.policy.Policies;
@@ -35,6 +36,7 @@ import org.callsign.sip.Sip;
 import org.callsign.site.Directory;
 import org.callsign.site.Peer;
 import org.callsign.site.Site;
+import org.callsign.site.User;
 
 /** The call functions of one server, joined to each other and to SIP. */
 final class Functions implements Routes {
@@ -43,6 +45,7 @@ final class Functions implements Routes {
     final Participation participation;
     final Groups groups;
     final Reception reception;
+    final PrivateEmergencies privateEmergencies;
 
     private final Context context;
     private final PrivateAdmission privateCalls;
@@ -57,7 +60,8 @@ final class Functions implements Routes {
         calls = new Calls(context);
         participation = new Participation(context);
         groups = new Groups(context, calls, participation::ended);
-        privateCalls = new PrivateAdmission(context, calls, new PrivateEmergencies(loop));
+        privateEmergencies = new PrivateEmergencies(loop);
+        privateCalls = new PrivateAdmission(context, calls, privateEmergencies);
         controlling = new Local(loop, new Controlling(context, privateCalls, new GroupControlling(groups)));
         terminating = new Local(loop, new Terminating(context, participation));
         reception = new Reception(context, dialogs, new Originating(context, participation), terminating, controlling);
@@ -70,9 +74,26 @@ final class Functions implements Routes {
         privateCalls.restore(restoration);
         participation.restore(restoration);
         dialogs.restore(restoration);
+        restoration.then(this::dropRemovedUsers);
         restoration.then(calls::reviewAliases);
         restoration.then(calls::prioritiseAll);
         restoration.finish(context.keeper());
+    }
+
+    void siteChanged(Site before) {
+        dropRemovedUsers();
+        groups.siteChanged(before);
+        calls.prioritiseAll();
+    }
+
+    /** Ends the calls of each user who is disabled, deleted or now served by a peer, whoever controls those calls. */
+    private void dropRemovedUsers() {
+        Site site = context.site();
+        dialogs.hangUpClients(
+                user -> site.user(user).filter(User::enabled).isEmpty()
+                        || site.peerServing(user.uri()).isPresent(),
+                Content.because(ReleaseReason.ADMINISTRATOR_ACTION));
+        privateEmergencies.forgetRemovedUsers(site);
     }
 
     /** Leaves the established calls in the store, for whoever starts next. */

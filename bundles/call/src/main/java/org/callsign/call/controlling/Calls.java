@@ -77,10 +77,14 @@ public final class Calls {
     }
 
     public List<CallView.Call> view(UserId user) {
+        return of(user).stream().map(call -> call.log().view(call.connected())).toList();
+    }
+
+    /** The calls in which a user is connected. */
+    public List<ControlledCall> of(UserId user) {
         return byUser.get(user).stream()
                 .flatMap(party -> withId(party.call().id()).stream())
                 .distinct()
-                .map(call -> call.log().view(call.connected()))
                 .toList();
     }
 

@@ -18,6 +18,9 @@ public interface ControlledCall {
     /** A party no longer acts under its alias. */
     default void aliasDropped(Party party) {}
 
+    /** The operator has ended the emergency private call state of some pair of users. */
+    default void privateEmergencyCancelled() {}
+
     /** Ends the call for everyone. */
     void release(Content farewell);
 }

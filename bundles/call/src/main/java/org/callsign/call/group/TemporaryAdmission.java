@@ -55,7 +55,11 @@ record TemporaryAdmission(Groups groups, Invitation invitation, Leg leg) {
 
     private Group check(GroupId called) throws Refusal {
         groups.context.speechOffer(invitation.content(), groups.encodings(called));
-        require(invitation.content().acceptsMcptt(), GroupChecks.NOT_MCPTT);
+        // A non-controlling function's INVITE has no Accept-Contact (TS 24.379 6.3.4.1.4).
+        require(
+                groups.document(called).filter(Group::temporary).isPresent()
+                        || invitation.content().acceptsMcptt(),
+                GroupChecks.NOT_MCPTT);
         Group document = present(groups.document(called), 404, Warning.NO_GROUP_DOCUMENT);
         require(document.temporary() || !document.settings().disabled(), 403, Warning.GROUP_DISABLED);
         require(!document.settings().preconfiguredGroupUseOnly(), 403, Warning.NO_CALL_ON_PRECONFIGURED_GROUP);

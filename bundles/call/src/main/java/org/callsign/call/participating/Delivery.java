@@ -1,6 +1,7 @@
 package org.callsign.call.participating;
 
 import static org.callsign.call.context.Refusal.require;
+import static org.callsign.codec.McpttInfo.CALLED_PARTY_ID;
 import static org.callsign.codec.McpttInfo.CALLING_USER_ID;
 import static org.callsign.codec.McpttInfo.MKFC_GKTPS;
 import static org.callsign.codec.McpttInfo.SESSION_TYPE;
@@ -26,6 +27,7 @@ import org.callsign.ports.call.SessionLink;
 import org.callsign.ports.media.MediaRelay.Side;
 import org.callsign.ports.registration.Binding;
 import org.callsign.sip.Response;
+import org.callsign.site.Compatibility;
 import org.callsign.site.Peer;
 
 /** An invitation on its last hop: it rings some of a user's clients, and bridges the first to answer (TS 24.379 6.3.2.2). */
@@ -82,7 +84,7 @@ final class Delivery implements Race.Owner<Anchor>, Bridge.Owner {
         Anchor anchor = Anchor.open(context, invitation.peer(), user, urgency);
         Content content;
         try {
-            content = anchor.offer(Side.SERVER, withAnswerMode(client));
+            content = anchor.offer(Side.SERVER, adapted(withAnswerMode(client)));
         } catch (Refusal noCodec) {
             anchor.close();
             throw noCodec;
@@ -107,6 +109,21 @@ final class Delivery implements Race.Owner<Anchor>, Bridge.Owner {
         return content.headers().text("Answer-Mode").isPresent()
                 ? content
                 : content.with("Answer-Mode", automatic ? "Auto" : "Manual");
+    }
+
+    /**
+     * The MCOP SDK rings for a chat call unless it is told not to. It knows no first-to-answer call, and reads a private
+     * call's caller and emergency only if the called party is named too.
+     */
+    private Content adapted(Content content) {
+        if (context.compatibilityOf(user) != Compatibility.MCOP) {
+            return content;
+        }
+        if (group.isEmpty()) {
+            return content.with(
+                    content.info().with(SESSION_TYPE, SessionType.PRIVATE).with(CALLED_PARTY_ID, user.uri()));
+        }
+        return isType(SessionType.CHAT) ? content.with("Answer-Mode", "Auto") : content;
     }
 
     private boolean isType(SessionType type) {

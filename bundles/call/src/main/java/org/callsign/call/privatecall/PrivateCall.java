@@ -10,10 +10,12 @@ import static org.callsign.codec.McpttInfo.REQUEST_URI;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.callsign.api.CallType;
 import org.callsign.api.Urgency;
@@ -39,6 +41,7 @@ import org.callsign.call.leg.Race;
 import org.callsign.call.leg.SessionIdentities;
 import org.callsign.call.priority.Grant;
 import org.callsign.call.priority.Notice;
+import org.callsign.call.priority.PriorityRequest;
 import org.callsign.call.priority.PrivateEmergencies;
 import org.callsign.codec.ReleaseReason;
 import org.callsign.codec.ResourceLists;
@@ -59,6 +62,9 @@ import org.callsign.site.ServiceConfiguration;
 final class PrivateCall implements ControlledCall, Race.Owner<Party> {
     private static final Duration RINGING = Duration.ofSeconds(60);
 
+    /** The most provisional responses that one caller is sent. */
+    private static final int PROGRESS_LIMIT = 16;
+
     private final Context context;
     private final Calls calls;
     private final PrivateEmergencies emergencies;
@@ -74,7 +80,7 @@ final class PrivateCall implements ControlledCall, Race.Owner<Party> {
     private Grant grant = Grant.ORDINARY;
     private Timer ringing = Timer.NONE;
     private final Deadline duration;
-    private boolean alerted;
+    private final Set<Response> forwardedProgress = new HashSet<>();
     private boolean over;
 
     PrivateCall(Context context, Calls calls, PrivateEmergencies emergencies, PrivateRequest request) {
@@ -211,13 +217,14 @@ final class PrivateCall implements ControlledCall, Race.Owner<Party> {
                         .invite(Invitation.from(identity, content.withOwn(offer)), pair.invited()));
     }
 
+    /** 11.1.1.4.2. Repeats are left out, and so is an unconfirmed 183, which matters only where media are buffered. */
     @Override
     public void progressed(Answer progress) {
-        if (progress.status() == 180 && !alerted) {
-            alerted = true;
-            caller().leg()
-                    .progress(Answer.of(request.type() == CallType.PRIVATE ? 180 : 183)
-                            .from(identity));
+        Answer onward = progress.status() == 180 ? Answer.of(request.type() == CallType.PRIVATE ? 180 : 183) : progress;
+        if (!progress.content().says("P-Answer-State", "Unconfirmed")
+                && forwardedProgress.size() < PROGRESS_LIMIT
+                && forwardedProgress.add(onward.response())) {
+            caller().leg().progress(onward.from(identity));
         }
     }
 
@@ -323,6 +330,18 @@ final class PrivateCall implements ControlledCall, Race.Owner<Party> {
         return parties.size() < 2
                 ? List.of()
                 : parties.stream().map(Party::user).distinct().toList();
+    }
+
+    @Override
+    public void privateEmergencyCancelled() {
+        if (log.urgency() == Urgency.EMERGENCY
+                && emergencies.between(parties.get(0).user(), parties.get(1).user()) == Urgency.NORMAL) {
+            PriorityRequest cancellation =
+                    new PriorityRequest(PriorityRequest.Kind.CANCEL_EMERGENCY, PriorityRequest.Alert.NONE);
+            Notice notice = Notice.of(context.site(), Urgency.EMERGENCY, cancellation, Content.EMPTY);
+            urgency(Urgency.NORMAL);
+            parties.forEach(party -> party.connection().reinvite(notice.reinvite(), answer -> {}));
+        }
     }
 
     /** 6.3.8.2. */

@@ -3,11 +3,13 @@ package org.callsign.call.wire;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.callsign.api.UserId;
 import org.callsign.call.context.Refusal;
 import org.callsign.call.keep.Keeper;
 import org.callsign.call.keep.Restoration;
 import org.callsign.call.keep.Shelf;
+import org.callsign.call.leg.Content;
 import org.callsign.call.leg.Leg;
 import org.callsign.kernel.Index;
 import org.callsign.kernel.Loop;
@@ -54,6 +56,13 @@ public final class Dialogs {
     /** Lets a client's dialogs follow it to where it has registered from. */
     public void moved(UserId user, Flow from, Flow to) {
         byClient.get(user).forEach(leg -> leg.moved(from, to));
+    }
+
+    /** Ends the dialogs with these users' clients, answered or not. */
+    public void hangUpClients(Predicate<UserId> users, Content reason) {
+        byClient.keys().stream()
+                .filter(users)
+                .forEach(user -> byClient.get(user).forEach(leg -> leg.hangUp(reason)));
     }
 
     /** Ends every dialog that is not established, and so cannot be stored. */

@@ -1,5 +1,7 @@
 package org.callsign.call.wire;
 
+import static org.callsign.codec.McpttInfo.SESSION_TYPE;
+
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.util.Optional;
@@ -8,11 +10,13 @@ import java.util.regex.Pattern;
 import org.callsign.api.Uri;
 import org.callsign.call.leg.Answer;
 import org.callsign.call.leg.Content;
-import org.callsign.call.leg.SessionIdentities;
+import org.callsign.codec.SessionType;
+import org.callsign.ports.call.SessionAddress;
 import org.callsign.sip.Flow;
 import org.callsign.sip.HeaderValue;
 import org.callsign.sip.Mcptt;
 import org.callsign.sip.Message;
+import org.callsign.sip.Request;
 import org.callsign.sip.Response;
 
 /** What a leg's content is in SIP, and what each hop adds for itself (TS 24.379 6.3.2, 6.3.3). */
@@ -61,14 +65,21 @@ public final class Hop {
         return new Answer(ofThisHop ? 480 : status, content(response, flow), response.uriIn("Contact"));
     }
 
+    /** A private call's redirection goes back to the caller with its targets (11.1.1.4.2), unless it names a proxy. */
+    static Response refusal(Request invite, Response response, Flow flow) {
+        boolean redirects = response.status() / 100 == 3 && response.status() != 305;
+        boolean privateCall = invite.info()
+                .get(SESSION_TYPE)
+                .filter(type -> type == SessionType.PRIVATE || type == SessionType.FIRST_TO_ANSWER)
+                .isPresent();
+        return redirects && privateCall
+                ? new Response(response.status(), response.headers().only("Contact", "Warning"), response.body())
+                : answer(response, flow).response();
+    }
+
     /** The function at this server's own address, so that it is reached with or without a SIP core. */
     static String contact(Uri psi, Uri address, Optional<Uri> session, boolean focus) {
-        String text = HeaderValue.ascii(psi);
-        String user = text.substring(text.indexOf(':') + 1, Math.max(text.indexOf('@'), text.indexOf(':')) + 1);
-        return "<sip:" + user + address.toString().substring("sip:".length())
-                + session.map(identity -> ";gr=" + SessionIdentities.token(identity))
-                        .orElse("") + ">"
-                + Mcptt.CONTACT_TAGS + (focus ? ";isfocus" : "");
+        return "<" + SessionAddress.of(psi, address, session) + ">" + Mcptt.CONTACT_TAGS + (focus ? ";isfocus" : "");
     }
 
     private static Optional<InetAddress> address(String host) {

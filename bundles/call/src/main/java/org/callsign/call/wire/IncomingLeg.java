@@ -94,7 +94,9 @@ final class IncomingLeg extends SipLeg {
     public void refused(Response refusal) {
         // The client does not follow a redirection's Contact, but there must be one (11.1.1.4.2).
         session = Optional.of(SessionIdentities.allocate(face.psi(), loop));
-        invite.respond(refusal.status() == 300 ? response(Answer.of(refusal)) : refusal);
+        boolean lacksContact =
+                refusal.status() == 300 && refusal.headers().text("Contact").isEmpty();
+        invite.respond(lacksContact ? response(Answer.of(refusal)) : refusal);
         end();
     }
 

@@ -75,10 +75,7 @@ final class OutgoingLeg extends SipLeg {
         } else {
             // A client that cannot be reached says nothing about this server (RFC 3261 16.7).
             boolean unreachable = response.status() == 503 && face.client().isPresent();
-            leg.refuse(
-                    unreachable
-                            ? Response.of(480)
-                            : Hop.answer(response, dialog.flow()).response());
+            leg.refuse(unreachable ? Response.of(480) : Hop.refusal(invite, response, dialog.flow()));
             end();
         }
     }

@@ -29,6 +29,7 @@ final class Renegotiation {
     private Optional<Incoming> serving = Optional.empty();
     private Optional<Modification> waiting = Optional.empty();
     private Timer patience = Timer.NONE;
+    private Outgoing latestReinvite = () -> {};
 
     /** Takes the final response to our re-INVITE, while there is one under way. */
     private Optional<Consumer<Response>> sending = Optional.empty();
@@ -201,8 +202,8 @@ final class Renegotiation {
 
     private void reinvite(Content offer, Consumer<Response> outcome) {
         sending = Optional.of(outcome);
-        Outgoing outgoing = send("INVITE", offer, this::settle);
-        patience = end.loop.after(Timeouts.TRANSACTION, outgoing::cancel);
+        latestReinvite = send("INVITE", offer, this::settle);
+        patience = end.loop.after(Timeouts.TRANSACTION, latestReinvite::cancel);
     }
 
     private void settle(Response response) {
@@ -217,6 +218,7 @@ final class Renegotiation {
     /** The far end has another address. Silence at the old one says nothing, and a re-INVITE is to be tried again. */
     void moved() {
         moves++;
+        latestReinvite.cancel();
         settle(Answer.GLARE.response());
     }
 
@@ -241,9 +243,11 @@ final class Renegotiation {
         }));
     }
 
+    /** After a provisional response, only a CANCEL bounds the wait for a final one (RFC 3261 9.1). */
     void close() {
         timer.stop();
         patience.cancel();
+        latestReinvite.cancel();
         serving.ifPresent(incoming -> incoming.respond(Response.of(487)));
     }
 }

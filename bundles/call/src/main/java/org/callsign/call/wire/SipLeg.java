@@ -152,11 +152,15 @@ abstract sealed class SipLeg implements Leg.Listener permits IncomingLeg, Outgoi
 
     /** Ends both the dialog and the leg, from the middle: the far end is dead, or this function stops. */
     final void hangUp() {
-        leg.release(Content.EMPTY);
+        hangUp(Content.EMPTY);
+    }
+
+    final void hangUp(Content reason) {
+        leg.release(reason);
         if (state == State.EARLY) {
-            abandon(Content.EMPTY);
+            abandon(reason);
         } else if (state != State.ENDED) {
-            bye(farewell.orElse(Content.EMPTY));
+            bye(farewell.orElse(reason));
             end();
         }
     }

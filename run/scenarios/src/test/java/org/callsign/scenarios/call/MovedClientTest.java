@@ -7,6 +7,9 @@ import org.callsign.codec.PocSettings;
 import org.callsign.scenarios.InBothLayouts;
 import org.callsign.scenarios.Layout;
 import org.callsign.scenarios.Phone;
+import org.callsign.sip.Response;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A client's dialogs follow it when it logs on from another address. */
 class MovedClientTest extends GroupScenario {
@@ -55,5 +58,23 @@ class MovedClientTest extends GroupScenario {
         pass(40);
 
         assertThat(participants(FIRE)).contains(BOB);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aReinviteWithOnlyAProvisionalResponseIsCancelledWhenTheClientMovesOrLeaves(boolean moves) {
+        allTalk(Layout.ONE_SERVER);
+        s.world.network.blocked = sent -> false;
+        bob.onReinvite = reinvite -> reinvite.post(Response.of(100));
+        call.reinvite(Radio.EMERGENCY);
+
+        if (moves) {
+            bobMoves();
+        } else {
+            bobs.hangUp();
+        }
+
+        assertThat(bob.agent.next("CANCEL").request.sequence())
+                .isEqualTo(bobs.last("INVITE").sequence());
     }
 }

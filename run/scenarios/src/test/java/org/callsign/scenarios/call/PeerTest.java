@@ -156,4 +156,18 @@ class PeerTest extends GroupScenario {
         amy.invited().respond(Response.of(486));
         assertThat(call.outcome()).isEqualTo("486");
     }
+
+    @Test
+    void aConstituentsInviteNeedsNoAcceptContact() {
+        s.edit(site(
+                fire(ALL) + "  - {id: sip:incident@a.org, constituents: [%s, sip:medics@b.org]}\n".formatted(FIRE)));
+        McpttInfo info = TO_FIRE.with(REQUEST_URI, Uri.of("sip:incident@a.org"))
+                .with(CALLING_GROUP_ID, GroupId.of("sip:medics@b.org"));
+
+        Line call = peer.dial(
+                asFocus(s.peer.request("INVITE", s.a.site().controlling()).with(Body.of(peer.sdp(), info))));
+
+        assertThat(call.outcome()).isEqualTo("200");
+        assertThat(ann.wasInvited()).isTrue();
+    }
 }

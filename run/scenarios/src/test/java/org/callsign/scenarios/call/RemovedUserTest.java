@@ -1,0 +1,71 @@
+package org.callsign.scenarios.call;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.callsign.codec.McpttInfo.RELEASE_REASON;
+
+import java.util.List;
+import org.callsign.codec.McpttInfo;
+import org.callsign.codec.ReleaseReason;
+import org.callsign.ports.call.CallControl;
+import org.callsign.scenarios.InBothLayouts;
+import org.callsign.scenarios.Layout;
+
+/** A user who is disabled or deleted is in no call afterwards. */
+class RemovedUserTest extends GroupScenario {
+    private static final String ANN_DISABLED = ANN + ", status: false";
+
+    private static void assertEndedByTheOperator(Line line) {
+        assertThat(line.last("BYE").info().get(RELEASE_REASON)).contains(ReleaseReason.ADMINISTRATOR_ACTION);
+    }
+
+    @InBothLayouts
+    void privateCallsEndForBothSidesWhicheverCalled(Layout layout) {
+        logOn(layout, site(""));
+        ann.dial(ann.privateCall(BEN));
+        ben.invited().answer();
+        bob.dial(bob.privateCall(ANN));
+        ann.invited().answer();
+
+        s.edit(site("", ANN_DISABLED));
+
+        assertThat(lines()).hasSize(4).allSatisfy(RemovedUserTest::assertEndedByTheOperator);
+    }
+
+    @InBothLayouts
+    void callsThatStillRingEndToo(Layout layout) {
+        logOn(layout, site(""));
+        Line anns = ann.dial(ann.privateCall(BEN));
+        Line bobs = bob.dial(bob.privateCall(ANN));
+
+        s.edit(site("", ANN_DISABLED));
+
+        assertThat(List.of(ann.invited(), ben.invited())).allMatch(Line::cancelled);
+        assertThat(List.of(anns, bobs)).extracting(Line::outcome).containsOnly("480");
+    }
+
+    @InBothLayouts
+    void aGroupCallGoesOnForTheOthers(Layout layout) {
+        affiliateAll(layout, site(fire(ALL)));
+        everyoneInACall(McpttInfo.EMPTY);
+
+        s.edit(site(fire(ALL), BOB + ", status: false"));
+
+        assertThat(bob.invited().up()).isFalse();
+        assertThat(participants(FIRE)).containsExactlyInAnyOrder(ANN, AMY, BEN);
+    }
+
+    @InBothLayouts
+    void aDeletionWhileTheServerWasDownEndsTheCallAndThePairsEmergency(Layout layout) {
+        logOn(layout, site(""));
+        ann.dial(ann.privateCall(BEN, Radio.EMERGENCY));
+        ben.invited().answer();
+
+        s.a.crash();
+        s.edit("users: [{id: " + BEN + "}]");
+        s.a.start();
+        s.settle();
+
+        assertThat(lines()).hasSize(2).allSatisfy(RemovedUserTest::assertEndedByTheOperator);
+        assertThat(s.a.ask(CallControl.class, CallControl::privateEmergencies)).isEmpty();
+    }
+}
