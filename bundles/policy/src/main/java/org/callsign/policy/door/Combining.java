@@ -23,6 +23,22 @@ public final class Combining {
                         : choice(opinions));
     }
 
+    /**
+     * Like {@link #answer}, but no failure is taken for an answer. The inner value is empty if one leaves the answer
+     * unknown.
+     */
+    static <A> Optional<Optional<A>> realAnswer(Question<A> question, List<Optional<Opinion>> opinions) {
+        // A policy that failed might have said anything, like one that has yet to answer.
+        Optional<A> certain = answer(
+                question,
+                opinions.stream()
+                        .map(opinion -> opinion.filter(given -> given.kind() != Opinion.Kind.FAILED))
+                        .toList());
+        return certain.isEmpty() && opinions.contains(Optional.<Opinion>empty())
+                ? Optional.empty()
+                : Optional.of(certain);
+    }
+
     private static Optional<Verdict> verdict(List<Optional<Opinion>> opinions, boolean failsOpen) {
         boolean allowed = false;
         for (Optional<Opinion> opinion : opinions) {

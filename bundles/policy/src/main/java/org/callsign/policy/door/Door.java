@@ -1,5 +1,9 @@
 package org.callsign.policy.door;
 
+import org.callsign.ports.policy.PendingQuestion;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.Optional;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.LinkedHashSet;
@@ -29,6 +33,8 @@ public final class Door implements Policies {
     private final Consumer<Minutes> log;
     private final PolicyListener listener;
     private final Set<Hearing<?>> open = new LinkedHashSet<>();
+    private final PolicyMonitor monitor;
+    private final Rechecks rechecks;
     private Duration deadline;
     private Panel panel = Panel.EMPTY;
     private Panel announced = Panel.EMPTY;
@@ -51,6 +57,18 @@ public final class Door implements Policies {
         this.deadline = deadline;
         this.log = log;
         this.listener = listener;
+        monitor = new PolicyMonitor(loop.faults());
+        rechecks = new Rechecks(loop, new Rechecker());
+    }
+
+    public PolicyMonitor monitor() {
+        return monitor;
+    }
+
+    /** Clears the faults that it raised. */
+    public void close() {
+        monitor.retain(Panel.EMPTY);
+        rechecks.close();
     }
 
     public void setDeadline(Duration deadline) {
@@ -64,9 +82,11 @@ public final class Door implements Policies {
      */
     public CompletionStage<Void> putInForce(Collection<Policy> policies) {
         panel = panel.with(policies, threads);
+        monitor.retain(panel);
         List<Hearing<?>> earlier = List.copyOf(open);
         earlier.forEach(hearing -> hearing.reconsider(panel));
         if (panel.revises(announced)) {
+            rechecks.policiesChanged();
             loop.execute(listener::policiesChanged);
         }
         announced = panel;
@@ -80,9 +100,14 @@ public final class Door implements Policies {
         ask(question, reply, 1);
     }
 
+    @Override
+    public <A> PendingQuestion askAgain(Supplier<? extends Question<A>> question, Reply<A> reply) {
+        return rechecks.add(question, reply);
+    }
+
     /** Hears a question without acting on it or logging it. */
     public CompletionStage<Minutes> explain(Question<?> question) {
-        Hearing<?> hearing = convene(question, panel.at(question));
+        Hearing<?> hearing = convene(question, panel.at(question), opinions -> Combining.answer(question, opinions));
         hearing.open(deadline, answer -> {});
         return hearing.minutes();
     }
@@ -96,17 +121,17 @@ public final class Door implements Policies {
         }
         Panel heardBy = panel;
         Site site = directory.site();
-        Hearing<A> hearing = convene(question, seats);
+        Hearing<A> hearing = convene(question, seats, opinions -> Combining.answer(question, opinions));
+        observe(hearing, seats);
         hearing.open(deadline, answer -> {
-            boolean stale = !site.equals(directory.site())
-                    || (!heardBy.equals(panel) && !Panel.obeyed(seats).equals(Panel.obeyed(panel.at(question))));
+            boolean stale = changedSince(site, heardBy, question);
             boolean returned = stale && Hearing.awaits(seats) && !Hearing.awaits(panel.at(question));
             if (returned || (stale && hearings < MOST_HEARINGS)) {
                 ask(supplier, reply, returned ? hearings : hearings + 1);
                 return;
             }
             reply.send(answer);
-            hearing.minutes().thenAccept(log);
+            record(hearing, answer);
             if (stale) {
                 // A subscription that this answer admits has missed the change.
                 loop.execute(listener::policiesChanged);
@@ -114,10 +139,64 @@ public final class Door implements Policies {
         });
     }
 
-    private <A> Hearing<A> convene(Question<A> question, List<Seat> seats) {
-        Hearing<A> hearing = new Hearing<>(loop, question, seats);
+    private boolean changedSince(Site site, Panel heardBy, Question<?> question) {
+        return !site.equals(directory.site())
+                || (!heardBy.equals(panel)
+                        && !Panel.obeyed(heardBy.at(question)).equals(Panel.obeyed(panel.at(question))));
+    }
+
+    private <A> Hearing<A> convene(
+            Question<?> question, List<Seat> seats, Function<List<Optional<Opinion>>, Optional<A>> combining) {
+        Hearing<A> hearing = new Hearing<>(loop, question, seats, combining);
         open.add(hearing);
         hearing.minutes().thenRun(() -> open.remove(hearing));
         return hearing;
+    }
+
+    private void observe(Hearing<?> hearing, List<Seat> seats) {
+        hearing.minutes().thenAccept(minutes -> monitor.observe(panel, seats, minutes.opinions()));
+    }
+
+    private void record(Hearing<?> hearing, Object answer) {
+        hearing.minutes().thenAccept(minutes -> {
+            monitor.count(minutes, answer);
+            log.accept(minutes);
+        });
+    }
+
+    private final class Rechecker implements RecheckQueue.Evaluator {
+        @Override
+        public List<Seat> obeyed(Point point) {
+            return Panel.obeyed(panel.at(point));
+        }
+
+        @Override
+        public Duration deadline() {
+            return deadline;
+        }
+
+        @Override
+        public <A> BooleanSupplier evaluate(Question<A> question, Consumer<RecheckQueue.Result<A>> asker) {
+            Panel heardBy = panel;
+            Site site = directory.site();
+            // A slow shadow sets no pace, so it is left out when it has no room.
+            List<Seat> seats = panel.at(question).stream()
+                    .filter(seat -> seat.policy().obeyed() || seat.hasRoom())
+                    .toList();
+            Hearing<Optional<A>> hearing =
+                    convene(question, seats, opinions -> Combining.realAnswer(question, opinions));
+            observe(hearing, seats);
+            hearing.open(deadline, answer -> {
+                if (changedSince(site, heardBy, question)) {
+                    asker.accept(new RecheckQueue.Result.Outdated<>());
+                } else if (answer.isPresent()) {
+                    record(hearing, answer.get());
+                    asker.accept(new RecheckQueue.Result.Answered<>(answer.get()));
+                } else {
+                    asker.accept(new RecheckQueue.Result.Failed<>());
+                }
+            });
+            return hearing::holdsThread;
+        }
     }
 }

@@ -1,5 +1,6 @@
 package org.callsign.policy.door;
 
+import java.util.function.Function;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,14 +18,17 @@ import org.jspecify.annotations.Nullable;
 /** One putting of a question to the policies of its point, all at once. Lives on the loop. */
 final class Hearing<A> {
     private final Loop loop;
-    private final Question<A> question;
+    private final Question<?> question;
+    private final Function<List<Optional<Opinion>>, Optional<A>> combining;
     private final List<Seat> seats;
     private final List<Call> calls = new ArrayList<>();
     private final CompletableFuture<Minutes> minutes = new CompletableFuture<>();
     private @Nullable Consumer<A> asker;
     private Timer timer = Timer.NONE;
 
-    Hearing(Loop loop, Question<A> question, List<Seat> seats) {
+    /** @param combining gives the answer once the opinions so far settle it, as {@link Combining#answer} does */
+    Hearing(Loop loop, Question<?> question, List<Seat> seats, Function<List<Optional<Opinion>>, Optional<A>> combining) {
+        this.combining = combining;
         this.loop = loop;
         this.question = question;
         this.seats = seats;
@@ -51,6 +55,11 @@ final class Hearing<A> {
         }
     }
 
+    /** Whether a policy is still at work on the question, as one that ignores its interrupt is after the deadline. */
+    boolean holdsThread() {
+        return calls.stream().anyMatch(call -> call.running);
+    }
+
     static boolean awaits(List<Seat> seats) {
         return seats.stream().anyMatch(seat -> seat.policy().awaited());
     }
@@ -73,7 +82,7 @@ final class Hearing<A> {
             }
         }
         Consumer<A> waiting = asker;
-        Optional<A> answer = Combining.answer(question, obeyed);
+        Optional<A> answer = combining.apply(obeyed);
         if (given.size() == calls.size()) {
             timer.cancel();
             minutes.complete(new Minutes(question, given));
@@ -92,6 +101,8 @@ final class Hearing<A> {
 
         /** Set in a step of its own, which comes after that of any change to the policies that preceded the answer. */
         private Optional<Opinion> heard = Optional.empty();
+
+        private volatile boolean running;
 
         Call(Seat seat) {
             this.seat = seat;
@@ -115,8 +126,10 @@ final class Hearing<A> {
 
         private void consult() {
             Policy policy = seat.policy();
-            if (opinion.compareAndSet(
-                    null, Opinion.of(policy.origin(), policy.service().orElseThrow(), question))) {
+            running = true;
+            Opinion given = Opinion.of(policy.origin(), policy.service().orElseThrow(), question);
+            running = false;
+            if (opinion.compareAndSet(null, given)) {
                 loop.execute(() -> {
                     heard = Optional.ofNullable(opinion.get());
                     review();

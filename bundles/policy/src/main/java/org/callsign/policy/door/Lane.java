@@ -1,5 +1,6 @@
 package org.callsign.policy.door;
 
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -10,6 +11,7 @@ public final class Lane {
     private final Executor threads;
     private final Semaphore free;
     private final BlockingQueue<Runnable> waiting;
+    private final AtomicInteger running = new AtomicInteger();
 
     public Lane(Executor threads, int width, int capacity) {
         this.threads = threads;
@@ -22,6 +24,11 @@ public final class Lane {
         boolean taken = waiting.offer(task);
         engage();
         return taken;
+    }
+
+    /** The tasks that run or wait. */
+    int load() {
+        return running.get() + waiting.size();
     }
 
     void withdraw(Runnable task) {
@@ -37,7 +44,9 @@ public final class Lane {
     private void drain() {
         try {
             for (Runnable task = waiting.poll(); task != null; task = waiting.poll()) {
+                running.incrementAndGet();
                 task.run();
+                running.decrementAndGet();
                 Thread.interrupted(); // An interrupt was meant for that task alone.
             }
         } finally {

@@ -30,6 +30,20 @@ public record Minutes(Question<?> question, List<Opinion> opinions) {
                 opinion.origin().shadow() || !shadowed.contains(opinion.origin().bundle()));
     }
 
+    /** Whether the outcome stands in for an answer that a policy failed to give. */
+    boolean settledByFailure() {
+        for (Opinion opinion : opinions) {
+            if (opinion.kind() == Opinion.Kind.FAILED) {
+                List<Optional<Opinion>> obeyed = opinions.stream()
+                        .filter(given -> !given.origin().shadow())
+                        .map(Optional::of)
+                        .toList();
+                return Combining.realAnswer(question, obeyed).orElseThrow().isEmpty();
+            }
+        }
+        return false;
+    }
+
     private Object combine(Predicate<Opinion> counts) {
         return Combining.answer(
                         question,

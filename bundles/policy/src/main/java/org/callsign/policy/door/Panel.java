@@ -35,6 +35,14 @@ final class Panel {
         return byPoint.getOrDefault(question.point(), List.of());
     }
 
+    List<Seat> at(Point point) {
+        return byPoint.getOrDefault(point.policy(), List.of());
+    }
+
+    boolean has(Seat seat) {
+        return seats.contains(seat);
+    }
+
     /**
      * Whether standing subscriptions should be authorised again. Not when a policy has just gone away: they would end
      * merely because its update is slow.

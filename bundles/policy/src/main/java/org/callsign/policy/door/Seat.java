@@ -19,6 +19,11 @@ final class Seat {
         return policy;
     }
 
+    /** Whether over half of its threads are free. The other half is for live questions alone. */
+    boolean hasRoom() {
+        return lane.load() < THREADS / 2;
+    }
+
     Lane lane() {
         return lane;
     }

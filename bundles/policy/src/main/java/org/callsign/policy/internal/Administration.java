@@ -1,5 +1,6 @@
 package org.callsign.policy.internal;
 
+import org.callsign.ports.policy.DecisionCount;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.LinkedHashMap;
@@ -29,6 +30,11 @@ record Administration(Loop loop, Door door, Deployer deployer, DecisionLog log, 
     @Override
     public List<DecisionRecord> decisions() {
         return log.latest();
+    }
+
+    @Override
+    public List<DecisionCount> decisionCounts() {
+        return door.monitor().decisionCounts();
     }
 
     @Override

@@ -137,6 +137,7 @@ public final class PolicyHost {
             registrations.forEach(ServiceRegistration::unregister);
         }
         deployer.stop();
+        loop.run(door::close);
         threads.shutdownNow();
         writer.shutdown();
         log.flush();

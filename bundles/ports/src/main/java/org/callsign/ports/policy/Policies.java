@@ -15,4 +15,19 @@ public interface Policies {
      * point, the reply is sent before this method returns.
      */
     <A> void ask(Supplier<? extends Question<A>> question, Reply<A> reply);
+
+    /**
+     * Asks about standing state, after a swap, a site edit or a restart. Called on the loop, with any number of
+     * questions at once: they are paced by the answers, and yield to those of {@link #ask}.
+     *
+     * <p>The reply is sent at most once, and only with a real answer for the site and the policies then in force. While
+     * a policy fails or is late, the question is kept and asked later, so nothing should wait for the reply. One
+     * policy's denial is a real answer even if another failed.
+     *
+     * <p>The supplier is called in later steps, perhaps several times. So it reads the current state, and copes with
+     * whatever has gone meanwhile.
+     *
+     * @return to be withdrawn when the state ends, before it is asked about anew, and when the caller stops
+     */
+    <A> PendingQuestion askAgain(Supplier<? extends Question<A>> question, Reply<A> reply);
 }

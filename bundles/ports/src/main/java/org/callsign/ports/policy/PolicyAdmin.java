@@ -14,6 +14,9 @@ public interface PolicyAdmin {
     /** The decisions still in memory, the newest first. Questions that no policy heard are not decisions. */
     List<DecisionRecord> decisions();
 
+    /** A count for each point and outcome that has occurred. */
+    List<DecisionCount> decisionCounts();
+
     /** The name of each policy point, such as {@code alias-resolution}, and the names of its facts. */
     Map<String, List<String>> points();
 
