@@ -8,6 +8,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.callsign.site.internal.Contents;
 import org.callsign.site.internal.HomeFolder;
 
@@ -18,6 +19,13 @@ public final class SiteReader {
     /** The site in a home folder. */
     public static Site read(Path home) {
         return new HomeFolder(home).read().site();
+    }
+
+    /** The site in a home folder. Each file or value that is left out of it is given to the consumer, with the reason. */
+    public static Site read(Path home, Consumer<Problem> warnings) {
+        Contents contents = new HomeFolder(home).read();
+        contents.warnings().forEach(warnings);
+        return contents.site();
     }
 
     /** The site in the text of a {@code site.yaml}. */

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -197,6 +198,27 @@ class DocumentsTest {
         Files.writeString(home.resolve("documents/ann.xml~"), "not XML");
 
         assertThat(read().summary()).isEqualTo("example.org: 1 user, 0 groups, 1 alias, 0 peers");
+        List<Problem> warnings = new ArrayList<>();
+        SiteReader.read(home, warnings::add);
+        assertThat(warnings)
+                .extracting(warning -> warning.file() + ": " + warning.message())
+                .containsExactly(
+                        "documents/ann.xml~: left out, because its name does not end in .xml",
+                        "documents/fire.xml: left out, because this group's supported-services has no MCPTT service",
+                        "documents/ue.xml: left out, because a UE configuration says nothing to a server");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            <g:mcptt-speech/>                                | ''
+            enabler="urn:urn-7:3gpp-service.ims.icsi.mcptt"  | ''
+            urn:urn-7:3gpp-service.ims.icsi.mcptt            | example:mcptt
+            urn:urn-7:3gpp                                   | urn%3Aurn-7%3A3gpp
+            """)
+    void eitherSignOfMcpttMakesAGroupCount(String right, String other) throws IOException {
+        replace("fire.xml", right, other);
+
+        assertThat(read().group(Fixtures.FIRE)).isPresent();
     }
 
     @ParameterizedTest

@@ -65,7 +65,7 @@ class ProblemsTest {
             users: [{ID: sip:a@x}]                                          | did you mean "id"?
             users: [{id: a@x}]                                              | expected a URI
             users: [{id: spi:a@x}]                                          | expected a URI
-            users: [{id: sip:a@x, password: }]                              | expected text, but found nothing
+            users: [{id: sip:a@x, password: []}]                            | expected text, but found a list
             users: [{id: sip:a@x, password:secret}]                         | the colon after "password" needs a space
             users: [{id: sip:a@x, ha1-md5: abc}]                            | expected 32 hexadecimal digits
             users: [{id: sip:a@x, max-affiliations: 99999999999}]           | expected a whole number, 0 or more

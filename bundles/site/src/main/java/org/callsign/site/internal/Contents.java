@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.callsign.site.Problem;
 import org.callsign.site.Site;
 import org.callsign.site.internal.keys.Parts;
 import org.callsign.site.internal.keys.SiteKeys;
@@ -16,8 +17,9 @@ import org.callsign.site.internal.tree.YamlTree;
  * What a home folder says.
  *
  * @param sections the properties of each server section, by PID
+ * @param warnings what was left out, and why
  */
-public record Contents(Site site, Map<String, Map<String, Object>> sections) {
+public record Contents(Site site, Map<String, Map<String, Object>> sections, List<Problem> warnings) {
     static final String SITE_FILE = "site.yaml";
 
     /** The contents of a site file alone. */
@@ -28,7 +30,7 @@ public record Contents(Site site, Map<String, Map<String, Object>> sections) {
 
     static Contents of(Node file, Parts documents, Reading reading) {
         SiteKeys keys = new SiteKeys(file, documents, reading);
-        Contents contents = new Contents(keys.site(), keys.sections());
+        Contents contents = new Contents(keys.site(), keys.sections(), reading.warnings());
         reading.finish();
         return contents;
     }

@@ -10,14 +10,12 @@ import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.callsign.site.FileStamp;
 import org.callsign.site.InvalidSiteException;
 import org.callsign.site.Problem;
 import org.callsign.site.SavedText;
@@ -45,7 +43,7 @@ public final class HomeFolder {
     /** The whole site, with the temporary groups that were made at run time. */
     public Contents read() {
         Contents written = readWritten();
-        return new Contents(stored().addTo(written.site()), written.sections());
+        return new Contents(stored().addTo(written.site()), written.sections(), written.warnings());
     }
 
     /** What the operator wrote. */
@@ -59,7 +57,11 @@ public final class HomeFolder {
         Documents documents = new Documents(reading);
         for (Path document : reading.attempt(this::documents).orElse(List.of())) {
             String name = home.relativize(document).toString().replace(File.separatorChar, '/');
-            documents.add(name, () -> bytes(name));
+            if (name.toLowerCase(Locale.ROOT).endsWith(".xml")) {
+                documents.add(name, () -> bytes(name));
+            } else {
+                reading.warn(new Problem(name, 0, "left out, because its name does not end in .xml"));
+            }
         }
         if (file.isEmpty()) {
             reading.finish();
@@ -90,14 +92,14 @@ public final class HomeFolder {
         }
     }
 
-    /** The XML files at any depth, leaving out the hidden files and folders that editors and mounted volumes make. */
+    /** The files at any depth, leaving out the hidden files and folders that editors and mounted volumes make. */
     private List<Path> documents() {
         Path folder = home.resolve(DOCUMENTS);
         if (Files.notExists(folder)) {
             return List.of();
         }
         try (Stream<Path> files = Files.walk(folder, FileVisitOption.FOLLOW_LINKS)) {
-            return files.filter(file -> isDocument(folder.relativize(file)) && !Files.isDirectory(file))
+            return files.filter(file -> !isHidden(folder.relativize(file)) && !Files.isDirectory(file))
                     .sorted()
                     .toList();
         } catch (IOException e) {
@@ -107,19 +109,12 @@ public final class HomeFolder {
         }
     }
 
-    private static boolean isDocument(Path file) {
-        String path = File.separator + file.toString().toLowerCase(Locale.ROOT);
-        return path.endsWith(".xml") && !path.contains(File.separator + ".");
+    private static boolean isHidden(Path file) {
+        return (File.separator + file).contains(File.separator + ".");
     }
 
     private static long stamp(Path file) {
-        try {
-            BasicFileAttributes seen = Files.readAttributes(file, BasicFileAttributes.class);
-            long modified = seen.lastModifiedTime().to(TimeUnit.NANOSECONDS);
-            return 1_000_003 * modified + Objects.hash(file, seen.size(), seen.fileKey(), Files.isReadable(file));
-        } catch (IOException missing) {
-            return 0;
-        }
+        return 1_000_003L * file.hashCode() + FileStamp.of(file).hashCode();
     }
 
     private byte[] bytes(String file) {

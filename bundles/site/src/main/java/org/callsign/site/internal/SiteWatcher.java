@@ -38,6 +38,7 @@ final class SiteWatcher implements SiteSource, TemporaryGroups {
         stored = home.stored();
         site = stored.addTo(written);
         configurations.accept(contents.configurations(home.path()));
+        log(contents.warnings());
         LOG.info("The site is {}", site.summary());
     }
 
@@ -67,13 +68,21 @@ final class SiteWatcher implements SiteSource, TemporaryGroups {
                 read = stamp;
                 problems = List.of();
                 written = contents.site();
+                log(contents.warnings());
                 offer(next, stored);
             }
         } catch (InvalidSiteException e) {
             read = stamp;
             problems = e.problems();
             LOG.warn("The last good site stays in force, because the edit has {} problem(s)", problems.size());
-            problems.stream().limit(LOGGED_PROBLEMS).forEach(problem -> LOG.warn("{}", problem));
+            log(problems);
+        }
+    }
+
+    private static void log(List<Problem> found) {
+        found.stream().limit(LOGGED_PROBLEMS).forEach(problem -> LOG.warn("{}", problem));
+        if (found.size() > LOGGED_PROBLEMS) {
+            LOG.warn("There are {} more, which callsign check lists", found.size() - LOGGED_PROBLEMS);
         }
     }
 

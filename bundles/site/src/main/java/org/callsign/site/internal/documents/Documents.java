@@ -49,11 +49,18 @@ public final class Documents {
         profiles.forEach(
                 profile -> active.merge(id(profile.entry()), profile, BinaryOperator.minBy(UserProfile.PREFERENCE)));
         // Two profiles that tie are both kept, and so are reported as duplicates.
-        List<Node> users = profiles.stream()
-                .filter(profile ->
-                        UserProfile.PREFERENCE.compare(profile, requireNonNull(active.get(id(profile.entry())))) == 0)
-                .<Node>map(UserProfile::entry)
-                .toList();
+        List<Node> users = new ArrayList<>();
+        for (UserProfile profile : profiles) {
+            UserProfile preferred = requireNonNull(active.get(id(profile.entry())));
+            if (UserProfile.PREFERENCE.compare(profile, preferred) == 0) {
+                users.add(profile.entry());
+            } else {
+                reading.warn(
+                        profile.entry(),
+                        "left out, because this user's profile at "
+                                + preferred.entry().place() + " is in force");
+            }
+        }
         List<Node> all = new ArrayList<>(groups);
         Set<Object> described = new HashSet<>(groups.stream().map(Documents::id).toList());
         for (Node temporary : regroupedInto) {
@@ -67,7 +74,9 @@ public final class Documents {
     private void add(Element root) {
         String namespace = ROOTS.get(root.name());
         if (namespace == null) {
-            if (!FOR_CLIENTS.contains(root.name())) {
+            if (FOR_CLIENTS.contains(root.name())) {
+                reading.warn(root.text(), "left out, because a UE configuration says nothing to a server");
+            } else {
                 reading.report(
                         root.text(),
                         "expected a group document, a user profile or a service configuration, but found "
@@ -102,6 +111,8 @@ public final class Documents {
                             .isPresent())
                     .forEach(element -> reading.report(
                             element.text(), element.name() + ": marked must-understand, but Callsign does not use it"));
+        } else {
+            reading.warn(group.text(), "left out, because this group's supported-services has no MCPTT service");
         }
     }
 

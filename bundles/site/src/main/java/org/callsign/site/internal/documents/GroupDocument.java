@@ -3,7 +3,9 @@ package org.callsign.site.internal.documents;
 import static java.util.stream.Collectors.toSet;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.callsign.api.Uri;
 import org.callsign.site.internal.tree.At;
 import org.callsign.site.internal.tree.Node;
@@ -15,22 +17,30 @@ record GroupDocument(Element group, Reading reading) {
     static final String INFO = "urn:3gpp:ns:mcpttGroupInfo:1.0";
 
     private static final String EXTENSIONS = "urn:oma:xml:xdm:extensions";
-    private static final String MCPTT = "urn:urn-7:3gpp-service.ims.icsi.mcptt";
+    private static final String ICSI = "urn:urn-7:3gpp-service.ims.icsi.";
+    private static final String MCPTT = ICSI + "mcptt";
     private static final String CONSTITUENTS = "constituent-MCPTT-group-IDs/constituent-MCPTT-group-ID";
     private static final String AFTER_TNG1 =
             "action-upon-expiration-of-timeout-for-acknowledgement-of-required-members";
 
-    /** False for a group that lists its services and has no MCPTT speech among them, such as an MCData group. */
+    /** False for a group that lists its services and has no sign of MCPTT among them, such as an MCData group. */
     boolean isMcptt() {
         List<Element> services = group.all(EXTENSIONS, "supported-services/service");
-        List<Element> speech = services.stream()
-                .filter(service -> service.attribute("enabler")
-                        .filter(icsi -> icsi.value().equals(MCPTT))
-                        .isPresent())
-                .flatMap(service -> service.all(EXTENSIONS, "group-media").stream())
-                .flatMap(media -> media.all(INFO, "mcptt-speech").stream())
-                .toList();
-        return services.isEmpty() || !speech.isEmpty();
+        // Every service is read, so that none of them counts as unknown.
+        long mcptt = services.stream().filter(GroupDocument::isMcptt).count();
+        return services.isEmpty() || mcptt > 0;
+    }
+
+    /** The standard asks for both the ICSI and the speech, but either will do unless the ICSI is another service's. */
+    private static boolean isMcptt(Element service) {
+        String enabler = service.attribute("enabler")
+                .map(text -> text.value().toLowerCase(Locale.ROOT).replace("%3a", ":"))
+                .orElse("");
+        boolean speech = Stream.concat(Stream.of(service), service.all(EXTENSIONS, "group-media").stream())
+                        .mapToInt(parent -> parent.all(INFO, "mcptt-speech").size())
+                        .sum()
+                > 0;
+        return enabler.equals(MCPTT) || (speech && !enabler.startsWith(ICSI));
     }
 
     Node.Mapping entry() {

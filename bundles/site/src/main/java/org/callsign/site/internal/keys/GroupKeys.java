@@ -73,9 +73,9 @@ final class GroupKeys {
             "proceed",
             "Whether to proceed without them, or abandon the call.");
     private static final Key<Duration> HANG_TIMER = SHAPE.key(
-            "hang-timer", Durations.POSITIVE, "30s", "T4: how long the floor may be idle before a call ends.");
-    private static final Key<Optional<Duration>> MAX_DURATION =
-            SHAPE.optional("maximum-duration", Durations.POSITIVE, "TNG3: the longest call. Default: no limit.");
+            "hang-timer", Durations.TIMER_LIMIT, "30s", "T4: how long the floor may be idle before a call ends.");
+    private static final Key<Optional<Duration>> MAX_DURATION = SHAPE.add(
+            "maximum-duration", Durations.LIMIT, Optional.empty(), "TNG3: the longest call. Default: no limit.");
     private static final Key<Boolean> RELEASE =
             SHAPE.flag("release-when-initiator-leaves", "A prearranged call ends when its initiator leaves.");
     private static final Key<Integer> PRIORITY =

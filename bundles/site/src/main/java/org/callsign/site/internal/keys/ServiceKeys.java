@@ -29,24 +29,34 @@ final class ServiceKeys {
                     .map(value -> new ResourcePriority(value.group(1), Integer.parseInt(value.group(2)))));
 
     static final Shape SHAPE = new Shape();
-    private static final Key<Optional<Duration>> TNG2 = SHAPE.optional(
+    private static final Key<Optional<Duration>> TNG2 = SHAPE.add(
             "group-time-limit",
-            POSITIVE,
+            Durations.LIMIT,
+            Optional.empty(),
             "TNG2: how long a group stays in the emergency state. Default: until cancelled.");
-    private static final Key<Duration> HANG_TIME = SHAPE.key("hang-time", POSITIVE, "30s", "T4 of private calls.");
-    private static final Key<Optional<Duration>> MAX_WITH_FLOOR = SHAPE.optional(
+    private static final Key<Duration> HANG_TIME =
+            SHAPE.key("hang-time", Durations.TIMER_LIMIT, "30s", "T4 of private calls.");
+    private static final Key<Optional<Duration>> MAX_WITH_FLOOR = SHAPE.add(
             "max-duration-with-floor-control",
-            POSITIVE,
+            Durations.LIMIT,
+            Optional.empty(),
             "The longest private call with floor control. Default: no limit.");
-    private static final Key<Optional<Duration>> MAX_WITHOUT_FLOOR = SHAPE.optional(
-            "max-duration-without-floor-control", POSITIVE, "The longest private call without. Default: no limit.");
+    private static final Key<Optional<Duration>> MAX_WITHOUT_FLOOR = SHAPE.add(
+            "max-duration-without-floor-control",
+            Durations.LIMIT,
+            Optional.empty(),
+            "The longest private call without. Default: no limit.");
     private static final Key<Integer> LEVELS = SHAPE.key(
             "num-levels-priority-hierarchy", Types.between(4, 256), "256", "Caps floor priorities; 4 to 256.");
-    private static final Key<Duration> T2 = SHAPE.key("time-limit", POSITIVE, "30s", "T2: the longest talk burst.");
+    private static final Key<Duration> T2 =
+            SHAPE.key("time-limit", Durations.TIMER_LIMIT, "30s", "T2: the longest talk burst.");
     private static final Key<Integer> DEPTH =
             SHAPE.key("depth", Types.between(0, 253), "253", "The most requests in a floor queue, up to 253.");
-    private static final Key<Optional<Duration>> MAX_WAIT =
-            SHAPE.optional("max-user-request-time", POSITIVE, "The longest wait in a floor queue. Default: no limit.");
+    private static final Key<Optional<Duration>> MAX_WAIT = SHAPE.add(
+            "max-user-request-time",
+            Durations.LIMIT,
+            Optional.empty(),
+            "The longest wait in a floor queue. Default: no limit.");
     private static final Key<Duration> T1 = SHAPE.key(
             "t1-end-of-rtp-media",
             Durations.between("1ms", "6s"),

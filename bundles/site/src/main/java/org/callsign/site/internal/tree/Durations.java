@@ -21,6 +21,13 @@ public final class Durations {
     /** From a millisecond to a year. */
     public static final Type<Duration> POSITIVE = between("1ms", "365d");
 
+    /** A limit that may be lifted: zero stands for none. */
+    public static final Type<Optional<Duration>> LIMIT =
+            between("0s", "365d").map(duration -> Optional.of(duration).filter(limit -> !limit.isZero()));
+
+    /** A limit whose timer always runs: zero stands for a year. */
+    public static final Type<Duration> TIMER_LIMIT = LIMIT.map(limit -> limit.orElse(Duration.ofDays(365)));
+
     private Durations() {}
 
     public static Type<Duration> between(String min, String max) {

@@ -2,7 +2,9 @@ package org.callsign.site.internal.tree;
 
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -15,6 +17,8 @@ import org.callsign.site.Problem;
 /** One reading of a site: the problems so far, and the values that its many entries share. */
 public final class Reading {
     private final Set<Problem> problems = new LinkedHashSet<>();
+    private final Set<Problem> warnings = new LinkedHashSet<>();
+    private final Set<Node> emptyVariables = new HashSet<>();
     private final Map<String, Optional<Uri>> uris = new HashMap<>();
     private final Map<Object, Object> shared = new HashMap<>();
 
@@ -24,6 +28,36 @@ public final class Reading {
 
     public void report(Problem problem) {
         problems.add(problem);
+    }
+
+    /** Notes something that is left out, which does not make the site invalid. */
+    public void warn(Problem warning) {
+        warnings.add(warning);
+    }
+
+    public void warn(Node node, String message) {
+        warn(new Problem(node.source().file(), node.line(), message));
+    }
+
+    public List<Problem> warnings() {
+        return inOrder(warnings);
+    }
+
+    /** Marks a value that is blank because an environment variable is. */
+    void emptyVariable(Node value) {
+        emptyVariables.add(value);
+    }
+
+    /**
+     * Whether the site file gives a key no value. An empty variable is likelier a slip than a choice, and must not turn
+     * tokens off or move the store.
+     */
+    boolean isEmpty(Node value) {
+        return value instanceof Node.Nothing
+                || (value instanceof Node.Text text
+                        && Spelling.trim(text.value()).isEmpty()
+                        && !text.source().document()
+                        && !emptyVariables.contains(text));
     }
 
     public int problemCount() {
@@ -43,10 +77,14 @@ public final class Reading {
     /** Throws all the problems, if there are any, in the order of their lines. */
     public void finish() {
         if (!problems.isEmpty()) {
-            throw new InvalidSiteException(problems.stream()
-                    .sorted(Comparator.comparing(Problem::file).thenComparingInt(Problem::line))
-                    .toList());
+            throw new InvalidSiteException(inOrder(problems));
         }
+    }
+
+    private static List<Problem> inOrder(Set<Problem> found) {
+        return found.stream()
+                .sorted(Comparator.comparing(Problem::file).thenComparingInt(Problem::line))
+                .toList();
     }
 
     /** A user is named in many lists, but parsed once. */

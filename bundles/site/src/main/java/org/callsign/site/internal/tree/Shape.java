@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.callsign.site.Problem;
@@ -125,11 +127,21 @@ public final class Shape implements Type<Fields> {
                 reading.report(new Problem(node.source().file(), entry.line(), unknown(entry.key(), allowed)));
             } else if (values[key.index()] != null) {
                 reading.report(entry.value(), "duplicate key " + Spelling.quote(key.name()));
-            } else {
+            } else if (!isAbsent(key, entry.value(), reading)) {
                 values[key.index()] = entry.value();
+            } else if (key.name().equals("password")) {
+                reading.warn(
+                        entry.value(), "password: left out, because it is empty; one that starts with # needs quotes");
             }
         }
         return true;
+    }
+
+    /** An empty optional value is absent, unless it means something: an empty list replaces a document's. */
+    private boolean isAbsent(Key<?> key, Node value, Reading reading) {
+        return reading.isEmpty(value)
+                && !required.contains(key)
+                && key.type().read(value, key.name(), new Reading()).isEmpty();
     }
 
     private String unknown(String written, Collection<Key<?>> allowed) {
@@ -154,10 +166,23 @@ public final class Shape implements Type<Fields> {
         return schema;
     }
 
-    private static Map<String, Object> properties(Collection<Key<?>> keys) {
+    private Map<String, Object> properties(Collection<Key<?>> keys) {
         Map<String, Object> properties = new LinkedHashMap<>();
-        keys.forEach(key -> properties.put(key.name(), key.schema()));
+        keys.forEach(key -> properties.put(key.name(), required.contains(key) ? key.schema() : orNull(key.schema())));
         return properties;
+    }
+
+    private static Map<String, Object> orNull(Map<String, Object> schema) {
+        Map<String, Object> wider = new HashMap<>(schema);
+        wider.computeIfPresent("type", (name, types) -> with(types, "null"));
+        wider.computeIfPresent("enum", (name, words) -> with(words, null));
+        return wider;
+    }
+
+    private static Object with(Object choices, @Nullable String another) {
+        Set<@Nullable Object> all = new LinkedHashSet<>(choices instanceof List<?> list ? list : List.of(choices));
+        all.add(another);
+        return all;
     }
 
     private static Map<String, Object> object(Map<String, Object> properties) {

@@ -37,7 +37,12 @@ public final class Types {
 
     /** Free text under free names. */
     public static final Type<Map<String, String>> ATTRIBUTES = Type.of(
-            Map.of("type", List.of("object", "null"), "additionalProperties", TEXT.schema()), Types::attributes);
+            Map.of(
+                    "type",
+                    List.of("object", "null"),
+                    "additionalProperties",
+                    Map.of("type", List.of("string", "number", "boolean", "null"))),
+            Types::attributes);
 
     private Types() {}
 
@@ -150,7 +155,9 @@ public final class Types {
         }
         Map<String, String> attributes = new HashMap<>();
         for (Node.Entry entry : mapping.entries()) {
-            TEXT.read(entry.value(), key, reading).ifPresent(value -> attributes.put(entry.key(), value));
+            if (!(entry.value() instanceof Node.Nothing)) {
+                TEXT.read(entry.value(), key, reading).ifPresent(value -> attributes.put(entry.key(), value));
+            }
         }
         return Optional.of(reading.shared(Map.copyOf(attributes)));
     }

@@ -136,7 +136,11 @@ public final class YamlTree {
             }
             variable.appendReplacement(result, Matcher.quoteReplacement(replacement));
         }
-        return new Node.Text(source, line, variable.appendTail(result).toString());
+        Node.Text text = new Node.Text(source, line, variable.appendTail(result).toString());
+        if (Spelling.trim(text.value()).isEmpty()) {
+            reading.emptyVariable(text);
+        }
+        return text;
     }
 
     private Node items(int line, int depth) {
