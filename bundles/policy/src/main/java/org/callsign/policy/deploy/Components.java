@@ -81,7 +81,7 @@ record Components(ServiceComponentRuntime runtime, Lineup lineup) {
                     .map(reference -> reference.interfaceName)
                     .collect(joining());
             if (!(starting && service.startsWith(VIEWS))) {
-                throw new Refusal(component.name + " needs the service " + service, true);
+                throw new Refusal(component.name + " needs the service " + service, Refusal.Retry.WHEN_BUNDLES_CHANGE);
             }
         }
     }

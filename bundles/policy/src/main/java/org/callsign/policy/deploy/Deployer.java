@@ -198,6 +198,6 @@ public final class Deployer {
     }
 
     private Slot slot(String name) {
-        return slots.computeIfAbsent(name, key -> new Slot(key, installer, lineup, archive));
+        return slots.computeIfAbsent(name, key -> new Slot(key, installer, lineup, archive, System::nanoTime));
     }
 }

@@ -9,7 +9,6 @@ import java.nio.file.ClosedWatchServiceException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.WatchKey;
 import java.nio.file.WatchService;
@@ -21,6 +20,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import org.callsign.site.FileStamp;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -38,24 +38,19 @@ final class Folder implements AutoCloseable {
     private static final Duration POLL = Duration.ofMillis(250);
 
     private static final int LARGEST_MEGABYTES = 128;
-    private static final Map<String, Object> GONE = Map.of();
 
     private final Path root;
-    private final String stampAttributes;
     private final Optional<WatchService> watcher;
     private final Map<String, Sighting> sightings = new HashMap<>();
     private final Map<String, Content> files = new HashMap<>();
     private final Map<String, String> unreadable = new HashMap<>();
+    private final Map<String, Long> readAgainAt = new HashMap<>();
     private final Map<String, Object> stamps = new HashMap<>();
 
-    private record Sighting(Map<String, Object> stamp, long settlesAt, boolean believed) {}
+    private record Sighting(FileStamp stamp, long settlesAt, boolean believed) {}
 
     Folder(Path root) throws IOException {
         this.root = Files.createDirectories(root);
-        // A copy can keep a file's size and date, but not its change time.
-        stampAttributes = root.getFileSystem().supportedFileAttributeViews().contains("unix")
-                ? "unix:size,lastModifiedTime,fileKey,ctime"
-                : "size,lastModifiedTime,fileKey";
         watcher = watch(root);
     }
 
@@ -66,15 +61,19 @@ final class Folder implements AutoCloseable {
         list(Listing.SHADOW, names);
         long now = System.nanoTime();
         for (String name : names) {
-            Map<String, Object> stamp = stamp(name);
+            FileStamp stamp = stamp(name);
             Sighting sighting = sightings.get(name);
             if (sighting == null || !sighting.stamp().equals(stamp)) {
-                Duration quiet = name.endsWith(Listing.JAR) && !stamp.isEmpty() ? JAR_SETTLES : OTHERS_SETTLE;
+                Duration quiet = name.endsWith(Listing.JAR) && !stamp.missing() ? JAR_SETTLES : OTHERS_SETTLE;
                 sightings.put(name, new Sighting(stamp, now + quiet.toNanos(), false));
             }
         }
         Map.copyOf(sightings).forEach((name, sighting) -> {
-            if (!sighting.believed() && (atOnce || nanosLeft(sighting, now) <= 0)) {
+            // The cause of a failed read, such as a lack of file handles, can pass while the file stays the same.
+            boolean due = sighting.believed()
+                    ? readAgainAt.getOrDefault(name, now + 1) - now <= 0
+                    : atOnce || nanosLeft(sighting, now) <= 0;
+            if (due) {
                 believe(name, sighting.stamp());
             }
         });
@@ -125,14 +124,15 @@ final class Folder implements AutoCloseable {
         return sightings.entrySet().stream()
                 .filter(other -> !other.getValue().believed())
                 .filter(other -> other.getKey().endsWith(Listing.CFG)
-                        || other.getValue().stamp().isEmpty())
+                        || other.getValue().stamp().missing())
                 .mapToLong(other -> other.getValue().settlesAt() - now)
                 .reduce(sighting.settlesAt() - now, Math::max);
     }
 
-    private void believe(String name, Map<String, Object> stamp) {
+    private void believe(String name, FileStamp stamp) {
         unreadable.remove(name);
-        if (stamp.isEmpty()) {
+        readAgainAt.remove(name);
+        if (stamp.missing()) {
             sightings.remove(name);
             stamps.remove(name);
             files.remove(name);
@@ -151,17 +151,12 @@ final class Folder implements AutoCloseable {
             }
         } catch (IOException e) {
             unreadable.put(name, "cannot be read: " + e);
+            readAgainAt.put(name, System.nanoTime() + Slot.RETRY.toNanos());
         }
     }
 
-    private Map<String, Object> stamp(String name) {
-        try {
-            return Files.readAttributes(root.resolve(name), stampAttributes);
-        } catch (NoSuchFileException e) {
-            return GONE;
-        } catch (IOException e) {
-            return Map.of("error", e.toString());
-        }
+    private FileStamp stamp(String name) {
+        return FileStamp.of(root.resolve(name));
     }
 
     private void list(String prefix, Set<String> names) throws IOException {

@@ -3,6 +3,7 @@ package org.callsign.policy.deploy;
 import static java.util.Objects.requireNonNull;
 
 import java.io.ByteArrayInputStream;
+import java.io.File;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;
@@ -27,6 +28,7 @@ record Installer(BundleContext context, Configurations configurations, Component
     private static final Logger LOG = LoggerFactory.getLogger(Installer.class);
     private static final Duration PATIENCE = Duration.ofSeconds(10);
     private static final Duration PATIENCE_IN_STOPPING = Duration.ofSeconds(3);
+    private static final long SPARE_BYTES = 1 << 20;
     private static final Pattern MISSING_PACKAGE =
             Pattern.compile("\\(osgi\\.wiring\\.package=([^)]+)\\)(?:\\(version>=([^)]+)\\))?");
 
@@ -50,7 +52,12 @@ record Installer(BundleContext context, Configurations configurations, Component
             works = true;
             return new Running(bundle, used, pids, components.points(bundle));
         } catch (IOException e) {
-            throw new Refusal("cannot be configured: " + e, true);
+            throw new Refusal("cannot be configured: " + e, Refusal.Retry.LATER);
+        } catch (Refusal refusal) {
+            // The framework unpacks embedded jars at the start, and reports a failure as a missing class.
+            throw diskIsFull(release.jar())
+                    ? new Refusal(refusal.reason() + " (the disk is full)", Refusal.Retry.LATER)
+                    : refusal;
         } finally {
             if (!works) {
                 remove(bundle);
@@ -99,8 +106,14 @@ record Installer(BundleContext context, Configurations configurations, Component
             throw new Refusal(
                     e.getType() == BundleException.DUPLICATE_BUNDLE_ERROR
                             ? "cannot run beside its old copy: set the framework property org.osgi.framework.bsnversion=multiple"
-                            : "cannot be installed: " + describe(e));
+                            : "cannot be installed: " + describe(e),
+                    e.getCause() instanceof IOException ? Refusal.Retry.LATER : Refusal.Retry.NEVER);
         }
+    }
+
+    private boolean diskIsFull(Content jar) {
+        File cache = context.getDataFile("");
+        return cache != null && cache.getTotalSpace() > 0 && cache.getUsableSpace() < jar.bytes().length + SPARE_BYTES;
     }
 
     private void within(Duration patience, Change change) throws Refusal, InterruptedException {
@@ -117,7 +130,9 @@ record Installer(BundleContext context, Configurations configurations, Component
         } catch (ExecutionException e) {
             Throwable cause = requireNonNull(e.getCause());
             if (cause instanceof BundleException failure && failure.getType() == BundleException.RESOLVE_ERROR) {
-                throw new Refusal("does not resolve: " + missing(String.valueOf(failure.getMessage())), true);
+                throw new Refusal(
+                        "does not resolve: " + missing(String.valueOf(failure.getMessage())),
+                        Refusal.Retry.WHEN_BUNDLES_CHANGE);
             }
             throw new Refusal("did not start: " + describe(cause));
         }

@@ -6,23 +6,31 @@ import org.callsign.policy.log.Warnings;
 
 /** Why a file is not put in force, in words for the operator. */
 final class Refusal extends Exception {
-    private final boolean mayPass;
+    private final Retry retry;
 
-    Refusal(String reason) {
-        this(reason, false);
+    /** When the same file is worth another try. */
+    enum Retry {
+        NEVER,
+        /** Another bundle could supply what is missing. */
+        WHEN_BUNDLES_CHANGE,
+        /** The fault lies with the machine, as when its disk is full. */
+        LATER
     }
 
-    /** @param mayPass whether another bundle could supply what is missing */
-    Refusal(String reason, boolean mayPass) {
+    Refusal(String reason) {
+        this(reason, Retry.NEVER);
+    }
+
+    Refusal(String reason, Retry retry) {
         super(Warnings.oneLine(reason));
-        this.mayPass = mayPass;
+        this.retry = retry;
     }
 
     String reason() {
         return requireNonNull(getMessage());
     }
 
-    boolean mayPass() {
-        return mayPass;
+    Retry retry() {
+        return retry;
     }
 }

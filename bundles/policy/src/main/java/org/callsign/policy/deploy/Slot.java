@@ -5,6 +5,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.LongSupplier;
 import org.callsign.ports.policy.PolicyStatus;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -12,23 +14,28 @@ import org.slf4j.LoggerFactory;
 /** One jar in {@code deploy/}: what runs under its name, and why the file is refused, if it is. */
 final class Slot {
     private static final Logger LOG = LoggerFactory.getLogger(Slot.class);
-    private static final Duration RETRY = Duration.ofSeconds(5);
+    static final Duration RETRY = Duration.ofSeconds(5);
 
     private final String name;
     private final boolean shadow;
     private final Installer installer;
     private final Lineup lineup;
     private final Archive archive;
+    private final LongSupplier nanos;
     private Optional<Archive.Kept> kept = Optional.empty();
     private Optional<Running> running = Optional.empty();
     private Optional<Failure> failure = Optional.empty();
+
+    /** When the copy in the archive last failed to be written, while it is still owed. */
+    private OptionalLong unsavedAt = OptionalLong.empty();
 
     private record Attempt(Release release, Object stamp) {}
 
     /** @param world the count of changes to other bundles at the time */
     private record Failure(Attempt attempt, long world, long nanos, Refusal refusal) {}
 
-    Slot(String name, Installer installer, Lineup lineup, Archive archive) {
+    Slot(String name, Installer installer, Lineup lineup, Archive archive, LongSupplier nanos) {
+        this.nanos = nanos;
         this.name = name;
         this.installer = installer;
         this.lineup = lineup;
@@ -52,6 +59,9 @@ final class Slot {
      * @return whether another bundle now runs
      */
     boolean follow(Listing listing, long world, boolean starting) throws InterruptedException {
+        if (unsavedAt.isPresent() && longAgo(unsavedAt.getAsLong())) {
+            save();
+        }
         Map<String, Content> configurations = listing.configurations(shadow);
         Optional<Release> wanted = Optional.ofNullable(listing.files().get(name))
                 .or(() -> kept.map(last -> last.release().jar()))
@@ -73,7 +83,7 @@ final class Slot {
             boolean news = failure.filter(last -> last.attempt().equals(attempt)
                             && last.refusal().reason().equals(refusal.reason()))
                     .isEmpty();
-            failure = Optional.of(new Failure(attempt, world, System.nanoTime(), refusal));
+            failure = Optional.of(new Failure(attempt, world, nanos.getAsLong(), refusal));
             boolean changed = fallBack(wanted.get(), starting);
             if (news) {
                 LOG.error("deploy/{} is refused: {}. {}", name, refusal.reason(), consequence());
@@ -171,19 +181,32 @@ final class Slot {
                         : Optional.of(last.release().jar()));
         Optional<Archive.Kept> before = kept;
         kept = Optional.of(new Archive.Kept(next.release(), next.points(), previous));
+        if (!kept.equals(before)) {
+            save();
+        }
+    }
+
+    private void save() {
         try {
-            if (!kept.equals(before)) {
-                archive.keep(name, kept.get());
-            }
+            archive.keep(name, kept.orElseThrow());
+            unsavedAt = OptionalLong.empty();
         } catch (IOException e) {
-            LOG.error("No copy of deploy/{} can be kept: {}", name, e.toString());
+            if (unsavedAt.isEmpty()) {
+                LOG.error("No copy of deploy/{} can be kept yet: {}", name, e.toString());
+            }
+            unsavedAt = OptionalLong.of(nanos.getAsLong());
         }
     }
 
     /** While its questions fail, a policy is tried again and again: the fault may lie in a file of its own. */
     private boolean worthRetrying(Failure last, long world) {
-        return (last.refusal().mayPass() && last.world() != world)
-                || (running.isEmpty() && kept.isPresent() && System.nanoTime() - last.nanos() > RETRY.toNanos());
+        Refusal.Retry retry = last.refusal().retry();
+        return (retry == Refusal.Retry.WHEN_BUNDLES_CHANGE && last.world() != world)
+                || ((retry == Refusal.Retry.LATER || (running.isEmpty() && kept.isPresent())) && longAgo(last.nanos()));
+    }
+
+    private boolean longAgo(long then) {
+        return nanos.getAsLong() - then > RETRY.toNanos();
     }
 
     /** A release that cannot yet be shown to work must not take the place of one that did. */

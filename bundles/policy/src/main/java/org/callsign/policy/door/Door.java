@@ -1,21 +1,21 @@
 package org.callsign.policy.door;
 
-import org.callsign.ports.policy.PendingQuestion;
-import java.util.function.BooleanSupplier;
-import java.util.function.Function;
-import java.util.Optional;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.Reply;
+import org.callsign.ports.policy.PendingQuestion;
 import org.callsign.ports.policy.Policies;
 import org.callsign.ports.policy.PolicyListener;
 import org.callsign.ports.policy.Question;
@@ -34,6 +34,7 @@ public final class Door implements Policies {
     private final PolicyListener listener;
     private final Set<Hearing<?>> open = new LinkedHashSet<>();
     private final PolicyMonitor monitor;
+    private final DeadlineWatchdog watchdog;
     private final Rechecks rechecks;
     private Duration deadline;
     private Panel panel = Panel.EMPTY;
@@ -58,11 +59,16 @@ public final class Door implements Policies {
         this.log = log;
         this.listener = listener;
         monitor = new PolicyMonitor(loop.faults());
+        watchdog = new DeadlineWatchdog(loop::elapsedNanos);
         rechecks = new Rechecks(loop, new Rechecker());
     }
 
     public PolicyMonitor monitor() {
         return monitor;
+    }
+
+    public DeadlineWatchdog watchdog() {
+        return watchdog;
     }
 
     /** Clears the faults that it raised. */
@@ -147,7 +153,7 @@ public final class Door implements Policies {
 
     private <A> Hearing<A> convene(
             Question<?> question, List<Seat> seats, Function<List<Optional<Opinion>>, Optional<A>> combining) {
-        Hearing<A> hearing = new Hearing<>(loop, question, seats, combining);
+        Hearing<A> hearing = new Hearing<>(loop, watchdog, question, seats, combining);
         open.add(hearing);
         hearing.minutes().thenRun(() -> open.remove(hearing));
         return hearing;

@@ -1,6 +1,5 @@
 package org.callsign.policy.door;
 
-import java.util.function.Function;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,6 +9,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.Timer;
 import org.callsign.ports.policy.Question;
@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** One putting of a question to the policies of its point, all at once. Lives on the loop. */
 final class Hearing<A> {
     private final Loop loop;
+    private final DeadlineWatchdog watchdog;
     private final Question<?> question;
     private final Function<List<Optional<Opinion>>, Optional<A>> combining;
     private final List<Seat> seats;
@@ -27,9 +28,15 @@ final class Hearing<A> {
     private Timer timer = Timer.NONE;
 
     /** @param combining gives the answer once the opinions so far settle it, as {@link Combining#answer} does */
-    Hearing(Loop loop, Question<?> question, List<Seat> seats, Function<List<Optional<Opinion>>, Optional<A>> combining) {
+    Hearing(
+            Loop loop,
+            DeadlineWatchdog watchdog,
+            Question<?> question,
+            List<Seat> seats,
+            Function<List<Optional<Opinion>>, Optional<A>> combining) {
         this.combining = combining;
         this.loop = loop;
+        this.watchdog = watchdog;
         this.question = question;
         this.seats = seats;
     }
@@ -38,7 +45,8 @@ final class Hearing<A> {
     void open(Duration deadline, Consumer<A> asker) {
         this.asker = asker;
         timer = loop.after(deadline, () -> close(deadline));
-        seats.forEach(seat -> calls.add(new Call(seat)));
+        long due = loop.elapsedNanos() + deadline.toNanos();
+        seats.forEach(seat -> calls.add(new Call(seat, deadline, due)));
         calls.forEach(Call::start);
         review();
     }
@@ -57,7 +65,7 @@ final class Hearing<A> {
 
     /** Whether a policy is still at work on the question, as one that ignores its interrupt is after the deadline. */
     boolean holdsThread() {
-        return calls.stream().anyMatch(call -> call.running);
+        return calls.stream().anyMatch(watchdog::isRunning);
     }
 
     static boolean awaits(List<Seat> seats) {
@@ -94,17 +102,19 @@ final class Hearing<A> {
     }
 
     /** The question on its way to one policy. An opinion counts if it was given in time, even if the loop is late. */
-    private final class Call {
+    private final class Call implements DeadlineWatchdog.Call {
         private final Seat seat;
+        private final Duration deadline;
+        private final long dueNanos;
         private final AtomicReference<@Nullable Opinion> opinion = new AtomicReference<>();
         private final FutureTask<?> task = new FutureTask<>(this::consult, true);
 
         /** Set in a step of its own, which comes after that of any change to the policies that preceded the answer. */
         private Optional<Opinion> heard = Optional.empty();
 
-        private volatile boolean running;
-
-        Call(Seat seat) {
+        Call(Seat seat, Duration deadline, long dueNanos) {
+            this.deadline = deadline;
+            this.dueNanos = dueNanos;
             this.seat = seat;
         }
 
@@ -115,20 +125,33 @@ final class Hearing<A> {
         }
 
         void abandon(Duration waited) {
+            interrupt(waited);
+            heard = Optional.ofNullable(opinion.get());
+        }
+
+        @Override
+        public void timeOut() {
+            interrupt(deadline);
+        }
+
+        private void interrupt(Duration waited) {
             String how = seat.policy().service().isPresent() ? "did not answer within " : "was away for ";
             Opinion late = Opinion.failed(seat.policy().origin(), how + waited.toMillis() + " ms", waited.toNanos());
             if (opinion.compareAndSet(null, late)) {
                 seat.lane().withdraw(task);
                 task.cancel(true);
             }
-            heard = Optional.ofNullable(opinion.get());
         }
 
         private void consult() {
             Policy policy = seat.policy();
-            running = true;
-            Opinion given = Opinion.of(policy.origin(), policy.service().orElseThrow(), question);
-            running = false;
+            Opinion given;
+            watchdog.started(this, dueNanos);
+            try {
+                given = Opinion.of(policy.origin(), policy.service().orElseThrow(), question);
+            } finally {
+                watchdog.ended(this);
+            }
             if (opinion.compareAndSet(null, given)) {
                 loop.execute(() -> {
                     heard = Optional.ofNullable(opinion.get());

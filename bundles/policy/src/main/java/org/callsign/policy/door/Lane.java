@@ -1,10 +1,10 @@
 package org.callsign.policy.door;
 
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** One plug-in's share of the threads. However it hangs, it holds no more than its width. */
 public final class Lane {

@@ -81,8 +81,8 @@ public final class PolicyMonitor {
 
     private void failed(Seat seat, String reason) {
         Policy policy = seat.policy();
-        String message = "Policy %s fails at %s: %s"
-                .formatted(policy.origin().name(), policy.point(), shortened(reason));
+        String message =
+                "Policy %s fails at %s: %s".formatted(policy.origin().name(), policy.point(), shortened(reason));
         boolean lasting = failuresInARow.merge(seat, 1, Integer::sum) == FAILURES_IN_A_ROW;
         if (lasting) {
             failing.put(seat, new Failing(policy.origin(), message));

@@ -1,19 +1,24 @@
 package org.callsign.policy.internal;
 
-import org.callsign.ports.policy.DecisionCount;
+import static java.util.stream.Collectors.joining;
+
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.callsign.kernel.Loop;
 import org.callsign.policy.deploy.Deployer;
 import org.callsign.policy.door.Door;
 import org.callsign.policy.door.Point;
+import org.callsign.policy.door.PolicyMonitor;
 import org.callsign.policy.log.DecisionLog;
 import org.callsign.policy.log.Facts;
 import org.callsign.policy.log.Records;
+import org.callsign.ports.policy.DecisionCount;
 import org.callsign.ports.policy.DecisionRecord;
 import org.callsign.ports.policy.PolicyAdmin;
 import org.callsign.ports.policy.PolicyStatus;
@@ -24,7 +29,34 @@ record Administration(Loop loop, Door door, Deployer deployer, DecisionLog log, 
         implements PolicyAdmin {
     @Override
     public List<PolicyStatus> policies() {
-        return deployer.statuses();
+        List<PolicyMonitor.Failing> failing = door.monitor().failing();
+        return deployer.statuses().stream()
+                .map(status -> withFailures(status, failing))
+                .toList();
+    }
+
+    /** A jar whose policy fails its questions is not simply in force. */
+    private static PolicyStatus withFailures(PolicyStatus status, List<PolicyMonitor.Failing> failing) {
+        boolean shadow = status.state() == PolicyStatus.State.SHADOW;
+        List<String> failures = failing.stream()
+                .filter(policy -> policy.origin().bundle().equals(status.bundle())
+                        && policy.origin().version().equals(status.version())
+                        && policy.origin().shadow() == shadow)
+                .map(PolicyMonitor.Failing::message)
+                .sorted()
+                .toList();
+        if (failures.isEmpty() || status.points().isEmpty()) {
+            return status;
+        }
+        return new PolicyStatus(
+                status.name(),
+                shadow ? PolicyStatus.State.SHADOW : PolicyStatus.State.FAILED,
+                status.bundle(),
+                status.version(),
+                status.points(),
+                Optional.of(Stream.concat(status.error().stream(), failures.stream())
+                        .collect(joining("; "))),
+                status.canRollBack());
     }
 
     @Override

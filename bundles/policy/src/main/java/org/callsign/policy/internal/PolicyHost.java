@@ -69,6 +69,8 @@ public final class PolicyHost {
 
     private final ScheduledExecutorService writer =
             Executors.newSingleThreadScheduledExecutor(daemons("callsign-decisions"));
+    private final ScheduledExecutorService sweeper =
+            Executors.newSingleThreadScheduledExecutor(daemons("callsign-deadlines"));
     private final Announcer announcer = new Announcer(threads);
     private final List<ServiceRegistration<?>> registrations = new ArrayList<>();
     private final BundleContext context;
@@ -114,9 +116,10 @@ public final class PolicyHost {
     }
 
     @Activate
-    @SuppressWarnings("FutureReturnValueIgnored") // It runs until the writer is shut down.
+    @SuppressWarnings("FutureReturnValueIgnored") // They run until their executors are shut down.
     void start() {
         writer.scheduleWithFixedDelay(log::flush, 0, 200, TimeUnit.MILLISECONDS);
+        sweeper.scheduleWithFixedDelay(door.watchdog()::sweep, 0, 50, TimeUnit.MILLISECONDS);
         // Readiness waits, and patiently, for as long as this condition is there.
         registrations.add(context.registerService(
                 Condition.class,
@@ -139,6 +142,7 @@ public final class PolicyHost {
         deployer.stop();
         loop.run(door::close);
         threads.shutdownNow();
+        sweeper.shutdown();
         writer.shutdown();
         log.flush();
     }

@@ -56,6 +56,7 @@ class AskAgainTest {
         bench.putInForce(Policy.of(resolving("allow")));
         List<Verdict> answers = askAgain(100_000, () -> Bench.resolution(false));
         for (int round = 0; round < 20; round++) {
+            bench.pass(MILLISECOND);
             int before = answers.size();
             runThoseStarted();
 
@@ -186,8 +187,8 @@ class AskAgainTest {
 
     @Test
     void anAnswerForTheFormerSiteIsNotSent() {
-        bench.putInForce(Policy.of((AliasResolutionPolicy)
-                request -> request.emergency() ? Decision.allow() : Decision.deny("no")));
+        bench.putInForce(Policy.of(
+                (AliasResolutionPolicy) request -> request.emergency() ? Decision.allow() : Decision.deny("no")));
         AtomicBoolean edited = new AtomicBoolean();
         List<Verdict> answers = askAgain(1, () -> Bench.resolution(edited.get()));
 

@@ -95,6 +95,10 @@ final class Bench implements Time, Store {
         }
     }
 
+    void passWithTheLoopStuck(Duration time) {
+        nanos += time.toNanos();
+    }
+
     void pass(Duration time) {
         nanos += time.toNanos();
         boolean busy = true;

@@ -11,7 +11,7 @@ import java.util.Optional;
  * @param bundle the symbolic name of the bundle that runs, or empty text
  * @param version that bundle's version, or empty text
  * @param points the policy points at which it answers
- * @param error why the file is refused; an earlier one may still be in force
+ * @param error why the file is refused, while an earlier one may still be in force; or how its policy fails
  * @param canRollBack whether {@link PolicyAdmin#rollback} has a jar to put back
  */
 public record PolicyStatus(
@@ -27,7 +27,7 @@ public record PolicyStatus(
         IN_FORCE,
         /** Asked, but not obeyed. */
         SHADOW,
-        /** No version of it runs. */
+        /** No version of it runs, or one of its policies keeps failing. */
         FAILED
     }
 }
