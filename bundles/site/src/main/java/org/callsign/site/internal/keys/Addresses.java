@@ -32,6 +32,8 @@ final class Addresses {
     static final Type<Endpoint> ENDPOINT =
             Types.scalar("udp, tcp or tls, a host and a port, such as udp:127.0.0.1:5060", Addresses::endpoint);
 
+    static final Type<Endpoint> DESTINATION =
+            ENDPOINT.refusing(address -> address.port() == 0, "needs a port other than 0");
     static final Type<String> RANGE = Types.scalar("an IP address, or a range such as 10.0.0.0/8", Addresses::range);
 
     static final Type<String> PORT_RANGE =

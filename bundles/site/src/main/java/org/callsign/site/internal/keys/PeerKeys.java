@@ -28,10 +28,8 @@ final class PeerKeys {
     private static final Endpoint NO_ADDRESS = new Endpoint(Endpoint.Transport.UDP, "invalid", 0);
 
     static final Shape SHAPE = new Shape();
-    private static final Key<Optional<Endpoint>> ADDRESS = SHAPE.required(
-            "address",
-            Addresses.ENDPOINT.refusing(address -> address.port() == 0, "needs a port other than 0"),
-            "Where the peer receives SIP.");
+    private static final Key<Optional<Endpoint>> ADDRESS = SHAPE.optional(
+            "address", Addresses.DESTINATION, "Where the peer receives SIP. Default: through sip.outbound-proxy.");
     private static final Key<Optional<Uri>> PARTICIPATING =
             SHAPE.required("participating", Types.URI, "The PSI of its participating function.");
     private static final Key<Optional<Uri>> CONTROLLING =
@@ -42,7 +40,7 @@ final class PeerKeys {
     private PeerKeys() {}
 
     /** @param own this server's PSIs */
-    static List<Peer> read(List<Fields> entries, List<Uri> own, Reading reading) {
+    static List<Peer> read(List<Fields> entries, List<Uri> own, Optional<Endpoint> outboundProxy, Reading reading) {
         Map<Object, Fields> claims = new HashMap<>();
         List<Peer> peers = new ArrayList<>();
         for (Fields entry : entries) {
@@ -55,6 +53,9 @@ final class PeerKeys {
                                     + first.node().place() + " already");
                 }
             };
+            if (!entry.has(ADDRESS) && outboundProxy.isEmpty()) {
+                reading.report(entry.node(), "missing key \"address\", which a peer needs without sip.outbound-proxy");
+            }
             entry.get(ADDRESS).ifPresent(address -> claim.accept(address, entry.node(ADDRESS)));
             for (Key<Optional<Uri>> key : List.of(PARTICIPATING, CONTROLLING)) {
                 entry.get(key).ifPresent(psi -> claim.accept(psi, entry.node(key)));
@@ -66,8 +67,8 @@ final class PeerKeys {
             serves.forEach(id -> claim.accept(id.value(), id.node()));
             Predicate<Uri> pattern = uri -> uri.canonical().contains("*");
             peers.add(new Peer(
-                    entry.get(ADDRESS).orElse(NO_ADDRESS),
-                    false,
+                    entry.get(ADDRESS).or(() -> outboundProxy).orElse(NO_ADDRESS),
+                    !entry.has(ADDRESS),
                     entry.get(PARTICIPATING).orElse(NO_PSI),
                     entry.get(CONTROLLING).orElse(NO_PSI),
                     Set.copyOf(

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import org.callsign.site.Endpoint;
 import org.callsign.site.TlsFiles;
 import org.callsign.site.internal.tree.At;
 import org.callsign.site.internal.tree.Durations;
@@ -42,7 +43,15 @@ final class ServerSection {
                     .list("listen", LISTENERS, "Where to receive SIP.", "udp:127.0.0.1:5060", "tcp:127.0.0.1:5060")
                     .list("trusted", texts(Addresses.RANGE), "SIP cores, as addresses or CIDR ranges.")
                     .optional("advertise", Addresses.HOST, "The host that others reach this server at, behind NAT.")
-                    .list("digest", DIGESTS, "The digest algorithms to offer, in order.", "md5", "sha-256")
+                    .optional(
+                            "outbound-proxy",
+                            Addresses.DESTINATION.map(Endpoint::toString),
+                            "The SIP proxy through which peers without an address are reached.")
+                    .publishedAs("outbound.proxy")
+                    .optional(
+                            "digest",
+                            DIGESTS,
+                            "The digest algorithms to offer, in order. Default: md5, or sha-256 to a user who has only that hash.")
                     .key("rate", Types.atLeast(1), "500", "Requests a second from one address that is no core or peer.")
                     .key("connections", Types.atLeast(1), "10000", "The most TCP and TLS connections from clients."),
             new ServerSection("tls", "This server's identity in TLS, as PEM files. Paths start at the home folder.")
@@ -119,6 +128,12 @@ final class ServerSection {
                     .ifPresent(present -> values.put(property.name(), present));
         }
         return values;
+    }
+
+    /** @param sections as the file has them, in the order of {@link #ALL} */
+    static Optional<Endpoint> outboundProxy(List<Fields> sections) {
+        Object given = sections.get(0).get(ALL.get(0).named("outbound.proxy"));
+        return ((Optional<?>) given).map(address -> Endpoint.of(address.toString()));
     }
 
     /** Reports what only the sections together show. */

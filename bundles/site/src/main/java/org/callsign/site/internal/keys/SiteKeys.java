@@ -72,7 +72,11 @@ public final class SiteKeys {
         if (participating.equals(controlling)) {
             psi.report(psi.has(CONTROLLING) ? CONTROLLING : PARTICIPATING, "the two PSIs must differ");
         }
-        List<Peer> peers = PeerKeys.read(At.values(file.get(PEERS)), List.of(participating, controlling), reading);
+        List<Peer> peers = PeerKeys.read(
+                At.values(file.get(PEERS)),
+                List.of(participating, controlling),
+                ServerSection.outboundProxy(SECTIONS.stream().map(file::get).toList()),
+                reading);
 
         Entries entries = new Entries(reading);
         entries.reserve(participating, "the participating function", psi.node(PARTICIPATING));
