@@ -16,6 +16,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Clients that know only Kamailio, which runs the shipped configuration. Callsign has none of their passwords. */
 @Timeout(120)
@@ -96,6 +98,19 @@ class KamailioCheck {
         bens.roster().when(roster -> roster.containsKey(cat.account().user())).join();
     }
 
+    /** The MCOP SDK puts the domain in its digest user name, and answers each new challenge. */
+    @ParameterizedTest
+    @CsvSource({
+        "ann,                ann-secret, 200",
+        "ann@example.org,    ann-secret, 200",
+        "ann@example.org,    wrong,      403",
+        "nobody@example.org, ann-secret, 403",
+        "ben@example.org,    ben-secret, 403"
+    })
+    void aDigestUserNameMayHaveTheDomain(String username, String password, int status) throws IOException {
+        assertThat(kamailio.registerAnn(username, "example.org", password)).startsWith("SIP/2.0 " + status);
+    }
+
     @Test
     void nobodyGetsPastTheCoreAsSomeoneElse() throws IOException {
         logOn("udp", "ann");
@@ -103,7 +118,7 @@ class KamailioCheck {
         assertThat(Crew.refusal(crew.station(kamailio.address("udp"))
                         .client(ann.withPassword("wrong"))
                         .logOn()))
-                .startsWith("401");
+                .startsWith("403");
 
         try (Raw viaCore = new Raw("127.0.0.1", kamailio.address("udp"));
                 Raw direct = new Raw("127.0.0.1", home)) {
