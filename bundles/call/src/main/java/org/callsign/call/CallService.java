@@ -210,7 +210,7 @@ public final class CallService
 
     @Override
     public Optional<SessionLink> mapped(Uri identity) {
-        return functions.participation.mapped(identity);
+        return functions.participation.mappings().mapped(identity);
     }
 
     @Override
@@ -221,6 +221,11 @@ public final class CallService
     @Override
     public Optional<GroupSession> of(GroupId group) {
         return functions.groups.session(group);
+    }
+
+    @Override
+    public List<GroupId> groupsOf(UserId user) {
+        return functions.participation.groupsOf(user);
     }
 
     @Override

@@ -59,7 +59,7 @@ final class Functions implements Routes {
         dialogs = new Dialogs(loop, sip, keeper);
         calls = new Calls(context);
         participation = new Participation(context);
-        groups = new Groups(context, calls, participation::ended);
+        groups = new Groups(context, calls, participation.mappings()::ended);
         privateEmergencies = new PrivateEmergencies(loop);
         privateCalls = new PrivateAdmission(context, calls, privateEmergencies);
         controlling = new Local(loop, new Controlling(context, privateCalls, new GroupControlling(groups)));

@@ -9,6 +9,7 @@ import org.callsign.codec.internal.ContentType;
 import org.callsign.codec.internal.Limits;
 import org.callsign.codec.internal.Multipart;
 import org.callsign.codec.internal.xml.Binding;
+import org.callsign.codec.internal.xml.ConferenceXml;
 import org.callsign.codec.internal.xml.XmlReader;
 import org.jspecify.annotations.Nullable;
 
@@ -58,8 +59,11 @@ final class BodyReader {
         }
         // The change requests write some types without their suffix.
         String xmlType = type.mediaType().endsWith("+xml") ? type.mediaType() : type.mediaType() + "+xml";
-        Optional<XmlReader.Reading<Part>> reading =
-                xmlType.equals(McpttInfo.MEDIA_TYPE) ? Optional.of(InfoReader::read) : Binding.reading(xmlType);
+        Optional<XmlReader.Reading<Part>> reading = switch (xmlType) {
+            case McpttInfo.MEDIA_TYPE -> Optional.of(InfoReader::read);
+            case ConferenceInfo.MEDIA_TYPE -> Optional.of(ConferenceXml::read);
+            default -> Binding.reading(xmlType);
+        };
         if (reading.isEmpty()) {
             return new OpaquePart(type.toString(), headers, content);
         }

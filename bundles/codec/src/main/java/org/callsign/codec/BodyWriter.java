@@ -7,6 +7,7 @@ import java.util.Map;
 import org.callsign.api.Uri;
 import org.callsign.codec.internal.Multipart;
 import org.callsign.codec.internal.xml.Binding;
+import org.callsign.codec.internal.xml.ConferenceXml;
 
 /** Turns parts into content. */
 final class BodyWriter {
@@ -37,6 +38,9 @@ final class BodyWriter {
     private static byte[] content(Part part) {
         if (part instanceof Sdp sdp) {
             return sdp.text().getBytes(UTF_8);
+        }
+        if (part instanceof ConferenceInfo roster) {
+            return ConferenceXml.write(roster);
         }
         return part instanceof McpttInfo info ? InfoWriter.write(info) : Binding.write(part);
     }

@@ -15,6 +15,7 @@ import org.callsign.codec.ConferenceInfo.Status;
 import org.callsign.codec.ConferenceInfo.User;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ConferenceInfoTest {
@@ -38,11 +39,78 @@ class ConferenceInfoTest {
         assertThat((Part) part(type, CHANGE_XML)).isEqualTo(CHANGE);
     }
 
+    private static ConferenceInfo document(String state, String content) {
+        return part(
+                ConferenceInfo.MEDIA_TYPE,
+                "<conference-info entity='sip:fire@example.org' state='%s' version='1'>%s</conference-info>"
+                        .formatted(state, content));
+    }
+
+    private static String content(ConferenceInfo document) {
+        return xml(document).replaceAll("</?conference-info[^>]*>", "");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+    <users state='full'><user entity='a:b'/></users>                | a:b
+    <users><user entity='a:b'/></users>                             | a:b
+    <users state='partial'><user entity='a:b'/></users>             | a:a a:b
+    <users><user entity='a:b' state='partial'/></users>             | a:a a:b
+    <users state='deleted'/>                                        | ""
+    <conference-state><user-count>1</user-count></conference-state> | a:a
+    """)
+    void theStateOfItsUsersSaysWhetherAPartialDocumentReplacesThem(String change, String expected) {
+        ConferenceInfo roster =
+                document("full", "<users><user entity='a:a'/></users>").apply(document("partial", change));
+
+        assertThat(String.join(
+                        " ",
+                        roster.users().stream()
+                                .map(user -> user.id().toString())
+                                .toList()))
+                .isEqualTo(expected);
+        assertThat(roster.users()).allMatch(user -> user.state() == State.FULL);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+    <endpoint entity='e' state='deleted'/>                        | ""
+    <endpoint entity='e'><status>on-hold</status></endpoint>      | <endpoint entity='e'><status>on-hold</status></endpoint>
+    <endpoint entity='e' state='partial'><referred/></endpoint>   | <endpoint entity='e'><referred/><status>connected</status><media id='1'/></endpoint>
+    <endpoint entity='e' state='partial'><media id='2'/></endpoint> | <endpoint entity='e'><status>connected</status><media id='1'/><media id='2'/></endpoint>
+    <endpoint entity='e' state='deleted'/><endpoint entity='f'/>  | <endpoint entity='f'/>
+    """)
+    void aChangeIsAppliedAtEveryLevel(String change, String expected) {
+        String user = "<user entity='a:a'><display-text>Ann</display-text>%s</user>";
+        ConferenceInfo before = document(
+                "full",
+                "<users>" + user.formatted("<endpoint entity='e'><status>connected</status><media id='1'/></endpoint>")
+                        + "</users>");
+
+        ConferenceInfo after = before.apply(document(
+                "partial", "<users state='partial'><user entity='a:a' state='partial'>" + change + "</user></users>"));
+
+        assertThat(content(after)).isEqualTo("<users>" + user.formatted(expected) + "</users>");
+    }
+
     @Test
-    void aPartialDocumentThatReplacesItsUsersIsFull() {
-        ConferenceInfo info =
-                part(ConferenceInfo.MEDIA_TYPE, CHANGE_XML.replace("<users state='partial'>", "<users state='full'>"));
-        assertThat(info.state()).isEqualTo(State.FULL);
+    void writesWhatItReadsButDoesNotUse() {
+        String content = "<conference-state><locked>true</locked></conference-state><users><user entity='a:a'>"
+                + "<display-text xml:lang='de'>Zürich &amp; co</display-text>"
+                + "<e:unit xmlns:e='urn:v' xmlns:a0='urn:w' a0:kind='x'>7</e:unit></user></users><sidebars-by-ref/>";
+
+        assertThat(content(document("full", content))).isEqualTo(content);
+    }
+
+    @Test
+    void keepsOnlyWhatItUsesOfAnElementThatIsTooLarge() {
+        String text = "<display-text>" + "x".repeat(ConferenceInfo.KEPT_BYTES) + "</display-text>";
+
+        assertThat(content(document(
+                        "full",
+                        "<host-info>" + text + "</host-info><conference-state/><users><user entity='a:a'>" + text
+                                + "</user></users>")))
+                .isEqualTo("<conference-state/><users><user entity='a:a'/></users>");
     }
 
     @Test

@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.callsign.api.GroupId;
+import org.callsign.api.UserId;
 import org.callsign.codec.ConferenceInfo;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.Timer;
@@ -91,12 +94,25 @@ final class Conference {
         if (others.stream().anyMatch(Supply::isAwaited)) {
             return Optional.empty();
         }
+        if (current.isEmpty()) {
+            supplies.values().forEach(Supply::review);
+        }
         if (current.add(function)) {
             List<ConferenceInfo.User> users = new ArrayList<>(all.participants(session));
             others.forEach(supply -> users.addAll(supply.users()));
             rosters.merge(function, new Roster(users), (old, fresh) -> fresh.listsTheSameAs(old) ? old : fresh);
         }
         return Optional.ofNullable(rosters.get(function));
+    }
+
+    private Set<UserId> usersBesides(Supply one) {
+        return Stream.concat(
+                        session.participants().stream().map(GroupSession.Attendee::user),
+                        supplies.values().stream()
+                                .filter(supply -> !supply.equals(one))
+                                .flatMap(supply -> supply.users().stream())
+                                .map(ConferenceInfo.User::id))
+                .collect(Collectors.toSet());
     }
 
     /** Someone has joined or left, or may show another alias. */
@@ -149,7 +165,8 @@ final class Conference {
                 .toList();
         supplies.values().removeAll(unwanted);
         for (SessionLink link : wanted) {
-            supplies.computeIfAbsent(link.group(), group -> new Supply(all, session, link, this::changed));
+            supplies.computeIfAbsent(
+                    link.group(), group -> new Supply(all, session, link, this::usersBesides, this::changed));
         }
         if (!unwanted.isEmpty()) {
             changed();

@@ -75,7 +75,7 @@ public final class ConferenceFunction
         conferences = new Conferences(events, neighbours, crossSubscriptions);
         focus = new Focus(events, neighbours, new Admission(events, neighbours, policies), conferences);
         Relay relay = new Relay(events, "roster", new Onward(events, neighbours));
-        reception = new Reception(focus, relay);
+        reception = new Reception(focus, relay, sip);
         loop.run(() -> {
             relay.start();
             events.start();

@@ -7,11 +7,13 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.callsign.api.GroupId;
 import org.callsign.api.Uri;
+import org.callsign.api.UserId;
 import org.callsign.codec.ConferenceInfo;
 import org.callsign.events.Events;
 import org.callsign.kernel.Loop;
 import org.callsign.ports.call.GroupSession;
 import org.callsign.ports.call.SessionLink;
+import org.callsign.site.Site;
 
 /** The calls here whose rosters are being read. */
 final class Conferences {
@@ -45,6 +47,14 @@ final class Conferences {
 
     Loop loop() {
         return events.loop();
+    }
+
+    Site site() {
+        return events.site();
+    }
+
+    List<GroupId> groupsOf(UserId user) {
+        return neighbours.sessions.map(calls -> calls.groupsOf(user)).orElse(List.of());
     }
 
     List<ConferenceInfo.User> participants(GroupSession session) {

@@ -17,10 +17,14 @@ import org.callsign.kernel.Timer;
 import org.callsign.ports.call.GroupSession;
 import org.callsign.ports.call.SessionLink;
 import org.callsign.sip.Request;
+import org.callsign.sip.Response;
 import org.callsign.sip.Timeouts;
 
 /** The subscriptions of a temporary group's functions to those on peers (10.1.3.4.3, 10.1.3.5.3). */
 final class CrossSubscriptions implements Supply.Route, Follower {
+    /** With growing pauses, this many refusals span the 32 s for which the 200 to an INVITE is repeated. */
+    private static final int MOST_REFUSALS = 6;
+
     private final Events events;
     private final Subscriber subscriber;
     private final Map<Interest, Followed> followed = new HashMap<>();
@@ -66,6 +70,11 @@ final class CrossSubscriptions implements Supply.Route, Follower {
     }
 
     @Override
+    public void answered(Interest interest, Response response) {
+        Optional.ofNullable(followed.get(interest)).ifPresent(one -> one.answered(response));
+    }
+
+    @Override
     public void ended(Interest interest, Termination why) {
         Optional.ofNullable(followed.get(interest)).ifPresent(Followed::lost);
     }
@@ -81,6 +90,7 @@ final class CrossSubscriptions implements Supply.Route, Follower {
         private final Mirror mirror;
         private Timer retry = Timer.NONE;
         private int failures;
+        private boolean worthRepeating;
 
         Followed(Interest interest, Consumer<List<ConferenceInfo.User>> report) {
             this.interest = interest;
@@ -94,16 +104,24 @@ final class CrossSubscriptions implements Supply.Route, Follower {
                     () -> subscriber.refresh(interest));
         }
 
+        /** A refused SUBSCRIBE may have overtaken the 200 to the INVITE. A peer that says 489 may start its notifier later. */
+        void answered(Response response) {
+            failures = response.success() ? 0 : failures + 1;
+            worthRepeating = !response.success() && (response.status() == 489 || failures < MOST_REFUSALS);
+        }
+
         void notified(Request notify) {
-            failures = 0;
+            worthRepeating = false;
             mirror.notified(notify);
         }
 
-        /** It is tried again while the call is merged: the SUBSCRIBE may have overtaken the 200 to the INVITE. */
+        /** One that the peer accepted and then ended for good is not made again (RFC 6665 4.1.3). */
         void lost() {
             close();
             report.accept(List.of());
-            retry = events.loop().after(Timeouts.backOff(++failures), () -> subscriber.follow(interest));
+            if (worthRepeating) {
+                retry = events.loop().after(Timeouts.backOff(failures), () -> subscriber.follow(interest));
+            }
         }
 
         void close() {

@@ -51,7 +51,7 @@ final class Feed {
             told = roster;
         }
         overtaken = !roster.equals(told);
-        return Forms.notification(topic, full, dialog.localSequence(), unsent.remove());
+        return Forms.notification(topic, roster.document(topic.group(), full, dialog.localSequence(), unsent.remove()));
     }
 
     /** Whether the subscriber has yet to be sent all that {@link #next} has seen. */
@@ -75,7 +75,8 @@ final class Feed {
         }
         List<List<ConferenceInfo.User>> pieces = roster.pieces(dialog.flow().reliable());
         return IntStream.range(0, fetch || pieces.size() == 1 ? pieces.size() : 0)
-                .mapToObj(i -> Forms.notification(topic, i == 0, dialog.localSequence() + i, pieces.get(i)))
+                .mapToObj(i -> Forms.notification(
+                        topic, roster.document(topic.group(), i == 0, dialog.localSequence() + i, pieces.get(i))))
                 .toList();
     }
 
@@ -84,7 +85,7 @@ final class Feed {
         if (!topic.indirect() || refusesReferences || roster.isSmall()) {
             return Optional.empty();
         }
-        ConferenceInfo document = ConferenceInfo.full(topic.group(), dialog.localSequence(), roster.users());
+        ConferenceInfo document = roster.document(topic.group(), true, dialog.localSequence(), roster.users());
         return neighbours
                 .indirection
                 .get()

@@ -69,16 +69,11 @@ final class Forms {
                 .plus("P-Asserted-Identity", HeaderValue.address(psi));
     }
 
-    /** Both bodies of a NOTIFY (6.3.3.4, 6.3.4.3). */
-    static Body notification(Topic topic, boolean full, long version, List<ConferenceInfo.User> users) {
-        return notification(
-                topic,
-                full
-                        ? ConferenceInfo.full(topic.group(), version, users)
-                        : ConferenceInfo.partial(topic.group(), version, users));
-    }
-
-    /** @param roster the document, or a reference to it */
+    /**
+     * Both bodies of a NOTIFY (6.3.3.4, 6.3.4.3).
+     *
+     * @param roster the document, or a reference to it
+     */
     static Body notification(Topic topic, Part roster) {
         return Body.of(
                 McpttInfo.EMPTY

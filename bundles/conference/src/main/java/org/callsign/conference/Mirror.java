@@ -54,9 +54,8 @@ final class Mirror {
         }
         refreshing = false;
         version = OptionalLong.of(document.version());
-        roster = new Roster(ConferenceInfo.full(document.entity(), 0, roster.users())
-                .apply(document)
-                .users());
+        roster = new Roster(
+                roster.document(document.entity(), true, 0, roster.users()).apply(document));
         timer.cancel();
         incomplete = (incomplete || !partial) && !last && Roster.fillsAPiece(document.users());
         if (incomplete) {

@@ -3,6 +3,7 @@ package org.callsign.conference;
 import java.util.List;
 import java.util.Optional;
 import org.callsign.codec.Body;
+import org.callsign.codec.McpttInfo;
 import org.callsign.events.Events;
 import org.callsign.events.Interest;
 import org.callsign.events.Notice;
@@ -18,8 +19,8 @@ import org.callsign.site.Peer;
 import org.callsign.site.Site;
 
 /**
- * The participating function's part when a peer runs the call (10.1.3.3). It cuts the roster afresh for each client,
- * whose transport may take less than the peer's.
+ * The participating function's part when a peer runs the call (10.1.3.3). It copies the content, and cuts the users
+ * afresh for each client, whose transport may take less than the peer's.
  */
 final class Onward implements Relay.Route {
     private final Events events;
@@ -87,6 +88,7 @@ final class Onward implements Relay.Route {
         private final Mirror mirror;
         private final Feed feed;
         private Optional<Roster> roster = Optional.empty();
+        private Optional<McpttInfo> info = Optional.empty();
 
         RosterPassage(Topic topic, Ends ends) {
             this.ends = ends;
@@ -106,6 +108,7 @@ final class Onward implements Relay.Route {
 
         @Override
         public void notified(Request notify) {
+            info = notify.part(McpttInfo.class).or(() -> info);
             mirror.notified(notify);
         }
 
@@ -116,7 +119,7 @@ final class Onward implements Relay.Route {
 
         @Override
         public Optional<Body> state(Notice notice) {
-            return roster.map(known -> feed.next(known, notice));
+            return roster.map(known -> feed.next(known, notice)).map(this::withPeersInfo);
         }
 
         @Override
@@ -131,7 +134,14 @@ final class Onward implements Relay.Route {
 
         @Override
         public List<Body> lastState(Notice notice) {
-            return roster.map(known -> feed.last(known, notice)).orElse(List.of());
+            return roster.stream()
+                    .flatMap(known -> feed.last(known, notice).stream())
+                    .map(this::withPeersInfo)
+                    .toList();
+        }
+
+        private Body withPeersInfo(Body body) {
+            return info.map(body::with).orElse(body);
         }
 
         @Override

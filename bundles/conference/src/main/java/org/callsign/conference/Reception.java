@@ -10,13 +10,15 @@ import org.callsign.events.Relay;
 import org.callsign.events.Requester;
 import org.callsign.ports.call.GroupSession;
 import org.callsign.ports.call.GroupSessions;
+import org.callsign.ports.call.SessionAddress;
 import org.callsign.ports.call.SessionLink;
 import org.callsign.sip.Incoming;
 import org.callsign.sip.Request;
+import org.callsign.sip.Sip;
 import org.callsign.site.Peer;
 
 /** Finds the call and the subscriber of an initial SUBSCRIBE, and so the function that handles it (6.3.1.4). */
-record Reception(Focus focus, Relay relay) {
+record Reception(Focus focus, Relay relay, Sip sip) {
     /** The participating function (10.1.3.3). For a call on this server it has nothing to add but its identity. */
     void fromClient(Incoming incoming, Requester client, GroupSessions sessions) {
         Request request = incoming.request();
@@ -70,7 +72,11 @@ record Reception(Focus focus, Relay relay) {
         } else {
             GroupId function = new GroupId(named.get());
             Identity subscriber = Admission.takesPart(function, session.get()) ? function : new UserId(named.get());
-            focus.subscribe(incoming, session.get(), atPsi ? session.get().identity() : request.uri(), subscriber);
+            Uri identity = session.get().identity();
+            Uri contact = atPsi
+                    ? Uri.of(SessionAddress.of(identity, sip.contact(incoming.returnFlow()), Optional.of(identity)))
+                    : request.uri();
+            focus.subscribe(incoming, session.get(), contact, subscriber);
         }
     }
 }

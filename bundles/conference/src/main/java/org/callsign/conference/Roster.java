@@ -5,16 +5,19 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.WeakHashMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.callsign.api.GroupId;
 import org.callsign.api.UserId;
+import org.callsign.codec.ConferenceElement;
 import org.callsign.codec.ConferenceInfo;
 import org.callsign.codec.ConferenceInfo.User;
 
 /**
  * Who is in a call at one moment. It never changes, and all subscribers share it and the pieces that it is cut into.
- * Two rosters are equal only if they are the same object; {@link #listsTheSameAs} compares their users.
+ * Two rosters are equal only if they are the same object; {@link #listsTheSameAs} compares their content.
  */
 final class Roster {
     /** The bytes of users that a NOTIFY holds in a datagram, leaving room for its headers. */
@@ -24,7 +27,7 @@ final class Roster {
     private static final int STREAM = 500_000;
 
     /** More than any real user takes. */
-    private static final int SLACK = 4_000;
+    private static final int SLACK = ConferenceInfo.KEPT_BYTES;
 
     /** The XML around a user and its endpoint, and around an alias or a role, at most. */
     private static final int USER_MARKUP = 110;
@@ -33,12 +36,25 @@ final class Roster {
 
     private final Map<UserId, User> byId = new LinkedHashMap<>();
     private final List<User> users;
+    private final Optional<GroupId> entity;
+    private final List<ConferenceElement> details;
     private final long bytes;
     private final Map<Boolean, List<List<User>>> pieces = new HashMap<>();
     private final Map<Roster, List<List<User>>> changes = new WeakHashMap<>();
 
     /** Of several entries for one user, the first counts. */
     Roster(List<User> entries) {
+        this(entries, Optional.empty(), List.of());
+    }
+
+    /** All that a peer's document says. */
+    Roster(ConferenceInfo document) {
+        this(document.users(), Optional.of(document.entity()), document.details());
+    }
+
+    private Roster(List<User> entries, Optional<GroupId> entity, List<ConferenceElement> details) {
+        this.entity = entity;
+        this.details = details;
         for (User user : entries) {
             if (user.state() != ConferenceInfo.State.DELETED) {
                 byId.putIfAbsent(user.id(), user);
@@ -53,7 +69,22 @@ final class Roster {
     }
 
     boolean listsTheSameAs(Roster other) {
-        return users.equals(other.users);
+        return users.equals(other.users) && entity.equals(other.entity) && details.equals(other.details);
+    }
+
+    /**
+     * A document with some of its users, or with changes to them.
+     *
+     * @param group the entity, unless a peer has named one
+     */
+    ConferenceInfo document(GroupId group, boolean full, long version, List<User> piece) {
+        return new ConferenceInfo(
+                entity.orElse(group),
+                full ? ConferenceInfo.State.FULL : ConferenceInfo.State.PARTIAL,
+                version,
+                piece,
+                full,
+                details);
     }
 
     /** The most that its users take when written. */
@@ -114,20 +145,15 @@ final class Roster {
 
     /** An upper bound, as a body is written later and off the loop. */
     private static long bytes(User user) {
-        long size = USER_MARKUP + 2 * bytes(user.id().toString());
-        size += user.alias().map(alias -> ITEM_MARKUP + bytes(alias.toString())).orElse(0L);
-        for (String role : user.roles()) {
-            size += ITEM_MARKUP + bytes(role);
+        if (user.original().isPresent()) {
+            return user.original().get().size();
         }
-        return size;
-    }
-
-    /** A character may need an entity, or several bytes of UTF-8. */
-    private static long bytes(String text) {
-        long size = 0;
-        for (int i = 0; i < text.length(); i++) {
-            char c = text.charAt(i);
-            size += c < ' ' || c > '~' || c == '&' || c == '<' || c == '>' || c == '"' || c == '\'' ? 6 : 1;
+        long size = USER_MARKUP + 2 * ConferenceElement.sizeOf(user.id().toString());
+        size += user.alias()
+                .map(alias -> ITEM_MARKUP + ConferenceElement.sizeOf(alias.toString()))
+                .orElse(0L);
+        for (String role : user.roles()) {
+            size += ITEM_MARKUP + ConferenceElement.sizeOf(role);
         }
         return size;
     }

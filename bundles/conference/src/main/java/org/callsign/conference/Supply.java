@@ -2,7 +2,12 @@ package org.callsign.conference;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.callsign.api.GroupId;
+import org.callsign.api.UserId;
 import org.callsign.codec.ConferenceInfo;
 import org.callsign.kernel.Timer;
 import org.callsign.ports.call.GroupSession;
@@ -13,7 +18,11 @@ final class Supply {
     /** How long subscribers are kept waiting for a first report, so that their first roster is whole. */
     private static final Duration PATIENCE = Duration.ofSeconds(1);
 
+    private final Conferences all;
+    private final GroupSession own;
     private final SessionLink link;
+    private final Function<Supply, Set<UserId>> elsewhere;
+    private final EchoFilter echoes = new EchoFilter();
     private final Runnable changed;
     private final Timer patience;
     private List<ConferenceInfo.User> users = List.of();
@@ -27,7 +36,16 @@ final class Supply {
         Runnable follow(GroupSession own, SessionLink other, Consumer<List<ConferenceInfo.User>> report);
     }
 
-    Supply(Conferences all, GroupSession own, SessionLink link, Runnable changed) {
+    /** @param elsewhere gives the users who are in the call by any other way than this */
+    Supply(
+            Conferences all,
+            GroupSession own,
+            SessionLink link,
+            Function<Supply, Set<UserId>> elsewhere,
+            Runnable changed) {
+        this.all = all;
+        this.own = own;
+        this.elsewhere = elsewhere;
         this.link = link;
         this.changed = changed;
         patience = all.loop().after(PATIENCE, () -> report(List.of()));
@@ -43,6 +61,12 @@ final class Supply {
         if (!closed) {
             awaited = false;
             users = latest;
+            if (link.peer().isPresent()) {
+                echoes.reported(
+                        latest.stream().map(ConferenceInfo.User::id).collect(Collectors.toSet()),
+                        elsewhere.apply(this),
+                        all.loop().elapsedNanos());
+            }
             patience.cancel();
             changed.run();
         }
@@ -61,8 +85,40 @@ final class Supply {
         return awaited;
     }
 
+    /** The rest of the call has changed. */
+    void review() {
+        if (link.peer().isPresent()) {
+            echoes.review(elsewhere.apply(this), all.loop().elapsedNanos());
+        }
+    }
+
+    /** Whatever a peer lists, this server knows which calls its own users are in. */
     List<ConferenceInfo.User> users() {
-        return users;
+        if (link.peer().isEmpty()) {
+            return users;
+        }
+        return users.stream()
+                .filter(user -> all.site().peerServing(user.id().uri()).isPresent()
+                        ? !echoes.isEcho(user.id())
+                        : all.groupsOf(user.id()).stream().anyMatch(this::speaksFor))
+                .toList();
+    }
+
+    /** Whether the peer's function knows better than this one who is in a group's part of the call. */
+    private boolean speaksFor(GroupId group) {
+        if (group.equals(link.group())) {
+            return true;
+        }
+        if (own.temporary()) {
+            // The peer's invitation may have named the temporary group alone.
+            return group.equals(own.group());
+        }
+        // A peer's temporary group needs no entry here, and then its other constituents are unknown.
+        return !group.equals(own.group())
+                && all.site()
+                        .group(link.group())
+                        .map(temporary -> temporary.constituents().contains(group))
+                        .orElse(true);
     }
 
     void close() {

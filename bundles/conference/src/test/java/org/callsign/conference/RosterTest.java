@@ -45,7 +45,9 @@ class RosterTest {
 
         assertThat(pieces).hasSizeGreaterThan(1);
         assertThat(pieces.stream().flatMap(List::stream).toList()).isEqualTo(roster.users());
-        assertThat(Forms.notification(TOPIC, true, 1, pieces.get(0)).write().length())
+        assertThat(Forms.notification(TOPIC, roster.document(GROUP, true, 1, pieces.get(0)))
+                        .write()
+                        .length())
                 .isBetween(limit / 2, limit);
         assertThat(pieces.subList(0, pieces.size() - 1)).allMatch(Roster::fillsAPiece);
     }

@@ -15,8 +15,4 @@ public final class SessionIdentities {
     public static String token(Uri identity) {
         return identity.parameter("gr").orElse("");
     }
-
-    public static boolean same(Uri one, Uri other) {
-        return one.toString().equals(other.toString());
-    }
 }

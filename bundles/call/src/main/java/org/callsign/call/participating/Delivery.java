@@ -55,9 +55,10 @@ final class Delivery implements Race.Owner<Anchor>, Bridge.Owner {
         this.server = server;
         this.user = user;
         this.group = group;
-        identity = group.map(id -> participation.show(
-                        new SessionLink(id, invitation.focus().orElseThrow(), invitation.peer())))
-                .orElseGet(participation::unmapped);
+        identity = group.map(id -> participation
+                        .mappings()
+                        .show(new SessionLink(id, invitation.focus().orElseThrow(), invitation.peer()), user))
+                .orElseGet(participation.mappings()::unmapped);
     }
 
     void ring(List<Binding> clients) throws Refusal {
@@ -148,6 +149,7 @@ final class Delivery implements Race.Owner<Anchor>, Bridge.Owner {
         Bridge.join(participation, seat, client, server, anchor, this, Grant.ORDINARY)
                 .keep();
         group.ifPresent(id -> participation.entered(user, id));
+        participation.mappings().store(identity);
         server.accept(acceptance
                 .with(unconfirmed ? content.with("P-Answer-State", "Confirmed") : content)
                 .from(identity));

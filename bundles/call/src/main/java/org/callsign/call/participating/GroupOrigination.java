@@ -121,9 +121,12 @@ final class GroupOrigination implements Bridge.Owner {
 
     @Override
     public Uri identity(Answer answer) {
-        return answer.session()
-                .map(theirs -> participation.show(new SessionLink(group, theirs, peer)))
-                .orElseGet(participation::unmapped);
+        SessionMappings mappings = participation.mappings();
+        Uri shown = answer.session()
+                .map(theirs -> mappings.show(new SessionLink(group, theirs, peer), user))
+                .orElseGet(mappings::unmapped);
+        mappings.store(shown);
+        return shown;
     }
 
     @Override

@@ -45,7 +45,7 @@ public final class Originating {
         Procedure procedure = context.answering(leg);
         procedure.run(() -> {
             User profile = present(context.site().user(user), Registrations.UNKNOWN);
-            Optional<SessionLink> rejoined = rejoins.flatMap(participation::mapped);
+            Optional<SessionLink> rejoined = rejoins.flatMap(participation.mappings()::mapped);
             require(rejoins.isPresent() == rejoined.isPresent(), Response.of(404));
             SessionType type = sessionType(content, rejoined);
             Content typed = content.with(content.info().with(SESSION_TYPE, type));

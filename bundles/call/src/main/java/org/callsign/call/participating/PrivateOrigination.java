@@ -40,7 +40,7 @@ record PrivateOrigination(Context context, Participation participation, User cal
         require(!forced || caller.may(UserPermission.FORCE_AUTO_ANSWER), 403, Warning.MAY_NOT_FORCE_AUTO_ANSWER);
 
         Content onward = signed.with(new ResourceLists(targets)).without(forced ? "Answer-Mode" : "Priv-Answer-Mode");
-        Uri identity = participation.unmapped();
+        Uri identity = participation.mappings().unmapped();
         Leg.Pair pair = Leg.pair(context.loop());
         Bridge.join(
                 participation,

@@ -35,7 +35,7 @@ record RestoredBridge(Participation participation, StoredBridge row) implements 
     /** Only the answer to an invitation shows one, and that has been given. */
     @Override
     public Uri identity(Answer answer) {
-        return participation.unmapped();
+        return participation.mappings().unmapped();
     }
 
     @Override

@@ -1,8 +1,10 @@
 package org.callsign.ports.call;
 
+import java.util.List;
 import java.util.Optional;
 import org.callsign.api.GroupId;
 import org.callsign.api.Uri;
+import org.callsign.api.UserId;
 import org.osgi.annotation.versioning.ProviderType;
 
 /**
@@ -19,4 +21,7 @@ public interface GroupSessions {
 
     /** The call of a group owned here. */
     Optional<GroupSession> of(GroupId group);
+
+    /** The groups in whose calls a user who is served here has a client, or is calling, wherever those calls run. */
+    List<GroupId> groupsOf(UserId user);
 }

@@ -2,29 +2,38 @@ package org.callsign.scenarios.conference;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.callsign.api.ClientId;
 import org.callsign.api.GroupId;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.codec.Body;
 import org.callsign.codec.ConferenceInfo;
+import org.callsign.codec.MalformedBodyException;
 import org.callsign.codec.McpttInfo;
 import org.callsign.codec.Part;
+import org.callsign.codec.SessionType;
+import org.callsign.ports.call.GroupSessions;
+import org.callsign.scenarios.Exchange;
 import org.callsign.scenarios.Layout;
 import org.callsign.scenarios.Phone;
 import org.callsign.scenarios.Received;
 import org.callsign.scenarios.Scenario;
 import org.callsign.scenarios.Watch;
+import org.callsign.scenarios.call.Line;
 import org.callsign.scenarios.call.Radio;
 import org.callsign.sip.Dialog;
 import org.callsign.sip.Mcptt;
 import org.callsign.sip.Request;
 import org.callsign.sip.Response;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What another make of server is sent, and what it may send: the mismatches within TS 24.379 10.1.3. */
 class ForeignPeerTest extends RosterScenario {
@@ -214,5 +223,165 @@ class ForeignPeerTest extends RosterScenario {
         pass(1);
 
         assertThat(roster(watch)).containsExactly(ANN);
+    }
+
+    /** Amy answers an invitation from the peer's function, which gives this session identity. */
+    private Line inviteAmy(Radio amy, String token) {
+        McpttInfo info = about(AMY)
+                .with(McpttInfo.SESSION_TYPE, SessionType.PREARRANGED)
+                .with(McpttInfo.CALLING_USER_ID, UserId.of(BEN))
+                .with(McpttInfo.CALLING_GROUP_ID, GroupId.of(FIRE));
+        peer.dial(s.peer.request("INVITE", s.a.site().participating())
+                .with("Contact", "<sip:controlling@b.org;gr=" + token + ">;isfocus")
+                .with(Body.of(peer.sdp(), info)));
+        return amy.invited().answer();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"sip:incident@a.org", "sip:incident@b.org"})
+    void ourOwnUserIsListedOnlyWhileInTheCallWhateverThePeerSays(String incident) {
+        temporaryCall(incident);
+        Radio amy = radio(AMY, POLICE);
+        amy.invited().answer();
+        Watch anns = watch(ann, POLICE);
+        acceptSubscription();
+        report(1, BEN, ANN, AMY);
+        assertThat(roster(anns)).containsExactly(ANN, AMY, BEN);
+
+        line(amy).hangUp();
+        assertThat(roster(anns)).containsExactly(ANN, BEN);
+        report(2, BEN, BOB, ANN, AMY);
+        assertThat(roster(anns)).containsExactly(ANN, BEN, BOB);
+
+        inviteAmy(amy, "1");
+        report(3, BEN, ANN, AMY);
+        assertThat(roster(anns)).as("now through the peer's group").containsExactly(ANN, BEN, AMY);
+    }
+
+    @Test
+    void aPeersUserWhoLeavesOurGroupIsNotEchoedBack() {
+        temporaryCall("sip:incident@a.org");
+        s.edit(SITE.replace("police@a.org, members: [", "police@a.org, members: [" + BOB + ", ")
+                + "  - {id: sip:incident@a.org, constituents: [sip:police@a.org, sip:fire@b.org]}\n");
+        McpttInfo info = about("sip:incident@a.org")
+                .with(McpttInfo.SESSION_TYPE, SessionType.PREARRANGED)
+                .with(McpttInfo.ASSOCIATED_GROUP_ID, GroupId.of(POLICE))
+                .with(McpttInfo.CALLING_USER_ID, UserId.of(BOB))
+                .with(McpttInfo.CLIENT_ID, new ClientId("urn:uuid:bob"))
+                .with(McpttInfo.IMMINENT_PERIL_IND, true);
+        Line bobs = peer.dial(s.peer.request("INVITE", s.a.site().controlling())
+                .plus(Mcptt.ACCEPT_CONTACT)
+                .with(Body.of(peer.sdp(), info)));
+        assertThat(bobs.outcome()).startsWith("200");
+        Watch anns = watch(ann, POLICE);
+        acceptSubscription();
+        report(1, BEN, ANN, BOB);
+        assertThat(roster(anns)).containsExactly(ANN, BOB, BEN);
+
+        bobs.hangUp();
+        report(2, BEN, ANN, BOB);
+        assertThat(roster(anns)).containsExactly(ANN, BEN);
+
+        report(3, BEN, ANN);
+        report(4, BEN, ANN, BOB);
+        assertThat(roster(anns)).as("now through the peer's group").containsExactly(ANN, BEN, BOB);
+    }
+
+    @Test
+    void eachClientKeepsTheSessionIdentityThatThePeerGaveIt() {
+        call(SITE, FIRE, McpttInfo.EMPTY);
+        Radio amy = radio(AMY);
+        Line first = inviteAmy(amy, "first");
+        first.hangUp();
+        inviteAmy(amy, "second");
+        s.a.restart();
+
+        watch(ann, FIRE);
+        assertThat(acceptSubscription().uri()).hasToString(THEIR_SESSION.toString());
+        assertThat(amy.dial(amy.rejoin(first.session(), amy.groupCall(FIRE))).outcome())
+                .isEqualTo("200");
+        assertThat(line(peer).invite().uri()).hasToString("sip:controlling@b.org;gr=first");
+        notify("terminated;reason=noresource");
+    }
+
+    @Test
+    void aUserHoldsEightIdentitiesOfAGroup() {
+        call(SITE, FIRE, McpttInfo.EMPTY);
+        Radio amy = radio(AMY);
+        IntStream.range(0, 9).forEach(token -> inviteAmy(amy, "t" + token).hangUp());
+
+        assertThat(Stream.of(amy.lines.get(0), amy.lines.get(1), line(ann)))
+                .map(line -> s.a.<GroupSessions, Boolean>ask(
+                        GroupSessions.class,
+                        calls -> calls.mapped(line.session()).isPresent()))
+                .containsExactly(false, true, true);
+    }
+
+    @Test
+    void aSubscriberAtThePsiIsGivenTheIdentityThatTheCallHas() {
+        temporaryCall("sip:incident@b.org");
+
+        Exchange subscribe =
+                s.peer.send(subscribe(s.peer, s.a.site().controlling(), asFunction(POLICE, "sip:incident@b.org")));
+
+        assertThat(subscribe.response().uriIn("Contact").orElseThrow())
+                .hasToString(line(peer).session().toString());
+    }
+
+    @Test
+    void theParticipatingFunctionCopiesWhatItDoesNotRead() throws MalformedBodyException {
+        call(SITE, FIRE, McpttInfo.EMPTY);
+        Watch watch = watch(ann, FIRE);
+        acceptSubscription();
+        McpttInfo info = about(ANN).with(McpttInfo.CALLING_GROUP_ID, GroupId.of(TALK));
+        String document = """
+        <conference-info entity="sip:talk@b.org" version="1"><conference-state><locked>%s</locked></conference-state>
+        <users><user entity="sip:ben@b.org"><display-text>Ben</display-text></user></users></conference-info>""";
+
+        for (boolean locked : List.of(false, true)) {
+            notify(
+                    "active",
+                    info,
+                    Body.read(
+                                    ConferenceInfo.MEDIA_TYPE,
+                                    document.formatted(locked).getBytes(StandardCharsets.UTF_8))
+                            .parts()
+                            .get(0));
+
+            assertThat(watch.last().info()).isEqualTo(info);
+            assertThat(new String(watch.last().body().write().content(), StandardCharsets.UTF_8))
+                    .contains(
+                            "entity=\"sip:talk@b.org\"",
+                            "<locked>" + locked + "</locked>",
+                            "<display-text>Ben</display-text>");
+        }
+        notify("terminated;reason=noresource");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"rejected", "noresource"})
+    void aCrossSubscriptionThatThePeerEndsForGoodIsNotMadeAgain(String reason) {
+        temporaryCall("sip:incident@b.org");
+        Watch watch = watch(ann, POLICE);
+        acceptSubscription();
+        report(1, BEN);
+
+        notify("terminated;reason=" + reason);
+        pass(300);
+
+        assertThat(s.peer.take("SUBSCRIBE")).isEmpty();
+        assertThat(roster(watch)).containsExactly(ANN);
+    }
+
+    @Test
+    void aRefusedCrossSubscriptionIsRepeatedOnlyWhileItMayHaveOvertakenThe200() {
+        temporaryCall("sip:incident@b.org");
+        s.peer.on("SUBSCRIBE", subscribe -> subscribe.post(Response.FORBIDDEN));
+        watch(ann, POLICE);
+
+        pass(32);
+        assertThat(s.peer.take("SUBSCRIBE")).hasSize(6);
+        pass(300);
+        assertThat(s.peer.take("SUBSCRIBE")).isEmpty();
     }
 }

@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.callsign.codec.AffiliationCommand;
-import org.callsign.codec.ConferenceInfo;
 import org.callsign.codec.FloorRequest;
 import org.callsign.codec.Part;
 import org.callsign.codec.PocSettings;
@@ -19,7 +18,7 @@ import org.callsign.codec.SimpleFilter;
 import org.glassfish.jaxb.runtime.v2.JAXBContextFactory;
 import org.jspecify.annotations.Nullable;
 
-/** Ties each XML part, other than the open-ended mcptt-info, to the class that binds its document. */
+/** Ties each XML part, other than the open-ended mcptt-info and conference-info, to the class that binds its document. */
 public final class Binding {
     /** A bound root element. */
     interface Document {
@@ -41,8 +40,6 @@ public final class Binding {
             SimpleFilter.MEDIA_TYPE, Type.of("filter-set", FilterXml.class, SimpleFilter.class, FilterXml::of),
             ResourceLists.MEDIA_TYPE, Type.of("resource-lists", ListXml.class, ResourceLists.class, ListXml::of),
             PocSettings.MEDIA_TYPE, Type.of("poc-settings", SettingsXml.class, PocSettings.class, SettingsXml::of),
-            ConferenceInfo.MEDIA_TYPE,
-                    Type.of("conference-info", ConferenceXml.class, ConferenceInfo.class, ConferenceXml::of),
             AffiliationCommand.MEDIA_TYPE,
                     Type.of("command-list", CommandXml.class, AffiliationCommand.class, CommandXml::of),
             FloorRequest.MEDIA_TYPE,

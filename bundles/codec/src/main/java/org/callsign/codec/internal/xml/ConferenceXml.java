@@ -1,162 +1,129 @@
 package org.callsign.codec.internal.xml;
 
-import jakarta.xml.bind.annotation.XmlAttribute;
-import jakarta.xml.bind.annotation.XmlElement;
-import jakarta.xml.bind.annotation.XmlElementWrapper;
-import jakarta.xml.bind.annotation.XmlType;
+import static org.callsign.codec.ConferenceElement.ENTITY;
+import static org.callsign.codec.ConferenceElement.FUNCTIONAL_ALIAS;
+import static org.callsign.codec.ConferenceElement.NAMESPACE;
+import static org.callsign.codec.ConferenceElement.STATE;
+
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import org.callsign.api.AliasId;
+import javax.xml.XMLConstants;
+import javax.xml.namespace.QName;
+import javax.xml.stream.XMLStreamException;
 import org.callsign.api.GroupId;
-import org.callsign.api.UserId;
+import org.callsign.codec.ConferenceElement;
 import org.callsign.codec.ConferenceInfo;
 import org.callsign.codec.ConferenceInfo.State;
-import org.callsign.codec.ConferenceInfo.Status;
+import org.callsign.codec.ConferenceInfo.User;
 import org.callsign.codec.internal.Values;
-import org.jspecify.annotations.Nullable;
 
-/** A conference document (RFC 4575) with the alias extension of TS 24.379 10.1.3.6. */
-final class ConferenceXml implements Binding.Document {
+/** A conference document (RFC 4575) with the alias extension of TS 24.379 10.1.3.6. It is relayed, so all of it is read. */
+public final class ConferenceXml {
     private static final Vocabulary VOCABULARY = new Vocabulary(
-            "urn:ietf:params:xml:ns:conference-info",
-            "mcpttConfInfo",
-            "urn:3gpp:ns:mcpttConfInfo:1.0",
-            Set.of("functional-alias"));
+            NAMESPACE, "mcpttConfInfo", FUNCTIONAL_ALIAS.getNamespaceURI(), Set.of(FUNCTIONAL_ALIAS.getLocalPart()));
 
-    @XmlAttribute
-    @Nullable
-    String entity;
+    private static final QName ROOT = ConferenceElement.named("conference-info");
+    private static final QName USERS = ConferenceElement.named("users");
+    private static final QName VERSION = new QName("version");
 
-    @XmlAttribute
-    @Nullable
-    String state;
+    private ConferenceXml() {}
 
-    @XmlAttribute
-    @Nullable
-    String version;
-
-    @XmlElement
-    @Nullable
-    UsersXml users;
-
-    static ConferenceXml of(ConferenceInfo info) {
-        ConferenceXml xml = new ConferenceXml();
-        xml.entity = info.entity().toString();
-        xml.state = Values.word(info.state());
-        xml.version = Long.toString(info.version());
-        if (info.state() != State.DELETED || !info.users().isEmpty()) {
-            UsersXml users = new UsersXml();
-            users.state = unlessFull(info.state());
-            users.users = info.users().stream().map(UserXml::of).toList();
-            xml.users = users;
-        }
-        return xml;
-    }
-
-    @Override
-    public Vocabulary vocabulary() {
-        return VOCABULARY;
-    }
-
-    @Override
-    public ConferenceInfo toPart(XmlReader xml) {
-        State whole = state(state);
-        // The users are all that we read, so a partial document that replaces them is a full one.
-        boolean replaced = whole == State.PARTIAL && users != null && "full".equals(users.state);
+    public static ConferenceInfo read(XmlReader xml) throws XMLStreamException {
+        xml.expectRoot(ROOT.getLocalPart(), xml.getLocalName().equals(ROOT.getLocalPart()));
+        ConferenceElement root = element(xml);
+        State state = State.of(root);
+        Optional<ConferenceElement> list = root.children(USERS).findFirst();
+        List<User> users = list.stream()
+                .flatMap(all -> all.children(User.NAME))
+                .map(User::of)
+                .toList();
+        // The state of the list is full unless it says otherwise, or holds a change, as no full element does (4.4).
+        boolean whole = list.filter(all -> all.attribute(STATE).isPresent()
+                        ? State.of(all) != State.PARTIAL
+                        : users.stream().allMatch(user -> user.state() == State.FULL))
+                .isPresent();
         return new ConferenceInfo(
-                GroupId.of(Values.required("entity", entity)),
-                replaced ? State.FULL : whole,
-                Values.text(version)
+                GroupId.of(Values.required("entity", root.attributes().get(ENTITY))),
+                state,
+                root.attribute(VERSION)
                         .map(text -> Values.number(text, Long.MAX_VALUE))
                         .orElse(0L),
-                users == null
-                        ? List.of()
-                        : users.users.stream().map(UserXml::value).toList());
+                users,
+                state != State.PARTIAL || whole,
+                root.children().stream()
+                        .filter(child -> !child.name().equals(USERS))
+                        .toList());
     }
 
-    private static State state(@Nullable String text) {
-        return Values.text(text)
-                .map(word -> Values.knownWord(State.class, "state", word))
-                .orElse(State.FULL);
+    public static byte[] write(ConferenceInfo info) {
+        List<ConferenceElement> children = new ArrayList<>(info.details());
+        if (info.state() != State.DELETED || !info.users().isEmpty()) {
+            State state = info.state() == State.PARTIAL && info.replacesUsers() ? State.FULL : info.state();
+            children.add(new ConferenceElement(
+                    USERS,
+                    state == State.FULL ? Map.of() : Map.of(STATE, Values.word(state)),
+                    "",
+                    info.users().stream().map(User::element).toList()));
+        }
+        ConferenceElement root = new ConferenceElement(
+                ROOT,
+                Map.of(
+                        ENTITY,
+                        info.entity().toString(),
+                        STATE,
+                        Values.word(info.state()),
+                        VERSION,
+                        Long.toString(info.version())),
+                "",
+                ConferenceElement.ordered(children.stream()));
+        return XmlWriter.write(VOCABULARY, xml -> write(root, xml));
     }
 
-    private static @Nullable String unlessFull(State state) {
-        return state == State.FULL ? null : Values.word(state);
-    }
-
-    static final class UsersXml {
-        @XmlAttribute
-        @Nullable
-        String state;
-
-        @XmlElement(name = "user")
-        List<UserXml> users = new ArrayList<>();
-    }
-
-    @XmlType(propOrder = {"roles", "endpoints"})
-    static final class UserXml {
-        @XmlAttribute
-        @Nullable
-        String entity;
-
-        @XmlAttribute
-        @Nullable
-        String state;
-
-        @XmlElementWrapper
-        @XmlElement(name = "entry")
-        @Nullable
-        List<String> roles;
-
-        @XmlElement(name = "endpoint")
-        List<EndpointXml> endpoints = new ArrayList<>();
-
-        static UserXml of(ConferenceInfo.User user) {
-            UserXml xml = new UserXml();
-            xml.entity = user.id().toString();
-            xml.state = unlessFull(user.state());
-            xml.roles = user.roles().isEmpty() ? null : user.roles();
-            if (user.status().isPresent() || user.alias().isPresent()) {
-                EndpointXml endpoint = new EndpointXml();
-                endpoint.entity = xml.entity;
-                endpoint.state = xml.state;
-                endpoint.status = Binding.text(user.status().map(Values::word));
-                endpoint.alias = Binding.text(user.alias());
-                xml.endpoints.add(endpoint);
+    /** Reads from a start tag to its end tag. A value in XML Schema's attributes may need a prefix, so they are left out. */
+    private static ConferenceElement element(XmlReader xml) throws XMLStreamException {
+        QName name = name(xml);
+        Map<QName, String> attributes = new HashMap<>();
+        for (int i = 0; i < xml.getAttributeCount(); i++) {
+            QName attribute = xml.getAttributeName(i);
+            if (!attribute.getNamespaceURI().equals(XMLConstants.W3C_XML_SCHEMA_INSTANCE_NS_URI)) {
+                attributes.put(
+                        xml.getAttributeNamespace(i).isEmpty() ? new QName(attribute.getLocalPart()) : attribute,
+                        xml.getAttributeValue(i));
             }
-            return xml;
         }
-
-        ConferenceInfo.User value() {
-            EndpointXml endpoint = endpoints.isEmpty() ? new EndpointXml() : endpoints.get(0);
-            return new ConferenceInfo.User(
-                    UserId.of(Values.required("entity in a user", entity)),
-                    state(state),
-                    Values.text(endpoint.status).flatMap(word -> Values.word(Status.class, word)),
-                    Values.text(endpoint.alias).map(AliasId::of),
-                    roles == null
-                            ? List.of()
-                            : roles.stream().map(String::strip).toList());
+        if (!name.equals(USERS)) {
+            attributes.remove(STATE, "full");
         }
+        StringBuilder text = new StringBuilder();
+        List<ConferenceElement> children = new ArrayList<>();
+        for (xml.next(); !xml.isEndElement(); xml.next()) {
+            if (xml.isStartElement()) {
+                children.add(element(xml));
+            } else if (xml.isCharacters()) {
+                text.append(xml.getText());
+            }
+        }
+        return new ConferenceElement(name, attributes, text.toString().strip(), children);
     }
 
-    @XmlType(propOrder = {"status", "alias"})
-    static final class EndpointXml {
-        @XmlAttribute
-        @Nullable
-        String entity;
+    private static QName name(XmlReader xml) {
+        if (xml.getNamespaceURI().isEmpty() && xml.getLocalName().equals(FUNCTIONAL_ALIAS.getLocalPart())) {
+            return FUNCTIONAL_ALIAS;
+        }
+        return xml.isOf(NAMESPACE) ? ConferenceElement.named(xml.getLocalName()) : xml.getName();
+    }
 
-        @XmlAttribute
-        @Nullable
-        String state;
-
-        @XmlElement
-        @Nullable
-        String status;
-
-        @XmlElement(name = "functional-alias")
-        @Nullable
-        String alias;
+    private static void write(ConferenceElement element, XmlWriter xml) throws XMLStreamException {
+        xml.start(element.name());
+        xml.attributes(element.attributes());
+        xml.text(element.text());
+        for (ConferenceElement child : element.children()) {
+            write(child, xml);
+        }
+        xml.end();
     }
 }

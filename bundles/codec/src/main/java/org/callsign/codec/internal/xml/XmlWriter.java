@@ -1,11 +1,18 @@
 package org.callsign.codec.internal.xml;
 
+import static java.util.Objects.requireNonNull;
+
 import com.ctc.wstx.api.WstxOutputProperties;
 import com.ctc.wstx.stax.WstxOutputFactory;
 import jakarta.xml.bind.JAXBElement;
 import jakarta.xml.bind.JAXBException;
 import jakarta.xml.bind.Marshaller;
 import java.io.ByteArrayOutputStream;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import javax.xml.XMLConstants;
 import javax.xml.namespace.QName;
 import javax.xml.stream.XMLOutputFactory;
 import javax.xml.stream.XMLStreamException;
@@ -71,6 +78,52 @@ public final class XmlWriter {
             if (!vocabulary.extensions().isEmpty()) {
                 out.writeNamespace(vocabulary.prefix(), vocabulary.extensionNamespace());
             }
+        }
+    }
+
+    /** Starts an element of any namespace, and declares that if it is not the document's. */
+    void start(QName name) throws XMLStreamException {
+        String namespace = name.getNamespaceURI();
+        boolean extension = vocabulary.extensions().contains(name.getLocalPart());
+        if (namespace.equals(extension ? vocabulary.extensionNamespace() : vocabulary.namespace())) {
+            start(name.getLocalPart());
+        } else {
+            String prefix = prefix(namespace, "e");
+            out.writeStartElement(prefix, name.getLocalPart(), namespace);
+            declare(prefix, namespace);
+        }
+    }
+
+    /** Writes them in the order of their names. */
+    void attributes(Map<QName, String> attributes) throws XMLStreamException {
+        List<QName> names = new ArrayList<>(attributes.keySet());
+        names.sort(Comparator.comparing(QName::toString));
+        for (int i = 0; i < names.size(); i++) {
+            QName name = names.get(i);
+            String value = legal(requireNonNull(attributes.get(name)));
+            if (name.getNamespaceURI().isEmpty()) {
+                out.writeAttribute(name.getLocalPart(), value);
+            } else {
+                String prefix = prefix(name.getNamespaceURI(), "a" + i);
+                declare(prefix, name.getNamespaceURI());
+                out.writeAttribute(prefix, name.getNamespaceURI(), name.getLocalPart(), value);
+            }
+        }
+    }
+
+    void text(String text) throws XMLStreamException {
+        if (!text.isEmpty()) {
+            out.writeCharacters(legal(text));
+        }
+    }
+
+    private static String prefix(String namespace, String otherwise) {
+        return namespace.equals(XMLConstants.XML_NS_URI) ? XMLConstants.XML_NS_PREFIX : otherwise;
+    }
+
+    private void declare(String prefix, String namespace) throws XMLStreamException {
+        if (!prefix.equals(XMLConstants.XML_NS_PREFIX)) {
+            out.writeNamespace(prefix, legal(namespace));
         }
     }
 
