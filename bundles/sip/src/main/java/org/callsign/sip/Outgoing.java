@@ -11,4 +11,9 @@ public interface Outgoing {
      * CANCEL, or 408 if none comes. Does nothing for other requests, or after the final response.
      */
     void cancel();
+
+    /** The branch of its Via, for {@link Sip#resume}. */
+    default String branch() {
+        return "";
+    }
 }

@@ -23,6 +23,19 @@ public interface Sip {
     /** Sends a request whose outcome changes nothing. */
     void send(Request request, Flow flow);
 
+    /**
+     * Takes up an INVITE that was sent before a restart, without sending it again, so that it can be cancelled. A 2xx
+     * is acknowledged and reported. Any other final response may go unheard, and is then reported as 408.
+     */
+    Outgoing resume(Request invite, String branch, Flow flow, Reply<Response> responses);
+
+    /**
+     * Sends the final response to an INVITE that came before a restart, once and without a transaction.
+     *
+     * @param invite with its Via, From, To, Call-ID and CSeq
+     */
+    void refuse(Request invite, String localTag, Flow flow, Response refusal);
+
     /** The address at which the far end of this flow reaches this server, for Contact. */
     Uri contact(Flow flow);
 }

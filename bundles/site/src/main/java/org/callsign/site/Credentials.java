@@ -22,6 +22,10 @@ public record Credentials(Optional<String> password, Optional<String> ha1Md5, Op
         };
     }
 
+    public boolean hasOnlySha256() {
+        return ha1Sha256.isPresent() && password.isEmpty() && ha1Md5.isEmpty();
+    }
+
     /** The function H of RFC 7616, in lower-case hexadecimal. */
     public static String hash(String algorithm, String text) {
         try {

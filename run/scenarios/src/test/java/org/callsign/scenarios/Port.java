@@ -51,6 +51,15 @@ final class Port implements Transport {
     }
 
     @Override
+    public Responder responderFor(Request request, Flow flow) {
+        String branch = request.headers()
+                .value("Via")
+                .flatMap(via -> via.parameter("branch"))
+                .orElseThrow();
+        return response -> respond(response, branch, flow.remote());
+    }
+
+    @Override
     public void send(Request plain, String branch, Flow flow) {
         Request request =
                 plain.with("Via", "SIP/2.0/UDP host.invalid;branch=" + branch).with(Network.throughCodec(plain.body()));

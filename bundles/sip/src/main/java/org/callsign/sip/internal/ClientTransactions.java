@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.callsign.codec.Body;
+import org.callsign.kernel.Fault;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.Timer;
 import org.callsign.sip.Dialog;
@@ -22,6 +23,10 @@ final class ClientTransactions {
     /** The transport reports silence; this is for what it cannot see, such as a final response that never follows. */
     private static final Duration PATIENCE = Timeouts.TRANSACTION.plusSeconds(2);
 
+    private static final int MOST_FORKS = 16;
+    private static final Fault TOO_MANY_FORKS =
+            new Fault("sip", "too_many_forks", "More than " + MOST_FORKS + " dialogs have answered one INVITE.");
+
     private final Map<String, Pending> byBranch = new HashMap<>();
     private final Wire wire;
     private final Loop loop;
@@ -38,6 +43,17 @@ final class ClientTransactions {
         byBranch.put(pending.branch, pending);
         pending.giveUpLater();
         transmit(request, pending.branch, flow);
+        return pending;
+    }
+
+    Outgoing resume(Request invite, String branch, Flow flow, Consumer<Response> responses) {
+        Pending pending = new Pending(invite, branch, flow, responses);
+        pending.proceeding = true;
+        Pending former = byBranch.put(branch, pending);
+        if (former != null) {
+            former.timer.cancel();
+        }
+        pending.giveUpLater();
         return pending;
     }
 
@@ -85,9 +101,17 @@ final class ClientTransactions {
             }
         }
 
+        @Override
+        public String branch() {
+            return branch;
+        }
+
         void giveUpLater() {
             timer.cancel();
-            timer = loop.after(PATIENCE, () -> finish(Transport.inReplyTo(request, Response.of(408), "none")));
+            timer = loop.after(
+                    PATIENCE,
+                    () -> finish(Transport.inReplyTo(
+                            request, Response.refusal(408, "the next hop does not answer"), "none")));
         }
 
         void received(Response response) {
@@ -131,6 +155,10 @@ final class ClientTransactions {
                 repeat.run();
                 return;
             }
+            if (acks.size() >= MOST_FORKS) {
+                loop.faults().refused(TOO_MANY_FORKS);
+                return;
+            }
             Dialog dialog = Dialog.answered(request, response, flow);
             String ackBranch = newBranch();
             Runnable ack = () -> transmit(dialog.request("ACK"), ackBranch, flow);
@@ -149,7 +177,7 @@ final class ClientTransactions {
             responses = null;
             timer.cancel();
             if (request.is("INVITE")) {
-                loop.after(Timeouts.TRANSACTION, () -> byBranch.remove(branch));
+                loop.after(Timeouts.TRANSACTION, () -> byBranch.remove(branch, this));
             } else {
                 byBranch.remove(branch);
             }

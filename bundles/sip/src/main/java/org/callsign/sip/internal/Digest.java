@@ -9,21 +9,23 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.HexFormat;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.regex.Pattern;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 import org.callsign.api.Uri;
+import org.callsign.kernel.Fault;
+import org.callsign.kernel.Faults;
 import org.callsign.sip.Flow;
 import org.callsign.sip.HeaderValue;
 import org.callsign.sip.Headers;
 import org.callsign.sip.Request;
 import org.callsign.sip.Response;
+import org.callsign.site.Compatibility;
 import org.callsign.site.Credentials;
 import org.callsign.site.Site;
 import org.callsign.site.User;
@@ -36,12 +38,22 @@ import org.callsign.site.User;
  */
 final class Digest {
     private static final Duration NONCE_LIFETIME = Duration.ofMinutes(5);
+    private static final int NONCES_KEPT = 100_000;
+    private static final String MD5 = "MD5";
+    private static final String SHA_256 = "SHA-256";
+
+    /** RFC 7616 3.4 wants all eight digits, but some clients leave out the zeros. */
+    private static final Pattern NONCE_COUNT = Pattern.compile("[0-9a-fA-F]{1,8}");
+
+    private static final Fault LOCKED_OUT = new Fault(
+            "sip", "wrong_passwords", "An address is refused, because it has given too many wrong passwords.");
 
     private final InstantSource clock;
     private final Guesses guesses;
     private final SecretKeySpec key;
     private final AtomicLong serial = new AtomicLong();
-    private final Map<String, Instant> used = new LinkedHashMap<>();
+    private final NonceCounts counts = new NonceCounts(NONCES_KEPT);
+    private final Faults faults;
 
     private volatile List<String> algorithms = List.of();
 
@@ -52,7 +64,11 @@ final class Digest {
 
     record Refused(Response response) implements Result {}
 
-    Digest(InstantSource clock) {
+    private record Nonce(long serial, Instant expires) {}
+
+    /** @param clock monotonic */
+    Digest(InstantSource clock, Faults faults) {
+        this.faults = faults;
         this.clock = clock;
         guesses = new Guesses(clock);
         byte[] secret = new byte[32];
@@ -60,7 +76,7 @@ final class Digest {
         key = new SecretKeySpec(secret, "HmacSHA256");
     }
 
-    /** Many clients read only the first challenge. */
+    /** @param names none for the default, which {@link #offeredTo} describes */
     void offer(List<String> names) {
         algorithms = names.stream()
                 .map(name -> name.toUpperCase(Locale.ROOT))
@@ -75,37 +91,62 @@ final class Digest {
     /** Whether the sender has the password of the user with this public identity. */
     Result verify(Request request, Optional<Uri> identity, Flow flow, Site site) {
         Optional<Map<String, String>> found = credentials(request, site.domain());
-        if (found.isEmpty() || identity.isEmpty()) {
-            return challenge(flow, site, false);
+        Optional<User> user = identity.flatMap(site::userWithIdentity);
+        if (found.isEmpty() || identity.isEmpty() || !accepted().contains(algorithm(found.get()))) {
+            return challenge(user, flow, site, false);
         }
         Map<String, String> given = found.get();
-        String nonce = given.getOrDefault("nonce", "");
-        if (!algorithms.contains(algorithm(given))) {
-            return challenge(flow, site, false);
+        String count = given.containsKey("qop") ? given.getOrDefault("nc", "") : "0";
+        if (!NONCE_COUNT.matcher(count).matches()) {
+            return new Refused(Response.refusal(400, "nc must be up to eight hexadecimal digits"));
         }
         // The nonce comes first. It proves the sender's address, without which a guess would cost nothing.
-        if (!isCurrent(nonce, flow)) {
-            return challenge(flow, site, true);
+        Optional<Nonce> nonce = current(given.getOrDefault("nonce", ""), flow);
+        if (nonce.isEmpty()) {
+            return challenge(user, flow, site, true);
         }
         if (!guesses.mayTry(identity.get(), flow.remote())) {
+            faults.refused(LOCKED_OUT);
             return new Refused(Response.unavailable("too many wrong passwords from this address")
                     .with("Retry-After", "60"));
         }
-        if (site.userWithIdentity(identity.get())
-                .filter(user -> isCorrect(request, given, user, site.domain()))
+        if (user.filter(known -> isCorrect(request, given, known, site.domain()))
                 .isEmpty()) {
             guesses.wrong(identity.get(), flow.remote());
             return new Refused(Response.refusal(403, "the user name or password is wrong"));
         }
-        if (!isFirstUse(nonce + ":" + (given.containsKey("qop") ? given.getOrDefault("nc", "") : ""))) {
-            return challenge(flow, site, true);
+        if (!counts.isFirstUse(
+                nonce.get().serial(), Long.parseLong(count, 16), nonce.get().expires(), clock.instant())) {
+            return challenge(user, flow, site, true);
         }
         guesses.right(identity.get(), flow.remote());
         return new Proven(identity.get());
     }
 
+    private List<String> accepted() {
+        List<String> chosen = algorithms;
+        return chosen.isEmpty() ? List.of(MD5, SHA_256) : chosen;
+    }
+
+    /**
+     * Some clients that know only MD5 fail on a second challenge. So unless the site chooses, there is one: MD5, or
+     * SHA-256 for a user who has only that hash. The MCOP SDK gets MD5 alone wherever the site allows MD5.
+     */
+    private List<String> offeredTo(Optional<User> user) {
+        List<String> chosen = algorithms;
+        if (chosen.isEmpty()) {
+            boolean onlySha = user.map(User::credentials)
+                    .filter(Credentials::hasOnlySha256)
+                    .isPresent();
+            return List.of(onlySha ? SHA_256 : MD5);
+        }
+        boolean mcop = user.filter(known -> known.compatibility() == Compatibility.MCOP)
+                .isPresent();
+        return mcop && chosen.contains(MD5) ? List.of(MD5) : chosen;
+    }
+
     private static String algorithm(Map<String, String> given) {
-        return given.getOrDefault("algorithm", "MD5").toUpperCase(Locale.ROOT);
+        return given.getOrDefault("algorithm", MD5).toUpperCase(Locale.ROOT);
     }
 
     private static Optional<Map<String, String>> credentials(Request request, String realm) {
@@ -135,11 +176,11 @@ final class Digest {
         return isEqual(expected, given.getOrDefault("response", "").toLowerCase(Locale.ROOT));
     }
 
-    private Refused challenge(Flow flow, Site site, boolean stale) {
+    private Refused challenge(Optional<User> user, Flow flow, Site site, boolean stale) {
         String stamp = clock.instant().getEpochSecond() + "." + serial.incrementAndGet();
         String nonce = stamp + "." + signature(stamp, flow);
         Headers challenges = Headers.NONE;
-        for (String algorithm : algorithms) {
+        for (String algorithm : offeredTo(user)) {
             challenges = challenges.plus(
                     "WWW-Authenticate",
                     "Digest realm=" + HeaderValue.quoted(site.domain()) + ", nonce=\"" + nonce + "\", algorithm="
@@ -148,22 +189,16 @@ final class Digest {
         return new Refused(Response.of(401).plus(challenges));
     }
 
-    private boolean isCurrent(String nonce, Flow flow) {
-        int last = nonce.lastIndexOf('.');
-        if (last < 0 || !isEqual(signature(nonce.substring(0, last), flow), nonce.substring(last + 1))) {
-            return false;
+    /** The nonce in this text, if it was given to this address and is not stale. */
+    private Optional<Nonce> current(String text, Flow flow) {
+        int last = text.lastIndexOf('.');
+        if (last < 0 || !isEqual(signature(text.substring(0, last), flow), text.substring(last + 1))) {
+            return Optional.empty();
         }
-        Instant issued = Instant.ofEpochSecond(Long.parseLong(nonce.substring(0, nonce.indexOf('.'))));
-        return clock.instant().isBefore(issued.plus(NONCE_LIFETIME));
-    }
-
-    private synchronized boolean isFirstUse(String use) {
-        Instant now = clock.instant();
-        Iterator<Instant> oldest = used.values().iterator();
-        while (oldest.hasNext() && oldest.next().isBefore(now)) {
-            oldest.remove();
-        }
-        return used.putIfAbsent(use, now.plus(NONCE_LIFETIME)) == null;
+        int first = text.indexOf('.');
+        Instant issued = Instant.ofEpochSecond(Long.parseLong(text.substring(0, first)));
+        return Optional.of(new Nonce(Long.parseLong(text.substring(first + 1, last)), issued.plus(NONCE_LIFETIME)))
+                .filter(nonce -> clock.instant().isBefore(nonce.expires()));
     }
 
     private String signature(String stamp, Flow flow) {

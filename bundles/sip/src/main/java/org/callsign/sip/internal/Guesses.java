@@ -16,7 +16,9 @@ import org.callsign.site.Endpoint;
 final class Guesses {
     private final Allowances<String> atOneUser;
     private final Allowances<String> atAnyUser;
-    private final Map<Uri, Endpoint> lastProven = new ConcurrentHashMap<>();
+
+    /** Only for the site's users, and without the parameters that a sender may add to an identity. */
+    private final Map<String, Endpoint> lastProven = new ConcurrentHashMap<>();
 
     Guesses(InstantSource clock) {
         atOneUser = new Allowances<>(clock, Duration.ofMinutes(1), 10);
@@ -24,18 +26,18 @@ final class Guesses {
     }
 
     boolean mayTry(Uri identity, Endpoint from) {
-        return from.equals(lastProven.get(identity))
+        return from.equals(lastProven.get(identity.canonical()))
                 || (atOneUser.hasLeft(key(identity, from)) && atAnyUser.hasLeft(Hosts.source(from.host())));
     }
 
     void wrong(Uri identity, Endpoint from) {
-        lastProven.remove(identity, from);
+        lastProven.remove(identity.canonical(), from);
         atOneUser.take(key(identity, from), 1);
         atAnyUser.take(Hosts.source(from.host()), 1);
     }
 
     void right(Uri identity, Endpoint from) {
-        lastProven.put(identity, from);
+        lastProven.put(identity.canonical(), from);
     }
 
     /** The identity is a stranger's text, of any length. */

@@ -11,7 +11,8 @@ public @interface SipSection {
 
     String advertise() default "";
 
-    String[] digest() default {"md5", "sha-256"};
+    /** None leaves the choice to {@link Digest}. */
+    String[] digest() default {};
 
     int rate() default 500;
 

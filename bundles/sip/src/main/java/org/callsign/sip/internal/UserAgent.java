@@ -1,10 +1,13 @@
 package org.callsign.sip.internal;
 
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import org.callsign.api.Uri;
+import org.callsign.kernel.Fault;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.Reply;
 import org.callsign.sip.Feature;
@@ -17,6 +20,7 @@ import org.callsign.sip.RequestHandler;
 import org.callsign.sip.Response;
 import org.callsign.sip.Sip;
 import org.callsign.sip.SipObserver;
+import org.callsign.sip.net.MonotonicClock;
 import org.callsign.sip.transport.Arrival;
 import org.callsign.sip.transport.Transport;
 import org.callsign.site.Directory;
@@ -41,6 +45,7 @@ public final class UserAgent implements Sip, SiteListener, Transport.Receiver {
     private final Opening opening;
     private final Dispatcher dispatcher;
     private final ClientTransactions sent;
+    private final UndeliveredByes byes;
     private final List<RequestHandler> handlers = new CopyOnWriteArrayList<>();
 
     final List<SipObserver> observers = new CopyOnWriteArrayList<>();
@@ -49,12 +54,14 @@ public final class UserAgent implements Sip, SiteListener, Transport.Receiver {
     public UserAgent(
             @Reference Loop loop, @Reference Directory directory, @Reference Transport transport, SipSection section) {
         wire = new Wire(loop, directory, transport, () -> observers);
-        trust = new Trust(loop::now, transport);
-        digest = new Digest(loop::now);
+        InstantSource clock = new MonotonicClock(loop::elapsedNanos);
+        trust = new Trust(clock, transport);
+        digest = new Digest(clock, loop.faults());
         overload = new Overload(loop, transport);
         opening = loop.call(() -> new Opening(loop));
         dispatcher = new Dispatcher(wire, trust, digest, overload, opening, () -> handlers);
         sent = new ClientTransactions(wire, new NextHop(trust, directory));
+        byes = new UndeliveredByes(loop, sent);
         modified(section);
         trust.expect(directory.site().peers());
         transport.deliverTo(this);
@@ -106,6 +113,11 @@ public final class UserAgent implements Sip, SiteListener, Transport.Receiver {
     }
 
     @Override
+    public void refused(Fault fault) {
+        wire.loop().faults().refused(fault);
+    }
+
+    @Override
     public void response(Response response, String branch, Flow flow) {
         // Only a 2xx to INVITE can come without a transaction, from anyone; its true sender repeats it.
         if (overload.isFull() && response.success() && response.sequenceMethod().equals("INVITE")) {
@@ -130,12 +142,27 @@ public final class UserAgent implements Sip, SiteListener, Transport.Receiver {
 
     @Override
     public Outgoing send(Request request, Flow flow, Reply<Response> responses) {
-        return sent.send(request, flow, responses::send);
+        return start(request, flow, responses::send);
     }
 
     @Override
     public void send(Request request, Flow flow) {
-        sent.send(request, flow, response -> {});
+        start(request, flow, response -> {});
+    }
+
+    private Outgoing start(Request request, Flow flow, Consumer<Response> responses) {
+        return request.is("BYE") ? byes.send(request, flow, responses) : sent.send(request, flow, responses);
+    }
+
+    @Override
+    public Outgoing resume(Request invite, String branch, Flow flow, Reply<Response> responses) {
+        return sent.resume(invite, branch, flow, responses::send);
+    }
+
+    @Override
+    public void refuse(Request invite, String localTag, Flow flow, Response refusal) {
+        wire.respond(
+                wire.complete(invite, refusal, localTag), flow, wire.transport().responderFor(invite, flow));
     }
 
     @Override

@@ -1,50 +1,57 @@
 package org.callsign.sip.jain;
 
-import java.text.ParseException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
-import javax.sip.InvalidArgumentException;
 import javax.sip.SipException;
-import org.callsign.codec.Body;
 import org.callsign.sip.Flow;
 import org.callsign.sip.Request;
 import org.callsign.sip.Response;
 import org.callsign.sip.SipCounters;
+import org.callsign.sip.SipCounters.Cause;
 import org.callsign.sip.net.Entrance;
+import org.callsign.sip.net.Hosts;
 import org.callsign.sip.net.Limits;
+import org.callsign.sip.net.MonotonicClock;
 import org.callsign.sip.net.Packet;
 import org.callsign.sip.net.Sockets;
 import org.callsign.sip.net.Tally;
 import org.callsign.sip.net.Tls;
 import org.callsign.sip.transport.Load;
-import org.callsign.sip.transport.Transport;
 import org.callsign.sip.transport.Transports;
 import org.callsign.site.Endpoint;
-import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** JAIN-SIP's parser and transactions on our sockets. One thread parses and one encodes, so each flow keeps its order. */
 public final class JainTransport implements Transports.Open, SipCounters {
-    private static final Logger LOG = LoggerFactory.getLogger(JainTransport.class);
 
     /** For what waits to be parsed. Cores and peers have twice the room, so strangers cannot take all of it. */
     private static final int INTAKE_BYTES = 16 * 1024 * 1024;
 
     private static final int BYTES_A_PACKET = 256;
-    private static final int LARGEST_DATAGRAM = 65_000;
-    private static final int UNSENT_REQUESTS = 100_000;
 
-    private final Tally tally = new Tally();
+    /** The receiver before the start and after the end. */
+    private static final Receiver NOBODY = new Receiver() {
+        @Override
+        public boolean isServer(String address) {
+            return false;
+        }
+
+        @Override
+        public void request(Request request, Flow flow, Responder responder) {}
+
+        @Override
+        public void response(Response response, String branch, Flow flow) {}
+    };
+
+    private volatile Receiver receiver = NOBODY;
+    private final Tally tally = new Tally(fault -> receiver.refused(fault));
     private final Optional<String> advertised;
     private final Sockets sockets;
     private final Stack stack;
     private final Stage intake;
     private final Stage sender;
     private final Reception reception;
-    private volatile @Nullable Receiver receiver;
+    private final RequestSender requests;
 
     public JainTransport(List<Endpoint> listen, Optional<String> advertised) {
         this(listen, advertised, Optional.empty(), Limits.DEFAULT);
@@ -55,8 +62,14 @@ public final class JainTransport implements Transports.Open, SipCounters {
      * @throws IllegalStateException if an address cannot be bound
      */
     public JainTransport(List<Endpoint> listen, Optional<String> advertised, Optional<Tls> tls, Limits limits) {
+        this(listen, advertised, tls, limits, new Hosts(MonotonicClock.SYSTEM));
+    }
+
+    public JainTransport(
+            List<Endpoint> listen, Optional<String> advertised, Optional<Tls> tls, Limits limits, Hosts hosts) {
         this.advertised = advertised;
-        sockets = new Sockets(listen, tls, new Entrance(limits, tally, this::isServer, this::queue));
+        sockets = new Sockets(
+                listen, tls, new Entrance(limits, tally, address -> receiver.isServer(address), this::queue), hosts);
         try {
             stack = Stack.create(sockets, tally);
         } catch (SipException e) {
@@ -65,7 +78,16 @@ public final class JainTransport implements Transports.Open, SipCounters {
         }
         intake = new Stage("callsign-sip-parse");
         sender = new Stage("callsign-sip-send");
-        reception = new Reception(stack, sender, tally);
+        Targets targets = new Targets(sockets, MonotonicClock.SYSTEM, address -> receiver.listensAt(address));
+        requests = new RequestSender(
+                stack,
+                sender,
+                tally,
+                targets,
+                this::localEnd,
+                (response, branch, flow) -> receiver.response(response, branch, flow));
+        sockets.connections().onClosed(requests::closed);
+        reception = new Reception(stack, sender, tally, requests);
     }
 
     /** Where it listens, with the ports that were chosen for port 0. */
@@ -75,16 +97,11 @@ public final class JainTransport implements Transports.Open, SipCounters {
 
     @Override
     public synchronized void deliverTo(Receiver newReceiver) {
-        boolean first = receiver == null;
+        boolean first = receiver.equals(NOBODY);
         receiver = newReceiver;
         if (first) {
             sockets.start();
         }
-    }
-
-    private boolean isServer(String address) {
-        Receiver target = receiver;
-        return target != null && target.isServer(address);
     }
 
     private void queue(Packet packet) {
@@ -93,53 +110,25 @@ public final class JainTransport implements Transports.Open, SipCounters {
             Receiver target = receiver;
             if (Backlog.drops(packet, intake.waiting(), Duration.ofNanos(System.nanoTime() - queued))) {
                 tally.add(Cause.OVERLOAD);
-            } else if (target != null) {
+            } else if (!target.equals(NOBODY)) {
                 reception.take(packet, target);
             }
         };
         int room = packet.fromServer() ? 2 * INTAKE_BYTES : INTAKE_BYTES;
         if (!intake.offer(parse, packet.bytes().limit() + BYTES_A_PACKET, room)) {
-            tally.add(Cause.OVERLOAD);
+            tally.add(Cause.OVERLOAD, Tally.INTAKE_FULL);
         }
     }
 
     @Override
     public void send(Request request, String branch, Flow flow) {
-        Request head = request.with(Body.EMPTY);
-        Consumer<Response> failure = response -> {
-            Receiver target = receiver;
-            if (target != null) {
-                target.response(Transport.inReplyTo(head, response, "none"), branch, flow);
-            }
-        };
-        // Which address Via names depends on the far end's.
-        sockets.whenResolved(flow, () -> {
-            if (!sender.offer(() -> transmit(request, branch, flow, failure), 1, UNSENT_REQUESTS)) {
-                failure.accept(Response.refusal(503, "too much waits to be sent"));
-            }
-        });
+        requests.send(request, branch, flow);
     }
 
-    private void transmit(Request request, String branch, Flow flow, Consumer<Response> failure) {
-        Runnable unreachable = () -> failure.accept(Response.refusal(503, "the next hop cannot be reached"));
-        try {
-            Endpoint local = localEnd(flow);
-            byte[] bytes = Messages.bytes(request, local, branch);
-            if (!flow.reliable() && bytes.length > LARGEST_DATAGRAM) {
-                failure.accept(Response.of(513));
-            } else if (request.is("ACK")) {
-                sockets.send(bytes, flow, () -> {});
-            } else {
-                stack.send(
-                        PlainRequest.outline(request, local, branch, bytes),
-                        flow,
-                        unreachable,
-                        () -> failure.accept(Response.of(408)));
-            }
-        } catch (SipException | ParseException | InvalidArgumentException | RuntimeException e) {
-            LOG.debug("A {} could not be sent to {}: {}", request.method(), flow, e.toString());
-            unreachable.run();
-        }
+    @Override
+    public Responder responderFor(Request request, Flow flow) {
+        Echo echo = new Echo(request.headers(), flow.remote());
+        return response -> sender.offer(() -> sockets.send(echo.bytes(response), flow, () -> {}), 0, Long.MAX_VALUE);
     }
 
     @Override
@@ -177,7 +166,7 @@ public final class JainTransport implements Transports.Open, SipCounters {
 
     @Override
     public void close() {
-        receiver = null;
+        receiver = NOBODY;
         sender.close();
         sockets.close();
         intake.close();

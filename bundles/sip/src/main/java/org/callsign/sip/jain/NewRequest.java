@@ -8,6 +8,7 @@ import gov.nist.javax.sip.message.SIPResponse;
 import gov.nist.javax.sip.stack.SIPServerTransaction;
 import java.io.IOException;
 import java.text.ParseException;
+import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.UUID;
@@ -18,6 +19,8 @@ import org.callsign.sip.Flow;
 import org.callsign.sip.Request;
 import org.callsign.sip.Response;
 import org.callsign.sip.SipCounters.Cause;
+import org.callsign.sip.Timeouts;
+import org.callsign.sip.net.Limits;
 import org.callsign.sip.net.Tally;
 import org.callsign.sip.transport.Arrival;
 import org.callsign.sip.transport.Transport;
@@ -30,6 +33,9 @@ final class NewRequest implements Arrival {
     private static final Logger LOG = LoggerFactory.getLogger(NewRequest.class);
     private static final long ROOM_FOR_REFUSALS = 16 * 1024 * 1024;
 
+    /** As long as an INVITE usually rings, and its transaction lasts after that. */
+    private static final Duration LONGEST_INVITE = Timeouts.TRANSACTION.multipliedBy(3);
+
     private final PlainRequest message;
     private final Request head;
     private final Flow flow;
@@ -38,6 +44,7 @@ final class NewRequest implements Arrival {
     private final Tally tally;
     private final Echo echo;
     private final UUID key;
+    private final int size;
 
     NewRequest(PlainRequest message, Flow flow, Stack stack, Stage sender, Tally tally) {
         this.message = message;
@@ -46,6 +53,7 @@ final class NewRequest implements Arrival {
         this.sender = sender;
         this.tally = tally;
         head = Messages.head(message);
+        size = Parser.Notes.of(message).size;
         echo = new Echo(head.headers(), flow.remote());
         String identity = String.join(
                 " ",
@@ -108,6 +116,11 @@ final class NewRequest implements Arrival {
         answer(response);
     }
 
+    void refuseAsTooLarge(String cause) {
+        tally.add(Cause.TOO_LARGE, Tally.TOO_LARGE);
+        answer(Response.refusal(513, cause));
+    }
+
     /** Says whether this is a retransmission, or the ACK for a refusal, which has now been dealt with. */
     boolean passToTransaction() {
         if (answerAgain(stack.refusals)) {
@@ -138,13 +151,18 @@ final class NewRequest implements Arrival {
         if (head.is("ACK")) {
             return response -> {};
         }
-        Transport.Responder transaction = head.is("INVITE") ? new InviteTransaction() : otherTransaction();
+        boolean invite = head.is("INVITE");
+        Runnable release = stack.hold(size, invite ? LONGEST_INVITE : Timeouts.TRANSACTION);
+        Transport.Responder transaction = invite ? new InviteTransaction() : otherTransaction();
         return response -> sender.offer(
                 () -> {
                     if (response.success() && flow.reliable()) {
                         stack.sockets.connections().keep(flow);
                     }
                     transaction.respond(response);
+                    if (!response.provisional() && (!invite || isDisowning(response))) {
+                        release.run();
+                    }
                 },
                 0,
                 Long.MAX_VALUE);
@@ -156,6 +174,12 @@ final class NewRequest implements Arrival {
         }
         return response -> {
             byte[] bytes = echo.bytes(response);
+            if (!flow.reliable() && bytes.length > Limits.LARGEST_DATAGRAM) {
+                tally.add(Cause.TOO_LARGE, Tally.TOO_LARGE_FOR_UDP);
+                Response refusal = Response.refusal(500, "the response does not fit a datagram; use TCP");
+                bytes = echo.bytes(
+                        Transport.inReplyTo(head, refusal, response.toTag().orElse("none")));
+            }
             if (isDisowning(response) || (flow.reliable() && !response.provisional())) {
                 stack.answers.forget(key);
             } else {

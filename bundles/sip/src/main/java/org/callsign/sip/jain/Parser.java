@@ -1,5 +1,7 @@
 package org.callsign.sip.jain;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import gov.nist.javax.sip.address.AddressImpl;
 import gov.nist.javax.sip.address.GenericURI;
 import gov.nist.javax.sip.header.AddressParametersHeader;
@@ -65,6 +67,7 @@ public final class Parser extends StringMsgParser implements MessageParserFactor
         Optional<String> excess = Optional.empty();
         Optional<Uri> uri = Optional.empty();
         byte[] content = {};
+        int size;
         /** A bit for each essential header that has come. */
         int essentials;
 
@@ -98,6 +101,7 @@ public final class Parser extends StringMsgParser implements MessageParserFactor
         Notes notes = Notes.of(message);
         Headers headers = new Headers(notes.fields);
         notes.headers = headers;
+        notes.size = bytes.length;
         // RFC 3261 18.3: a datagram needs no Content-Length, and what goes beyond it is dropped.
         int start = head.size();
         OptionalLong length =
@@ -111,8 +115,20 @@ public final class Parser extends StringMsgParser implements MessageParserFactor
         }
         if (start > Limits.HEAD_BYTES) {
             notes.excess = Optional.of("more than " + Limits.HEAD_BYTES + " bytes of headers");
+        } else if (start > Limits.KEPT_HEADER_BYTES && keptBytes(notes) > Limits.KEPT_HEADER_BYTES) {
+            notes.excess =
+                    Optional.of("more than " + Limits.KEPT_HEADER_BYTES + " bytes of identities, contacts and routes");
         }
         return message;
+    }
+
+    private static int keptBytes(Notes notes) {
+        Headers kept = notes.headers.only(
+                "From", "To", "Call-ID", "Contact", "Record-Route", "Path", "Event", "P-Asserted-Identity");
+        return notes.uri.map(uri -> uri.toString().getBytes(UTF_8).length).orElse(0)
+                + kept.fields().stream()
+                        .mapToInt(field -> field.value().getBytes(UTF_8).length)
+                        .sum();
     }
 
     /** The other half, without which a message must not reach the stack. */

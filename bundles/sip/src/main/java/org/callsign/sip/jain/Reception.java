@@ -27,8 +27,10 @@ final class Reception {
     private final Stack stack;
     private final Stage sender;
     private final Tally tally;
+    private final RequestSender requests;
 
-    Reception(Stack stack, Stage sender, Tally tally) {
+    Reception(Stack stack, Stage sender, Tally tally, RequestSender requests) {
+        this.requests = requests;
         this.stack = stack;
         this.sender = sender;
         this.tally = tally;
@@ -43,7 +45,7 @@ final class Reception {
             }
         } else if (message instanceof SIPResponse response) {
             Parser.complete(response);
-            response(response, packet, receiver);
+            response(response, packet);
         } else {
             tally.add(packet.over().orElse(Cause.MALFORMED));
             // Whatever follows on a stream is likely to be more of the same.
@@ -85,12 +87,12 @@ final class Reception {
             if (notes.defect.isPresent() || !arrival.passToTransaction()) {
                 arrival.answer(Response.unavailable("too many requests from this address"));
             }
-            tally.add(Cause.RATE);
+            count(Cause.RATE);
         } else if (packet.over().isPresent()) {
             int largest = packet.fromServer() ? Limits.SERVER_MESSAGE_BYTES : Limits.CLIENT_MESSAGE_BYTES;
-            arrival.refuse(Cause.TOO_LARGE, Response.refusal(513, "more than " + largest + " bytes"));
+            arrival.refuseAsTooLarge("more than " + largest + " bytes");
         } else if (notes.excess.isPresent()) {
-            arrival.refuse(Cause.TOO_LARGE, Response.refusal(513, notes.excess.get()));
+            arrival.refuseAsTooLarge(notes.excess.get());
         } else if (notes.defect.isPresent()) {
             arrival.refuse(Cause.MALFORMED, Response.refusal(400, notes.defect.get()));
         } else if (!arrival.passToTransaction()) {
@@ -121,22 +123,27 @@ final class Reception {
                 .orElse(flow);
     }
 
-    private void response(SIPResponse message, Packet packet, Transport.Receiver receiver) {
+    private void response(SIPResponse message, Packet packet) {
         Parser.Notes notes = Parser.Notes.of(message);
         int status = message.getStatusCode();
         if (packet.over().isPresent() || notes.excess.isPresent()) {
-            tally.add(packet.over().orElse(Cause.TOO_LARGE));
+            count(packet.over().orElse(Cause.TOO_LARGE));
         } else if (notes.defect.isPresent()
                 || status < 100
                 || status > 699
                 || message.getTopmostVia().getBranch() == null) {
             tally.add(Cause.MALFORMED);
         } else if (stack.passResponse(message, packet.flow())) {
-            deliver(message, packet.flow(), receiver);
+            deliver(message, packet.flow());
         }
     }
 
-    private static void deliver(SIPResponse message, Flow flow, Transport.Receiver receiver) {
+    /** Counts what broke the limit on rate or size. */
+    private void count(Cause limit) {
+        tally.add(limit, limit == Cause.RATE ? Tally.OVER_RATE : Tally.TOO_LARGE);
+    }
+
+    private void deliver(SIPResponse message, Flow flow) {
         Headers headers = Messages.headers(message);
         Response response = new Response(message.getStatusCode(), headers, Body.EMPTY);
         try {
@@ -144,6 +151,6 @@ final class Reception {
         } catch (MalformedBodyException e) {
             LOG.debug("The body of a {} from {} is unreadable: {}", response.status(), flow, e.getMessage());
         }
-        receiver.response(response, message.getTopmostVia().getBranch(), flow);
+        requests.received(response, message.getTopmostVia().getBranch(), flow);
     }
 }

@@ -17,12 +17,15 @@ import gov.nist.javax.sip.stack.SIPServerTransaction;
 import gov.nist.javax.sip.stack.SIPStackTimerTask;
 import gov.nist.javax.sip.stack.SIPTransaction;
 import java.net.InetAddress;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
 import java.util.TooManyListenersException;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import javax.sip.ClientTransaction;
 import javax.sip.InvalidArgumentException;
 import javax.sip.PeerUnavailableException;
@@ -60,6 +63,7 @@ final class Stack extends SipStackImpl {
     /** A copy of a request that was refused for load must be refused too: its sender was told that it had no effect. */
     final Answers refusals = new Answers(System::nanoTime);
 
+    private final AtomicLong largeRequests = new AtomicLong();
     private final Tally tally;
     private final Map<Endpoint, Processor> processors = new HashMap<>();
     private final Listener listener = new Listener();
@@ -125,8 +129,28 @@ final class Stack extends SipStackImpl {
         return heapOfServerTransactions() > room + room / 4;
     }
 
+    /**
+     * Counts a request that is much larger than usual toward the heap of the transactions, for at most this long.
+     *
+     * @return ends that sooner
+     */
+    Runnable hold(int bytes, Duration longest) {
+        if (bytes <= 2 * BYTES_AN_INVITE) {
+            return () -> {};
+        }
+        largeRequests.addAndGet(bytes);
+        AtomicInteger held = new AtomicInteger(bytes);
+        Runnable release = () -> largeRequests.addAndGet(-held.getAndSet(0));
+        SIPStackTimerTask atLatest = task(release);
+        getTimer().schedule(atLatest, longest.toMillis());
+        return () -> {
+            getTimer().cancel(atLatest);
+            release.run();
+        };
+    }
+
     private long heapOfServerTransactions() {
-        return answers.bytes() + (long) getServerTransactionTableSize() * BYTES_AN_INVITE;
+        return answers.bytes() + largeRequests.get() + (long) getServerTransactionTableSize() * BYTES_AN_INVITE;
     }
 
     /** Gives a request to its transaction, and returns that if it is new. */
@@ -190,13 +214,14 @@ final class Stack extends SipStackImpl {
         ((SIPTransaction) transaction).setTimerT4(0);
         transaction.sendRequest();
         if (request.getMethod().equals("CANCEL")) {
-            endLater(request.getTopmostVia().getBranch().toLowerCase(Locale.ROOT));
+            // RFC 3261 9.1. The stack would wait for ever for the final response to a cancelled INVITE.
+            String invite = request.getTopmostVia().getBranch();
+            after(Timeouts.TRANSACTION, () -> end(invite));
         }
     }
 
-    /** RFC 3261 9.1. The stack would wait for ever for the final response to a cancelled INVITE. */
-    private void endLater(String id) {
-        getTimer().schedule(task(() -> end(id)), Timeouts.TRANSACTION.toMillis());
+    void after(Duration delay, Runnable work) {
+        getTimer().schedule(task(work), delay.toMillis());
     }
 
     private static SIPStackTimerTask task(Runnable work) {
@@ -213,8 +238,13 @@ final class Stack extends SipStackImpl {
         };
     }
 
-    private boolean end(String clientTransaction) {
-        SIPTransaction transaction = findTransaction(clientTransaction, false);
+    boolean hasClientTransaction(String branch) {
+        return findTransaction(branch.toLowerCase(Locale.ROOT), false) != null;
+    }
+
+    /** Ends a client transaction, and says whether there was one. */
+    boolean end(String id) {
+        SIPTransaction transaction = findTransaction(id.toLowerCase(Locale.ROOT), false);
         if (transaction != null) {
             discard(transaction);
         }

@@ -15,6 +15,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import javax.net.ssl.SSLSession;
+import org.callsign.kernel.Fault;
 import org.callsign.sip.Flow;
 import org.callsign.sip.SipCounters.Cause;
 import org.jspecify.annotations.Nullable;
@@ -48,19 +49,41 @@ final class Connection {
         opening.complete(opened);
     }
 
+    /** Completes with its flow once it is open, or fails if it does not open. */
+    CompletableFuture<Flow> opened() {
+        ChannelFuture opened = opening.join();
+        if (opened.isSuccess()) {
+            return CompletableFuture.completedFuture(flow);
+        }
+        CompletableFuture<Flow> result = new CompletableFuture<>();
+        opened.addListener(done -> {
+            if (done.isSuccess()) {
+                result.complete(flow);
+            } else {
+                result.completeExceptionally(done.cause());
+            }
+        });
+        return result;
+    }
+
     /** Says whether it was unproven until now. */
     boolean prove() {
         return !proven.getAndSet(true);
     }
 
     void send(byte[] bytes, Runnable failed) {
-        if (unsent.getAndAdd(bytes.length) > (server ? Limits.SERVER_UNSENT_BYTES : Limits.CLIENT_UNSENT_BYTES)) {
-            close(Cause.SLOW);
+        long waiting = unsent.getAndAdd(bytes.length);
+        int fromClients = server ? 0 : bytes.length;
+        boolean crowded = all.unsentBytes.getAndAdd(fromClients) > Limits.ALL_CLIENTS_UNSENT_BYTES;
+        int clientRoom = crowded ? Limits.HEAD_BYTES / 4 : Limits.CLIENT_UNSENT_BYTES;
+        if (waiting > (server ? Limits.SERVER_UNSENT_BYTES : clientRoom)) {
+            close(Cause.SLOW, Tally.NOT_READ);
         }
         opening.join()
                 .addListener(opened -> channel.writeAndFlush(Unpooled.wrappedBuffer(bytes))
                         .addListener(written -> {
                             unsent.addAndGet(-bytes.length);
+                            all.unsentBytes.addAndGet(-fromClients);
                             if (!written.isSuccess()) {
                                 failed.run();
                             }
@@ -88,9 +111,17 @@ final class Connection {
     }
 
     private void close(Cause cause) {
+        closeAfter(() -> all.entrance.tally.add(cause));
+    }
+
+    private void close(Cause cause, Fault fault) {
+        closeAfter(() -> all.entrance.tally.add(cause, fault));
+    }
+
+    private void closeAfter(Runnable count) {
         channel.eventLoop().execute(() -> {
             if (channel.isOpen()) {
-                all.entrance.tally.add(cause);
+                count.run();
                 // From the first handler, as a far end that does not read would not take TLS's farewell either.
                 channel.pipeline().firstContext().close();
             }
@@ -130,7 +161,7 @@ final class Connection {
                     case PING -> send(PONG, () -> {});
                     case MESSAGE -> all.entrance.arrived(frame.bytes().array(), flow, false);
                     case HEAD_OF_TOO_LARGE -> all.entrance.arrived(frame.bytes().array(), flow, true);
-                    case ENDLESS_HEAD -> close(Cause.TOO_LARGE);
+                    case ENDLESS_HEAD -> close(Cause.TOO_LARGE, Tally.TOO_LARGE);
                 }
             }
             if (!framer.isWithinMessage(in) || !channel.isOpen()) {
@@ -140,7 +171,7 @@ final class Connection {
             }
             if (hold(channel.isOpen() ? in.readableBytes() : 0) > Limits.UNFINISHED_BYTES
                     && held > Limits.HEAD_BYTES / 4) {
-                close(Cause.OVERLOAD);
+                close(Cause.OVERLOAD, Tally.UNFINISHED);
             }
         }
 

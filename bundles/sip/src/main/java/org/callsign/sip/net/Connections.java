@@ -1,16 +1,19 @@
 package org.callsign.sip.net;
 
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.channels.SocketChannel;
-import java.time.InstantSource;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import org.callsign.sip.Flow;
 import org.callsign.sip.SipCounters;
 import org.callsign.site.Endpoint;
@@ -20,18 +23,30 @@ import org.jspecify.annotations.Nullable;
 public final class Connections {
     final Entrance entrance;
     final AtomicLong unfinishedBytes = new AtomicLong();
+    final AtomicLong unsentBytes = new AtomicLong();
     private final Optional<Tls> tls;
-    private final Hosts literals = new Hosts(InstantSource.system());
+    private final Hosts literals = new Hosts(MonotonicClock.SYSTEM);
     private final Map<Flow, Connection> open = new ConcurrentHashMap<>();
-    private final Map<Endpoint, Connection> dialled = new ConcurrentHashMap<>();
+    private final Map<Callee, Connection> dialled = new ConcurrentHashMap<>();
     private final Set<Connection> clients = new HashSet<>();
     private final Map<String, Set<Connection>> unproven = new HashMap<>();
+    private final AtomicBoolean loading = new AtomicBoolean();
+    private final CompletableFuture<Boolean> loaded = new CompletableFuture<>();
     private @Nullable Streams streams;
     private boolean closed;
+    private volatile Consumer<Flow> onClosed = flow -> {};
+
+    /** @param remote as the site names it, which is what a certificate must show */
+    private record Callee(Endpoint remote, InetAddress address) {}
 
     Connections(Entrance entrance, Optional<Tls> tls) {
         this.entrance = entrance;
         this.tls = tls;
+    }
+
+    /** Names who hears of the end of each connection that this side has opened. */
+    public void onClosed(Consumer<Flow> listener) {
+        onClosed = listener;
     }
 
     public int count() {
@@ -75,7 +90,7 @@ public final class Connections {
         boolean server = entrance.isServer(flow.remote().host());
         synchronized (this) {
             if (closed || (!server && isFull(flow))) {
-                entrance.tally.add(SipCounters.Cause.CONNECTIONS);
+                entrance.tally.add(SipCounters.Cause.CONNECTIONS, Tally.TOO_MANY_CONNECTIONS);
                 socket.close();
                 return;
             }
@@ -95,7 +110,8 @@ public final class Connections {
 
     /** The connection to where a server listens, which may still be opening. */
     synchronized Connection dial(Endpoint remote, InetSocketAddress address, Port from) throws IOException {
-        Connection connection = dialled.get(remote);
+        Callee callee = new Callee(remote, address.getAddress());
+        Connection connection = dialled.get(callee);
         if (connection == null) {
             if (closed || (remote.transport() == Endpoint.Transport.TLS && tls.isEmpty())) {
                 throw new IOException(closed ? "the ports are closed" : "the site has no tls section");
@@ -103,8 +119,11 @@ public final class Connections {
             Flow flow = from.flow(remote.transport(), address);
             Connection made =
                     streams().dial(address, from.address, flow, tlsFor(flow).map(own -> own.dialling(remote)));
-            dialled.put(remote, made);
-            made.whenClosed(() -> dialled.remove(remote, made));
+            dialled.put(callee, made);
+            made.whenClosed(() -> {
+                dialled.remove(callee, made);
+                onClosed.accept(flow);
+            });
             return made;
         }
         return connection;
@@ -134,6 +153,26 @@ public final class Connections {
 
     private static String source(Flow flow) {
         return Hosts.source(flow.remote().host());
+    }
+
+    /** Completes once Netty is loaded. That takes long enough to be kept from the thread that sends. */
+    CompletableFuture<?> loaded() {
+        if (!loading.getAndSet(true)) {
+            Threads.start("callsign-sip-load-streams", () -> {
+                try {
+                    startUnlessClosed();
+                } finally {
+                    loaded.complete(true);
+                }
+            });
+        }
+        return loaded;
+    }
+
+    private synchronized void startUnlessClosed() {
+        if (!closed) {
+            streams();
+        }
     }
 
     /** Made for the first connection, so that a start does not wait for it. */

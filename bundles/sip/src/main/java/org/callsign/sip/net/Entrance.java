@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.time.Instant;
 import java.time.InstantSource;
 import java.util.Arrays;
 import java.util.Optional;
@@ -37,8 +36,7 @@ public final class Entrance {
         this.tally = tally;
         this.servers = servers;
         this.packets = packets;
-        // Setting the time of day must not change anyone's allowance.
-        InstantSource clock = () -> Instant.EPOCH.plusNanos(System.nanoTime());
+        InstantSource clock = MonotonicClock.SYSTEM;
         Duration second = Duration.ofSeconds(1);
         requests = new Allowances<>(clock, second.dividedBy(limits.rate()), (long) limits.rate() * BURST_SECONDS);
         refusals = new Allowances<>(clock, second.dividedBy(REFUSALS_A_SECOND), REFUSALS_A_SECOND);
@@ -55,7 +53,7 @@ public final class Entrance {
             String source = Hosts.source(flow.remote().host());
             if (!requests.take(source, cost(bytes))) {
                 if (!refusals.take(source, 1)) {
-                    tally.add(Cause.RATE);
+                    tally.add(Cause.RATE, Tally.OVER_RATE);
                     return;
                 }
                 over = Optional.of(Cause.RATE);

@@ -7,12 +7,14 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
+import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -25,8 +27,15 @@ public final class Hosts {
 
     private final Map<String, Name> names = new ConcurrentHashMap<>();
     private final InstantSource clock;
+    private final Function<String, List<InetAddress>> resolver;
 
     public Hosts(InstantSource clock) {
+        this(clock, Hosts::lookUp);
+    }
+
+    /** @param resolver gives a name's addresses, and may block */
+    public Hosts(InstantSource clock, Function<String, List<InetAddress>> resolver) {
+        this.resolver = resolver;
         this.clock = clock;
     }
 
@@ -80,6 +89,20 @@ public final class Hosts {
         }
     }
 
+    /** Puts first, from now on, the address of a name that has answered. */
+    void prefer(String host, InetAddress address) {
+        Name name = names.get(host);
+        if (name != null) {
+            name.prefer(address);
+        }
+    }
+
+    private static List<InetAddress> startingWith(InetAddress first, List<InetAddress> all) {
+        return all.stream()
+                .sorted(Comparator.comparing(address -> !address.equals(first)))
+                .toList();
+    }
+
     private static List<InetAddress> lookUp(String host) {
         try {
             return List.of(InetAddress.getAllByName(host));
@@ -103,7 +126,7 @@ public final class Hosts {
         synchronized List<InetAddress> known() {
             if (!asking && clock.instant().isAfter(until)) {
                 asking = true;
-                Threads.start("callsign-names", () -> found(lookUp(host)));
+                Threads.start("callsign-names", () -> found(resolver.apply(host)));
             }
             return addresses;
         }
@@ -116,10 +139,16 @@ public final class Hosts {
             }
         }
 
+        synchronized void prefer(InetAddress address) {
+            addresses = startingWith(address, addresses);
+        }
+
         private synchronized void found(List<InetAddress> answer) {
             asking = false;
             until = clock.instant().plus(answer.isEmpty() ? RETRY : FRESH);
-            addresses = answer.isEmpty() ? addresses : answer;
+            if (!answer.isEmpty()) {
+                addresses = addresses.isEmpty() ? answer : startingWith(addresses.get(0), answer);
+            }
             while (!waiting.isEmpty()) {
                 waiting.remove().accept(addresses);
             }

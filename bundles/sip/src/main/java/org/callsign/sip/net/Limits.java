@@ -15,6 +15,11 @@ public record Limits(int rate, int connections, Duration patience) {
 
     public static final int HEADERS = 200;
     public static final int HEAD_BYTES = 32 * 1024;
+
+    /** For the headers that a registration or a dialog keeps as long as it lasts. */
+    public static final int KEPT_HEADER_BYTES = 8 * 1024;
+
+    public static final int LARGEST_DATAGRAM = 65_000;
     public static final int CLIENT_MESSAGE_BYTES = 64 * 1024;
 
     /** Room for the roster of the largest group. */
@@ -25,6 +30,9 @@ public record Limits(int rate, int connections, Duration patience) {
 
     /** The beginnings of messages, over all clients' connections. */
     static final int UNFINISHED_BYTES = 16 * 1024 * 1024;
+
+    /** What has been written and not read, over all clients' connections. */
+    static final int ALL_CLIENTS_UNSENT_BYTES = 32 * 1024 * 1024;
 
     static final int CLIENT_UNSENT_BYTES = 256 * 1024;
     static final int SERVER_UNSENT_BYTES = 16 * 1024 * 1024;

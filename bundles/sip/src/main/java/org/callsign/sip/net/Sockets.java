@@ -6,13 +6,13 @@ import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.time.InstantSource;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import org.callsign.sip.Flow;
 import org.callsign.site.Endpoint;
@@ -26,12 +26,13 @@ public final class Sockets implements AutoCloseable {
 
     private final Map<Endpoint, Port> ports = new LinkedHashMap<>();
     private final Map<InetAddress, String> routes = new ConcurrentHashMap<>();
-    private final Hosts hosts = new Hosts(InstantSource.system());
+    private final Hosts hosts;
     private final Entrance entrance;
     private final Connections connections;
 
     /** @throws IllegalStateException if an address cannot be bound */
-    public Sockets(List<Endpoint> listen, Optional<Tls> tls, Entrance entrance) {
+    public Sockets(List<Endpoint> listen, Optional<Tls> tls, Entrance entrance, Hosts hosts) {
+        this.hosts = hosts;
         this.entrance = entrance;
         connections = new Connections(entrance, tls);
         for (Endpoint local : listen) {
@@ -104,6 +105,32 @@ public final class Sockets implements AutoCloseable {
             } catch (IOException | RuntimeException e) {
                 LOG.debug("Nothing can be sent to {}: {}", flow, e.toString());
                 failed.run();
+            }
+        });
+    }
+
+    /** The far end's addresses that some listening point can reach. The one that answered last is the first. */
+    public List<InetAddress> addresses(Flow flow) {
+        return hosts.known(flow.remote().host()).stream()
+                .filter(address -> port(flow, List.of(address)).reaches(address))
+                .toList();
+    }
+
+    /** Notes that the far end has answered at this address. */
+    public void prefer(Flow flow, InetAddress address) {
+        hosts.prefer(flow.remote().host(), address);
+    }
+
+    /** Opens a connection to one address of a server, unless there is one, and gives the flow that it is. */
+    public CompletableFuture<Flow> connect(Flow flow, InetAddress address) {
+        Endpoint remote = flow.remote();
+        return connections.loaded().thenCompose(ready -> {
+            try {
+                return connections
+                        .dial(remote, new InetSocketAddress(address, remote.port()), port(flow, List.of(address)))
+                        .opened();
+            } catch (IOException e) {
+                return CompletableFuture.failedFuture(e);
             }
         });
     }

@@ -1,6 +1,7 @@
 package org.callsign.sip.transport;
 
 import java.util.Optional;
+import org.callsign.kernel.Fault;
 import org.callsign.sip.Flow;
 import org.callsign.sip.Headers;
 import org.callsign.sip.Request;
@@ -16,6 +17,9 @@ public interface Transport {
 
     /** Starts a client transaction or, for an ACK, just sends it. A CANCEL has the branch of its INVITE. */
     void send(Request request, String branch, Flow flow);
+
+    /** A way to answer a request whose transaction has gone, as after a restart. It needs the request's Via. */
+    Responder responderFor(Request request, Flow flow);
 
     /** This side's address on a flow, as others know it. */
     Endpoint localEnd(Flow flow);
@@ -43,6 +47,9 @@ public interface Transport {
         default boolean listensAt(String address) {
             return false;
         }
+
+        /** Hears of work that a limit or a full queue has turned away. Any thread. */
+        default void refused(Fault fault) {}
 
         /** The answer to a request for which there is no time, by its unchecked headers. Never to INVITE or ACK. */
         default Optional<Response> earlyRefusal(Request head, Flow flow) {

@@ -8,8 +8,11 @@ import java.time.Duration;
 import java.util.List;
 import org.callsign.sip.net.Limits;
 import org.callsign.site.Credentials;
+import org.callsign.site.SiteReader;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class DigestTest {
     private final Rig rig = new Rig(Limits.DEFAULT);
@@ -21,11 +24,15 @@ class DigestTest {
 
     /** Ann's answer, by MD5, for a REGISTER. */
     static String answer(String challenge, String password, int count) {
+        return answer(challenge, "REGISTER", password, Integer.toString(count));
+    }
+
+    static String answer(String challenge, String method, String password, String count) {
         String nonce = challenge.replaceFirst("(?s).*?nonce=\"([^\"]*)\".*", "$1");
         String proof = Credentials.hash(
                 "MD5",
                 Credentials.hash("MD5", "ann:a.org:" + password) + ":" + nonce + ":" + count + ":c:auth:"
-                        + Credentials.hash("MD5", "REGISTER:sip:a.org"));
+                        + Credentials.hash("MD5", method + ":sip:a.org"));
         return "Authorization: Digest username=\"ann\", realm=\"a.org\", uri=\"sip:a.org\", qop=auth, cnonce=\"c\", nc="
                 + count + ", nonce=\"" + nonce + "\", response=\"" + proof + "\"";
     }
@@ -47,10 +54,64 @@ class DigestTest {
 
             assertThat(List.of(attempt(guesser, "guess"), attempt(guesser, "secret")))
                     .containsOnly("503");
+            assertThat(rig.faults()).contains("wrong_passwords");
             assertThat(List.of(attempt(sameAddress, "secret"), attempt(elsewhere, "secret")))
                     .containsOnly("200");
             rig.ahead = Duration.ofMinutes(1);
             assertThat(attempt(guesser, "secret")).isEqualTo("200");
+        }
+    }
+
+    @Test
+    void settingTheDateLocksNobodyOutAndSpoilsNoNonce() throws IOException {
+        try (Far ann = rig.udp("127.0.0.1")) {
+            assertThat(attempt(ann, "guess")).isEqualTo("403");
+            rig.dateSet = Duration.ofHours(-1);
+            assertThat(attempt(ann, "secret")).isEqualTo("200");
+
+            String challenge = ann.ask(request("REGISTER"));
+            rig.dateSet = Duration.ofHours(1);
+            assertThat(ann.ask(request("REGISTER", answer(challenge, "secret", 1))))
+                    .startsWith("SIP/2.0 200");
+        }
+    }
+
+    @Test
+    void aNonceCountMustBeAShortHexadecimalNumber() throws IOException {
+        try (Far ann = rig.udp("127.0.0.1")) {
+            String challenge = ann.ask(request("REGISTER"));
+            for (String count : List.of("1".repeat(30_000), "000000001", "-1", "one")) {
+                assertThat(ann.ask(request("REGISTER", answer(challenge, "REGISTER", "secret", count))))
+                        .startsWith("SIP/2.0 400")
+                        .contains("nc must be");
+            }
+            assertThat(ann.ask(request("REGISTER", answer(challenge, "REGISTER", "secret", "0000000A"))))
+                    .startsWith("SIP/2.0 200");
+            assertThat(ann.ask(request("REGISTER", answer(challenge, "REGISTER", "secret", "a"))))
+                    .as("the same count in another spelling")
+                    .startsWith("SIP/2.0 401");
+        }
+    }
+
+    @ParameterizedTest(name = "[{0}] {1}: {2}")
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "''          | password: x                      | MD5",
+                "''          | ha1-sha-256: HASH                | SHA-256",
+                "sha-256 md5 | password: x                      | SHA-256 MD5",
+                "sha-256 md5 | password: x, compatibility: mcop | MD5"
+            })
+    void aClientGetsASecondChallengeOnlyIfTheSiteAsks(String digest, String user, String offered) throws IOException {
+        rig.agent.modified(digest.isEmpty() ? Rig.section() : Rig.section(digest.split(" ")));
+        rig.site = SiteReader.parse(
+                "{domain: a.org, users: [{id: \"sip:ann@a.org\", " + user.replace("HASH", "a".repeat(64)) + "}]}");
+        try (Far ann = rig.udp("127.0.0.1")) {
+            assertThat(ann.ask(request("REGISTER"))
+                            .lines()
+                            .filter(line -> line.startsWith("WWW-Authenticate"))
+                            .map(line -> line.replaceFirst(".*algorithm=([\\w-]+).*", "$1")))
+                    .containsExactly(offered.split(" "));
         }
     }
 

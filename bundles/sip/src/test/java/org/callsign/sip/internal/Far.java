@@ -37,7 +37,11 @@ final class Far implements AutoCloseable {
     }
 
     static Far udp(String from, String to, int port) throws IOException {
-        DatagramSocket socket = new DatagramSocket(0, InetAddress.getByName(from));
+        return udp(from, 0, to, port);
+    }
+
+    static Far udp(String from, int fromPort, String to, int port) throws IOException {
+        DatagramSocket socket = new DatagramSocket(fromPort, InetAddress.getByName(from));
         socket.connect(InetAddress.getByName(to), port);
         return new Far(socket);
     }
@@ -125,8 +129,12 @@ final class Far implements AutoCloseable {
 
     /** Answers the next request with 200. */
     void accept() throws IOException {
-        send("SIP/2.0 200 OK\r\n"
-                + read().lines()
+        answer(read(), "200 OK");
+    }
+
+    void answer(String request, String status) throws IOException {
+        send("SIP/2.0 " + status + "\r\n"
+                + request.lines()
                         .filter(line -> line.matches("(Via|From|To|Call-ID|CSeq): .*"))
                         .map(line -> line + "\r\n")
                         .collect(joining())

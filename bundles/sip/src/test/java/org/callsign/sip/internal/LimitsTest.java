@@ -38,6 +38,7 @@ class LimitsTest {
             assertThat(client.ask(request("OPTIONS"))).startsWith("SIP/2.0 200");
             assertThat(core.ask(large)).startsWith("SIP/2.0 200");
             assertThat(rig.transport.count(Cause.TOO_LARGE)).isOne();
+            assertThat(rig.faults()).containsExactly("too_large");
         }
     }
 
@@ -59,6 +60,20 @@ class LimitsTest {
     }
 
     @Test
+    void whatARegistrationOrADialogWouldKeepIsLimited() throws IOException {
+        try (Rig rig = new Rig(Limits.DEFAULT);
+                Far core = rig.udp(CORE)) {
+            String padding = ": <sip:a.org;x=" + "y".repeat(Limits.KEPT_HEADER_BYTES) + ">";
+            for (String kept : List.of("Contact", "Path", "Record-Route")) {
+                assertThat(core.ask(request("REGISTER", kept + padding)))
+                        .startsWith("SIP/2.0 513")
+                        .contains("more than 8192 bytes of identities, contacts and routes");
+            }
+            assertThat(core.ask(request("REGISTER", "Call-Info" + padding))).startsWith("SIP/2.0 200");
+        }
+    }
+
+    @Test
     void aSourceOverItsRateIsRefusedAndNobodyElseIs() throws IOException {
         try (Rig rig = new Rig(new Limits(1, 10, Rig.PATIENCE));
                 Far hasty = rig.udp(STRANGER);
@@ -74,6 +89,7 @@ class LimitsTest {
                     .anySatisfy(answer ->
                             assertThat(answer).startsWith("SIP/2.0 503").contains("Retry-After", "too many requests"));
             assertThat(other.ask(request("OPTIONS"))).startsWith("SIP/2.0 200");
+            assertThat(rig.faults()).containsExactly("rate");
             for (int i = 0; i < 20; i++) {
                 assertThat(List.of(core.ask(request("OPTIONS")), peer.ask(request("OPTIONS"))))
                         .allMatch(answer -> answer.startsWith("SIP/2.0 200"));
@@ -90,6 +106,7 @@ class LimitsTest {
                         Far core = rig.tcp(CORE)) {
                     assertThat(second.read()).isEmpty();
                     assertThat(rig.transport.count(Cause.CONNECTIONS)).isOne();
+                    soon(() -> rig.faults().contains("connections"));
                     assertThat(core.ask(request("OPTIONS"))).startsWith("SIP/2.0 200");
                 }
             }
@@ -138,6 +155,7 @@ class LimitsTest {
                     })
                     .isInstanceOf(java.net.SocketException.class);
             assertThat(rig.transport.count(Cause.SLOW)).isOne();
+            assertThat(rig.faults()).containsExactly("slow_reader");
         }
     }
 

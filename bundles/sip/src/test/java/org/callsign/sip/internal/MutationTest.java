@@ -94,6 +94,11 @@ class MutationTest {
         return text.toString().getBytes(random.nextBoolean() ? UTF_8 : java.nio.charset.StandardCharsets.ISO_8859_1);
     }
 
+    /** Without it, a core would be answered at a port that is not the test's. */
+    private static boolean asksForRport(byte[] message) {
+        return new String(message, UTF_8).matches("(?s)[^\n]*\nVia: [^\r\n,\"<]*;rport\r\n[^ \t].*");
+    }
+
     private static long counted(Rig rig) {
         return Stream.of(Cause.values()).mapToLong(rig.transport::count).sum();
     }
@@ -115,7 +120,7 @@ class MutationTest {
             for (int i = 0; i < COUNT; i++) {
                 byte[] mutant = mutant();
                 // Each has a socket of its own, so that a repeated response is not taken for an answer.
-                Far far = rig.udp(i % 3 == 0 ? "127.0.0.1" : CORE);
+                Far far = rig.udp(i % 3 == 0 || !asksForRport(mutant) ? "127.0.0.1" : CORE);
                 sockets.add(far);
                 long before = counted(rig);
                 far.send(mutant);

@@ -6,19 +6,23 @@ import java.io.IOException;
 import java.lang.reflect.Proxy;
 import java.net.InetAddress;
 import java.net.Socket;
+import java.net.UnknownHostException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.callsign.api.Uri;
+import org.callsign.kernel.Fault;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.Store;
 import org.callsign.kernel.internal.BundleLoop;
@@ -28,12 +32,15 @@ import org.callsign.sip.Feature;
 import org.callsign.sip.Flow;
 import org.callsign.sip.Incoming;
 import org.callsign.sip.Mcptt;
+import org.callsign.sip.Outgoing;
 import org.callsign.sip.Request;
 import org.callsign.sip.RequestHandler;
 import org.callsign.sip.Response;
 import org.callsign.sip.Sender;
 import org.callsign.sip.jain.JainTransport;
+import org.callsign.sip.net.Hosts;
 import org.callsign.sip.net.Limits;
+import org.callsign.sip.net.MonotonicClock;
 import org.callsign.sip.net.Tls;
 import org.callsign.site.Endpoint;
 import org.callsign.site.InvalidSiteException;
@@ -52,6 +59,13 @@ final class Rig implements AutoCloseable {
     final Loop loop;
     final Engine engine;
     final BlockingQueue<Incoming> handled = new LinkedBlockingQueue<>();
+
+    /** Stands in for a name server. */
+    final Map<String, List<InetAddress>> names = new ConcurrentHashMap<>();
+
+    /** How far the date has been set, without time passing. */
+    volatile Duration dateSet = Duration.ZERO;
+
     volatile Site site;
     volatile Duration ahead = Duration.ZERO;
     private volatile boolean running = true;
@@ -64,7 +78,7 @@ final class Rig implements AutoCloseable {
         Time time = new Time() {
             @Override
             public Instant now() {
-                return Instant.now().plus(ahead);
+                return Instant.now().plus(ahead).plus(dateSet);
             }
 
             @Override
@@ -84,8 +98,11 @@ final class Rig implements AutoCloseable {
         loop = new BundleLoop(engine);
         thread.start();
         peer("udp:127.0.0.8:9");
-        transport = new JainTransport(Stream.of(listen).map(Endpoint::of).toList(), Optional.empty(), tls, limits);
-        agent = new UserAgent(loop, () -> site, transport, section("md5", "sha-256"));
+        Hosts hosts =
+                new Hosts(MonotonicClock.SYSTEM, name -> names.containsKey(name) ? names.get(name) : addresses(name));
+        transport =
+                new JainTransport(Stream.of(listen).map(Endpoint::of).toList(), Optional.empty(), tls, limits, hosts);
+        agent = new UserAgent(loop, () -> site, transport, section());
         Stream.of(Feature.values()).map(Accepting::new).forEach(agent::add);
     }
 
@@ -147,6 +164,25 @@ final class Rig implements AutoCloseable {
         if (agent != null) {
             agent.siteChanged(site, site);
         }
+    }
+
+    static List<InetAddress> addresses(String host) {
+        try {
+            return List.of(InetAddress.getAllByName(host));
+        } catch (UnknownHostException e) {
+            return List.of();
+        }
+    }
+
+    /** The causes of the faults that show. */
+    List<String> faults() {
+        return loop.faults().current().stream().map(Fault::cause).toList();
+    }
+
+    /** Sends a request of the controlling function's, and gathers its responses. */
+    Outgoing send(Request request, Flow flow, BlockingQueue<Response> responses) {
+        return loop.call(() -> agent.send(
+                agent.originate(Feature.CALL, site.controlling(), request), flow, loop.reply(responses::add)));
     }
 
     private void drive() {

@@ -44,10 +44,7 @@ class GateTest {
     private final Phone ann = s.phone(ANN, false);
 
     private Request signed(Request request, String algorithm, String user, String password, String count) {
-        String challenge = ann.send(request).response().headers().lines("WWW-Authenticate").stream()
-                .filter(line -> line.contains("algorithm=" + algorithm))
-                .findFirst()
-                .orElseThrow();
+        String challenge = ann.send(request).header("WWW-Authenticate");
         return signed(request, challenge.replaceAll(".*nonce=\"([^\"]*)\".*", "$1"), algorithm, user, password, count);
     }
 

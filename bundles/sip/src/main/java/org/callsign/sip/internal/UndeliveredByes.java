@@ -1,0 +1,103 @@
+package org.callsign.sip.internal;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.callsign.api.Uri;
+import org.callsign.kernel.Loop;
+import org.callsign.sip.Flow;
+import org.callsign.sip.Outgoing;
+import org.callsign.sip.Request;
+import org.callsign.sip.Response;
+import org.callsign.sip.Sender;
+import org.callsign.sip.Timeouts;
+
+/**
+ * The BYEs that clients have not answered yet. A client that was out of reach, and registers again within the time of
+ * the transaction, is sent its BYE there. Another client of the same user just answers 481.
+ */
+final class UndeliveredByes {
+    private static final int MOST_ATTEMPTS = 8;
+
+    private final Map<Uri, List<Bye>> byIdentity = new HashMap<>();
+    private final Loop loop;
+    private final ClientTransactions transactions;
+
+    UndeliveredByes(Loop loop, ClientTransactions transactions) {
+        this.loop = loop;
+        this.transactions = transactions;
+    }
+
+    /** @param responses hears only of the first attempt */
+    Outgoing send(Request request, Flow flow, Consumer<Response> responses) {
+        // A flow without a listening point leads to a peer.
+        Optional<Uri> identity = flow.local().flatMap(local -> request.uriIn("To"));
+        if (identity.isEmpty()) {
+            return transactions.send(request, flow, responses);
+        }
+        Bye bye = new Bye(identity.get(), request, flow);
+        byIdentity.computeIfAbsent(identity.get(), first -> new ArrayList<>(1)).add(bye);
+        return transactions.send(request, flow, responses.andThen(bye::firstAnswered));
+    }
+
+    void registered(Sender.Client client, Flow flow) {
+        if (!byIdentity.isEmpty()) {
+            for (Uri identity : client.identities()) {
+                List.copyOf(byIdentity.getOrDefault(identity, List.of())).forEach(bye -> bye.repeatOn(flow));
+            }
+        }
+    }
+
+    private final class Bye {
+        private final Uri identity;
+        private final Request request;
+        private final Flow first;
+        private final long deadline = loop.elapsedNanos() + Timeouts.TRANSACTION.toNanos();
+
+        /** Where it is on its way, or has been refused for good. */
+        private final List<Flow> tried = new ArrayList<>(1);
+
+        private int attempts = 1;
+
+        Bye(Uri identity, Request request, Flow first) {
+            this.identity = identity;
+            this.request = request;
+            this.first = first;
+            tried.add(first);
+        }
+
+        void firstAnswered(Response response) {
+            if (response.temporary()) {
+                tried.remove(first);
+                loop.after(Duration.ofNanos(Math.max(0, deadline - loop.elapsedNanos())), this::forget);
+            } else if (!response.provisional()) {
+                forget();
+            }
+        }
+
+        void repeatOn(Flow flow) {
+            if (attempts < MOST_ATTEMPTS && !tried.contains(flow)) {
+                attempts++;
+                tried.add(flow);
+                transactions.send(request, flow, response -> {
+                    if (response.success()) {
+                        forget();
+                    } else if (response.temporary()) {
+                        tried.remove(flow);
+                    }
+                });
+            }
+        }
+
+        private void forget() {
+            byIdentity.computeIfPresent(identity, (same, byes) -> {
+                byes.remove(this);
+                return byes.isEmpty() ? null : byes;
+            });
+        }
+    }
+}

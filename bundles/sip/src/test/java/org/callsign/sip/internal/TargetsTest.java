@@ -1,0 +1,227 @@
+package org.callsign.sip.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.callsign.sip.internal.Rig.CORE;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import org.callsign.api.Uri;
+import org.callsign.codec.Body;
+import org.callsign.codec.OpaquePart;
+import org.callsign.sip.Flow;
+import org.callsign.sip.Outgoing;
+import org.callsign.sip.Request;
+import org.callsign.sip.Response;
+import org.callsign.sip.net.Limits;
+import org.callsign.site.Endpoint;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Which transport and which address a request takes (RFC 3261 18.1.1, RFC 3263 4.3). */
+class TargetsTest {
+    private static final String OTHER = "127.0.0.7";
+    private static final Request SMALL = Request.of("MESSAGE", Uri.of("sip:controlling@b.org"));
+
+    private final Rig rig = new Rig(Limits.DEFAULT);
+    private final BlockingQueue<Response> responses = new LinkedBlockingQueue<>();
+
+    @AfterEach
+    void close() {
+        rig.close();
+    }
+
+    private static Request sized(String method, int bytes) {
+        return Request.of(method, SMALL.uri()).with(Body.of(OpaquePart.of("application/mikey", new byte[bytes])));
+    }
+
+    private static ServerSocket listen(String host, int port) throws IOException {
+        ServerSocket listener = new ServerSocket(port, 1, InetAddress.getByName(host));
+        listener.setSoTimeout((int) Rig.PATIENCE.toMillis());
+        return listener;
+    }
+
+    /** Holds a TCP port at which connections are refused. */
+    private static Socket refusing(String host, int port) throws IOException {
+        Socket socket = new Socket();
+        socket.bind(new InetSocketAddress(host, port));
+        return socket;
+    }
+
+    private Far udpAt(String host, int port) throws IOException {
+        return Far.udp(host, port, "127.0.0.1", rig.port(0));
+    }
+
+    private static Flow to(String transport, String host, int port) {
+        return Flow.to(Endpoint.of(transport + ":" + host + ":" + port));
+    }
+
+    private int status() throws InterruptedException {
+        return responses.poll(Rig.PATIENCE.toSeconds(), TimeUnit.SECONDS).status();
+    }
+
+    private static String via(String request) {
+        return request.lines()
+                .filter(line -> line.startsWith("Via:"))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** Opens the connection with a request that cannot fall back to UDP, however slow the machine is. */
+    private Far connected(ServerSocket listener, Flow flow) throws Exception {
+        rig.send(sized("MESSAGE", 70_000), flow, responses);
+        Far tcp = new Far(listener.accept());
+        tcp.accept();
+        assertThat(status()).isEqualTo(200);
+        return tcp;
+    }
+
+    @Test
+    void aLargeRequestToAServerGoesByTcpWithItsCancelAndASmallOneByUdp() throws Exception {
+        try (ServerSocket listener = listen(CORE, 0);
+                Far udp = udpAt(CORE, listener.getLocalPort());
+                Far tcp = connected(listener, to("udp", CORE, udp.port()))) {
+            Flow flow = to("udp", CORE, udp.port());
+            Outgoing outgoing = rig.send(sized("INVITE", 1300), flow, responses);
+            String invite = tcp.read();
+            assertThat(via(invite)).startsWith("Via: SIP/2.0/TCP 127.0.0.1:" + rig.port(0) + ";");
+            tcp.answer(invite, "180 Ringing");
+            assertThat(status()).isEqualTo(180);
+
+            rig.loop.run(outgoing::cancel);
+            assertThat(tcp.read()).startsWith("CANCEL").contains(via(invite));
+            tcp.answer(invite, "487 Request Terminated");
+            assertThat(tcp.read()).startsWith("ACK").contains("SIP/2.0/TCP");
+            assertThat(status()).isEqualTo(487);
+
+            rig.send(SMALL, flow, responses);
+            assertThat(udp.read()).startsWith("MESSAGE").contains("SIP/2.0/UDP");
+        }
+    }
+
+    @Test
+    void whatIsUnansweredWhenTheConnectionClosesGoesByUdp() throws Exception {
+        try (ServerSocket listener = listen(CORE, 0);
+                Far udp = udpAt(CORE, listener.getLocalPort())) {
+            Flow flow = to("udp", CORE, udp.port());
+            try (Far tcp = connected(listener, flow)) {
+                rig.send(sized("MESSAGE", 1300), flow, responses);
+                assertThat(tcp.read()).startsWith("MESSAGE");
+            }
+            udp.accept();
+
+            assertThat(status()).isEqualTo(200);
+        }
+    }
+
+    @Test
+    void aRefusalOfTcpIsRemembered() throws Exception {
+        Socket closed = refusing(CORE, 0);
+        try (Far udp = udpAt(CORE, closed.getLocalPort())) {
+            Flow flow = to("udp", CORE, udp.port());
+            try (closed) {
+                rig.send(sized("MESSAGE", 70_000), flow, responses);
+                assertThat(status()).isEqualTo(513);
+                assertThat(rig.faults()).contains("too_large_for_udp");
+            }
+            try (ServerSocket late = listen(CORE, udp.port())) {
+                rig.send(sized("MESSAGE", 1300), to("udp", CORE, late.getLocalPort()), responses);
+
+                assertThat(via(udp.read())).contains("SIP/2.0/UDP");
+                assertThat(rig.transport.connections()).isZero();
+            }
+        }
+    }
+
+    @Test
+    void aServerWithoutTcpGetsALargeRequestByUdp() throws Exception {
+        try (Socket closed = refusing(CORE, 0);
+                Far udp = udpAt(CORE, closed.getLocalPort())) {
+            rig.send(sized("MESSAGE", 1300), to("udp", CORE, udp.port()), responses);
+            udp.accept();
+
+            assertThat(status()).isEqualTo(200);
+        }
+    }
+
+    @Test
+    void aClientIsNeverDialledForALargeRequest() throws Exception {
+        try (ServerSocket listener = listen(OTHER, 0);
+                Far udp = udpAt(OTHER, listener.getLocalPort())) {
+            rig.send(sized("MESSAGE", 1300), to("udp", OTHER, udp.port()), responses);
+
+            assertThat(udp.read()).startsWith("MESSAGE");
+            assertThat(rig.transport.connections()).isZero();
+        }
+    }
+
+    @Test
+    void viaNamesTcpEvenIfThisServerListensOnlyOnUdp() throws Exception {
+        try (Rig udpOnly = new Rig(Limits.DEFAULT, Optional.empty(), "udp:127.0.0.1:0");
+                ServerSocket listener = listen(CORE, 0)) {
+            udpOnly.send(SMALL, to("tcp", CORE, listener.getLocalPort()), responses);
+            try (Far tcp = new Far(listener.accept())) {
+                String request = tcp.read();
+                tcp.answer(request, "200 OK");
+
+                assertThat(via(request)).contains("SIP/2.0/TCP");
+                assertThat(status()).isEqualTo(200);
+            }
+        }
+    }
+
+    private void nameBoth() {
+        rig.names.put(
+                "b.invalid",
+                List.of(Rig.addresses(OTHER).get(0), Rig.addresses(CORE).get(0)));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void whenOneAddressOfANameIsSilentOrUnavailableTheNextIsTriedAndKept(boolean silent) throws Exception {
+        nameBoth();
+        try (Far second = rig.udp(CORE);
+                Far first = udpAt(OTHER, second.port())) {
+            Flow flow = to("udp", "b.invalid", second.port());
+            rig.send(SMALL, flow, responses);
+            String failed = first.read();
+            if (!silent) {
+                first.answer(failed, "503 Service Unavailable");
+            }
+            String repeated = second.read();
+            second.answer(repeated, "200 OK");
+            assertThat(status()).isEqualTo(200);
+            assertThat(via(repeated)).isNotEqualTo(via(failed));
+
+            Outgoing next = rig.send(SMALL.with("Subject", "next"), flow, responses);
+            String request = second.read();
+            while (!request.contains("Subject: next")) {
+                request = second.read();
+            }
+            assertThat(via(request)).as("a first attempt").contains("branch=" + next.branch() + ";");
+        }
+    }
+
+    @Test
+    void whenOneAddressOfANameRefusesTheConnectionTheNextIsTried() throws Exception {
+        nameBoth();
+        try (ServerSocket second = listen(CORE, 0);
+                Socket first = refusing(OTHER, second.getLocalPort())) {
+            rig.send(SMALL, to("tcp", "b.invalid", first.getLocalPort()), responses);
+            try (Far tcp = new Far(second.accept())) {
+                tcp.accept();
+
+                assertThat(status()).isEqualTo(200);
+            }
+        }
+    }
+}
