@@ -1,6 +1,6 @@
 /** Builds the requests that policies answer, so that a test needs no framework. Start at {@link org.callsign.testkit.Requests}. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package org.callsign.testkit;
 

@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.callsign.api.CallType;
 import org.callsign.api.Urgency;
+import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.api.policy.CallAttempt;
 import org.callsign.api.policy.Preemption;
@@ -68,5 +69,14 @@ class RequestsTest {
         }
 
         assertThat(built).isNotEmpty().isEqualTo(requests);
+    }
+
+    @Test
+    void aResolutionNamesThePeerThatAsks() {
+        AliasResolutionBuilder request = Requests.aliasResolution("sip:chief@example.org");
+
+        assertThat(request.build().peer()).isEmpty();
+        assertThat(request.peer("sip:controlling@south.example.org").build().peer())
+                .hasValue(Uri.of("sip:controlling@south.example.org"));
     }
 }

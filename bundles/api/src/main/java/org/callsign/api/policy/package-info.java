@@ -15,7 +15,7 @@
  * answering should have no side effects.
  */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package org.callsign.api.policy;
 

@@ -23,6 +23,7 @@ import org.callsign.api.ClientId;
 import org.callsign.api.GroupId;
 import org.callsign.api.Identity;
 import org.callsign.api.Urgency;
+import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.policy.door.Point;
 import org.callsign.ports.policy.Question;
@@ -35,6 +36,7 @@ public final class Facts {
             UserId.class, UserId::of,
             GroupId.class, GroupId::of,
             AliasId.class, AliasId::of,
+            Uri.class, Uri::of,
             ClientId.class, ClientId::new,
             Instant.class, Facts::time,
             Integer.class, Facts::number,

@@ -57,7 +57,7 @@ class FactsTest {
             alias     | chief | alias: not a URI: "chief"
             emergency | yes   | emergency: expected true or false, not "yes"
             time      | noon  | time: expected a time such as 2030-01-31T08:00Z, not "noon"
-            colour    | red   | alias-resolution has no fact "colour"; it has alias, requester, holders, emergency, time
+            colour    | red   | alias-resolution has no fact "colour"; it has alias, requester, peer, holders, emergency, time
             """)
     void namesTheFactThatIsWrong(String name, String value, String message) {
         Map<String, String> facts = new HashMap<>(Map.of("alias", "sip:chief@x.org", "time", "2030-01-31T08:00Z"));

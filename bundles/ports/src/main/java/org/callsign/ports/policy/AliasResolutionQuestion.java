@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.callsign.api.AliasId;
 import org.callsign.api.Identity;
+import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.api.policy.AliasResolution;
 import org.callsign.api.policy.AliasResolutionPolicy;
@@ -16,6 +17,7 @@ import org.callsign.api.policy.Decision;
 public record AliasResolutionQuestion(
         AliasId alias,
         Optional<UserId> requester,
+        Optional<Uri> peer,
         List<UserId> holders,
         boolean emergency,
         Function<Identity, Map<String, String>> site,
@@ -23,6 +25,17 @@ public record AliasResolutionQuestion(
         implements AliasResolution, Authorisation {
     public AliasResolutionQuestion {
         holders = List.copyOf(holders);
+    }
+
+    /** A question that this server asks. */
+    public AliasResolutionQuestion(
+            AliasId alias,
+            Optional<UserId> requester,
+            List<UserId> holders,
+            boolean emergency,
+            Function<Identity, Map<String, String>> site,
+            Instant time) {
+        this(alias, requester, Optional.empty(), holders, emergency, site, time);
     }
 
     @Override
