@@ -55,6 +55,8 @@ final class Authorisations {
                     .userWithIdentity(identity)
                     .<Grant>map(user -> user.enabled() ? new Grant.Granted(user) : FAILED)
                     .orElse(new Grant.Refused(Registrations.UNKNOWN)));
+        } else if (isDisabled(identity)) {
+            next.accept(FAILED);
         } else if (token.isEmpty()) {
             next.accept(new Grant.NoToken());
         } else {
@@ -86,9 +88,11 @@ final class Authorisations {
                 .filter(user -> user.enabled() && site.peerServing(id.uri()).isEmpty());
     }
 
-    /** Whether the user's limit allows these bindings. A client that is bound already does not count again. */
-    boolean hasRoom(User user, List<Registration> asked, Optional<ClientId> client) {
-        List<Registration> held = bindings.of(user.id());
+    /** Whether the user's limit allows these bindings, once those that are ending have gone. A client that is bound already does not count again. */
+    boolean hasRoom(User user, List<Registration> asked, List<Registration> ending, Optional<ClientId> client) {
+        List<Registration> held = bindings.of(user.id()).stream()
+                .filter(one -> !ending.contains(one))
+                .toList();
         if (asked.size() == 1
                 && client.flatMap(id -> clients.holder(user.id(), id)).isPresent()) {
             return true;
@@ -131,9 +135,20 @@ final class Authorisations {
     }
 
     /** Ends each binding that the site would not grant now. */
-    void review() {
+    void review(Site before) {
+        for (Uri identity : unbound.identities()) {
+            if (isRevoked(identity, before)) {
+                unbound.of(identity).forEach(unbound::remove);
+            }
+        }
         for (UserId user : bindings.users()) {
             if (byToken()) {
+                bindings.end(
+                        user,
+                        one -> isRevoked(one.identity(), before)
+                                || (one.identity().equals(user.uri())
+                                        && served(user).isEmpty()));
+                // A radio that is not the user's own stays registered for the next user.
                 unbind(user, one -> !one.byToken() || served(user).isEmpty());
             } else {
                 bindings.end(
@@ -144,6 +159,18 @@ final class Authorisations {
                                 .isEmpty());
             }
         }
+    }
+
+    /** Whether a public user identity is that of a user who is disabled, or has just been deleted. */
+    private boolean isRevoked(Uri identity, Site before) {
+        return events.site()
+                .userWithIdentity(identity)
+                .map(user -> !user.enabled())
+                .orElseGet(() -> before.userWithIdentity(identity).isPresent());
+    }
+
+    private boolean isDisabled(Uri identity) {
+        return isRevoked(identity, events.site());
     }
 
     private void unbind(UserId user, Predicate<Registration> ending) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.callsign.api.ClientId;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
@@ -18,6 +19,7 @@ import org.callsign.kernel.Table;
 import org.callsign.kernel.Timer;
 import org.callsign.ports.registration.Binding;
 import org.callsign.ports.registration.RegistrationListener;
+import org.callsign.sip.Flow;
 import org.callsign.sip.Response;
 
 /** The registrations of every user: in memory, in the store, and on a timer. */
@@ -30,13 +32,20 @@ final class Bindings {
     private final Map<Uri, UserId> byIdentity = new HashMap<>();
     private final Map<UserId, Timer> timers = new HashMap<>();
 
+    /** Not stored, so that a request costs no write. */
+    private final Map<Address, Instant> lastSeen = new HashMap<>();
+
+    private long textLength;
+
+    private record Address(Uri identity, Flow flow) {}
+
     record Row(UserId user, List<Registration> registrations) {}
 
     Bindings(Loop loop, String tableName, RegistrationListener listener) {
         this.loop = loop;
         this.listener = listener;
         table = loop.table(tableName, Row.class);
-        table.load().forEach(row -> remember(row.user(), row.registrations()));
+        table.restore(row -> remember(row.user(), row.registrations()));
     }
 
     void start() {
@@ -67,6 +76,31 @@ final class Bindings {
                 .toList();
     }
 
+    /** The sum of {@link Registration#textLength}. */
+    long textLength() {
+        return textLength;
+    }
+
+    int userCount() {
+        return byUser.size();
+    }
+
+    /** Notes a request from a registration that is kept here. */
+    void seen(Registration registration) {
+        lastSeen.put(new Address(registration.identity(), registration.flow()), loop.now());
+    }
+
+    Optional<Instant> lastSeen(Binding binding) {
+        Stream<Instant> registered = of(binding.user()).stream()
+                .filter(one ->
+                        one.identity().equals(binding.identity()) && one.flow().equals(binding.flow()))
+                .flatMap(one -> one.latest().stream())
+                .map(Registration.LatestRegister::time);
+        return Stream.concat(
+                        registered, Stream.ofNullable(lastSeen.get(new Address(binding.identity(), binding.flow()))))
+                .max(Comparator.naturalOrder());
+    }
+
     /** A 200 that tells a client if its user has others (TS 24.379 7.3.2, 7.3.3). */
     Response tellingOfOthers(UserId user, Response ok) {
         boolean several = of(user).size() > 1
@@ -83,6 +117,15 @@ final class Bindings {
         save(user, all);
         if (earlier.isPresent() && !earlier.get().flow().equals(registration.flow())) {
             listener.moved(user, earlier.get().flow(), registration.flow());
+        }
+    }
+
+    /** Puts one registration in the place of another, and of any that it is the same as, without a log-off. */
+    void move(UserId user, Registration from, Registration to) {
+        Stream<Registration> others = of(user).stream().filter(other -> !other.isSameAs(from) && !other.isSameAs(to));
+        save(user, Stream.concat(others, Stream.of(to)).toList());
+        if (!from.flow().equals(to.flow())) {
+            listener.moved(user, from.flow(), to.flow());
         }
     }
 
@@ -119,7 +162,15 @@ final class Bindings {
     }
 
     private void save(UserId user, List<Registration> registrations) {
-        of(user).forEach(registration -> byIdentity.remove(registration.identity(), user));
+        for (Registration old : of(user)) {
+            byIdentity.remove(old.identity(), user);
+            textLength -= old.textLength();
+            if (registrations.stream()
+                    .noneMatch(one ->
+                            one.flow().equals(old.flow()) && one.identity().equals(old.identity()))) {
+                lastSeen.remove(new Address(old.identity(), old.flow()));
+            }
+        }
         String key = user.uri().canonical();
         if (registrations.isEmpty()) {
             byUser.remove(user);
@@ -132,6 +183,7 @@ final class Bindings {
     }
 
     private void remember(UserId user, List<Registration> registrations) {
+        textLength += registrations.stream().mapToInt(Registration::textLength).sum();
         byUser.put(user, registrations);
         registrations.forEach(registration -> byIdentity.put(registration.identity(), user));
     }

@@ -11,6 +11,7 @@ import org.callsign.codec.McpttInfo;
 import org.callsign.codec.Presence;
 import org.callsign.sip.Incoming;
 import org.callsign.sip.Request;
+import org.callsign.sip.Response;
 import org.callsign.sip.Sender;
 
 /**
@@ -20,6 +21,10 @@ import org.callsign.sip.Sender;
 final class Clients {
     /** On one registration. Past it, the oldest is logged off. */
     private static final int MOST_CLIENTS = 16;
+
+    private static final int LONGEST_ID = 256;
+    static final Response ID_TOO_LONG =
+            Response.refusal(400, "the client ID has more than " + LONGEST_ID + " characters");
 
     private final Bindings bindings;
     private final Unbound unbound;
@@ -38,12 +43,22 @@ final class Clients {
         if (!(incoming.sender() instanceof Sender.Client sender)) {
             return Optional.empty();
         }
-        return bindings.userOf(sender.identity()).flatMap(user -> identify(incoming, sender.identity(), user));
+        // A core may assert another of the user's identities than the one that is registered.
+        for (Uri identity : sender.identities()) {
+            Optional<UserId> user = bindings.userOf(identity);
+            if (user.isPresent()) {
+                return identify(incoming, identity, user.get());
+            }
+        }
+        return Optional.empty();
     }
 
     private Optional<Client> identify(Incoming incoming, Uri identity, UserId user) {
         Optional<ClientId> stated = incoming.request().info().get(McpttInfo.CLIENT_ID);
         Optional<ClientId> published = publishedClient(incoming.request(), user);
+        if (isTooLong(stated) || isTooLong(published)) {
+            return Optional.empty();
+        }
         Registration registration =
                 choose(incoming, identity, stated.or(() -> published)).orElseThrow();
         boolean mayLearn = !byToken || registration.clients().isEmpty();
@@ -58,7 +73,12 @@ final class Clients {
         if (mayLearn && published.isPresent() && holder(user, published.get()).isEmpty()) {
             registration = learn(user, registration, published.get());
         }
+        bindings.seen(registration);
         return Optional.of(new Client(user, registration, stated.or(registration::latestClient)));
+    }
+
+    static boolean isTooLong(Optional<ClientId> id) {
+        return id.isPresent() && id.get().value().length() > LONGEST_ID;
     }
 
     /** The tuple ID of the user's own affiliations. */

@@ -1,9 +1,12 @@
 package org.callsign.registration;
 
 import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.callsign.api.Uri;
@@ -17,10 +20,21 @@ import org.callsign.sip.Headers;
 import org.callsign.sip.Incoming;
 import org.callsign.sip.Request;
 import org.callsign.sip.Response;
+import org.callsign.sip.Sender;
 import org.callsign.site.User;
 
 /** One REGISTER, once it is known whom it may bind. */
 final class RegisterAttempt {
+    private static final int LONGEST_TEXT = 4096;
+    private static final Response TOO_LONG = Response.refusal(
+            400, "To, Call-ID, Contact and Path have more than " + LONGEST_TEXT + " characters together");
+    private static final Response OUT_OF_ORDER =
+            Response.refusal(500, "CSeq is not above that of an earlier REGISTER with this Call-ID");
+    /** RFC 3261 20.17. */
+    private static final DateTimeFormatter DATE = DateTimeFormatter.ofPattern(
+                    "EEE, dd MMM uuuu HH:mm:ss 'GMT'", Locale.US)
+            .withZone(ZoneOffset.UTC);
+
     private final Events events;
     private final Bindings bindings;
     private final Unbound unbound;
@@ -44,54 +58,101 @@ final class RegisterAttempt {
     }
 
     void run(boolean all, List<HeaderValue> contacts) {
-        List<Registration> asked = all
-                ? registered().stream().map(Registration::ended).toList()
-                : contacts.stream().map(this::asked).toList();
-        List<Registration> live =
-                asked.stream().filter(one -> one.expires().isAfter(now)).toList();
-        Optional<Response> refusal = refusal(live);
+        List<Registration> registered = registered();
+        BindingChanges changes = all
+                ? BindingChanges.removingAll(registered)
+                : BindingChanges.of(
+                        contacts.stream().map(this::asked).toList(),
+                        registered,
+                        incoming.request().callId());
+        if (changes.live().stream().anyMatch(one -> one.textLength() > LONGEST_TEXT)) {
+            incoming.respond(TOO_LONG);
+            return;
+        }
+        Optional<Response> refusal = refusal(changes, registered);
         // A core's registration must come to no harm because MCPTT has no use for it, and a token may yet come.
         if (refusal.isPresent() && !(own.thirdParty() && authorisations.byToken())) {
             incoming.respond(own.thirdParty() ? Response.OK : refusal.get());
             return;
         }
         Optional<UserId> user = granted().filter(any -> refusal.isEmpty()).map(User::id);
-        boolean plainRefresh = live.size() == asked.size() && live.stream().allMatch(one -> isPlainRefresh(one, user));
-        if (!plainRefresh && !events.loop().writable()) {
-            incoming.respond(Response.STORE_FAILING);
-            return;
-        }
-        asked.forEach(one -> apply(one, user));
-        if (plainRefresh) {
-            incoming.respond(accepted(asked));
+        boolean plainRefresh =
+                !changes.removesAny() && changes.live().stream().allMatch(one -> isPlainRefresh(one, user));
+        long ahead = contacts.isEmpty() ? 1 : aheadOf(registered);
+        if (ahead < 0 || (ahead == 0 && !plainRefresh)) {
+            incoming.respond(OUT_OF_ORDER);
+        } else if (ahead == 0) {
+            // A retransmission whose transaction has gone, as it has after a restart.
+            incoming.acknowledge(accepted(changes, contacts));
+        } else if (plainRefresh && !changes.live().isEmpty()) {
+            apply(changes, user);
+            incoming.respond(accepted(changes, contacts));
+        } else if (contacts.isEmpty()) {
+            incoming.respond(accepted(changes, contacts));
+        } else if (events.loop().writable()) {
+            apply(changes, user);
+            incoming.acknowledge(accepted(changes, contacts));
         } else {
-            incoming.acknowledge(accepted(asked));
+            incoming.respond(Response.STORE_FAILING);
         }
     }
 
+    /** By how much the CSeq is above the latest with this Call-ID (RFC 3261 10.3, steps 6 and 7). */
+    private long aheadOf(List<Registration> registered) {
+        Request request = incoming.request();
+        String callId = request.callId();
+        long ahead = Long.MAX_VALUE;
+        for (Registration one : registered) {
+            Optional<Registration.LatestRegister> latest = one.latestIn(callId);
+            if (latest.isPresent()) {
+                ahead = Math.min(ahead, request.sequence() - latest.get().cseq());
+            }
+        }
+        return ahead;
+    }
+
     /** A client can always leave, even if its token has expired meanwhile. */
-    private Optional<Response> refusal(List<Registration> live) {
-        if (grant instanceof Grant.Refused refused && !(live.isEmpty() && authorisations.byToken())) {
+    private Optional<Response> refusal(BindingChanges changes, List<Registration> registered) {
+        if (grant instanceof Grant.Refused refused && !(changes.live().isEmpty() && authorisations.byToken())) {
             return Optional.of(refused.response());
         }
-        List<Registration> registered = registered();
+        List<Registration> counted = changes.counted();
         long added =
-                live.stream().filter(one -> one.among(registered).isEmpty()).count();
-        boolean room = (added == 0 || registered.size() + added <= Authorisations.MOST_REGISTRATIONS)
+                counted.stream().filter(one -> one.among(registered).isEmpty()).count();
+        long after = registered.size() + added - changes.ended().size();
+        boolean room = (added == 0 || after <= Authorisations.MOST_REGISTRATIONS)
                 && granted()
-                        .map(user -> authorisations.hasRoom(user, live, own.client()))
+                        .map(user -> authorisations.hasRoom(user, counted, changes.ended(), own.client()))
                         .orElse(true);
         return room ? Optional.empty() : Optional.of(Authorisations.TOO_MANY);
     }
 
-    private void apply(Registration asked, Optional<UserId> granted) {
+    /** Removals come last, so that the user is never without a binding in between. */
+    private void apply(BindingChanges changes, Optional<UserId> granted) {
+        changes.moves().forEach(move -> move(move.from(), move.to()));
+        changes.live().forEach(one -> add(one, granted));
+        for (Registration ended : changes.ended()) {
+            unbound.remove(ended);
+            bindings.userOf(identity).ifPresent(user -> bindings.end(user, ended::isSameAs));
+        }
+    }
+
+    private void move(Registration from, Registration to) {
+        if (from.among(bound()).isPresent()) {
+            unbound.remove(to);
+            bindings.move(bindings.userOf(identity).orElseThrow(), from, from.movedTo(to));
+        } else {
+            unbound.remove(from);
+            if (to.among(registered()).isEmpty()) {
+                unbound.put(to);
+            }
+        }
+    }
+
+    private void add(Registration asked, Optional<UserId> granted) {
         Optional<UserId> holder = bindings.userOf(identity);
         Optional<Registration> earlier = asked.among(bound());
-        if (!asked.expires().isAfter(now)) {
-            unbound.remove(asked);
-            holder.ifPresent(user -> bindings.end(user, asked::isSameAs));
-        } else if (earlier.filter(
-                        old -> old.contact().tagged() && !asked.contact().tagged())
+        if (earlier.filter(old -> old.contact().tagged() && !asked.contact().tagged())
                 .isPresent()) {
             // TS 24.379 7.1: the client stays registered, but not for MCPTT.
             bindings.end(holder.orElseThrow(), earlier.orElseThrow(), own.client());
@@ -103,7 +164,7 @@ final class RegisterAttempt {
         } else if (earlier.isPresent()) {
             authorisations.bind(holder.orElseThrow(), asked, Optional.empty());
         } else {
-            unbound.put(asked);
+            unbound.put(asked, incoming.sender() instanceof Sender.Client sender && sender.asserted());
         }
     }
 
@@ -125,19 +186,17 @@ final class RegisterAttempt {
                 .isPresent();
     }
 
-    private Registration asked(HeaderValue contact) {
+    private BindingChanges.Asked asked(HeaderValue contact) {
         Request request = incoming.request();
-        long wanted = Expires.number(contact.parameter("expires").orElse(""))
-                .orElse(request.expires().orElse(Lifetimes.USUAL));
-        Optional<UserId> user = granted().map(User::id).or(() -> bindings.userOf(identity));
-        long seconds = Lifetimes.granted(
-                wanted,
-                events.site(),
-                user.or(() -> events.site().userWithIdentity(identity).map(User::id)));
+        // RFC 3261 10.2.1.1: a malformed value stands for 3600.
+        long seconds = contact.parameter("expires")
+                .map(Expires::number)
+                .orElseGet(request::expires)
+                .orElse(Lifetimes.USUAL);
         boolean tagged = own.tagged()
                 .orElseGet(() -> registered().stream()
                         .anyMatch(one -> one.thirdParty() && one.contact().tagged()));
-        return Registration.of(
+        Registration registration = Registration.of(
                 identity,
                 new Registration.Contact(
                         contact.uri().orElseThrow(),
@@ -148,29 +207,45 @@ final class RegisterAttempt {
                         tagged),
                 own.thirdParty(),
                 incoming.flow(),
-                seconds == 0 ? Instant.EPOCH : now.plusSeconds(seconds));
+                now.plusSeconds(seconds),
+                Optional.of(new Registration.LatestRegister(request.callId(), request.sequence(), now)));
+        return new BindingChanges.Asked(
+                registration, seconds == 0, contact.parameter("reg-id").isPresent());
     }
 
-    /** Lists the identity's contacts, the sender's first. */
-    private Response accepted(List<Registration> asked) {
-        Headers headers = Headers.NONE;
+    /** Lists the identity's contacts, the sender's first (RFC 3261 10.3, step 8). */
+    private Response accepted(BindingChanges changes, List<HeaderValue> contacts) {
+        Headers headers = Headers.NONE.plus("Date", DATE.format(now));
+        List<Registration> live = changes.live();
         List<Registration> listed = new ArrayList<>(registered());
-        listed.sort(Comparator.comparing(one -> one.among(asked).isEmpty()));
+        listed.sort(Comparator.comparing(one -> one.among(live).isEmpty()));
         for (Registration one : listed) {
-            headers = headers.plus("Contact", one.contact().header() + ";expires=" + Expires.left(now, one.expires()));
+            headers = headers.plus("Contact", one.contact().header() + ";expires=" + secondsLeft(one));
         }
-        if (!asked.isEmpty()) {
+        if (!live.isEmpty()) {
+            Registration first = live.get(0);
             headers = headers.plus(
-                    "Expires", Long.toString(Expires.left(now, asked.get(0).expires())));
-            for (String hop : asked.get(0).contact().path()) {
+                    "Expires", Long.toString(secondsLeft(first.among(listed).orElse(first))));
+            for (String hop : first.contact().path()) {
                 headers = headers.plus("Path", hop);
             }
+        } else if (!contacts.isEmpty()) {
+            headers = headers.plus("Expires", "0");
         }
         Response ok = Response.OK.plus(headers);
         return bindings.userOf(identity)
                 .filter(user -> own.thirdParty() || own.info().has(McpttInfo.ACCESS_TOKEN))
                 .map(user -> bindings.tellingOfOthers(user, ok))
                 .orElse(ok);
+    }
+
+    /** What the client is told, which for some is less than the registration lasts. Zero would mean removed. */
+    private long secondsLeft(Registration registration) {
+        Optional<UserId> user = bindings.userOf(identity)
+                .or(() -> granted()
+                        .or(() -> events.site().userWithIdentity(identity))
+                        .map(User::id));
+        return Lifetimes.granted(Math.max(1, Expires.left(now, registration.expires())), events.site(), user);
     }
 
     private Optional<User> granted() {

@@ -23,6 +23,10 @@ record Registrar(Events events, Bindings bindings, Unbound unbound, Authorisatio
             return;
         }
         ClientRegister own = ClientRegister.of(request, sender);
+        if (Clients.isTooLong(own.client())) {
+            incoming.respond(Clients.ID_TOO_LONG);
+            return;
+        }
         authorisations.check(
                 sender.identity(),
                 own.info(),

@@ -22,6 +22,7 @@ import org.callsign.sip.HeaderValue;
  * @param thirdParty whether a core registered it, and so stands between this server and its clients
  * @param byToken whether an access token authorised it
  * @param clients the client IDs that it has shown, the latest last
+ * @param latest the REGISTER that made or last refreshed it; none if it is implied, or an older version stored it
  */
 record Registration(
         Uri identity,
@@ -31,7 +32,10 @@ record Registration(
         Instant expires,
         boolean byToken,
         List<ClientId> clients,
-        List<Settings> settings) {
+        List<Settings> settings,
+        Optional<LatestRegister> latest) {
+    /** What orders the REGISTER requests of one client (RFC 3261 10.3, step 7), and when this one came. */
+    record LatestRegister(String callId, long cseq, Instant time) {}
 
     /**
      * The address that was registered.
@@ -60,14 +64,20 @@ record Registration(
     }
 
     /** A registration that is not yet bound. */
-    static Registration of(Uri identity, Contact contact, boolean thirdParty, Flow flow, Instant expires) {
-        return new Registration(identity, contact, thirdParty, flow, expires, false, List.of(), List.of());
+    static Registration of(
+            Uri identity,
+            Contact contact,
+            boolean thirdParty,
+            Flow flow,
+            Instant expires,
+            Optional<LatestRegister> latest) {
+        return new Registration(identity, contact, thirdParty, flow, expires, false, List.of(), List.of(), latest);
     }
 
     /** Stands for a REGISTER that this server was not told of: the identity is reached the way its request came. */
     static Registration implied(Uri identity, Flow flow, Instant now) {
         Contact contact = new Contact(identity, Optional.empty(), List.of(), false);
-        return of(identity, contact, true, flow, now.plusSeconds(Expires.MAX));
+        return of(identity, contact, true, flow, now.plusSeconds(Expires.MAX), Optional.empty());
     }
 
     boolean isImplied() {
@@ -77,15 +87,41 @@ record Registration(
     /** Bound, with the clients and the settings that it had before this refresh. */
     Registration bound(boolean token, Optional<Registration> earlier) {
         Registration kept = earlier.orElse(this);
-        return new Registration(identity, contact, thirdParty, flow, expires, token, kept.clients, kept.settings);
+        return new Registration(
+                identity, contact, thirdParty, flow, expires, token, kept.clients, kept.settings, latest);
     }
 
     Registration unbound() {
-        return of(identity, contact, thirdParty, flow, expires);
+        return of(identity, contact, thirdParty, flow, expires, latest);
     }
 
-    Registration ended() {
-        return of(identity, contact, thirdParty, flow, Instant.EPOCH);
+    /** This registration, with its clients and its authorisation, at the other's address and for the other's time. */
+    Registration movedTo(Registration other) {
+        Contact to = other.contact;
+        return new Registration(
+                identity,
+                new Contact(to.uri(), to.instance(), to.path(), contact.tagged()),
+                other.thirdParty,
+                other.flow,
+                other.expires,
+                byToken,
+                clients,
+                settings,
+                other.latest);
+    }
+
+    /** The REGISTER that last changed it, if that had this Call-ID. */
+    Optional<LatestRegister> latestIn(String callId) {
+        return latest.filter(register -> register.callId().equals(callId));
+    }
+
+    /** How many characters of its sender's text it keeps, not counting client IDs. */
+    int textLength() {
+        return identity.toString().length()
+                + contact.uri().toString().length()
+                + contact.instance().orElse("").length()
+                + contact.path().stream().mapToInt(String::length).sum()
+                + latest.map(register -> register.callId().length()).orElse(0);
     }
 
     /** The one of these that it is the same as. */
@@ -129,7 +165,8 @@ record Registration(
                 expires,
                 byToken,
                 List.copyOf(newClients),
-                List.copyOf(newSettings));
+                List.copyOf(newSettings),
+                latest);
     }
 
     /** With these settings in place of that client's earlier ones. */

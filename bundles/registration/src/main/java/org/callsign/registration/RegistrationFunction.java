@@ -3,6 +3,7 @@ package org.callsign.registration;
 import static org.osgi.service.component.annotations.ReferenceCardinality.MULTIPLE;
 import static org.osgi.service.component.annotations.ReferencePolicy.DYNAMIC;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -10,6 +11,7 @@ import java.util.function.Consumer;
 import org.callsign.api.ClientId;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
+import org.callsign.codec.McpttInfo;
 import org.callsign.events.Events;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.Turns;
@@ -65,7 +67,7 @@ public final class RegistrationFunction implements RequestHandler, Registrations
         loop.run(() -> {
             bindings.start();
             unbound.start();
-            authorisations.review();
+            authorisations.review(events.site());
             events.start();
         });
     }
@@ -106,6 +108,8 @@ public final class RegistrationFunction implements RequestHandler, Registrations
         Request request = incoming.request();
         if (request.is("REGISTER")) {
             registrar.register(incoming, sender, turn);
+        } else if (Clients.isTooLong(request.info().get(McpttInfo.CLIENT_ID))) {
+            incoming.respond(Clients.ID_TOO_LONG);
         } else if (settings.bearsToken(request)) {
             Uri identity = sender.identity();
             authorisations.check(
@@ -133,8 +137,13 @@ public final class RegistrationFunction implements RequestHandler, Registrations
     }
 
     @Override
+    public Optional<Instant> lastSeen(Binding binding) {
+        return bindings.lastSeen(binding);
+    }
+
+    @Override
     public void siteChanged(Site before, Site after) {
-        authorisations.review();
+        authorisations.review(before);
     }
 
     /** Tells each listener in a step of its own, so that one's failure is not another's. */

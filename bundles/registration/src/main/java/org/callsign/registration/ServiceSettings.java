@@ -72,7 +72,7 @@ final class ServiceSettings implements EventPackage {
                         identity, incoming.flow(), events.loop().now()));
         if (!(grant instanceof Grant.Granted granted)) {
             incoming.respond(grant instanceof Grant.Refused refused ? refused.response() : Authorisations.FAILURE);
-        } else if (!authorisations.hasRoom(granted.user(), List.of(registration), id)) {
+        } else if (!authorisations.hasRoom(granted.user(), List.of(registration), List.of(), id)) {
             incoming.respond(Authorisations.TOO_MANY);
         } else if (request.part(PocSettings.class).isEmpty()
                 && EntityTag.in(request).isEmpty()) {
@@ -82,6 +82,7 @@ final class ServiceSettings implements EventPackage {
         } else {
             UserId user = granted.user().id();
             Registration bound = authorisations.bind(user, registration, id);
+            bindings.seen(bound);
             publish(incoming, new Client(user, bound, id.or(bound::latestClient)));
         }
     }
@@ -93,8 +94,7 @@ final class ServiceSettings implements EventPackage {
                 .filter(settings -> settings.tag().honours(tag))
                 .findFirst());
         Optional<PocSettings> document = request.part(PocSettings.class);
-        long seconds =
-                Lifetimes.granted(request.expires().orElse(Expires.MAX), events.site(), Optional.of(client.user()));
+        long seconds = request.expires().orElse(Expires.MAX);
         if (!isAboutSender(request, client)) {
             incoming.respond(Registrations.UNKNOWN);
         } else if (presented.isPresent() && matched.isEmpty()) {
@@ -124,7 +124,7 @@ final class ServiceSettings implements EventPackage {
         EntityTag tag = presented.get().refreshed();
         Instant until = events.loop().now().plusSeconds(seconds);
         bindings.put(client.user(), client.registration().with(matched.get().refreshed(tag, until)));
-        incoming.respond(tag.granting(seconds));
+        incoming.respond(granting(tag, seconds, client));
     }
 
     private void store(Incoming incoming, Client client, PocSettings document, long seconds) {
@@ -138,10 +138,14 @@ final class ServiceSettings implements EventPackage {
                 EntityTag.fresh(Feature.REGISTRATION, events.loop()),
                 events.loop().now().plusSeconds(seconds));
         bindings.put(client.user(), client.registration().with(settings));
-        incoming.acknowledge(
-                bindings.tellingOfOthers(client.user(), settings.tag().granting(seconds)));
+        incoming.acknowledge(bindings.tellingOfOthers(client.user(), granting(settings.tag(), seconds, client)));
         changed(client.user());
         client.id().ifPresent(id -> listener.settingsPublished(client.user(), id));
+    }
+
+    /** Some clients are told less than the settings last. */
+    private Response granting(EntityTag tag, long seconds, Client client) {
+        return tag.granting(Lifetimes.granted(seconds, events.site(), Optional.of(client.user())));
     }
 
     void subscribe(Incoming incoming, Client client) {

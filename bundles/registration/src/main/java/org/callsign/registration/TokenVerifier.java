@@ -94,8 +94,10 @@ final class TokenVerifier {
         Optional<Instant> expiry =
                 Optional.ofNullable(claims.getExpirationTime()).map(Date::toInstant);
         Optional<Instant> start = Optional.ofNullable(claims.getNotBeforeTime()).map(Date::toInstant);
-        if (user.isEmpty() || expiry.isEmpty() || claims.getClaim("client_id") == null) {
-            return new Invalid("it lacks mcptt_id, exp or client_id");
+        // OpenID Connect providers name the client in azp, the authorised party.
+        boolean namesClient = claims.getClaim("client_id") != null || claims.getClaim("azp") != null;
+        if (user.isEmpty() || expiry.isEmpty() || !namesClient) {
+            return new Invalid("it lacks mcptt_id, exp, or both client_id and azp");
         } else if (!now.isBefore(expiry.get().plus(SKEW))) {
             return new Invalid("it has expired");
         } else if (start.filter(now.plus(SKEW)::isBefore).isPresent()) {

@@ -1,5 +1,6 @@
 package org.callsign.ports.registration;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import org.callsign.api.UserId;
@@ -19,4 +20,7 @@ public interface Registrations {
 
     /** Each address at which a user is logged on. */
     List<Binding> of(UserId user);
+
+    /** When its latest request outside a dialog came. A restart forgets all of those but REGISTER. */
+    Optional<Instant> lastSeen(Binding binding);
 }

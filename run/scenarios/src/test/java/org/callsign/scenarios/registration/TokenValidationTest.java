@@ -74,6 +74,7 @@ class TokenValidationTest extends WithTokens {
     void acceptsEachFormOfAGoodToken() {
         assertThat(List.of(
                         sign(idms.claims(ANN), EC),
+                        sign(idms.claims(ANN).claim("client_id", null).claim("azp", "patrol"), RSA),
                         sign(new JWSHeader.Builder(JWSAlgorithm.PS256), idms.claims(ANN), RSA),
                         sign(idms.claims(ANN).claim("scope", List.of("openid", "3gpp:mc:ptt_service")), RSA),
                         sign(idms.claims(ANN).claim("exp", idms.secondsFromNow(-25)), RSA),
