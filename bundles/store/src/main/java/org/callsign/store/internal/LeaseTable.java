@@ -23,7 +23,7 @@ final class LeaseTable {
 
     /** Takes the lease if it has run out, and returns the new epoch. */
     static OptionalLong take(Connection connection, String server, Duration length) throws SQLException {
-        return Sql.number(
+        return PostgresTransaction.run(
                 connection,
                 "UPDATE callsign_lease SET epoch = epoch + 1, standby_until = '-infinity', expires = " + LATER
                         + " WHERE server = ? AND expires <= clock_timestamp() RETURNING epoch",
@@ -33,16 +33,16 @@ final class LeaseTable {
 
     /** Tells the node in charge that, for this long, it has a standby. */
     static void standBy(Connection connection, String server, Duration length) throws SQLException {
-        Sql.execute(
+        PostgresTransaction.run(
                 connection,
-                "UPDATE callsign_lease SET standby_until = " + LATER + " WHERE server = ?",
+                "UPDATE callsign_lease SET standby_until = " + LATER + " WHERE server = ? RETURNING epoch",
                 length.toMillis(),
                 server);
     }
 
     /** Extends the lease, even one that has run out, unless it has been taken since. */
     static Renewal renew(Connection connection, String server, long epoch, Duration length) throws SQLException {
-        OptionalLong standby = Sql.number(
+        OptionalLong standby = PostgresTransaction.run(
                 connection,
                 "UPDATE callsign_lease SET expires = " + LATER
                         + " WHERE server = ? AND epoch = ? RETURNING (standby_until > clock_timestamp())::int",

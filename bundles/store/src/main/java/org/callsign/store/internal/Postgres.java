@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.Optional;
 import org.callsign.kernel.Store.Write;
 import org.postgresql.Driver;
+import org.postgresql.PGConnection;
 import org.postgresql.ds.PGSimpleDataSource;
 
 /** One server's share of a PostgreSQL database. */
@@ -56,7 +57,7 @@ final class Postgres implements Database {
         prepare();
         try (Link link = link(Duration.ofMinutes(10))) {
             PostgresStore.Fence fence = link.get(connection -> {
-                connection.setAutoCommit(false);
+                PostgresTransaction.begin(connection);
                 // The lease is taken for no time at all: its row stays locked until the restore commits.
                 long epoch = LeaseTable.take(connection, server(), Duration.ZERO)
                         .orElseThrow(() -> new IOException(
@@ -82,8 +83,10 @@ final class Postgres implements Database {
     void select(Sql.RowReader reader, String sql, Object... parameters) throws IOException {
         try (Link link = link(TIMEOUT)) {
             link.run(connection -> {
-                connection.setAutoCommit(false);
+                PostgresTransaction.begin(connection);
                 Sql.each(connection, reader, sql, parameters);
+                // A pooler closes a session that is left within a transaction.
+                connection.commit();
             });
         }
     }
@@ -108,12 +111,19 @@ final class Postgres implements Database {
         int seconds = (int) Math.max(1, timeout.toSeconds());
         source.setConnectTimeout(seconds);
         source.setSocketTimeout(seconds);
+        if (source.getServerNames().length > 1 && !url.matches(".*[?&]targetServerType=.*")) {
+            source.setTargetServerType("primary");
+        }
         Connection connection = source.getConnection();
         try {
-            // Whatever the database's defaults, a commit is on disk when it returns, and a fence sees the latest epoch.
-            Sql.execute(connection, """
-                    SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off';
-                    SET default_transaction_isolation = 'read committed'""");
+            // A pooler reports a process ID of its own making. Behind it, a statement prepared in one transaction
+            // is unknown to the next.
+            PGConnection session = connection.unwrap(PGConnection.class);
+            int prepareThreshold = session.getPrepareThreshold();
+            session.setPrepareThreshold(0);
+            if (Sql.number(connection, "SELECT pg_backend_pid()").orElseThrow() == session.getBackendPID()) {
+                session.setPrepareThreshold(prepareThreshold);
+            }
             return connection;
         } catch (SQLException e) {
             connection.close();

@@ -32,7 +32,7 @@ final class PostgresSchema {
 
     /** Creates what is missing for a server, or refuses the database untouched. */
     static void prepare(Connection connection, String store, String server) throws SQLException, IOException {
-        connection.setAutoCommit(false);
+        PostgresTransaction.begin(connection);
         if (!Sql.finds(connection, "SELECT 1 WHERE current_setting('server_encoding') IN ('UTF8', 'SQL_ASCII')")) {
             throw new IOException(store + " cannot hold every user's text; create the database with ENCODING 'UTF8'");
         }

@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The store on PostgreSQL for one epoch of the lease. Once another node has taken over, no write of this one lands. */
 final class PostgresStore implements Store, AutoCloseable {
-    // One statement: one round trip, and no transaction is left open by a node that freezes.
     private static final String WRITE = """
             WITH lease AS (
                 SELECT server FROM callsign_lease WHERE server = ? AND epoch = ? AND writer = ? FOR KEY SHARE
@@ -47,10 +46,20 @@ final class PostgresStore implements Store, AutoCloseable {
             String claim =
                     "UPDATE callsign_lease SET writer = writer + 1 WHERE server = ? AND epoch = ? RETURNING writer";
             return new Fence(
-                    server, epoch, Sql.number(connection, claim, server, epoch).orElseThrow(Fence::refusal));
+                    server,
+                    epoch,
+                    PostgresTransaction.run(connection, claim, server, epoch).orElseThrow(Fence::refusal));
         }
 
         void write(Connection connection, List<Write> writes) throws SQLException, IOException {
+            PostgresTransaction.run(connection, WRITE, parameters(writes)).orElseThrow(Fence::refusal);
+        }
+
+        void rehearse(Connection connection, List<Write> writes) throws SQLException, IOException {
+            PostgresTransaction.rehearse(connection, WRITE, parameters(writes)).orElseThrow(Fence::refusal);
+        }
+
+        private Object[] parameters(List<Write> writes) {
             String[] tables = new String[writes.size()];
             String[] keys = new String[writes.size()];
             @Nullable String[] values = new String[writes.size()];
@@ -60,9 +69,7 @@ final class PostgresStore implements Store, AutoCloseable {
                 keys[i] = escape(write.key());
                 values[i] = write.value().map(PostgresStore::escape).orElse(null);
             }
-            if (!Sql.finds(connection, WRITE, server, epoch, writer, tables, keys, values)) {
-                throw refusal();
-            }
+            return new Object[] {server, epoch, writer, tables, keys, values};
         }
 
         private static IOException refusal() {
@@ -84,12 +91,29 @@ final class PostgresStore implements Store, AutoCloseable {
         if (lease.ended()) {
             throw Fence.refusal();
         }
-        writer.run(connection -> {
-            Fence claimed = fence != null ? fence : Fence.claim(connection, database.server(), lease.epoch());
-            fence = null;
-            claimed.write(connection, writes);
-            fence = claimed;
-        });
+        try {
+            writer.run(connection -> {
+                Fence claimed = fence != null ? fence : claim(connection);
+                fence = null;
+                claimed.write(connection, writes);
+                fence = claimed;
+            });
+        } catch (IOException e) {
+            throw new RefusedRows(PostgresStore::isAboutData, this::rehearse).explain(e, writes);
+        }
+    }
+
+    private void rehearse(List<Write> writes) throws IOException {
+        writer.run(connection -> claim(connection).rehearse(connection, writes));
+    }
+
+    private Fence claim(Connection connection) throws SQLException, IOException {
+        return Fence.claim(connection, database.server(), lease.epoch());
+    }
+
+    /** The SQLSTATE classes of bad data, a broken constraint and an exceeded limit. */
+    private static boolean isAboutData(SQLException e) {
+        return String.valueOf(e.getSQLState()).matches("(22|23|54)...");
     }
 
     @Override

@@ -1,9 +1,11 @@
 package org.callsign.store.internal;
 
 import java.io.IOException;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.function.BiConsumer;
 import org.callsign.kernel.Store;
+import org.sqlite.SQLiteErrorCode;
 
 /** The store on SQLite, with a write-ahead log that is synced at every commit. */
 final class SqliteStore implements Store {
@@ -25,9 +27,25 @@ final class SqliteStore implements Store {
 
     @Override
     public void commit(List<Write> writes) throws IOException {
+        try {
+            writer.run(connection -> {
+                SqliteFile.write(connection, writes);
+                connection.commit();
+            });
+        } catch (IOException e) {
+            throw new RefusedRows(SqliteStore::isAboutData, this::rehearse).explain(e, writes);
+        }
+    }
+
+    private void rehearse(List<Write> writes) throws IOException {
         writer.run(connection -> {
             SqliteFile.write(connection, writes);
-            connection.commit();
+            connection.rollback();
         });
+    }
+
+    private static boolean isAboutData(SQLException e) {
+        return e.getErrorCode() == SQLiteErrorCode.SQLITE_TOOBIG.code
+                || e.getErrorCode() == SQLiteErrorCode.SQLITE_CONSTRAINT.code;
     }
 }

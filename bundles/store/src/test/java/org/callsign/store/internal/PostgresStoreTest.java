@@ -25,11 +25,11 @@ import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 class PostgresStoreTest extends StoreContract {
     private static final String SERVER = "sip:controlling@example.org";
 
-    private final String schema = "test_" + UUID.randomUUID().toString().replace("-", "");
+    final String schema = "test_" + UUID.randomUUID().toString().replace("-", "");
     private final String url = System.getenv("CALLSIGN_TEST_POSTGRES") + "&currentSchema=" + schema;
 
     @Override
-    Map<String, String> newDatabase() throws SQLException {
+    Map<String, String> newDatabase() throws Exception {
         sql("CREATE SCHEMA " + schema);
         // So long that only a hand-over can explain a take-over, yet it is tried every few seconds.
         return Map.of("home", folder.toString(), "url", url, "server", SERVER, "lease", "60000");
@@ -46,6 +46,11 @@ class PostgresStoreTest extends StoreContract {
     AutoCloseable refusePoison() throws SQLException {
         sql("ALTER TABLE callsign_state ADD CONSTRAINT poison CHECK (key <> 'poison')");
         return () -> sql("ALTER TABLE callsign_state DROP CONSTRAINT poison");
+    }
+
+    @Override
+    void refuseEveryRow() throws SQLException {
+        sql("ALTER TABLE callsign_state ADD CONSTRAINT closed CHECK (false)");
     }
 
     @Override

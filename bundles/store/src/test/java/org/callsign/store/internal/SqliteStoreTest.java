@@ -41,6 +41,11 @@ class SqliteStoreTest extends StoreContract {
     }
 
     @Override
+    void refuseEveryRow() throws SQLException {
+        sql("CREATE TRIGGER closed BEFORE INSERT ON state BEGIN SELECT raise(FAIL, 'no'); END");
+    }
+
+    @Override
     void setFormat(int format) throws SQLException {
         sql("PRAGMA user_version = " + format);
     }

@@ -21,6 +21,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.callsign.kernel.RowRefusedException;
 import org.callsign.kernel.Store;
 import org.callsign.kernel.Store.Write;
 import org.callsign.store.Backups;
@@ -44,6 +45,8 @@ abstract class StoreContract {
 
     /** Makes the database refuse any row with the key "poison", until the result is closed. */
     abstract AutoCloseable refusePoison() throws Exception;
+
+    abstract void refuseEveryRow() throws Exception;
 
     abstract void setFormat(int format) throws Exception;
 
@@ -136,6 +139,35 @@ abstract class StoreContract {
         }
         store.commit(writes);
         assertThat(rows()).isEqualTo(Map.of("a", "1", "poison", "2"));
+    }
+
+    @Test
+    void namesTheOneRowThatTheDatabaseRefuses() throws Exception {
+        List<Write> good =
+                IntStream.range(0, 20).mapToObj(i -> put("k" + i, "1")).toList();
+        try (AutoCloseable refusal = refusePoison()) {
+            for (int place : new int[] {0, 7, 20}) {
+                List<Write> writes = new ArrayList<>(good);
+                writes.add(place, put("poison", "1"));
+
+                assertThatThrownBy(() -> store.commit(writes))
+                        .isInstanceOfSatisfying(
+                                RowRefusedException.class,
+                                refused -> assertThat(refused.key()).isEqualTo("poison"));
+                assertThat(rows()).isEmpty();
+            }
+            store.commit(good);
+        }
+
+        assertThat(rows()).hasSize(20);
+    }
+
+    @Test
+    void blamesNoRowWhenTheDatabaseRefusesThemAll() throws Exception {
+        refuseEveryRow();
+
+        assertThatThrownBy(() -> store.commit(List.of(put("a", "1"), put("b", "2"))))
+                .isExactlyInstanceOf(IOException.class);
     }
 
     @Test

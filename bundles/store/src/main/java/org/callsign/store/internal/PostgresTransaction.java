@@ -1,0 +1,56 @@
+package org.callsign.store.internal;
+
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.OptionalLong;
+
+/**
+ * Transactions whose commit is on disk when it returns, and whose fence sees the latest epoch, whatever the database's
+ * defaults. Each sets that for itself, because behind a pooler the next one may run in another session.
+ */
+final class PostgresTransaction {
+    // The result has a fixed size, so the driver sends the statements after it without waiting.
+    private static final String DURABLE = """
+            SELECT length(set_config('synchronous_commit', 'on', true))
+            WHERE current_setting('synchronous_commit') = 'off'""";
+    private static final String BEGIN = "BEGIN ISOLATION LEVEL READ COMMITTED; " + DURABLE + "; ";
+
+    private PostgresTransaction() {}
+
+    /** Starts a transaction of several round trips, which the caller commits. */
+    static void begin(Connection connection) throws SQLException {
+        connection.setAutoCommit(false);
+        Sql.execute(connection, "SET TRANSACTION ISOLATION LEVEL READ COMMITTED; " + DURABLE);
+    }
+
+    /**
+     * Runs a statement that gives at most one number. Unless a transaction has begun, it has its own, in one round
+     * trip, so a node that freezes leaves none open.
+     */
+    static OptionalLong run(Connection connection, String sql, Object... parameters) throws SQLException {
+        return connection.getAutoCommit()
+                ? alone(connection, BEGIN + sql + "; COMMIT", parameters)
+                : Sql.number(connection, sql, parameters);
+    }
+
+    /** Runs such a statement, and undoes it. */
+    static OptionalLong rehearse(Connection connection, String sql, Object... parameters) throws SQLException {
+        return alone(connection, BEGIN + sql + "; ROLLBACK", parameters);
+    }
+
+    private static OptionalLong alone(Connection connection, String statements, Object... parameters)
+            throws SQLException {
+        try (PreparedStatement statement = connection.prepareStatement(statements)) {
+            Sql.bind(statement, parameters);
+            statement.execute();
+            // Past the results of the two statements of BEGIN.
+            statement.getMoreResults();
+            statement.getMoreResults();
+            try (ResultSet rows = statement.getResultSet()) {
+                return rows.next() ? OptionalLong.of(rows.getLong(1)) : OptionalLong.empty();
+            }
+        }
+    }
+}
