@@ -31,6 +31,10 @@ public final class Rule implements AliasResolutionPolicy {
             case "allow" -> Decision.allow();
             case "throw" -> throw new IllegalStateException("told to throw");
             case "hang" -> hang();
+            case "exit" -> {
+                System.exit(3);
+                yield Decision.allow();
+            }
             default -> Decision.deny(behaviour);
         };
     }

@@ -1,11 +1,13 @@
 package org.callsign.itest;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.net.DatagramSocket;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
@@ -31,6 +33,29 @@ class CommandIT {
         }
         try (CallsignProcess second = CallsignProcess.serve(home)) {
             assertThat(second.stop()).endsWith("Callsign has stopped\n").doesNotContain("ERROR", "WARN", "Exception");
+        }
+    }
+
+    @Test
+    void secretsFromTheEnvironmentAreWrittenNowhere() throws Exception {
+        String secret = "a-secret-from-the-environment";
+        Home home = Home.create(SITE.replace("test-token-0123456789abcdef", "\"${env:SECRET}\"")
+                + "store: {password: \"${env:SECRET}\"}\n");
+        ProcessBuilder start = new ProcessBuilder(
+                Distribution.ROOT.resolve("bin/callsign").toString(),
+                "start",
+                home.path().toString());
+        start.environment().put("SECRET", secret);
+
+        try (CallsignProcess server = new CallsignProcess(start).awaitReady();
+                Stream<Path> files = Files.walk(home.path())) {
+            assertThat(files.filter(Files::isRegularFile))
+                    .isNotEmpty()
+                    .allSatisfy(file -> assertThat(
+                                    Files.readString(file, ISO_8859_1).contains(secret))
+                            .as("%s has the secret", file)
+                            .isFalse());
+            assertThat(server.stop()).doesNotContain(secret);
         }
     }
 

@@ -13,6 +13,6 @@ final class CheckCommand implements Runnable {
 
     @Override
     public void run() {
-        System.out.println(SiteReader.read(home).summary());
+        System.out.println(SiteReader.read(home, System.err::println).summary());
     }
 }

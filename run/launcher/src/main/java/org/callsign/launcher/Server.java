@@ -54,11 +54,11 @@ final class Server implements AutoCloseable {
         return server;
     }
 
-    /** Waits until the framework has stopped, or throws the reason why the server cannot start. */
+    /** Waits until the framework has stopped, or throws the reason why the server cannot start or go on. */
     void awaitEnd() throws IOException {
         Optional<String> failure = end.join();
         if (failure.isPresent()) {
-            throw new IOException("cannot start:" + (failure.get().contains("\n") ? "\n" : " ") + failure.get());
+            throw new IOException(failure.get());
         }
     }
 
@@ -119,7 +119,8 @@ final class Server implements AutoCloseable {
                 framework.start();
             }
             framework.waitForStop(0);
-            end.complete(Optional.empty());
+            // After close() this has no effect.
+            end.complete(Optional.of("a bundle has stopped the OSGi framework"));
         } catch (Exception e) {
             fail(e);
         }
@@ -151,11 +152,15 @@ final class Server implements AutoCloseable {
 
     private void failed(ServiceEvent event) {
         if (event.getType() == ServiceEvent.REGISTERED) {
-            end.complete(Optional.of(String.valueOf(event.getServiceReference().getProperty("reason"))));
+            cannotStart(String.valueOf(event.getServiceReference().getProperty("reason")));
         }
     }
 
     private void fail(Exception e) {
-        end.complete(Optional.of(Objects.requireNonNullElse(e.getMessage(), e.toString())));
+        cannotStart(Objects.requireNonNullElse(e.getMessage(), e.toString()));
+    }
+
+    private void cannotStart(String reason) {
+        end.complete(Optional.of("cannot start:" + (reason.contains("\n") ? "\n" : " ") + reason));
     }
 }

@@ -2,6 +2,7 @@ package org.callsign.launcher;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -36,12 +37,17 @@ final class StartCommand implements Callable<Integer> {
         return 0;
     }
 
-    /** The exit status: a stop that was asked for is a success, whereas the JVM would report the signal. */
+    /**
+     * The exit status. A signal is a success, although the JVM would report it. Any other stop is a failure, so that a
+     * service manager starts the server again.
+     */
     private static int stop(Server server) {
+        Optional<String> failure = ShutdownCause.failure();
+        failure.ifPresent(cause -> System.out.println("Callsign is stopping, because " + cause));
         try {
             server.close();
             System.out.println("Callsign has stopped");
-            return 0;
+            return failure.isPresent() ? 1 : 0;
         } catch (IOException e) {
             System.err.println("callsign: " + e.getMessage());
             return 1;

@@ -64,6 +64,8 @@ public class FailingPolicyIT extends WithPolicies {
         soon().until(() -> reasons().toString().contains("threw java.lang.IllegalStateException: told to throw"));
         assertThat(resolve(false)).isEqualTo(Verdict.DENY);
         assertThat(resolve(true)).isEqualTo(Verdict.ABSTAIN);
+        resolve(false);
+        assertThat(awaitError(JAR, "fails at alias-resolution: threw").state()).isEqualTo(PolicyStatus.State.FAILED);
 
         home().writeSite(site("150ms"));
         awaitDeadline(150);

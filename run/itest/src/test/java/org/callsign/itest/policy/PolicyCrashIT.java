@@ -30,4 +30,18 @@ class PolicyCrashIT {
                             "Callsign is ready");
         }
     }
+
+    @Test
+    void aPolicyThatEndsTheJvmIsNamedAndTheStatusIsAFailure() throws Exception {
+        Home home = Home.create(WithPolicies.site("30s"));
+        RuleJar.compile(home);
+        Files.write(home.deploy().resolve("rule.jar"), new RuleJar(home, "exit").bytes());
+
+        try (CallsignProcess server = CallsignProcess.serve(home);
+                CallsignProcess asker =
+                        CallsignProcess.run("policy", "explain", home.path(), "alias-resolution", "alias=sip:a@x")) {
+            assertThat(server.awaitExit(1))
+                    .containsPattern("Callsign is stopping, because .*example.rule.Rule.decide.* called System.exit");
+        }
+    }
 }
