@@ -112,7 +112,10 @@ public final class DutyRoster implements AliasActivationPolicy {
 
     private Object stamp() {
         try {
-            return Files.readAttributes(file, "size,lastModifiedTime,fileKey");
+            // A copy can keep a file's size and date, but not its change time.
+            boolean unix = file.getFileSystem().supportedFileAttributeViews().contains("unix");
+            return Files.readAttributes(
+                    file, unix ? "unix:size,lastModifiedTime,fileKey,ctime" : "size,lastModifiedTime");
         } catch (IOException e) {
             return e.toString();
         }
