@@ -20,6 +20,7 @@ import org.callsign.call.leg.CallFunction;
 import org.callsign.call.leg.Content;
 import org.callsign.call.leg.Invitation;
 import org.callsign.call.leg.Leg;
+import org.callsign.call.leg.SessionIdentities;
 import org.callsign.call.participating.Originating;
 import org.callsign.call.participating.Participation;
 import org.callsign.call.participating.Terminating;
@@ -55,8 +56,9 @@ final class Functions implements Routes {
     /** Reads the store, so it is called off the loop. */
     Functions(Loop loop, Sip sip, Directory directory, Policies policies, Media media, Neighbours neighbours) {
         Keeper keeper = new Keeper(loop);
-        context = new Context(loop, directory, policies, media, keeper, neighbours, this);
-        dialogs = new Dialogs(loop, sip, keeper);
+        SessionIdentities identities = new SessionIdentities(loop);
+        context = new Context(loop, directory, policies, media, keeper, identities, neighbours, this);
+        dialogs = new Dialogs(loop, sip, keeper, identities);
         calls = new Calls(context);
         participation = new Participation(context);
         groups = new Groups(context, calls, participation.mappings()::ended);
@@ -64,7 +66,13 @@ final class Functions implements Routes {
         privateCalls = new PrivateAdmission(context, calls, privateEmergencies);
         controlling = new Local(loop, new Controlling(context, privateCalls, new GroupControlling(groups)));
         terminating = new Local(loop, new Terminating(context, participation));
-        reception = new Reception(context, dialogs, new Originating(context, participation), terminating, controlling);
+        reception = new Reception(
+                context,
+                dialogs,
+                new UnknownDialogs(context, sip),
+                new Originating(context, participation),
+                terminating,
+                controlling);
     }
 
     /** Brings back the stored calls. The dialogs come last, so that they send only what no call has had sent. */
@@ -99,6 +107,7 @@ final class Functions implements Routes {
     /** Leaves the established calls in the store, for whoever starts next. */
     void suspend() {
         dialogs.closeEarly();
+        calls.withdrawQuestions();
         context.keeper().suspend();
     }
 

@@ -39,6 +39,7 @@ import org.callsign.site.Site;
 final class Reception {
     private final Context context;
     private final Dialogs dialogs;
+    private final UnknownDialogs unknown;
     private final Originating originating;
     private final CallFunction terminating;
     private final CallFunction controlling;
@@ -46,11 +47,13 @@ final class Reception {
     Reception(
             Context context,
             Dialogs dialogs,
+            UnknownDialogs unknown,
             Originating originating,
             CallFunction terminating,
             CallFunction controlling) {
         this.context = context;
         this.dialogs = dialogs;
+        this.unknown = unknown;
         this.originating = originating;
         this.terminating = terminating;
         this.controlling = controlling;
@@ -58,8 +61,10 @@ final class Reception {
 
     void handle(Incoming incoming) {
         try {
-            if (incoming.sender() instanceof Sender.InDialog) {
-                dialogs.handle(incoming);
+            if (incoming.sender() instanceof Sender.InDialog sender) {
+                if (!dialogs.handle(incoming)) {
+                    unknown.handle(incoming, sender);
+                }
             } else if (incoming.sender() instanceof Sender.Server server) {
                 fromPeer(incoming, server.peer());
             } else {

@@ -120,6 +120,7 @@ final class CrossSubscriptions implements Supply.Route, Follower {
             close();
             report.accept(List.of());
             if (worthRepeating) {
+                worthRepeating = false;
                 retry = events.loop().after(Timeouts.backOff(failures), () -> subscriber.follow(interest));
             }
         }

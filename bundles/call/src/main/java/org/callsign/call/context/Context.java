@@ -11,8 +11,10 @@ import org.callsign.api.AliasId;
 import org.callsign.api.UserId;
 import org.callsign.call.keep.Keeper;
 import org.callsign.call.leg.Answer;
+import org.callsign.call.leg.CallFaults;
 import org.callsign.call.leg.Content;
 import org.callsign.call.leg.Leg;
+import org.callsign.call.leg.SessionIdentities;
 import org.callsign.kernel.Loop;
 import org.callsign.ports.affiliation.OwnedAffiliations;
 import org.callsign.ports.affiliation.ServedAffiliations;
@@ -34,6 +36,7 @@ public record Context(
         Policies policies,
         Media media,
         Keeper keeper,
+        SessionIdentities identities,
         Neighbours neighbours,
         Routes routes) {
     public Site site() {
@@ -91,8 +94,9 @@ public record Context(
                 .orElse(Compatibility.STANDARD);
     }
 
-    private static <T> T running(Optional<T> port, String feature) throws Refusal {
+    private <T> T running(Optional<T> port, String feature) throws Refusal {
         if (port.isEmpty()) {
+            loop.faults().refused(CallFaults.stopped(feature));
             throw new Refusal(Response.unavailable("the " + feature + " function is stopped"));
         }
         return port.get();

@@ -7,6 +7,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import org.callsign.call.leg.CallFaults;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.Reply;
 import org.callsign.kernel.Timer;
@@ -61,6 +62,7 @@ public final class Procedure {
         } catch (Refusal refusal) {
             fail(refusal.response());
         } catch (RuntimeException e) {
+            loop.faults().refused(CallFaults.INTERNAL_ERROR);
             fail(Response.of(500));
             throw e;
         }
@@ -68,7 +70,10 @@ public final class Procedure {
 
     /** Where an answer goes. A feature that stops never sends it, so the wait is bounded. */
     public <T> Reply<T> await(Continuation<T> next) {
-        Timer overdue = loop.after(PATIENCE, () -> fail(Response.unavailable("another function did not answer")));
+        Timer overdue = loop.after(PATIENCE, () -> {
+            loop.faults().refused(CallFaults.OVERDUE);
+            fail(Response.unavailable("another function did not answer"));
+        });
         return loop.reply(answer -> {
             overdue.cancel();
             run(() -> next.accept(answer));

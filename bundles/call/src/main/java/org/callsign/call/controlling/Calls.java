@@ -24,6 +24,7 @@ import org.callsign.kernel.Index;
 import org.callsign.ports.media.MediaLeg;
 import org.callsign.ports.media.Participant;
 import org.callsign.ports.policy.FloorPriorityQuestion;
+import org.callsign.ports.policy.PendingQuestion;
 import org.callsign.site.Compatibility;
 import org.callsign.site.Site;
 
@@ -31,6 +32,7 @@ import org.callsign.site.Site;
 public final class Calls {
     private final Map<String, ControlledCall> byId = new LinkedHashMap<>();
     private final Index<UserId, Party> byUser = new Index<>();
+    private final Map<Party, PendingQuestion> questions = new LinkedHashMap<>();
     private final Context context;
 
     public Calls(Context context) {
@@ -64,6 +66,7 @@ public final class Calls {
 
     public void left(Party party) {
         byUser.remove(party.user(), party);
+        withdrawQuestion(party);
     }
 
     public Optional<ControlledCall> withId(String id) {
@@ -125,27 +128,47 @@ public final class Calls {
     /** Asks for a party's floor priority and sets it. Then goes on, with the offer for it, if it is still wanted. */
     public void offerTo(Party party, Consumer<Sdp> invite) {
         MediaLeg media = party.connection().media();
-        prioritise(party, chosen -> invite.accept(chosen.isPresent() ? media.reoffer() : media.sdp()));
+        context.policies().ask(() -> floorQuestion(party), context.loop().<Optional<Integer>>reply(chosen -> {
+            if (!party.connection().leg().over()) {
+                setPriority(party, chosen);
+                invite.accept(chosen.isPresent() ? media.reoffer() : media.sdp());
+            }
+        }));
     }
 
     /** The policies or the site have changed. */
     public void prioritiseAll() {
-        byUser.keys().forEach(user -> byUser.get(user).forEach(party -> prioritise(party, chosen -> {})));
+        byUser.keys().forEach(user -> byUser.get(user).forEach(this::prioritiseAgain));
     }
 
-    private void prioritise(Party party, Consumer<Optional<Integer>> next) {
+    /** The call function stops. */
+    public void withdrawQuestions() {
+        List.copyOf(questions.keySet()).forEach(this::withdrawQuestion);
+    }
+
+    /** A party keeps its priority until the policies give a real answer. */
+    private void prioritiseAgain(Party party) {
+        withdrawQuestion(party);
+        questions.put(
+                party,
+                context.policies()
+                        .askAgain(
+                                () -> floorQuestion(party),
+                                context.loop().<Optional<Integer>>reply(chosen -> setPriority(party, chosen))));
+    }
+
+    private void withdrawQuestion(Party party) {
+        Optional.ofNullable(questions.remove(party)).ifPresent(PendingQuestion::withdraw);
+    }
+
+    private FloorPriorityQuestion floorQuestion(Party party) {
         CallLog call = party.call();
-        context.policies()
-                .ask(
-                        () -> floorQuestion(call.type(), call.group(), party.user(), party.alias(), call.urgency()),
-                        context.loop().<Optional<Integer>>reply(chosen -> {
-                            if (!party.connection().leg().over()) {
-                                int configured =
-                                        participant(call.group(), party.user()).floorPriority();
-                                party.connection().media().floorPriority(chosen.orElse(configured));
-                                next.accept(chosen);
-                            }
-                        }));
+        return floorQuestion(call.type(), call.group(), party.user(), party.alias(), call.urgency());
+    }
+
+    private void setPriority(Party party, Optional<Integer> chosen) {
+        int configured = participant(party.call().group(), party.user()).floorPriority();
+        party.connection().media().floorPriority(chosen.orElse(configured));
     }
 
     public void aliasesChanged(UserId user) {
@@ -163,7 +186,7 @@ public final class Calls {
         if (party.alias().filter(alias -> isGivenUp(party.user(), alias)).isPresent()) {
             party.dropAlias();
             withId(party.call().id()).ifPresent(call -> call.aliasDropped(party));
-            prioritise(party, chosen -> {});
+            prioritiseAgain(party);
         }
         showAliases(party);
     }

@@ -27,7 +27,6 @@ import org.callsign.call.keep.StoredBody;
 import org.callsign.call.keep.Unrestorable;
 import org.callsign.call.leg.Answer;
 import org.callsign.call.leg.Content;
-import org.callsign.call.leg.SessionIdentities;
 import org.callsign.call.priority.Notice;
 import org.callsign.codec.McpttInfo;
 import org.callsign.codec.ReleaseReason;
@@ -87,7 +86,7 @@ final class GroupCall implements ControlledCall {
                         first.info().get(CALLING_USER_ID).orElseThrow(),
                         Optional.of(document.id()),
                         Optional.empty()),
-                SessionIdentities.allocate(groups.context.site().controlling(), groups.context.loop()),
+                groups.context.identities().allocate(groups.context.site().controlling()),
                 basisOf(document, first));
     }
 

@@ -10,8 +10,8 @@ import java.util.function.Supplier;
 import org.callsign.kernel.Loop;
 
 /**
- * Stores established calls a moment after they change, so that set-up waits for nothing and a burst costs one write a
- * row.
+ * Stores calls a moment after they change, so that set-up waits for nothing and a burst costs one write a row. An
+ * answer is written at once, unless many calls are being set up.
  *
  * <p>Each dialog, bridge and call has a row of its own, which names its legs. All that have changed are written in one
  * step, when no signal is on its way, so the store shows a state that there really was.
@@ -19,10 +19,18 @@ import org.callsign.kernel.Loop;
 public final class Keeper {
     private static final Duration DELAY = Duration.ofMillis(50);
 
+    /** How many invitations and answers in a second are each worth a write of their own. */
+    private static final int QUIET_RATE = 100;
+
+    private static final long SECOND_NANOS = Duration.ofSeconds(1).toNanos();
+
     private final Loop loop;
     private final Set<Entry<?>> open = new LinkedHashSet<>();
     private final Set<Entry<?>> changed = new LinkedHashSet<>();
     private boolean due;
+    private long second;
+    private int inThisSecond;
+    private int inLastSecond;
 
     public Keeper(Loop loop) {
         this.loop = loop;
@@ -31,6 +39,24 @@ public final class Keeper {
     /** Reads the store, so it is called off the loop. */
     public <R extends Record> Shelf<R> shelf(String name, Class<R> type, Function<R, String> key) {
         return new Shelf<>(this, loop.table(name, type), key);
+    }
+
+    /** Counts an invitation or an answer, and says whether there have been few of late. */
+    public boolean countAndIsQuiet() {
+        long now = loop.elapsedNanos() / SECOND_NANOS;
+        if (now != second) {
+            inLastSecond = now == second + 1 ? inThisSecond : 0;
+            inThisSecond = 0;
+            second = now;
+        }
+        return Math.max(++inThisSecond, inLastSecond) <= QUIET_RATE;
+    }
+
+    /** A leg has been answered. The write follows the signals that this causes. */
+    public void answered() {
+        if (countAndIsQuiet()) {
+            loop.after(Duration.ZERO, this::flush);
+        }
     }
 
     /** Stores what has changed, and lets go of every call without a word to anyone. */
@@ -84,7 +110,11 @@ public final class Keeper {
         }
 
         void write() {
-            row.get().ifPresent(value -> key = Optional.of(shelf.put(value)));
+            Optional<String> before = key;
+            key = row.get().map(shelf::put);
+            if (key.isEmpty()) {
+                before.ifPresent(shelf::remove);
+            }
         }
     }
 }

@@ -1,9 +1,9 @@
 package org.callsign.call.keep;
 
 import java.time.Duration;
-import java.time.Instant;
 import java.util.function.Consumer;
 import org.callsign.call.leg.Answer;
+import org.callsign.call.leg.CallFaults;
 import org.callsign.call.leg.Leg;
 import org.callsign.kernel.Loop;
 import org.callsign.sip.Timeouts;
@@ -13,13 +13,13 @@ public final class Relocation {
     private final Loop loop;
     private final Leg leg;
     private final Consumer<Consumer<Answer>> reinvite;
-    private final Instant deadline;
+    private final long deadlineNanos;
 
     private Relocation(Loop loop, Leg leg, Consumer<Consumer<Answer>> reinvite) {
         this.loop = loop;
         this.leg = leg;
         this.reinvite = reinvite;
-        deadline = loop.now().plus(Timeouts.TRANSACTION);
+        deadlineNanos = loop.elapsedNanos() + Timeouts.TRANSACTION.toNanos();
     }
 
     /** @param reinvite sends one re-INVITE and reports its answer */
@@ -38,10 +38,10 @@ public final class Relocation {
         if (answer.success()) {
             return;
         }
-        if ((answer.status() == 491 || answer.response().temporary())
-                && loop.now().isBefore(deadline)) {
+        if ((answer.status() == 491 || answer.response().temporary()) && loop.elapsedNanos() < deadlineNanos) {
             loop.after(Duration.ofMillis(loop.random().nextLong(500, 2000)), this::attempt);
         } else {
+            loop.faults().refused(CallFaults.NOT_RELOCATED);
             leg.abort();
         }
     }

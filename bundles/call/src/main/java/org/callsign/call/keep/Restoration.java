@@ -5,8 +5,10 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.callsign.call.leg.CallFaults;
 import org.callsign.call.leg.Content;
 import org.callsign.call.leg.Leg;
+import org.callsign.kernel.Fault;
 import org.callsign.kernel.Loop;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -33,16 +35,23 @@ public final class Restoration {
     }
 
     /** Restores each row. One that fails harms no other. */
-    public <R> void each(List<R> rows, Restorer<R> restorer) {
+    public <R extends Record> void each(List<R> rows, Restorer<R> restorer) {
         for (R row : rows) {
             try {
                 restorer.restore(row);
             } catch (Unrestorable e) {
-                LOG.warn("Part of a stored call is ended: {}", e.getMessage());
+                end(String.valueOf(e.getMessage()));
             } catch (RuntimeException e) {
-                LOG.error("Part of a stored call is ended: its row is damaged", e);
+                end("its " + row.getClass().getSimpleName() + " is damaged (" + e + ")");
             }
         }
+    }
+
+    /** The log has each reason, and health the latest. */
+    private void end(String reason) {
+        Fault fault = CallFaults.notRestored(reason);
+        LOG.warn("{}", fault.message());
+        loop.faults().refused(fault);
     }
 
     /** One end of the leg with this ID. Whoever asks next gets the other. */

@@ -24,7 +24,7 @@ public final class Shelf<R extends Record> {
     /**
      * Gives something a place, which is empty until it has changed.
      *
-     * @param row none while it is not established
+     * @param row none while there is nothing to store
      * @param suspension frees what it holds when the call function stops
      */
     public Kept keep(Supplier<Optional<R>> row, Runnable suspension) {

@@ -113,7 +113,7 @@ public final class SessionMappings {
 
     /** An identity for a call that nobody can rejoin. */
     Uri unmapped() {
-        return SessionIdentities.allocate(context.site().participating(), context.loop());
+        return context.identities().allocate(context.site().participating());
     }
 
     /** A client that was shown this identity is in the call. */

@@ -38,7 +38,6 @@ import org.callsign.call.leg.Content;
 import org.callsign.call.leg.Invitation;
 import org.callsign.call.leg.Leg;
 import org.callsign.call.leg.Race;
-import org.callsign.call.leg.SessionIdentities;
 import org.callsign.call.priority.Grant;
 import org.callsign.call.priority.Notice;
 import org.callsign.call.priority.PriorityRequest;
@@ -90,7 +89,7 @@ final class PrivateCall implements ControlledCall, Race.Owner<Party> {
                 emergencies,
                 request,
                 new CallLog(context.loop(), request.type(), request.caller(), Optional.empty(), request.calledAlias()),
-                SessionIdentities.allocate(context.site().controlling(), context.loop()));
+                context.identities().allocate(context.site().controlling()));
     }
 
     PrivateCall(Context context, Calls calls, PrivateEmergencies emergencies, StoredPrivateCall row) {
@@ -135,7 +134,7 @@ final class PrivateCall implements ControlledCall, Race.Owner<Party> {
                         party,
                         Unrestorable.reopened(media.reopen(party.connection().media())));
             }
-        } catch (Unrestorable e) {
+        } catch (Unrestorable | RuntimeException e) {
             media.close();
             throw e;
         }

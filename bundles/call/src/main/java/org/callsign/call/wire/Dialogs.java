@@ -11,11 +11,11 @@ import org.callsign.call.keep.Restoration;
 import org.callsign.call.keep.Shelf;
 import org.callsign.call.leg.Content;
 import org.callsign.call.leg.Leg;
+import org.callsign.call.leg.SessionIdentities;
 import org.callsign.kernel.Index;
 import org.callsign.kernel.Loop;
 import org.callsign.sip.Flow;
 import org.callsign.sip.Incoming;
-import org.callsign.sip.Response;
 import org.callsign.sip.Sip;
 
 /** The dialogs of all calls, by their local tags. */
@@ -25,12 +25,19 @@ public final class Dialogs {
     final Loop loop;
     final Sip sip;
 
+    final Keeper keeper;
+    final SessionIdentities identities;
     final Shelf<StoredDialog> shelf;
+    final Shelf<StoredInvitation> invitations;
 
     /** Reads the store, so it is called off the loop. */
-    public Dialogs(Loop loop, Sip sip, Keeper keeper) {
+    public Dialogs(Loop loop, Sip sip, Keeper keeper, SessionIdentities identities) {
         shelf = keeper.shelf(
                 "call-dialogs", StoredDialog.class, row -> row.dialog().localTag());
+        invitations = keeper.shelf(
+                "call-invitations", StoredInvitation.class, row -> row.dialog().localTag());
+        this.keeper = keeper;
+        this.identities = identities;
         this.loop = loop;
         this.sip = sip;
     }
@@ -43,14 +50,13 @@ public final class Dialogs {
         return pair.invited();
     }
 
-    /** Takes a request within a dialog. */
-    public void handle(Incoming incoming) {
+    /** Takes a request within a dialog, unless that is not known here. */
+    public boolean handle(Incoming incoming) {
         SipLeg leg = byTag.get(incoming.localTag());
-        if (leg == null) {
-            incoming.respond(Response.DOES_NOT_EXIST);
-        } else {
+        if (leg != null) {
             leg.handle(incoming);
         }
+        return leg != null;
     }
 
     /** Lets a client's dialogs follow it to where it has registered from. */
@@ -65,15 +71,16 @@ public final class Dialogs {
                 .forEach(user -> byClient.get(user).forEach(leg -> leg.hangUp(reason)));
     }
 
-    /** Ends every dialog that is not established, and so cannot be stored. */
+    /** Ends every dialog that is not established, and so cannot be restored. */
     public void closeEarly() {
         List.copyOf(byTag.values()).stream()
                 .filter(leg -> leg.state == SipLeg.State.EARLY)
                 .forEach(SipLeg::hangUp);
     }
 
-    /** Brings back the stored dialogs. */
+    /** Brings back the established dialogs, and ends the others. */
     public void restore(Restoration restoration) {
+        restoration.each(invitations.take(), row -> restoration.then(new InterruptedInvitation(loop, sip, row)::end));
         restoration.each(shelf.take(), row -> {
             RestoredLeg leg = new RestoredLeg(this, restoration.leg(row.leg()), row);
             leg.open();

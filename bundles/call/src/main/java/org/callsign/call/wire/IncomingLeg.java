@@ -4,7 +4,6 @@ import java.util.Optional;
 import org.callsign.call.leg.Answer;
 import org.callsign.call.leg.Content;
 import org.callsign.call.leg.Leg;
-import org.callsign.call.leg.SessionIdentities;
 import org.callsign.codec.Sdp;
 import org.callsign.sip.Dialog;
 import org.callsign.sip.Headers;
@@ -26,6 +25,7 @@ final class IncomingLeg extends SipLeg {
     @Override
     void open() {
         super.open();
+        keepInvitation(early -> StoredInvitation.of(invite.request(), Optional.empty(), invite.flow(), early));
         invite.onCancel(loop.reply(cancel -> cancelled(cancel)));
     }
 
@@ -72,7 +72,7 @@ final class IncomingLeg extends SipLeg {
         if (invite.answered()) {
             return;
         }
-        state = State.UNACKNOWLEDGED;
+        establish(State.UNACKNOWLEDGED);
         reliable.stop();
         invite.onAck(loop.reply(this::acknowledged));
         // The caller refreshes toward a focus, and a terminating function toward its focus (6.3.2.2.4.2).
@@ -93,7 +93,7 @@ final class IncomingLeg extends SipLeg {
     @Override
     public void refused(Response refusal) {
         // The client does not follow a redirection's Contact, but there must be one (11.1.1.4.2).
-        session = Optional.of(SessionIdentities.allocate(face.psi(), loop));
+        session = Optional.of(dialogs.identities.allocate(face.psi()));
         boolean lacksContact =
                 refusal.status() == 300 && refusal.headers().text("Contact").isEmpty();
         invite.respond(lacksContact ? response(Answer.of(refusal)) : refusal);

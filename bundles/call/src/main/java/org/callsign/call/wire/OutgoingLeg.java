@@ -25,7 +25,7 @@ final class OutgoingLeg extends SipLeg {
     private static final Duration LONGEST_RINGING = Duration.ofMinutes(3);
 
     /** How long a CANCEL may go without its 487 before a BYE follows it (TS 24.379 11.1.1.4.2). */
-    private static final Duration CANCEL_PATIENCE = Duration.ofSeconds(4);
+    static final Duration CANCEL_PATIENCE = Duration.ofSeconds(4);
 
     private final Map<String, Long> acknowledgedProgress = new HashMap<>(2);
     private Request invite;
@@ -56,11 +56,14 @@ final class OutgoingLeg extends SipLeg {
             abandon(Content.EMPTY);
         });
         send();
+        Flow flow = dialog.flow();
+        keepInvitation(early -> StoredInvitation.of(invite, Optional.of(outgoing.branch()), flow, early));
     }
 
     private void send() {
         Request request = invite.plus(renegotiation.timer.offer());
         outgoing = sip.send(request, dialog.flow(), loop.reply(this::responded));
+        invitationChanged();
     }
 
     private void responded(Response response) {
@@ -114,7 +117,7 @@ final class OutgoingLeg extends SipLeg {
             end();
             return;
         }
-        state = State.CONFIRMED;
+        establish(State.CONFIRMED);
         Response whole = response.part(Sdp.class)
                 .or(() -> earlyAnswer)
                 .map(sdp -> response.with(response.body().with(sdp)))
@@ -134,6 +137,7 @@ final class OutgoingLeg extends SipLeg {
     private void follow(Response response) {
         dialog = Dialog.answered(invite, response, dialog.flow()).at(dialog.localSequence());
         hasDialog = true;
+        invitationChanged();
     }
 
     @Override

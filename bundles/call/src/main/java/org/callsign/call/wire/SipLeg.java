@@ -1,9 +1,11 @@
 package org.callsign.call.wire;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.callsign.api.Uri;
 import org.callsign.call.keep.Kept;
 import org.callsign.call.leg.Answer;
@@ -11,6 +13,7 @@ import org.callsign.call.leg.Content;
 import org.callsign.call.leg.Leg;
 import org.callsign.codec.Sdp;
 import org.callsign.kernel.Loop;
+import org.callsign.kernel.Timer;
 import org.callsign.sip.Dialog;
 import org.callsign.sip.Flow;
 import org.callsign.sip.HeaderValue;
@@ -25,6 +28,9 @@ import org.callsign.sip.Sip;
 abstract sealed class SipLeg implements Leg.Listener permits IncomingLeg, OutgoingLeg, RestoredLeg {
     /** How far the stored CSeq is ahead, so that a request needs no write and a restart repeats no number. */
     private static final int SEQUENCE_LEAD = 10_000;
+
+    /** While many calls are being set up, an INVITE is stored only once it has rung for this long. */
+    private static final Duration RINGING_UNSTORED = Duration.ofSeconds(1);
 
     final Loop loop;
     final Sip sip;
@@ -42,7 +48,12 @@ abstract sealed class SipLeg implements Leg.Listener permits IncomingLeg, Outgoi
 
     Kept kept = Kept.NOWHERE;
 
-    private final Dialogs dialogs;
+    final Dialogs dialogs;
+
+    /** The place of the INVITE in the store, until it is answered. */
+    private Kept keptEarly = Kept.NOWHERE;
+
+    private Timer keeping = Timer.NONE;
     private final List<Content> infos = new ArrayList<>(0);
     private Optional<Content> farewell = Optional.empty();
 
@@ -76,11 +87,41 @@ abstract sealed class SipLeg implements Leg.Listener permits IncomingLeg, Outgoi
         kept = dialogs.shelf.keep(this::stored, this::end);
     }
 
+    /** Stores the INVITE while it is unanswered, so that a restart can end it. */
+    final void keepInvitation(Function<Dialog, StoredInvitation> row) {
+        Runnable keep = () -> {
+            keptEarly = dialogs.invitations.keep(
+                    () -> state == State.EARLY ? Optional.of(row.apply(dialogToStore())) : Optional.empty());
+            keptEarly.changed();
+        };
+        if (dialogs.keeper.countAndIsQuiet()) {
+            keep.run();
+        } else {
+            keeping = loop.after(RINGING_UNSTORED, keep);
+        }
+    }
+
+    final void invitationChanged() {
+        keptEarly.changed();
+    }
+
+    /** The INVITE has its 2xx. The dialog's row replaces the invitation's in one write. */
+    final void establish(State established) {
+        state = established;
+        keeping.cancel();
+        keptEarly.changed();
+        dialogs.keeper.answered();
+    }
+
+    private Dialog dialogToStore() {
+        return dialog.at(dialog.localSequence() + SEQUENCE_LEAD);
+    }
+
     private Optional<StoredDialog> stored() {
         return address.filter(told -> state != State.EARLY)
                 .map(told -> new StoredDialog(
                         leg.id(),
-                        dialog.at(dialog.localSequence() + SEQUENCE_LEAD),
+                        dialogToStore(),
                         face,
                         session,
                         told,
@@ -96,6 +137,9 @@ abstract sealed class SipLeg implements Leg.Listener permits IncomingLeg, Outgoi
         if (refusal.isPresent()) {
             incoming.respond(refusal.get());
             return;
+        }
+        if (!request.is("BYE")) {
+            dialog.movedTo(incoming).ifPresent(to -> moved(dialog.flow(), to));
         }
         dialog = dialog.after(request);
         if (state == State.EARLY || request.is("PRACK")) {
@@ -174,6 +218,8 @@ abstract sealed class SipLeg implements Leg.Listener permits IncomingLeg, Outgoi
         renegotiation.close();
         dialogs.remove(dialog.localTag(), this);
         kept.drop();
+        keeping.cancel();
+        keptEarly.drop();
     }
 
     final void moved(Flow from, Flow to) {

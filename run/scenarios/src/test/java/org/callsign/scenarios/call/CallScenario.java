@@ -16,6 +16,7 @@ import org.callsign.call.CallService;
 import org.callsign.codec.Body;
 import org.callsign.codec.McpttInfo;
 import org.callsign.codec.SpeechStream;
+import org.callsign.kernel.Faults;
 import org.callsign.media.internal.MediaEngine;
 import org.callsign.ports.media.Media;
 import org.callsign.scenarios.Agent;
@@ -96,6 +97,14 @@ abstract class CallScenario {
         return s.servers().stream()
                 .flatMap(server -> server.disk.tables().keySet().stream())
                 .filter(table -> table.contains("call"))
+                .toList();
+    }
+
+    /** The causes for which a server has refused or dropped calls since it started. */
+    static List<String> causesOfFaults(Server server) {
+        return server.loop().faults().refusals().stream()
+                .filter(count -> count.part().equals("call"))
+                .map(Faults.Count::cause)
                 .toList();
     }
 

@@ -2,6 +2,7 @@ package org.callsign.scenarios.call;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.function.Function;
 import org.callsign.codec.McpttInfo;
 import org.callsign.codec.PocSettings;
 import org.callsign.scenarios.InBothLayouts;
@@ -76,5 +77,25 @@ class MovedClientTest extends GroupScenario {
 
         assertThat(bob.agent.next("CANCEL").request.sequence())
                 .isEqualTo(bobs.last("INVITE").sequence());
+    }
+
+    @InBothLayouts
+    void aRequestFromElsewhereMovesTheDialogIfItIsTheUsersOwn(Layout layout) {
+        allTalk(layout);
+        Phone elsewhere = s.phone(BOB);
+        Phone other = s.phone(BEN);
+        Function<Phone, String> update = from -> from.send(bobs.request("UPDATE")
+                        .with("Contact", from.contact())
+                        .with("P-Asserted-Identity", "<" + from.identity + ">"))
+                .outcome();
+
+        assertThat(update.apply(elsewhere)).isEqualTo("200");
+        assertThat(update.apply(other)).startsWith("4");
+        s.b.restart();
+        s.edit(site(""));
+
+        assertThat(elsewhere.next("BYE").request.callId())
+                .isEqualTo(bobs.invite().callId());
+        assertThat(other.received).isEmpty();
     }
 }

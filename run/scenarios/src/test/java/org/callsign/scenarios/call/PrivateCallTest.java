@@ -93,7 +93,7 @@ class PrivateCallTest extends CallScenario {
         assertThat(header(call.response(), "Require")).isEqualTo("timer");
         assertThat(List.of(invite, call.response()))
                 .allSatisfy(message -> assertThat(header(message, "Contact"))
-                        .matches("<sip:participating@[\\d.:]+;gr=\\p{XDigit}{24}>.*")
+                        .matches("<sip:participating@[\\d.:]+;gr=\\p{XDigit}{32}>.*")
                         .endsWith(Mcptt.CONTACT_TAGS + ";isfocus"));
         assertThat(call.session().parameter("gr")).isNotEqualTo(bens.session().parameter("gr"));
         assertThat(amy.dial(amy.rejoin(call.session(), amy.privateCall(BEN))).outcome())
