@@ -9,6 +9,8 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.callsign.codec.McpttInfo;
+import org.callsign.kernel.Fault;
+import org.callsign.sip.Expires;
 import org.callsign.sip.Feature;
 import org.callsign.sip.Flow;
 import org.callsign.sip.Request;
@@ -22,6 +24,9 @@ import org.callsign.site.Site;
 
 /** Brings each request to its feature, and each CANCEL and ACK to its INVITE. */
 final class Dispatcher {
+    private static final Fault LEASE_LAPSED =
+            new Fault("lease", "lease_lapsed", "requests were ignored while the lease had lapsed");
+
     private final Map<InviteKey, ServerTransaction> invites = new HashMap<>();
     private final Wire wire;
     private final Trust trust;
@@ -60,18 +65,24 @@ final class Dispatcher {
     /** An INVITE or a MESSAGE may be an emergency, which only its body tells. */
     Optional<Response> earlyRefusal(Request head, Flow flow) {
         Site site = wire.directory().site();
-        boolean refused = !head.is("INVITE") && !head.is("MESSAGE") && isNewWork(head) && isBusyFor(head, flow, site);
-        return refused && wire.loop().inCharge()
-                ? Optional.of(Overload.refusal(head).signedBy(site.domain()))
-                : Optional.empty();
+        if (head.is("INVITE") || head.is("MESSAGE") || !wire.loop().inCharge()) {
+            return Optional.empty();
+        }
+        return overloadFor(head, flow, site).map(cause -> {
+            wire.loop().faults().refused(cause);
+            return Overload.refusal(head).signedBy(site.domain());
+        });
     }
 
     /** Called on the transport's thread, which does the work that needs no state of the loop's, cheapest first. */
     void arrived(Arrival arrival) {
         Request head = arrival.head();
         Site site = wire.directory().site();
-        if (overload.isFull()) {
-            shed(arrival);
+        if (!wire.loop().inCharge() && isNewWork(head)) {
+            // No answer may be sent. The sender repeats its request, or turns to the node that has taken over.
+            wire.loop().faults().refused(LEASE_LAPSED);
+        } else if (overload.isFull()) {
+            shed(arrival, Overload.QUEUES_LONG);
         } else if (head.is("ACK")) {
             arrival.read().ifPresent(ack -> onLoop(arrival, ack, Feature.CALL, this::ack));
         } else if (head.is("CANCEL")) {
@@ -95,14 +106,21 @@ final class Dispatcher {
     }
 
     /** A peer's request mostly carries on what that peer has accepted, so it is refused later than a client's. */
-    private boolean isBusyFor(Request head, Flow flow, Site site) {
-        return overload.exceeds(1) && (!trust.isFromPeer(head, flow, site) || overload.exceeds(2));
+    private Optional<Fault> overloadFor(Request head, Flow flow, Site site) {
+        Optional<Fault> cause = isNewWork(head) ? overload.cause(1, head.is("INVITE")) : Optional.empty();
+        if (cause.isEmpty() || !trust.isFromPeer(head, flow, site)) {
+            return cause;
+        }
+        // A peer resolves an alias for its caller by a fetch (TS 24.379 9A.2.2.2.8).
+        boolean fetch = head.is("SUBSCRIBE") && head.expires().orElse(Expires.MAX) == 0;
+        return overload.cause(2, head.is("INVITE") || fetch);
     }
 
     private void admit(Arrival arrival, Request request, Sender sender) {
         Site site = wire.directory().site();
-        if (isNewWork(request) && isBusyFor(request, arrival.flow(), site) && !isUrgent(request.info())) {
-            shed(arrival);
+        Optional<Fault> overloaded = overloadFor(request, arrival.flow(), site);
+        if (overloaded.isPresent() && !isUrgent(request.info())) {
+            shed(arrival, overloaded.get());
             return;
         }
         Gate.Outcome outcome = Gate.admit(request, sender, site);
@@ -118,7 +136,8 @@ final class Dispatcher {
                 .anyMatch(indicator -> info.get(indicator).orElse(false));
     }
 
-    private void shed(Arrival arrival) {
+    private void shed(Arrival arrival, Fault cause) {
+        wire.loop().faults().refused(cause);
         arrival.count(SipCounters.Cause.OVERLOAD);
         answerAtOnce(arrival, arrival.head(), Overload.refusal(arrival.head()));
     }
@@ -158,6 +177,7 @@ final class Dispatcher {
                 .filter(candidate -> candidate.feature() == admitted.feature())
                 .findFirst();
         if (handler.isEmpty()) {
+            wire.loop().faults().refused(new Fault("bundles", "feature_stopped", isStopped(admitted.feature())));
             answer(arrival, stopped(admitted.feature()), wire.loop().token());
         } else if (arrival.request().is("INVITE")) {
             InviteKey key = InviteKey.of(arrival);
@@ -185,7 +205,11 @@ final class Dispatcher {
     private static Response stopped(Feature feature) {
         return feature == Feature.CONFERENCE
                 ? Response.of(489).with("Allow-Events", "presence, poc-settings")
-                : Response.unavailable("the " + feature.name().toLowerCase(Locale.ROOT) + " function is stopped");
+                : Response.unavailable(isStopped(feature));
+    }
+
+    private static String isStopped(Feature feature) {
+        return "the " + feature.name().toLowerCase(Locale.ROOT) + " function is stopped";
     }
 
     private void cancel(ServerTransaction.Arrival arrival) {

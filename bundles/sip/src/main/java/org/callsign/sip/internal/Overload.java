@@ -1,12 +1,13 @@
 package org.callsign.sip.internal;
 
 import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
+import org.callsign.kernel.Fault;
 import org.callsign.kernel.Loop;
 import org.callsign.sip.Request;
 import org.callsign.sip.Response;
@@ -27,32 +28,40 @@ final class Overload {
 
     static final Duration STRICT_FOR = Duration.ofSeconds(1);
 
-    /** Requests that wait for a policy or the disk are in no queue of ours. */
-    private static final int UNANSWERED = 5000;
-
+    /** Requests that wait for a policy, a peer or the disk are in no queue of ours, and hold up no call. */
+    static final int UNANSWERED = 5000;
     /** Beyond this nothing at all is queued for the loop. */
     private static final int FULL = 20_000;
+
+    static final Fault QUEUES_LONG = new Fault("sip", "overload", "more requests come than the server can handle");
+    static final Fault MEMORY_FULL =
+            new Fault("sip", "transaction_memory", "transactions fill their share of the heap, so requests get 503");
+    static final Fault TOO_MANY_UNANSWERED = new Fault(
+            "sip",
+            "unanswered_requests",
+            "too many requests wait for the store, a policy or a peer, so changes get 503");
 
     private static final List<Response> REFUSALS = Stream.of("1", "2", "3", "4", "5")
             .map(seconds -> Response.unavailable("the server is overloaded").with("Retry-After", seconds))
             .toList();
 
-    private final Queue<Instant> queued = new ConcurrentLinkedQueue<>();
+    private final Queue<Long> queued = new ConcurrentLinkedQueue<>();
     private final AtomicInteger waiting = new AtomicInteger();
-    private final AtomicInteger unanswered = new AtomicInteger();
+    private final UnansweredRequests unanswered;
     private final Loop loop;
     private final Transport transport;
-    private volatile Instant strictUntil = Instant.MIN;
+    private volatile long strictUntil;
 
     Overload(Loop loop, Transport transport) {
         this.loop = loop;
         this.transport = transport;
+        unanswered = new UnansweredRequests(loop::elapsedNanos);
     }
 
     /** Queues a step, and watches how long it waits. */
     void execute(Runnable step) {
         waiting.incrementAndGet();
-        queued.add(loop.now());
+        queued.add(loop.elapsedNanos());
         loop.execute(() -> {
             queued.remove();
             waiting.decrementAndGet();
@@ -62,31 +71,37 @@ final class Overload {
 
     /** Counts a request as work in hand until its final response. */
     Transport.Responder untilAnswered(Transport.Responder responder) {
-        unanswered.incrementAndGet();
-        return response -> {
-            if (!response.provisional()) {
-                unanswered.decrementAndGet();
-            }
-            responder.respond(response);
-        };
+        return unanswered.add(responder);
     }
 
-    /** @param tolerance how many times the usual marks the load may reach */
-    boolean exceeds(int tolerance) {
+    /**
+     * Why new work should be refused, if it should.
+     *
+     * @param tolerance how many times the usual marks the load may reach
+     * @param call whether the work sets up a call
+     */
+    Optional<Fault> cause(int tolerance, boolean call) {
         Load load = transport.load();
-        if (load.crowded() || unanswered.get() > UNANSWERED * tolerance) {
-            return true;
+        if (load.crowded()) {
+            return Optional.of(MEMORY_FULL);
         }
+        if (!call && unanswered.count() > UNANSWERED * tolerance) {
+            return Optional.of(TOO_MANY_UNANSWERED);
+        }
+        return isLate(load, tolerance) ? Optional.of(QUEUES_LONG) : Optional.empty();
+    }
+
+    private boolean isLate(Load load, int tolerance) {
         if (load.waiting() + waiting.get() < WAITING * tolerance) {
             return false;
         }
-        Instant now = loop.now();
-        Instant oldest = queued.peek();
-        Duration delay = oldest == null ? load.delay() : load.delay().plus(Duration.between(oldest, now));
-        boolean strict = tolerance == 1 && now.isBefore(strictUntil);
+        long now = loop.elapsedNanos();
+        Long oldest = queued.peek();
+        Duration delay = oldest == null ? load.delay() : load.delay().plusNanos(now - oldest);
+        boolean strict = tolerance == 1 && now < strictUntil;
         boolean late = delay.compareTo(strict ? STRICT_DELAY : DELAY.multipliedBy(tolerance)) > 0;
         if (late) {
-            strictUntil = now.plus(STRICT_FOR);
+            strictUntil = now + STRICT_FOR.toNanos();
         }
         return late;
     }

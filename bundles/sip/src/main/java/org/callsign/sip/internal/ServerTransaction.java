@@ -3,7 +3,9 @@ package org.callsign.sip.internal;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import org.callsign.kernel.Fault;
 import org.callsign.kernel.Reply;
 import org.callsign.kernel.Timer;
 import org.callsign.sip.Flow;
@@ -62,14 +64,22 @@ final class ServerTransaction implements Incoming {
             handler.handle(this);
         } catch (RuntimeException e) {
             LOG.error("A {} from {} could not be handled", request().method(), flow(), e);
-            respond(Response.of(500));
+            fail("handler_failed", "failed with " + e.getClass().getName());
         }
         if (invite && Gate.inDialog(request())) {
             respond(Response.of(100));
         }
         if (!answered) {
-            timer = wire.loop().after(invite ? RINGING_PATIENCE : PATIENCE, () -> respond(Response.of(500)));
+            timer = wire.loop()
+                    .after(invite ? RINGING_PATIENCE : PATIENCE, () -> fail("no_answer", "got no answer in time"));
         }
+    }
+
+    private void fail(String cause, String outcome) {
+        String message = "a " + request().method() + " for the "
+                + admitted.feature().name().toLowerCase(Locale.ROOT) + " function " + outcome;
+        wire.loop().faults().refused(new Fault("sip", cause, message));
+        respond(Response.refusal(500, "the server could not handle the request"));
     }
 
     @Override

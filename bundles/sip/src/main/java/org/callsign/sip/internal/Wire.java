@@ -12,19 +12,24 @@ import org.callsign.sip.transport.Transport;
 import org.callsign.site.Directory;
 
 /** The way out, on the loop: every message passes the observers here, and none leaves a node that is not in charge. */
-record Wire(Loop loop, Directory directory, Transport transport, Supplier<List<SipObserver>> observers) {
+record Wire(
+        Loop loop, Directory directory, Transport transport, Supplier<List<SipObserver>> observers, LeaseFence fence) {
+    Wire(Loop loop, Directory directory, Transport transport, Supplier<List<SipObserver>> observers) {
+        this(loop, directory, transport, observers, new LeaseFence(loop));
+    }
+
     void send(Request request, String branch, Flow flow) {
-        if (loop.inCharge()) {
+        fence.pass(() -> {
             transport.send(request, branch, flow);
             sent(request, flow);
-        }
+        });
     }
 
     void respond(Response complete, Flow flow, Transport.Responder responder) {
-        if (loop.inCharge()) {
+        fence.pass(() -> {
             responder.respond(complete);
             sent(complete, flow);
-        }
+        });
     }
 
     void sent(Message message, Flow flow) {

@@ -4,14 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.lang.reflect.Proxy;
 import java.time.Duration;
-import java.time.Instant;
+import java.util.List;
+import java.util.stream.Stream;
 import org.callsign.kernel.Loop;
+import org.callsign.sip.Response;
 import org.callsign.sip.transport.Load;
 import org.callsign.sip.transport.Transport;
 import org.junit.jupiter.api.Test;
 
 class OverloadTest {
-    private Instant now = Instant.EPOCH;
+    private long now;
     private Load load = Load.NONE;
     private final Overload overload = new Overload(
             (Loop) Proxy.newProxyInstance(getClass().getClassLoader(), new Class<?>[] {Loop.class}, (p, m, a) -> now),
@@ -19,9 +21,9 @@ class OverloadTest {
                     getClass().getClassLoader(), new Class<?>[] {Transport.class}, (p, m, a) -> load));
 
     private boolean refusesAt(int millis, int waiting, int delay, int tolerance) {
-        now = Instant.ofEpochMilli(millis);
+        now = Duration.ofMillis(millis).toNanos();
         load = new Load(waiting, Duration.ofMillis(delay), false);
-        return overload.exceeds(tolerance);
+        return overload.cause(tolerance, true).isPresent();
     }
 
     @Test
@@ -38,6 +40,36 @@ class OverloadTest {
         assertThat(refusesAt(999, 200, 26, 1)).isTrue();
         assertThat(refusesAt(1_998, 200, 26, 1)).isTrue();
         assertThat(refusesAt(2_998, 200, 250, 1)).isFalse();
+    }
+
+    @Test
+    void requestsThatWaitForTheDiskCountAgainstChangesButNotAgainstCalls() {
+        List<Transport.Responder> waiting = leaveUnanswered(Overload.UNANSWERED + 1);
+
+        assertThat(overload.cause(1, false)).contains(Overload.TOO_MANY_UNANSWERED);
+        assertThat(overload.cause(1, true)).isEmpty();
+
+        waiting.get(0).respond(Response.OK);
+        assertThat(overload.cause(1, false)).isEmpty();
+    }
+
+    @Test
+    void aRequestThatIsNeverAnsweredIsForgottenAndALateAnswerCountsForNothing() {
+        List<Transport.Responder> forgotten = leaveUnanswered(Overload.UNANSWERED + 1);
+        now = Duration.ofSeconds(63).toNanos();
+        assertThat(overload.cause(1, false)).isPresent();
+        now = Duration.ofSeconds(64).toNanos();
+        assertThat(overload.cause(1, false)).isEmpty();
+
+        leaveUnanswered(Overload.UNANSWERED + 1);
+        forgotten.forEach(late -> late.respond(Response.OK));
+        assertThat(overload.cause(1, false)).isPresent();
+    }
+
+    private List<Transport.Responder> leaveUnanswered(int count) {
+        return Stream.generate(() -> overload.untilAnswered(response -> {}))
+                .limit(count)
+                .toList();
     }
 
     @Test
