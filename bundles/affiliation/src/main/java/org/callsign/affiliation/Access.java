@@ -4,23 +4,23 @@ import java.util.List;
 import org.callsign.api.GroupId;
 import org.callsign.api.UserId;
 import org.callsign.api.policy.AffiliationAccess.Action;
+import org.callsign.events.AuthorisationCheck;
 import org.callsign.events.Events;
 import org.callsign.events.Requester;
-import org.callsign.kernel.Reply;
 import org.callsign.ports.policy.AffiliationAccessQuestion;
 import org.callsign.ports.policy.Policies;
-import org.callsign.sip.Response;
 import org.callsign.site.UserPermission;
 
 /** Whether one user may see, change or recommend changes to another's affiliations. */
 record Access(Events events, Policies policies) {
     /** Answers 200, or the refusal: 403, or 404 for a user whom nobody serves. */
-    void authorise(Action action, UserId requester, UserId user, List<GroupId> groups, Reply<Response> answer) {
+    void authorise(Action action, UserId requester, UserId user, List<GroupId> groups, AuthorisationCheck check) {
         if (requester.equals(user)) {
-            answer.send(Requester.onSelf(user, events.site()));
+            check.answer(Requester.onSelf(user, events.site()));
             return;
         }
-        policies.ask(
+        check.ask(
+                policies,
                 () -> new AffiliationAccessQuestion(
                         action,
                         requester,
@@ -28,9 +28,7 @@ record Access(Events events, Policies policies) {
                         groups,
                         events.site()::attributes,
                         events.loop().now()),
-                events.loop()
-                        .reply(verdict -> answer.send(
-                                Requester.onOther(verdict, requester, permission(action), user, events.site()))));
+                verdict -> Requester.onOther(verdict, requester, permission(action), user, events.site()));
     }
 
     private static UserPermission permission(Action action) {

@@ -28,6 +28,8 @@ import org.callsign.ports.policy.PolicyListener;
 import org.callsign.ports.registration.Binding;
 import org.callsign.ports.registration.RegistrationListener;
 import org.callsign.ports.registration.Registrations;
+import org.callsign.ports.subscription.SubscriptionSummary;
+import org.callsign.ports.subscription.UserSubscriptions;
 import org.callsign.sip.Feature;
 import org.callsign.sip.Flow;
 import org.callsign.sip.Incoming;
@@ -53,7 +55,8 @@ import org.osgi.service.component.annotations.Reference;
             AliasListener.class,
             GroupActivityListener.class,
             SiteListener.class,
-            PolicyListener.class
+            PolicyListener.class,
+            UserSubscriptions.class
         },
         immediate = true)
 public final class AffiliationFunction
@@ -64,7 +67,8 @@ public final class AffiliationFunction
                 AliasListener,
                 GroupActivityListener,
                 SiteListener,
-                PolicyListener {
+                PolicyListener,
+                UserSubscriptions {
     private final Events events;
     private final GroupOwner owner;
     private final ServingServer serving;
@@ -167,6 +171,11 @@ public final class AffiliationFunction
         owner.dynamicData().siteChanged(before, after);
         serving.applyLimits();
         events.siteChanged(before, after);
+    }
+
+    @Override
+    public List<SubscriptionSummary> subscriptionsOf(UserId user) {
+        return events.subscriptionsOf(user);
     }
 
     @Override

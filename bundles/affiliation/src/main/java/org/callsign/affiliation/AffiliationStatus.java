@@ -13,6 +13,7 @@ import org.callsign.api.policy.AffiliationAccess.Action;
 import org.callsign.codec.Body;
 import org.callsign.codec.Presence;
 import org.callsign.codec.SimpleFilter;
+import org.callsign.events.AuthorisationCheck;
 import org.callsign.events.EventPackage;
 import org.callsign.events.Events;
 import org.callsign.events.Interest;
@@ -23,10 +24,8 @@ import org.callsign.events.Requester;
 import org.callsign.events.ToPeer;
 import org.callsign.events.claims.Claim;
 import org.callsign.events.claims.Ledger;
-import org.callsign.kernel.Reply;
 import org.callsign.sip.Incoming;
 import org.callsign.sip.Request;
-import org.callsign.sip.Response;
 
 /** Subscriptions to a user's affiliations (TS 24.379 9.2.2.2.4, 9.2.2.2.5, 9.2.2.2.10). */
 final class AffiliationStatus implements EventPackage, Relay.Route {
@@ -71,9 +70,9 @@ final class AffiliationStatus implements EventPackage, Relay.Route {
     }
 
     @Override
-    public void authorise(Interest interest, Reply<Response> answer) {
+    public void authorise(Interest interest, AuthorisationCheck check) {
         UserId user = new UserId(interest.resource());
-        access.authorise(Action.SEE, interest.subscriber().orElseThrow(), user, List.of(), answer);
+        access.authorise(Action.SEE, interest.subscriber().orElseThrow(), user, List.of(), check);
     }
 
     @Override

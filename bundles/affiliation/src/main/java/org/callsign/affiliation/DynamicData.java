@@ -17,6 +17,7 @@ import org.callsign.codec.Body;
 import org.callsign.codec.Presence;
 import org.callsign.codec.SimpleFilter;
 import org.callsign.codec.SimpleFilter.Item;
+import org.callsign.events.AuthorisationCheck;
 import org.callsign.events.EventPackage;
 import org.callsign.events.Events;
 import org.callsign.events.Interest;
@@ -29,7 +30,6 @@ import org.callsign.events.Subscription;
 import org.callsign.events.ToPeer;
 import org.callsign.events.claims.Holding;
 import org.callsign.events.claims.Owning;
-import org.callsign.kernel.Reply;
 import org.callsign.ports.call.GroupActivity;
 import org.callsign.ports.policy.DynamicDataQuestion;
 import org.callsign.ports.policy.Policies;
@@ -51,6 +51,8 @@ final class DynamicData implements EventPackage, Relay.Route {
 
     /** The tuples of each group that has subscribers: built once for them all, and again after a change. */
     private final Map<Uri, List<Presence.Tuple>> members = new HashMap<>();
+    /** The latest body for each filter of each group that has subscribers, so that it is encoded once for them all. */
+    private final Map<Uri, Map<Set<String>, Body>> bodies = new HashMap<>();
 
     DynamicData(Events events, Policies policies, Neighbours neighbours, Owning owning) {
         this.events = events;
@@ -85,27 +87,27 @@ final class DynamicData implements EventPackage, Relay.Route {
     }
 
     @Override
-    public void authorise(Interest interest, Reply<Response> answer) {
+    public void authorise(Interest interest, AuthorisationCheck check) {
         GroupId id = new GroupId(interest.resource());
         UserId user = interest.subscriber().orElseThrow();
         Supplier<Optional<Group>> group = () -> GroupOwner.owned(id.uri(), events.site());
         if (group.get().isEmpty()) {
             // A peer's group is for that peer to authorise.
-            answer.send(events.site().peerServing(id.uri()).isPresent() ? Response.OK : Response.FORBIDDEN);
+            check.answer(events.site().peerServing(id.uri()).isPresent() ? Response.OK : Response.FORBIDDEN);
             return;
         }
-        policies.ask(
+        check.ask(
+                policies,
                 () -> new DynamicDataQuestion(
                         id,
                         user,
                         group.get().flatMap(document -> document.member(user)).isPresent(),
                         events.site()::attributes,
                         events.loop().now()),
-                events.loop()
-                        .reply(verdict -> answer.send(group.get()
-                                .map(document -> Requester.answer(
-                                        verdict, document.allows(user, GroupPermission.GETTING_AFFILIATION_LIST)))
-                                .orElse(Response.FORBIDDEN))));
+                verdict -> group.get()
+                        .map(document -> Requester.answer(
+                                verdict, document.allows(user, GroupPermission.GETTING_AFFILIATION_LIST)))
+                        .orElse(Response.FORBIDDEN));
     }
 
     @Override
@@ -121,13 +123,19 @@ final class DynamicData implements EventPackage, Relay.Route {
         boolean hasData = data.broadcastAlias().isPresent()
                 || data.regroupAlias().isPresent()
                 || data.callOngoing().isPresent();
-        return Optional.of(Body.of(new Presence(
+        Body body = Body.of(new Presence(
                 Presence.Kind.AFFILIATION,
                 group.uri(),
                 filter.wants(Item.AFFILIATED_USERS) ? tuples(group.uri()) : List.of(),
                 Optional.empty(),
                 activity.status().filter(status -> filter.wants(Item.GROUP_STATUS)),
-                Optional.of(data).filter(some -> hasData))));
+                Optional.of(data).filter(some -> hasData)));
+        return Optional.of(notifier.isWatched(group.uri()) ? shared(notice.interest(), body) : body);
+    }
+
+    private Body shared(Interest interest, Body fresh) {
+        return bodies.computeIfAbsent(interest.resource(), group -> new HashMap<>())
+                .merge(interest.filter(), fresh, (latest, same) -> latest.equals(same) ? latest : same);
     }
 
     private List<Presence.Tuple> tuples(Uri group) {
@@ -183,6 +191,7 @@ final class DynamicData implements EventPackage, Relay.Route {
     public void ended(Subscription subscription, boolean forgotten) {
         if (!notifier.isWatched(subscription.interest().resource())) {
             members.remove(subscription.interest().resource());
+            bodies.remove(subscription.interest().resource());
         }
     }
 

@@ -15,6 +15,7 @@ import org.callsign.api.ClientId;
 import org.callsign.api.GroupId;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
+import org.callsign.events.AuthorisationCheck;
 import org.callsign.events.Events;
 import org.callsign.events.claims.Bid;
 import org.callsign.events.claims.Owning;
@@ -133,8 +134,8 @@ final class GroupOwner implements Owning.Rules, OwnedAffiliations {
 
     /** 9.2.2.3.4. */
     @Override
-    public void authorise(Uri group, UserId user, Reply<Response> answer) {
-        answer.send(isEligible(group, user) ? Response.OK : Response.FORBIDDEN);
+    public void authorise(Uri group, UserId user, AuthorisationCheck check) {
+        check.answer(isEligible(group, user) ? Response.OK : Response.FORBIDDEN);
     }
 
     @Override

@@ -28,18 +28,17 @@ record NegotiatedMode(Events events, Access access, Neighbours neighbours) {
         AffiliationCommand command = request.part(AffiliationCommand.class).orElseThrow();
         List<GroupId> groups = Stream.concat(command.affiliate().stream(), command.deaffiliate().stream())
                 .toList();
-        access.authorise(
-                Action.RECOMMEND, requester.user(), user, groups, events.loop().reply(answer -> {
-                    Body body = requester.onward(request);
-                    if (answer.success()) {
-                        ToPeer.toServing("MESSAGE", user.uri(), events.site(), body)
-                                .ifPresentOrElse(
-                                        onward -> onward.send(events, response -> incoming.respond(response.relayed())),
-                                        () -> deliver(incoming, user, body));
-                    } else {
-                        incoming.respond(answer);
-                    }
-                }));
+        access.authorise(Action.RECOMMEND, requester.user(), user, groups, events.check(answer -> {
+            Body body = requester.onward(request);
+            if (answer.success()) {
+                ToPeer.toServing("MESSAGE", user.uri(), events.site(), body)
+                        .ifPresentOrElse(
+                                onward -> onward.send(events, response -> incoming.respond(response.relayed())),
+                                () -> deliver(incoming, user, body));
+            } else {
+                incoming.respond(answer);
+            }
+        }));
     }
 
     /** To each of the user's clients. One that takes it is enough for a 200. */

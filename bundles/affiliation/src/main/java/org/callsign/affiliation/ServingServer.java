@@ -15,6 +15,7 @@ import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.api.policy.AffiliationAccess.Action;
 import org.callsign.codec.Presence;
+import org.callsign.events.AuthorisationCheck;
 import org.callsign.events.Events;
 import org.callsign.events.Requester;
 import org.callsign.events.ToPeer;
@@ -75,13 +76,18 @@ final class ServingServer implements Claimant.Rules {
                 groups(request.part(Presence.class).map(Presence::tuples).orElse(List.of()));
         turns.take(
                 user,
-                turn -> access.authorise(Action.CHANGE, requester.user(), user, named, turn.await(answer -> {
-                    if (answer.success()) {
-                        route(incoming, requester, user, turn);
-                    } else {
-                        incoming.respond(answer);
-                    }
-                })));
+                turn -> access.authorise(
+                        Action.CHANGE,
+                        requester.user(),
+                        user,
+                        named,
+                        AuthorisationCheck.ofRequest(events.loop(), turn.await(answer -> {
+                            if (answer.success()) {
+                                route(incoming, requester, user, turn);
+                            } else {
+                                incoming.respond(answer);
+                            }
+                        }))));
     }
 
     private void route(Incoming incoming, Requester requester, UserId user, Turns.Turn turn) {

@@ -28,6 +28,8 @@ import org.callsign.ports.policy.PolicyListener;
 import org.callsign.ports.registration.Binding;
 import org.callsign.ports.registration.RegistrationListener;
 import org.callsign.ports.registration.Registrations;
+import org.callsign.ports.subscription.SubscriptionSummary;
+import org.callsign.ports.subscription.UserSubscriptions;
 import org.callsign.sip.Feature;
 import org.callsign.sip.Flow;
 import org.callsign.sip.Incoming;
@@ -53,11 +55,18 @@ import org.slf4j.LoggerFactory;
             AliasView.class,
             RegistrationListener.class,
             SiteListener.class,
-            PolicyListener.class
+            PolicyListener.class,
+            UserSubscriptions.class
         },
         immediate = true)
 public final class AliasFunction
-        implements RequestHandler, Aliases, AliasView, RegistrationListener, SiteListener, PolicyListener {
+        implements RequestHandler,
+                Aliases,
+                AliasView,
+                RegistrationListener,
+                SiteListener,
+                PolicyListener,
+                UserSubscriptions {
     private static final Logger LOG = LoggerFactory.getLogger(AliasFunction.class);
 
     private final Events events;
@@ -185,6 +194,11 @@ public final class AliasFunction
         owner.removeIneligible();
         bindings.reviewAll();
         events.siteChanged(before, after);
+    }
+
+    @Override
+    public List<SubscriptionSummary> subscriptionsOf(UserId user) {
+        return events.subscriptionsOf(user);
     }
 
     @Override

@@ -10,13 +10,13 @@ import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.api.event.AliasChange;
 import org.callsign.codec.Presence;
+import org.callsign.events.AuthorisationCheck;
 import org.callsign.events.Events;
 import org.callsign.events.Requester;
 import org.callsign.events.claims.Bid;
 import org.callsign.events.claims.Holding;
 import org.callsign.events.claims.Owning;
 import org.callsign.events.claims.Ruling;
-import org.callsign.kernel.Reply;
 import org.callsign.kernel.Turns;
 import org.callsign.ports.policy.AliasActivationQuestion;
 import org.callsign.ports.policy.AliasStatusQuestion;
@@ -81,6 +81,9 @@ final class AliasOwner implements Owning.Rules {
             ruling.accept(new Ruling.Refused(Response.FORBIDDEN));
         } else if (bid.holders().isEmpty()) {
             ruling.accept(Ruling.Granted.to(Set.of()));
+        } else if (!owning.holders(id.uri(), bid.user()).isEmpty()) {
+            // The user's server only repeats itself. Asking again would let a policy's failure end the activation.
+            ruling.accept(new Ruling.Granted(HELD, Optional.empty(), !isListed(bid)));
         } else {
             policies.ask(
                     () -> new AliasActivationQuestion(
@@ -146,15 +149,16 @@ final class AliasOwner implements Owning.Rules {
 
     /** 9A.2.2.3.4. */
     @Override
-    public void authorise(Uri alias, UserId user, Reply<Response> answer) {
+    public void authorise(Uri alias, UserId user, AuthorisationCheck check) {
         if (owned(alias).isEmpty()) {
-            answer.send(Response.FORBIDDEN);
+            check.answer(Response.FORBIDDEN);
             return;
         }
-        policies.ask(
+        check.ask(
+                policies,
                 () -> new AliasStatusQuestion(
                         user, user, Optional.of(new AliasId(alias)), events.site()::attributes, now()),
-                events.loop().reply(verdict -> answer.send(Requester.answer(verdict, true))));
+                verdict -> Requester.answer(verdict, true));
     }
 
     @Override

@@ -9,6 +9,7 @@ import org.callsign.api.UserId;
 import org.callsign.codec.Body;
 import org.callsign.codec.McpttInfo;
 import org.callsign.codec.Presence;
+import org.callsign.events.AuthorisationCheck;
 import org.callsign.events.EventPackage;
 import org.callsign.events.Events;
 import org.callsign.events.Interest;
@@ -19,11 +20,9 @@ import org.callsign.events.Requester;
 import org.callsign.events.ToPeer;
 import org.callsign.events.claims.Claim;
 import org.callsign.events.claims.Ledger;
-import org.callsign.kernel.Reply;
 import org.callsign.ports.policy.AliasStatusQuestion;
 import org.callsign.ports.policy.Policies;
 import org.callsign.sip.Incoming;
-import org.callsign.sip.Response;
 import org.callsign.site.UserPermission;
 
 /** Subscriptions to a user's functional aliases (TS 24.379 9A.2.2.2.4, 9A.2.2.2.5, 9A.2.2.2.9). */
@@ -64,27 +63,23 @@ final class AliasStatus implements EventPackage, Relay.Route {
     }
 
     @Override
-    public void authorise(Interest interest, Reply<Response> answer) {
+    public void authorise(Interest interest, AuthorisationCheck check) {
         UserId requester = interest.subscriber().orElseThrow();
         UserId user = new UserId(interest.resource());
         if (requester.equals(user)) {
-            answer.send(Requester.onSelf(user, events.site()));
+            check.answer(Requester.onSelf(user, events.site()));
             return;
         }
-        policies.ask(
+        check.ask(
+                policies,
                 () -> new AliasStatusQuestion(
                         requester,
                         user,
                         Optional.empty(),
                         events.site()::attributes,
                         events.loop().now()),
-                events.loop()
-                        .reply(verdict -> answer.send(Requester.onOther(
-                                verdict,
-                                requester,
-                                UserPermission.QUERY_FUNCTIONAL_ALIAS_OTHER_USER,
-                                user,
-                                events.site()))));
+                verdict -> Requester.onOther(
+                        verdict, requester, UserPermission.QUERY_FUNCTIONAL_ALIAS_OTHER_USER, user, events.site()));
     }
 
     @Override

@@ -12,6 +12,7 @@ import org.callsign.codec.Body;
 import org.callsign.codec.McpttInfo;
 import org.callsign.codec.Presence;
 import org.callsign.codec.SimpleFilter;
+import org.callsign.events.AuthorisationCheck;
 import org.callsign.events.EventPackage;
 import org.callsign.events.Events;
 import org.callsign.events.Interest;
@@ -37,6 +38,8 @@ import org.callsign.site.Site;
 /** Who holds an alias: asking (TS 24.379 9A.2.2.2.8) and answering (9A.2.2.3.7, 9A.2.2.3.8). */
 final class Resolver implements EventPackage {
     private static final String EMERGENCY = "emergency";
+    /** The controlling PSI of the peer that asks. */
+    private static final String PEER = "peer";
 
     /** A caller is waiting. This allows for three retransmissions. */
     private static final Duration PATIENCE = Duration.ofSeconds(5);
@@ -91,7 +94,7 @@ final class Resolver implements EventPackage {
             subscriber.fetch(remote.get(), PATIENCE, outcome);
             return;
         }
-        authorise(interest, events.loop().reply(answer -> {
+        authorise(interest, events.check(answer -> {
             if (answer.success()) {
                 ring(alias, caller, emergency, owner.owning().users(alias.uri()), reply);
             } else {
@@ -125,24 +128,31 @@ final class Resolver implements EventPackage {
                 request.part(SimpleFilter.class).flatMap(SimpleFilter::tupleId).flatMap(Uri::parse);
         Optional<Uri> alias = request.info().get(McpttInfo.REQUEST_URI).or(() -> selected);
         Optional<UserId> user = request.info().get(McpttInfo.CALLING_USER_ID);
+        Optional<UserId> only = user.filter(named -> selected.equals(Optional.of(named.uri())));
         Optional<Response> tooBrief = Lifetimes.rule(request);
         if (tooBrief.isPresent()) {
             incoming.respond(tooBrief.get());
-        } else if (alias.isEmpty()
-                || user.filter(named -> !peer.serves(named.uri())).isPresent()) {
-            incoming.respond(
-                    Response.refusal(403, "the info must name the alias, and no user that this peer does not serve"));
+        } else if (alias.isEmpty() || user.filter(this::isOwnUser).isPresent()) {
+            incoming.respond(Response.refusal(403, "the info must name the alias, and none of this server's users"));
+        } else if (only.filter(named -> !peer.serves(named.uri())).isPresent()) {
+            incoming.respond(Response.refusal(403, "only a user's own server may ask about that user alone"));
         } else {
             Interest interest = interest(alias.get(), user, request.info().is(McpttInfo.EMERGENCY_IND));
-            answer(incoming, interest, user.filter(named -> selected.equals(Optional.of(named.uri()))));
+            answer(incoming, interest.with(PEER, Optional.of(peer.controlling().toString())), only);
         }
+    }
+
+    /** A peer may resolve for a caller whom a third server serves, even one that is no peer of this server. */
+    private boolean isOwnUser(UserId user) {
+        Site site = events.site();
+        return site.peerServing(user.uri()).isEmpty() && site.user(user).isPresent();
     }
 
     /** @param only the user, if the filter selects the requester alone; the draft of the clause resolves that way */
     private void answer(Incoming incoming, Interest interest, Optional<UserId> only) {
         Runnable standing = () -> owner.owning().subscribe(incoming, interest.resource(), only.orElseThrow());
         if (Lifetimes.isZero(incoming.request())) {
-            authorise(interest, events.loop().reply(answer -> {
+            authorise(interest, events.check(answer -> {
                 if (!answer.success()) {
                     incoming.respond(answer);
                 } else if (only.isPresent()) {
@@ -163,21 +173,23 @@ final class Resolver implements EventPackage {
     }
 
     @Override
-    public void authorise(Interest interest, Reply<Response> answer) {
+    public void authorise(Interest interest, AuthorisationCheck check) {
         Uri alias = interest.resource();
         if (owner.owned(alias).isEmpty()) {
-            answer.send(Response.FORBIDDEN);
+            check.answer(Response.FORBIDDEN);
             return;
         }
-        policies.ask(
+        check.ask(
+                policies,
                 () -> new AliasResolutionQuestion(
                         new AliasId(alias),
                         interest.subscriber(),
+                        interest.value(PEER).flatMap(Uri::parse),
                         owner.owning().users(alias),
                         interest.filter().contains(EMERGENCY),
                         events.site()::attributes,
                         events.loop().now()),
-                events.loop().reply(verdict -> answer.send(Requester.answer(verdict, true))));
+                verdict -> Requester.answer(verdict, true));
     }
 
     @Override

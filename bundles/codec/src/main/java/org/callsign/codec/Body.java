@@ -13,6 +13,7 @@ public final class Body {
     public static final Body EMPTY = new Body(List.of());
 
     private final List<Part> parts;
+    private volatile @Nullable Encoded encoded;
 
     private Body(List<Part> parts) {
         this.parts = parts;
@@ -39,9 +40,14 @@ public final class Body {
         return content.length == 0 ? EMPTY : of(BodyReader.read(contentType, content));
     }
 
-    /** One part bare, and several as {@code multipart/mixed}. */
+    /** One part bare, and several as {@code multipart/mixed}. A body that goes to many is encoded only once. */
     public Encoded write() {
-        return BodyWriter.write(parts);
+        Encoded known = encoded;
+        if (known == null) {
+            known = BodyWriter.write(parts);
+            encoded = known;
+        }
+        return known;
     }
 
     /**

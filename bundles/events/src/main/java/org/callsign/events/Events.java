@@ -2,15 +2,21 @@ package org.callsign.events;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.callsign.api.UserId;
 import org.callsign.kernel.Loop;
 import org.callsign.ports.registration.Binding;
 import org.callsign.ports.registration.Registrations;
+import org.callsign.ports.subscription.SubscriptionSummary;
 import org.callsign.sip.Feature;
 import org.callsign.sip.Flow;
+import org.callsign.sip.HeaderValue;
 import org.callsign.sip.Incoming;
 import org.callsign.sip.Response;
 import org.callsign.sip.Sip;
@@ -25,6 +31,7 @@ public final class Events {
     private final Feature feature;
     private final List<Notifier> notifiers = new ArrayList<>();
     private final List<Subscriber> subscribers = new ArrayList<>();
+    private final Map<Flow, PeerQueue> peerQueues = new HashMap<>();
 
     public Events(Loop loop, Sip sip, Directory directory, Feature feature) {
         this.loop = loop;
@@ -98,6 +105,29 @@ public final class Events {
                             && registrations.of(user).isEmpty())
                     .forEach(user -> notifier.loggedOff(user, flow -> true));
         }
+    }
+
+    /** A check of a new request, whose outcome is a later step. */
+    public AuthorisationCheck check(Consumer<Response> outcome) {
+        return AuthorisationCheck.ofRequest(loop, loop.reply(outcome));
+    }
+
+    /** The subscriptions that a user holds with this feature. */
+    public List<SubscriptionSummary> subscriptionsOf(UserId user) {
+        return notifiers.stream()
+                .flatMap(notifier -> notifier.by(user).stream())
+                .map(subscription -> new SubscriptionSummary(
+                        feature.name().toLowerCase(Locale.ROOT),
+                        HeaderValue.of(subscription.event()).value(),
+                        subscription.interest().resource(),
+                        subscription.dialog().flow().toString(),
+                        subscription.expires()))
+                .toList();
+    }
+
+    /** The way to a peer for this feature's PUBLISHes and SUBSCRIBEs. */
+    PeerQueue queueTo(Flow peer) {
+        return peerQueues.computeIfAbsent(peer, flow -> new PeerQueue(loop, sip, flow));
     }
 
     /** The refusal of a request that lists more than the site allows. */

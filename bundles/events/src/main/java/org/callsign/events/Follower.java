@@ -15,6 +15,9 @@ public interface Follower {
     /** The subscription is over, and will not be tried again. */
     void ended(Interest interest, Termination why);
 
+    /** Throws if a stored interest lacks something that is needed, so that its row is set aside. */
+    default void checkStored(Interest interest) {}
+
     /** Whether a NOTIFY changes stored state, and so gets 503 while the store fails. */
     default boolean storesState() {
         return false;

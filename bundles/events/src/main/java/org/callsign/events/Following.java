@@ -1,14 +1,12 @@
 package org.callsign.events;
 
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 import org.callsign.kernel.Loop;
-import org.callsign.kernel.Reply;
 import org.callsign.kernel.Timer;
 import org.callsign.sip.Dialog;
 import org.callsign.sip.Expires;
@@ -27,8 +25,8 @@ final class Following {
     private String tag = "";
     private Headers repeated = Headers.NONE;
     private Timer timer = Timer.NONE;
-    private Instant lastHeard = Instant.MIN;
-    private Instant refreshBy = Instant.MAX;
+    private long quietFrom;
+    private long refreshBy = Long.MAX_VALUE;
     private int failures;
     private boolean asking;
     private boolean askAgain;
@@ -74,7 +72,7 @@ final class Following {
     }
 
     void probe() {
-        if (!asking && failures == 0 && lastHeard.plus(Sweep.QUIET).isBefore(loop.now())) {
+        if (!asking && failures == 0 && loop.elapsedNanos() >= quietFrom) {
             refresh();
         }
     }
@@ -95,8 +93,11 @@ final class Following {
         Dialog dialog = current.get().next();
         keep(Optional.of(dialog));
         send(inDialog(dialog, Expires.MAX), dialog.flow(), response -> {
-            // RFC 6665 4.1.2.2 counts 480 among the answers that end a subscription.
-            if (!response.success() && (!response.temporary() || response.status() == 480)) {
+            if (response.success()) {
+                // RFC 3261 12.2.1.2: the 2xx may name a new remote target.
+                keep(row.dialog().map(known -> known.after(response)));
+            } else if (!response.temporary() || response.status() == 480) {
+                // RFC 6665 4.1.2.2 counts 480 among the answers that end a subscription.
                 renew();
                 subscriber.suspectAll();
             }
@@ -114,11 +115,11 @@ final class Following {
     private void send(Request request, Flow flow, Consumer<Response> outcome) {
         asking = true;
         askAgain = false;
-        refreshBy = Instant.MAX;
+        refreshBy = Long.MAX_VALUE;
         timer.cancel();
         String sentWith = tag;
-        Reply<Response> reply = loop.reply(response -> {
-            if (response.provisional() || over || !tag.equals(sentWith)) {
+        Consumer<Response> answered = response -> {
+            if (over || !tag.equals(sentWith)) {
                 return;
             }
             asking = false;
@@ -126,8 +127,8 @@ final class Following {
             Duration granted = halfOf(response.expires().orElse(Expires.MAX));
             refreshWithin(response.success() ? (askAgain ? Duration.ZERO : granted) : backOff());
             outcome.accept(response);
-        });
-        Runnable send = () -> subscriber.events().sip().send(request, flow, reply);
+        };
+        Runnable send = () -> subscriber.events().queueTo(flow).send(request, answered);
         if (subscriber.follower().waitsForDisk()) {
             loop.afterCommit(send);
         } else {
@@ -137,10 +138,10 @@ final class Following {
 
     /** The response and the NOTIFYs each give a lifetime, in any order, and the shortest counts (RFC 6665 4.1.3). */
     private void refreshWithin(Duration pause) {
-        refreshBy = Collections.min(List.of(refreshBy, loop.now().plus(pause)));
+        refreshBy = Math.min(refreshBy, loop.elapsedNanos() + pause.toNanos());
         if (!asking) {
             timer.cancel();
-            timer = loop.at(refreshBy, this::refresh);
+            timer = loop.after(Duration.ofNanos(refreshBy - loop.elapsedNanos()), this::refresh);
         }
     }
 
@@ -169,7 +170,7 @@ final class Following {
         }
         // The 200 need not wait: if what it tells is lost in a crash, the refresh at start tells it again.
         incoming.respond(Response.OK);
-        lastHeard = loop.now();
+        quietFrom = loop.elapsedNanos() + Sweep.QUIET.toNanos();
         row = new Row(row.key(), row.interest(), row.dialog().map(dialog -> dialog.after(notify)));
         Optional<Termination> termination = Termination.of(notify);
         if (termination.isEmpty()) {

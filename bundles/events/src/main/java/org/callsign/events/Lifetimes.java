@@ -13,6 +13,9 @@ public final class Lifetimes {
     /** What RFC 3856 and RFC 4575 grant a request that names no lifetime. */
     public static final long USUAL = 3600;
 
+    /** The MCOP SDK keeps its timers as milliseconds in 31 bits, and stops them all when one overflows. */
+    private static final long LONGEST_FOR_MCOP = 2_000_000;
+
     private static final Response TOO_BRIEF = Response.of(423).with("Min-Expires", Long.toString(Expires.MAX));
 
     private Lifetimes() {}
@@ -28,13 +31,22 @@ public final class Lifetimes {
         return request.expires().orElse(USUAL) == 0;
     }
 
-    /** As much of a lifetime as this user's client can read. */
+    /**
+     * As much of a lifetime as this user's client can read, for a header. The state lasts as long as was asked, because
+     * the MCOP SDK never refreshes an affiliation.
+     */
     public static long granted(long seconds, Site site, Optional<UserId> user) {
-        boolean narrow = seconds > Integer.MAX_VALUE
-                && user.flatMap(site::user)
-                        .filter(entry -> entry.compatibility() == Compatibility.MCOP
-                                && site.peerServing(entry.id().uri()).isEmpty())
-                        .isPresent();
-        return narrow ? Integer.MAX_VALUE : seconds;
+        return seconds > LONGEST_FOR_MCOP
+                        && user.filter(id -> usesMcop(id, site)).isPresent()
+                ? LONGEST_FOR_MCOP
+                : seconds;
+    }
+
+    /** Whether a user is served here, with {@code compatibility: mcop}. */
+    public static boolean usesMcop(UserId user, Site site) {
+        return site.user(user)
+                        .filter(entry -> entry.compatibility() == Compatibility.MCOP)
+                        .isPresent()
+                && site.peerServing(user.uri()).isEmpty();
     }
 }

@@ -33,14 +33,19 @@ public final class Notifier {
     private final Index<UserId, Incoming> undecided = new Index<>();
     private final Sweep<Watcher> authorising;
     private final Sweep<Watcher> notifying;
+    private final FanOut fanOut;
 
     Notifier(Events events, Table<Subscription> table, EventPackage eventPackage) {
         this.events = events;
         this.table = table;
         this.eventPackage = eventPackage;
-        authorising = new Sweep<>(events.loop(), byId::values, this::authoriseAgain);
+        authorising = new Sweep<>(events.loop(), byId::values, Watcher::authoriseAgain);
         notifying = new Sweep<>(events.loop(), byId::values, Watcher::changed);
-        table.load().forEach(stored -> add(new Watcher(this, stored)));
+        fanOut = new FanOut(events.loop(), eventPackage.revealsChanges());
+        table.restore(stored -> {
+            eventPackage.checkStored(stored.interest());
+            add(new Watcher(this, stored));
+        });
     }
 
     /** A NOTIFY may have been lost with the process, and the site may have changed since. */
@@ -63,7 +68,7 @@ public final class Notifier {
     /** Handles an initial SUBSCRIBE, or a fetch, whose interest the feature has read. */
     public void subscribe(Incoming incoming, Interest interest) {
         expect(incoming, interest);
-        eventPackage.authorise(interest, events.loop().reply(answer -> {
+        eventPackage.authorise(interest, events.check(answer -> {
             if (answer.success()) {
                 accept(incoming, interest);
             } else {
@@ -106,6 +111,11 @@ public final class Notifier {
         return Optional.empty();
     }
 
+    /** Accepts a SUBSCRIBE that replaces a lost one, and authorises it as standing state is. */
+    public void resume(Incoming incoming, Interest interest) {
+        accept(incoming, interest).map(accepted -> byId.get(accepted.id())).ifPresent(Watcher::authoriseAgain);
+    }
+
     /** Answers an authorised fetch that is part of a call, and so never waits for the disk. */
     public void fetchAtOnce(Incoming incoming, Interest interest) {
         Watcher watcher = watcher(incoming, interest);
@@ -113,7 +123,7 @@ public final class Notifier {
         watcher.terminate(Termination.TIMEOUT, false);
     }
 
-    /** Notifies a resource's subscribers. Changes that come faster than a subscriber answers share one NOTIFY. */
+    /** Notifies a resource's subscribers. Changes that come faster than {@link FanOut} sends them share one NOTIFY. */
     public void changed(Uri resource) {
         byResource.get(resource).forEach(Watcher::changed);
     }
@@ -166,14 +176,6 @@ public final class Notifier {
 
     void authoriseAgain() {
         authorising.round(AUTHORISED_PER_SECOND);
-    }
-
-    private void authoriseAgain(Watcher watcher) {
-        eventPackage.authorise(watcher.subscription().interest(), events.loop().reply(answer -> {
-            if (!answer.success() && !answer.temporary()) {
-                watcher.end(answer.status() == 404 ? Termination.NORESOURCE : Termination.REJECTED);
-            }
-        }));
     }
 
     void moved(UserId user, Flow from, Flow to) {
@@ -236,6 +238,10 @@ public final class Notifier {
 
     void store(Subscription subscription) {
         table.put(subscription.id(), subscription);
+    }
+
+    FanOut fanOut() {
+        return fanOut;
     }
 
     Events events() {

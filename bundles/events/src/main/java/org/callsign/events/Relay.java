@@ -8,7 +8,6 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.callsign.codec.Body;
-import org.callsign.kernel.Reply;
 import org.callsign.sip.Headers;
 import org.callsign.sip.Incoming;
 import org.callsign.sip.Request;
@@ -61,7 +60,7 @@ public final class Relay {
     /** Handles an initial SUBSCRIBE, answering it as the peer does. */
     public void subscribe(Incoming incoming, Interest interest, Body onward) {
         notifier.expect(incoming, interest);
-        route.authorise(interest, events.loop().reply(answer -> {
+        route.authorise(interest, events.check(answer -> {
             Optional<ToPeer> first = route.onward(interest, onward);
             if (!answer.success() || first.isEmpty()) {
                 notifier.refuse(incoming, interest, answer.success() ? Response.of(404) : answer);
@@ -137,8 +136,13 @@ public final class Relay {
 
     private final class Downstream implements EventPackage {
         @Override
-        public void authorise(Interest interest, Reply<Response> answer) {
-            route.authorise(interest, answer);
+        public void authorise(Interest interest, AuthorisationCheck check) {
+            route.authorise(interest, check);
+        }
+
+        @Override
+        public void checkStored(Interest interest) {
+            route.checkStored(interest);
         }
 
         @Override
@@ -185,6 +189,14 @@ public final class Relay {
     }
 
     private final class Upstream implements Follower {
+        @Override
+        public void checkStored(Interest upstream) {
+            if (upstream.value(DOWNSTREAM).isEmpty()) {
+                throw new IllegalArgumentException("it names no client's subscription");
+            }
+            route.checkStored(upstream);
+        }
+
         @Override
         public Optional<ToPeer> subscribe(Interest upstream) {
             return route.onward(upstream, route.body(upstream));

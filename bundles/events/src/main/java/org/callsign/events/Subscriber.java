@@ -1,7 +1,6 @@
 package org.callsign.events;
 
 import java.time.Duration;
-import java.time.Instant;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -34,14 +33,17 @@ public final class Subscriber {
     private final Map<Interest, Following> byInterest = new LinkedHashMap<>();
     private final Map<String, Consumer<Incoming>> byTag = new HashMap<>();
     private final Sweep<Following> refreshing;
-    private Instant lastRound = Instant.MIN;
+    private long nextSuspicion;
 
     Subscriber(Events events, Table<Following.Row> table, Follower follower) {
         this.events = events;
         this.table = table;
         this.follower = follower;
         refreshing = new Sweep<>(events.loop(), byInterest::values, Following::refresh);
-        table.load().forEach(row -> byInterest.put(row.interest(), new Following(this, row)));
+        table.restore(row -> {
+            follower.checkStored(row.interest());
+            byInterest.put(row.interest(), new Following(this, row));
+        });
     }
 
     void start() {
@@ -132,8 +134,8 @@ public final class Subscriber {
 
     /** A peer that has lost one subscription has probably lost them all. */
     void suspectAll() {
-        if (lastRound.plus(Sweep.QUIET).isBefore(events.loop().now())) {
-            lastRound = events.loop().now();
+        if (events.loop().elapsedNanos() >= nextSuspicion) {
+            nextSuspicion = events.loop().elapsedNanos() + Sweep.QUIET.toNanos();
             refreshAll();
         }
     }

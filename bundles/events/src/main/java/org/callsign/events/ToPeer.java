@@ -53,6 +53,11 @@ public record ToPeer(Uri from, Request request, Peer peer) {
         return Flow.to(peer.address());
     }
 
+    /** Sends it in its turn, and again while the peer asks for that with 503. Reports its final response. */
+    public void sendInTurn(Events events, Consumer<Response> outcome) {
+        events.queueTo(flow()).sendUntilServed(() -> events.sip().originate(events.feature(), from, request), outcome);
+    }
+
     /** Sends it now, and reports its final response. */
     public void send(Events events, Consumer<Response> outcome) {
         Request complete = events.sip().originate(events.feature(), from, request);

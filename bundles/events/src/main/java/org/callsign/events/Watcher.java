@@ -1,10 +1,12 @@
 package org.callsign.events;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import org.callsign.codec.Body;
 import org.callsign.kernel.Loop;
@@ -18,6 +20,7 @@ import org.callsign.sip.Incoming;
 import org.callsign.sip.Request;
 import org.callsign.sip.Response;
 import org.callsign.sip.Timeouts;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -25,7 +28,7 @@ import org.slf4j.LoggerFactory;
  * One subscription at work. It has at most one NOTIFY under way, so they arrive in order and a slow subscriber costs
  * less, not more.
  */
-final class Watcher {
+final class Watcher implements FanOut.Recipient {
     private static final Logger LOG = LoggerFactory.getLogger(Watcher.class);
 
     /** The stored CSeq is this far ahead, so a NOTIFY needs no write and a restart repeats no number. */
@@ -49,9 +52,17 @@ final class Watcher {
     private long reserved;
     private Timer expiry = Timer.NONE;
     private Timer retry = Timer.NONE;
-    private Instant lastNotified = Instant.MIN;
+    private @Nullable AuthorisationCheck check;
+    private long quietFrom;
+    /** The end of the subscription on the monotonic clock. */
+    private Instant expiresAt = Instant.EPOCH;
+
     private int failures;
+    /** A NOTIFY is owed as soon as none is under way. */
     private boolean due;
+    /** The state has changed since the last NOTIFY, and the next waits for its round. */
+    private boolean stale;
+
     private boolean busy;
     private boolean inStep;
     private boolean ended;
@@ -65,6 +76,33 @@ final class Watcher {
 
     Subscription subscription() {
         return subscription;
+    }
+
+    @Override
+    public Interest interest() {
+        return subscription.interest();
+    }
+
+    /** Ends the subscription if it is now refused. A policy that fails refuses nothing. */
+    void authoriseAgain() {
+        withdrawCheck();
+        if (!ended) {
+            check = AuthorisationCheck.ofStandingState(loop, loop.reply(this::authorised));
+            notifier.eventPackage().authorise(interest(), check);
+        }
+    }
+
+    private void authorised(Response answer) {
+        if (!answer.success() && !answer.temporary()) {
+            end(answer.status() == 404 ? Termination.NORESOURCE : Termination.REJECTED);
+        }
+    }
+
+    private void withdrawCheck() {
+        if (check != null) {
+            check.withdraw();
+            check = null;
+        }
     }
 
     void begin(Incoming incoming) {
@@ -86,6 +124,7 @@ final class Watcher {
             incoming.respond(Response.refusal(403, "a dialog serves one subscription"));
             return;
         }
+        subscription.dialog().movedTo(incoming).ifPresent(this::moveTo);
         subscription = subscription.in(subscription.dialog().after(incoming.request()));
         inStep = false;
         if (Lifetimes.isZero(incoming.request())) {
@@ -99,12 +138,9 @@ final class Watcher {
 
     /** Grants the lifetime that was asked for. */
     void answer(Incoming incoming, boolean afterCommit) {
-        long seconds = Lifetimes.granted(
-                incoming.request().expires().orElse(Lifetimes.USUAL),
-                notifier.events().site(),
-                subscription.interest().subscriber());
+        long seconds = incoming.request().expires().orElse(Lifetimes.USUAL);
         subscription = subscription.until(loop.now().plusSeconds(seconds));
-        Response ok = Response.OK.plus(headers()).with("Expires", Long.toString(seconds));
+        Response ok = Response.OK.plus(headers()).with("Expires", Long.toString(announced(seconds)));
         if (afterCommit) {
             incoming.acknowledge(ok);
         } else {
@@ -112,15 +148,25 @@ final class Watcher {
         }
     }
 
+    private long announced(long seconds) {
+        return Lifetimes.granted(seconds, notifier.events().site(), interest().subscriber());
+    }
+
     private void renewed() {
         store();
         awaitExpiry();
-        changed();
+        notifySoon();
     }
 
     void awaitExpiry() {
         expiry.cancel();
-        expiry = loop.at(subscription.expires(), () -> end(Termination.TIMEOUT));
+        Duration left = Duration.between(loop.now(), subscription.expires());
+        expiresAt = monotonicNow().plus(left);
+        expiry = loop.after(left, () -> end(Termination.TIMEOUT));
+    }
+
+    private Instant monotonicNow() {
+        return Instant.EPOCH.plusNanos(loop.elapsedNanos());
     }
 
     void moveTo(Flow flow) {
@@ -129,58 +175,80 @@ final class Watcher {
         if (busy || failures > 0) {
             busy = false;
             inStep = false;
-            changed();
+            notifySoon();
         }
     }
 
     void probe() {
-        if (!busy && lastNotified.plus(Sweep.QUIET).isBefore(loop.now())) {
-            changed();
+        if (!busy && loop.elapsedNanos() >= quietFrom) {
+            notifySoon();
         }
     }
 
     void changed() {
-        changed(Optional.empty());
+        stale = true;
+        notifier.fanOut().changed(this);
     }
 
+    /** A change with a cause answers a PUBLISH, so it waits for no round. */
     void changed(Optional<String> cause) {
-        cause.ifPresent(causes::add);
+        if (cause.isEmpty()) {
+            changed();
+            return;
+        }
+        causes.add(cause.get());
         if (causes.size() > MOST_CAUSES) {
             causes.remove();
         }
-        if (!due) {
-            due = true;
-            loop.execute(this::notifyIfDue);
-        }
+        notifySoon();
+    }
+
+    private void notifySoon() {
+        due = true;
+        loop.execute(this::notifyIfDue);
     }
 
     private void notifyIfDue() {
-        if (!due || busy || ended) {
-            return;
+        if (due && !busy && !ended) {
+            sendState();
         }
+    }
+
+    @Override
+    public OptionalInt notifyOfChange() {
+        Optional<Body> sent = stale && !busy && !ended ? sendState() : Optional.empty();
+        return sent.isEmpty()
+                ? OptionalInt.empty()
+                : OptionalInt.of(sent.get().write().length());
+    }
+
+    private Optional<Body> sendState() {
         retry.cancel();
+        stale = false;
         Optional<String> cause = Optional.ofNullable(causes.poll());
         due = !causes.isEmpty();
         Subscription next = subscription.in(subscription.dialog().next());
         Optional<Body> state = notifier.eventPackage().state(new Notice(next, cause, inStep));
         if (state.isEmpty()) {
             due = false;
-            return;
+            return state;
         }
         subscription = next;
         busy = true;
         inStep = true;
-        lastNotified = loop.now();
+        quietFrom = loop.elapsedNanos() + Sweep.QUIET.toNanos();
         long sequence = next.dialog().localSequence();
         if (sequence > reserved) {
             reserved = sequence + RESERVE;
             store();
         }
-        Request notify = request("active;expires=" + Expires.left(loop.now(), next.expires()), state.get());
+        long left = Expires.left(monotonicNow(), expiresAt);
+        Request notify = request("active;expires=" + announced(left), state.get());
         Reply<Response> reply = loop.reply(response -> answered(response, sequence, cause));
         dispatch(
                 notifier.eventPackage().revealsChanges() || (sequence + RESERVE == reserved && loop.writable()),
                 () -> notifier.events().sip().send(notify, next.dialog().flow(), reply));
+        return state;
     }
 
     private void answered(Response response, long sequence, Optional<String> cause) {
@@ -206,6 +274,9 @@ final class Watcher {
             due |= response.success() && notifier.eventPackage().hasMore(subscription);
             due |= response.status() == 415 && notifier.eventPackage().fallBack(subscription);
             notifyIfDue();
+            if (stale) {
+                changed();
+            }
         }
     }
 
@@ -243,6 +314,7 @@ final class Watcher {
         ended = true;
         expiry.cancel();
         retry.cancel();
+        withdrawCheck();
         notifier.remove(this, forgotten);
     }
 

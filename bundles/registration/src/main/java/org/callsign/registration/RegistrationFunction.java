@@ -19,6 +19,8 @@ import org.callsign.ports.registration.Binding;
 import org.callsign.ports.registration.Originator;
 import org.callsign.ports.registration.RegistrationListener;
 import org.callsign.ports.registration.Registrations;
+import org.callsign.ports.subscription.SubscriptionSummary;
+import org.callsign.ports.subscription.UserSubscriptions;
 import org.callsign.sip.Feature;
 import org.callsign.sip.Flow;
 import org.callsign.sip.Incoming;
@@ -38,9 +40,9 @@ import org.slf4j.LoggerFactory;
 
 /** The bundle's face: takes its requests, and tells the other features who is logged on. */
 @Component(
-        service = {RequestHandler.class, Registrations.class, SiteListener.class},
+        service = {RequestHandler.class, Registrations.class, SiteListener.class, UserSubscriptions.class},
         immediate = true)
-public final class RegistrationFunction implements RequestHandler, Registrations, SiteListener {
+public final class RegistrationFunction implements RequestHandler, Registrations, SiteListener, UserSubscriptions {
     private static final Logger LOG = LoggerFactory.getLogger(RegistrationFunction.class);
 
     private final Events events;
@@ -139,6 +141,11 @@ public final class RegistrationFunction implements RequestHandler, Registrations
     @Override
     public Optional<Instant> lastSeen(Binding binding) {
         return bindings.lastSeen(binding);
+    }
+
+    @Override
+    public List<SubscriptionSummary> subscriptionsOf(UserId user) {
+        return events.subscriptionsOf(user);
     }
 
     @Override

@@ -11,6 +11,7 @@ import org.callsign.api.UserId;
 import org.callsign.codec.Body;
 import org.callsign.codec.McpttInfo;
 import org.callsign.codec.PocSettings;
+import org.callsign.events.AuthorisationCheck;
 import org.callsign.events.EntityTag;
 import org.callsign.events.EventPackage;
 import org.callsign.events.Events;
@@ -18,7 +19,6 @@ import org.callsign.events.Interest;
 import org.callsign.events.Lifetimes;
 import org.callsign.events.Notice;
 import org.callsign.events.Notifier;
-import org.callsign.kernel.Reply;
 import org.callsign.ports.registration.RegistrationListener;
 import org.callsign.ports.registration.Registrations;
 import org.callsign.registration.Clients.Client;
@@ -168,8 +168,8 @@ final class ServiceSettings implements EventPackage {
     }
 
     @Override
-    public void authorise(Interest interest, Reply<Response> answer) {
-        answer.send(bindings.of(new UserId(interest.resource())).isEmpty() ? Registrations.UNKNOWN : Response.OK);
+    public void authorise(Interest interest, AuthorisationCheck check) {
+        check.answer(bindings.of(new UserId(interest.resource())).isEmpty() ? Registrations.UNKNOWN : Response.OK);
     }
 
     @Override

@@ -14,6 +14,8 @@ public final class Disk implements Store {
     private final Map<String, Map<String, String>> tables = new TreeMap<>();
     public boolean failing;
 
+    /** Whether its server has failed to renew its lease. */
+    public boolean leaseLapsed;
     /** The tables that its server has asked for, with rows or without. */
     public final Set<String> tablesRead = new TreeSet<>();
 
@@ -33,6 +35,16 @@ public final class Disk implements Store {
                     .compute(write.key(), (key, old) -> write.value().orElse(null));
         }
         tables.values().removeIf(Map::isEmpty);
+    }
+
+    @Override
+    public boolean inCharge() {
+        return !leaseLapsed;
+    }
+
+    /** Writes a row behind its server's back. */
+    public void put(String table, String key, String text) {
+        tables.computeIfAbsent(table, name -> new TreeMap<>()).put(key, text);
     }
 
     /** The tables that have rows. */

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.Executor;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.callsign.affiliation.AffiliationFunction;
@@ -61,6 +62,11 @@ public final class Server {
     /** The {@code tokens} section, by key, for the next start. */
     public Map<String, String> tokens = Map.of();
 
+    /** How long a policy takes to answer. Its deadline is 100 ms. */
+    public Duration policyDelay = Duration.ofMillis(1);
+    /** As after SIGSTOP: what arrives waits, and timers are late. */
+    public boolean paused;
+
     private final World world;
     private Site site;
     private List<Policy> policies = List.of();
@@ -95,11 +101,12 @@ public final class Server {
     public void startWithout(Class<?>... late) {
         Engine[] own = new Engine[1];
         // A commit and a policy each take a moment, in which other things can happen: a crash, for one.
-        Executor later = task -> world.after(Duration.ofMillis(1), () -> {
+        BiConsumer<Duration, Runnable> unlessCrashed = (delay, task) -> world.after(delay, () -> {
             if (engine == own[0]) {
                 task.run();
             }
         });
+        Executor later = task -> unlessCrashed.accept(Duration.ofMillis(1), task);
         engine = new Engine(world, new Random(world.random.nextLong()), disk, Thread.currentThread(), later);
         own[0] = engine;
         container = new Container(engine);
@@ -111,7 +118,7 @@ public final class Server {
         door = new Door(
                 loop,
                 directory,
-                later,
+                task -> unlessCrashed.accept(policyDelay, task),
                 Duration.ofMillis(100),
                 minutes -> {},
                 () -> container.all(PolicyListener.class).forEach(PolicyListener::policiesChanged));
@@ -189,6 +196,9 @@ public final class Server {
 
     /** Runs what is ready, and gives the nanoseconds to the next timer. */
     long runReady() {
+        if (paused) {
+            return Long.MAX_VALUE;
+        }
         boolean busy = running();
         while (busy) {
             busy = engine.runRound();

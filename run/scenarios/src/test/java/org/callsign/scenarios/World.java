@@ -15,6 +15,9 @@ public final class World implements Time {
 
     public final Random random;
     public final Network network = new Network(this);
+    /** How far someone has set the date from the true one. */
+    public Duration dateCorrection = Duration.ZERO;
+
     final List<Server> servers = new ArrayList<>();
     private final PriorityQueue<Event> events =
             new PriorityQueue<>(Comparator.comparingLong(Event::due).thenComparingLong(Event::order));
@@ -29,7 +32,7 @@ public final class World implements Time {
 
     @Override
     public Instant now() {
-        return DAWN.plusNanos(nanos);
+        return DAWN.plusNanos(nanos).plus(dateCorrection);
     }
 
     @Override

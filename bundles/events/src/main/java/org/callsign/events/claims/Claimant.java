@@ -56,9 +56,9 @@ public final class Claimant {
         this.events = events;
         this.rules = rules;
         this.local = local;
-        remote = new RemoteOwner(events, name + "-at-owners", forms, this);
+        remote = new RemoteOwner(events, name, forms, this);
         table = events.loop().table(name + "-claims", Ledger.class);
-        table.load().forEach(ledger -> ledgers.put(ledger.user(), ledger));
+        table.restore(ledger -> ledgers.put(ledger.user(), ledger));
         local.reportTo(this);
     }
 

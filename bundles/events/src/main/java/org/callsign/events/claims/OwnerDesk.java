@@ -8,6 +8,7 @@ import org.callsign.api.UserId;
 import org.callsign.codec.Body;
 import org.callsign.codec.McpttInfo;
 import org.callsign.codec.Presence;
+import org.callsign.events.AuthorisationCheck;
 import org.callsign.events.EntityTag;
 import org.callsign.events.EventPackage;
 import org.callsign.events.Events;
@@ -16,7 +17,6 @@ import org.callsign.events.Lifetimes;
 import org.callsign.events.Notice;
 import org.callsign.events.Notifier;
 import org.callsign.events.Subscription;
-import org.callsign.kernel.Reply;
 import org.callsign.sip.Incoming;
 import org.callsign.sip.Request;
 import org.callsign.sip.Response;
@@ -95,8 +95,18 @@ final class OwnerDesk implements EventPackage {
     }
 
     void subscribe(Incoming incoming, Interest interest) {
-        Lifetimes.rule(incoming.request())
-                .ifPresentOrElse(incoming::respond, () -> notifier.subscribe(incoming, interest));
+        Optional<Response> tooBrief = Lifetimes.rule(incoming.request());
+        boolean holds = !owning.holders(
+                        interest.resource(), interest.subscriber().orElseThrow())
+                .isEmpty();
+        if (tooBrief.isPresent()) {
+            incoming.respond(tooBrief.get());
+        } else if (holds && !Lifetimes.isZero(incoming.request())) {
+            // A refusal would cost the user what they hold, so a policy's failure must not cause one.
+            notifier.resume(incoming, interest);
+        } else {
+            notifier.subscribe(incoming, interest);
+        }
     }
 
     void changed(Uri target, UserId user, Optional<String> pId) {
@@ -113,12 +123,12 @@ final class OwnerDesk implements EventPackage {
     }
 
     @Override
-    public void authorise(Interest interest, Reply<Response> answer) {
+    public void authorise(Interest interest, AuthorisationCheck check) {
         UserId user = interest.subscriber().orElseThrow();
         if (events.site().peerServing(user.uri()).isEmpty()) {
-            answer.send(Response.FORBIDDEN);
+            check.answer(Response.FORBIDDEN);
         } else {
-            rules.authorise(interest.resource(), user, answer);
+            rules.authorise(interest.resource(), user, check);
         }
     }
 

@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
+import org.callsign.events.AuthorisationCheck;
 import org.callsign.events.EntityTag;
 import org.callsign.events.EventPackage;
 import org.callsign.events.Events;
@@ -35,7 +36,7 @@ public final class Owning implements Owner {
         void judge(Bid bid, Turns.Turn turn, Consumer<Ruling> ruling);
 
         /** Whether a user's server may follow the user's standing; as {@link EventPackage#authorise}. */
-        void authorise(Uri target, UserId user, Reply<Response> answer);
+        void authorise(Uri target, UserId user, AuthorisationCheck check);
 
         /** A user's holders have changed. */
         void changed(Uri target, UserId user, Set<String> before, Set<String> after, boolean displaced);

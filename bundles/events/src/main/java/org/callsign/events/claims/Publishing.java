@@ -23,8 +23,11 @@ import org.callsign.site.Site;
  *
  * @param client whose publication it is
  * @param presence the whole state; none for a removal
+ * @param seconds how long the claims last
+ * @param granted the lifetime that the response names
  */
-public record Publishing(Incoming incoming, String client, Optional<Presence> presence, long seconds, EntityTag tag) {
+public record Publishing(
+        Incoming incoming, String client, Optional<Presence> presence, long seconds, long granted, EntityTag tag) {
     /**
      * Checks an authorised PUBLISH, and answers it unless it changes the user's list.
      *
@@ -38,34 +41,44 @@ public record Publishing(Incoming incoming, String client, Optional<Presence> pr
         Optional<Ledger.Publication> matched = presented.flatMap(ledger::publication);
         Optional<Presence> presence = request.part(Presence.class);
         Optional<Response> refusal = Lifetimes.rule(request).or(() -> excess(request, ledger, events));
-        long seconds = Lifetimes.granted(request.expires().orElse(0), events.site(), Optional.of(user));
+        long seconds = request.expires().orElse(0);
+        long granted = Lifetimes.granted(seconds, events.site(), Optional.of(user));
         Instant now = events.loop().now();
         EntityTag fresh = EntityTag.fresh(events.feature(), events.loop());
         if (refusal.isPresent()) {
             incoming.respond(refusal.get());
-        } else if (presented.isPresent() && matched.isEmpty()) {
+        } else if (presented.isPresent()
+                && matched.isEmpty()
+                && !followsRemoval(request, ledger, sender, events.site())) {
             incoming.respond(EntityTag.UNKNOWN);
         } else if (presence.isEmpty() && seconds > 0 && matched.isPresent()) {
             Ledger.Publication old = matched.get();
             EntityTag tag = presented.orElseThrow().refreshed();
             claimant.record(ledger.published(new Ledger.Publication(old.client(), tag, old.loggedOn()), now));
-            incoming.respond(tag.granting(seconds));
+            incoming.respond(tag.granting(granted));
         } else if (!events.loop().writable()) {
             incoming.respond(Response.STORE_FAILING);
         } else if (presence.filter(document -> !document.entity().equals(user.uri()))
                 .isPresent()) {
             // The standard answers first, and then drops a document about someone else.
-            incoming.respond(fresh.granting(seconds));
+            incoming.respond(fresh.granting(granted));
         } else if (presence.isEmpty() && seconds > 0) {
             claimant.update(ledger.published(new Ledger.Publication(sender, fresh, true), now));
-            incoming.acknowledge(fresh.granting(seconds));
+            incoming.acknowledge(fresh.granting(granted));
         } else {
             String client = presence.isPresent()
                     ? sender
                     : matched.map(Ledger.Publication::client).orElse(sender);
-            return Optional.of(new Publishing(incoming, client, presence, seconds, fresh));
+            return Optional.of(new Publishing(incoming, client, presence, seconds, granted, fresh));
         }
         return Optional.empty();
+    }
+
+    /** The MCOP SDK presents the tag of its removal in its next PUBLISH, and gives up after a 412. */
+    private static boolean followsRemoval(Request request, Ledger ledger, String client, Site site) {
+        return request.part(Presence.class).isPresent()
+                && Lifetimes.usesMcop(ledger.user(), site)
+                && ledger.publications().stream().noneMatch(one -> one.client().equals(client));
     }
 
     /** A removal is kept until its owner answers, so while too many wait, a user may make no new claim at a peer. */
@@ -100,7 +113,7 @@ public record Publishing(Incoming incoming, String client, Optional<Presence> pr
 
     /** Stores the rewritten ledger, and answers. */
     public void finish(Claimant claimant, Ledger rewritten, boolean loggedOn, Instant now) {
-        incoming.acknowledge(tag.granting(seconds));
+        incoming.acknowledge(tag.granting(granted));
         claimant.published(
                 seconds == 0
                         ? rewritten.unpublished(client::equals)

@@ -11,9 +11,11 @@ import org.callsign.api.UserId;
 import org.callsign.codec.Body;
 import org.callsign.codec.Presence;
 import org.callsign.codec.SimpleFilter;
+import org.callsign.events.EntityTag;
 import org.callsign.events.Events;
 import org.callsign.events.Follower;
 import org.callsign.events.Interest;
+import org.callsign.events.Lifetimes;
 import org.callsign.events.Subscriber;
 import org.callsign.events.Termination;
 import org.callsign.events.ToPeer;
@@ -36,14 +38,17 @@ final class RemoteOwner implements Owner, Follower {
     private final Forms forms;
     private final Claimant claimant;
     private final Subscriber subscriber;
+    private final OwnerEntityTags tags;
     private final Map<Interest, Timer> lingering = new HashMap<>();
     private final Set<Interest> leaving = new HashSet<>();
 
-    RemoteOwner(Events events, String table, Forms forms, Claimant claimant) {
+    RemoteOwner(Events events, String name, Forms forms, Claimant claimant) {
         this.events = events;
         this.forms = forms;
         this.claimant = claimant;
-        subscriber = events.subscriber(table, this);
+        subscriber = events.subscriber(name + "-at-owners", this);
+        tags = new OwnerEntityTags(
+                events.loop().table(name + "-tags-at-owners", OwnerEntityTags.StoredEntityTag.class));
     }
 
     void start() {
@@ -62,7 +67,26 @@ final class RemoteOwner implements Owner, Follower {
                 .presence()
                 .with("Expires", Long.toString(bid.holders().isEmpty() ? 0 : Expires.MAX));
         // The owner must never hold what a crash would make this server forget.
-        events.loop().afterCommit(() -> publish.send(events, answer::send));
+        events.loop().afterCommit(() -> send(publish, interest, answer));
+    }
+
+    /** RFC 3903 clause 4: a publication is changed by its entity tag, and made afresh if the owner has lost that. */
+    private void send(ToPeer publish, Interest interest, Reply<Response> answer) {
+        Optional<String> tag = tags.of(interest);
+        tag.map(known -> publish.with("SIP-If-Match", known)).orElse(publish).sendInTurn(events, response -> {
+            if (response.status() == EntityTag.UNKNOWN.status() && tag.isPresent()) {
+                tags.forget(interest);
+                send(publish, interest, answer);
+                return;
+            }
+            if (response.success()) {
+                response.headers()
+                        .text("SIP-ETag")
+                        .filter(given -> !Lifetimes.isZero(publish.request()))
+                        .ifPresentOrElse(given -> tags.put(interest, given), () -> tags.forget(interest));
+            }
+            answer.send(response);
+        });
     }
 
     @Override
@@ -72,6 +96,7 @@ final class RemoteOwner implements Owner, Follower {
 
     @Override
     public void release(Uri target, UserId user) {
+        tags.forget(Interest.of(target, user));
         if (!subscriber.follows(Interest.of(target, user))) {
             return;
         }
@@ -100,6 +125,13 @@ final class RemoteOwner implements Owner, Follower {
         Body body = Body.of(interest.info(), SimpleFilter.ofTuple(forms.kind(), user.toString()));
         return ToPeer.toOwner("SUBSCRIBE", interest.resource(), events.site(), body)
                 .map(ToPeer::presence);
+    }
+
+    @Override
+    public void checkStored(Interest interest) {
+        if (interest.subscriber().isEmpty()) {
+            throw new IllegalArgumentException("it names no user");
+        }
     }
 
     @Override

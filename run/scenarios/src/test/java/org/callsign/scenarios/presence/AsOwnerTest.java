@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.callsign.api.ClientId;
+import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.api.policy.AliasResolution;
 import org.callsign.api.policy.AliasResolutionPolicy;
@@ -207,6 +208,28 @@ class AsOwnerTest {
         assertThat(peer.send(serving.subscribe(ALIAS, "sip:no@a.org", null, "sip:no@a.org"))
                         .outcome())
                 .isEqualTo("403");
+    }
+
+    @Test
+    void aPeerMayResolveForAThirdServersCallerAndThePolicySeesWhoAsks() {
+        String stranger = "sip:zoe@c.org";
+        s.logOn(ANN).activate(CLERK);
+        List<AliasResolution> asked = new ArrayList<>();
+        s.deploy((AliasResolutionPolicy) request -> {
+            asked.add(request);
+            return Decision.abstain();
+        });
+
+        Watch fetch =
+                peer.watch(serving.subscribe(ALIAS, CLERK, stranger, CLERK).with("Expires", "0"));
+
+        assertThat(fetch.presence().holders()).containsExactly(UserId.of(ANN));
+        assertThat(asked.get(0).requester()).hasValue(UserId.of(stranger));
+        assertThat(asked.get(0).peer()).hasValue(Uri.of("sip:controlling@b.org"));
+        assertThat(Stream.of(
+                        serving.subscribe(ALIAS, CLERK, ANN, CLERK),
+                        serving.subscribe(ALIAS, CLERK, stranger, stranger)))
+                .allSatisfy(refused -> assertThat(peer.send(refused).outcome()).isEqualTo("403"));
     }
 
     @Test

@@ -107,6 +107,30 @@ class SubscriptionTest {
     }
 
     @Test
+    void aClientThatMissedChangesIsNotifiedAsSoonAsItLogsOnElsewhere() {
+        Watch watch = ann.watchAffiliations();
+        Phone second = s.logOn(ANN);
+        s.world.network.blocked = sent -> sent.to().equals(ann.address);
+        second.affiliate(FIRE);
+        second.affiliate(FIRE, Sites.HOME);
+
+        Phone moved = s.phone(ANN);
+        moved.client = ann.client;
+        moved.send(moved.register(600).with("Contact", ann.contact()));
+
+        assertThat(entries(new Watch(moved, watch.exchange))).containsExactly("fire affiliated", "home affiliated");
+    }
+
+    @Test
+    void settingTheDateChangesNothingOfWhatIsLeft() {
+        Watch watch = watchFor("60");
+        s.world.dateCorrection = Duration.ofHours(1);
+        ann.affiliate(FIRE);
+
+        assertThat(watch.last().headers().text("Subscription-State")).hasValue("active;expires=59");
+    }
+
+    @Test
     void aUserHasOnlySoMany() {
         int limit = s.a.site().service().limits().subscriptionsPerUser();
         IntStream.range(0, limit).forEach(i -> ann.post(ann.affiliationStatus(ANN)));

@@ -62,8 +62,8 @@ class RegistrationTest {
         Phone old = s.phone("sip:old@a.org");
 
         assertThat(ann.send(ann.register(Expires.MAX)).header("Contact")).endsWith(";expires=4294967295");
-        assertThat(old.send(old.register(Expires.MAX)).header("Contact")).endsWith(";expires=2147483647");
-        assertThat(old.send(old.settings(MANUAL)).header("Expires")).isEqualTo("2147483647");
+        assertThat(old.send(old.register(Expires.MAX)).header("Contact")).endsWith(";expires=2000000");
+        assertThat(old.send(old.settings(MANUAL)).header("Expires")).isEqualTo("2000000");
     }
 
     @Test

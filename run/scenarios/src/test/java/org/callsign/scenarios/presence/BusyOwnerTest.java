@@ -1,0 +1,110 @@
+package org.callsign.scenarios.presence;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.callsign.scenarios.presence.Seen.entries;
+import static org.callsign.scenarios.presence.Sites.ANN;
+import static org.callsign.scenarios.presence.Sites.FIRE;
+import static org.callsign.scenarios.presence.Sites.SITE;
+import static org.callsign.scenarios.presence.Sites.with;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.callsign.scenarios.Layout;
+import org.callsign.scenarios.Phone;
+import org.callsign.scenarios.Received;
+import org.callsign.scenarios.Scenario;
+import org.callsign.scenarios.Watch;
+import org.callsign.sip.Response;
+import org.junit.jupiter.api.Test;
+
+/** How many requests go to a peer at once, what becomes of its 503, and the entity tags of publications there. */
+class BusyOwnerTest {
+    private static final int CROWD = 100;
+    private static final Response BUSY = Response.of(503).with("Retry-After", "5 (overloaded);duration=9");
+
+    private final Scenario s = new Scenario(Layout.SCRIPTED_PEER, SITE);
+    private final OtherServer owner = new OtherServer(s);
+    private final Phone ann = s.logOn(ANN);
+    private final Watch watch = ann.watchAffiliations();
+
+    @Test
+    void aPublishThatGets503IsRepeatedWhenTheOwnerSays() {
+        ann.affiliate(FIRE);
+        Received subscribe = owner.accept();
+        owner.agent.next("PUBLISH").respond(BUSY);
+        s.pass(Duration.ofSeconds(4));
+        assertThat(owner.agent.take("PUBLISH")).isEmpty();
+        assertThat(entries(watch)).containsExactly("fire affiliating");
+
+        s.pass(Duration.ofSeconds(1));
+        owner.agent.next("PUBLISH").respond(Response.OK);
+        owner.notify(subscribe, OtherServer.affiliations(FIRE, ANN, null, ann.client.value()));
+        assertThat(entries(watch)).containsExactly("fire affiliated");
+    }
+
+    @Test
+    void theRepeatsEndWithTimerFAndHealthNamesThePeer() {
+        owner.agent.on("PUBLISH", publish -> publish.post(BUSY));
+        ann.affiliate(FIRE);
+        owner.accept();
+        s.pass(Duration.ofSeconds(32));
+
+        assertThat(owner.agent.take("PUBLISH")).hasSize(7);
+        assertThat(entries(watch)).isEmpty();
+        assertThat(s.a.loop().faults().current()).singleElement().asString().contains("127.0.0.2:5060", "503");
+    }
+
+    @Test
+    void aCrowdReachesTheOwnerAFewAtATime() {
+        crowdAffiliates();
+        assertThat(owner.agent.received).hasSize(64);
+
+        owner.agent.take("PUBLISH").forEach(publish -> publish.respond(Response.OK));
+        assertThat(owner.agent.received).hasSize(96);
+    }
+
+    @Test
+    void aSilentOwnerLeavesNobodyWaitingLongerThanTimerF() {
+        List<Watch> crowd = crowdAffiliates();
+        s.pass(Duration.ofSeconds(33));
+
+        assertThat(crowd).allSatisfy(one -> assertThat(entries(one)).isEmpty());
+    }
+
+    @Test
+    void aLaterPublishNamesTheEntityTagAlsoAfterARestartAndStartsAfreshAfter412() {
+        ann.affiliate(FIRE);
+        Received subscribe = owner.accept();
+        Received first = owner.agent.next("PUBLISH");
+        first.respond(Response.OK.with("SIP-ETag", "kwj449x"));
+        owner.notify(subscribe, OtherServer.affiliations(FIRE, ANN, null, ann.client.value()));
+        s.a.restart();
+
+        s.logOn(ANN).affiliate(FIRE);
+        Received second = owner.agent.next("PUBLISH");
+        second.respond(Response.of(412));
+        Received third = owner.agent.next("PUBLISH");
+
+        assertThat(Stream.of(first, second, third)
+                        .map(one -> one.request.headers().text("SIP-If-Match")))
+                .containsExactly(Optional.empty(), Optional.of("kwj449x"), Optional.empty());
+        assertThat(third.request.body()).isEqualTo(second.request.body());
+        assertThat(entries(watch)).containsExactly("fire affiliated", "fire affiliating");
+    }
+
+    private List<Watch> crowdAffiliates() {
+        List<String> users =
+                IntStream.range(0, CROWD).mapToObj(i -> "sip:u" + i + "@a.org").toList();
+        s.edit(with(
+                "users:\n", users.stream().map("  - {id: \"%s\"}\n"::formatted).collect(joining("", "users:\n", ""))));
+        List<Phone> phones = users.stream().map(s::logOn).toList();
+        List<Watch> watches = phones.stream().map(Phone::watchAffiliations).toList();
+        phones.forEach(phone -> phone.post(phone.affiliations(FIRE)));
+        s.settle();
+        return watches;
+    }
+}
