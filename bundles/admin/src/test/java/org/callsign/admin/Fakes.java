@@ -2,6 +2,7 @@ package org.callsign.admin;
 
 import java.lang.reflect.Proxy;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -24,12 +25,15 @@ import org.callsign.ports.affiliation.OwnedAffiliations;
 import org.callsign.ports.affiliation.ServedAffiliations;
 import org.callsign.ports.alias.Aliases;
 import org.callsign.ports.call.CallControl;
+import org.callsign.ports.call.PrivateEmergency;
 import org.callsign.ports.media.Talker;
+import org.callsign.ports.policy.DecisionCount;
 import org.callsign.ports.policy.DecisionRecord;
 import org.callsign.ports.policy.PolicyAdmin;
 import org.callsign.ports.policy.PolicyStatus;
 import org.callsign.ports.registration.Binding;
 import org.callsign.ports.registration.Registrations;
+import org.callsign.ports.subscription.SubscriptionSummary;
 import org.callsign.sip.Flow;
 import org.callsign.site.Endpoint;
 import org.callsign.site.Site;
@@ -58,6 +62,7 @@ final class Fakes {
     final Set<ClientId> clients = new LinkedHashSet<>(List.of(new ClientId("radio"), new ClientId("tablet")));
     final List<UserId> holders = new CopyOnWriteArrayList<>(List.of(ANN));
     final Map<GroupId, Urgency> emergencies = new HashMap<>(Map.of(FIRE, Urgency.EMERGENCY));
+    final List<PrivateEmergency> pairs = new ArrayList<>(List.of(new PrivateEmergency(ANN, BEN)));
     final List<CallView.Call> calls = new CopyOnWriteArrayList<>(List.of(call("c1", Optional.of(FIRE), Instant.EPOCH)));
 
     record Row(String text) {}
@@ -78,8 +83,13 @@ final class Fakes {
         features.directory = () -> SITE;
         Binding binding =
                 new Binding(ANN, ANN.uri(), ANN.uri(), List.of(), FLOW, List.copyOf(clients), Optional.empty());
-        features.registrations =
-                fake(Registrations.class, Map.of("of", a -> ANN.equals(a[0]) ? List.of(binding) : List.of()));
+        features.registrations = fake(
+                Registrations.class,
+                Map.of(
+                        "of",
+                        a -> ANN.equals(a[0]) ? List.of(binding) : List.of(),
+                        "lastSeen",
+                        a -> Optional.of(Instant.EPOCH)));
         features.served = fake(
                 ServedAffiliations.class,
                 Map.of(
@@ -110,8 +120,14 @@ final class Fakes {
                 Map.of(
                         "emergencies", a -> emergencies,
                         "cancelEmergency", a -> emergencies.remove(a[0]) != null,
+                        "privateEmergencies", a -> pairs,
+                        "cancelPrivateEmergency", a -> pairs.remove(new PrivateEmergency((UserId) a[0], (UserId) a[1])),
                         "end", a -> calls.removeIf(call -> call.id().equals(a[0])),
                         "talker", a -> Optional.of(new Talker(Optional.of(ANN), Optional.of(CHIEF)))));
+        features.subscriptions = List.of(user -> ANN.equals(user)
+                ? List.of(
+                        new SubscriptionSummary("affiliation", "presence", FIRE.uri(), FLOW.toString(), Instant.EPOCH))
+                : List.of());
         features.policies = policies(Optional.empty());
     }
 
@@ -129,6 +145,7 @@ final class Fakes {
                         "policies", a -> List.of(status),
                         "points", a -> Map.of("call", List.of("caller")),
                         "decisions", a -> List.of(decision(2, "deny", "off duty"), decision(1, "allow", "")),
+                        "decisionCounts", a -> List.of(new DecisionCount("call", "deny", 1)),
                         "explain",
                                 a -> a[0].equals("call")
                                         ? decision(0, "deny", a[1].toString())

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.callsign.admin.health.Health;
+import org.callsign.kernel.Fault;
 import org.callsign.site.Directory;
 import org.callsign.site.Problem;
 import org.junit.jupiter.api.AfterEach;
@@ -35,6 +36,22 @@ class HealthCheckTest {
         assertThat(bench.get("status").text("/status")).isEqualTo("standing-by");
         assertThat(bench.get("/metrics").response().body()).contains("callsign_standby 1.0", "callsign_ready 0.0");
         assertThat(bench.get("users").status()).isEqualTo(503);
+    }
+
+    @Test
+    void aFaultOfAnyBundleShowsInHealthAndMetricsWithItsCause() {
+        bench.features.loop.faults().refused(new Fault("media", "no_ports", "no ports for sip:ann@x.org"));
+
+        assertThat(open("ready").status()).isEqualTo(200);
+        assertThat(open("ready").response().body())
+                .contains("degraded", "no_ports")
+                .doesNotContain("ann");
+        assertThat(bench.get("status").text("/faults/0/message")).isEqualTo("no ports for sip:ann@x.org");
+        assertThat(bench.get("/metrics").response().body())
+                .contains(
+                        "callsign_faults{part=\"media\"} 1.0",
+                        "callsign_fault_causes{cause=\"no_ports\",part=\"media\"} 1.0",
+                        "callsign_refusals_total{cause=\"no_ports\",part=\"media\"} 1.0");
     }
 
     @Test

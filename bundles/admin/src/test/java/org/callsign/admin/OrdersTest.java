@@ -23,7 +23,14 @@ class OrdersTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {HOLDER, AFFILIATION, "calls/c1", "emergencies/sip:fire@example.org"})
+    @ValueSource(
+            strings = {
+                HOLDER,
+                AFFILIATION,
+                "calls/c1",
+                "emergencies/sip:fire@example.org",
+                "private-emergencies/sip:ann@example.org/sip:ben@example.org"
+            })
     void anOrderWorksOnce(String path) {
         assertThat(bench.delete(path).status()).isEqualTo(204);
         assertThat(bench.delete(path).status()).isEqualTo(404);

@@ -17,6 +17,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
 import org.callsign.admin.http.Json;
 import org.callsign.admin.internal.Shell;
+import org.callsign.kernel.Fault;
 import org.callsign.ports.media.Media;
 import org.callsign.ports.media.MediaCounters;
 import org.callsign.ports.registration.Registrations;
@@ -50,6 +51,7 @@ class ReadingTest {
         bench.features.media = Fakes.fake(Media.class, Map.of("counters", a -> new MediaCounters(3, 100, 5, 1, 0)));
         bench.features.sip =
                 Fakes.fake(SipCounters.class, Map.of("count", a -> 7L, "connections", a -> 2, "transactions", a -> 4));
+        bench.loop.faults().refused(new Fault("sip", "overload", "too much"));
         bench.trace.sent(Response.OK, Fakes.FLOW);
         bench.trace.received(Request.of("MADE-UP", Fakes.ANN.uri()), Fakes.FLOW);
         String manual = Files.readString(Bench.DESCRIPTION.resolveSibling("http-api.md"));
@@ -71,6 +73,7 @@ class ReadingTest {
                         "callsign_media_ports_in_use 3.0",
                         "callsign_sip_turned_away_total{cause=\"too_large\"} 7.0",
                         "callsign_policy_decisions_total 2.0",
+                        "callsign_policy_outcomes_total{outcome=\"deny\",point=\"call\"} 1.0",
                         "callsign_sip_requests_total{direction=\"received\",method=\"other\"} 1.0",
                         "callsign_sip_responses_total{direction=\"sent\",status=\"200\"} 1.0");
     }
@@ -86,6 +89,8 @@ class ReadingTest {
     @Test
     void aUserShowsClientsAffiliationsAndAliasesButNoPassword() {
         Bench.Got ann = bench.get("users/sip:ann@EXAMPLE.org");
+        assertThat(ann.text("/registrations/0/lastSeen")).isEqualTo("1970-01-01T00:00:00Z");
+        assertThat(ann.text("/subscriptions/0/resource")).isEqualTo("sip:fire@example.org");
         assertThat(ann.text("/registrations/0/address")).isEqualTo("udp:127.0.0.1:5070");
         assertThat(ann.text("/affiliations/1/client")).isEqualTo("tablet");
         assertThat(ann.text("/aliases/0")).isEqualTo("sip:chief@example.org");

@@ -40,8 +40,11 @@ function brand() {
 export function alerts(status, failure) {
   const emergencies = status?.counts?.emergencies ?? 0;
   const urgent = `${number(emergencies)} ${emergencies === 1 ? "group is" : "groups are"} in an emergency or in imminent peril`;
+  const pairs = status?.counts?.privateEmergencies ?? 0;
+  const urgentPairs = `${number(pairs)} ${pairs === 1 ? "pair of users is" : "pairs of users are"} in a private emergency`;
   return [
     emergencies > 0 && h("a.bad.loud", { href: "#/" }, urgent),
+    pairs > 0 && h("a.bad.loud", { href: "#/" }, urgentPairs),
     failure && h("p.bad", {}, failure),
     settings.paused && h("p.warning", {}, "Paused: this page is not being updated."),
     status?.faults.map(({ part, message }) => h("p.warning", {}, h("b", {}, `${spelt(part)}: `), message)),

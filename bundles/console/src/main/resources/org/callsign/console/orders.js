@@ -56,6 +56,12 @@ export const endCall = (id, title) =>
 export const cancelEmergency = (group) =>
   order("Cancel emergency", `Return ${short(group)} to normal?`, () => send("DELETE", path`emergencies/${group}`));
 
+/** @param {string} one @param {string} other */
+export const cancelPrivateEmergency = (one, other) =>
+  order("Cancel emergency", `Return ${short(one)} and ${short(other)} to normal?`, () =>
+    send("DELETE", path`private-emergencies/${one}/${other}`),
+  );
+
 export const createGroup = () =>
   order(
     "Regroup",

@@ -4,16 +4,18 @@
  * @typedef {Record<string, string>} Texts
  * @typedef {"normal" | "imminent-peril" | "emergency"} Urgency
  * @typedef {{ users: number, loggedOn: number, groups: number, affiliations: number, aliases: number,
- *   aliasHolders: number, calls: number, emergencies: number }} Counts
+ *   aliasHolders: number, calls: number, emergencies: number, privateEmergencies: number }} Counts
  * @typedef {{ status: string, faults: { part: string, message: string }[], version: string, started: string,
  *   domain: string | null, counts: Counts | null, policies: Policy[] }} Status
  * @typedef {{ id: string, displayName: string | null, enabled: boolean, peer: string | null, attributes: Texts,
- *   registrations: { identity: string, address: string, clients: string[] }[],
- *   affiliations: { group: string, client: string }[], aliases: string[] }} User
+ *   registrations: { identity: string, address: string, clients: string[], lastSeen: string | null }[],
+ *   affiliations: { group: string, client: string }[], aliases: string[],
+ *   subscriptions: { feature: string, resource: string, address: string }[] }} User
  * @typedef {{ id: string, displayName: string | null, type: string, peer: string | null, attributes: Texts,
  *   constituents: string[], members: number, affiliated: number, urgency: Urgency }} Group
  * @typedef {{ id: string, priority: number, clients: string[] }} Member
  * @typedef {{ group: string, urgency: Urgency }} Emergency
+ * @typedef {{ initiator: string, other: string }} PrivateEmergency
  * @typedef {{ id: string, peer: string | null, attributes: Texts, users: number, maxHolders: number | null,
  *   takeOver: boolean, holders: string[] }} Alias
  * @typedef {{ id: string, type: string, caller: string, group: string | null, calledAlias: string | null,

@@ -22,6 +22,8 @@ import org.callsign.admin.state.Checkup;
 import org.callsign.admin.state.Features;
 import org.callsign.admin.state.Overview;
 import org.callsign.admin.trace.Trace;
+import org.callsign.kernel.Faults;
+import org.callsign.kernel.Loop;
 import org.callsign.ports.media.Media;
 import org.callsign.ports.media.MediaCounters;
 import org.callsign.ports.policy.DecisionRecord;
@@ -40,6 +42,7 @@ final class Metrics {
         metrics.server(status);
         status.counts().ifPresent(metrics::counts);
         metrics.sip(trace);
+        Optional.ofNullable(features.loop).map(Loop::faults).ifPresent(metrics::refusals);
         Optional.ofNullable(features.sip).ifPresent(metrics::ports);
         Optional.ofNullable(features.policies).ifPresent(metrics::decisions);
         Optional.ofNullable(features.media).map(Media::counters).ifPresent(metrics::media);
@@ -56,13 +59,24 @@ final class Metrics {
         gauge("ready", "1 while /health/ready answers 200.").set(status.status().serving() ? 1 : 0);
         gauge("standby", "1 on a node that stands by.").set(status.status() == Checkup.Condition.STANDING_BY ? 1 : 0);
         Gauge faults = gauge("faults", "The faults that /health/ready names.", "part");
-        Stream.of("bundles", "lease", "loop", "store", "site", "policy").forEach(faults::initLabelValues);
+        Stream.of("bundles", "lease", "loop", "store", "site", "policy", "sip", "peer", "call", "media")
+                .forEach(faults::initLabelValues);
         status.faults().forEach(fault -> faults.labelValues(fault.part()).inc());
+        Gauge causes = gauge("fault_causes", "The same faults, by their cause.", "part", "cause");
+        status.faults()
+                .forEach(
+                        fault -> causes.labelValues(fault.part(), fault.cause()).inc());
         Gauge policies = gauge("policies", "Policy bundles and configurations.", "state");
         Stream.of(PolicyStatus.State.values()).map(Json::word).forEach(policies::initLabelValues);
         status.policies()
                 .forEach(policy ->
                         policies.labelValues(Json.word(policy.state())).inc());
+    }
+
+    private void refusals(Faults faults) {
+        Counter refused = counter("refusals", "Work refused or dropped because of a fault.", "part", "cause");
+        faults.refusals()
+                .forEach(kind -> refused.labelValues(kind.part(), kind.cause()).inc(kind.count()));
     }
 
     private void counts(Overview.CountsJson counts) {
@@ -74,6 +88,7 @@ final class Metrics {
         gauge("alias_holders", "Pairs of a user and an alias owned here.").set(counts.aliasHolders());
         gauge("calls", "Calls controlled here.").set(counts.calls());
         gauge("emergencies", "Groups in an emergency or in imminent peril.").set(counts.emergencies());
+        gauge("private_emergencies", "Pairs of users in a private emergency.").set(counts.privateEmergencies());
     }
 
     private void sip(Trace trace) {
@@ -97,6 +112,10 @@ final class Metrics {
                         .findFirst()
                         .map(DecisionRecord::id)
                         .orElse(0L));
+        Counter outcomes = counter("policy_outcomes", "The same questions, by point and outcome.", "point", "outcome");
+        policies.decisionCounts()
+                .forEach(kind ->
+                        outcomes.labelValues(kind.point(), kind.outcome()).inc(kind.count()));
     }
 
     private void ports(SipCounters sip) {

@@ -19,11 +19,13 @@ import org.callsign.admin.state.Holders;
 import org.callsign.admin.state.Orders;
 import org.callsign.admin.state.Overview;
 import org.callsign.admin.state.PolicyDesk;
+import org.callsign.admin.state.PrivateEmergencyList;
 import org.callsign.admin.state.Users;
 import org.callsign.admin.trace.Ladder;
 import org.callsign.admin.trace.Redaction;
 import org.callsign.admin.trace.Trace;
 import org.callsign.api.ClientId;
+import org.callsign.api.UserId;
 import org.callsign.ports.policy.DecisionRecord;
 
 /** The HTTP API. What is here is kept for ever. */
@@ -167,7 +169,18 @@ public final class Routes {
                 order(
                         "DELETE /api/v1/calls/{call}",
                         "Ends a call.",
-                        query -> orders(query).endCall(query.text("call"))));
+                        query -> orders(query).endCall(query.text("call"))),
+                list(
+                        "GET /api/v1/private-emergencies",
+                        "The pairs of users in a private emergency.",
+                        PrivateEmergencyList.PrivateEmergencyJson.class,
+                        query -> new PrivateEmergencyList(features).list(query.search())),
+                order(
+                        "DELETE /api/v1/private-emergencies/{user}/{other}",
+                        "Cancels the private emergency of two users, named in either order.",
+                        query -> orders(query)
+                                .cancelPrivateEmergency(
+                                        query.user(), new UserId(Query.uri("other", query.text("other"))))));
     }
 
     private List<Route> policies() {

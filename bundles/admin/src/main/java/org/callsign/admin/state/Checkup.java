@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.callsign.admin.health.Health;
 import org.callsign.admin.http.Refusal;
+import org.callsign.kernel.Fault;
 import org.callsign.kernel.Loop;
 import org.callsign.site.Directory;
 import org.callsign.site.Problem;
@@ -14,7 +15,7 @@ public record Checkup(Features features, Supplier<Health> components) {
     /** Only the first two are ready for traffic. */
     public enum Condition {
         UP,
-        /** Serving, although an edit or a policy was refused. */
+        /** Serving, although something is at fault. */
         DEGRADED,
         STARTING,
         STANDING_BY,
@@ -25,8 +26,11 @@ public record Checkup(Features features, Supplier<Health> components) {
         }
     }
 
-    /** @param part {@code bundles}, {@code lease}, {@code loop}, {@code store}, {@code site} or {@code policy} */
-    public record FaultJson(String part, String message) {}
+    /**
+     * @param part what is at fault, such as {@code store} or {@code policy}
+     * @param cause a fixed word for the kind of fault
+     */
+    public record FaultJson(String part, String cause, String message) {}
 
     /** The outcome of a check. */
     public record HealthJson(Condition status, List<FaultJson> faults) {}
@@ -40,20 +44,20 @@ public record Checkup(Features features, Supplier<Health> components) {
                 new Steps(loop).call(() -> true);
             }
         } catch (Refusal stuck) {
-            faults.add(new FaultJson("loop", String.valueOf(stuck.getMessage())));
+            faults.add(new FaultJson("loop", "stuck", String.valueOf(stuck.getMessage())));
         }
         return new HealthJson(faults.isEmpty() ? Condition.UP : Condition.DOWN, faults);
     }
 
-    /** @param trusted whether to give messages that may quote the operator's files */
+    /** @param trusted whether to give messages that may name users, or quote the operator's files */
     public HealthJson ready(boolean trusted) {
         List<FaultJson> faults = new ArrayList<>(live().faults());
         Loop loop = features.loop;
         if (loop != null && !loop.writable()) {
-            faults.add(new FaultJson("store", "commits are failing, so changes are refused"));
+            faults.add(new FaultJson("store", "commits_failing", "commits are failing, so changes are refused"));
         }
         if (loop != null && !loop.inCharge()) {
-            faults.add(new FaultJson("lease", "the lease could not be renewed, so nothing is sent"));
+            faults.add(new FaultJson("lease", "not_renewed", "the lease could not be renewed, so nothing is sent"));
         }
         Health health = components.get();
         Condition status = switch (health.state()) {
@@ -63,9 +67,16 @@ public record Checkup(Features features, Supplier<Health> components) {
             case FAILED -> Condition.DOWN;
         };
         if (health.state() != Health.State.READY) {
-            faults.add(new FaultJson(status == Condition.STANDING_BY ? "lease" : "bundles", health.reason()));
+            faults.add(
+                    status == Condition.STANDING_BY
+                            ? new FaultJson("lease", "standing_by", health.reason())
+                            : new FaultJson("bundles", "not_active", health.reason()));
         }
         faults.addAll(refusedFiles(trusted));
+        for (Fault fault : Features.listed(loop, running -> running.faults().current())) {
+            String message = trusted ? fault.message() : fault.cause().replace('_', ' ');
+            faults.add(new FaultJson(fault.part(), fault.cause(), message));
+        }
         return new HealthJson(status == Condition.UP && !faults.isEmpty() ? Condition.DEGRADED : status, faults);
     }
 
@@ -74,11 +85,11 @@ public record Checkup(Features features, Supplier<Health> components) {
         Features.listed(features.directory, Directory::problems).stream()
                 .limit(20)
                 .map(problem -> trusted ? problem : new Problem(problem.file(), problem.line(), "the edit was refused"))
-                .forEach(problem -> faults.add(new FaultJson("site", problem.toString())));
+                .forEach(problem -> faults.add(new FaultJson("site", "edit_refused", problem.toString())));
         for (PolicyDesk.PolicyJson policy : new PolicyDesk(features).all()) {
             policy.error()
-                    .ifPresent(error ->
-                            faults.add(new FaultJson("policy", policy.name() + ": " + (trusted ? error : "refused"))));
+                    .ifPresent(error -> faults.add(new FaultJson(
+                            "policy", "file_refused", policy.name() + ": " + (trusted ? error : "refused"))));
         }
         return faults;
     }

@@ -19,6 +19,7 @@ import org.callsign.ports.call.GroupSessions;
 import org.callsign.ports.media.Media;
 import org.callsign.ports.policy.PolicyAdmin;
 import org.callsign.ports.registration.Registrations;
+import org.callsign.ports.subscription.UserSubscriptions;
 import org.callsign.sip.SipCounters;
 import org.callsign.site.Directory;
 import org.callsign.site.Site;
@@ -74,6 +75,9 @@ public final class Features {
 
     @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
     public volatile @Nullable Pages pages;
+
+    @Reference(policy = DYNAMIC)
+    public volatile List<UserSubscriptions> subscriptions = List.of();
 
     public Site site() {
         return serving(directory).site();

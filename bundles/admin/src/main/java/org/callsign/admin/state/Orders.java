@@ -68,6 +68,13 @@ public final class Orders {
                 group + " is in no emergency");
     }
 
+    public void cancelPrivateEmergency(UserId one, UserId other) {
+        onLoop(
+                "cancel the private emergency of " + one + " and " + other,
+                () -> need(features.callControl, "call").cancelPrivateEmergency(one, other),
+                one + " and " + other + " are in no emergency");
+    }
+
     public Groups.GroupJson createGroup(RegroupingJson wanted) {
         GroupId id = new GroupId(Query.uri("id", wanted.id()));
         List<GroupId> constituents = wanted.constituents().stream()

@@ -48,7 +48,8 @@ public final class Overview {
             int aliases,
             int aliasHolders,
             int calls,
-            int emergencies) {}
+            int emergencies,
+            int privateEmergencies) {}
 
     private record Census(int loggedOn, int affiliations, int aliasHolders) {}
 
@@ -72,7 +73,7 @@ public final class Overview {
 
     public StatusJson status() {
         Checkup.HealthJson health = checkup.ready(true);
-        boolean stuck = health.faults().stream().anyMatch(fault -> fault.part().equals("loop"));
+        boolean stuck = health.faults().stream().anyMatch(fault -> fault.cause().equals("stuck"));
         Optional<Site> site = Optional.ofNullable(features.directory).map(Directory::site);
         return new StatusJson(
                 health.status(),
@@ -94,7 +95,8 @@ public final class Overview {
                 site.aliases().size(),
                 taken.aliasHolders(),
                 new Calls(features).all().size(),
-                new Groups(features).urgent().size());
+                new Groups(features).urgent().size(),
+                new PrivateEmergencyList(features).all().size());
     }
 
     private synchronized Census census(Site site) {

@@ -2,6 +2,7 @@ package org.callsign.admin.state;
 
 import static org.callsign.admin.state.Features.listed;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,10 +28,22 @@ public record Users(Features features) {
             Map<String, String> attributes,
             List<RegistrationJson> registrations,
             List<AffiliationJson> affiliations,
-            List<AliasId> aliases) {}
+            List<AliasId> aliases,
+            List<SubscriptionJson> subscriptions) {}
 
-    /** One address at which a user is logged on. */
-    public record RegistrationJson(Uri identity, String address, List<ClientId> clients) {}
+    /**
+     * One subscription that a user holds.
+     *
+     * @param address where its NOTIFYs go
+     */
+    public record SubscriptionJson(String feature, String event, Uri resource, String address, Instant expires) {}
+
+    /**
+     * One address at which a user is logged on.
+     *
+     * @param lastSeen the latest request outside a dialog
+     */
+    public record RegistrationJson(Uri identity, String address, List<ClientId> clients, Optional<Instant> lastSeen) {}
 
     /** One client's affiliation. */
     public record AffiliationJson(GroupId group, ClientId client) {}
@@ -66,11 +79,19 @@ public record Users(Features features) {
                 user.attributes(),
                 bindings(user).stream()
                         .map(binding -> new RegistrationJson(
-                                binding.identity(), binding.flow().toString(), binding.clients()))
+                                binding.identity(),
+                                binding.flow().toString(),
+                                binding.clients(),
+                                Optional.ofNullable(features.registrations).flatMap(all -> all.lastSeen(binding))))
                         .toList(),
                 listed(features.served, served -> served.of(user.id())).stream()
                         .map(affiliated -> new AffiliationJson(affiliated.group(), affiliated.client()))
                         .toList(),
-                listed(features.aliases, aliases -> aliases.heldBy(user.id())));
+                listed(features.aliases, aliases -> aliases.heldBy(user.id())),
+                features.subscriptions.stream()
+                        .flatMap(feature -> feature.subscriptionsOf(user.id()).stream())
+                        .map(one -> new SubscriptionJson(
+                                one.feature(), one.event(), one.resource(), one.address(), one.expires()))
+                        .toList());
     }
 }

@@ -1,8 +1,8 @@
 /** @import { Place } from "../place.js" */
-/** @import { Alias, Call, Emergency, Page, Status } from "../types.js" */
+/** @import { Alias, Call, Emergency, Page, PrivateEmergency, Status } from "../types.js" */
 import { get } from "../api.js";
 import { h } from "../dom.js";
-import { cancelEmergency } from "../orders.js";
+import { cancelEmergency, cancelPrivateEmergency } from "../orders.js";
 import { empty, heading, section, table } from "../widgets.js";
 import { badge, link, number, quiet } from "../words.js";
 import { holders } from "./aliases.js";
@@ -31,13 +31,27 @@ function emergencyTable(items) {
   );
 }
 
+/** @param {PrivateEmergency[]} items */
+function privateEmergencyTable(items) {
+  return table(
+    items,
+    {
+      "Raised by": ({ initiator }) => link("users", initiator),
+      With: ({ other }) => link("users", other),
+      Actions: ({ initiator, other }) => cancelPrivateEmergency(initiator, other),
+    },
+    "",
+  );
+}
+
 /** @param {Place} _place @param {Status} status */
 export async function overview(_place, { counts, policies, version, started }) {
   const top = heading("Overview", quiet(`Callsign ${version}, started ${new Date(started).toLocaleString("en-GB")}`));
   if (!counts) return [top, empty("This node is not serving.")];
-  /** @type {[Page<Emergency>, Page<Call>, Page<Alias>]} */
-  const [emergencies, calls, aliases] = await Promise.all([
+  /** @type {[Page<Emergency>, Page<PrivateEmergency>, Page<Call>, Page<Alias>]} */
+  const [emergencies, pairs, calls, aliases] = await Promise.all([
     get("emergencies", { limit: "1000" }),
+    get("private-emergencies", { limit: "1000" }),
     get("calls", { limit: "6" }),
     get("aliases", { held: "true", limit: "12" }),
   ]);
@@ -59,6 +73,7 @@ export async function overview(_place, { counts, policies, version, started }) {
       tile("#/policies", inForce.length, "policy in force", "policies in force"),
     ),
     emergencies.total > 0 && section("Emergencies", emergencyTable(emergencies.items)),
+    pairs.total > 0 && section("Private emergencies", privateEmergencyTable(pairs.items)),
     h(
       "div.columns",
       {},

@@ -6,7 +6,7 @@ import { ladder } from "../ladder.js";
 import { deactivate, deaffiliate } from "../orders.js";
 import { paging } from "../place.js";
 import { facts, heading, pager, search, section, table, toggle } from "../widgets.js";
-import { badge, commas, link, number, pairs, quiet, short } from "../words.js";
+import { badge, commas, link, number, pairs, quiet, short, spelt, time } from "../words.js";
 
 /** @param {User} user */
 function state(user) {
@@ -45,10 +45,13 @@ export async function user(place) {
     heading([user.displayName ?? short(user.id), " ", state(user)]),
     facts({
       "MCPTT ID": user.id,
-      "Logged on at": commas(user.registrations.map(({ address }) => address)),
+      "Logged on at": commas(
+        user.registrations.map(({ address, lastSeen }) => h("span", {}, address, lastSeen && [", seen ", time(lastSeen)])),
+      ),
       Attributes: Object.keys(user.attributes).length > 0 && pairs(user.attributes),
     }),
     h("div.columns", {}, section("Affiliations", affiliations(user)), section("Aliases", aliases(user))),
+    section("Subscriptions", subscriptions(user)),
     section("SIP messages", await ladder(path`users/${place.id}/messages`, place), search("Search messages")),
   ];
 }
@@ -63,6 +66,19 @@ function affiliations(user) {
       Actions: ({ group, client }) => deaffiliate(user.id, group, client),
     },
     "Not affiliated to any group.",
+  );
+}
+
+/** @param {User} user */
+function subscriptions(user) {
+  return table(
+    user.subscriptions,
+    {
+      To: ({ resource }) => short(resource),
+      Feature: ({ feature }) => spelt(feature),
+      "Notified at": ({ address }) => quiet(address),
+    },
+    "Has no subscriptions.",
   );
 }
 
