@@ -7,9 +7,11 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.callsign.launcher.bench.Bench;
 import org.callsign.launcher.bench.CallBenchmarks;
+import org.callsign.launcher.bench.FanOutBenchmarks;
 import org.callsign.launcher.bench.GroupBenchmarks;
 import org.callsign.launcher.bench.PresenceBenchmarks;
 import org.callsign.launcher.bench.StressBenchmarks;
+import org.callsign.launcher.bench.SwapBenchmark;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Help.Ansi;
 import picocli.CommandLine.Option;
@@ -27,6 +29,9 @@ final class BenchCommand implements Callable<Integer> {
         groups,
         scale,
         overload,
+        swap,
+        fanout,
+        peer,
         soak
     }
 
@@ -79,6 +84,9 @@ final class BenchCommand implements Callable<Integer> {
                     case calls -> new CallBenchmarks(bench).aliasCalls();
                     case groups -> new GroupBenchmarks(bench).groupCalls();
                     case overload -> new StressBenchmarks(bench).overload();
+                    case swap -> new SwapBenchmark(bench).slowPolicy();
+                    case fanout -> new FanOutBenchmarks(bench).watchedGroup();
+                    case peer -> new FanOutBenchmarks(bench).crowdAtPeer();
                     case soak -> new StressBenchmarks(bench).soak(Duration.ofSeconds(soakSeconds));
                 }
             }

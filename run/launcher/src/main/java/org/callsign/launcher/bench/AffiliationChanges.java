@@ -43,24 +43,17 @@ public final class AffiliationChanges implements Operation {
 
     /** Subscribes each user to its own status, and gives it its first groups. */
     public void prepare() throws IOException {
-        Load.forEach(driver, users.length, (user, attempt) -> {
-            String headers = driver.contact(user) + "Event: presence\r\nAccept: application/pidf+xml\r\n";
-            if (mcptt) {
-                String info = Bodies.info(Bodies.target(Population.user(user)));
-                Clients.insist(
-                        driver,
-                        user,
-                        "SUBSCRIBE",
-                        headers + Bodies.FOR_EVER + Bodies.INFO,
-                        info,
-                        ok -> attempt.completed());
-            } else {
-                request("SUBSCRIBE", user, headers + "Expires: 3600\r\n", "", response -> {
+        if (mcptt) {
+            Clients.subscribe(driver, users.length, Population::user);
+        } else {
+            Load.forEach(driver, users.length, (user, attempt) -> {
+                String headers = "Event: presence\r\nAccept: application/pidf+xml\r\nExpires: 3600\r\n";
+                request("SUBSCRIBE", user, driver.contact(user) + headers, "", response -> {
                     Clients.expect(response, "a SUBSCRIBE");
                     attempt.completed();
                 });
-            }
-        });
+            });
+        }
         Load.forEach(driver, users.length, this::insist);
     }
 
@@ -159,11 +152,7 @@ public final class AffiliationChanges implements Operation {
     }
 
     private boolean lists(String notify, List<String> groups) {
-        int listed = 0;
-        for (int at = notify.indexOf(" group=\""); at >= 0; at = notify.indexOf(" group=\"", at + 1)) {
-            listed++;
-        }
-        return listed == groups.size()
+        return new SipText(notify).count(" group=\"") == groups.size()
                 && groups.stream().allMatch(notify::contains)
                 && !(mcptt && notify.contains("affiliating"));
     }

@@ -13,6 +13,7 @@ final class Bodies {
     static final String MULTIPART = "Content-Type: multipart/mixed;boundary=part\r\n";
     static final String SDP = "Content-Type: application/sdp\r\n";
     static final String INFO = "Content-Type: application/vnd.3gpp.mcptt-info+xml\r\n";
+    static final String SUBSCRIPTION = "Event: presence\r\nAccept: application/pidf+xml\r\n" + FOR_EVER + INFO;
     static final String PIDF = "Content-Type: application/pidf+xml\r\n";
 
     private static final String XML = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";

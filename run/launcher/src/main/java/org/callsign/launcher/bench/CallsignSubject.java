@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -20,40 +21,72 @@ import org.callsign.launcher.Installation;
 /** Callsign as it is shipped, with a home of its own. */
 final class CallsignSubject implements Subject {
     private static final String POLICY = "org.callsign.examples.organisation.jar";
+    private static final String READY = "Callsign is ready";
+
+    final MetricsClient metrics = new MetricsClient();
 
     private final Path home = Files.createTempDirectory("callsign-bench");
-    private final int port = FreePorts.next();
+    private final int port;
     private ChildServer server;
     private int swaps;
 
+    /** Where a server will be, which its peers must know beforehand. */
+    record Address(String domain, String controlling, int port) {
+        /** The controlling PSI names the server in a shared database, so each is new. */
+        static Address in(String domain) throws IOException {
+            return new Address(domain, "sip:bench-" + System.nanoTime() + "@" + domain, FreePorts.next());
+        }
+    }
+
     /** @param storeUrl a PostgreSQL database; each subject is a server of its own in it */
     CallsignSubject(Population population, Optional<String> storeUrl) throws IOException {
+        this(Address.in(Population.DOMAIN), population.entries(), storeUrl);
+    }
+
+    CallsignSubject(Address address, String entries, Optional<String> storeUrl) throws IOException {
+        port = address.port();
         Homes.create(
                 home,
                 """
                 domain: %s
-                psi: {controlling: "sip:bench-%d@%1$s"}
-                sip: {listen: ["udp:127.0.0.1:%d"], trusted: [127.0.0.1]}
-                admin: {listen: "127.0.0.1:%d"}
-                """.formatted(Population.DOMAIN, System.nanoTime(), port, FreePorts.next())
+                psi: {controlling: "%s"}
+                sip: {listen: ["udp:127.0.0.1:%d", "tcp:127.0.0.1:%3$d"], trusted: [127.0.0.1]}
+                """.formatted(address.domain(), address.controlling(), port)
+                        + metrics.section()
                         + storeUrl.map(url -> "store: {url: '" + url.replace("'", "''") + "'}\n")
                                 .orElse("")
-                        + population.entries());
+                        + entries);
         server = start(home);
+        server.awaitLine(READY);
     }
 
     private static ChildServer start(Path home) throws IOException {
-        ChildServer started = new ChildServer(home, Objects.toString(System.getenv("JAVA_OPTS"), ""));
-        started.awaitLine("Callsign is ready");
-        return started;
+        return new ChildServer(home, Objects.toString(System.getenv("JAVA_OPTS"), ""));
     }
 
     /** Kills it, and gives the time from its new start until it is ready. */
     Duration restart() throws IOException {
-        server.kill();
+        killAndStart();
         long start = System.nanoTime();
-        server = start(home);
+        server.awaitLine(READY);
         return Duration.ofNanos(System.nanoTime() - start);
+    }
+
+    /** Returns without waiting for it to be ready. */
+    void killAndStart() throws IOException {
+        server.kill();
+        metrics.restarted();
+        server = start(home);
+    }
+
+    /** Changes a setting that no benchmark depends on. */
+    void editSite() throws IOException {
+        Files.writeString(home.resolve("site.yaml"), "service: {max-list-entries: 999}\n", StandardOpenOption.APPEND);
+    }
+
+    void deploy(String name, byte[] jar) throws IOException {
+        Path copy = Files.write(home.resolve(name), jar);
+        Files.move(copy, home.resolve("deploy").resolve(name), StandardCopyOption.ATOMIC_MOVE);
     }
 
     /** Puts the organisation policy in force, and waits for that. */
@@ -76,8 +109,7 @@ final class CallsignSubject implements Subject {
                 .put((byte) comment.length)
                 .put((byte) 0)
                 .put(comment);
-        Path copy = Files.write(home.resolve(POLICY), marked.array());
-        Files.move(copy, home.resolve("deploy/" + POLICY), StandardCopyOption.ATOMIC_MOVE);
+        deploy(POLICY, marked.array());
     }
 
     long policiesPutInForce() {

@@ -3,7 +3,7 @@ package org.callsign.launcher.bench;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Function;
+import java.util.function.IntFunction;
 
 /** Getting users ready: logged on, and holding their aliases. */
 public final class Clients {
@@ -50,22 +50,45 @@ public final class Clients {
     }
 
     static void activate(Driver driver, int aliases) throws IOException {
-        publish(
+        Load.forEach(
                 driver,
                 aliases * Population.HOLDERS,
-                user -> Bodies.alias(user, Population.alias(user / Population.HOLDERS)));
+                (user, attempt) -> activate(driver, user, Population.alias(user / Population.HOLDERS), attempt));
+    }
+
+    static void activate(Driver driver, int user, String alias, Tally.Attempt attempt) {
+        publish(driver, user, Bodies.alias(user, alias), attempt);
     }
 
     static void affiliate(Driver driver, int users, List<String> groups) throws IOException {
-        publish(driver, users, user -> Bodies.affiliations(user, groups, "ready"));
+        Load.forEach(driver, users, (user, attempt) -> affiliate(driver, user, groups, attempt));
     }
 
-    private static void publish(Driver driver, int users, Function<Integer, String> pidf) throws IOException {
-        String headers = "Event: presence\r\n" + Bodies.FOR_EVER + Bodies.PIDF;
-        Load.forEach(
+    static void affiliate(Driver driver, int user, List<String> groups, Tally.Attempt attempt) {
+        publish(driver, user, Bodies.affiliations(user, groups, "ready"), attempt);
+    }
+
+    /** Subscribes each user to the presence of a user or a group. */
+    static void subscribe(Driver driver, int users, IntFunction<String> target) throws IOException {
+        Load.forEach(driver, users, (user, attempt) -> {
+            String info = Bodies.info(Bodies.target(target.apply(user)));
+            insist(
+                    driver,
+                    user,
+                    "SUBSCRIBE",
+                    driver.contact(user) + Bodies.SUBSCRIPTION,
+                    info,
+                    ok -> attempt.completed());
+        });
+    }
+
+    private static void publish(Driver driver, int user, String pidf, Tally.Attempt attempt) {
+        insist(
                 driver,
-                users,
-                (user, attempt) ->
-                        insist(driver, user, "PUBLISH", headers, pidf.apply(user), ok -> attempt.completed()));
+                user,
+                "PUBLISH",
+                "Event: presence\r\n" + Bodies.FOR_EVER + Bodies.PIDF,
+                pidf,
+                ok -> attempt.completed());
     }
 }

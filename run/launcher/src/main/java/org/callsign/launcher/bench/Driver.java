@@ -106,11 +106,15 @@ public final class Driver implements AutoCloseable {
     }
 
     void respond(SipText request, String status, String headers, String body) {
+        send(response(request, status, headers, body));
+    }
+
+    static String response(SipText request, String status, String headers, String body) {
         String to = request.header("To");
-        send("SIP/2.0 " + status + "\r\nVia: " + request.header("Via") + "\r\nFrom: " + request.header("From")
+        return "SIP/2.0 " + status + "\r\nVia: " + request.header("Via") + "\r\nFrom: " + request.header("From")
                 + "\r\nTo: " + to + (to.contains(";tag=") ? "" : ";tag=callee") + "\r\nCall-ID: "
                 + request.header("Call-ID") + "\r\nCSeq: " + request.header("CSeq") + "\r\n" + headers
-                + "Content-Length: " + body.length() + "\r\n\r\n" + body);
+                + "Content-Length: " + body.length() + "\r\n\r\n" + body;
     }
 
     private String text(String method, String uri, String branch, String headers, String body) {

@@ -5,6 +5,8 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
+import java.util.function.LongPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -44,16 +46,24 @@ public final class Load {
 
     /** Begins operations at this pace for this long, and returns without waiting. */
     static Tally pace(Driver driver, Operation operation, double perSecond, Duration time) {
-        Tally tally = new Tally();
         long start = System.nanoTime();
-        begin(driver, operation, tally, start, (long) (1e9 / perSecond), start + time.toNanos());
+        Tally tally = new Tally();
+        begin(driver, operation, tally, start, (long) (1e9 / perSecond), due -> due < start + time.toNanos());
         return tally;
     }
 
-    private static void begin(Driver driver, Operation operation, Tally tally, long due, long interval, long end) {
-        operation.begin(tally.attempt(due));
-        if (due + interval < end) {
-            driver.at(due + interval, () -> begin(driver, operation, tally, due + interval, interval, end));
+    /** The same while a condition holds. */
+    static Tally paceWhile(Driver driver, Operation operation, double perSecond, BooleanSupplier goOn) {
+        Tally tally = new Tally();
+        begin(driver, operation, tally, System.nanoTime(), (long) (1e9 / perSecond), due -> goOn.getAsBoolean());
+        return tally;
+    }
+
+    private static void begin(
+            Driver driver, Operation operation, Tally tally, long due, long interval, LongPredicate goOn) {
+        if (goOn.test(due)) {
+            operation.begin(tally.attempt(due));
+            driver.at(due + interval, () -> begin(driver, operation, tally, due + interval, interval, goOn));
         }
     }
 

@@ -60,9 +60,13 @@ public record Population(int users, int aliases, List<Integer> large) {
     }
 
     private static String entry(String id, String key, int from, int to) {
+        return "  - {id: \"" + id + "\", attributes: {organisation: fire}, " + key + ": " + list(from, to) + "}\n";
+    }
+
+    /** A range of users, as a YAML list. */
+    static String list(int from, int to) {
         return IntStream.range(from, to)
                 .mapToObj(user -> '"' + user(user) + '"')
-                .collect(joining(
-                        ", ", "  - {id: \"" + id + "\", attributes: {organisation: fire}, " + key + ": [", "]}\n"));
+                .collect(joining(", ", "[", "]"));
     }
 }

@@ -38,6 +38,14 @@ record SipText(String text) {
         return start < 0 ? "" : text.substring(start + before.length(), text.indexOf(after, start + before.length()));
     }
 
+    int count(String piece) {
+        int count = 0;
+        for (int at = text.indexOf(piece); at >= 0; at = text.indexOf(piece, at + 1)) {
+            count++;
+        }
+        return count;
+    }
+
     String firstLine() {
         return text.substring(0, text.indexOf('\r')) + " " + header("Warning");
     }

@@ -87,6 +87,10 @@ public final class Tally {
         return latencies.getValueAtPercentile(percentile) / 1e6;
     }
 
+    String refusals() {
+        return refused + " of " + sent();
+    }
+
     String latency() {
         return String.format(Locale.ROOT, "p50 %.2f ms, p99 %.2f ms", millisAt(50), millisAt(99));
     }

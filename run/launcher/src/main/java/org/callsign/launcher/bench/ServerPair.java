@@ -1,0 +1,55 @@
+package org.callsign.launcher.bench;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+
+/** A server with the users, and a peer that owns one group and one alias for all of them. */
+final class ServerPair implements AutoCloseable {
+    private static final String PEER_DOMAIN = "peer.example";
+    static final String GROUP = "sip:everyone@" + PEER_DOMAIN;
+    static final String ALIAS = "sip:anyone@" + PEER_DOMAIN;
+
+    final CallsignSubject serving;
+    final CallsignSubject owner;
+
+    ServerPair(Population population, Optional<String> storeUrl) throws IOException {
+        CallsignSubject.Address servingAddress = CallsignSubject.Address.in(Population.DOMAIN);
+        CallsignSubject.Address ownerAddress = CallsignSubject.Address.in(PEER_DOMAIN);
+        String users = Population.list(0, population.users());
+        String owned = """
+                groups: [{id: "%s", members: %s}]
+                aliases: [{id: "%s", users: %2$s, max-holders: %d}]
+                """.formatted(GROUP, users, ALIAS, population.users());
+        serving = new CallsignSubject(servingAddress, population.entries() + asPeer(ownerAddress), storeUrl);
+        try {
+            owner = new CallsignSubject(ownerAddress, owned + asPeer(servingAddress), storeUrl);
+        } catch (IOException e) {
+            serving.close();
+            throw e;
+        }
+    }
+
+    private static String asPeer(CallsignSubject.Address address) {
+        return """
+                peers:
+                  - address: udp:127.0.0.1:%d
+                    participating: sip:participating@%s
+                    controlling: %s
+                    serves: ["sip:*@%2$s"]
+                """.formatted(address.port(), address.domain(), address.controlling());
+    }
+
+    List<CallsignSubject> both() {
+        return List.of(serving, owner);
+    }
+
+    @Override
+    public void close() throws IOException {
+        try {
+            serving.close();
+        } finally {
+            owner.close();
+        }
+    }
+}
