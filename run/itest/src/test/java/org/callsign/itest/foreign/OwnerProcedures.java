@@ -154,6 +154,16 @@ abstract class OwnerProcedures extends ForeignProcedures {
         assertThat(fetched.select("//fa:functionalAlias/@user")).containsExactlyInAnyOrder(sam, sue);
     }
 
+    /** A controlling function resolves an alias for whoever calls it, and a third server may serve that caller. */
+    @Test
+    void anAliasIsResolvedForAThirdServersUser() {
+        publishAlias(sam, MAX);
+        ForeignBody info = info(target(chief), callingUser("sip:wes@west.example"));
+        assertThat(holders(
+                        fromControlling(NORTH_CF).succeed("SUBSCRIBE", PRESENCE + 0, info, filter("fa", tuple(chief)))))
+                .containsExactly(sam);
+    }
+
     private ForeignDialog subscribe(String expires, ForeignBody info, ForeignBody filter) {
         return fromParticipating(NORTH_CF)
                 .withoutAssertedIdentity()

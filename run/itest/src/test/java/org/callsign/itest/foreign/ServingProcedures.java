@@ -9,6 +9,7 @@ import static org.callsign.itest.foreign.ForeignBody.target;
 import static org.callsign.itest.foreign.ForeignBody.tuple;
 
 import java.time.Instant;
+import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -67,6 +68,34 @@ abstract class ServingProcedures extends ForeignProcedures {
 
         assertThat(owner.next("SUBSCRIBE").header("Expires")).isEqualTo(MAX);
         assertPresenceRequest(acceptPublication(harbour, "tag-2"), MAX);
+    }
+
+    /** RFC 3903 4.1 and 4.5. */
+    @Test
+    void aRemovalNamesTheOwnersEntityTag() {
+        affiliateAnn("tag-1");
+        publishAsClient(ann, "aff", "0", "");
+        ForeignMessage removal = acceptPublication(harbour, "tag-2");
+        assertPresenceRequest(removal, "0");
+        assertThat(removal.header("SIP-If-Match")).isEqualTo("tag-1");
+    }
+
+    /** RFC 3903 section 5. */
+    @Test
+    void aPublicationThatTheOwnerHasForgottenIsSentAfresh() {
+        affiliateAnn("tag-1");
+        String second = "urn:uuid:" + UUID.randomUUID();
+        fromClient(ann, NORTH_PF)
+                .succeed(
+                        "PUBLISH",
+                        PRESENCE + MAX,
+                        info(target(ann)),
+                        presence("aff", ann, second, "<aff:affiliation group='" + harbour + "'/>", "second"));
+        ForeignDialog modification = peer.accept("PUBLISH", harbour).respond(412, "");
+        assertThat(modification.initial().header("SIP-If-Match")).isEqualTo("tag-1");
+        ForeignMessage afresh = acceptPublication(harbour, "tag-2");
+        assertThat(afresh.header("SIP-If-Match")).isEmpty();
+        assertThat(afresh.select("//aff:affiliation/@client")).containsExactlyInAnyOrder(clientOf(ann), second);
     }
 
     /** 9A.2.2.2.6 and 9A.2.2.2.7. The owner names its tuple for the alias, as 9A.3.1.2 has it. */
@@ -129,6 +158,13 @@ abstract class ServingProcedures extends ForeignProcedures {
 
         owner.succeed("NOTIFY", "o: presence\nSubscription-State: terminated;reason=noresource");
         assertThat(client.next("NOTIFY").header("Subscription-State")).startsWith("terminated");
+    }
+
+    private void affiliateAnn(String entityTag) {
+        ForeignDialog status = askToAffiliate(ann, harbour);
+        ForeignDialog owner = acceptSubscription("aff", harbour, ann);
+        confirmAffiliation(owner, acceptPublication(harbour, entityTag));
+        awaitStatus(status, "affiliated");
     }
 
     /** The first NOTIFY goes before the 200, as RFC 6665 4.1.2.4 allows. */
