@@ -4,4 +4,4 @@
 set -euo pipefail
 
 JAVA_OPTS=-XX:TieredStopAtLevel=1 run/distribution/target/callsign/bin/callsign bench \
-  affiliation,calls,groups,scale,overload,soak --kamailio --users 400 --seconds 1 --soak-seconds 10
+  affiliation,calls,groups,scale,overload,swap,fanout,peer,soak --kamailio --users 400 --seconds 1 --soak-seconds 10
