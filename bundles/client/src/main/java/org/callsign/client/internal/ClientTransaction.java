@@ -32,9 +32,10 @@ final class ClientTransaction {
         branch = newBranch();
         proceeding = false;
         link.transactions.put(branch, this::received);
-        boolean initial = request.toTag().isEmpty();
+        // Within a dialog the server asks for credentials only after this client's address has changed.
+        boolean signed = challenged || request.toTag().isEmpty();
         link.send(
-                digest.filter(any -> initial).map(own -> own.authorise(request)).orElse(request), branch);
+                digest.filter(any -> signed).map(own -> own.authorise(request)).orElse(request), branch);
     }
 
     /** A CANCEL has to wait for a provisional response. */

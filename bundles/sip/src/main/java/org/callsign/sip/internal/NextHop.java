@@ -23,7 +23,8 @@ record NextHop(Trust trust, Directory directory) {
     /** A request as it is to be written, and where it goes. */
     record Routed(Request request, Flow flow) {}
 
-    Routed of(Request request, Flow flow) {
+    Routed of(Request given, Flow flow) {
+        Request request = withoutUriHeaders(given);
         Optional<Uri> route = request.uriIn("Route");
         Site site = directory.site();
         if (route.isEmpty()) {
@@ -41,6 +42,19 @@ record NextHop(Trust trust, Directory directory) {
         return new Routed(
                 route.get().parameter("lr").isPresent() ? request : forStrictRouter(request, route.get()),
                 server.map(host -> toward(route.get(), flow, host)).orElse(flow));
+    }
+
+    /** A Contact may have headers, which a Request-URI must not (19.1.1). A user part may have a question mark too. */
+    private static Request withoutUriHeaders(Request request) {
+        String uri = request.uri().toString();
+        int headers = uri.indexOf('?', uri.indexOf('@') + 1);
+        return headers < 0
+                ? request
+                : new Request(
+                        request.method(),
+                        Uri.parse(uri.substring(0, headers)).orElse(request.uri()),
+                        request.headers(),
+                        request.body());
     }
 
     private boolean isCore(Flow flow) {

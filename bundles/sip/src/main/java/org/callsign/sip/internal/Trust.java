@@ -155,7 +155,11 @@ final class Trust {
         return isSameSender(arrival, expected, site)
                 && (isSamePort(expected.remote(), arrival.remote())
                         || peerReachedBy(expected, site).isPresent()
-                        || (isCore(arrival.remote().host()) && (arrival.reliable() || isRelayed(request))));
+                        || (isCore(arrival.remote().host()) && isFromCoreItself(request, arrival, site)));
+    }
+
+    private static boolean isFromCoreItself(Request request, Flow arrival, Site site) {
+        return isRelayed(request) || (arrival.reliable() && !Digest.hasCredentials(request, site));
     }
 
     /** Whether an address is that of a core or a peer. */

@@ -9,9 +9,12 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.callsign.api.Uri;
 import org.callsign.kernel.Loop;
+import org.callsign.sip.Feature;
 import org.callsign.sip.Flow;
+import org.callsign.sip.Incoming;
 import org.callsign.sip.Outgoing;
 import org.callsign.sip.Request;
+import org.callsign.sip.RequestHandler;
 import org.callsign.sip.Response;
 import org.callsign.sip.Sender;
 import org.callsign.sip.Timeouts;
@@ -44,7 +47,27 @@ final class UndeliveredByes {
         return transactions.send(request, flow, responses.andThen(bye::firstAnswered));
     }
 
-    void registered(Sender.Client client, Flow flow) {
+    /** A handler that does the same, and lets this hear of each authenticated REGISTER. Equal for equal handlers. */
+    RequestHandler watching(RequestHandler handler) {
+        return handler.feature() == Feature.REGISTRATION ? new WatchedRegistrar(handler, this) : handler;
+    }
+
+    private record WatchedRegistrar(RequestHandler registrar, UndeliveredByes byes) implements RequestHandler {
+        @Override
+        public Feature feature() {
+            return registrar.feature();
+        }
+
+        @Override
+        public void handle(Incoming incoming) {
+            registrar.handle(incoming);
+            if (incoming.request().is("REGISTER") && incoming.sender() instanceof Sender.Client client) {
+                byes.registered(client, incoming.returnFlow());
+            }
+        }
+    }
+
+    private void registered(Sender.Client client, Flow flow) {
         if (!byIdentity.isEmpty()) {
             for (Uri identity : client.identities()) {
                 List.copyOf(byIdentity.getOrDefault(identity, List.of())).forEach(bye -> bye.repeatOn(flow));

@@ -74,12 +74,12 @@ public final class UserAgent implements Sip, SiteListener, Transport.Receiver {
     }
 
     void add(RequestHandler handler) {
-        handlers.add(handler);
+        handlers.add(byes.watching(handler));
         wire.loop().execute(() -> opening.stopAwaiting(handler.feature()));
     }
 
     void remove(RequestHandler handler) {
-        handlers.remove(handler);
+        handlers.remove(byes.watching(handler));
     }
 
     @Override

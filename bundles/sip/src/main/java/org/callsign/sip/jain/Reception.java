@@ -6,6 +6,7 @@ import java.text.ParseException;
 import java.util.Optional;
 import org.callsign.codec.Body;
 import org.callsign.codec.MalformedBodyException;
+import org.callsign.kernel.Fault;
 import org.callsign.sip.Flow;
 import org.callsign.sip.Headers;
 import org.callsign.sip.Response;
@@ -22,6 +23,9 @@ import org.slf4j.LoggerFactory;
 /** Parses what has come, turns away what is unfit, and passes the rest on. Each packet is passed, answered or counted. */
 final class Reception {
     private static final Logger LOG = LoggerFactory.getLogger(Reception.class);
+
+    private static final Fault FAILED =
+            new Fault("sip", "internal_error", "A request got 500, because checking it failed. The log has the cause.");
 
     private final Parser parser = new Parser();
     private final Stack stack;
@@ -96,7 +100,17 @@ final class Reception {
         } else if (notes.defect.isPresent()) {
             arrival.refuse(Cause.MALFORMED, Response.refusal(400, notes.defect.get()));
         } else if (!arrival.passToTransaction()) {
+            pass(arrival, receiver);
+        }
+    }
+
+    private static void pass(NewRequest arrival, Transport.Receiver receiver) {
+        try {
             receiver.arrived(arrival);
+        } catch (RuntimeException e) {
+            LOG.error("A {} from {} could not be checked", arrival.head().method(), arrival.flow(), e);
+            receiver.refused(FAILED);
+            arrival.answer(Response.refusal(500, "the server failed to check the request"));
         }
     }
 

@@ -67,6 +67,14 @@ class NextHopTest {
     }
 
     @Test
+    void theHeadersOfAContactStayOutOfTheRequestUri() {
+        assertThat(bye("udp:127.0.0.7:4000", "sip:who?@b.org;gr=1?Subject=x")
+                        .request()
+                        .uri())
+                .hasToString("sip:who?@b.org;gr=1");
+    }
+
+    @Test
     void aStrictRouterGetsItsOwnUriAndTheTargetAsTheLastRoute() {
         Request bye = bye("udp:127.0.0.9:5060", "sip:s@b.org", "<sip:one.org>", "<sip:two.org;lr>")
                 .request();

@@ -48,8 +48,7 @@ class GateTest {
         return signed(request, challenge.replaceAll(".*nonce=\"([^\"]*)\".*", "$1"), algorithm, user, password, count);
     }
 
-    private static Request signed(
-            Request request, String nonce, String algorithm, String user, String password, String count) {
+    static Request signed(Request request, String nonce, String algorithm, String user, String password, String count) {
         String ha1 = Credentials.hash(algorithm, user + ":a.org:" + password);
         String ha2 = Credentials.hash(algorithm, request.method() + ":" + request.uri());
         String response = Credentials.hash(algorithm, String.join(":", ha1, nonce, count, "c", "auth", ha2));
