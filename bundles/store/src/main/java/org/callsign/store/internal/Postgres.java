@@ -8,7 +8,6 @@ import java.time.Duration;
 import java.util.Optional;
 import org.callsign.kernel.Store.Write;
 import org.postgresql.Driver;
-import org.postgresql.PGConnection;
 import org.postgresql.ds.PGSimpleDataSource;
 
 /** One server's share of a PostgreSQL database. */
@@ -116,14 +115,7 @@ final class Postgres implements Database {
         }
         Connection connection = source.getConnection();
         try {
-            // A pooler reports a process ID of its own making. Behind it, a statement prepared in one transaction
-            // is unknown to the next.
-            PGConnection session = connection.unwrap(PGConnection.class);
-            int prepareThreshold = session.getPrepareThreshold();
-            session.setPrepareThreshold(0);
-            if (Sql.number(connection, "SELECT pg_backend_pid()").orElseThrow() == session.getBackendPID()) {
-                session.setPrepareThreshold(prepareThreshold);
-            }
+            PostgresTransaction.configure(connection);
             return connection;
         } catch (SQLException e) {
             connection.close();

@@ -5,10 +5,12 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.OptionalLong;
+import org.postgresql.PGConnection;
 
 /**
  * Transactions whose commit is on disk when it returns, and whose fence sees the latest epoch, whatever the database's
- * defaults. Each sets that for itself, because behind a pooler the next one may run in another session.
+ * defaults. A direct connection sets that once. Behind a pooler each transaction sets it, because the next may run in
+ * another session.
  */
 final class PostgresTransaction {
     // The result has a fixed size, so the driver sends the statements after it without waiting.
@@ -18,6 +20,21 @@ final class PostgresTransaction {
     private static final String BEGIN = "BEGIN ISOLATION LEVEL READ COMMITTED; " + DURABLE + "; ";
 
     private PostgresTransaction() {}
+
+    /** Sets up a new connection. One that may be pooled is left with a prepare threshold of zero. */
+    static void configure(Connection connection) throws SQLException {
+        PGConnection session = connection.unwrap(PGConnection.class);
+        int prepareThreshold = session.getPrepareThreshold();
+        // Behind a pooler, a statement that is prepared in one transaction is unknown to the next.
+        session.setPrepareThreshold(0);
+        // A pooler reports a process ID of its own making.
+        if (Sql.number(connection, "SELECT pg_backend_pid()").orElseThrow() == session.getBackendPID()) {
+            session.setPrepareThreshold(prepareThreshold);
+            Sql.execute(connection, """
+                    SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off';
+                    SET default_transaction_isolation = 'read committed'""");
+        }
+    }
 
     /** Starts a transaction of several round trips, which the caller commits. */
     static void begin(Connection connection) throws SQLException {
@@ -30,7 +47,8 @@ final class PostgresTransaction {
      * trip, so a node that freezes leaves none open.
      */
     static OptionalLong run(Connection connection, String sql, Object... parameters) throws SQLException {
-        return connection.getAutoCommit()
+        boolean mayBePooled = connection.unwrap(PGConnection.class).getPrepareThreshold() == 0;
+        return mayBePooled && connection.getAutoCommit()
                 ? alone(connection, BEGIN + sql + "; COMMIT", parameters)
                 : Sql.number(connection, sql, parameters);
     }
