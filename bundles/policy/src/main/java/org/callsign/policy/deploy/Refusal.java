@@ -30,6 +30,11 @@ final class Refusal extends Exception {
         return requireNonNull(getMessage());
     }
 
+    /** The words for a fault of the machine name files that differ with each try. */
+    boolean repeatedBy(Refusal next) {
+        return reason().equals(next.reason()) || (retry == Retry.LATER && next.retry == Retry.LATER);
+    }
+
     Retry retry() {
         return retry;
     }

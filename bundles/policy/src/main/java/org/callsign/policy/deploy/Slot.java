@@ -80,8 +80,8 @@ final class Slot {
             failure = Optional.empty();
             return true;
         } catch (Refusal refusal) {
-            boolean news = failure.filter(last -> last.attempt().equals(attempt)
-                            && last.refusal().reason().equals(refusal.reason()))
+            boolean news = failure.filter(last ->
+                            last.attempt().equals(attempt) && last.refusal().repeatedBy(refusal))
                     .isEmpty();
             failure = Optional.of(new Failure(attempt, world, nanos.getAsLong(), refusal));
             boolean changed = fallBack(wanted.get(), starting);
