@@ -29,7 +29,8 @@ record BindingChanges(List<Registration> live, List<Move> moves, List<Registrati
         return new BindingChanges(List.of(), List.of(), registered);
     }
 
-    static BindingChanges of(List<Asked> contacts, List<Registration> registered, String callId) {
+    static BindingChanges of(
+            List<Asked> contacts, List<Registration> registered, Registration.LatestRegister register) {
         List<Registration> live = new ArrayList<>();
         List<Registration> removed = new ArrayList<>();
         for (Asked asked : contacts) {
@@ -47,16 +48,20 @@ record BindingChanges(List<Registration> live, List<Move> moves, List<Registrati
         removed.removeIf(one -> one.among(live).isPresent());
         return removed.isEmpty()
                 ? new BindingChanges(live, List.of(), List.of())
-                : withMoves(live, removed, registered, callId);
+                : withMoves(live, removed, registered, register);
     }
 
     /** A client removes its old contact either along with adding the new one, or in its next REGISTER. */
     private static BindingChanges withMoves(
-            List<Registration> live, List<Registration> removed, List<Registration> registered, String callId) {
+            List<Registration> live,
+            List<Registration> removed,
+            List<Registration> registered,
+            Registration.LatestRegister register) {
         List<Registration> successors = new ArrayList<>(
                 live.stream().filter(one -> one.among(registered).isEmpty()).toList());
         registered.stream()
-                .filter(one -> one.latestIn(callId).isPresent() && one.clients().isEmpty() && !removed.contains(one))
+                .filter(one ->
+                        one.latestBefore(register).isPresent() && one.clients().isEmpty() && !removed.contains(one))
                 .forEach(successors::add);
         List<Move> moves = new ArrayList<>();
         List<Registration> ended = new ArrayList<>();

@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,7 +20,6 @@ import org.callsign.kernel.Table;
 import org.callsign.kernel.Timer;
 import org.callsign.ports.registration.Binding;
 import org.callsign.ports.registration.RegistrationListener;
-import org.callsign.sip.Flow;
 import org.callsign.sip.Response;
 
 /** The registrations of every user: in memory, in the store, and on a timer. */
@@ -33,11 +33,9 @@ final class Bindings {
     private final Map<UserId, Timer> timers = new HashMap<>();
 
     /** Not stored, so that a request costs no write. */
-    private final Map<Address, Instant> lastSeen = new HashMap<>();
+    private final IdentityHashMap<Registration.Contact, Instant> lastSeen = new IdentityHashMap<>();
 
     private long textLength;
-
-    private record Address(Uri identity, Flow flow) {}
 
     record Row(UserId user, List<Registration> registrations) {}
 
@@ -87,17 +85,16 @@ final class Bindings {
 
     /** Notes a request from a registration that is kept here. */
     void seen(Registration registration) {
-        lastSeen.put(new Address(registration.identity(), registration.flow()), loop.now());
+        lastSeen.put(registration.contact(), loop.now());
     }
 
     Optional<Instant> lastSeen(Binding binding) {
-        Stream<Instant> registered = of(binding.user()).stream()
+        return of(binding.user()).stream()
                 .filter(one ->
                         one.identity().equals(binding.identity()) && one.flow().equals(binding.flow()))
-                .flatMap(one -> one.latest().stream())
-                .map(Registration.LatestRegister::time);
-        return Stream.concat(
-                        registered, Stream.ofNullable(lastSeen.get(new Address(binding.identity(), binding.flow()))))
+                .flatMap(one -> Stream.concat(
+                        one.latest().map(register -> Instant.ofEpochSecond(register.epochSecond())).stream(),
+                        Stream.ofNullable(lastSeen.get(one.contact()))))
                 .max(Comparator.naturalOrder());
     }
 
@@ -165,10 +162,9 @@ final class Bindings {
         for (Registration old : of(user)) {
             byIdentity.remove(old.identity(), user);
             textLength -= old.textLength();
-            if (registrations.stream()
-                    .noneMatch(one ->
-                            one.flow().equals(old.flow()) && one.identity().equals(old.identity()))) {
-                lastSeen.remove(new Address(old.identity(), old.flow()));
+            Instant seen = lastSeen.remove(old.contact());
+            if (seen != null) {
+                old.among(registrations).ifPresent(kept -> lastSeen.put(kept.contact(), seen));
             }
         }
         String key = user.uri().canonical();

@@ -26,8 +26,8 @@ import org.callsign.site.User;
 /** One REGISTER, once it is known whom it may bind. */
 final class RegisterAttempt {
     private static final int LONGEST_TEXT = 4096;
-    private static final Response TOO_LONG = Response.refusal(
-            400, "To, Call-ID, Contact and Path have more than " + LONGEST_TEXT + " characters together");
+    private static final Response TOO_LONG =
+            Response.refusal(400, "To, Contact and Path have more than " + LONGEST_TEXT + " characters together");
     private static final Response OUT_OF_ORDER =
             Response.refusal(500, "CSeq is not above that of an earlier REGISTER with this Call-ID");
     /** RFC 3261 20.17. */
@@ -44,6 +44,7 @@ final class RegisterAttempt {
     private final ClientRegister own;
     private final Grant grant;
     private final Instant now;
+    private final Registration.LatestRegister register;
 
     RegisterAttempt(Registrar registrar, Incoming incoming, Uri identity, ClientRegister own, Grant grant) {
         events = registrar.events();
@@ -51,6 +52,7 @@ final class RegisterAttempt {
         unbound = registrar.unbound();
         authorisations = registrar.authorisations();
         now = events.loop().now();
+        register = Registration.LatestRegister.of(incoming.request(), now);
         this.incoming = incoming;
         this.identity = identity;
         this.own = own;
@@ -61,10 +63,7 @@ final class RegisterAttempt {
         List<Registration> registered = registered();
         BindingChanges changes = all
                 ? BindingChanges.removingAll(registered)
-                : BindingChanges.of(
-                        contacts.stream().map(this::asked).toList(),
-                        registered,
-                        incoming.request().callId());
+                : BindingChanges.of(contacts.stream().map(this::asked).toList(), registered, register);
         if (changes.live().stream().anyMatch(one -> one.textLength() > LONGEST_TEXT)) {
             incoming.respond(TOO_LONG);
             return;
@@ -99,13 +98,11 @@ final class RegisterAttempt {
 
     /** By how much the CSeq is above the latest with this Call-ID (RFC 3261 10.3, steps 6 and 7). */
     private long aheadOf(List<Registration> registered) {
-        Request request = incoming.request();
-        String callId = request.callId();
         long ahead = Long.MAX_VALUE;
         for (Registration one : registered) {
-            Optional<Registration.LatestRegister> latest = one.latestIn(callId);
+            Optional<Registration.LatestRegister> latest = one.latestBefore(register);
             if (latest.isPresent()) {
-                ahead = Math.min(ahead, request.sequence() - latest.get().cseq());
+                ahead = Math.min(ahead, register.cseq() - latest.get().cseq());
             }
         }
         return ahead;
@@ -208,7 +205,7 @@ final class RegisterAttempt {
                 own.thirdParty(),
                 incoming.flow(),
                 now.plusSeconds(seconds),
-                Optional.of(new Registration.LatestRegister(request.callId(), request.sequence(), now)));
+                Optional.of(register));
         return new BindingChanges.Asked(
                 registration, seconds == 0, contact.parameter("reg-id").isPresent());
     }

@@ -1,11 +1,13 @@
 package org.callsign.registration;
 
+import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
+import java.util.zip.CRC32;
 import org.callsign.api.ClientId;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
@@ -15,6 +17,7 @@ import org.callsign.ports.registration.Binding;
 import org.callsign.sip.Expires;
 import org.callsign.sip.Flow;
 import org.callsign.sip.HeaderValue;
+import org.callsign.sip.Request;
 
 /**
  * A binding with all that the registrar keeps beside it.
@@ -34,8 +37,19 @@ record Registration(
         List<ClientId> clients,
         List<Settings> settings,
         Optional<LatestRegister> latest) {
-    /** What orders the REGISTER requests of one client (RFC 3261 10.3, step 7), and when this one came. */
-    record LatestRegister(String callId, long cseq, Instant time) {}
+    /**
+     * What orders the REGISTER requests of one client (RFC 3261 10.3, step 7), and when this one came. Every
+     * registration has one, so it is kept small.
+     *
+     * @param callId the CRC-32 of the Call-ID, which need only tell one identity's clients apart
+     */
+    record LatestRegister(int callId, long cseq, long epochSecond) {
+        static LatestRegister of(Request request, Instant now) {
+            CRC32 checksum = new CRC32();
+            checksum.update(request.callId().getBytes(StandardCharsets.UTF_8));
+            return new LatestRegister((int) checksum.getValue(), request.sequence(), now.getEpochSecond());
+        }
+    }
 
     /**
      * The address that was registered.
@@ -110,9 +124,9 @@ record Registration(
                 other.latest);
     }
 
-    /** The REGISTER that last changed it, if that had this Call-ID. */
-    Optional<LatestRegister> latestIn(String callId) {
-        return latest.filter(register -> register.callId().equals(callId));
+    /** The REGISTER that last changed it, if that had the same Call-ID as this one. */
+    Optional<LatestRegister> latestBefore(LatestRegister next) {
+        return latest.filter(register -> register.callId() == next.callId());
     }
 
     /** How many characters of its sender's text it keeps, not counting client IDs. */
@@ -120,8 +134,7 @@ record Registration(
         return identity.toString().length()
                 + contact.uri().toString().length()
                 + contact.instance().orElse("").length()
-                + contact.path().stream().mapToInt(String::length).sum()
-                + latest.map(register -> register.callId().length()).orElse(0);
+                + contact.path().stream().mapToInt(String::length).sum();
     }
 
     /** The one of these that it is the same as. */

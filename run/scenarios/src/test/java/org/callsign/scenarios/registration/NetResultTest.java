@@ -192,13 +192,12 @@ class NetResultTest {
         assertThat(List.of(
                         register(1, "<sip:" + big + "@192.0.2.1>"),
                         register(1, OLD + ";+sip.instance=" + big),
-                        register(1, OLD).with("Path", "<sip:" + big + "@192.0.2.9;lr>"),
-                        register(1, OLD).with("Call-ID", big)))
+                        register(1, OLD).with("Path", "<sip:" + big + "@192.0.2.9;lr>")))
                 .allSatisfy(
                         request -> assertThat(before.send(request).outcome()).startsWith("400"));
         assertThat(s.a.disk.tables()).isEmpty();
 
-        before.send(register(1, OLD));
+        before.send(register(1, OLD).with("Call-ID", big));
         before.client = new ClientId(big);
         assertThat(before.send(before.settings(AUTOMATIC)).outcome()).startsWith("400");
         assertThat(before.affiliate(FIRE).outcome()).isEqualTo("404/141");
@@ -210,7 +209,7 @@ class NetResultTest {
         Instant registered = s.world.now();
         before.send(register(1, OLD));
         s.pass(Duration.ofSeconds(60));
-        assertThat(lastSeen()).isBetween(registered, registered.plusSeconds(1));
+        assertThat(lastSeen().getEpochSecond()).isEqualTo(registered.getEpochSecond());
 
         before.affiliate(FIRE);
 
