@@ -64,6 +64,12 @@ class RegistrationTest {
         assertThat(ann.send(ann.register(Expires.MAX)).header("Contact")).endsWith(";expires=4294967295");
         assertThat(old.send(old.register(Expires.MAX)).header("Contact")).endsWith(";expires=2000000");
         assertThat(old.send(old.settings(MANUAL)).header("Expires")).isEqualTo("2000000");
+
+        s.pass(Duration.ofSeconds(2_000_001));
+        assertThat(s.a.<Registrations, List<Binding>>ask(Registrations.class, all -> all.of(old.user)))
+                .as("it never refreshes, so its state lasts as long as it asked")
+                .singleElement()
+                .satisfies(binding -> assertThat(binding.answerMode()).hasValue(MANUAL));
     }
 
     @Test
