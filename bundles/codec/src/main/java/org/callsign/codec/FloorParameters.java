@@ -62,6 +62,11 @@ public record FloorParameters(
                 queueing, priority, granted, implicitRequest, ssrc, OptionalLong.of(value), noFloorControl);
     }
 
+    /** Without what belongs to one exchange alone: the implicit request, and its answer (TS 24.380 14.5). */
+    FloorParameters lasting() {
+        return new FloorParameters(queueing, priority, false, false, OptionalLong.empty(), floorSsrc, noFloorControl);
+    }
+
     /** Skips what it does not know, and a number that is none. */
     static FloorParameters parse(String fmtp) {
         Map<String, String> found = new HashMap<>();

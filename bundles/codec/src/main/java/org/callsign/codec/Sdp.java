@@ -6,10 +6,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.callsign.codec.SpeechStream.Direction;
 import org.callsign.codec.internal.Limits;
 import org.jspecify.annotations.Nullable;
 
@@ -68,8 +70,8 @@ public final class Sdp implements Part {
     }
 
     /**
-     * Our offer to the next hop, made from this one: just the two streams, with the other attributes of this offer's
-     * audio and with its keys (TS 24.379 6.3.3.1.1).
+     * Our offer to the next hop, made from this one: just the two streams, with this offer's keys and the other
+     * attributes of its audio (TS 24.379 6.3.3.1.1), except those that describe one leg.
      */
     public Sdp onwardOffer(Origin ours, SpeechStream ourSpeech, Optional<FloorStream> ourFloor) {
         List<SdpSection> offered = new ArrayList<>();
@@ -122,7 +124,67 @@ public final class Sdp implements Part {
         return new Sdp(session.without("o=").plus(List.of(value.line())), streams);
     }
 
-    /** This description with that speech stream. Other attributes stay, except those of ICE and RTCP multiplexing. */
+    /**
+     * This description as the next one of a dialog: it has the origin of the previous one, whose version rises by one
+     * if, and only if, anything else differs (RFC 3264 clause 8).
+     */
+    public Sdp following(Sdp previous) {
+        return streams.equals(previous.streams) && session.without("o=").equals(previous.session.without("o="))
+                ? previous
+                : withOrigin(previous.origin.next());
+    }
+
+    /** This description for another exchange: without an implicit floor request or its grant (TS 24.380 14.5). */
+    public Sdp repeated() {
+        return floor.filter(stream ->
+                        !stream.parameters().equals(stream.parameters().lasting()))
+                .map(stream ->
+                        withFloor(stream.withParameters(stream.parameters().lasting())))
+                .orElse(this);
+    }
+
+    /** Our description as a new offer. It is two-way, so that the answer can end a hold (RFC 6337 5.3). */
+    public Sdp freshOffer() {
+        return speech.filter(stream -> stream.direction() != Direction.SENDRECV)
+                .map(stream -> withSpeech(stream.withDirection(Direction.SENDRECV)))
+                .orElse(this)
+                .repeated();
+    }
+
+    /** This description with every stream refused but speech and floor control. */
+    public Sdp withoutOtherStreams() {
+        return inStreamsOf(this);
+    }
+
+    /** This description's two streams in the places that they have in an offer, and all others refused (RFC 3264 clause 6). */
+    public Sdp inStreamsOf(Sdp offer) {
+        List<SdpSection> placed =
+                new ArrayList<>(offer.streams.stream().map(SdpSection::refused).toList());
+        if (offer.speechAt != NONE) {
+            stream(speechAt).ifPresent(lines -> placed.set(offer.speechAt, lines));
+        }
+        if (offer.floorAt != NONE) {
+            stream(floorAt).ifPresent(lines -> placed.set(offer.floorAt, lines));
+        }
+        return placed.equals(streams) ? this : tidy(session, placed);
+    }
+
+    /** The most speech that the author takes in one packet, in milliseconds: {@code a=maxptime}. */
+    public OptionalInt maxPacketTime() {
+        return speechAt == NONE ? OptionalInt.empty() : SdpStreams.milliseconds(streams.get(speechAt), "a=maxptime:");
+    }
+
+    /** This description with at most so many milliseconds of speech in a packet. */
+    public Sdp withPacketTimeAtMost(int most) {
+        if (speechAt == NONE || maxPacketTime().orElse(Integer.MAX_VALUE) <= most) {
+            return this;
+        }
+        List<SdpSection> limited = new ArrayList<>(streams);
+        limited.set(speechAt, SdpStreams.limitPacketTime(streams.get(speechAt), most));
+        return new Sdp(session, limited);
+    }
+
+    /** This description with that speech stream. Other attributes stay, except those that describe one leg. */
     public Sdp withSpeech(SpeechStream value) {
         return with(
                 speechAt,
@@ -185,7 +247,7 @@ public final class Sdp implements Part {
         } else {
             changed.set(at, stream);
         }
-        return tidy(session.without(SdpStreams.TRANSPORT), changed);
+        return tidy(session.without(SdpStreams::describesLeg), changed);
     }
 
     private static SdpSection session(Origin origin, List<String> times) {

@@ -1,8 +1,14 @@
 package org.callsign.codec;
 
+import static java.util.stream.Collectors.toUnmodifiableSet;
+
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.callsign.codec.SpeechStream.Direction;
 import org.callsign.codec.SpeechStream.Format;
 import org.callsign.codec.internal.Values;
@@ -12,12 +18,35 @@ final class SdpStreams {
     static final SdpSection NEW_SPEECH = SdpSection.of("a=ptime:20");
     static final SdpSection NEW_FLOOR = SdpSection.of();
 
-    /** Attributes that describe one endpoint's sockets, and would be false of a relay's. */
-    static final String[] TRANSPORT = {
-        "a=rtcp:", "a=rtcp-mux", "a=candidate:", "a=remote-candidates:", "a=end-of-candidates", "a=ice-", "a=altc:"
-    };
+    /** Attributes that describe one leg, and would be false of the next. */
+    private static final Set<String> LEG_ATTRIBUTES = Stream.of(
+                    // Sockets and ICE (RFC 3605, 5761, 6947, 8839)
+                    "rtcp rtcp-mux rtcp-mux-only altc candidate remote-candidates end-of-candidates source-filter",
+                    // Preconditions and bearers (RFC 3312, TS 26.114)
+                    "curr des conf 3gpp-qos-hint anbr",
+                    // Capability negotiation (RFC 5939, 6871)
+                    "acap tcap pcfg acfg lcfg csup creq rmcap omcap mfcap mscap sescap",
+                    // Connections and their security (RFC 4145, 8122, 8842, TS 24.229)
+                    "setup connection fingerprint tls-id 3ge2ae",
+                    // Stream identities and groups (RFC 5888, 8830, 9143)
+                    "mid group msid msid-semantic bundle-only",
+                    // Extensions that both ends of a leg must agree to (RFC 3611, 4585, 5506, 6679, 8285)
+                    "rtcp-xr rtcp-fb rtcp-rsize ecn-capable-rtp extmap extmap-allow-mixed",
+                    // Optimal media routing (TS 29.079)
+                    "visited-realm secondary-realm")
+            .flatMap(names -> SdpSection.fields(names).stream())
+            .collect(toUnmodifiableSet());
 
     private SdpStreams() {}
+
+    static boolean describesLeg(String line) {
+        if (!line.startsWith("a=")) {
+            return false;
+        }
+        int colon = line.indexOf(':');
+        String name = line.substring(2, colon < 0 ? line.length() : colon).toLowerCase(Locale.ROOT);
+        return LEG_ATTRIBUTES.contains(name) || name.startsWith("ice-") || name.startsWith("omr-");
+    }
 
     static boolean isAudio(SdpSection section) {
         return section.media().get(0).equalsIgnoreCase("audio");
@@ -30,7 +59,9 @@ final class SdpStreams {
 
     static boolean isFloor(SdpSection section) {
         List<String> media = section.media();
-        return media.get(0).equalsIgnoreCase("application") && media.get(3).equalsIgnoreCase("MCPTT");
+        return media.get(0).equalsIgnoreCase("application")
+                && !media.get(2).regionMatches(true, 0, "TCP", 0, 3)
+                && media.get(3).equalsIgnoreCase("MCPTT");
     }
 
     static SpeechStream speech(SdpSection section, SdpSection session) {
@@ -76,7 +107,7 @@ final class SdpStreams {
             lines.addAll(known.isEmpty() ? List.of("a=ssrc:" + ssrc + " cname:" + speech.address()) : known);
         });
         SdpSection rest = old.without("m=", "i=", "c=", "a=rtpmap:", "a=fmtp:", "a=ssrc:")
-                .without(TRANSPORT)
+                .without(SdpStreams::describesLeg)
                 .without(line -> direction(line).isPresent());
         return new SdpSection(lines).plus(rest.lines());
     }
@@ -89,7 +120,22 @@ final class SdpStreams {
             lines.add("a=fmtp:MCPTT " + floor.parameters());
         }
         return new SdpSection(lines)
-                .plus(old.without("m=", "c=", "a=fmtp:").without(TRANSPORT).lines());
+                .plus(old.without("m=", "c=", "a=fmtp:")
+                        .without(SdpStreams::describesLeg)
+                        .lines());
+    }
+
+    /** The milliseconds of {@code a=ptime} or {@code a=maxptime}, unless they are no whole number above 0. */
+    static OptionalInt milliseconds(SdpSection section, String prefix) {
+        long value = Values.unsignedInt(section.value(prefix).orElse("")).orElse(0);
+        return value > 0 && value <= Integer.MAX_VALUE ? OptionalInt.of((int) value) : OptionalInt.empty();
+    }
+
+    static SdpSection limitPacketTime(SdpSection section, int most) {
+        SdpSection limited = section.without("a=maxptime:").plus(List.of("a=maxptime:" + most));
+        return milliseconds(section, "a=ptime:").orElse(0) > most
+                ? limited.without("a=ptime:").plus(List.of("a=ptime:" + most))
+                : limited;
     }
 
     private static String address(SdpSection section, SdpSection session) {

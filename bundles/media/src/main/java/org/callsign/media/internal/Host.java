@@ -43,7 +43,11 @@ record Host(
                         .flatMap(floor ->
                                 host(floor.address(), function).map(host -> new InetSocketAddress(host, floor.port()))),
                 remote.source(),
-                function);
+                function,
+                speechHost.isEmpty()
+                        && speech.flatMap(stream -> Addresses.literal(stream.address()))
+                                .filter(InetAddress::isAnyLocalAddress)
+                                .isPresent());
     }
 
     /** Our own advertised address may not be reachable from behind the NAT, so functions here meet directly. */

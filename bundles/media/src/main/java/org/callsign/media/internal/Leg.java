@@ -6,6 +6,7 @@ import org.callsign.api.AliasId;
 import org.callsign.api.Urgency;
 import org.callsign.codec.FloorRequest;
 import org.callsign.codec.Sdp;
+import org.callsign.media.internal.floor.Claim.Basis;
 import org.callsign.media.internal.net.Ports;
 import org.callsign.media.internal.plane.Order;
 import org.callsign.media.internal.plane.Terms;
@@ -21,13 +22,19 @@ import org.callsign.ports.media.StoredLeg;
 final class Leg implements MediaLeg {
     private final Session session;
     private final int id;
-    private final Ports ports;
     private final boolean originator;
     private final int ssrc;
     private final OfferAnswer dialog;
+    private Ports ports;
     private Participant participant;
+    private Runnable onOutdated = () -> {};
+
+    /** Our description is the answer to an INVITE, and has yet to be sent. */
+    private boolean answerPending;
+
     private boolean implicitRequest;
     private boolean connected;
+    private boolean portsLost;
     private boolean closed;
 
     Leg(Session session, int id, Ports ports, Participant participant, boolean originator, int ssrc) {
@@ -38,11 +45,14 @@ final class Leg implements MediaLeg {
         this.originator = originator;
         this.ssrc = ssrc;
         dialog = new OfferAnswer(session, ports, ssrc);
+        watchPorts();
     }
 
     void answerFirst(RemoteSdp offer, boolean mayRequest) {
         implicitRequest = mayRequest && asksForFloor(offer);
         dialog.answer(offer, participant, implicitRequest);
+        // A function may be answered long before it is connected.
+        answerPending = participant.role() == Participant.Role.CLIENT;
     }
 
     void offerFirst() {
@@ -66,10 +76,11 @@ final class Leg implements MediaLeg {
         if (closed || format.isEmpty()) {
             return false;
         }
-        session.settle(format.get(), true);
         dialog.accept(answer);
+        session.settle(format.get(), answer.sdp(), true);
         session.answered(answer.sdp());
         update();
+        tellIfOutdated();
         return true;
     }
 
@@ -90,10 +101,12 @@ final class Leg implements MediaLeg {
 
     @Override
     public Outcome<Sdp> upgrade(RemoteSdp offer, Urgency urgency) {
-        if (closed || session.format().flatMap(format -> format.in(offer.sdp())).isEmpty()) {
+        Optional<SpeechFormat> format = session.format().filter(settled -> settled.suits(offer.sdp()));
+        if (closed || format.isEmpty()) {
             return Outcomes.noCodec();
         }
         boolean preempts = urgency != Urgency.NORMAL && connected && asksForFloor(offer);
+        session.settle(format.get(), offer.sdp(), true);
         dialog.answer(offer, participant, preempts);
         if (urgency.compareTo(participant.urgency()) > 0) {
             participant = participant.withUrgency(urgency);
@@ -110,6 +123,16 @@ final class Leg implements MediaLeg {
     public Sdp reoffer() {
         dialog.reoffer(participant);
         return sdp();
+    }
+
+    @Override
+    public boolean outdated() {
+        return !closed && ((portsLost && moved()) || dialog.exceedsFormat());
+    }
+
+    @Override
+    public void onOutdated(Runnable listener) {
+        onOutdated = listener;
     }
 
     @Override
@@ -155,6 +178,15 @@ final class Leg implements MediaLeg {
         return connected;
     }
 
+    /** The call has settled on another format, or has tighter limits. */
+    void formatChanged() {
+        if (answerPending) {
+            dialog.revise();
+        } else {
+            tellIfOutdated();
+        }
+    }
+
     void passKeys(Sdp calleesAnswer) {
         if (!connected) {
             dialog.takeKeysOf(calleesAnswer);
@@ -175,8 +207,36 @@ final class Leg implements MediaLeg {
         }
         Terms terms = dialog.terms(participant, originator);
         connected = true;
-        session.post(new Order.Join(
-                session.number(), id, ports.slot(), terms, implicitRequest, talker, session.floorStarts()));
+        answerPending = false;
+        session.closeChoice();
+        boolean startsFloor = session.floorStarts();
+        boolean granted = implicitRequest && startsFloor && session.grantsAtStart() && dialog.grant();
+        // A caller whose answer says "granted" talks at once, so only Floor Revoke could give the floor to another.
+        Optional<Basis> request =
+                implicitRequest ? Optional.of(granted ? Basis.TALKING : Basis.IMPLICIT) : Optional.empty();
+        session.post(new Order.Join(session.number(), id, ports.slot(), terms, request, talker, startsFloor));
+    }
+
+    private void watchPorts() {
+        PortPool pool = session.host().pool();
+        pool.onLoss(ports, () -> pool.replace(session.number(), ports, this::moveTo));
+    }
+
+    private void moveTo(Ports other) {
+        ports = other;
+        portsLost = true;
+        dialog.moveTo(other);
+        watchPorts();
+        if (connected) {
+            session.post(new Order.Move(session.number(), id, other.slot()));
+        }
+        tellIfOutdated();
+    }
+
+    private void tellIfOutdated() {
+        if (outdated()) {
+            onOutdated.run();
+        }
     }
 
     private void update() {

@@ -2,9 +2,11 @@ package org.callsign.media.internal;
 
 import java.io.IOException;
 import java.net.DatagramSocket;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
+import org.callsign.kernel.Fault;
 import org.callsign.kernel.Loop;
 import org.callsign.media.internal.net.Addresses;
 import org.callsign.media.internal.net.MediaSettings;
@@ -33,21 +35,25 @@ import org.slf4j.LoggerFactory;
 public final class MediaComponent {
     private static final Logger LOG = LoggerFactory.getLogger(MediaComponent.class);
 
-    /** After so many, something on this machine is taken to be against the process. */
-    private static final int MOST_LOSSES = 3;
+    private static final String LOST = "process_lost";
+    private static final String NO_PROCESS = "no_process";
+    private static final Duration RETRY = Duration.ofMinutes(1);
 
+    private final Loop loop;
+    private final ProcessLosses losses;
     private final BundleContext context;
     private final MediaSettings settings;
     private final RandomGenerator random;
     private Optional<Offer> current = Optional.empty();
-    private int losses;
 
     private record Offer(MediaEngine engine, ServiceRegistration<Media> registration) {}
 
     @Activate
     public MediaComponent(@Reference Loop loop, BundleContext context, Map<String, Object> properties)
             throws IOException {
+        this.loop = loop;
         this.context = context;
+        losses = new ProcessLosses(loop::elapsedNanos);
         settings = MediaSettings.from(properties);
         random = loop.call(loop::random);
         try {
@@ -56,7 +62,7 @@ public final class MediaComponent {
             throw new IOException(
                     "media.address " + Addresses.text(settings.address()) + " cannot be bound: " + e.getMessage(), e);
         }
-        offer();
+        start();
     }
 
     @Deactivate
@@ -71,9 +77,9 @@ public final class MediaComponent {
         current = Optional.empty();
     }
 
-    private synchronized void offer() throws IOException {
-        // First, because calls get 503 from the old service's going until the new one's coming.
-        MediaEngine engine = new MediaEngine(settings, plane(), random, System::nanoTime);
+    /** The new plane comes first, because calls get 503 from the old service's going until the new one's coming. */
+    private void offer(Plane plane) {
+        MediaEngine engine = new MediaEngine(settings, plane, loop, random);
         try {
             withdraw();
             current = Optional.of(new Offer(engine, context.registerService(Media.class, engine, null)));
@@ -83,31 +89,81 @@ public final class MediaComponent {
         }
     }
 
-    private Plane plane() throws IOException {
-        if (settings.ownProcess()) {
-            try {
-                if (losses == MOST_LOSSES) {
-                    throw new IOException("its process has been lost " + losses + " times");
-                }
-                return PlaneProcess.start(settings, new BundleClasses(context.getBundle()), this::lost);
-            } catch (IOException e) {
-                LOG.warn("Media run in the server's process, and share its pauses: {}", e.getMessage());
+    private synchronized void start() throws IOException {
+        Optional<Plane> process = settings.ownProcess() ? process() : Optional.empty();
+        offer(
+                process.isPresent()
+                        ? process.get()
+                        : new LocalPlane(settings, new UdpNetwork(UdpNetwork.threads(), LOG::error)));
+    }
+
+    /** A new media process. If there can be none, health says why, and it is tried again later. */
+    private Optional<Plane> process() {
+        try {
+            if (losses.tooMany()) {
+                throw new IOException("its process has been lost " + ProcessLosses.MOST + " times in "
+                        + ProcessLosses.COUNTED_FOR.toMinutes() + " minutes");
             }
+            Plane plane = PlaneProcess.start(settings, new BundleClasses(context.getBundle()), this::lost);
+            loop.faults().clear(NO_PROCESS);
+            return Optional.of(plane);
+        } catch (IOException e) {
+            loop.faults()
+                    .raise(
+                            NO_PROCESS,
+                            new Fault(
+                                    "media",
+                                    NO_PROCESS,
+                                    "Media run in the server's process, and share its pauses: " + e.getMessage()
+                                            + "."));
+            retryLater();
+            return Optional.empty();
         }
-        return new LocalPlane(settings, new UdpNetwork(UdpNetwork.threads(), LOG::error));
+    }
+
+    private void retryLater() {
+        loop.execute(() -> loop.after(RETRY, () -> PlaneProcess.inBackground("callsign-media-retry", this::retry)));
+    }
+
+    /** Only while there is no call, which the change would interrupt. */
+    private synchronized void retry() {
+        current.ifPresent(offer -> {
+            if (offer.engine().counters().portsInUse() > 0) {
+                retryLater();
+            } else {
+                process().ifPresent(this::offer);
+            }
+        });
     }
 
     private synchronized void lost(String cause) {
-        if (current.isPresent()) {
-            LOG.error("The media process is lost, and its calls will be reopened: {}", cause);
-            losses++;
-            try {
-                offer();
-                LOG.info("Media run again");
-            } catch (IOException e) {
-                LOG.error("Media cannot start again", e);
-                withdraw();
-            }
+        if (current.isEmpty()) {
+            return;
+        }
+        Fault fault =
+                new Fault("media", LOST, "The media process is lost, and its calls will be reopened: " + cause + ".");
+        loop.faults().raise(LOST, fault);
+        losses.add();
+        try {
+            start();
+            // As a refusal, it is counted and still shows for a while.
+            loop.faults()
+                    .refused(new Fault(
+                            "media",
+                            "process_replaced",
+                            "Calls were silent or refused until the media process was replaced: " + cause + "."));
+            loop.faults().clear(LOST);
+            LOG.info("Media run again");
+        } catch (IOException e) {
+            loop.faults()
+                    .raise(
+                            LOST,
+                            new Fault(
+                                    "media",
+                                    LOST,
+                                    "Every call is refused, because media cannot start again: " + e.getMessage()
+                                            + "."));
+            withdraw();
         }
     }
 }

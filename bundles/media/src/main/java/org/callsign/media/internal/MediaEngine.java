@@ -8,11 +8,13 @@ import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.callsign.api.Urgency;
 import org.callsign.codec.Sdp;
+import org.callsign.kernel.Loop;
 import org.callsign.kernel.Reply;
 import org.callsign.media.internal.net.Addresses;
 import org.callsign.media.internal.net.MediaSettings;
 import org.callsign.media.internal.net.PortRange;
 import org.callsign.media.internal.net.Ports;
+import org.callsign.media.internal.plane.LocalPlane;
 import org.callsign.media.internal.plane.Plane;
 import org.callsign.media.internal.plane.Report;
 import org.callsign.media.internal.plane.Traffic;
@@ -32,11 +34,24 @@ public final class MediaEngine implements Media, AutoCloseable {
     private final Host host;
     private int calls;
 
-    /** @param random used on the loop alone */
-    public MediaEngine(MediaSettings settings, Plane plane, RandomGenerator random, LongSupplier nanoTime) {
-        PortPool pool = new PortPool(plane, settings, nanoTime);
+    /**
+     * Waits for a media process to bind its first ports.
+     *
+     * @param random used on the loop alone
+     */
+    public MediaEngine(MediaSettings settings, Plane plane, Loop loop, RandomGenerator random) {
+        this(settings, plane, random, new PortPool(plane, settings, loop::elapsedNanos, loop, loop.faults()::refused));
+    }
+
+    /** On a plane in this process, and without reports to health. */
+    public MediaEngine(MediaSettings settings, LocalPlane plane, RandomGenerator random, LongSupplier nanoTime) {
+        this(settings, plane, random, new PortPool(plane, settings, nanoTime, Runnable::run, fault -> {}));
+    }
+
+    private MediaEngine(MediaSettings settings, Plane plane, RandomGenerator random, PortPool pool) {
         host = new Host(settings, Addresses.text(settings.advertise()), plane, pool, new ConcurrentHashMap<>(), random);
         plane.reportTo(this::reported);
+        pool.prepare();
     }
 
     @Override

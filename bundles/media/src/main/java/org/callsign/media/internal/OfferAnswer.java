@@ -25,8 +25,8 @@ import org.jspecify.annotations.Nullable;
 final class OfferAnswer {
     private final Session session;
     private final Host host;
-    private final Ports ports;
     private final int ssrc;
+    private Ports ports;
     private @Nullable Sdp ours;
     private @Nullable RemoteSdp theirs;
     private int priorityLimit;
@@ -42,34 +42,37 @@ final class OfferAnswer {
         return requireNonNull(ours);
     }
 
-    /** TS 24.379 6.3.3.1.1: the caller's format and attributes, at our ports. */
+    /** TS 24.379 6.3.3.1.1: the caller's formats and attributes, at our ports. */
     void offer(Participant to) {
         Optional<SpeechFormat> format = session.format();
         SpeechStream speech = speech(
                 format.map(SpeechFormat::protocol).orElse(session.demandsProtection() ? "RTP/SAVP" : "RTP/AVP"),
                 Direction.SENDRECV,
-                format.map(settled -> List.of(settled.format())).orElse(SpeechFormat.EITHER_PACKING));
+                format.isEmpty()
+                        ? SpeechFormat.EITHER_PACKING
+                        : session.candidates().stream()
+                                .map(each -> each.offer(each.format()))
+                                .toList());
         Optional<FloorStream> floor = floor(session.negotiation().offer(to));
-        ours = format.map(settled -> settled.template().onwardOffer(host.newOrigin(), speech, floor))
+        ours = format.map(settled -> limited(settled.template().onwardOffer(host.newOrigin(), speech, floor)))
                 .orElseGet(() -> Sdp.offer(host.newOrigin(), speech, floor));
     }
 
-    /** The current media, with the priority that the participant has now. */
+    /** The current media, with the call's limits and the priority that the participant has now. */
     void reoffer(Participant to) {
         Sdp current = Descriptions.at(ours(), host.advertised(), ports);
         SpeechStream speech = current.speech().orElseThrow().withDirection(Direction.SENDRECV);
-        List<Format> formats = session.format()
-                .flatMap(format -> format.in(current))
-                .map(List::of)
-                .orElse(speech.formats());
+        List<Format> formats = session.candidates().stream()
+                .flatMap(format -> format.in(current).map(format::offer).stream())
+                .toList();
         FloorParameters old = Descriptions.parameters(current);
         FloorParameters fresh = session.negotiation().offer(to).withQueueing(old.queueing());
         Sdp next = Descriptions.withParameters(
-                current.withSpeech(speech.withFormats(formats)),
+                current.withSpeech(formats.isEmpty() ? speech : speech.withFormats(formats)),
                 replaced -> old.floorSsrc().isPresent()
                         ? fresh.withFloorSsrc(old.floorSsrc().getAsLong())
                         : fresh);
-        ours = Descriptions.following(ours(), next);
+        ours = limited(next).following(ours());
     }
 
     /** Takes an answer that is known to have the call's format. */
@@ -83,20 +86,49 @@ final class OfferAnswer {
     void answer(RemoteSdp offer, Participant from, boolean implicitRequest) {
         SpeechStream offered = offer.sdp().speech().orElseThrow();
         FloorParameters parameters = Descriptions.parameters(offer.sdp());
-        Format format = session.format().orElseThrow().in(offer.sdp()).orElseThrow();
-        Sdp answer = offer.sdp()
+        Format format = session.format().orElseThrow().answer(offer.sdp());
+        Sdp answer = limited(offer.sdp()
                 .answer(
                         ours == null ? host.newOrigin() : ours.origin(),
                         speech(offered.protocol(), offered.direction().reversed(), List.of(format)),
-                        floor(session.negotiation().answer(parameters, from, implicitRequest, ssrc, ownFloorSsrc())));
-        ours = ours == null ? answer : Descriptions.following(ours, answer.withKeysOf(ours));
+                        floor(session.negotiation().answer(parameters, from, implicitRequest, ssrc, ownFloorSsrc()))));
+        ours = ours == null ? answer : answer.withKeysOf(ours).following(ours);
         theirs = offer;
         priorityLimit = FloorNegotiation.limitOfOffer(parameters, from);
+    }
+
+    /** Brings an answer that has yet to be sent into line with the call's format and limits. */
+    void revise() {
+        Format format = session.format().orElseThrow().answer(theirs().sdp());
+        SpeechStream speech = ours().speech().orElseThrow();
+        ours = limited(
+                speech.formats().equals(List.of(format))
+                        ? ours()
+                        : ours().withSpeech(speech.withFormats(List.of(format))));
+    }
+
+    /** Says in an answer that has yet to be sent that the floor is granted, if the offer allows it (TS 24.380 14.3.4). */
+    boolean grant() {
+        boolean understood = Descriptions.parameters(theirs().sdp()).granted();
+        if (understood) {
+            ours = Descriptions.withParameters(ours(), parameters -> parameters.withGranted(true));
+        }
+        return understood;
     }
 
     /** For an answer that has yet to be sent. */
     void takeKeysOf(Sdp other) {
         ours = ours().withKeysOf(other);
+    }
+
+    /** The next offer or answer names these ports. */
+    void moveTo(Ports value) {
+        ports = value;
+    }
+
+    /** Whether the far end may send what the call cannot carry. */
+    boolean exceedsFormat() {
+        return theirs != null && session.format().orElseThrow().exceededBy(ours(), theirs.sdp());
     }
 
     boolean moved() {
@@ -118,20 +150,29 @@ final class OfferAnswer {
         SpeechFormat format = session.format().orElseThrow();
         Direction direction = remote.speech().orElseThrow().direction();
         FloorParameters parameters = Descriptions.parameters(remote);
+        int ourType = format.in(ours()).orElseThrow().payloadType();
         return new Terms(
                 participant,
                 originator,
                 host.route(theirs(), participant.role() != Participant.Role.CLIENT),
                 new Terms.Audio(
-                        format.in(ours()).orElseThrow().payloadType(),
-                        format.in(remote).orElseThrow().payloadType(),
+                        ourType,
+                        format.in(remote, ourType).orElseThrow().payloadType(),
+                        format.clockRate(),
                         format.encrypted(),
+                        direction == Direction.SENDRECV || direction == Direction.SENDONLY,
                         direction == Direction.SENDRECV || direction == Direction.RECVONLY,
                         ssrc),
                 remote.floor().isPresent() && ours().floor().isPresent(),
                 parameters.queueing() && Descriptions.parameters(ours()).queueing(),
                 session.negotiation().ceiling(participant, priorityLimit),
                 (int) parameters.floorSsrc().orElse(ownFloorSsrc()));
+    }
+
+    private Sdp limited(Sdp sdp) {
+        return session.format()
+                .map(format -> sdp.withPacketTimeAtMost(format.limits().maxPacketTime()))
+                .orElse(sdp);
     }
 
     private SpeechStream speech(String protocol, Direction direction, List<Format> formats) {

@@ -1,21 +1,24 @@
 package org.callsign.media.internal;
 
 import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 import java.util.function.LongSupplier;
+import org.callsign.kernel.Fault;
 import org.callsign.media.internal.net.MediaSettings;
 import org.callsign.media.internal.net.PortRange;
 import org.callsign.media.internal.net.Ports;
 import org.callsign.media.internal.plane.Order;
 import org.callsign.media.internal.plane.Plane;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Hands out ports on the loop, and keeps some back for emergency calls. */
 final class PortPool {
-    private static final Logger LOG = LoggerFactory.getLogger(PortPool.class);
 
     private final Plane plane;
     private final PortRange range;
@@ -24,14 +27,23 @@ final class PortPool {
     private final Shelf reserved;
     private final AtomicInteger slotsInUse = new AtomicInteger();
     private final AtomicLong refusals = new AtomicLong();
-    private boolean exhausted;
+    private final Consumer<Fault> refused;
+    private final Map<Integer, Runnable> holders = new HashMap<>();
 
-    PortPool(Plane plane, MediaSettings settings, LongSupplier nanoTime) {
+    PortPool(Plane plane, MediaSettings settings, LongSupplier nanoTime, Executor loop, Consumer<Fault> refused) {
         this.plane = plane;
+        this.refused = refused;
         range = settings.ports();
         firstReserved = range.slots() - settings.emergencySlots();
-        ordinary = new Shelf(plane, 0, firstReserved, nanoTime);
-        reserved = new Shelf(plane, firstReserved, range.slots(), nanoTime);
+        IntConsumer onLoss = slot ->
+                loop.execute(() -> Optional.ofNullable(holders.get(slot)).ifPresent(Runnable::run));
+        ordinary = new Shelf(plane, 0, firstReserved, nanoTime, onLoss);
+        reserved = new Shelf(plane, firstReserved, range.slots(), nanoTime, onLoss);
+    }
+
+    /** Waits for the plane, so not on the loop. */
+    void prepare() {
+        ordinary.prepare();
     }
 
     /** Free ports, passing over those that something else has bound. */
@@ -43,17 +55,16 @@ final class PortPool {
                 ports = reserved.any().map(this::use);
             }
             if (ports.isPresent()) {
-                exhausted = false;
                 return ports;
             }
         } catch (IOException e) {
             cause = String.valueOf(e.getMessage());
         }
         refusals.incrementAndGet();
-        if (!exhausted) {
-            LOG.warn("No media ports in {}-{}: {}", range.first(), range.last(), cause);
-        }
-        exhausted = true;
+        refused.accept(new Fault(
+                "media",
+                "no_ports",
+                "A call gets no media ports in " + range.first() + "-" + range.last() + ": " + cause + "."));
         return Optional.empty();
     }
 
@@ -67,10 +78,28 @@ final class PortPool {
         }
     }
 
-    /** The plane closes the sockets after the call's earlier orders. */
+    /** Names who is told, as a step of its own, if another program turns out to have these ports. */
+    void onLoss(Ports ports, Runnable holder) {
+        holders.put(ports.slot(), holder);
+    }
+
+    /** Other ports in place of those that were lost, if there are any. The call goes on, so it may use the reserve. */
+    void replace(int call, Ports lost, Consumer<Ports> move) {
+        take(true).ifPresent(ports -> {
+            move.accept(ports);
+            giveBack(call, lost, false);
+        });
+    }
+
     void release(int call, Ports ports) {
+        giveBack(call, ports, true);
+    }
+
+    /** The plane closes the sockets after the call's earlier orders. */
+    private void giveBack(int call, Ports ports, boolean held) {
+        holders.remove(ports.slot());
         plane.send(new Order.Release(call, ports.slot()));
-        home(ports.slot()).putBack(ports.slot());
+        home(ports.slot()).putBack(ports.slot(), held);
         slotsInUse.decrementAndGet();
     }
 

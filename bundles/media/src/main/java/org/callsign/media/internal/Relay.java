@@ -23,6 +23,8 @@ final class Relay implements MediaRelay {
     private final Compatibility compatibility;
     private final Dialog client;
     private final Dialog server;
+    private Runnable onMoved = () -> {};
+    private boolean portsLost;
     private boolean closed;
 
     /** The last offer and answer that were completed on one side. */
@@ -30,7 +32,7 @@ final class Relay implements MediaRelay {
 
     /** One side. An offer that is refused leaves the agreement as it was, but has used up a version. */
     private static final class Dialog {
-        private final Ports ports;
+        private Ports ports;
         private Optional<Sdp> lastSent = Optional.empty();
         private Optional<RemoteSdp> offered = Optional.empty();
         private Optional<Agreement> agreed = Optional.empty();
@@ -62,6 +64,8 @@ final class Relay implements MediaRelay {
         this.compatibility = compatibility;
         client = new Dialog(clientPorts);
         server = new Dialog(serverPorts);
+        watchPorts(client);
+        watchPorts(server);
     }
 
     /** A relay, if there are ports for both sides. */
@@ -100,12 +104,12 @@ final class Relay implements MediaRelay {
 
     @Override
     public Outcome<Sdp> offer(Side from, RemoteSdp offer) {
-        if (closed || offer.sdp().speech().isEmpty()) {
+        if (closed || offer.sdp().speech().filter(Descriptions::isUnicast).isEmpty()) {
             return Outcomes.noCodec();
         }
         dialog(from).offered = Optional.of(offer);
         dialog(from.other()).offered = Optional.empty();
-        return Outcomes.accepted(send(from.other(), offer.sdp()));
+        return Outcomes.accepted(send(from.other(), offer.sdp().withoutOtherStreams()));
     }
 
     @Override
@@ -116,7 +120,8 @@ final class Relay implements MediaRelay {
             return Outcomes.noCodec();
         }
         answerer.agree(answerer.lastSent.orElseThrow(), answer);
-        offerer.offered.ifPresent(offer -> offerer.agree(send(from.other(), answer.sdp()), offer));
+        offerer.offered.ifPresent(offer ->
+                offerer.agree(send(from.other(), answer.sdp().inStreamsOf(offer.sdp())), offer));
         aim();
         return Outcomes.accepted(offerer.agreement().ours());
     }
@@ -125,7 +130,7 @@ final class Relay implements MediaRelay {
     public Sdp reoffer(Side to) {
         Sdp current = dialog(to).agreement().ours();
         dialog(to.other()).offered = Optional.empty();
-        return send(to, Descriptions.withParameters(current, Descriptions::lasting));
+        return send(to, current.repeated());
     }
 
     @Override
@@ -134,6 +139,14 @@ final class Relay implements MediaRelay {
         return dialog.lastSent
                 .filter(sdp -> !Descriptions.isAt(sdp, host.advertised(), dialog.ports))
                 .isPresent();
+    }
+
+    @Override
+    public void onMoved(Runnable listener) {
+        onMoved = listener;
+        if (portsLost) {
+            listener.run();
+        }
     }
 
     @Override
@@ -159,11 +172,24 @@ final class Relay implements MediaRelay {
                 to == Side.CLIENT && Descriptions.parameters(placed).priority().orElse(0) > most
                         ? Descriptions.withParameters(placed, parameters -> parameters.withPriority(most))
                         : placed;
-        Sdp sent = dialog.lastSent
-                .map(previous -> Descriptions.following(previous, next))
-                .orElseGet(() -> next.withOrigin(host.newOrigin()));
+        Sdp sent = dialog.lastSent.map(next::following).orElseGet(() -> next.withOrigin(host.newOrigin()));
         dialog.lastSent = Optional.of(sent);
         return sent;
+    }
+
+    private void watchPorts(Dialog dialog) {
+        host.pool().onLoss(dialog.ports, () -> host.pool().replace(number, dialog.ports, other -> move(dialog, other)));
+    }
+
+    private void move(Dialog dialog, Ports other) {
+        dialog.ports = other;
+        portsLost = true;
+        watchPorts(dialog);
+        if (client.agreed.isPresent() && server.agreed.isPresent()) {
+            host.plane().send(new Order.Close(number));
+            aim();
+        }
+        onMoved.run();
     }
 
     private void aim() {

@@ -1,5 +1,6 @@
 package org.callsign.media.internal;
 
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -41,7 +42,10 @@ final class Session implements MediaSession {
     private final Reply<MediaEvent> events;
     private final Set<Leg> legs = new LinkedHashSet<>();
     private final Set<Integer> ssrcs = new HashSet<>();
-    private Optional<SpeechFormat> format = Optional.empty();
+
+    /** None before the first description. Several only while a private call's callee has yet to choose. */
+    private List<SpeechFormat> candidates = List.of();
+
     private Optional<Leg> originator = Optional.empty();
     private Optional<Leg> upstream = Optional.empty();
     private Urgency urgency = Urgency.NORMAL;
@@ -73,7 +77,10 @@ final class Session implements MediaSession {
         boolean first = !opened;
         OptionalLong ssrc = offer.sdp().speech().orElseThrow().ssrc();
         return add(participant, first, () -> take(participant), ssrc, leg -> {
-            settle(agreed.get(), offer.sdp().floor().isPresent());
+            settle(agreed.get(), offer.sdp(), offer.sdp().floor().isPresent());
+            if (first && settings.group().isEmpty()) {
+                candidates = agreed.get().variants();
+            }
             // 14.3.5: not from someone who joins a chat call, or a call that is running.
             leg.answerFirst(offer, first && settings.type() != CallType.CHAT);
         });
@@ -90,13 +97,7 @@ final class Session implements MediaSession {
         Optional<RemoteSdp> theirs = Descriptions.theirs(stored.sdp());
         // Our own description names the codec, even if the group has stopped preferring it.
         Optional<SpeechFormat> agreed = ours.flatMap(sdp ->
-                        theirs.flatMap(remote -> format.or(() -> SpeechFormat.choose(
-                                remote.sdp(),
-                                List.of(sdp.speech()
-                                        .orElseThrow()
-                                        .formats()
-                                        .get(0)
-                                        .encoding())))))
+                        theirs.flatMap(remote -> format().or(() -> SpeechFormat.agreed(sdp, remote.sdp()))))
                 .filter(found -> found.in(ours.get()).isPresent()
                         && found.in(theirs.get().sdp()).isPresent());
         if (agreed.isEmpty()) {
@@ -105,7 +106,10 @@ final class Session implements MediaSession {
         Supplier<Optional<Ports>> ports =
                 () -> host.pool().retake(ours.get().speech().orElseThrow().port());
         return add(stored.participant(), stored.originator(), ports, OptionalLong.of(stored.ssrc()), leg -> {
-            settle(agreed.get(), ours.get().floor().isPresent());
+            settle(
+                    agreed.get().limitedBy(ours.get()),
+                    theirs.get().sdp(),
+                    ours.get().floor().isPresent());
             ready = true;
             leg.restore(ours.get(), theirs.get(), stored.priorityLimit());
         });
@@ -146,8 +150,10 @@ final class Session implements MediaSession {
 
     /** The call's format if the description has it or, while there is none, the one that it would settle. */
     Optional<SpeechFormat> formatFor(Sdp sdp) {
-        if (format.isPresent()) {
-            return format.filter(settled -> settled.in(sdp).isPresent());
+        if (!candidates.isEmpty()) {
+            return candidates.stream()
+                    .filter(candidate -> candidate.suits(sdp))
+                    .min(Comparator.comparing(candidate -> !candidate.keepsItsNumberIn(sdp)));
         }
         return SpeechFormat.choose(
                         sdp,
@@ -161,20 +167,41 @@ final class Session implements MediaSession {
         return settings.group().map(GroupSettings::protectMedia).orElse(false);
     }
 
-    /** Only a private call can be without floor control, and only if its first description has none. */
-    void settle(SpeechFormat value, boolean floorOffered) {
-        if (format.isEmpty()) {
-            format = Optional.of(value);
+    /**
+     * Takes the format that a description has, and its limits. Only a private call can be without floor control, and
+     * only if its first description has none.
+     */
+    void settle(SpeechFormat value, Sdp sdp, boolean floorOffered) {
+        List<SpeechFormat> before = candidates;
+        SpeechFormat limited = value.limitedBy(sdp);
+        candidates = List.of(limited);
+        if (before.isEmpty()) {
             floorControlled = floorOffered || settings.group().isPresent();
             if (!floorControlled) {
                 post(new Order.FullDuplex(number));
             }
+        } else if (before.size() > 1 || !limited.limits().equals(before.get(0).limits())) {
+            legs.forEach(Leg::formatChanged);
         }
+    }
+
+    /** The caller is answered, so no callee can choose another format. */
+    void closeChoice() {
+        if (candidates.size() > 1) {
+            candidates = List.of(candidates.get(0));
+        }
+    }
+
+    /** Whether the floor is this session's to grant, and someone besides the originator would listen. */
+    boolean grantsAtStart() {
+        return !settings.temporary()
+                && upstream.isEmpty()
+                && legs.stream().filter(Leg::connected).limit(2).count() == 2;
     }
 
     /** In a private call the keys are the two parties' own, so the callee's go into our answer to the caller. */
     void answered(Sdp answer) {
-        if (settings.group().isEmpty() && format.orElseThrow().encrypted()) {
+        if (settings.group().isEmpty() && format().orElseThrow().encrypted()) {
             originator.ifPresent(leg -> leg.passKeys(answer));
         }
     }
@@ -219,7 +246,11 @@ final class Session implements MediaSession {
     }
 
     Optional<SpeechFormat> format() {
-        return format;
+        return candidates.isEmpty() ? Optional.empty() : Optional.of(candidates.get(0));
+    }
+
+    List<SpeechFormat> candidates() {
+        return candidates;
     }
 
     FloorNegotiation negotiation() {

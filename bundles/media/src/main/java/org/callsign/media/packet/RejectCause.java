@@ -9,4 +9,17 @@ public record RejectCause(int code, String phrase) {
     public static RejectCause of(int code) {
         return new RejectCause(code, "");
     }
+
+    /** The cause of a Floor Deny, with a phrase that a client can show (8.2.6.2). None of them needs padding. */
+    public static RejectCause denial(int code) {
+        return new RejectCause(
+                code,
+                switch (code) {
+                    case Codes.DENY_ANOTHER_HAS_PERMISSION -> "Busy";
+                    case Codes.DENY_ONLY_ONE_PARTICIPANT -> "Only one participant";
+                    case Codes.DENY_RECEIVE_ONLY -> "Receive only";
+                    case Codes.DENY_QUEUE_FULL -> "No room in queue";
+                    default -> "Other reason";
+                });
+    }
 }

@@ -140,7 +140,7 @@ class FloorControlTest {
         ann.say("one");
         rig.pass(3999);
         ann.say("");
-        assertThat(ben.told()).isEmpty();
+        assertThat(ben.told()).as("only the repeat of the first Floor Taken").containsExactly("TAKEN ann");
         assertThat(session.talker().flatMap(Talker::user)).isEqualTo(ann.who.user());
         rig.pass(1);
         ann.say("trailing");

@@ -41,16 +41,32 @@ class LatchingTest {
     }
 
     @Test
-    void thePortInTheSdpWinsAndIsNeverDisplaced() {
+    void thePortInTheSdpWinsAndIsNotDisplacedWhileItIsInUse() {
         ben.joins(session);
         Wire neighbour = rig.wire(PRIVATE);
         neighbour.send(new byte[0], ben.serverRtp());
         ben.say("here");
-        rig.pass(60_000);
+        rig.pass(4000);
         neighbour.send(ben.packet("no, here"), ben.serverRtp());
         ann.say("hello");
         assertThat(ann.heard()).containsExactly("here");
         assertThat(ben.heard()).containsExactly("hello");
+    }
+
+    @Test
+    void followsANewPortOnceThePortInTheSdpHasFallenSilentAndGoesBackToIt() {
+        ben.joins(session).say("declared");
+        rig.pass(6000);
+        Wire rebound = rig.wire(PRIVATE);
+
+        rebound.send(ben.packet("rebound"), ben.serverRtp());
+        ann.say("to the new port");
+        ben.say("back");
+        ann.say("to the old port");
+
+        assertThat(ann.heard()).containsExactly("declared", "rebound", "back");
+        assertThat(Phone.all(rebound)).hasSize(1);
+        assertThat(ben.heard()).containsExactly("to the old port");
     }
 
     @Test

@@ -21,16 +21,18 @@ import org.junit.jupiter.api.Test;
 class LocalPlaneTest implements Network {
     private final MemoryNetwork memory = new MemoryNetwork(Rig.inMemory().loop);
     private final Set<Integer> failing = new HashSet<>(Set.of(30000));
-    private final Plane plane = new LocalPlane(MediaSettings.from(Map.of()), this);
+    private final LocalPlane plane = new LocalPlane(MediaSettings.from(Map.of()), this);
 
     /** Or the loop would ask for that slot afresh, and the plane wait for a release that never comes. */
     @Test
     void aSlotThatIsHeldIsReportedEvenIfOneBeforeItFails() {
         Plane.Bound second = new Plane.Bound(List.of(1), Optional.of("Too many open files"));
-        assertThat(plane.bind(List.of(0, 1), false).await()).isEqualTo(second);
-        assertThat(plane.bind(List.of(0, 1), true).await()).isEqualTo(second);
+        assertThat(plane.bind(List.of(0, 1)).result()).contains(second);
+
         failing.clear();
-        assertThat(plane.bind(List.of(0, 1), true).await()).isEqualTo(new Plane.Bound(List.of(0, 1), Optional.empty()));
+        assertThat(List.of(plane.hold(0), plane.hold(1)))
+                .flatMap(Plane.Bound::slots)
+                .containsExactly(0, 1);
     }
 
     @Override

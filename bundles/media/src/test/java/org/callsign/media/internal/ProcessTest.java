@@ -7,13 +7,25 @@ import static org.callsign.media.packet.MessageType.GRANTED;
 import static org.callsign.media.packet.MessageType.IDLE;
 
 import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.callsign.api.AliasId;
 import org.callsign.api.CallType;
+import org.callsign.api.Urgency;
+import org.callsign.codec.Sdp;
 import org.callsign.media.internal.net.MediaSettings;
 import org.callsign.media.internal.process.PlaneProcess;
+import org.callsign.media.packet.MessageType;
+import org.callsign.ports.media.MediaRelay;
+import org.callsign.ports.media.MediaRelay.Side;
 import org.callsign.ports.media.MediaSession;
 import org.callsign.ports.media.Talker;
+import org.callsign.site.Compatibility;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -77,6 +89,7 @@ class ProcessTest {
         rig.pass(1001);
         ben.joins(session);
         assertThat(ben.serverRtp().getPort()).isEqualTo(ann.serverRtp().getPort() + 4);
+        ben.gets(MessageType.TAKEN);
         ann.say("hello");
         assertThat(ben.hears()).isEqualTo("hello");
         ann.say("again");
@@ -97,11 +110,84 @@ class ProcessTest {
     }
 
     @Test
-    void aProcessThatHangsIsEndedAndReported() throws Exception {
+    void aProcessThatHangsIsEndedAndReportedThoughNobodyAsksItAnything() throws Exception {
         signal("STOP");
-        assertThat(media.counters().portsInUse()).isEqualTo(3);
+
         await().until(() -> !process.isAlive() && !rig.losses.isEmpty());
-        assertThat(rig.losses).containsExactly("it has not answered for 5 s");
+        assertThat(rig.losses).containsExactly("it has not answered for 2500 ms");
+    }
+
+    /** A loop that waited would go on only once the process had been ended. */
+    @Test
+    void theLoopGoesOnWhileTheProcessStandsStillAndItsOrdersAreCarriedOutLater() throws Exception {
+        annTakesTheFloor();
+        signal("STOP");
+        rig.pass(1001);
+        for (int leg = 0; leg < 100; leg++) {
+            assertThat(session.offer(ben.who).refusal()).isEmpty();
+        }
+        // More than the connection's buffer holds.
+        ann.leg.aliases(IntStream.range(0, 12_000)
+                .mapToObj(i -> AliasId.of("sip:alias" + i + "@example.org"))
+                .toList());
+        ben.joins(session);
+        signal("CONT");
+
+        ben.gets(MessageType.TAKEN);
+        ann.say("hello");
+        assertThat(ben.hears()).isEqualTo("hello");
+        assertThat(rig.losses).isEmpty();
+    }
+
+    /** Has the process find that another program took a port between its being given out and its being bound. */
+    private <T> T losingItsPort(Supplier<T> open, Function<T, Sdp> description) throws Exception {
+        signal("STOP");
+        for (int leg = 0; leg < 70; leg++) {
+            session.offer(ben.who);
+        }
+        T opened = open.get();
+        rig.wire(new InetSocketAddress(
+                Rig.LOOPBACK, description.apply(opened).speech().orElseThrow().port()));
+        signal("CONT");
+        media.counters();
+        rig.run();
+        return opened;
+    }
+
+    @Test
+    void aLegThatLosesItsPortMovesAndAsksForANewOffer() throws Exception {
+        annTakesTheFloor();
+        losingItsPort(() -> ben.joins(session), phone -> phone.server);
+
+        assertThat(ben.leg.outdated()).isTrue();
+        ben.server = ben.leg.reoffer();
+        assertThat(ben.leg.outdated()).isFalse();
+        ann.release();
+        ben.gets(IDLE);
+        ben.press();
+        ben.gets(GRANTED);
+        ben.say("moved");
+        assertThat(ann.hears()).isEqualTo("moved");
+    }
+
+    @Test
+    void aRelayThatLosesAPortMovesAndSaysSo() throws Exception {
+        Phone peer = rig.phone("peer");
+        List<Boolean> moved = new ArrayList<>();
+        MediaRelay relay = losingItsPort(
+                () -> media.relay(Compatibility.STANDARD, Urgency.NORMAL).orElseThrow(), opened -> {
+                    peer.server = opened.offer(Side.CLIENT, ben.sdp()).orElseThrow();
+                    return opened.answer(Side.SERVER, peer.sdp()).orElseThrow();
+                });
+
+        relay.onMoved(() -> Stream.of(Side.values()).map(relay::moved).forEach(moved::add));
+        assertThat(moved).containsExactly(true, false);
+        ben.server = relay.reoffer(Side.CLIENT);
+        media.counters();
+        peer.say("to the new port");
+        assertThat(ben.hears()).isEqualTo("to the new port");
+        ben.say("from it");
+        assertThat(peer.hears()).isEqualTo("from it");
     }
 
     @Test

@@ -73,7 +73,7 @@ final class Rig implements Time, Store, AutoCloseable {
     MediaEngine engine(Map<String, String> properties) {
         try {
             MediaSettings settings = MediaSettings.from(properties);
-            MediaEngine engine = new MediaEngine(settings, plane(settings), loop.random(), this::elapsedNanos);
+            MediaEngine engine = new MediaEngine(settings, plane(settings), loop, loop.random());
             opened.push(engine);
             return engine;
         } catch (IOException e) {

@@ -23,8 +23,9 @@ class ShelfTest implements Plane {
     private final List<String> asked = new ArrayList<>();
     private final Set<Integer> occupied = new HashSet<>();
     private Optional<String> failure = Optional.empty();
+    private boolean answering = true;
     private long nanos;
-    private final Shelf shelf = new Shelf(this, 0, SLOTS, () -> nanos);
+    private final Shelf shelf = new Shelf(this, 0, SLOTS, () -> nanos, slot -> {});
 
     private List<Integer> takeAll() throws IOException {
         List<Integer> slots = new ArrayList<>();
@@ -48,7 +49,7 @@ class ShelfTest implements Plane {
         shelf.any();
         nanos += 1_000_000_001;
         assertThat(shelf.any()).contains(1);
-        assertThat(asked).last().isEqualTo("again [1, 2, 3]");
+        assertThat(asked).last().isEqualTo("discard [1, 2, 3]");
     }
 
     @Test
@@ -68,7 +69,7 @@ class ShelfTest implements Plane {
         assertThat(shelf.take(0)).isFalse();
         assertThat(shelf.take(3)).isTrue();
         assertThat(shelf.take(20)).isTrue();
-        shelf.putBack(0);
+        shelf.putBack(0, true);
         assertThat(takeAll()).hasSize(SLOTS - 2).doesNotContain(3, 20).endsWith(0);
     }
 
@@ -80,15 +81,45 @@ class ShelfTest implements Plane {
         assertThat(takeAll()).hasSize(SLOTS);
     }
 
+    @Test
+    void givesOutEveryFreeSlotWhileThePlaneAnswersNothingAndThoseThatItCanLookAtFirst() throws IOException {
+        answering = false;
+        occupied.add(4);
+
+        assertThat(takeAll())
+                .startsWith(5, 6)
+                .contains(0, 1, 2, 3)
+                .doesNotHaveDuplicates()
+                .hasSizeGreaterThanOrEqualTo(SLOTS - 1);
+    }
+
     @Override
-    public Binding bind(List<Integer> slots, boolean again) {
-        asked.add((again ? "again " : "") + slots);
+    public Binding bind(List<Integer> slots) {
+        asked.add(slots.toString());
         Bound bound = new Bound(
                 slots.stream()
                         .filter(slot -> failure.isEmpty() && !occupied.contains(slot))
                         .toList(),
                 failure);
-        return () -> bound;
+        return () -> Optional.of(bound).filter(result -> answering);
+    }
+
+    @Override
+    public void discard(List<Integer> slots) {
+        asked.add("discard " + slots);
+    }
+
+    @Override
+    public boolean looksFree(int slot) {
+        return !occupied.contains(slot);
+    }
+
+    @Override
+    public boolean claim(int slot, boolean pending, Runnable onFailure) throws IOException {
+        if (failure.isPresent()) {
+            throw new IOException(failure.get());
+        }
+        return true;
     }
 
     @Override

@@ -21,6 +21,7 @@ import java.util.stream.Stream;
 import org.awaitility.core.ConditionFactory;
 import org.callsign.api.CallType;
 import org.callsign.api.Urgency;
+import org.callsign.kernel.Faults;
 import org.callsign.media.internal.net.Addresses;
 import org.callsign.media.packet.Field;
 import org.callsign.media.packet.MessageType;
@@ -235,6 +236,8 @@ class SocketsTest {
         join(call, cat);
         assertThat(call.offer(ann.who).refusal()).contains(Refusal.NO_PORTS);
         assertThat(small.counters()).isEqualTo(new MediaCounters(9, 12, 0, 0, 3));
+        assertThat(rig.loop.faults().refusals()).containsExactly(new Faults.Count("media", "no_ports", 3));
+        assertThat(rig.loop.faults().current()).singleElement().asString().contains("every one is in use");
         ann.leg.close();
         assertThat(small.counters().portsInUse()).isEqualTo(6);
         assertThat(call.offer(ann.who).refusal()).isEmpty();

@@ -8,8 +8,8 @@ import org.callsign.site.Compatibility;
 import org.osgi.annotation.versioning.ProviderType;
 
 /**
- * The media plane (TS 24.380). It and all that it hands out are called on the loop, and wait for nothing but
- * the binding of ports.
+ * The media plane (TS 24.380). It and all that it hands out are called on the loop, and never wait for the
+ * media process.
  *
  * <p>A call at the controlling function goes like this:
  *

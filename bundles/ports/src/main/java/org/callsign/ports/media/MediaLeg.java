@@ -10,7 +10,7 @@ import org.osgi.annotation.versioning.ProviderType;
 /** The media of one SIP dialog of a call. Once it is closed, its methods change nothing. */
 @ProviderType
 public interface MediaLeg {
-    /** Our latest offer or answer. Read it when the message is sent. */
+    /** Our latest offer or answer. Read it when the message is sent: a first answer changes until {@link #connect()}. */
     Sdp sdp();
 
     /** Takes the answer to our offer. False if it has no speech in the call's format; the leg is then as it was. */
@@ -41,6 +41,15 @@ public interface MediaLeg {
 
     /** An offer of the current media, for a re-INVITE. Its answer goes to {@link #accept}. */
     Sdp reoffer();
+
+    /**
+     * Whether the far end needs a re-INVITE with {@link #reoffer()}: another leg takes fewer codec modes than this one
+     * may send, the answer left the format open, or the leg has lost its ports to another program.
+     */
+    boolean outdated();
+
+    /** Names who is told when the leg may have become {@link #outdated()}. It is told within another call to media. */
+    void onOutdated(Runnable listener);
 
     /** Sets the highest floor priority, 0 to 255, that the participant's next requests may have. */
     void floorPriority(int priority);

@@ -33,8 +33,14 @@ public interface MediaRelay {
      */
     Sdp reoffer(Side to);
 
-    /** Whether a reopened relay has another address or other ports on that side, which then needs a re-INVITE. */
+    /** Whether the relay now has another address or other ports on that side, which then needs a re-INVITE. */
     boolean moved(Side side);
+
+    /**
+     * Names who is told, as a step of its own, when the relay has lost ports to another program and so has {@link
+     * #moved}. If that has already happened, it is told at once.
+     */
+    void onMoved(Runnable listener);
 
     /**
      * What {@link Media#reopen} needs.

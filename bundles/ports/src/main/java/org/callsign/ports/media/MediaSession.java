@@ -16,7 +16,8 @@ public interface MediaSession {
 
     /**
      * A leg for someone to invite, in the call's format. In a call that nobody originated, such as a merge, both
-     * AMR-WB packings are offered, and the first answer settles which.
+     * AMR-WB packings are offered, and the first answer settles which. So it does in a private call, among the
+     * packings that the caller offered.
      */
     Outcome<MediaLeg> offer(Participant participant);
 

@@ -17,7 +17,7 @@ public record Claim(Party party, Basis basis, Rank rank, boolean queueing, Speak
         IMPLICIT,
         /** A re-INVITE that raised an emergency or imminent peril. */
         UPGRADE,
-        /** The participant already talks, in a group that is being merged or split off. */
+        /** The participant already talks: its group is being merged or split off, or its 200 said {@code mc_granted}. */
         TALKING
     }
 

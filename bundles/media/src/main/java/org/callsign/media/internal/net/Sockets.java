@@ -3,12 +3,35 @@ package org.callsign.media.internal.net;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
 /** The three sockets of a leg. */
 public record Sockets(MediaSocket rtp, MediaSocket rtcp, MediaSocket floor) {
+    /** For a leg whose ports could not be bound. */
+    public static final Sockets SILENT = new Sockets(new Unbound(), new Unbound(), new Unbound());
+
+    private static final class Unbound implements MediaSocket {
+        @Override
+        public void listen(Worker worker, Receiver receiver) {}
+
+        @Override
+        public void drain() {}
+
+        @Override
+        public void discard() {}
+
+        @Override
+        public boolean send(ByteBuffer datagram, InetSocketAddress destination) {
+            return false;
+        }
+
+        @Override
+        public void close() {}
+    }
+
     /** All three, or none if something else has one of the ports. */
     public static Optional<Sockets> bind(Network network, InetAddress address, Ports ports) throws IOException {
         List<MediaSocket> bound = new ArrayList<>();

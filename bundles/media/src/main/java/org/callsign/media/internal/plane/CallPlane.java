@@ -61,15 +61,12 @@ final class CallPlane {
         control.start();
     }
 
-    void join(int id, Link link, Terms terms, boolean implicitRequest, Optional<FloorRequest> reported) {
+    void join(int id, Link link, Terms terms, Optional<Basis> implicitRequest, Optional<FloorRequest> reported) {
         Member member = new Member(id, link, terms, this);
         member.agree(terms);
         members.put(id, member);
         distributor.members().add(member);
-        link.listen(
-                member.whilePresent(packet -> rtp(member, packet)),
-                member.whilePresent(packet -> rtcp(member, packet)),
-                member.whilePresent(packet -> floor(member, packet)));
+        listen(member);
         if (terms.participant().role() == Participant.Role.CONTROLLING) {
             messages = new Messages(messages.urgency(), setup.broadcast(), true);
             NonControlling merged = new NonControlling(this, member);
@@ -79,14 +76,25 @@ final class CallPlane {
             control.joined(
                     member,
                     reported.map(report -> claims.reported(member, report))
-                            .or(() -> implicitRequest
-                                    ? Optional.of(claims.implicit(member, Basis.IMPLICIT))
-                                    : Optional.empty()));
+                            .or(() -> implicitRequest.map(basis -> claims.implicit(member, basis))));
         }
     }
 
     void update(int id, Terms terms) {
         member(id).agree(terms);
+    }
+
+    void move(int id, Link link) {
+        member(id).moveTo(link);
+        listen(member(id));
+    }
+
+    private void listen(Member member) {
+        member.link()
+                .listen(
+                        member.whilePresent(packet -> rtp(member, packet)),
+                        member.whilePresent(packet -> rtcp(member, packet)),
+                        member.whilePresent(packet -> floor(member, packet)));
     }
 
     void preempt(int id) {
@@ -130,7 +138,9 @@ final class CallPlane {
     }
 
     private void rtp(Member from, ByteBuffer packet) {
-        if (Rtp.hasPayload(packet, from.terms().audio().encrypted())) {
+        if (!from.terms().audio().sending()) {
+            traffic.drop();
+        } else if (Rtp.hasPayload(packet, from.terms().audio().encrypted())) {
             control.media(from, packet);
         }
     }

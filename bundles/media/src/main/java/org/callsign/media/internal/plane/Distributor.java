@@ -6,7 +6,7 @@ import java.util.List;
 import org.callsign.media.internal.floor.Conduct;
 import org.jspecify.annotations.Nullable;
 
-/** Passes a call's RTP and RTCP on, changing no more than the payload type and the SSRC (TS 24.380 4.2.1). */
+/** Passes a call's RTP and RTCP on, changing nothing but their headers (TS 24.380 4.2.1). */
 final class Distributor {
     private final List<Member> members = new ArrayList<>();
     private final Traffic traffic;
@@ -33,7 +33,7 @@ final class Distributor {
         source = talker;
         talker.sentFrom(Rtp.ssrc(packet));
         if (!talker.terms().audio().encrypted()) {
-            Rtp.ssrc(packet, announced);
+            talker.relabel(packet, announced);
         }
         sourceSsrc = Rtp.ssrc(packet);
     }
@@ -64,10 +64,10 @@ final class Distributor {
         if (source == null) {
             traffic.drop();
         } else if (from.equals(source)) {
-            rename(packet, source.ownSsrc(), sourceSsrc);
+            translate(source, packet, true);
             rtcpToOthers(from, packet);
         } else {
-            rename(packet, sourceSsrc, source.ownSsrc());
+            translate(source, packet, false);
             source.link().relayRtcp(packet);
         }
     }
@@ -80,10 +80,16 @@ final class Distributor {
         }
     }
 
-    /** The two are the same for SRTP, whose RTCP cannot be read. */
-    private static void rename(ByteBuffer packet, int from, int to) {
-        if (from != to) {
-            Rtp.renameInRtcp(packet, from, to);
+    /** The RTCP of SRTP cannot be read, and needs no change. */
+    private void translate(Member talker, ByteBuffer packet, boolean fromTalker) {
+        if (talker.terms().audio().encrypted()) {
+            return;
+        }
+        RtpSequence speech = talker.speech();
+        if (fromTalker) {
+            Rtp.translateRtcp(packet, talker.ownSsrc(), sourceSsrc, 0, speech.timestampOffset());
+        } else {
+            Rtp.translateRtcp(packet, sourceSsrc, talker.ownSsrc(), -speech.sequenceOffset(), 0);
         }
     }
 

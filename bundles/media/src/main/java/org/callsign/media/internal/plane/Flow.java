@@ -59,7 +59,7 @@ final class Flow {
     private boolean mayLatch(InetSocketAddress source, long now) {
         InetAddress host = source.getAddress();
         boolean known = host.equals(signalling) || (declared != null && host.equals(declared.getAddress()));
-        boolean vacant = latched == null || (!latched.equals(declared) && now - lastHeard > REBINDING);
+        boolean vacant = latched == null || now - lastHeard > REBINDING;
         return known && (vacant || source.equals(declared)) && (function || !ours.test(source));
     }
 

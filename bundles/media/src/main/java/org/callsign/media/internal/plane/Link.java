@@ -18,6 +18,7 @@ final class Link {
     private final Flow floor;
     private final Worker worker;
     private final Traffic traffic;
+    private boolean held;
 
     /** @param ours whether a source is one of this plane's own sockets */
     Link(Sockets sockets, Worker worker, Traffic traffic, Predicate<InetSocketAddress> ours) {
@@ -29,6 +30,7 @@ final class Link {
     }
 
     void aim(Route route) {
+        held = route.held();
         rtp.aim(route.rtp(), route);
         rtcp.aim(route.rtcp(), route);
         floor.aim(route.floor(), route);
@@ -57,11 +59,15 @@ final class Link {
     }
 
     void relayRtp(ByteBuffer packet) {
-        traffic.passedOn(rtp.send(packet));
+        if (!held) {
+            traffic.passedOn(rtp.send(packet));
+        }
     }
 
     void relayRtcp(ByteBuffer packet) {
-        traffic.passedOn(rtcp.send(packet));
+        if (!held) {
+            traffic.passedOn(rtcp.send(packet));
+        }
     }
 
     void relayFloor(ByteBuffer packet) {

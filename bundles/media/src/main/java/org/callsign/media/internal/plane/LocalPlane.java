@@ -40,12 +40,12 @@ public final class LocalPlane implements Plane {
     }
 
     @Override
-    public Binding bind(List<Integer> wanted, boolean again) {
+    public Binding bind(List<Integer> wanted) {
         List<Integer> bound = new ArrayList<>();
         Optional<String> failure = Optional.empty();
         for (int slot : wanted) {
             try {
-                if (bind(slot, again)) {
+                if (bind(slot)) {
                     bound.add(slot);
                 }
             } catch (IOException e) {
@@ -53,7 +53,35 @@ public final class LocalPlane implements Plane {
             }
         }
         Bound answer = new Bound(bound, failure);
-        return () -> answer;
+        return () -> Optional.of(answer);
+    }
+
+    @Override
+    public void discard(List<Integer> unused) {
+        for (int slot : unused) {
+            Optional.ofNullable(slots.get(slot))
+                    .ifPresent(held -> held.sockets().all().forEach(MediaSocket::discard));
+        }
+    }
+
+    /** Trying costs no more than looking. */
+    @Override
+    public boolean looksFree(int slot) {
+        return true;
+    }
+
+    @Override
+    public boolean claim(int slot, boolean asked, Runnable onFailure) throws IOException {
+        return bind(slot);
+    }
+
+    /** Binds a slot that a leg already has. If that fails the slot is silent, so that the leg's orders still work. */
+    public Bound hold(int slot) {
+        Bound bound = slots.containsKey(slot)
+                ? new Bound(List.of(slot), Optional.empty())
+                : bind(List.of(slot)).result().orElseThrow();
+        slots.putIfAbsent(slot, new Held(Sockets.SILENT, new CompletableFuture<>()));
+        return bound;
     }
 
     /** Waits until a slot that the loop has released is closed. Until then it cannot be bound. Not on a worker. */
@@ -91,7 +119,9 @@ public final class LocalPlane implements Plane {
 
     RelayPlane relay(int call, Compatibility compatibility, int clientSlot, int serverSlot) {
         return relays.computeIfAbsent(
-                call, first -> new RelayPlane(link(call, clientSlot), link(call, serverSlot), compatibility));
+                call,
+                first -> new RelayPlane(
+                        link(call, clientSlot), link(call, serverSlot), compatibility, network.worker(call)));
     }
 
     Link link(int call, int slot) {
@@ -99,7 +129,7 @@ public final class LocalPlane implements Plane {
     }
 
     void end(int call) {
-        relays.remove(call);
+        Optional.ofNullable(relays.remove(call)).ifPresent(RelayPlane::stop);
         Optional.ofNullable(calls.remove(call)).ifPresent(CallPlane::close);
     }
 
@@ -112,18 +142,14 @@ public final class LocalPlane implements Plane {
         });
     }
 
-    private boolean bind(int slot, boolean again) throws IOException {
-        Held held = slots.get(slot);
-        if (held == null) {
-            Optional<Sockets> sockets =
-                    Sockets.bind(network, settings.address(), settings.ports().of(slot));
-            sockets.ifPresent(bound -> slots.put(slot, new Held(bound, new CompletableFuture<>())));
-            return sockets.isPresent();
+    private boolean bind(int slot) throws IOException {
+        if (slots.containsKey(slot)) {
+            return false;
         }
-        if (again) {
-            held.sockets().all().forEach(MediaSocket::discard);
-        }
-        return again;
+        Optional<Sockets> sockets =
+                Sockets.bind(network, settings.address(), settings.ports().of(slot));
+        sockets.ifPresent(bound -> slots.put(slot, new Held(bound, new CompletableFuture<>())));
+        return sockets.isPresent();
     }
 
     private boolean isOurs(InetSocketAddress source) {

@@ -20,14 +20,17 @@ final class Member {
     private static final long TRAIL = Duration.ofMillis(200).toNanos();
 
     private final int id;
-    private final Link link;
     private final CallPlane call;
+    private final RtpSequence speech = new RtpSequence();
+    private final FirstFloorTaken firstTaken;
+    private Link link;
     private Terms terms;
     private boolean present = true;
     private boolean paused;
     private int sequence;
     private boolean spoke;
     private int ownSsrc;
+    private int announcedSsrc;
     private Conduct conduct = Conduct.LISTENING;
     private Timer conductTimer = Timer.NONE;
 
@@ -36,6 +39,7 @@ final class Member {
         this.link = link;
         this.terms = terms;
         this.call = call;
+        firstTaken = new FirstFloorTaken(call.worker(), message -> this.link.send(message));
     }
 
     /** Also its reference in Track Info. */
@@ -56,6 +60,11 @@ final class Member {
         link.aim(value.route());
     }
 
+    void moveTo(Link value) {
+        link = value;
+        link.aim(terms.route());
+    }
+
     /** False for another function, behind which there are many participants. */
     boolean isClient() {
         return terms.participant().role() == Participant.Role.CLIENT;
@@ -69,6 +78,20 @@ final class Member {
     void sentFrom(int ssrc) {
         spoke = true;
         ownSsrc = ssrc;
+    }
+
+    /** Puts its plain RTP under the SSRC that listeners were told. Behind a function, each talker has its own sequence. */
+    void relabel(ByteBuffer packet, int announced) {
+        if (announced != announcedSsrc && !isClient()) {
+            speech.reset();
+        }
+        announcedSsrc = announced;
+        speech.follow(packet, call.worker().now(), terms.audio().clockRate());
+        Rtp.ssrc(packet, announced);
+    }
+
+    RtpSequence speech() {
+        return speech;
     }
 
     /** The SSRC in the latest RTP that it sent with the floor. */
@@ -104,7 +127,11 @@ final class Member {
         int queueing = terms.queueing() ? Codes.INDICATOR_QUEUEING : 0;
         own = own.withOptional(
                 Field.INDICATOR, own.get(Field.INDICATOR).map(bits -> (bits & ~Codes.INDICATOR_QUEUEING) | queueing));
-        link.send(terms.participant().compatibility() == Compatibility.MCOP ? own.withRelease14Fields() : own);
+        FloorMessage sent = terms.participant().compatibility() == Compatibility.MCOP ? McopMessages.adapt(own) : own;
+        link.send(sent);
+        if (isClient()) {
+            firstTaken.sent(sent);
+        }
     }
 
     /** Whether it has been told to stop sending media that it has no permission for. */
@@ -140,6 +167,7 @@ final class Member {
 
     void stop() {
         present = false;
+        firstTaken.stop();
         conductTimer.cancel();
     }
 }

@@ -60,7 +60,7 @@ record Messages(Urgency urgency, boolean broadcast, boolean temporary) {
     }
 
     FloorMessage deny(int cause) {
-        return of(MessageType.DENY).with(Field.CAUSE, RejectCause.of(cause));
+        return of(MessageType.DENY).with(Field.CAUSE, RejectCause.denial(cause));
     }
 
     FloorMessage revoke(int cause) {

@@ -3,6 +3,7 @@ package org.callsign.media.internal.plane;
 import java.util.Optional;
 import org.callsign.api.Urgency;
 import org.callsign.codec.FloorRequest;
+import org.callsign.media.internal.floor.Claim.Basis;
 import org.callsign.site.Compatibility;
 
 /** What the loop tells the plane. Orders are values, so that they can go to another process. */
@@ -46,7 +47,7 @@ public sealed interface Order {
             int leg,
             int slot,
             Terms terms,
-            boolean implicitRequest,
+            Optional<Basis> implicitRequest,
             Optional<FloorRequest> talker,
             boolean startsFloor)
             implements Order {
@@ -63,6 +64,14 @@ public sealed interface Order {
         @Override
         public void carryOut(LocalPlane plane) {
             plane.call(call).update(leg, terms);
+        }
+    }
+
+    /** A connected leg has another slot. */
+    record Move(int call, int leg, int slot) implements Order {
+        @Override
+        public void carryOut(LocalPlane plane) {
+            plane.call(call).move(leg, plane.link(call, slot));
         }
     }
 

@@ -1,15 +1,17 @@
 package org.callsign.media.internal.plane;
 
+import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** The media plane as the loop sees it, in this process or in its own. */
+/** The media plane as the loop sees it, in this process or in its own. Only {@link #counts} and {@link #close} wait. */
 public interface Plane extends AutoCloseable {
     /** Slots whose sockets have been asked for. */
     @FunctionalInterface
     interface Binding {
-        Bound await();
+        /** The result, unless the plane has yet to give it. */
+        Optional<Bound> result();
     }
 
     /**
@@ -22,12 +24,25 @@ public interface Plane extends AutoCloseable {
     /** Names who gets the reports, on the plane's threads. Comes before any order. */
     void reportTo(Consumer<Report> reports);
 
+    /** Binds the ports of slots that no leg has, for later use. */
+    Binding bind(List<Integer> slots);
+
+    /** Throws away what has arrived at slots that were bound for later use, before any later order is carried out. */
+    void discard(List<Integer> slots);
+
+    /** False if another program is known to have a port of a slot that the plane has not been asked for. */
+    boolean looksFree(int slot);
+
     /**
-     * Binds the ports of slots that no leg has.
+     * Binds a slot for a leg that needs it now, before any later order is carried out.
      *
-     * @param again they have been asked for and not used since; what has arrived at them is thrown away
+     * @param asked it has been given to {@link #bind}, whose result has not come
+     * @param onFailure runs, on any thread, if the answer was true and the ports could then not be bound after all. The
+     *     slot is silent, and must be released like any other.
+     * @return false if something else has one of its ports
+     * @throws IOException if no socket can be had at all
      */
-    Binding bind(List<Integer> slots, boolean again);
+    boolean claim(int slot, boolean asked, Runnable onFailure) throws IOException;
 
     /** How many slots it pays to have bound before they are needed. */
     int bindsAhead();

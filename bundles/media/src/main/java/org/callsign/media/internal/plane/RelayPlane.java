@@ -1,6 +1,7 @@
 package org.callsign.media.internal.plane;
 
 import java.nio.ByteBuffer;
+import org.callsign.media.internal.net.Worker;
 import org.callsign.media.packet.FloorMessage;
 import org.callsign.media.packet.FloorPackets;
 import org.callsign.site.Compatibility;
@@ -10,12 +11,14 @@ final class RelayPlane {
     private final Link client;
     private final Link server;
     private final Compatibility compatibility;
+    private final FirstFloorTaken firstTaken;
     private boolean listening;
 
-    RelayPlane(Link client, Link server, Compatibility compatibility) {
+    RelayPlane(Link client, Link server, Compatibility compatibility, Worker worker) {
         this.client = client;
         this.server = server;
         this.compatibility = compatibility;
+        firstTaken = new FirstFloorTaken(worker, client::send);
     }
 
     /** Starts, or goes on with new addresses. */
@@ -28,14 +31,20 @@ final class RelayPlane {
             server.listen(
                     client::relayRtp,
                     client::relayRtcp,
-                    compatibility == Compatibility.MCOP ? this::toOldClient : client::relayFloor);
+                    compatibility == Compatibility.MCOP ? this::toMcopClient : client::relayFloor);
         }
     }
 
-    /** The peer cannot know that our client drops a message with fields of later releases. */
-    private void toOldClient(ByteBuffer datagram) {
+    void stop() {
+        firstTaken.stop();
+    }
+
+    /** The peer cannot know what our client needs. */
+    private void toMcopClient(ByteBuffer datagram) {
         for (FloorMessage message : FloorPackets.read(datagram)) {
-            client.relayFloor(ByteBuffer.wrap(FloorPackets.write(message.withRelease14Fields())));
+            FloorMessage adapted = McopMessages.adapt(message);
+            client.relayFloor(ByteBuffer.wrap(FloorPackets.write(adapted)));
+            firstTaken.sent(adapted);
         }
     }
 }

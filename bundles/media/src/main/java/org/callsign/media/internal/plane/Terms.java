@@ -23,9 +23,18 @@ public record Terms(
      *
      * @param ourType the codec's payload type in our description
      * @param theirType and in theirs
+     * @param clockRate RTP timestamp units in a second
      * @param encrypted the header may be authenticated, so nothing is rewritten
+     * @param sending whether the far end has said that it may send
      * @param listening whether the far end wants to receive
      * @param ssrc announced when the leg has the floor
      */
-    public record Audio(int ourType, int theirType, boolean encrypted, boolean listening, int ssrc) {}
+    public record Audio(
+            int ourType,
+            int theirType,
+            int clockRate,
+            boolean encrypted,
+            boolean sending,
+            boolean listening,
+            int ssrc) {}
 }

@@ -18,7 +18,15 @@ final class Control {
     /** From the server. Each draws an answer, in order. */
     public sealed interface Question {}
 
-    public record Bind(List<Integer> slots, boolean again) implements Question {}
+    public record Bind(List<Integer> slots) implements Question {}
+
+    /** See {@link Plane#claim}. */
+    public record Claim(int slot, boolean asked) implements Question {}
+
+    public record Discard(List<Integer> slots) implements Question {}
+
+    /** Answered once every worker has run. */
+    public record Ping() implements Question {}
 
     public record Count() implements Question {}
 
@@ -28,6 +36,8 @@ final class Control {
     public record Reported(Report report) implements Notice {}
 
     public record Bound(Plane.Bound bound) implements Notice {}
+
+    public record Done() implements Notice {}
 
     public record Counted(Traffic.Counts counts) implements Notice {}
 }

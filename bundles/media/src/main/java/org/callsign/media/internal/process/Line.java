@@ -21,6 +21,8 @@ final class Line<T> {
         }
     };
 
+    private static final int ROOM_CHECK_MILLIS = 100;
+
     private final SocketChannel channel;
     private final Class<T> type;
     private final Form form;
@@ -34,6 +36,10 @@ final class Line<T> {
 
     /** The value is with the operating system when this returns. */
     void send(T value) throws IOException {
+        write(frame(value));
+    }
+
+    ByteBuffer frame(T value) throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream(256);
         DataOutputStream out = new DataOutputStream(bytes);
         out.writeInt(0);
@@ -42,7 +48,18 @@ final class Line<T> {
         } catch (ReflectiveOperationException e) {
             throw new IOException("a " + value.getClass().getSimpleName() + " cannot be written", e);
         }
-        ByteBuffer frame = ByteBuffer.wrap(bytes.toByteArray()).putInt(0, bytes.size() - Integer.BYTES);
+        return ByteBuffer.wrap(bytes.toByteArray()).putInt(0, bytes.size() - Integer.BYTES);
+    }
+
+    /** Writes as much of a frame as needs no waiting. */
+    void writeAtOnce(ByteBuffer frame) throws IOException {
+        if (!channel.isBlocking()) {
+            channel.write(frame);
+        }
+    }
+
+    /** Writes the rest of a frame. Closing the channel ends the wait. */
+    void write(ByteBuffer frame) throws IOException {
         while (frame.hasRemaining()) {
             if (channel.write(frame) == 0) {
                 awaitRoom();
@@ -85,9 +102,7 @@ final class Line<T> {
     private void awaitRoom() throws IOException {
         try (Selector selector = Selector.open()) {
             channel.register(selector, SelectionKey.OP_WRITE);
-            if (!Patience.until(millis -> selector.select(millis) > 0)) {
-                throw new IOException("it has read nothing for " + Patience.SECONDS + " s");
-            }
+            selector.select(ROOM_CHECK_MILLIS);
         }
     }
 }

@@ -19,6 +19,7 @@ public final class PlaneMain {
     private final Line<Control.Notice> notices;
     private final LocalPlane plane;
     private final UdpNetwork network;
+    private final int workers;
 
     /** A worker must not wait for the server to read. */
     private final Executor writer = Executors.newSingleThreadExecutor();
@@ -29,6 +30,7 @@ public final class PlaneMain {
 
     private PlaneMain(SocketChannel control, Control.Start start) throws IOException {
         notices = new Line<>(control, Control.Notice.class);
+        workers = start.workers();
         network = new UdpNetwork(start.workers(), this::printLater);
         plane = new LocalPlane(start.settings(), network);
         plane.reportTo(report -> tell(new Control.Reported(report)));
@@ -86,13 +88,32 @@ public final class PlaneMain {
     }
 
     private Control.Notice answer(Control.Question question) {
-        if (!(question instanceof Control.Bind bind)) {
+        if (question instanceof Control.Bind bind) {
+            bind.slots().forEach(plane::awaitClosed);
+            return new Control.Bound(plane.bind(bind.slots()).result().orElseThrow());
+        }
+        if (question instanceof Control.Claim claim) {
+            if (!claim.asked()) {
+                plane.awaitClosed(claim.slot());
+            }
+            return new Control.Bound(plane.hold(claim.slot()));
+        }
+        if (question instanceof Control.Count) {
             return new Control.Counted(plane.counts());
         }
-        if (!bind.again()) {
-            bind.slots().forEach(plane::awaitClosed);
+        if (question instanceof Control.Discard discard) {
+            plane.discard(discard.slots());
+        } else {
+            awaitWorkers();
         }
-        return new Control.Bound(plane.bind(bind.slots(), bind.again()).await());
+        return new Control.Done();
+    }
+
+    /** If one of them hangs, no question is answered from then on, and the server replaces the process. */
+    private void awaitWorkers() {
+        for (int worker = 0; worker < workers; worker++) {
+            CompletableFuture.runAsync(() -> {}, network.worker(worker)).join();
+        }
     }
 
     private void tell(Control.Notice notice) {

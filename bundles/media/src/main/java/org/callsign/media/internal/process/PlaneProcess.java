@@ -13,6 +13,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import org.callsign.media.internal.net.MediaSettings;
+import org.callsign.media.internal.net.MediaSocket;
+import org.callsign.media.internal.net.Sockets;
 import org.callsign.media.internal.net.UdpNetwork;
 import org.callsign.media.internal.plane.Order;
 import org.callsign.media.internal.plane.Plane;
@@ -23,7 +25,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The server's end of the media process. Once that is lost, orders go nowhere, but ports are still given out: a call
+ * The server's end of the media process. A watchdog ends the process if it stops answering. Once that is lost, orders go nowhere, but ports are still given out: a call
  * that got none would be ended, whereas one that is kept is reopened on the next process.
  */
 public final class PlaneProcess implements Plane {
@@ -32,14 +34,24 @@ public final class PlaneProcess implements Plane {
     /** Enough for 30 ms of calls at full speed. */
     private static final int BINDS_AHEAD = 64;
 
+    /** A process that is stuck in the kernel cannot be ended. Its calls then move to other ports. */
+    private static final int EXIT_MILLIS = 1000;
+
+    private final MediaSettings settings;
     private final Process process;
     private final List<SocketChannel> channels;
-    private final Line<Control.Question> questions;
-    private final List<Line<Order>> workers;
+    private final SendQueue<Control.Question> questions;
+    private final List<SendQueue<Order>> workers;
     private final Consumer<String> onLoss;
     private final Queue<CompletableFuture<Optional<Control.Notice>>> unanswered = new ConcurrentLinkedQueue<>();
     private final AtomicBoolean ended = new AtomicBoolean();
+    private final Watchdog watchdog = new Watchdog();
+    private final UdpNetwork probe;
     private volatile boolean closed;
+
+    /** Why the process could open no socket, until it has opened or closed one again. */
+    private volatile @Nullable String socketFailure;
+
     private volatile Traffic.Counts counts = new Traffic.Counts(0, 0);
 
     /** Where the process finds its code. */
@@ -49,14 +61,17 @@ public final class PlaneProcess implements Plane {
         String pathIn(Path folder) throws IOException;
     }
 
-    private PlaneProcess(Process process, List<SocketChannel> channels, Consumer<String> onLoss) {
+    private PlaneProcess(MediaSettings settings, Process process, List<SocketChannel> channels, Consumer<String> onLoss)
+            throws IOException {
+        this.settings = settings;
+        probe = new UdpNetwork(0, LOG::warn);
         this.process = process;
         this.channels = channels;
         this.onLoss = onLoss;
-        questions = new Line<>(channels.get(0), Control.Question.class);
+        questions = new SendQueue<>(new Line<>(channels.get(0), Control.Question.class), this::lose);
         workers = channels.stream()
                 .skip(1)
-                .map(channel -> new Line<>(channel, Order.class))
+                .map(channel -> new SendQueue<>(new Line<>(channel, Order.class), this::lose))
                 .toList();
     }
 
@@ -75,32 +90,67 @@ public final class PlaneProcess implements Plane {
                 channels.add(launch.accept(process));
                 channels.get(worker).configureBlocking(false);
             }
-            return new PlaneProcess(process, channels, onLoss);
+            return new PlaneProcess(settings, process, channels, onLoss);
         } catch (IOException e) {
             started.forEach(process -> stop(process, channels));
             throw e;
         }
     }
 
-    static void inBackground(String name, Runnable task) {
+    /** Runs a task on a thread of its own. */
+    public static void inBackground(String name, Runnable task) {
+        daemon(name, task).start();
+    }
+
+    static Thread daemon(String name, Runnable task) {
         Thread thread = new Thread(task, name);
         thread.setDaemon(true);
-        thread.start();
+        return thread;
     }
 
     @Override
     public void reportTo(Consumer<Report> reports) {
+        watchdog.start(this::ping, this::lose);
         inBackground("callsign-media-reports", () -> read(reports));
     }
 
     @Override
-    public Binding bind(List<Integer> slots, boolean again) {
-        CompletableFuture<Optional<Control.Notice>> answer = ask(new Control.Bind(slots, again));
-        return () -> closed
-                ? new Bound(List.of(), Optional.of("media has stopped"))
-                : await(answer)
-                        .map(notice -> ((Control.Bound) notice).bound())
-                        .orElseGet(() -> new Bound(slots, Optional.empty()));
+    public Binding bind(List<Integer> slots) {
+        CompletableFuture<Optional<Control.Notice>> answer = ask(new Control.Bind(slots));
+        return () -> closed ? Optional.empty() : bound(answer.getNow(Optional.empty()));
+    }
+
+    @Override
+    public void discard(List<Integer> slots) {
+        ordersWaitFor(ask(new Control.Discard(slots)));
+    }
+
+    /** Binds the ports here for a moment. */
+    @Override
+    public boolean looksFree(int slot) {
+        try {
+            Optional<Sockets> sockets =
+                    Sockets.bind(probe, settings.address(), settings.ports().of(slot));
+            sockets.ifPresent(bound -> bound.all().forEach(MediaSocket::close));
+            return sockets.isPresent();
+        } catch (IOException e) {
+            // The server's own lack of sockets says nothing about the process's.
+            return true;
+        }
+    }
+
+    @Override
+    public boolean claim(int slot, boolean asked, Runnable onFailure) throws IOException {
+        String failure = closed ? "media has stopped" : socketFailure;
+        if (failure != null && (closed || !asked)) {
+            throw new IOException(failure);
+        }
+        ordersWaitFor(ask(new Control.Claim(slot, asked)).thenAccept(answer -> {
+            if (bound(answer).filter(result -> result.slots().isEmpty()).isPresent()) {
+                onFailure.run();
+            }
+        }));
+        return true;
     }
 
     @Override
@@ -110,16 +160,20 @@ public final class PlaneProcess implements Plane {
 
     @Override
     public void send(Order order) {
-        try {
+        if (order instanceof Order.Release) {
+            socketFailure = null;
+        }
+        if (!ended.get()) {
             workers.get(UdpNetwork.workerOf(order.call(), workers.size())).send(order);
-        } catch (IOException e) {
-            lose(e.getMessage());
         }
     }
 
     @Override
     public Traffic.Counts counts() {
-        await(ask(new Control.Count())).ifPresent(notice -> counts = ((Control.Counted) notice).counts());
+        ask(new Control.Count())
+                .join()
+                .filter(Control.Counted.class::isInstance)
+                .ifPresent(notice -> counts = ((Control.Counted) notice).counts());
         return counts;
     }
 
@@ -127,6 +181,8 @@ public final class PlaneProcess implements Plane {
     public void close() {
         closed = true;
         ended.set(true);
+        watchdog.stop();
+        abandonQuestions();
         stop(process, channels);
     }
 
@@ -134,26 +190,31 @@ public final class PlaneProcess implements Plane {
     private synchronized CompletableFuture<Optional<Control.Notice>> ask(Control.Question question) {
         CompletableFuture<Optional<Control.Notice>> answer = new CompletableFuture<>();
         unanswered.add(answer);
-        try {
+        if (ended.get()) {
+            abandonQuestions();
+        } else {
             questions.send(question);
-        } catch (IOException e) {
-            lose(e.getMessage());
         }
         return answer;
     }
 
-    private Optional<Control.Notice> await(CompletableFuture<Optional<Control.Notice>> answer) {
-        if (!Patience.until(millis -> ended.get() || isAnswered(answer, millis))) {
-            lose("it has not answered for " + Patience.SECONDS + " s");
+    private void abandonQuestions() {
+        for (var answer = unanswered.poll(); answer != null; answer = unanswered.poll()) {
+            answer.complete(Optional.empty());
         }
-        return answer.getNow(Optional.empty());
     }
 
-    private static boolean isAnswered(CompletableFuture<?> answer, long millis) {
-        return answer.isDone()
-                || answer.thenApply(any -> true)
-                        .completeOnTimeout(false, millis, TimeUnit.MILLISECONDS)
-                        .join();
+    private void ordersWaitFor(CompletableFuture<?> answer) {
+        workers.forEach(worker -> worker.pauseUntil(answer));
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // the watchdog hears of every answer
+    private void ping() {
+        ask(new Control.Ping());
+    }
+
+    private static Optional<Bound> bound(Optional<Control.Notice> answer) {
+        return answer.filter(Control.Bound.class::isInstance).map(notice -> ((Control.Bound) notice).bound());
     }
 
     private void read(Consumer<Report> reports) {
@@ -164,22 +225,24 @@ public final class PlaneProcess implements Plane {
                 if (notice instanceof Control.Reported reported) {
                     reports.accept(reported.report());
                 } else {
+                    if (notice instanceof Control.Bound bound) {
+                        socketFailure = bound.bound().failure().orElse(null);
+                    }
+                    watchdog.heard();
                     unanswered.remove().complete(Optional.of(notice));
                 }
             }
         } catch (IOException | RuntimeException e) {
             lose(e.getMessage());
-            unanswered.forEach(answer -> answer.complete(Optional.empty()));
         }
     }
 
     private void lose(@Nullable String cause) {
         if (!ended.getAndSet(true)) {
-            // At once, so that nothing else waits for it.
-            process.destroyForcibly();
+            watchdog.stop();
             inBackground("callsign-media-loss", () -> {
-                // Its ports are free from then on.
-                process.onExit().join();
+                abandonQuestions();
+                stop(process, channels);
                 onLoss.accept(String.valueOf(cause));
             });
         }
@@ -187,7 +250,10 @@ public final class PlaneProcess implements Plane {
 
     /** The process has nothing to save. Its ports are free when this returns. */
     private static void stop(Process process, List<SocketChannel> channels) {
-        process.destroyForcibly().onExit().join();
+        process.destroyForcibly()
+                .onExit()
+                .completeOnTimeout(process, EXIT_MILLIS, TimeUnit.MILLISECONDS)
+                .join();
         for (SocketChannel channel : channels) {
             try {
                 channel.close();

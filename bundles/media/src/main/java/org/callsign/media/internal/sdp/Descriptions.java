@@ -1,7 +1,7 @@
 package org.callsign.media.internal.sdp;
 
+import java.net.InetAddress;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.function.UnaryOperator;
 import org.callsign.codec.FloorParameters;
 import org.callsign.codec.FloorStream;
@@ -17,12 +17,15 @@ import org.callsign.ports.media.StoredSdp;
 public final class Descriptions {
     private Descriptions() {}
 
-    /** The next description of a dialog: its version rises if, and only if, it differs (RFC 3264 clause 8). */
-    public static Sdp following(Sdp previous, Sdp next) {
-        Sdp same = next.withOrigin(previous.origin());
-        return same.equals(previous)
-                ? previous
-                : same.withOrigin(previous.origin().next());
+    /** A multicast stream could only be answered with its own address (RFC 3264 6.2), so it is refused. */
+    public static boolean isUnicast(SpeechStream speech) {
+        String address = speech.address();
+        boolean possible =
+                address.startsWith("22") || address.startsWith("23") || address.regionMatches(true, 0, "ff", 0, 2);
+        return !possible
+                || Addresses.literal(address)
+                        .filter(InetAddress::isMulticastAddress)
+                        .isEmpty();
     }
 
     /** The description with both streams at these ports. */
@@ -45,18 +48,6 @@ public final class Descriptions {
         return sdp.floor()
                 .map(floor -> sdp.withFloor(floor.withParameters(change.apply(floor.parameters()))))
                 .orElse(sdp);
-    }
-
-    /** Without what belongs to one exchange alone: the implicit request, and its answer. */
-    public static FloorParameters lasting(FloorParameters old) {
-        return new FloorParameters(
-                old.queueing(),
-                old.priority(),
-                false,
-                false,
-                OptionalLong.empty(),
-                old.floorSsrc(),
-                old.noFloorControl());
     }
 
     public static FloorParameters parameters(Sdp sdp) {

@@ -7,8 +7,7 @@ import org.callsign.site.Compatibility;
 import org.callsign.site.GroupSettings;
 
 /**
- * The {@code mc_} parameters of a call (TS 24.380 14.2, 14.3). We never answer {@code mc_granted}: Floor Granted has
- * to be sent anyway, and is repeated until the talker is heard.
+ * The {@code mc_} parameters of a call (TS 24.380 14.2, 14.3).
  *
  * @param queueing whether the call has a queue
  * @param priorities whether priorities count in it

@@ -23,6 +23,7 @@ import org.callsign.api.AliasId;
 import org.callsign.api.Urgency;
 import org.callsign.api.UserId;
 import org.callsign.codec.FloorRequest;
+import org.callsign.media.internal.floor.Claim.Basis;
 import org.callsign.media.internal.plane.Order;
 import org.callsign.media.internal.plane.Route;
 import org.callsign.media.internal.plane.Terms;
@@ -60,7 +61,7 @@ class LineTest {
 
     private static Order.Join join(Participant who, InetAddress host) {
         Optional<InetSocketAddress> rtp = Optional.of(new InetSocketAddress(host, 65_534));
-        Route route = new Route(rtp, Optional.empty(), rtp, Optional.of(host), true);
+        Route route = new Route(rtp, Optional.empty(), rtp, Optional.of(host), true, false);
         FloorRequest talker = new FloorRequest(
                 FloorRequest.FloorType.DUAL,
                 0xffff_ffffL,
@@ -68,8 +69,10 @@ class LineTest {
                 ANN,
                 new FloorRequest.TrackInfo(true, "Führer ☎", List.of(1L, -2L)),
                 0x8000);
-        Terms terms = new Terms(who, true, route, new Terms.Audio(97, 120, false, true, -1), true, false, 9, 5);
-        return new Order.Join(-3, Integer.MIN_VALUE, 17, terms, true, Optional.of(talker), false);
+        Terms terms =
+                new Terms(who, true, route, new Terms.Audio(97, 120, 16_000, false, true, true, -1), true, false, 9, 5);
+        return new Order.Join(
+                -3, Integer.MIN_VALUE, 17, terms, Optional.of(Basis.IMPLICIT), Optional.of(talker), false);
     }
 
     @Test
