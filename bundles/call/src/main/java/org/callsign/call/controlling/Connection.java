@@ -58,6 +58,7 @@ public final class Connection {
         this.loop = loop;
         this.leg = leg;
         this.media = media;
+        media.onOutdated(() -> loop.execute(this::offerNext));
     }
 
     /** One that was established before a restart, on its reopened media. */
@@ -179,10 +180,13 @@ public final class Connection {
     }
 
     private void offerNext() {
-        if (wanted.isEmpty() || !established || offering || answering || backingOff || leg.over()) {
+        if (!established || offering || answering || backingOff || leg.over()) {
             return;
         }
-        Reinvite next = wanted.get();
+        if (wanted.isEmpty() && !media.outdated()) {
+            return;
+        }
+        Reinvite next = wanted.orElseGet(() -> new Reinvite(Content.EMPTY, answer -> {}, 1));
         wanted = Optional.empty();
         offering = true;
         leg.modify(next.content().withOwn(media.reoffer()), answer -> offered(next, answer));

@@ -74,9 +74,10 @@ final class Bridge {
                         anchor.relay().map(MediaRelay::stored))),
                 anchor::close);
         kept.changed();
+        anchor.relay().ifPresent(relay -> relay.onMoved(() -> relocate(relay)));
     }
 
-    /** After a restart, offers each side the relay's new address, if it has one. */
+    /** Offers each side the relay's new address, if it has one. */
     void relocate(MediaRelay relay) {
         legs.forEach((side, leg) -> {
             if (relay.moved(side)) {

@@ -4,6 +4,7 @@ import static org.callsign.call.context.Refusal.require;
 
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.callsign.call.context.Refusal;
 import org.callsign.call.leg.Answer;
 import org.callsign.call.leg.Content;
@@ -26,6 +27,10 @@ final class Renegotiation {
     private final SipLeg end;
     private Optional<Sdp> ours = Optional.empty();
     private Optional<Sdp> theirs = Optional.empty();
+
+    /** Our latest description after the first, even if it was refused. */
+    private Optional<Sdp> lastSent = Optional.empty();
+
     private Optional<Incoming> serving = Optional.empty();
     private Optional<Modification> waiting = Optional.empty();
     private Timer patience = Timer.NONE;
@@ -107,10 +112,12 @@ final class Renegotiation {
             return;
         }
         serving = Optional.of(incoming);
-        // Without an offer the media stay as they are, and our description in the 200 is the offer.
+        // Without an offer the media stay as they are until the ACK answers the offer in our 200.
         Content content = end.content(request);
-        Content offer =
-                request.part(Sdp.class).or(() -> theirs).map(content::with).orElse(content);
+        Content offer = request.part(Sdp.class)
+                .or(() -> theirs.map(Sdp::repeated))
+                .map(content::with)
+                .orElse(content);
         end.leg.modify(offer, answer -> respond(incoming, answer));
     }
 
@@ -121,15 +128,25 @@ final class Renegotiation {
             incoming.respond(answer.response());
             return;
         }
-        agreed(answer.content().body(), request);
-        boolean describes = request.is("INVITE") || request.part(Sdp.class).isPresent();
+        Content content = request.is("INVITE") || request.part(Sdp.class).isPresent()
+                ? versioned(answer.content(), request.part(Sdp.class).isPresent() ? sdp -> sdp : Sdp::freshOffer)
+                : answer.content().without(Sdp.class);
+        agreed(content.body(), request);
         if (request.is("INVITE")) {
             awaitsAck = true;
             incoming.onAck(end.loop.reply(this::acknowledged));
         }
-        incoming.respond(
-                end.response(describes ? answer : answer.with(answer.content().without(Sdp.class)))
-                        .plus(timer.answer(request)));
+        incoming.respond(end.response(answer.with(content)).plus(timer.answer(request)));
+    }
+
+    /** Only this hop knows which descriptions the far end has seen, so it numbers them (RFC 3264 clause 8). */
+    private Content versioned(Content content, UnaryOperator<Sdp> change) {
+        Optional<Sdp> next = content.body()
+                .part(Sdp.class)
+                .map(change)
+                .map(sdp -> lastSent.or(() -> ours).map(sdp::following).orElse(sdp));
+        lastSent = next.or(() -> lastSent);
+        return next.map(content::with).orElse(content);
     }
 
     private void acknowledged(Optional<Request> ack) {
@@ -162,9 +179,10 @@ final class Renegotiation {
         if (waiting.isPresent() && sending.isEmpty()) {
             Modification next = waiting.get();
             waiting = Optional.empty();
-            reinvite(next.offer(), response -> {
+            Content offer = versioned(next.offer(), sdp -> sdp);
+            reinvite(offer, response -> {
                 if (response.success()) {
-                    agreed(next.offer().body(), response);
+                    agreed(offer.body(), response);
                 }
                 next.reply().accept(Hop.answer(response, end.dialog.flow()));
             });
@@ -192,8 +210,10 @@ final class Renegotiation {
             reply.accept(Answer.GLARE);
             return;
         }
-        reinvite(ours.map(Content::of).orElse(Content.EMPTY), response -> {
+        Content offer = versioned(ours.map(Content::of).orElse(Content.EMPTY), Sdp::repeated);
+        reinvite(offer, response -> {
             if (response.success()) {
+                ours = offer.body().part(Sdp.class);
                 follow(response);
             }
             reply.accept(Answer.of(response.status()));
