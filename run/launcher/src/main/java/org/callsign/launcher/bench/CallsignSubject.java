@@ -21,7 +21,6 @@ import org.callsign.launcher.Installation;
 /** Callsign as it is shipped, with a home of its own. */
 final class CallsignSubject implements Subject {
     private static final String POLICY = "org.callsign.examples.organisation.jar";
-    private static final String READY = "Callsign is ready";
 
     final MetricsClient metrics = new MetricsClient();
 
@@ -57,26 +56,21 @@ final class CallsignSubject implements Subject {
                                 .orElse("")
                         + entries);
         server = start(home);
-        server.awaitLine(READY);
     }
 
     private static ChildServer start(Path home) throws IOException {
-        return new ChildServer(home, Objects.toString(System.getenv("JAVA_OPTS"), ""));
+        ChildServer started = new ChildServer(home, Objects.toString(System.getenv("JAVA_OPTS"), ""));
+        started.awaitLine("Callsign is ready");
+        return started;
     }
 
     /** Kills it, and gives the time from its new start until it is ready. */
     Duration restart() throws IOException {
-        killAndStart();
-        long start = System.nanoTime();
-        server.awaitLine(READY);
-        return Duration.ofNanos(System.nanoTime() - start);
-    }
-
-    /** Returns without waiting for it to be ready. */
-    void killAndStart() throws IOException {
         server.kill();
         metrics.restarted();
+        long start = System.nanoTime();
         server = start(home);
+        return Duration.ofNanos(System.nanoTime() - start);
     }
 
     /** Changes a setting that no benchmark depends on. */

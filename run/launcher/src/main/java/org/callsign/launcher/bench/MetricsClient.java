@@ -1,5 +1,7 @@
 package org.callsign.launcher.bench;
 
+import java.io.UncheckedIOException;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toMap;
 
@@ -45,23 +47,19 @@ final class MetricsClient {
         marked = Map.of();
     }
 
-    /** Waits until a counter has risen so much since the mark. The server may still be starting. */
+    /** Waits until a counter has risen so much since the mark. */
     void awaitRise(String series, long rise, Duration timeout) {
         long deadline = System.nanoTime() + timeout.toNanos();
-        String last = "";
-        while (System.nanoTime() < deadline) {
-            try {
-                long risen = value(series) - marked.getOrDefault(series, 0L);
-                if (risen >= rise) {
-                    return;
+        try {
+            while (value(series) - marked.getOrDefault(series, 0L) < rise) {
+                if (System.nanoTime() > deadline) {
+                    throw new IllegalStateException(series + " did not rise by " + rise);
                 }
-                last = "it rose by " + risen;
-            } catch (IOException e) {
-                last = e.toString();
+                LockSupport.parkNanos(POLL_NANOS);
             }
-            LockSupport.parkNanos(POLL_NANOS);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
-        throw new IllegalStateException(series + " did not rise by " + rise + ": " + last);
     }
 
     private Map<String, Long> read() throws IOException {

@@ -41,7 +41,7 @@ final class ServerPair implements AutoCloseable {
     }
 
     List<CallsignSubject> both() {
-        return List.of(serving, owner);
+        return List.of(owner, serving);
     }
 
     @Override

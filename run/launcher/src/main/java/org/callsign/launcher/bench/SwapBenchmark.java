@@ -54,7 +54,7 @@ public record SwapBenchmark(Bench bench) {
                     "A policy of 10 ms is swapped in",
                     server -> server.deploy("slow.jar", PolicyJar.of(SlowPolicy.class)));
             trial.run("The site is edited", CallsignSubject::editSite);
-            trial.run("Both servers are killed and started", CallsignSubject::killAndStart);
+            trial.run("Both servers are killed and started", CallsignSubject::restart);
 
             long holders = pair.serving.metrics.value("callsign_alias_holders")
                     + pair.owner.metrics.value("callsign_alias_holders");
