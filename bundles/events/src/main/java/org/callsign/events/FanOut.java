@@ -8,6 +8,7 @@ import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import org.callsign.api.Uri;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.Timer;
@@ -33,12 +34,13 @@ final class FanOut {
     private static final int HEADER_BYTES = 600;
 
     private final Loop loop;
+    private final BooleanSupplier busy;
     private final boolean waitsForDisk;
     private final Map<Audience, Rounds> byAudience = new HashMap<>();
     private final Deque<Rounds> sending = new ArrayDeque<>();
     private long sliceEnds;
-    private int notifiesInSlice;
-    private long bytesInSlice;
+    private int notifiesLeft;
+    private long bytesLeft;
     private boolean running;
 
     /** A subscriber whose state has changed. */
@@ -51,9 +53,13 @@ final class FanOut {
 
     private record Audience(Uri resource, Set<String> filter) {}
 
-    /** @param waitsForDisk whether NOTIFYs are held until a commit, so that slices would pile up behind a slow disk */
-    FanOut(Loop loop, boolean waitsForDisk) {
+    /**
+     * @param busy whether messages are queuing up; a slice is then one NOTIFY
+     * @param waitsForDisk whether NOTIFYs are held until a commit, so that slices would pile up behind a slow disk
+     */
+    FanOut(Loop loop, BooleanSupplier busy, boolean waitsForDisk) {
         this.loop = loop;
+        this.busy = busy;
         this.waitsForDisk = waitsForDisk;
     }
 
@@ -83,8 +89,8 @@ final class FanOut {
     private void resume() {
         if (loop.elapsedNanos() >= sliceEnds) {
             sliceEnds = loop.elapsedNanos() + SLICE.toNanos();
-            notifiesInSlice = 0;
-            bytesInSlice = 0;
+            notifiesLeft = busy.getAsBoolean() ? 1 : NOTIFIES_PER_SLICE;
+            bytesLeft = BYTES_PER_SLICE;
         }
         sendNext();
     }
@@ -93,10 +99,10 @@ final class FanOut {
     private void sendNext() {
         if (sending.isEmpty()) {
             running = false;
-        } else if (notifiesInSlice < NOTIFIES_PER_SLICE && bytesInSlice < BYTES_PER_SLICE) {
+        } else if (notifiesLeft > 0 && bytesLeft > 0) {
             loop.execute(this::sendNext);
-            notifiesInSlice++;
-            bytesInSlice += sending.remove().sendNext();
+            notifiesLeft--;
+            bytesLeft -= sending.remove().sendNext();
         } else if (waitsForDisk) {
             loop.afterCommit(() -> loop.after(SLICE, this::resume));
         } else {

@@ -39,9 +39,9 @@ public final class Notifier {
         this.events = events;
         this.table = table;
         this.eventPackage = eventPackage;
-        authorising = new Sweep<>(events.loop(), byId::values, Watcher::authoriseAgain);
-        notifying = new Sweep<>(events.loop(), byId::values, Watcher::changed);
-        fanOut = new FanOut(events.loop(), eventPackage.revealsChanges());
+        authorising = new Sweep<>(events, byId::values, Watcher::authoriseAgain);
+        notifying = new Sweep<>(events, byId::values, Watcher::changed);
+        fanOut = new FanOut(events.loop(), events.sip()::isBusy, eventPackage.revealsChanges());
         table.restore(stored -> {
             eventPackage.checkStored(stored.interest());
             add(new Watcher(this, stored));
@@ -62,7 +62,7 @@ public final class Notifier {
 
     /** Repeats the state to quiet subscribers now and then, to learn of any that have forgotten their subscription. */
     public void patrol() {
-        new Sweep<>(events.loop(), byId::values, Watcher::probe).patrol();
+        new Sweep<>(events, byId::values, Watcher::probe).patrol();
     }
 
     /** Handles an initial SUBSCRIBE, or a fetch, whose interest the feature has read. */

@@ -39,7 +39,7 @@ public final class Subscriber {
         this.events = events;
         this.table = table;
         this.follower = follower;
-        refreshing = new Sweep<>(events.loop(), byInterest::values, Following::refresh);
+        refreshing = new Sweep<>(events, byInterest::values, Following::refresh);
         table.restore(row -> {
             follower.checkStored(row.interest());
             byInterest.put(row.interest(), new Following(this, row));
@@ -48,7 +48,7 @@ public final class Subscriber {
 
     void start() {
         refreshAll();
-        new Sweep<>(events.loop(), byInterest::values, Following::probe).patrol();
+        new Sweep<>(events, byInterest::values, Following::probe).patrol();
     }
 
     /** Subscribes, unless that is done, and stays subscribed through restarts on either side. */

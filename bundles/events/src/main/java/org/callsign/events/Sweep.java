@@ -8,9 +8,10 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.Timer;
+import org.callsign.sip.Sip;
 
 /** Visits many things a few at a time, so that neither the loop nor the network sees a burst. */
-public final class Sweep<T> {
+final class Sweep<T> {
     /** How long a dialog between servers is left in peace before a patrol tests it. */
     static final Duration QUIET = Duration.ofSeconds(30);
 
@@ -19,30 +20,33 @@ public final class Sweep<T> {
     private static final int PATROL_STRIDES = 60;
 
     private final Loop loop;
+    private final Sip sip;
     private final Supplier<Collection<T>> all;
     private final Consumer<T> visit;
     private Deque<T> ahead = new ArrayDeque<>();
     private Timer timer = Timer.NONE;
 
     /** @param visit may be given something that has gone since the round began */
-    public Sweep(Loop loop, Supplier<Collection<T>> all, Consumer<T> visit) {
-        this.loop = loop;
+    Sweep(Events events, Supplier<Collection<T>> all, Consumer<T> visit) {
+        loop = events.loop();
+        sip = events.sip();
         this.all = all;
         this.visit = visit;
     }
 
-    /** Visits everything once, at this rate, starting over if a round is under way. */
-    public void round(int perSecond) {
+    /** Visits everything once, at this rate unless the server is busy. Starts over if a round is under way. */
+    void round(int perSecond) {
         timer.cancel();
         ahead = new ArrayDeque<>(all.get());
         stride((int) (perSecond * STRIDE.toMillis() / 1000));
     }
 
     private void stride(int count) {
-        if (ahead.size() > count) {
+        int now = sip.isBusy() ? 1 : count;
+        if (ahead.size() > now) {
             timer = loop.after(STRIDE, () -> stride(count));
         }
-        visit(count);
+        visit(now);
     }
 
     /** Visits everything over and over, each thing at least every ten minutes. */

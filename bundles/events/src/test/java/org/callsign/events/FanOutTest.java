@@ -23,7 +23,8 @@ class FanOutTest implements Time, Store {
 
     private final Engine engine = new Engine(this, new Random(1), this, Thread.currentThread(), Runnable::run);
     private final BundleLoop loop = new BundleLoop(engine);
-    private final FanOut fanOut = new FanOut(loop, false);
+    private boolean serverBusy;
+    private final FanOut fanOut = new FanOut(loop, () -> serverBusy, false);
     private long nanos;
     private long bytes;
     private long notifies;
@@ -125,6 +126,15 @@ class FanOutTest implements Time, Store {
         pass(10);
         assertThat(crew.allAreUpToDate()).isTrue();
         assertThat(all.allAreUpToDate()).isFalse();
+    }
+
+    @Test
+    void aBusyServerSendsOneAtATime() {
+        serverBusy = true;
+        new WatchedGroup("all", 1_000).affiliateOne();
+        pass(100);
+
+        assertThat(notifies).isEqualTo(12);
     }
 
     private void pass(int millis) {

@@ -36,6 +36,9 @@ public interface Sip {
      */
     void refuse(Request invite, String localTag, Flow flow, Response refusal);
 
+    /** Whether messages are queuing up, so that work which nobody waits for should slow down. */
+    boolean isBusy();
+
     /** The address at which the far end of this flow reaches this server, for Contact. */
     Uri contact(Flow flow);
 }

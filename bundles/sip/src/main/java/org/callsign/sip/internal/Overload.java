@@ -106,6 +106,11 @@ final class Overload {
         return late;
     }
 
+    /** Well before the load at which requests are refused. */
+    boolean isBusy() {
+        return transport.load().waiting() + waiting.get() > WAITING / 5;
+    }
+
     boolean isIdle() {
         return waiting.get() < WAITING;
     }

@@ -166,6 +166,11 @@ public final class UserAgent implements Sip, SiteListener, Transport.Receiver {
     }
 
     @Override
+    public boolean isBusy() {
+        return overload.isBusy();
+    }
+
+    @Override
     public Uri contact(Flow flow) {
         Endpoint local = wire.transport().localEnd(flow);
         String transport =
