@@ -190,7 +190,9 @@ final class Dispatcher {
                         .filter(first -> branch(first.request()).equals(branch(arrival.request())))
                         .flatMap(ServerTransaction::accepted)
                         .orElseGet(() -> wire.complete(
-                                arrival.request(), Response.of(482), wire.loop().token()));
+                                arrival.request(),
+                                Response.refusal(482, "this INVITE has come by another path already"),
+                                wire.loop().token()));
                 wire.respond(again, arrival.flow(), arrival.responder());
             }
         } else {
@@ -204,7 +206,7 @@ final class Dispatcher {
 
     private static Response stopped(Feature feature) {
         return feature == Feature.CONFERENCE
-                ? Response.of(489).with("Allow-Events", "presence, poc-settings")
+                ? Response.refusal(489, isStopped(feature)).with("Allow-Events", "presence, poc-settings")
                 : Response.unavailable(isStopped(feature));
     }
 
