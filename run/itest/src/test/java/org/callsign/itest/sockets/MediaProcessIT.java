@@ -4,6 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse.BodyHandlers;
 import java.time.Duration;
 import java.util.List;
 import org.callsign.api.GroupId;
@@ -44,6 +48,21 @@ class MediaProcessIT {
         Crew.talk(callee, caller);
     }
 
+    private void theCallGoesOn() {
+        await().atMost(Duration.ofMinutes(1)).ignoreExceptions().untilAsserted(() -> {
+            caller.refresh().join();
+            callee.refresh().join();
+        });
+        eachHearsTheOther();
+    }
+
+    private static String health(Home home) throws IOException, InterruptedException {
+        URI ready = URI.create("http://127.0.0.1:" + home.port("admin") + "/health/ready");
+        return HttpClient.newHttpClient()
+                .send(HttpRequest.newBuilder(ready).build(), BodyHandlers.ofString())
+                .body();
+    }
+
     private static ProcessHandle media(CallsignProcess server) {
         List<ProcessHandle> children = server.children();
         assertThat(children)
@@ -79,14 +98,33 @@ class MediaProcessIT {
             for (int loss = 1; loss <= 3; loss++) {
                 media(server).destroyForcibly();
                 server.awaitOutput("The media process is lost", loss).awaitOutput("Media run again", loss);
-                await().atMost(Duration.ofMinutes(1)).ignoreExceptions().untilAsserted(() -> {
-                    caller.refresh().join();
-                    callee.refresh().join();
-                });
-                eachHearsTheOther();
+                theCallGoesOn();
             }
             assertThat(server.output()).contains("its process has been lost 3 times");
             assertThat(server.children()).isEmpty();
+            assertThat(health(home)).contains("no_process");
+        }
+    }
+
+    @Test
+    void aProcessThatStandsStillIsReplacedThoughNobodyCallsAndHealthSaysSo() throws Exception {
+        Home home = Home.create(SITE);
+        try (CallsignProcess server = CallsignProcess.serve(home);
+                Crew crew = new Crew()) {
+            call(crew, home);
+            ProcessHandle stopped = media(server);
+            assertThat(health(home)).doesNotContain("process_");
+
+            assertThat(new ProcessBuilder("sh", "-c", "kill -STOP " + stopped.pid())
+                            .start()
+                            .waitFor())
+                    .isZero();
+            server.awaitOutput("Media run again", 1);
+
+            assertThat(health(home)).contains("process_replaced").doesNotContain("process_lost");
+            assertThat(stopped.isAlive()).isFalse();
+            assertThat(media(server)).isNotEqualTo(stopped);
+            theCallGoesOn();
         }
     }
 

@@ -47,7 +47,10 @@ public interface Plane extends AutoCloseable {
     /** How many slots it pays to have bound before they are needed. */
     int bindsAhead();
 
-    /** The order is carried out after its call's earlier ones, and before any packet that arrives later. */
+    /**
+     * The order is carried out after its call's earlier ones. No packet overtakes it, unless it has to wait for a {@link
+     * #claim} or a {@link #discard}.
+     */
     void send(Order order);
 
     /** Any thread. */

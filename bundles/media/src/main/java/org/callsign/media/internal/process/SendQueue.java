@@ -12,7 +12,7 @@ import java.util.function.Consumer;
 /** Sends values in order, and never makes the sender wait. What cannot go at once is written by a thread of its own. */
 final class SendQueue<T> {
     /** A process that is this far behind counts as lost. */
-    static final int MOST_BYTES = 8 << 20;
+    private static final int MOST_BYTES = 8 << 20;
 
     private final Line<T> line;
     private final Consumer<String> onFailure;

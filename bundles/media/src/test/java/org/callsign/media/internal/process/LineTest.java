@@ -14,11 +14,15 @@ import java.nio.ByteBuffer;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.FutureTask;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.callsign.api.AliasId;
 import org.callsign.api.Urgency;
 import org.callsign.api.UserId;
@@ -101,6 +105,28 @@ class LineTest {
             sender.send(order);
         }
         assertThat(received.get()).isEqualTo(sent);
+    }
+
+    @Test
+    void aQueueHoldsOrdersBackInTurnAndReportsAReaderThatIsTooFarBehind() throws IOException {
+        near.configureBlocking(false);
+        List<String> failures = new CopyOnWriteArrayList<>();
+        SendQueue<Order> queue = new SendQueue<>(sender, failures::add);
+        CompletableFuture<Boolean> bound = new CompletableFuture<>();
+        queue.pauseUntil(bound);
+        queue.send(new Order.StartFloor(1));
+        sender.send(new Order.StartFloor(2));
+        bound.complete(true);
+        assertThat(List.of(receiver.receive().orElseThrow(), receiver.receive().orElseThrow()))
+                .containsExactly(new Order.StartFloor(2), new Order.StartFloor(1));
+
+        Order large = join(
+                Participant.NON_CONTROLLING.withAliases(
+                        Collections.nCopies(40_000, AliasId.of("sip:alias@example.org"))),
+                InetAddress.getLoopbackAddress());
+        Stream.generate(() -> large).limit(12).forEach(queue::send);
+
+        assertThat(failures).contains("more than 8 MB wait for it to read them");
     }
 
     @Test
