@@ -63,7 +63,7 @@ final class GroupBindings implements Follower {
         this.changes = changes;
         table = events.loop().table("alias-bindings", Bound.class);
         subscriber = events.subscriber("alias-bindings-followed", this);
-        table.restore(this::remember);
+        table.keyedBy(bound -> bound.key()).restore(this::remember);
     }
 
     Subscriber subscriber() {

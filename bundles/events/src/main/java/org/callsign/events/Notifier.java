@@ -42,7 +42,7 @@ public final class Notifier {
         authorising = new Sweep<>(events, byId::values, Watcher::authoriseAgain);
         notifying = new Sweep<>(events, byId::values, Watcher::changed);
         fanOut = new FanOut(events.loop(), events.sip()::isBusy, eventPackage.revealsChanges());
-        table.restore(stored -> {
+        table.keyedBy(Subscription::id).restore(stored -> {
             eventPackage.checkStored(stored.interest());
             add(new Watcher(this, stored));
         });

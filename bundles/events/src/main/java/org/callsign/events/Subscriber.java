@@ -40,7 +40,7 @@ public final class Subscriber {
         this.table = table;
         this.follower = follower;
         refreshing = new Sweep<>(events, byInterest::values, Following::refresh);
-        table.restore(row -> {
+        table.keyedBy(Following.Row::key).restore(row -> {
             follower.checkStored(row.interest());
             byInterest.put(row.interest(), new Following(this, row));
         });

@@ -3,6 +3,7 @@ package org.callsign.kernel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.osgi.annotation.versioning.ProviderType;
 
 /**
@@ -25,6 +26,12 @@ public interface Table<V extends Record> {
         restore(rows::add);
         return rows;
     }
+
+    /**
+     * This table, restoring only the rows that are stored under the key that they give. Any other is damaged: it could
+     * never be changed or removed, and would come back at every start.
+     */
+    Table<V> keyedBy(Function<? super V, String> key);
 
     void put(String key, V row);
 

@@ -43,7 +43,7 @@ final class Bindings {
         this.loop = loop;
         this.listener = listener;
         table = loop.table(tableName, Row.class);
-        table.restore(row -> remember(row.user(), row.registrations()));
+        table.keyedBy(row -> row.user().uri().canonical()).restore(row -> remember(row.user(), row.registrations()));
     }
 
     void start() {

@@ -126,7 +126,7 @@ public final class Server {
         Stream.of(directory, door, port, sipSection()).forEach(container::provide);
         mediaNetwork = new MemoryNetwork(loop);
         MediaSettings settings = MediaSettings.from(media);
-        container.provide(new MediaEngine(settings, new LocalPlane(settings, mediaNetwork), loop.random(), () -> 0));
+        container.provide(new MediaEngine(settings, new LocalPlane(settings, mediaNetwork), loop, loop.random()));
         container.start(UserAgent.class);
         container.provide(new AccessTokens(tokenSection(tokens), later));
         container.start(Whiteboard.class);

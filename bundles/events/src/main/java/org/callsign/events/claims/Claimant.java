@@ -58,7 +58,7 @@ public final class Claimant {
         this.local = local;
         remote = new RemoteOwner(events, name, forms, this);
         table = events.loop().table(name + "-claims", Ledger.class);
-        table.restore(ledger -> ledgers.put(ledger.user(), ledger));
+        table.keyedBy(Claimant::key).restore(ledger -> ledgers.put(ledger.user(), ledger));
         local.reportTo(this);
     }
 
@@ -130,7 +130,7 @@ public final class Claimant {
         if (after.equals(before)) {
             return false;
         }
-        String key = after.user().uri().canonical();
+        String key = key(after);
         if (after.claims().isEmpty() && after.publications().isEmpty()) {
             ledgers.remove(after.user());
             table.remove(key);
@@ -139,6 +139,10 @@ public final class Claimant {
             table.put(key, after);
         }
         return !after.visible(Instant.EPOCH).equals(before.visible(Instant.EPOCH));
+    }
+
+    private static String key(Ledger ledger) {
+        return ledger.user().uri().canonical();
     }
 
     private void announce(UserId user, Optional<String> cause) {

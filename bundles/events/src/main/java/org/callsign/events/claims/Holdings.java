@@ -22,7 +22,7 @@ final class Holdings {
 
     Holdings(Table<Holding> table) {
         this.table = table;
-        table.load().stream()
+        table.keyedBy(Holdings::key).load().stream()
                 .sorted(Comparator.comparingLong(Holding::seniority))
                 .forEach(this::remember);
     }

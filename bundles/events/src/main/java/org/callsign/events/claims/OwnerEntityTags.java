@@ -15,7 +15,7 @@ final class OwnerEntityTags {
 
     OwnerEntityTags(Table<StoredEntityTag> table) {
         this.table = table;
-        table.restore(row -> tags.put(row.key(), row.tag()));
+        table.keyedBy(StoredEntityTag::key).restore(row -> tags.put(row.key(), row.tag()));
     }
 
     Optional<String> of(Interest publication) {

@@ -6,7 +6,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.callsign.kernel.Table;
@@ -21,8 +23,14 @@ final class StoredTable<V extends Record> implements Table<V> {
     private final Engine engine;
     private final String name;
     private final Class<V> type;
+    private final BiPredicate<String, V> hasKey;
 
     StoredTable(Engine engine, String name, Class<V> type) {
+        this(engine, name, type, (key, row) -> true);
+    }
+
+    private StoredTable(Engine engine, String name, Class<V> type, BiPredicate<String, V> hasKey) {
+        this.hasKey = hasKey;
         this.engine = engine;
         this.name = name;
         this.type = type;
@@ -57,6 +65,12 @@ final class StoredTable<V extends Record> implements Table<V> {
     }
 
     @Override
+    public Table<V> keyedBy(Function<? super V, String> key) {
+        return new StoredTable<>(
+                engine, name, type, (stored, row) -> key.apply(row).equals(stored));
+    }
+
+    @Override
     public void put(String key, V row) {
         engine.journal().write(name, key, Optional.of(row));
     }
@@ -83,8 +97,11 @@ final class StoredTable<V extends Record> implements Table<V> {
     private DecodedRow<V> decode(RowText text) {
         try {
             V value = Rows.read(text.json(), type);
+            if (!hasKey.test(text.key(), value)) {
+                throw new IllegalArgumentException("its content belongs to another key");
+            }
             return new DecodedRow<>(text, () -> value);
-        } catch (IllegalArgumentException damage) {
+        } catch (RuntimeException damage) {
             return new DecodedRow<>(text, () -> {
                 throw damage;
             });

@@ -66,6 +66,14 @@ class DamagedRowTest {
     }
 
     @Test
+    void aRowUnderAnotherKeyThanItsOwnIsSetAside() {
+        bench.rows.putAll(Map.of("sip:ann@x.org", Rows.write(ANN), "sip:ben@x.org", Rows.write(ANN)));
+
+        assertThat(table.keyedBy(row -> row.user().toString()).load()).containsExactly(ANN);
+        assertThat(messages()).singleElement().asString().startsWith("row sip:ben@x.org of table rows is damaged");
+    }
+
+    @Test
     void manyDamagedRowsAreOneFault() {
         IntStream.range(0, 8).forEach(key -> bench.rows.put("k" + key, "{"));
 

@@ -3,7 +3,6 @@ package org.callsign.media.internal;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.callsign.api.Urgency;
@@ -14,7 +13,6 @@ import org.callsign.media.internal.net.Addresses;
 import org.callsign.media.internal.net.MediaSettings;
 import org.callsign.media.internal.net.PortRange;
 import org.callsign.media.internal.net.Ports;
-import org.callsign.media.internal.plane.LocalPlane;
 import org.callsign.media.internal.plane.Plane;
 import org.callsign.media.internal.plane.Report;
 import org.callsign.media.internal.plane.Traffic;
@@ -40,15 +38,7 @@ public final class MediaEngine implements Media, AutoCloseable {
      * @param random used on the loop alone
      */
     public MediaEngine(MediaSettings settings, Plane plane, Loop loop, RandomGenerator random) {
-        this(settings, plane, random, new PortPool(plane, settings, loop::elapsedNanos, loop, loop.faults()::refused));
-    }
-
-    /** On a plane in this process, and without reports to health. */
-    public MediaEngine(MediaSettings settings, LocalPlane plane, RandomGenerator random, LongSupplier nanoTime) {
-        this(settings, plane, random, new PortPool(plane, settings, nanoTime, Runnable::run, fault -> {}));
-    }
-
-    private MediaEngine(MediaSettings settings, Plane plane, RandomGenerator random, PortPool pool) {
+        PortPool pool = new PortPool(plane, settings, loop::elapsedNanos, loop, loop.faults()::refused);
         host = new Host(settings, Addresses.text(settings.advertise()), plane, pool, new ConcurrentHashMap<>(), random);
         plane.reportTo(this::reported);
         pool.prepare();
