@@ -6,8 +6,8 @@ import org.callsign.api.GroupId;
 import org.callsign.api.Identity;
 import org.callsign.api.UserId;
 import org.callsign.codec.McpttInfo;
+import org.callsign.events.AuthorisationCheck;
 import org.callsign.events.Events;
-import org.callsign.kernel.Reply;
 import org.callsign.ports.call.GroupSession;
 import org.callsign.ports.policy.Policies;
 import org.callsign.ports.policy.RosterQuestion;
@@ -37,21 +37,21 @@ record Admission(Events events, Neighbours neighbours, Policies policies) {
     }
 
     /** The standard's checks and then, for a user, the policies. What they were asked on is checked again after. */
-    void authorise(Topic topic, Reply<Response> answer) {
+    void authorise(Topic topic, AuthorisationCheck authorisation) {
         Response checked = check(topic);
         Optional<UserId> user = topic.user();
         if (!checked.success() || user.isEmpty()) {
-            answer.send(checked);
+            authorisation.answer(checked);
             return;
         }
-        policies.ask(
+        authorisation.ask(
+                policies,
                 () -> new RosterQuestion(
                         topic.group(),
                         user.get(),
                         events.site()::attributes,
                         events.loop().now()),
-                events.loop()
-                        .reply(verdict -> answer.send(verdict == Verdict.DENY ? Forms.NOT_ALLOWED : check(topic))));
+                verdict -> verdict == Verdict.DENY ? Forms.NOT_ALLOWED : check(topic));
     }
 
     private Response check(Topic topic) {

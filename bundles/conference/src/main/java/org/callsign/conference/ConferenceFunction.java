@@ -22,6 +22,8 @@ import org.callsign.ports.policy.PolicyListener;
 import org.callsign.ports.registration.Binding;
 import org.callsign.ports.registration.RegistrationListener;
 import org.callsign.ports.registration.Registrations;
+import org.callsign.ports.subscription.SubscriptionSummary;
+import org.callsign.ports.subscription.UserSubscriptions;
 import org.callsign.sip.Feature;
 import org.callsign.sip.Flow;
 import org.callsign.sip.Incoming;
@@ -44,7 +46,8 @@ import org.osgi.service.component.annotations.Reference;
             AliasListener.class,
             RegistrationListener.class,
             SiteListener.class,
-            PolicyListener.class
+            PolicyListener.class,
+            UserSubscriptions.class
         },
         immediate = true)
 public final class ConferenceFunction
@@ -53,7 +56,8 @@ public final class ConferenceFunction
                 AliasListener,
                 RegistrationListener,
                 SiteListener,
-                PolicyListener {
+                PolicyListener,
+                UserSubscriptions {
     private final Neighbours neighbours = new Neighbours(() -> Optional.ofNullable(this.indirection));
     private final Events events;
     private final CrossSubscriptions crossSubscriptions;
@@ -186,5 +190,10 @@ public final class ConferenceFunction
     @Override
     public void policiesChanged() {
         events.authoriseAgain();
+    }
+
+    @Override
+    public List<SubscriptionSummary> subscriptionsOf(UserId user) {
+        return events.subscriptionsOf(user);
     }
 }

@@ -80,6 +80,11 @@ final class CrossSubscriptions implements Supply.Route, Follower {
     }
 
     @Override
+    public void checkStored(Interest interest) {
+        Topic.of(interest);
+    }
+
+    @Override
     public boolean waitsForDisk() {
         return false;
     }

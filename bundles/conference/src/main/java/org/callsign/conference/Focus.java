@@ -9,6 +9,7 @@ import org.callsign.api.Identity;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.codec.Body;
+import org.callsign.events.AuthorisationCheck;
 import org.callsign.events.EventPackage;
 import org.callsign.events.Events;
 import org.callsign.events.Interest;
@@ -17,11 +18,9 @@ import org.callsign.events.Notice;
 import org.callsign.events.Notifier;
 import org.callsign.events.Subscription;
 import org.callsign.events.Termination;
-import org.callsign.kernel.Reply;
 import org.callsign.ports.call.GroupSession;
 import org.callsign.sip.Headers;
 import org.callsign.sip.Incoming;
-import org.callsign.sip.Response;
 
 /** The notifier at the controlling and non-controlling functions (10.1.3.4, 10.1.3.5). */
 final class Focus implements EventPackage {
@@ -52,7 +51,7 @@ final class Focus implements EventPackage {
             incoming.respond(Forms.NOT_ALLOWED);
             return;
         }
-        admission.authorise(topic, events.loop().reply(answer -> {
+        admission.authorise(topic, events.check(answer -> {
             if (!answer.success() || neighbours.session(topic.session()).isEmpty()) {
                 incoming.respond(answer.success() ? Forms.NO_SUCH_CALL : answer);
             } else if (Lifetimes.isZero(incoming.request())) {
@@ -113,8 +112,13 @@ final class Focus implements EventPackage {
     }
 
     @Override
-    public void authorise(Interest interest, Reply<Response> answer) {
-        admission.authorise(Topic.of(interest), answer);
+    public void authorise(Interest interest, AuthorisationCheck check) {
+        admission.authorise(Topic.of(interest), check);
+    }
+
+    @Override
+    public void checkStored(Interest interest) {
+        Topic.of(interest);
     }
 
     @Override

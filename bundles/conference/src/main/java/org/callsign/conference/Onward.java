@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import org.callsign.codec.Body;
 import org.callsign.codec.McpttInfo;
+import org.callsign.events.AuthorisationCheck;
 import org.callsign.events.Events;
 import org.callsign.events.Interest;
 import org.callsign.events.Notice;
@@ -11,12 +12,12 @@ import org.callsign.events.Passage;
 import org.callsign.events.Relay;
 import org.callsign.events.Subscription;
 import org.callsign.events.ToPeer;
-import org.callsign.kernel.Reply;
 import org.callsign.sip.Headers;
 import org.callsign.sip.Request;
 import org.callsign.sip.Response;
 import org.callsign.site.Peer;
 import org.callsign.site.Site;
+import org.callsign.site.User;
 
 /**
  * The participating function's part when a peer runs the call (10.1.3.3). It copies the content, and cuts the users
@@ -34,10 +35,20 @@ final class Onward implements Relay.Route {
         this.neighbours = neighbours;
     }
 
-    /** The peer decides, for as long as the client's identity stands for its call. */
+    /** The peer decides, for as long as the user is enabled and the client's identity stands for its call. */
     @Override
-    public void authorise(Interest interest, Reply<Response> answer) {
-        answer.send(isOver(Topic.of(interest)) ? Forms.NO_SUCH_CALL : Response.OK);
+    public void authorise(Interest interest, AuthorisationCheck check) {
+        Topic topic = Topic.of(interest);
+        if (topic.user().flatMap(events.site()::user).filter(User::enabled).isEmpty()) {
+            check.answer(Forms.NOT_ALLOWED);
+        } else {
+            check.answer(isOver(topic) ? Forms.NO_SUCH_CALL : Response.OK);
+        }
+    }
+
+    @Override
+    public void checkStored(Interest interest) {
+        Topic.of(interest);
     }
 
     private boolean isOver(Topic topic) {

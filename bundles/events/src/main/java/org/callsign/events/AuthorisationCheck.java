@@ -53,10 +53,6 @@ public final class AuthorisationCheck {
         }
     }
 
-    Reply<Response> reply() {
-        return outcome;
-    }
-
     /** The outcome is no longer wanted. */
     void withdraw() {
         pending.withdraw();

@@ -8,6 +8,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.callsign.api.AliasId;
 import org.callsign.api.CallType;
 import org.callsign.api.GroupId;
@@ -26,6 +27,7 @@ public final class CallLog {
     private final Optional<GroupId> group;
     private final Optional<AliasId> calledAlias;
     private final Instant started;
+    private final Supplier<Instant> clock;
     private final Set<UserId> everyone = new LinkedHashSet<>();
     private Optional<Instant> answered = Optional.empty();
     private Urgency urgency = Urgency.NORMAL;
@@ -50,9 +52,10 @@ public final class CallLog {
         this.calledAlias = calledAlias;
         id = loop.token();
         started = loop.now();
+        clock = runningFrom(started, loop);
     }
 
-    public CallLog(StoredLog stored) {
+    public CallLog(Loop loop, StoredLog stored) {
         id = stored.id();
         type = stored.type();
         caller = stored.caller();
@@ -63,6 +66,13 @@ public final class CallLog {
         urgency = stored.urgency();
         highest = stored.highest();
         everyone.addAll(stored.everyone());
+        clock = runningFrom(Collections.max(List.of(loop.now(), stored.answered())), loop);
+    }
+
+    /** The record's times follow the monotonic clock, so that its durations hold when the date is set during the call. */
+    private static Supplier<Instant> runningFrom(Instant date, Loop loop) {
+        long nanos = loop.elapsedNanos();
+        return () -> date.plusNanos(loop.elapsedNanos() - nanos);
     }
 
     /** None until the call is answered. */
@@ -107,9 +117,9 @@ public final class CallLog {
         kept.changed();
     }
 
-    public void connected(UserId user, Instant now) {
+    public void connected(UserId user) {
         everyone.add(user);
-        answered = answered.or(() -> Optional.of(now));
+        answered = answered.or(() -> Optional.of(clock.get()));
         kept.changed();
     }
 
@@ -117,9 +127,9 @@ public final class CallLog {
         return new View(id, type, caller, group, calledAlias, urgency, started, callerFirst(connected));
     }
 
-    EndedCall ended(Instant now) {
+    EndedCall ended() {
         return new EndedCall(
-                id, type, caller, group, calledAlias, highest, started, answered, now, callerFirst(everyone));
+                id, type, caller, group, calledAlias, highest, started, answered, clock.get(), callerFirst(everyone));
     }
 
     /** The caller was there first, although the 200 reaches them only after someone has answered. */

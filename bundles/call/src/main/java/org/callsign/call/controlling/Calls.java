@@ -49,12 +49,12 @@ public final class Calls {
         byId.remove(call.log().id());
         context.neighbours()
                 .announcements()
-                .ifPresent(to -> to.callEnded(call.log().ended(context.loop().now())));
+                .ifPresent(to -> to.callEnded(call.log().ended()));
     }
 
     /** Its alias may have been given up while it waited for the answer. */
     public void joined(Party party) {
-        party.call().connected(party.user(), context.loop().now());
+        party.call().connected(party.user());
         add(party);
         reviewAliases(party);
     }
@@ -169,6 +169,7 @@ public final class Calls {
     private void setPriority(Party party, Optional<Integer> chosen) {
         int configured = participant(party.call().group(), party.user()).floorPriority();
         party.connection().media().floorPriority(chosen.orElse(configured));
+        party.connection().changed();
     }
 
     public void aliasesChanged(UserId user) {

@@ -207,7 +207,7 @@ final class Constituents {
                     group, identity.orElse(group.uri()), context.site().peerServing(group.uri()));
             link = Optional.of(joined);
             connection.keepIn(call.log().kept().part());
-            call.log().connected(call.log().caller(), context.loop().now());
+            call.log().connected(call.log().caller());
             call.groups.tell(listener -> listener.merged(call.session, joined));
             if (info.get(FLOOR_STATE).equals(Optional.of(McpttInfo.FLOOR_TAKEN))) {
                 await();

@@ -129,7 +129,8 @@ final class GroupCall implements ControlledCall {
     static GroupCall restored(Groups groups, Group document, StoredGroupCall row) throws Unrestorable {
         Content basis =
                 Content.EMPTY.with(Mcptt.ACCEPT_CONTACT).with(row.basis().read());
-        GroupCall call = new GroupCall(groups, document, new CallLog(row.log()), row.identity(), basis);
+        GroupCall call =
+                new GroupCall(groups, document, new CallLog(groups.context.loop(), row.log()), row.identity(), basis);
         groups.begun(call);
         call.duration.set(row.until());
         // The group's state is stored a moment before the row is, and an emergency stops TNG3.

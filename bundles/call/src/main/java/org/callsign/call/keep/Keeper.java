@@ -38,7 +38,7 @@ public final class Keeper {
 
     /** Reads the store, so it is called off the loop. */
     public <R extends Record> Shelf<R> shelf(String name, Class<R> type, Function<R, String> key) {
-        return new Shelf<>(this, loop.table(name, type), key);
+        return new Shelf<>(this, loop.table(name, type).keyedBy(key), key);
     }
 
     /** Counts an invitation or an answer, and says whether there have been few of late. */

@@ -52,8 +52,10 @@ public final class GroupEmergencies {
     public GroupEmergencies(Context context, Consumer<GroupId> timeLimitReached) {
         this.context = context;
         this.timeLimitReached = timeLimitReached;
-        stateTable = context.loop().table("group-emergencies", State.class);
-        alertTable = context.loop().table("emergency-alerts", Alert.class);
+        stateTable = context.loop()
+                .table("group-emergencies", State.class)
+                .keyedBy(state -> state.group().uri().canonical());
+        alertTable = context.loop().table("emergency-alerts", Alert.class).keyedBy(Alert::key);
         stateTable.load().forEach(state -> states.put(state.group(), state));
         alerts.addAll(alertTable.load());
     }

@@ -23,7 +23,7 @@ public final class PrivateEmergencies {
 
     /** Reads the store, so it is called off the loop. */
     public PrivateEmergencies(Loop loop) {
-        table = loop.table("private-emergencies", Pair.class);
+        table = loop.table("private-emergencies", Pair.class).keyedBy(pair -> key(pair.initiator(), pair.other()));
         table.load().forEach(pair -> pairs.put(key(pair.initiator(), pair.other()), pair));
     }
 

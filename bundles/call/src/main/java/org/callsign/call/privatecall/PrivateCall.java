@@ -103,7 +103,7 @@ final class PrivateCall implements ControlledCall, Race.Owner<Party> {
                         Optional.empty(),
                         List.of(row.callee().user()),
                         Content.EMPTY),
-                new CallLog(row.log()),
+                new CallLog(context.loop(), row.log()),
                 row.identity());
     }
 

@@ -2,6 +2,8 @@ package org.callsign.call.wire;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import org.callsign.call.context.Refusal;
@@ -104,7 +106,8 @@ final class SessionTimer {
     /** The far end's timer has run on through the restart, so this one goes on where it was. */
     void restore(StoredDialog.Interval interval) {
         running = true;
-        began = interval.began();
+        // The date may have been set back since.
+        began = Collections.min(List.of(interval.began(), loop.now()));
         seconds = interval.seconds();
         least = interval.least();
         weRefresh = interval.weRefresh();
@@ -113,9 +116,10 @@ final class SessionTimer {
     /** Sets the timers for what is left of the interval. */
     void run() {
         stop();
-        expiry = loop.at(began.plusSeconds(seconds - Math.min(32, seconds / 3)), expired);
+        Duration left = Duration.between(loop.now(), began).plusSeconds(seconds);
+        expiry = loop.after(left.minusSeconds(Math.min(32, seconds / 3)), expired);
         if (weRefresh) {
-            refreshAt(began.plusSeconds(seconds / 2));
+            refreshAfter(left.minusSeconds(seconds - seconds / 2));
         }
     }
 
@@ -128,9 +132,9 @@ final class SessionTimer {
         restarted.run();
     }
 
-    private void refreshAt(Instant time) {
-        refreshing = loop.at(time, () -> {
-            refreshAt(loop.now().plus(RETRY));
+    private void refreshAfter(Duration delay) {
+        refreshing = loop.after(delay, () -> {
+            refreshAfter(RETRY);
             refresh.run();
         });
     }

@@ -5,20 +5,30 @@ import static org.callsign.codec.McpttInfo.ASSOCIATED_GROUP_ID;
 import static org.callsign.codec.McpttInfo.CALLED_PARTY_ID;
 
 import java.time.Duration;
-import java.util.HashSet;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
-import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.callsign.api.GroupId;
+import org.callsign.api.policy.CallPolicy;
+import org.callsign.api.policy.Decision;
+import org.callsign.api.policy.FloorPriorityPolicy;
+import org.callsign.api.policy.RosterPolicy;
 import org.callsign.call.CallService;
 import org.callsign.codec.Body;
 import org.callsign.codec.McpttInfo;
+import org.callsign.codec.Sdp;
 import org.callsign.codec.SessionType;
+import org.callsign.scenarios.InBothLayouts;
 import org.callsign.scenarios.Layout;
 import org.callsign.scenarios.Scenario;
 import org.callsign.scenarios.Server;
+import org.callsign.scenarios.Watch;
 import org.callsign.sip.Request;
 import org.callsign.sip.Response;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -31,6 +41,8 @@ class CallSimulationTest extends GroupScenario {
     private static final String GROUPS = fire(ALL) + "  - {id: " + MEDICS + ", type: chat, " + ALL + "}\n";
     private static final String REGROUPED =
             GROUPS + "  - {id: %s, constituents: [%s, %s]}\n".formatted(INCIDENT, FIRE, MEDICS);
+
+    private static final String LASTING = GROUPS.replace(ALL, ALL + ", hang-timer: 3h") + "service: {hang-time: 3h}\n";
 
     private Random random;
     private boolean regrouped;
@@ -80,21 +92,65 @@ class CallSimulationTest extends GroupScenario {
 
     @ParameterizedTest(name = "seed {0}")
     @MethodSource("seeds")
+    void anAcceptedCallEndsOnlyForAReason(int seed) {
+        start(seed);
+        s.edit(site(LASTING));
+        radios.forEach(Radio::answersAtOnce);
+        AcceptedCalls accepted = new AcceptedCalls();
+        call(accepted, radios.get(0), radios.get(0).groupCall(FIRE));
+        call(accepted, radios.get(1), radios.get(1).privateCall(BEN));
+        call(accepted, radios.get(2), radios.get(2).chatCall(MEDICS));
+        assertThat(accepted.size()).isEqualTo(3);
+
+        for (int step = 0; step < 40; step++) {
+            String trouble = disturb(accepted, step >= 30);
+            pass(1 + random.nextInt(5));
+            accepted.check(trouble);
+        }
+
+        s.world.dateCorrection = Duration.ZERO;
+        lines().stream().filter(Line::up).forEach(line -> line.postBye(Body.EMPTY));
+        pass(3700);
+    }
+
+    @InBothLayouts
+    void aFloorPriorityChangesOnlyOnARealAnswer(Layout layout) {
+        affiliateAll(layout, site(fire(ALL + ", hang-timer: 3h")));
+        s.deploy((FloorPriorityPolicy) request -> Optional.of(7));
+        Line call = everyoneInACall(McpttInfo.EMPTY);
+        Supplier<String> answer = () -> call.reinvite(McpttInfo.EMPTY)
+                .response()
+                .part(Sdp.class)
+                .orElseThrow()
+                .text();
+
+        s.deploy((FloorPriorityPolicy) request -> null);
+        pass(5);
+        s.a.restart();
+        s.a.policyDelay = Duration.ofSeconds(20);
+        s.deploy((FloorPriorityPolicy) request -> Optional.of(3));
+        pass(5);
+        assertThat(answer.get()).contains("mc_priority=7");
+
+        s.a.policyDelay = Duration.ofMillis(10);
+        pass(70);
+        assertThat(answer.get()).contains("mc_priority=3");
+    }
+
+    @ParameterizedTest(name = "seed {0}")
+    @MethodSource("seeds")
     void aClientThatWasInACallAtARestartStaysInItOrGetsBye(int seed) {
         start(seed);
-        Set<Line> caughtInSetup = new HashSet<>();
 
         for (int round = 0; round < 6; round++) {
             actAtRandom(10);
-            List<Line> established = lines().stream().filter(Line::up).toList();
-            s.settle();
+
             restartOne();
             pass(1);
-            lines().stream().filter(line -> !established.contains(line)).forEach(caughtInSetup::add);
 
             for (Radio radio : radios) {
                 for (Line line : List.copyOf(radio.lines)) {
-                    if (line.up() && !caughtInSetup.contains(line)) {
+                    if (line.up()) {
                         String outcome =
                                 radio.agent.send(line.request("UPDATE")).outcome();
                         assertThat(outcome.equals("200") || !line.up())
@@ -106,6 +162,79 @@ class CallSimulationTest extends GroupScenario {
         }
         lines().stream().filter(Line::up).forEach(line -> line.postBye(Body.EMPTY));
         pass(3700);
+    }
+
+    /** Makes a call and, if it is accepted, subscribes each of its clients to the roster that it may have. */
+    private void call(AcceptedCalls accepted, Radio caller, Request invite) {
+        List<Line> earlier = lines();
+        caller.dial(invite);
+        pass(5);
+        Map<Line, Radio> clients = new LinkedHashMap<>();
+        radios.forEach(radio -> radio.lines.stream()
+                .filter(line -> line.up() && !earlier.contains(line))
+                .forEach(line -> clients.put(line, radio)));
+        List<Watch> rosters = new ArrayList<>();
+        clients.forEach((line, radio) -> rosters.add(radio.watchRoster(line)));
+        pass(2);
+        rosters.removeIf(roster -> !roster.outcome().equals("200"));
+        if (!clients.isEmpty()) {
+            accepted.add(clients, rosters);
+        }
+    }
+
+    /** Does something that gives no call a reason to end, unless its users hang up or a row is damaged. Says what. */
+    private String disturb(AcceptedCalls accepted, boolean mayDamage) {
+        Server server = s.servers().get(random.nextInt(s.servers().size()));
+        switch (random.nextInt(mayDamage ? 12 : 8)) {
+            case 0 -> {
+                server.policyDelay = Duration.ofMillis(List.of(1, 10, 90, 400).get(random.nextInt(4)));
+                server.deploy(
+                        (RosterPolicy) request -> Decision.allow(), (FloorPriorityPolicy) request -> Optional.of(5));
+                return "policies that take " + server.policyDelay;
+            }
+            case 1 -> {
+                // Null is a failure like a throw, which the scenarios would take for the server's own.
+                server.deploy((RosterPolicy) request -> null, (FloorPriorityPolicy) request -> null, (CallPolicy)
+                        request -> null);
+                return "failing policies";
+            }
+            case 2 -> {
+                s.edit(site(LASTING, AMY + ", priority: " + random.nextInt(200)));
+                return "an edit";
+            }
+            case 3 -> {
+                s.world.dateCorrection = s.world.dateCorrection.minusHours(1);
+                return "setting the date back";
+            }
+            case 4 -> {
+                server.paused = true;
+                pass(10);
+                server.paused = false;
+                return "a pause";
+            }
+            case 5 -> {
+                if (accepted.size() > 3) {
+                    accepted.hangUpOne();
+                }
+                call(accepted, radios.get(0), radios.get(0).privateCall(BEN));
+                return "another call";
+            }
+            case 6, 7 -> {
+                restartOne();
+                return "a restart";
+            }
+            default -> {
+                server.crash();
+                List<RowDamage> possible = RowDamage.all(server.disk);
+                Optional<RowDamage> damage = possible.stream()
+                        .skip(random.nextInt(possible.size() + 1))
+                        .findFirst();
+                damage.ifPresent(row -> row.applyTo(server.disk));
+                accepted.rowDamaged();
+                server.start();
+                return damage.toString();
+            }
+        }
     }
 
     private void start(int seed) {

@@ -33,6 +33,7 @@ import org.callsign.codec.SpeechStream;
 import org.callsign.scenarios.Agent;
 import org.callsign.scenarios.Phone;
 import org.callsign.scenarios.Received;
+import org.callsign.scenarios.Watch;
 import org.callsign.sip.Mcptt;
 import org.callsign.sip.Request;
 import org.callsign.sip.Response;
@@ -207,6 +208,14 @@ public final class Radio {
         return phone().request("MESSAGE")
                 .plus(Mcptt.ACCEPT_ICSI)
                 .with(Body.of(info.with(REQUEST_URI, Uri.of(group)).with(CLIENT_ID, phone().client)));
+    }
+
+    /** Subscribes to the roster of a call that it is in. */
+    public Watch watchRoster(Line line) {
+        return agent.watch(agent.request("SUBSCRIBE", line.session())
+                .plus(Mcptt.ACCEPT_ICSI)
+                .with("Event", "conference")
+                .with("Expires", Phone.MAX));
     }
 
     /** Sends an INVITE without letting time pass. */

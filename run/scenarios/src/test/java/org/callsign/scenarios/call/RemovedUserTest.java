@@ -9,6 +9,7 @@ import org.callsign.codec.ReleaseReason;
 import org.callsign.ports.call.CallControl;
 import org.callsign.scenarios.InBothLayouts;
 import org.callsign.scenarios.Layout;
+import org.callsign.scenarios.Watch;
 
 /** A user who is disabled or deleted is in no call afterwards. */
 class RemovedUserTest extends GroupScenario {
@@ -67,5 +68,22 @@ class RemovedUserTest extends GroupScenario {
 
         assertThat(lines()).hasSize(2).allSatisfy(RemovedUserTest::assertEndedByTheOperator);
         assertThat(s.a.ask(CallControl.class, CallControl::privateEmergencies)).isEmpty();
+    }
+
+    @InBothLayouts
+    void theirRosterSubscriptionEndsEvenIfThePeerSaysNothing(Layout layout) {
+        affiliateAll(layout, site(fire(ALL)));
+        Watch roster = ben.watchRoster(everyoneInACall(McpttInfo.EMPTY));
+        assertThat(roster.state()).startsWith("active");
+        s.world.network.blocked =
+                sent -> sent.from().equals(s.a.address) && sent.to().equals(s.b.address);
+
+        s.b.crash();
+        s.edit(site(fire(ALL), BEN + ", status: false"));
+        s.b.start();
+        pass(1);
+
+        assertThat(roster.state()).startsWith("terminated");
+        assertThat(ben.lines).noneMatch(Line::up);
     }
 }
