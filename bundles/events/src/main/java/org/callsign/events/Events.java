@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.kernel.Loop;
 import org.callsign.ports.registration.Binding;
@@ -21,6 +22,7 @@ import org.callsign.sip.Incoming;
 import org.callsign.sip.Response;
 import org.callsign.sip.Sip;
 import org.callsign.site.Directory;
+import org.callsign.site.Peer;
 import org.callsign.site.Site;
 
 /** One feature's notifiers and subscribers, and what they share. */
@@ -31,7 +33,7 @@ public final class Events {
     private final Feature feature;
     private final List<Notifier> notifiers = new ArrayList<>();
     private final List<Subscriber> subscribers = new ArrayList<>();
-    private final Map<Flow, PeerQueue> peerQueues = new HashMap<>();
+    private final Map<Uri, PeerQueue> peerQueues = new HashMap<>();
 
     public Events(Loop loop, Sip sip, Directory directory, Feature feature) {
         this.loop = loop;
@@ -125,9 +127,9 @@ public final class Events {
                 .toList();
     }
 
-    /** The way to a peer for this feature's PUBLISHes and SUBSCRIBEs. */
-    PeerQueue queueTo(Flow peer) {
-        return peerQueues.computeIfAbsent(peer, flow -> new PeerQueue(loop, sip, flow));
+    /** The way to a peer for this feature's PUBLISHes and SUBSCRIBEs. Peers behind one core share an address, but no queue. */
+    PeerQueue queueTo(Peer peer) {
+        return peerQueues.computeIfAbsent(peer.controlling(), psi -> new PeerQueue(loop, sip, psi));
     }
 
     /** The refusal of a request that lists more than the site allows. */

@@ -60,7 +60,7 @@ final class Following {
             }
             notified(incoming);
         });
-        send(request, flow, response -> {
+        send(request, subscribe.get(), response -> {
             if (response.success() && row.dialog().isEmpty()) {
                 keep(Optional.of(Dialog.answered(request, response, flow)));
             }
@@ -92,7 +92,7 @@ final class Following {
         repeated = repeatedHeaders(initial.orElseThrow().request());
         Dialog dialog = current.get().next();
         keep(Optional.of(dialog));
-        send(inDialog(dialog, Expires.MAX), dialog.flow(), response -> {
+        send(inDialog(dialog, Expires.MAX), initial.orElseThrow(), response -> {
             if (response.success()) {
                 // RFC 3261 12.2.1.2: the 2xx may name a new remote target.
                 keep(row.dialog().map(known -> known.after(response)));
@@ -112,7 +112,7 @@ final class Following {
     }
 
     /** Sends a SUBSCRIBE, as a rule once its CSeq is stored, and sets the timer for the next. */
-    private void send(Request request, Flow flow, Consumer<Response> outcome) {
+    private void send(Request request, ToPeer to, Consumer<Response> outcome) {
         asking = true;
         askAgain = false;
         refreshBy = Long.MAX_VALUE;
@@ -128,7 +128,7 @@ final class Following {
             refreshWithin(response.success() ? (askAgain ? Duration.ZERO : granted) : backOff());
             outcome.accept(response);
         };
-        Runnable send = () -> subscriber.events().queueTo(flow).send(request, answered);
+        Runnable send = () -> subscriber.events().queueTo(to.peer()).send(request, to.flow(), answered);
         if (subscriber.follower().waitsForDisk()) {
             loop.afterCommit(send);
         } else {

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.callsign.api.Uri;
 import org.callsign.kernel.Fault;
 import org.callsign.kernel.Loop;
 import org.callsign.sip.Expires;
@@ -26,28 +27,29 @@ final class PeerQueue {
 
     private final Loop loop;
     private final Sip sip;
-    private final Flow peer;
+    private final Uri peer;
     private final Deque<Queued> waiting = new ArrayDeque<>();
     private int inFlight;
     private long answers;
 
-    private record Queued(Supplier<Request> request, boolean repeats, Consumer<Response> outcome) {}
+    private record Queued(Supplier<Request> request, Flow flow, boolean repeats, Consumer<Response> outcome) {}
 
-    PeerQueue(Loop loop, Sip sip, Flow peer) {
+    /** @param peer its controlling PSI */
+    PeerQueue(Loop loop, Sip sip, Uri peer) {
         this.loop = loop;
         this.sip = sip;
         this.peer = peer;
     }
 
     /** Sends a request once, and reports its final response. */
-    void send(Request request, Consumer<Response> outcome) {
-        waiting.add(new Queued(() -> request, false, outcome));
+    void send(Request request, Flow flow, Consumer<Response> outcome) {
+        waiting.add(new Queued(() -> request, flow, false, outcome));
         sendWaiting();
     }
 
     /** The same, but a 503 with Retry-After is followed by a new request, for as long as timer F would run. */
-    void sendUntilServed(Supplier<Request> request, Consumer<Response> outcome) {
-        waiting.add(new Queued(request, true, outcome));
+    void sendUntilServed(Supplier<Request> request, Flow flow, Consumer<Response> outcome) {
+        waiting.add(new Queued(request, flow, true, outcome));
         sendWaiting();
     }
 
@@ -61,7 +63,7 @@ final class PeerQueue {
     /** A request keeps its place while it waits to be repeated, so a busy peer gets fewer. */
     private void attempt(Queued queued, long deadline) {
         long answersBefore = answers;
-        sip.send(queued.request().get(), peer, loop.reply(response -> {
+        sip.send(queued.request().get(), queued.flow(), loop.reply(response -> {
             if (response.provisional()) {
                 return;
             }
@@ -80,8 +82,7 @@ final class PeerQueue {
     private void finish(Queued queued, Response response, boolean silent) {
         inFlight--;
         if (response.status() == 408 || response.status() == 503) {
-            String message =
-                    "the peer at " + peer + (silent ? " does not answer" : " failed with " + response.status());
+            String message = "the peer " + peer + (silent ? " does not answer" : " failed with " + response.status());
             loop.faults().refused(new Fault("peer", "unavailable", message));
         }
         while (silent && !waiting.isEmpty()) {

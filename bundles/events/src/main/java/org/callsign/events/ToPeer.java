@@ -55,7 +55,8 @@ public record ToPeer(Uri from, Request request, Peer peer) {
 
     /** Sends it in its turn, and again while the peer asks for that with 503. Reports its final response. */
     public void sendInTurn(Events events, Consumer<Response> outcome) {
-        events.queueTo(flow()).sendUntilServed(() -> events.sip().originate(events.feature(), from, request), outcome);
+        events.queueTo(peer)
+                .sendUntilServed(() -> events.sip().originate(events.feature(), from, request), flow(), outcome);
     }
 
     /** Sends it now, and reports its final response. */

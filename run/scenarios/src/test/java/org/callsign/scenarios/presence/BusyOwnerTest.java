@@ -23,7 +23,8 @@ import org.junit.jupiter.api.Test;
 
 /** How many requests go to a peer at once, what becomes of its 503, and the entity tags of publications there. */
 class BusyOwnerTest {
-    private static final int CROWD = 100;
+    private static final List<String> CROWD =
+            IntStream.range(0, 100).mapToObj(i -> "sip:u" + i + "@a.org").toList();
     private static final Response BUSY = Response.of(503).with("Retry-After", "5 (overloaded);duration=9");
 
     private final Scenario s = new Scenario(Layout.SCRIPTED_PEER, SITE);
@@ -55,7 +56,7 @@ class BusyOwnerTest {
 
         assertThat(owner.agent.take("PUBLISH")).hasSize(7);
         assertThat(entries(watch)).isEmpty();
-        assertThat(s.a.loop().faults().current()).singleElement().asString().contains("127.0.0.2:5060", "503");
+        assertThat(s.a.loop().faults().current()).singleElement().asString().contains("sip:controlling@b.org", "503");
     }
 
     @Test
@@ -65,6 +66,22 @@ class BusyOwnerTest {
 
         owner.agent.take("PUBLISH").forEach(publish -> publish.respond(Response.OK));
         assertThat(owner.agent.received).hasSize(96);
+    }
+
+    @Test
+    void aSilentOwnerHoldsUpNoOtherPeerBehindTheSameCore() {
+        crowdAffiliates();
+        s.a.edit("domain: a.org\n" + crowdedSite() + """
+                sip: {outbound-proxy: "udp:127.0.0.2:5060"}
+                peers:
+                  - {participating: "sip:p@b.org", controlling: "sip:controlling@b.org", serves: ["sip:*@b.org"]}
+                  - {participating: "sip:p@c.org", controlling: "sip:controlling@c.org", serves: ["sip:*@c.org"]}
+                """);
+        owner.agent.take("PUBLISH");
+
+        ann.affiliate("sip:rescue@c.org");
+
+        assertThat(owner.agent.next("PUBLISH").request.uri()).hasToString("sip:controlling@c.org");
     }
 
     @Test
@@ -96,12 +113,14 @@ class BusyOwnerTest {
         assertThat(entries(watch)).containsExactly("fire affiliated", "fire affiliating");
     }
 
+    private static String crowdedSite() {
+        return with(
+                "users:\n", CROWD.stream().map("  - {id: \"%s\"}\n"::formatted).collect(joining("", "users:\n", "")));
+    }
+
     private List<Watch> crowdAffiliates() {
-        List<String> users =
-                IntStream.range(0, CROWD).mapToObj(i -> "sip:u" + i + "@a.org").toList();
-        s.edit(with(
-                "users:\n", users.stream().map("  - {id: \"%s\"}\n"::formatted).collect(joining("", "users:\n", ""))));
-        List<Phone> phones = users.stream().map(s::logOn).toList();
+        s.edit(crowdedSite());
+        List<Phone> phones = CROWD.stream().map(s::logOn).toList();
         List<Watch> watches = phones.stream().map(Phone::watchAffiliations).toList();
         phones.forEach(phone -> phone.post(phone.affiliations(FIRE)));
         s.settle();
