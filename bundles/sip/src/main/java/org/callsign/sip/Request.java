@@ -1,5 +1,7 @@
 package org.callsign.sip;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.callsign.api.Uri;
 import org.callsign.codec.Body;
 
@@ -25,5 +27,21 @@ public record Request(String method, Uri uri, Headers headers, Body body) implem
 
     public Request with(Body content) {
         return new Request(method, uri, headers, content);
+    }
+
+    /** The identities in P-Asserted-Identity, whoever sent them. */
+    public List<Uri> assertedIdentities() {
+        List<Uri> identities = new ArrayList<>(2);
+        for (String item : headers.items("P-Asserted-Identity")) {
+            HeaderValue.of(item).uri().ifPresent(identities::add);
+        }
+        return identities;
+    }
+
+    /** The CANCEL for this request (RFC 3261 9.1). */
+    public Request cancellation() {
+        return of("CANCEL", uri)
+                .plus(headers.only("Route", "From", "To", "Call-ID"))
+                .with("CSeq", sequence() + " CANCEL");
     }
 }

@@ -10,7 +10,6 @@ import org.callsign.kernel.Loop;
 import org.callsign.kernel.Timer;
 import org.callsign.sip.Dialog;
 import org.callsign.sip.Flow;
-import org.callsign.sip.Headers;
 import org.callsign.sip.Outgoing;
 import org.callsign.sip.Request;
 import org.callsign.sip.Response;
@@ -142,9 +141,7 @@ final class ClientTransactions {
         }
 
         private void sendCancel() {
-            Headers same = request.headers().only("Route", "From", "To", "Call-ID");
-            Request cancel = Request.of("CANCEL", request.uri()).plus(same);
-            transmit(cancel.with("CSeq", request.sequence() + " CANCEL"), branch, flow);
+            transmit(request.cancellation(), branch, flow);
             giveUpLater();
         }
 

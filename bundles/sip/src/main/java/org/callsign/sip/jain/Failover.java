@@ -6,10 +6,13 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.callsign.sip.Dialog;
 import org.callsign.sip.Flow;
 import org.callsign.sip.Request;
 import org.callsign.sip.Response;
@@ -17,7 +20,10 @@ import org.callsign.sip.Timeouts;
 import org.callsign.site.Endpoint;
 import org.jspecify.annotations.Nullable;
 
-/** A request that goes to each of its {@link Targets} until one answers. Its state belongs to the thread that sends. */
+/**
+ * A request that goes to each of its {@link Targets} until one answers. A silent target may only be slow, so its attempt
+ * stays open beside the next, and the first final response counts. Only the thread that sends writes messages.
+ */
 @SuppressWarnings("FutureReturnValueIgnored") // Each outcome of a connection is handled.
 final class Failover {
     /** A request to a further address is a new transaction, whose branch has this mark and a number added. */
@@ -32,8 +38,19 @@ final class Failover {
     private final Deque<Targets.Target> left;
     private final Consumer<Response> failure;
     private final List<InetAddress> tried = new ArrayList<>(1);
-    private boolean cancelled;
-    private volatile @Nullable Attempt current;
+    private final List<Attempt> attempts = new CopyOnWriteArrayList<>();
+    private boolean connecting;
+    private boolean finished;
+
+    /** The attempt whose final response the user agent got, and that response's To tag. */
+    private @Nullable Attempt chosen;
+
+    private Optional<String> chosenTag = Optional.empty();
+
+    /** Set once the INVITE is no longer wanted. */
+    private @Nullable Request cancel;
+
+    private Consumer<Response> cancelFailure = response -> {};
 
     /** The request as it was written to one target. */
     private final class Attempt {
@@ -45,7 +62,11 @@ final class Failover {
         /** Whether a later target has another address. */
         final boolean hasAlternative;
 
-        volatile boolean heard;
+        boolean open = true;
+        boolean heard;
+        boolean overdue;
+        boolean cancelSent;
+        boolean byeSent;
 
         Attempt(Targets.Target target, Flow used) {
             this.target = target;
@@ -84,8 +105,7 @@ final class Failover {
         return mark < 0 ? written : written.substring(0, mark);
     }
 
-    void next() {
-        current = null;
+    synchronized void next() {
         Targets.Target target = left.remove();
         if (target.flow().reliable()) {
             connect(target);
@@ -101,6 +121,7 @@ final class Failover {
             attempt(target, opened.join());
             return;
         }
+        connecting = true;
         // A firewall may drop TCP silently, and a call should not wait long to learn that.
         Duration wait = left.isEmpty() ? Timeouts.TRANSACTION : target.forSize() ? Timeouts.T1 : Timeouts.T2;
         opened.copy().orTimeout(wait.toMillis(), TimeUnit.MILLISECONDS).whenComplete((used, refused) -> {
@@ -109,105 +130,211 @@ final class Failover {
             } else {
                 targets.failed(target);
                 opened.thenRun(() -> targets.connected(target));
-                later(() -> nextOr(() -> target.forSize() ? sender.tooLarge() : RequestSender.UNREACHABLE));
+                later(() -> {
+                    connecting = false;
+                    nextOr(() -> target.forSize() ? sender.tooLarge() : RequestSender.UNREACHABLE);
+                });
             }
         });
     }
 
     private void attempt(Targets.Target target, Flow used) {
-        if (cancelled) {
-            end(Response.of(487));
+        connecting = false;
+        if (finished || cancel != null) {
+            endIfNoneOpen(() -> Response.of(487));
             return;
         }
         tried.add(target.address());
         Attempt attempt = new Attempt(target, used);
-        current = attempt;
-        byte[] bytes = Messages.bytes(request, attempt.via, attempt.ownBranch);
-        sender.write(
-                request, attempt.via, attempt.ownBranch, bytes, used, cause -> later(() -> failed(attempt, cause)));
+        attempts.add(attempt);
+        write(request, attempt, attempt.ownBranch, cause -> later(() -> failed(attempt, cause)));
         if (!used.reliable() && attempt.hasAlternative) {
             // Timer F would use up all the time that the request's sender waits.
-            stack.after(Timeouts.T2, () -> abandonIfUnheard(attempt));
+            stack.after(
+                    Timeouts.T2,
+                    () -> later(() -> {
+                        attempt.overdue = true;
+                        nextOr(() -> RequestSender.NO_ANSWER);
+                    }));
         }
     }
 
+    private void write(Request message, Attempt attempt, String ownBranch, Consumer<Response> failed) {
+        byte[] bytes = Messages.bytes(message, attempt.via, ownBranch);
+        sender.write(message, attempt.via, ownBranch, bytes, attempt.used, failed);
+    }
+
+    /** Any thread. */
     void closed(Flow connection) {
-        Attempt attempt = current;
-        if (attempt != null && attempt.used.equals(connection)) {
-            abandonIfUnheard(attempt);
-        }
-    }
-
-    private void abandonIfUnheard(Attempt attempt) {
-        later(() -> {
-            if (attempt.equals(current) && !attempt.heard && stack.end(attempt.ownBranch)) {
-                failed(attempt, RequestSender.UNREACHABLE);
+        for (Attempt attempt : attempts) {
+            if (attempt.used.equals(connection)) {
+                later(() -> {
+                    if (attempt.open && !attempt.heard && stack.end(attempt.ownBranch)) {
+                        failed(attempt, RequestSender.UNREACHABLE);
+                    }
+                });
             }
-        });
+        }
     }
 
     private void failed(Attempt attempt, Response cause) {
-        if (!attempt.equals(current)) {
+        if (!attempt.open) {
             return;
         }
+        attempt.open = false;
         if (cause.status() == RequestSender.NO_ANSWER.status()) {
             targets.failed(attempt.target);
-            end(cause);
+            endIfNoneOpen(() -> cause);
         } else {
             nextOr(() -> cause);
         }
     }
 
     private void nextOr(Supplier<Response> cause) {
-        if (left.isEmpty()) {
-            end(cause.get());
+        boolean awaited = connecting || attempts.stream().anyMatch(one -> one.open && (one.heard || !one.overdue));
+        if (finished || awaited || cancel != null || left.isEmpty()) {
+            endIfNoneOpen(cause);
         } else {
             next();
         }
     }
 
-    private void end(Response cause) {
-        current = null;
+    private void endIfNoneOpen(Supplier<Response> cause) {
+        if (!finished && !connecting && attempts.stream().noneMatch(one -> one.open)) {
+            end(cause.get());
+        }
+    }
+
+    private synchronized void end(Response cause) {
+        if (!finished) {
+            finish();
+            failure.accept(cause);
+        }
+    }
+
+    private void finish() {
+        finished = true;
+        if (attempts.size() > 1 && request.is("INVITE")) {
+            // The other targets may yet ring or accept.
+            stack.after(Timeouts.TRANSACTION.multipliedBy(2), () -> sender.forget(branch, this));
+            later(() -> cancel(request.cancellation(), response -> {}));
+            return;
+        }
         sender.forget(branch, this);
-        failure.accept(cause);
+        for (Attempt attempt : attempts) {
+            if (attempt.open) {
+                later(() -> stack.end(attempt.ownBranch));
+            }
+        }
     }
 
     /** Whether a response is for the user agent. Called on the thread that parses. */
-    boolean passes(Response response, String toBranch) {
-        Attempt attempt = current;
-        if (attempt == null || !attempt.ownBranch.equals(toBranch)) {
-            // A 2xx to INVITE has made a dialog, wherever it comes from.
-            return response.success();
+    synchronized boolean passes(Response response, String toBranch) {
+        Attempt attempt = latestWith(toBranch);
+        if (attempt == null || !response.sequenceMethod().equals(request.method())) {
+            return true;
         }
         attempt.heard = true;
-        if (response.status() == 503
-                && attempt.hasAlternative
-                && request.toTag().isEmpty()) {
+        if (response.provisional()) {
+            if (cancel != null) {
+                later(this::cancelThoseHeard);
+            }
+            return attempt.open && !finished;
+        }
+        if (finished) {
+            return passesLate(response, attempt);
+        }
+        if (!attempt.open && !response.success()) {
+            return false;
+        }
+        if (leavesItToOthers(response, attempt)) {
             later(() -> {
                 left.removeIf(other -> other.address().equals(attempt.target.address()));
                 failed(attempt, response.relayed());
             });
             return false;
         }
-        if (!response.provisional()) {
-            sender.forget(branch, this);
-            stack.sockets.prefer(flow, attempt.target.address());
-        }
+        attempt.open = false;
+        chosen = attempt;
+        chosenTag = response.toTag();
+        stack.sockets.prefer(flow, attempt.target.address());
+        finish();
         return true;
     }
 
-    /** RFC 3261 9.1: a CANCEL goes where its INVITE went, by the same transport. */
-    void cancel(Request cancel, Consumer<Response> cancelFailure) {
-        cancelled = true;
-        Attempt attempt = current;
-        if (attempt != null) {
-            attempt.heard = true;
-            byte[] bytes = Messages.bytes(cancel, attempt.via, attempt.ownBranch);
-            sender.write(cancel, attempt.via, attempt.ownBranch, bytes, attempt.used, cancelFailure);
+    private @Nullable Attempt latestWith(String ownBranch) {
+        Attempt latest = null;
+        for (Attempt attempt : attempts) {
+            latest = attempt.ownBranch.equals(ownBranch) ? attempt : latest;
+        }
+        return latest;
+    }
+
+    /** A 482 says that the same server has the request from another attempt (RFC 3261 8.2.2.2). */
+    private boolean leavesItToOthers(Response response, Attempt attempt) {
+        return response.status() == 482
+                ? attempts.stream().anyMatch(other -> other.open && !other.equals(attempt))
+                : response.status() == 503
+                        && attempt.hasAlternative
+                        && request.toTag().isEmpty();
+    }
+
+    /** The user agent could not end a second dialog, since its requests go to the chosen address. */
+    private boolean passesLate(Response response, Attempt attempt) {
+        attempt.open = false;
+        if (!response.success() || !request.is("INVITE")) {
+            return false;
+        }
+        if (attempt.equals(chosen)
+                || request.toTag().isPresent()
+                || response.toTag().equals(chosenTag)) {
+            return true;
+        }
+        later(() -> endDialog(Dialog.answered(request, response, attempt.used), attempt));
+        return false;
+    }
+
+    /** RFC 3261 13.2.2.4. */
+    private void endDialog(Dialog dialog, Attempt attempt) {
+        byte[] ack = Messages.bytes(dialog.request("ACK"), attempt.via, attempt.ownBranch + ".ack");
+        stack.sockets.send(ack, attempt.used, () -> {});
+        if (!attempt.byeSent) {
+            attempt.byeSent = true;
+            write(dialog.next().request("BYE"), attempt, attempt.ownBranch + ".bye", response -> {});
+        }
+    }
+
+    synchronized void cancel(Request message, Consumer<Response> failed) {
+        cancel = message;
+        cancelFailure = failed;
+        cancelThoseHeard();
+    }
+
+    /** RFC 3261 9.1: a CANCEL goes where its INVITE went, by the same transport, after a provisional response. */
+    private void cancelThoseHeard() {
+        Request message = cancel;
+        for (Attempt attempt : attempts) {
+            if (message != null && attempt.open && attempt.heard && !attempt.cancelSent) {
+                attempt.cancelSent = true;
+                write(message, attempt, attempt.ownBranch, cancelFailure);
+                // The stack ends a cancelled INVITE that gets no final response, and does not say so.
+                stack.after(
+                        Timeouts.TRANSACTION,
+                        () -> later(() -> {
+                            attempt.open = false;
+                            endIfNoneOpen(() -> RequestSender.NO_ANSWER);
+                        }));
+            }
         }
     }
 
     private void later(Runnable step) {
-        sender.later(step, () -> end(RequestSender.UNREACHABLE));
+        sender.later(
+                () -> {
+                    synchronized (this) {
+                        step.run();
+                    }
+                },
+                () -> end(RequestSender.UNREACHABLE));
     }
 }

@@ -88,7 +88,7 @@ final class RequestSender {
     }
 
     private void start(Request request, String branch, Flow flow, Consumer<Response> failure) {
-        Failover invite = request.is("CANCEL") ? failovers.remove(branch) : null;
+        Failover invite = request.is("CANCEL") ? failovers.get(branch) : null;
         if (invite != null) {
             invite.cancel(request, failure);
             return;

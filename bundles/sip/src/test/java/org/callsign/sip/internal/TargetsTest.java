@@ -224,4 +224,56 @@ class TargetsTest {
             }
         }
     }
+
+    /** Skips the repeats of earlier requests. */
+    private static String next(Far far, String method) throws IOException {
+        String message = far.read();
+        return message.startsWith(method) ? message : next(far, method);
+    }
+
+    private static String tagged(String request, String tag) {
+        return request.replaceFirst("(?m)^To: .*", "$0;tag=" + tag);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aSlowAddressIsStillHeardWhenTheNextIsSilentOrTheSameServer(boolean silent) throws Exception {
+        nameBoth();
+        try (Far second = rig.udp(CORE);
+                Far first = udpAt(OTHER, second.port())) {
+            rig.send(Request.of("PUBLISH", SMALL.uri()), to("udp", "b.invalid", second.port()), responses);
+            String slow = first.read();
+            String repeated = second.read();
+            if (!silent) {
+                second.answer(repeated, "482 Loop Detected");
+            }
+            first.answer(slow, "200 OK");
+
+            assertThat(status()).isEqualTo(200);
+        }
+    }
+
+    @Test
+    void whenTwoAddressesTakeAnInviteTheLaterIsCancelledAndItsDialogEnded() throws Exception {
+        nameBoth();
+        try (Far second = rig.udp(CORE);
+                Far first = udpAt(OTHER, second.port())) {
+            rig.send(Request.of("INVITE", SMALL.uri()), to("udp", "b.invalid", second.port()), responses);
+            String slow = tagged(first.read(), "first");
+            String repeated = tagged(second.read(), "second");
+            first.answer(slow, "180 Ringing");
+            assertThat(status()).isEqualTo(180);
+            first.answer(slow, "200 OK");
+            assertThat(status()).isEqualTo(200);
+            assertThat(next(first, "ACK")).contains("tag=first");
+
+            second.answer(repeated, "180 Ringing");
+            assertThat(next(second, "CANCEL")).contains(via(repeated));
+            second.answer(repeated, "200 OK");
+
+            assertThat(next(second, "ACK")).contains("tag=second");
+            assertThat(next(second, "BYE")).contains("tag=second");
+            assertThat(responses).isEmpty();
+        }
+    }
 }
