@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.callsign.api.ClientId;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
@@ -13,6 +14,8 @@ import org.callsign.sip.Incoming;
 import org.callsign.sip.Request;
 import org.callsign.sip.Response;
 import org.callsign.sip.Sender;
+import org.callsign.site.Site;
+import org.callsign.site.User;
 
 /**
  * Tells which client sent a request. A client ID is learnt from the first message that carries it; where tokens are
@@ -29,11 +32,13 @@ final class Clients {
     private final Bindings bindings;
     private final Unbound unbound;
     private final boolean byToken;
+    private final Supplier<Site> site;
 
     /** A sender, as the registrar knows it. */
     record Client(UserId user, Registration registration, Optional<ClientId> id) {}
 
-    Clients(Bindings bindings, Unbound unbound, boolean byToken) {
+    Clients(Bindings bindings, Unbound unbound, boolean byToken, Supplier<Site> site) {
+        this.site = site;
         this.bindings = bindings;
         this.unbound = unbound;
         this.byToken = byToken;
@@ -46,11 +51,24 @@ final class Clients {
         // A core may assert another of the user's identities than the one that is registered.
         for (Uri identity : sender.identities()) {
             Optional<UserId> user = bindings.userOf(identity);
-            if (user.isPresent()) {
+            if (user.isPresent() && mayActAs(sender, incoming.request(), identity, user.get())) {
                 return identify(incoming, identity, user.get());
             }
         }
         return Optional.empty();
+    }
+
+    /**
+     * A token may bind any user to an identity. So an identity that the sender has not shown counts only if it is bound
+     * to the user whom the site gives it to, and the sender has no registration of its own that awaits a token.
+     */
+    private boolean mayActAs(Sender.Client sender, Request request, Uri identity, UserId bound) {
+        if (identity.equals(sender.identity())
+                || (sender.asserted() && request.assertedIdentities().contains(identity))) {
+            return true;
+        }
+        return site.get().userWithIdentity(identity).map(User::id).equals(Optional.of(bound))
+                && unbound.of(sender.identity()).isEmpty();
     }
 
     private Optional<Client> identify(Incoming incoming, Uri identity, UserId user) {

@@ -62,7 +62,7 @@ public final class RegistrationFunction implements RequestHandler, Registrations
         turns = new Turns<>(loop);
         bindings = new Bindings(loop, "registrations", announcer);
         Unbound unbound = new Unbound(loop);
-        clients = new Clients(bindings, unbound, tokens.required());
+        clients = new Clients(bindings, unbound, tokens.required(), events::site);
         authorisations = new Authorisations(events, tokens, bindings, unbound, clients);
         registrar = new Registrar(events, bindings, unbound, authorisations);
         settings = new ServiceSettings(events, bindings, clients, authorisations, announcer);
