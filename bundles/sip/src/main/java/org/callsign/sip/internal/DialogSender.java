@@ -37,6 +37,6 @@ record DialogSender(Request request, Flow arrival, Site site, Trust trust, Diges
 
     /** A peer may put one of this server's users in From, and that user must not take the peer's place. */
     private boolean isWithPeer(Flow flow) {
-        return trust.peerReachedBy(flow, site).isPresent();
+        return trust.peerOf(flow, site).isPresent();
     }
 }

@@ -28,17 +28,17 @@ record NextHop(Trust trust, Directory directory) {
         Optional<Uri> route = request.uriIn("Route");
         Site site = directory.site();
         if (route.isEmpty()) {
-            Optional<Peer> peer = request.toTag().isEmpty() ? Optional.empty() : trust.peerReachedBy(flow, site);
+            Optional<Peer> peer = request.toTag().isEmpty() ? Optional.empty() : trust.peerOf(flow, site);
             return new Routed(
                     request,
-                    peer.filter(one -> !one.proxied() && (flow.local().isEmpty() || !isCore(flow)))
+                    peer.filter(one -> !one.proxied())
                             .map(one ->
                                     toward(request.uri(), flow, one.address().host()))
                             .orElse(flow));
         }
         Optional<String> server = trust.peerReachedBy(flow, site)
                 .map(peer -> peer.address().host())
-                .or(() -> Optional.of(flow.remote().host()).filter(host -> isCore(flow)));
+                .or(() -> Optional.of(flow.remote().host()).filter(host -> trust.endsAtCore(flow)));
         return new Routed(
                 route.get().parameter("lr").isPresent() ? request : forStrictRouter(request, route.get()),
                 server.map(host -> toward(route.get(), flow, host)).orElse(flow));
@@ -55,11 +55,6 @@ record NextHop(Trust trust, Directory directory) {
                         Uri.parse(uri.substring(0, headers)).orElse(request.uri()),
                         request.headers(),
                         request.body());
-    }
-
-    private boolean isCore(Flow flow) {
-        return Hosts.isAddress(flow.remote().host())
-                && trust.isCore(flow.remote().host());
     }
 
     /** What the URI leaves out stays as the flow has it. TLS is never left, and its certificate is for the site's name. */

@@ -5,9 +5,10 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.callsign.api.Uri;
 import org.callsign.sip.Flow;
-import org.callsign.sip.HeaderValue;
 import org.callsign.sip.Request;
 import org.callsign.sip.Sender;
 import org.callsign.sip.net.Hosts;
@@ -25,6 +26,9 @@ final class Trust {
     private final Hosts hosts;
     private final Transport transport;
     private volatile List<AddressRange> cores = List.of();
+
+    /** The peers' addresses from which a REGISTER has come, which shows that clients are behind them. */
+    private final Set<Endpoint> registering = ConcurrentHashMap.newKeySet();
 
     Trust(InstantSource clock, Transport transport) {
         this.transport = transport;
@@ -44,9 +48,12 @@ final class Trust {
     Optional<Sender> sender(Request request, Flow flow, Site site) {
         boolean core = isCore(flow.remote().host());
         if (request.is("REGISTER")) {
+            if (core) {
+                peerReachedBy(flow, site).ifPresent(peer -> registering.add(peer.address()));
+            }
             return core ? request.uriIn("To").map(to -> new Sender.Client(to, true)) : Optional.empty();
         }
-        List<Uri> asserted = asserted(request);
+        List<Uri> asserted = request.assertedIdentities();
         for (Peer peer : site.peers()) {
             boolean named = asserted.contains(peer.participating()) || asserted.contains(peer.controlling());
             if (named && (core || isAt(peer, flow))) {
@@ -75,30 +82,32 @@ final class Trust {
         return new Sender.Client(identities, asserted);
     }
 
-    /** The identities in P-Asserted-Identity, whoever sent them. */
-    static List<Uri> asserted(Request request) {
-        List<Uri> identities = new ArrayList<>(2);
-        for (String item : request.headers().items("P-Asserted-Identity")) {
-            HeaderValue.of(item).uri().ifPresent(identities::add);
-        }
-        return identities;
-    }
-
     /**
-     * A peer whose address is also trusted may assert one of its users in place of a PSI. If a proxy relayed such a
-     * request, it is from that user's client, which must not get the peer's rights.
+     * A peer whose address is also trusted need not assert a PSI. But that address may be a core's, whose clients must
+     * not get the peer's rights. So the request must not be relayed, nor show another sign of a core.
      */
     private Optional<Peer> peerAmongCores(Request request, List<Uri> asserted, Flow flow, Site site) {
         for (Peer peer : site.peers()) {
             if (!peer.proxied()
                     && isSamePort(peer.address(), flow.remote())
                     && isAt(peer, flow)
-                    && asserted.stream().anyMatch(peer::serves)
-                    && !isRelayed(request)) {
+                    && !isRelayed(request)
+                    && (asserted.stream().anyMatch(peer::serves)
+                            || !(namesOwnUser(asserted, site) || isKnownAsCore(peer.address(), site)))) {
                 return Optional.of(peer);
             }
         }
         return Optional.empty();
+    }
+
+    private boolean isKnownAsCore(Endpoint address, Site site) {
+        return registering.contains(address)
+                || site.peers().stream()
+                        .anyMatch(peer -> peer.proxied() && peer.address().equals(address));
+    }
+
+    private static boolean namesOwnUser(List<Uri> named, Site site) {
+        return named.stream().anyMatch(uri -> site.userWithIdentity(uri).isPresent());
     }
 
     /** The peer that sent a request with none of its PSIs. Clients and other peers may share its host. */
@@ -115,9 +124,9 @@ final class Trust {
         if (atHost.isEmpty()) {
             return Optional.empty();
         }
-        List<Uri> named = asserted(request);
+        List<Uri> named = new ArrayList<>(request.assertedIdentities());
         request.uriIn("From").ifPresent(named::add);
-        if (named.stream().anyMatch(uri -> site.userWithIdentity(uri).isPresent())) {
+        if (namesOwnUser(named, site)) {
             return Optional.empty();
         }
         if (atHost.size() > 1) {
@@ -154,7 +163,7 @@ final class Trust {
     boolean isFarEnd(Request request, Flow arrival, Flow expected, Site site) {
         return isSameSender(arrival, expected, site)
                 && (isSamePort(expected.remote(), arrival.remote())
-                        || peerReachedBy(expected, site).isPresent()
+                        || peerOf(expected, site).isPresent()
                         || (isCore(arrival.remote().host()) && isFromCoreItself(request, arrival, site)));
     }
 
@@ -173,8 +182,7 @@ final class Trust {
     Flow returnFlow(Sender sender, Flow arrival) {
         if (sender instanceof Sender.Server server && isAt(server.peer(), arrival)) {
             Endpoint address = server.peer().address();
-            // At a core's address, a flow with a listening point is a client's.
-            boolean same = !arrival.reliable() && address.equals(arrival.remote()) && !isCore(address.host());
+            boolean same = !arrival.reliable() && address.equals(arrival.remote()) && !isShared(server.peer(), arrival);
             return same ? arrival : Flow.to(address);
         }
         return arrival;
@@ -189,6 +197,19 @@ final class Trust {
             }
         }
         return Optional.empty();
+    }
+
+    /** The peer whose flow this is. Where clients share its address, a flow with a listening point is a client's. */
+    Optional<Peer> peerOf(Flow flow, Site site) {
+        return peerReachedBy(flow, site).filter(peer -> flow.local().isEmpty() || !isShared(peer, flow));
+    }
+
+    private boolean isShared(Peer peer, Flow flow) {
+        return peer.proxied() || endsAtCore(flow);
+    }
+
+    boolean endsAtCore(Flow flow) {
+        return Hosts.isAddress(flow.remote().host()) && isCore(flow.remote().host());
     }
 
     /** Whether a host of the site's is the same as another host, or has it as an address. */

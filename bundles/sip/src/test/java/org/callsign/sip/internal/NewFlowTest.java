@@ -115,4 +115,29 @@ class NewFlowTest {
             assertThat(nextRequest(after)).startsWith("BYE").contains("Call-ID: kept");
         }
     }
+
+    @Test
+    void aClientBehindTheOutboundProxyMovesItsDialogButCannotTakeAPeers() throws Exception {
+        try (Far core = rig.udp(Rig.CORE);
+                Far direct = rig.udp(CLIENT)) {
+            rig.edit("""
+                    sip: {outbound-proxy: "udp:%s:%d"}
+                    peers:
+                      - {participating: "sip:p@b.org", controlling: "sip:c@b.org", serves: ["sip:*@b.org"]}
+                    """.formatted(Rig.CORE, core.port()));
+            core.ask(request("REGISTER"));
+            Dialog own = dialog("sip:ann@a.org", rig.next().returnFlow());
+            core.ask(request("MESSAGE", "P-Asserted-Identity: <sip:c@b.org>"));
+            Dialog peers = dialog("sip:ann@a.org", rig.next().returnFlow());
+
+            Response challenge = own.refusal(bye(direct)).orElseThrow();
+            assertThat(challenge.status()).isEqualTo(401);
+            String offer = challenge.headers().text("WWW-Authenticate").orElseThrow();
+            Incoming proven = bye(direct, DigestTest.answer(offer, "BYE", "secret", "1"));
+
+            assertThat(peers.refusal(proven).map(Response::status)).contains(481);
+            assertThat(own.refusal(proven)).isEmpty();
+            assertThat(own.movedTo(proven)).contains(proven.flow());
+        }
+    }
 }

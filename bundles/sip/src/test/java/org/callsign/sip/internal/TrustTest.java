@@ -170,4 +170,24 @@ class TrustTest {
             }
         }
     }
+
+    @Test
+    void aPeerOnATrustedHostIsKnownByItsAddressUntilAClientRegistersThroughIt() throws Exception {
+        try (Far peer = rig.udp(CORE);
+                Far core = rig.udp(CORE)) {
+            rig.peer("udp:" + CORE + ":" + peer.port());
+            sender(core, request("REGISTER"));
+
+            assertThat(sender(peer, message("sip:x@d.org", ""))).isEqualTo("b.org");
+            assertThat(sender(peer, message("sip:x@d.org", "<sip:x@d.org>"))).isEqualTo("b.org");
+            assertThat(sender(core, message("sip:x@d.org", "<sip:x@d.org>"))).isEqualTo("sip:x@d.org");
+            assertThat(sender(peer, relayed(message("sip:x@d.org", "<sip:x@d.org>"))))
+                    .isEqualTo("sip:x@d.org");
+            assertThat(sender(peer, message("sip:ann@a.org", "<sip:ann@a.org>")))
+                    .isEqualTo("sip:ann@a.org");
+
+            sender(peer, request("REGISTER"));
+            assertThat(sender(peer, message("sip:x@d.org", "<sip:x@d.org>"))).isEqualTo("sip:x@d.org");
+        }
+    }
 }
