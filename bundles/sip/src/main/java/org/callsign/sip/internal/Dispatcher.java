@@ -78,8 +78,8 @@ final class Dispatcher {
     void arrived(Arrival arrival) {
         Request head = arrival.head();
         Site site = wire.directory().site();
-        if (!wire.loop().inCharge() && isNewWork(head)) {
-            // No answer may be sent. The sender repeats its request, or turns to the node that has taken over.
+        if (!wire.loop().inCharge() && isNewWork(head) && !arrival.flow().reliable()) {
+            // No answer may be sent. Over UDP the sender repeats its request, or turns to the node that has taken over.
             wire.loop().faults().refused(LEASE_LAPSED);
         } else if (overload.isFull()) {
             shed(arrival, Overload.QUEUES_LONG);
@@ -144,7 +144,11 @@ final class Dispatcher {
 
     /** Keeps no state, and troubles the loop only for its observers, while it has time for them. */
     private void answerAtOnce(Arrival arrival, Request request, Response response) {
-        if (!wire.loop().inCharge() || request.is("ACK")) {
+        if (request.is("ACK")) {
+            return;
+        }
+        if (!wire.loop().inCharge()) {
+            answerAfterLapse(arrival, request, response);
             return;
         }
         Flow flow = arrival.flow();
@@ -155,6 +159,21 @@ final class Dispatcher {
                 wire.sent(sent, flow);
             });
         }
+    }
+
+    /** A sender on a connection does not repeat its request, so the fence holds the answer while there is room. */
+    private void answerAfterLapse(Arrival arrival, Request request, Response response) {
+        Flow flow = arrival.flow();
+        if (!flow.reliable() || overload.cause(1, false).isPresent()) {
+            wire.loop().faults().refused(LEASE_LAPSED);
+            return;
+        }
+        ServerTransaction.Arrival accepted =
+                new ServerTransaction.Arrival(request, flow, overload.untilAnswered(arrival.accept()));
+        overload.execute(() -> {
+            wire.received(request, flow);
+            answer(accepted, response, wire.loop().token());
+        });
     }
 
     private void onLoop(Arrival arrival, Request request, Feature feature, Consumer<ServerTransaction.Arrival> step) {

@@ -12,7 +12,7 @@ import org.callsign.sip.Timeouts;
  * pause, so messages are held in order and sent then. Used on the loop.
  */
 final class LeaseFence {
-    /** New requests are not taken in meanwhile, so this is far more than timers and earlier requests produce. */
+    /** Far more than timers and the requests that may await an answer produce. */
     private static final int MOST_HELD = 100_000;
 
     private static final Duration POLL = Duration.ofMillis(20);
@@ -22,19 +22,20 @@ final class LeaseFence {
     private final Loop loop;
     private final Deque<HeldMessage> held = new ArrayDeque<>();
 
-    private record HeldMessage(Runnable send, long uselessFrom) {}
+    private record HeldMessage(Runnable send, Runnable dropped, long uselessFrom) {}
 
     LeaseFence(Loop loop) {
         this.loop = loop;
     }
 
-    void pass(Runnable send) {
+    /** Runs one of the two, now or later. */
+    void pass(Runnable send, Runnable dropped) {
         if (held.isEmpty() && loop.inCharge()) {
             send.run();
         } else if (held.size() >= MOST_HELD) {
-            loop.faults().refused(DROPPED);
+            drop(dropped);
         } else {
-            held.add(new HeldMessage(send, loop.elapsedNanos() + Timeouts.TRANSACTION.toNanos()));
+            held.add(new HeldMessage(send, dropped, loop.elapsedNanos() + Timeouts.TRANSACTION.toNanos()));
             if (held.size() == 1) {
                 loop.after(POLL, this::release);
             }
@@ -45,8 +46,7 @@ final class LeaseFence {
         try {
             while (!held.isEmpty()) {
                 if (held.element().uselessFrom() <= loop.elapsedNanos()) {
-                    held.remove();
-                    loop.faults().refused(DROPPED);
+                    drop(held.remove().dropped());
                 } else if (loop.inCharge()) {
                     held.remove().send().run();
                 } else {
@@ -58,5 +58,10 @@ final class LeaseFence {
                 loop.after(POLL, this::release);
             }
         }
+    }
+
+    private void drop(Runnable dropped) {
+        loop.faults().refused(DROPPED);
+        dropped.run();
     }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.LongSupplier;
+import org.callsign.sip.Response;
 import org.callsign.sip.Timeouts;
 import org.callsign.sip.transport.Transport;
 
@@ -37,11 +38,20 @@ final class UnansweredRequests {
     Transport.Responder add(Transport.Responder responder) {
         AtomicInteger counted = now().present();
         counted.incrementAndGet();
-        return response -> {
-            if (!response.provisional()) {
-                counted.decrementAndGet();
+        return new Transport.Responder() {
+            @Override
+            public void respond(Response response) {
+                if (!response.provisional()) {
+                    counted.decrementAndGet();
+                }
+                responder.respond(response);
             }
-            responder.respond(response);
+
+            @Override
+            public void abandon() {
+                counted.decrementAndGet();
+                responder.abandon();
+            }
         };
     }
 

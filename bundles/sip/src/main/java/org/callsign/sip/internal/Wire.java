@@ -19,17 +19,21 @@ record Wire(
     }
 
     void send(Request request, String branch, Flow flow) {
-        fence.pass(() -> {
-            transport.send(request, branch, flow);
-            sent(request, flow);
-        });
+        fence.pass(
+                () -> {
+                    transport.send(request, branch, flow);
+                    sent(request, flow);
+                },
+                () -> {});
     }
 
     void respond(Response complete, Flow flow, Transport.Responder responder) {
-        fence.pass(() -> {
-            responder.respond(complete);
-            sent(complete, flow);
-        });
+        fence.pass(
+                () -> {
+                    responder.respond(complete);
+                    sent(complete, flow);
+                },
+                complete.provisional() ? () -> {} : responder::abandon);
     }
 
     void sent(Message message, Flow flow) {

@@ -33,7 +33,7 @@ final class NewRequest implements Arrival {
     private static final Logger LOG = LoggerFactory.getLogger(NewRequest.class);
     private static final long ROOM_FOR_REFUSALS = 16 * 1024 * 1024;
 
-    /** As long as an INVITE usually rings, and its transaction lasts after that. */
+    /** Longer than an INVITE usually rings. */
     private static final Duration LONGEST_INVITE = Timeouts.TRANSACTION.multipliedBy(3);
 
     private final PlainRequest message;
@@ -154,18 +154,32 @@ final class NewRequest implements Arrival {
         boolean invite = head.is("INVITE");
         Runnable release = stack.hold(size, invite ? LONGEST_INVITE : Timeouts.TRANSACTION);
         Transport.Responder transaction = invite ? new InviteTransaction() : otherTransaction();
-        return response -> sender.offer(
-                () -> {
+        return new Transport.Responder() {
+            @Override
+            public void respond(Response response) {
+                onSender(() -> {
                     if (response.success() && flow.reliable()) {
                         stack.sockets.connections().keep(flow);
                     }
                     transaction.respond(response);
-                    if (!response.provisional() && (!invite || isDisowning(response))) {
+                    if (!response.provisional()) {
                         release.run();
                     }
-                },
-                0,
-                Long.MAX_VALUE);
+                });
+            }
+
+            @Override
+            public void abandon() {
+                onSender(() -> {
+                    transaction.abandon();
+                    release.run();
+                });
+            }
+        };
+    }
+
+    private void onSender(Runnable work) {
+        sender.offer(work, 0, Long.MAX_VALUE);
     }
 
     private Transport.Responder otherTransaction() {
@@ -224,6 +238,7 @@ final class NewRequest implements Arrival {
         private final Via via;
         private final CSeq sequence;
         private @Nullable SIPServerTransaction transaction;
+        private boolean answered;
 
         InviteTransaction() {
             PlainRequest request = forStack();
@@ -243,6 +258,16 @@ final class NewRequest implements Arrival {
                 stack.discard(open);
                 open = null;
             }
+            if (!response.provisional() && !answered) {
+                answered = true;
+                if (response.success()) {
+                    // The user agent keeps the request while it may have to repeat the 2xx.
+                    stack.hold(size, Timeouts.TRANSACTION);
+                } else if (open != null) {
+                    // Only the refusal is kept, and the request's copy of the headers that it repeats.
+                    stack.hold(2 * written.encodeAsBytes("").length, Timeouts.TRANSACTION);
+                }
+            }
             try {
                 if (open == null) {
                     stack.sockets.send(written.encodeAsBytes(""), flow, () -> {});
@@ -251,6 +276,15 @@ final class NewRequest implements Arrival {
                 }
             } catch (IOException e) {
                 LOG.debug("A {} could not be sent to {}: {}", response.status(), flow, e.toString());
+            }
+        }
+
+        @Override
+        public void abandon() {
+            SIPServerTransaction open = transaction;
+            transaction = null;
+            if (open != null) {
+                stack.discard(open);
             }
         }
     }

@@ -149,7 +149,7 @@ final class Stack extends SipStackImpl {
         };
     }
 
-    private long heapOfServerTransactions() {
+    long heapOfServerTransactions() {
         return answers.bytes() + largeRequests.get() + (long) getServerTransactionTableSize() * BYTES_AN_INVITE;
     }
 

@@ -73,6 +73,9 @@ public interface Transport {
     interface Responder {
         /** Sends a response that has From, To, Call-ID and CSeq. Only a 2xx to INVITE may be sent again. */
         void respond(Response response);
+
+        /** Ends the transaction in place of a final response that cannot be sent. */
+        default void abandon() {}
     }
 
     /** A response with the headers that it repeats from its request (RFC 3261 8.2.6.2). */

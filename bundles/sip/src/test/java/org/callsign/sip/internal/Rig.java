@@ -66,6 +66,7 @@ final class Rig implements AutoCloseable {
     /** How far the date has been set, without time passing. */
     volatile Duration dateSet = Duration.ZERO;
 
+    volatile boolean leaseLapsed;
     volatile Site site;
     volatile Duration ahead = Duration.ZERO;
     private volatile boolean running = true;
@@ -92,6 +93,11 @@ final class Rig implements AutoCloseable {
 
             @Override
             public void commit(List<Write> writes) {}
+
+            @Override
+            public boolean inCharge() {
+                return !leaseLapsed;
+            }
         };
         Thread thread = new Thread(this::drive, "loop");
         engine = new Engine(time, new Random(), nothing, thread, Runnable::run);
