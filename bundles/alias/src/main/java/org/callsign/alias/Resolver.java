@@ -132,7 +132,7 @@ final class Resolver implements EventPackage {
         Optional<Response> tooBrief = Lifetimes.rule(request);
         if (tooBrief.isPresent()) {
             incoming.respond(tooBrief.get());
-        } else if (alias.isEmpty() || user.filter(this::isOwnUser).isPresent()) {
+        } else if (alias.isEmpty() || user.filter(events.site()::isOwnUser).isPresent()) {
             incoming.respond(Response.refusal(403, "the info must name the alias, and none of this server's users"));
         } else if (only.filter(named -> !peer.serves(named.uri())).isPresent()) {
             incoming.respond(Response.refusal(403, "only a user's own server may ask about that user alone"));
@@ -140,12 +140,6 @@ final class Resolver implements EventPackage {
             Interest interest = interest(alias.get(), user, request.info().is(McpttInfo.EMERGENCY_IND));
             answer(incoming, interest.with(PEER, Optional.of(peer.controlling().toString())), only);
         }
-    }
-
-    /** A peer may resolve for a caller whom a third server serves, even one that is no peer of this server. */
-    private boolean isOwnUser(UserId user) {
-        Site site = events.site();
-        return site.peerServing(user.uri()).isEmpty() && site.user(user).isPresent();
     }
 
     /** @param only the user, if the filter selects the requester alone; the draft of the clause resolves that way */

@@ -98,9 +98,9 @@ final class Supply {
             return users;
         }
         return users.stream()
-                .filter(user -> all.site().peerServing(user.id().uri()).isPresent()
-                        ? !echoes.isEcho(user.id())
-                        : all.groupsOf(user.id()).stream().anyMatch(this::speaksFor))
+                .filter(user -> all.site().isOwnUser(user.id())
+                        ? all.groupsOf(user.id()).stream().anyMatch(this::speaksFor)
+                        : !echoes.isEcho(user.id()))
                 .toList();
     }
 

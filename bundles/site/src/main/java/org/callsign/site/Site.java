@@ -77,6 +77,11 @@ public final class Site {
         return users.get(id);
     }
 
+    /** Whether this server serves the user. One with no entry may be a third server's, which need not be a peer. */
+    public boolean isOwnUser(UserId id) {
+        return user(id).isPresent() && peerServing(id.uri()).isEmpty();
+    }
+
     /** The user served here who has this public user identity. */
     public Optional<User> userWithIdentity(Uri identity) {
         return Optional.ofNullable(byIdentity.get(identity));

@@ -258,6 +258,20 @@ class ForeignPeerTest extends RosterScenario {
         assertThat(roster(anns)).as("now through the peer's group").containsExactly(ANN, BEN, AMY);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"sip:incident@a.org", "sip:incident@b.org"})
+    void aUserOfAThirdServerThatIsNoPeerIsListedAsThePeerSays(String incident) {
+        temporaryCall(incident);
+        Watch anns = watch(ann, POLICE);
+        acceptSubscription();
+
+        report(1, BEN, "sip:carl@c.org");
+        assertThat(roster(anns)).containsExactly(ANN, BEN, "sip:carl@c.org");
+
+        report(2, BEN);
+        assertThat(roster(anns)).containsExactly(ANN, BEN);
+    }
+
     @Test
     void aPeersUserWhoLeavesOurGroupIsNotEchoedBack() {
         temporaryCall("sip:incident@a.org");
