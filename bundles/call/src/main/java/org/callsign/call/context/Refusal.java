@@ -1,6 +1,8 @@
 package org.callsign.call.context;
 
 import java.util.Optional;
+import org.callsign.call.leg.Content;
+import org.callsign.call.leg.Leg;
 import org.callsign.ports.media.Outcome;
 import org.callsign.sip.Response;
 import org.callsign.sip.Warning;
@@ -46,6 +48,11 @@ public final class Refusal extends Exception {
 
     public static <T> T present(Optional<T> value, int status, Warning warning) throws Refusal {
         return value.orElseThrow(() -> new Refusal(status, warning));
+    }
+
+    /** Ends a leg whose media have lost their ports. A BYE or CANCEL has the cause in Reason (RFC 3326). */
+    public static void endForNoPorts(Leg leg) {
+        leg.abort(NO_PORTS, Content.EMPTY.with("Reason", "SIP;cause=503;text=\"no media port is free\""));
     }
 
     /** What media negotiation gave. */

@@ -35,6 +35,9 @@ public final class Calls {
     private final Map<Party, PendingQuestion> questions = new LinkedHashMap<>();
     private final Context context;
 
+    /** How often the policies or the site have changed. */
+    private int revision;
+
     public Calls(Context context) {
         this.context = context;
     }
@@ -52,10 +55,18 @@ public final class Calls {
                 .ifPresent(to -> to.callEnded(call.log().ended()));
     }
 
-    /** Its alias may have been given up while it waited for the answer. */
+    /** A party is on its way in, with a floor priority from the policies that are in force now. */
+    public void arriving(Party party) {
+        party.revision = revision;
+    }
+
+    /** While it waited for the answer, the policies may have changed and its alias may have been given up. */
     public void joined(Party party) {
         party.call().connected(party.user());
         add(party);
+        if (party.revision != revision) {
+            prioritiseAgain(party);
+        }
         reviewAliases(party);
     }
 
@@ -127,6 +138,7 @@ public final class Calls {
 
     /** Asks for a party's floor priority and sets it. Then goes on, with the offer for it, if it is still wanted. */
     public void offerTo(Party party, Consumer<Sdp> invite) {
+        arriving(party);
         MediaLeg media = party.connection().media();
         context.policies().ask(() -> floorQuestion(party), context.loop().<Optional<Integer>>reply(chosen -> {
             if (!party.connection().leg().over()) {
@@ -138,6 +150,7 @@ public final class Calls {
 
     /** The policies or the site have changed. */
     public void prioritiseAll() {
+        revision++;
         byUser.keys().forEach(user -> byUser.get(user).forEach(this::prioritiseAgain));
     }
 

@@ -11,6 +11,7 @@ import org.callsign.call.keep.Kept;
 import org.callsign.call.keep.Relocation;
 import org.callsign.call.keep.Restoration;
 import org.callsign.call.leg.Answer;
+import org.callsign.call.leg.CallFaults;
 import org.callsign.call.leg.Content;
 import org.callsign.call.leg.Leg;
 import org.callsign.call.priority.Grant;
@@ -35,6 +36,10 @@ public final class Connection {
     private boolean offering;
     private boolean answering;
     private boolean backingOff;
+    private boolean relocating;
+
+    /** The far end has been offered other codec modes, and has yet to agree or refuse. */
+    private boolean modesOffered;
 
     private record Reinvite(Content content, Consumer<Answer> reply, int attempt) {}
 
@@ -59,6 +64,7 @@ public final class Connection {
         this.leg = leg;
         this.media = media;
         media.onOutdated(() -> loop.execute(this::offerNext));
+        media.onNoPorts(() -> loop.execute(() -> Refusal.endForNoPorts(leg)));
     }
 
     /** One that was established before a restart, on its reopened media. */
@@ -67,7 +73,7 @@ public final class Connection {
         connection.established = true;
         restoration.then(() -> {
             if (media.moved()) {
-                Relocation.start(loop, connection.leg, connection::offerMedia);
+                connection.relocate();
             }
         });
         return connection;
@@ -147,6 +153,17 @@ public final class Connection {
         offerNext();
     }
 
+    private void relocate() {
+        relocating = true;
+        Relocation.start(
+                loop,
+                leg,
+                reply -> offerMedia(answer -> {
+                    relocating = !answer.success();
+                    reply.accept(answer);
+                }));
+    }
+
     /** A re-INVITE that says nothing else must not supersede one that does. */
     private void offerMedia(Consumer<Answer> reply) {
         if (wanted.isPresent()) {
@@ -183,9 +200,16 @@ public final class Connection {
         if (!established || offering || answering || backingOff || leg.over()) {
             return;
         }
-        if (wanted.isEmpty() && !media.outdated()) {
+        boolean outdated = media.outdated();
+        if (outdated && !relocating && media.moved()) {
+            relocate();
+            offerNext();
             return;
         }
+        if (wanted.isEmpty() && !outdated) {
+            return;
+        }
+        modesOffered |= outdated && !relocating;
         Reinvite next = wanted.orElseGet(() -> new Reinvite(Content.EMPTY, answer -> {}, 1));
         wanted = Optional.empty();
         offering = true;
@@ -202,9 +226,17 @@ public final class Connection {
             backOff();
             return;
         }
+        boolean agreed = false;
         if (answer.success()) {
-            answer.content().sdp().ifPresent(media::accept);
+            agreed = answer.content().sdp().filter(media::accept).isPresent();
             changed();
+        }
+        // A re-INVITE that waits will offer the modes again.
+        if (modesOffered && (agreed || wanted.isEmpty())) {
+            modesOffered = false;
+            if (!agreed) {
+                loop.faults().refused(CallFaults.MODES_REFUSED);
+            }
         }
         sent.reply().accept(answer);
         offerNext();

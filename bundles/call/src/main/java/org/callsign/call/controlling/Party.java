@@ -16,6 +16,9 @@ public final class Party {
     private final Connection connection;
     private Optional<AliasId> alias;
 
+    /** How often the policies or the site had changed when its floor priority was first asked for. */
+    int revision;
+
     public Party(CallLog call, UserId user, Optional<ClientId> client, Optional<AliasId> alias, Connection connection) {
         this.call = call;
         this.user = user;

@@ -56,6 +56,7 @@ final class Members {
         Connection connection = new Connection(context.loop(), applicant.leg(), media);
         Party party = new Party(call.log(), applicant.user(), applicant.client(), applicant.alias(), connection);
         List<Party> earlier = roster.of(party.user());
+        call.groups.calls.arriving(party);
         roster.add(party);
         connection.listen(new Signals(party));
         for (Party stale : earlier) {

@@ -14,6 +14,8 @@ public final class CallFaults {
             fault("not_stored", "A participant was dropped because their call had not been stored before a restart.");
     public static final Fault NOT_RELOCATED = fault(
             "not_relocated", "A participant was dropped because they did not follow the server to its new address.");
+    public static final Fault MODES_REFUSED = fault(
+            "modes_refused", "A participant refused the call's codec modes, so some speech may not be understood.");
 
     private CallFaults() {}
 

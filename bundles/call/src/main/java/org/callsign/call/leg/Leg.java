@@ -17,6 +17,8 @@ public final class Leg {
     private final Loop loop;
     private @Nullable Leg other;
     private Listener listener = NOBODY;
+    private boolean inviting;
+    private boolean accepted;
     private boolean over;
     private @Nullable String id;
 
@@ -51,6 +53,7 @@ public final class Leg {
     public static Pair pair(Loop loop) {
         Leg inviting = new Leg(loop);
         Leg invited = new Leg(loop);
+        inviting.inviting = true;
         inviting.other = invited;
         invited.other = inviting;
         return new Pair(inviting, invited);
@@ -61,6 +64,8 @@ public final class Leg {
         Pair pair = pair(loop);
         pair.inviting.id = id;
         pair.invited.id = id;
+        pair.inviting.accepted = true;
+        pair.invited.accepted = true;
         return pair;
     }
 
@@ -86,7 +91,11 @@ public final class Leg {
     }
 
     public void accept(Answer acceptance) {
-        send(far -> far.listener.accepted(acceptance));
+        accepted = true;
+        send(far -> {
+            far.accepted = true;
+            far.listener.accepted(acceptance);
+        });
     }
 
     public void refuse(Response refusal) {
@@ -113,6 +122,21 @@ public final class Leg {
         Listener own = listener;
         release(Content.EMPTY);
         own.released(Content.EMPTY);
+    }
+
+    /** Ends the leg from the middle and says why: with the refusal if the invitation is still open. */
+    public void abort(Response refusal, Content farewell) {
+        Listener own = listener;
+        if (accepted) {
+            release(farewell);
+            own.released(farewell);
+        } else if (inviting) {
+            release(farewell);
+            own.refused(refusal);
+        } else {
+            refuse(refusal);
+            own.released(farewell);
+        }
     }
 
     private void send(Consumer<Leg> signal) {

@@ -8,6 +8,8 @@ import org.callsign.api.UserId;
 import org.callsign.call.context.Context;
 import org.callsign.call.context.Refusal;
 import org.callsign.call.leg.Content;
+import org.callsign.call.leg.Leg;
+import org.callsign.kernel.Loop;
 import org.callsign.ports.media.MediaRelay;
 import org.callsign.ports.media.MediaRelay.Side;
 import org.callsign.ports.media.RemoteSdp;
@@ -31,6 +33,11 @@ record Anchor(Optional<MediaRelay> relay) {
     Content answer(Side from, Content content) throws Refusal {
         RemoteSdp answer = present(content.sdp(), Refusal.NO_CODEC);
         return relay.isEmpty() ? content : content.withOwn(present(relay.get().answer(from, answer)));
+    }
+
+    /** Ends the client's leg if the relay loses its ports and finds no others. */
+    void endWithoutPorts(Loop loop, Leg client) {
+        relay.ifPresent(own -> own.onNoPorts(() -> loop.execute(() -> Refusal.endForNoPorts(client))));
     }
 
     void close() {

@@ -61,6 +61,7 @@ final class Bridge {
         bridge.legs.put(Side.CLIENT, client);
         bridge.legs.put(Side.SERVER, server);
         bridge.legs.forEach((side, leg) -> leg.listen(bridge.new End(side)));
+        anchor.endWithoutPorts(participation.context.loop(), client);
         return bridge;
     }
 

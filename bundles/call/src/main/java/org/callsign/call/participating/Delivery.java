@@ -92,6 +92,7 @@ final class Delivery implements Race.Owner<Anchor>, Bridge.Owner {
         }
         Leg.Pair pair = Leg.pair(context.loop());
         race.enter(anchor, pair.inviting());
+        anchor.endWithoutPorts(context.loop(), pair.inviting());
         context.routes().client(client).invite(Invitation.from(identity, content), pair.invited());
     }
 

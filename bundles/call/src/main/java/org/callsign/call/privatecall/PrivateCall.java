@@ -161,12 +161,14 @@ final class PrivateCall implements ControlledCall, Race.Owner<Party> {
         log.urgency(grant.request().urgency());
         calls.begun(this, shelf.keep(this::stored, media::close));
         MediaLeg own = present(media.answer(participant, request.content().sdp().orElseThrow()));
-        enter(new Party(
+        Party caller = new Party(
                 log,
                 request.caller(),
                 Optional.empty(),
                 request.callerAlias(),
-                new Connection(context.loop(), leg, own)));
+                new Connection(context.loop(), leg, own));
+        calls.arriving(caller);
+        enter(caller);
         for (UserId callee : callees) {
             try {
                 invite(callee);

@@ -28,6 +28,7 @@ final class Leg implements MediaLeg {
     private Ports ports;
     private Participant participant;
     private Runnable onOutdated = () -> {};
+    private Runnable onNoPorts = () -> {};
 
     /** Our description is the answer to an INVITE, and has yet to be sent. */
     private boolean answerPending;
@@ -35,6 +36,7 @@ final class Leg implements MediaLeg {
     private boolean implicitRequest;
     private boolean connected;
     private boolean portsLost;
+    private boolean withoutPorts;
     private boolean closed;
 
     Leg(Session session, int id, Ports ports, Participant participant, boolean originator, int ssrc) {
@@ -50,6 +52,7 @@ final class Leg implements MediaLeg {
 
     void answerFirst(RemoteSdp offer, boolean mayRequest) {
         implicitRequest = mayRequest && asksForFloor(offer);
+        dialog.takesModes(session.format().orElseThrow().modesIn(offer.sdp()));
         dialog.answer(offer, participant, implicitRequest);
         // A function may be answered long before it is connected.
         answerPending = participant.role() == Participant.Role.CLIENT;
@@ -76,8 +79,13 @@ final class Leg implements MediaLeg {
         if (closed || format.isEmpty()) {
             return false;
         }
+        int modes = dialog.modesAfterAnswer(format.get(), answer.sdp());
+        if (modes != dialog.modes() && !format.get().admits(modes) && !session.waivesModes(participant)) {
+            return false;
+        }
+        dialog.takesModes(modes);
         dialog.accept(answer);
-        session.settle(format.get(), answer.sdp(), true);
+        session.settle(format.get().limitedBy(answer.sdp(), modes), true);
         session.answered(answer.sdp());
         update();
         tellIfOutdated();
@@ -101,12 +109,21 @@ final class Leg implements MediaLeg {
 
     @Override
     public Outcome<Sdp> upgrade(RemoteSdp offer, Urgency urgency) {
-        Optional<SpeechFormat> format = session.format().filter(settled -> settled.suits(offer.sdp()));
+        Optional<SpeechFormat> format = session.format().filter(settled -> settled.isCarriedBy(offer.sdp()));
         if (closed || format.isEmpty()) {
             return Outcomes.noCodec();
         }
+        boolean sameModes = dialog.repeatsModes(format.get(), offer.sdp());
+        int modes = sameModes ? dialog.modes() : format.get().modesIn(offer.sdp());
+        if (!sameModes
+                && !format.get().admits(modes)
+                && urgency == Urgency.NORMAL
+                && !session.waivesModes(participant)) {
+            return Outcomes.noCodec();
+        }
         boolean preempts = urgency != Urgency.NORMAL && connected && asksForFloor(offer);
-        session.settle(format.get(), offer.sdp(), true);
+        dialog.takesModes(modes);
+        session.settle(format.get().limitedBy(offer.sdp(), modes), true);
         dialog.answer(offer, participant, preempts);
         if (urgency.compareTo(participant.urgency()) > 0) {
             participant = participant.withUrgency(urgency);
@@ -127,12 +144,20 @@ final class Leg implements MediaLeg {
 
     @Override
     public boolean outdated() {
-        return !closed && ((portsLost && moved()) || dialog.exceedsFormat());
+        return !closed && ((portsLost && moved()) || dialog.departsFromFormat());
     }
 
     @Override
     public void onOutdated(Runnable listener) {
         onOutdated = listener;
+    }
+
+    @Override
+    public void onNoPorts(Runnable listener) {
+        onNoPorts = listener;
+        if (withoutPorts) {
+            listener.run();
+        }
     }
 
     @Override
@@ -174,11 +199,15 @@ final class Leg implements MediaLeg {
         return id;
     }
 
+    int modes() {
+        return dialog.modes();
+    }
+
     boolean connected() {
         return connected;
     }
 
-    /** The call has settled on another format, or has tighter limits. */
+    /** The call has settled on another format, or has other limits. */
     void formatChanged() {
         if (answerPending) {
             dialog.revise();
@@ -219,7 +248,12 @@ final class Leg implements MediaLeg {
 
     private void watchPorts() {
         PortPool pool = session.host().pool();
-        pool.onLoss(ports, () -> pool.replace(session.number(), ports, this::moveTo));
+        pool.onLoss(ports, () -> pool.replace(session.number(), ports, this::moveTo, this::reportNoPorts));
+    }
+
+    private void reportNoPorts() {
+        withoutPorts = true;
+        onNoPorts.run();
     }
 
     private void moveTo(Ports other) {

@@ -94,4 +94,9 @@ public final class MediaEngine implements Media, AutoCloseable {
     private void reported(Report report) {
         Optional.ofNullable(host.sessions().get(report.call())).ifPresent(session -> session.reported(report));
     }
+
+    /** For tests on a network in memory, which binds at once: acts as if this port could not be bound after all. */
+    public void losePort(int rtpPort) {
+        host.pool().lose(rtpPort);
+    }
 }

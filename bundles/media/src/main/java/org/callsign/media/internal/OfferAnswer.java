@@ -16,6 +16,7 @@ import org.callsign.media.internal.plane.Terms;
 import org.callsign.media.internal.sdp.Descriptions;
 import org.callsign.media.internal.sdp.FloorNegotiation;
 import org.callsign.media.internal.sdp.SpeechFormat;
+import org.callsign.media.internal.sdp.SpeechLimits;
 import org.callsign.ports.media.Participant;
 import org.callsign.ports.media.RemoteSdp;
 import org.callsign.ports.media.StoredLeg;
@@ -31,6 +32,9 @@ final class OfferAnswer {
     private @Nullable RemoteSdp theirs;
     private int priorityLimit;
 
+    /** The codec modes that the far end takes, one bit for each. A set that it only repeats after us is no limit. */
+    private int modes = SpeechLimits.ANY_MODE;
+
     OfferAnswer(Session session, Ports ports, int ssrc) {
         this.session = session;
         this.ports = ports;
@@ -40,6 +44,31 @@ final class OfferAnswer {
 
     Sdp ours() {
         return requireNonNull(ours);
+    }
+
+    int modes() {
+        return modes;
+    }
+
+    void takesModes(int value) {
+        modes = value;
+    }
+
+    /** The modes that the far end takes, given this answer. It must repeat an offered set (RFC 4867 8.3.1). */
+    int modesAfterAnswer(SpeechFormat format, Sdp answer) {
+        int offered = format.modesIn(ours());
+        int answered = format.modesIn(answer);
+        return (offered & ~answered) == 0 ? modes | offered : answered;
+    }
+
+    /** Whether an offer has the modes that this leg has now. */
+    boolean repeatsModes(SpeechFormat format, Sdp offer) {
+        if (theirs == null) {
+            return false;
+        }
+        int stated = format.modesIn(theirs.sdp());
+        int offered = format.modesIn(offer);
+        return offered == stated || offered == (stated & format.modesIn(ours()));
     }
 
     /** TS 24.379 6.3.3.1.1: the caller's formats and attributes, at our ports. */
@@ -63,6 +92,7 @@ final class OfferAnswer {
         Sdp current = Descriptions.at(ours(), host.advertised(), ports);
         SpeechStream speech = current.speech().orElseThrow().withDirection(Direction.SENDRECV);
         List<Format> formats = session.candidates().stream()
+                .map(format -> format.admits(modes) ? format : format.withModes(modes))
                 .flatMap(format -> format.in(current).map(format::offer).stream())
                 .toList();
         FloorParameters old = Descriptions.parameters(current);
@@ -99,6 +129,7 @@ final class OfferAnswer {
 
     /** Brings an answer that has yet to be sent into line with the call's format and limits. */
     void revise() {
+        modes = session.format().orElseThrow().modesIn(theirs().sdp());
         Format format = session.format().orElseThrow().answer(theirs().sdp());
         SpeechStream speech = ours().speech().orElseThrow();
         ours = limited(
@@ -126,9 +157,9 @@ final class OfferAnswer {
         ports = value;
     }
 
-    /** Whether the far end may send what the call cannot carry. */
-    boolean exceedsFormat() {
-        return theirs != null && session.format().orElseThrow().exceededBy(ours(), theirs.sdp());
+    /** Whether the far end may send what the call cannot carry, or may get modes that it was not offered. */
+    boolean departsFromFormat() {
+        return theirs != null && session.format().orElseThrow().departsFrom(ours(), theirs.sdp(), modes);
     }
 
     boolean moved() {
@@ -143,6 +174,7 @@ final class OfferAnswer {
         ours = storedOurs;
         theirs = storedTheirs;
         priorityLimit = limit;
+        modes = session.format().orElseThrow().modesIn(storedTheirs.sdp());
     }
 
     Terms terms(Participant participant, boolean originator) {

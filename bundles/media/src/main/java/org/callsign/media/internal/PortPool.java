@@ -1,6 +1,7 @@
 package org.callsign.media.internal;
 
 import java.io.IOException;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -29,14 +30,14 @@ final class PortPool {
     private final AtomicLong refusals = new AtomicLong();
     private final Consumer<Fault> refused;
     private final Map<Integer, Runnable> holders = new HashMap<>();
+    private final BitSet lostSlots = new BitSet();
 
     PortPool(Plane plane, MediaSettings settings, LongSupplier nanoTime, Executor loop, Consumer<Fault> refused) {
         this.plane = plane;
         this.refused = refused;
         range = settings.ports();
         firstReserved = range.slots() - settings.emergencySlots();
-        IntConsumer onLoss = slot ->
-                loop.execute(() -> Optional.ofNullable(holders.get(slot)).ifPresent(Runnable::run));
+        IntConsumer onLoss = slot -> loop.execute(() -> tellHolder(slot));
         ordinary = new Shelf(plane, 0, firstReserved, nanoTime, onLoss);
         reserved = new Shelf(plane, firstReserved, range.slots(), nanoTime, onLoss);
     }
@@ -83,23 +84,36 @@ final class PortPool {
         holders.put(ports.slot(), holder);
     }
 
-    /** Other ports in place of those that were lost, if there are any. The call goes on, so it may use the reserve. */
-    void replace(int call, Ports lost, Consumer<Ports> move) {
-        take(true).ifPresent(ports -> {
-            move.accept(ports);
-            giveBack(call, lost, false);
-        });
+    void lose(int rtpPort) {
+        tellHolder(range.slotOf(rtpPort));
     }
 
-    void release(int call, Ports ports) {
-        giveBack(call, ports, true);
+    private void tellHolder(int slot) {
+        Optional.ofNullable(holders.get(slot)).ifPresent(Runnable::run);
+    }
+
+    /**
+     * Other ports in place of those that were lost. The call goes on, so it may use the reserve.
+     *
+     * @param none runs if there are no others; the holder must still release those that it lost
+     */
+    void replace(int call, Ports lost, Consumer<Ports> move, Runnable none) {
+        lostSlots.set(lost.slot());
+        Optional<Ports> others = take(true);
+        if (others.isPresent()) {
+            move.accept(others.get());
+            release(call, lost);
+        } else {
+            none.run();
+        }
     }
 
     /** The plane closes the sockets after the call's earlier orders. */
-    private void giveBack(int call, Ports ports, boolean held) {
+    void release(int call, Ports ports) {
         holders.remove(ports.slot());
         plane.send(new Order.Release(call, ports.slot()));
-        home(ports.slot()).putBack(ports.slot(), held);
+        home(ports.slot()).putBack(ports.slot(), !lostSlots.get(ports.slot()));
+        lostSlots.clear(ports.slot());
         slotsInUse.decrementAndGet();
     }
 

@@ -24,6 +24,8 @@ final class Relay implements MediaRelay {
     private final Dialog client;
     private final Dialog server;
     private Runnable onMoved = () -> {};
+    private Runnable onNoPorts = () -> {};
+    private boolean withoutPorts;
     private boolean portsLost;
     private boolean closed;
 
@@ -150,6 +152,14 @@ final class Relay implements MediaRelay {
     }
 
     @Override
+    public void onNoPorts(Runnable listener) {
+        onNoPorts = listener;
+        if (withoutPorts) {
+            listener.run();
+        }
+    }
+
+    @Override
     public StoredRelay stored() {
         return new StoredRelay(compatibility, client.stored(), server.stored());
     }
@@ -178,7 +188,15 @@ final class Relay implements MediaRelay {
     }
 
     private void watchPorts(Dialog dialog) {
-        host.pool().onLoss(dialog.ports, () -> host.pool().replace(number, dialog.ports, other -> move(dialog, other)));
+        PortPool pool = host.pool();
+        pool.onLoss(
+                dialog.ports,
+                () -> pool.replace(number, dialog.ports, other -> move(dialog, other), this::reportNoPorts));
+    }
+
+    private void reportNoPorts() {
+        withoutPorts = true;
+        onNoPorts.run();
     }
 
     private void move(Dialog dialog, Ports other) {

@@ -21,6 +21,7 @@ import org.callsign.media.internal.plane.Report;
 import org.callsign.media.internal.sdp.Descriptions;
 import org.callsign.media.internal.sdp.FloorNegotiation;
 import org.callsign.media.internal.sdp.SpeechFormat;
+import org.callsign.media.internal.sdp.SpeechLimits;
 import org.callsign.ports.media.CallSettings;
 import org.callsign.ports.media.MediaEvent;
 import org.callsign.ports.media.MediaLeg;
@@ -70,14 +71,15 @@ final class Session implements MediaSession {
 
     @Override
     public Outcome<MediaLeg> answer(Participant participant, RemoteSdp offer) {
-        Optional<SpeechFormat> agreed = formatFor(offer.sdp());
+        Optional<SpeechFormat> agreed = formatFor(offer.sdp())
+                .filter(found -> found.admits(found.modesIn(offer.sdp())) || waivesModes(participant));
         if (agreed.isEmpty()) {
             return Outcomes.noCodec();
         }
         boolean first = !opened;
         OptionalLong ssrc = offer.sdp().speech().orElseThrow().ssrc();
         return add(participant, first, () -> take(participant), ssrc, leg -> {
-            settle(agreed.get(), offer.sdp(), offer.sdp().floor().isPresent());
+            settle(agreed.get().limitedBy(offer.sdp()), offer.sdp().floor().isPresent());
             if (first && settings.group().isEmpty()) {
                 candidates = agreed.get().variants();
             }
@@ -107,8 +109,7 @@ final class Session implements MediaSession {
                 () -> host.pool().retake(ours.get().speech().orElseThrow().port());
         return add(stored.participant(), stored.originator(), ports, OptionalLong.of(stored.ssrc()), leg -> {
             settle(
-                    agreed.get().limitedBy(ours.get()),
-                    theirs.get().sdp(),
+                    agreed.get().limitedBy(ours.get()).limitedBy(theirs.get().sdp()),
                     ours.get().floor().isPresent());
             ready = true;
             leg.restore(ours.get(), theirs.get(), stored.priorityLimit());
@@ -152,8 +153,9 @@ final class Session implements MediaSession {
     Optional<SpeechFormat> formatFor(Sdp sdp) {
         if (!candidates.isEmpty()) {
             return candidates.stream()
-                    .filter(candidate -> candidate.suits(sdp))
-                    .min(Comparator.comparing(candidate -> !candidate.keepsItsNumberIn(sdp)));
+                    .filter(candidate -> candidate.isCarriedBy(sdp))
+                    .min(Comparator.comparing((SpeechFormat candidate) -> !candidate.admits(candidate.modesIn(sdp)))
+                            .thenComparing(candidate -> !candidate.keepsItsNumberIn(sdp)));
         }
         return SpeechFormat.choose(
                         sdp,
@@ -161,6 +163,13 @@ final class Session implements MediaSession {
                                 .map(GroupSettings::preferredVoiceEncodings)
                                 .orElse(List.of()))
                 .filter(chosen -> chosen.encrypted() || !demandsProtection());
+    }
+
+    /** Whether a leg is taken even if it shares no mode with the call. A function stands for a whole group. */
+    boolean waivesModes(Participant participant) {
+        return participant.urgency() != Urgency.NORMAL
+                || urgency != Urgency.NORMAL
+                || participant.role() != Role.CLIENT;
     }
 
     boolean demandsProtection() {
@@ -171,9 +180,8 @@ final class Session implements MediaSession {
      * Takes the format that a description has, and its limits. Only a private call can be without floor control, and
      * only if its first description has none.
      */
-    void settle(SpeechFormat value, Sdp sdp, boolean floorOffered) {
+    void settle(SpeechFormat limited, boolean floorOffered) {
         List<SpeechFormat> before = candidates;
-        SpeechFormat limited = value.limitedBy(sdp);
         candidates = List.of(limited);
         if (before.isEmpty()) {
             floorControlled = floorOffered || settings.group().isPresent();
@@ -235,7 +243,18 @@ final class Session implements MediaSession {
         ssrcs.remove(ssrc);
         originator = originator.filter(other -> !other.equals(leg));
         upstream = upstream.filter(other -> !other.equals(leg));
+        if (leg.modes() != SpeechLimits.ANY_MODE && !closed && settings.group().isPresent()) {
+            recomputeModes();
+        }
         startWhenDue();
+    }
+
+    private void recomputeModes() {
+        int modes = SpeechLimits.ANY_MODE;
+        for (Leg leg : legs) {
+            modes = SpeechLimits.narrow(modes, leg.modes());
+        }
+        settle(format().orElseThrow().withModes(modes), floorControlled);
     }
 
     /** Gives the plane an order, unless the call is over. */

@@ -3,10 +3,15 @@ package org.callsign.media.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.Arrays;
 import java.util.List;
 import org.callsign.api.CallType;
 import org.callsign.codec.Sdp;
 import org.callsign.media.internal.net.Addresses;
+import org.callsign.media.packet.FloorMessage;
+import org.callsign.media.packet.FloorPackets;
+import org.callsign.media.packet.MessageType;
 import org.callsign.ports.media.MediaLeg;
 import org.callsign.ports.media.MediaSession;
 import org.callsign.ports.media.RemoteSdp;
@@ -67,6 +72,40 @@ class LatchingTest {
         assertThat(ann.heard()).containsExactly("declared", "rebound", "back");
         assertThat(Phone.all(rebound)).hasSize(1);
         assertThat(ben.heard()).containsExactly("to the old port");
+    }
+
+    @Test
+    void aKeepAliveNeverDisplacesThePortInTheSdp() {
+        ben.joins(session).say("declared");
+        rig.pass(6000);
+        Wire neighbour = rig.wire(PRIVATE);
+
+        neighbour.send(new byte[0], ben.serverRtp());
+        neighbour.send(Arrays.copyOf(ben.packet("only its header"), 12), ben.serverRtp());
+        ann.say("hello");
+
+        assertThat(ben.heard()).containsExactly("hello");
+        assertThat(Phone.all(neighbour)).isEmpty();
+    }
+
+    @Test
+    void onlyAFloorMessageDisplacesTheFloorPortInTheSdp() {
+        Phone cat = rig.phone("cat").joins(rig.open(media, Calls.patient(CallType.PREARRANGED)));
+        InetSocketAddress server = new InetSocketAddress(
+                Rig.LOOPBACK, cat.server.floor().orElseThrow().port());
+        byte[] receiverReport = {(byte) 0x80, (byte) 201, 0, 1, 0, 0, 0, 1};
+        byte[] request = FloorPackets.write(FloorMessage.of(MessageType.REQUEST));
+        Wire neighbour = rig.wire(Rig.LOOPBACK);
+        cat.floor.send(new byte[0], server);
+        rig.pass(6000);
+        long dropped = media.counters().packetsDropped();
+
+        neighbour.send(new byte[0], server);
+        neighbour.send(receiverReport, server);
+        assertThat(media.counters().packetsDropped()).isEqualTo(dropped + 2);
+
+        neighbour.send(request, server);
+        assertThat(Phone.all(neighbour)).isNotEmpty();
     }
 
     @Test

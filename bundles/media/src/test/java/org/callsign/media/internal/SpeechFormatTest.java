@@ -126,7 +126,62 @@ class SpeechFormatTest {
         Stream.of(group, call).forEach(MediaSession::close);
         MediaSession next = rig.open(media, Calls.group());
 
-        assertThat(stored).map(leg -> next.reopen(leg).orElseThrow()).noneMatch(MediaLeg::outdated);
+        List<MediaLeg> legs =
+                stored.stream().map(leg -> next.reopen(leg).orElseThrow()).toList();
+
+        assertThat(legs).noneMatch(MediaLeg::outdated);
+        assertThat(formats(legs.get(1).answer(ben.sdp()).orElseThrow())).containsExactly("97 mode-set=8");
+        assertThat(formats(legs.get(1).reoffer())).containsExactly("97 mode-set=8");
+        assertThat(legs.get(1).accept(ben.sdp())).isTrue();
+    }
+
+    @Test
+    void aCallRegainsTheModesThatOnlyADepartedLegLeftOut() {
+        ann.audioLines = "a=fmtp:97 mode-set=0,1";
+        ben.audioLines = ann.audioLines;
+        cat.audioLines = "a=fmtp:97 mode-set=8";
+        ann.joins(group);
+        ben.isInvitedTo(group);
+
+        ann.leg.close();
+
+        assertThat(ben.leg.outdated())
+                .as("a leg whose answer only repeated the set")
+                .isTrue();
+        assertThat(formats(ben.leg.reoffer())).containsExactly("97");
+        assertThat(ben.leg.outdated()).isFalse();
+        assertThat(formats(cat.joins(group).server)).containsExactly("97 mode-set=8");
+        assertThat(ben.leg.outdated()).isTrue();
+    }
+
+    @Test
+    void theModesOfThoseWhoStayStillCount() {
+        ann.audioLines = "a=fmtp:97 mode-set=0";
+        ben.audioLines = "a=fmtp:97 mode-set=0,1,2";
+        cat.audioLines = "a=fmtp:97 mode-set=8";
+        Stream.of(ann, ben).forEach(phone -> phone.joins(group));
+
+        ann.leg.close();
+
+        assertThat(formats(ben.leg.reoffer())).containsExactly("97 mode-set=0,1,2");
+        assertThat(group.answer(cat.who, cat.sdp()).refusal()).contains(Refusal.NO_ACCEPTABLE_CODEC);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"EMERGENCY, true", "EMERGENCY, false", "IMMINENT_PERIL, true", "IMMINENT_PERIL, false"})
+    void anUrgentRequestIsNotRefusedForItsModes(Urgency urgency, boolean upgrade) {
+        ann.audioLines = "a=fmtp:97 mode-set=0";
+        Stream.of(ann, ben).forEach(phone -> phone.joins(group));
+        ben.audioLines = "a=fmtp:97 mode-set=8";
+
+        Sdp answer = upgrade
+                ? ben.leg.upgrade(ben.sdp(), urgency).orElseThrow()
+                : group.answer(ben.who.withUrgency(urgency), ben.sdp())
+                        .orElseThrow()
+                        .sdp();
+
+        assertThat(formats(answer)).containsExactly("97 mode-set=8");
+        assertThat(ann.leg.outdated()).isFalse();
     }
 
     @ParameterizedTest

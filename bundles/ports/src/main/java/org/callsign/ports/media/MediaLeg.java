@@ -43,13 +43,19 @@ public interface MediaLeg {
     Sdp reoffer();
 
     /**
-     * Whether the far end needs a re-INVITE with {@link #reoffer()}: another leg takes fewer codec modes than this one
-     * may send, the answer left the format open, or the leg has lost its ports to another program.
+     * Whether the far end needs a re-INVITE with {@link #reoffer()}: the call's codec modes are not those that this
+     * leg has agreed, the answer left the format open, or the leg has lost its ports to another program.
      */
     boolean outdated();
 
     /** Names who is told when the leg may have become {@link #outdated()}. It is told within another call to media. */
     void onOutdated(Runnable listener);
+
+    /**
+     * Names who is told when the leg has lost its ports to another program and there are no others. It then carries
+     * nothing, and must be closed. If that has already happened, the listener is told at once.
+     */
+    void onNoPorts(Runnable listener);
 
     /** Sets the highest floor priority, 0 to 255, that the participant's next requests may have. */
     void floorPriority(int priority);

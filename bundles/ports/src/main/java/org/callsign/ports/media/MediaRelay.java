@@ -43,6 +43,12 @@ public interface MediaRelay {
     void onMoved(Runnable listener);
 
     /**
+     * Names who is told when the relay has lost its ports to another program and there are no others. It then carries
+     * nothing, and must be closed. If that has already happened, the listener is told at once.
+     */
+    void onNoPorts(Runnable listener);
+
+    /**
      * What {@link Media#reopen} needs.
      *
      * @throws IllegalStateException if no offer has been answered

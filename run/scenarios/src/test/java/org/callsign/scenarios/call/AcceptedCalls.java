@@ -40,6 +40,11 @@ final class AcceptedCalls {
         }
     }
 
+    /** Sends a refresh in each dialog, without letting time pass. */
+    void postRefreshes() {
+        standing.forEach(call -> call.lines().forEach((line, radio) -> radio.agent.post(line.request("UPDATE"))));
+    }
+
     /** Refreshes each dialog, and fails if a call or a subscription has ended without a reason. */
     void check(String after) {
         for (Accepted call : List.copyOf(standing)) {

@@ -137,6 +137,26 @@ class CallSimulationTest extends GroupScenario {
         assertThat(answer.get()).contains("mc_priority=3");
     }
 
+    @InBothLayouts
+    void thoseWhoWaitDuringAPolicySwapGetTheNewFloorPriority(Layout layout) {
+        affiliateAll(layout, site(fire(ALL)));
+        s.deploy((FloorPriorityPolicy) request -> Optional.of(7));
+        Line call = ben.dial(ben.groupCall(FIRE));
+
+        s.deploy((FloorPriorityPolicy) request -> Optional.of(3));
+        pass(1);
+        Line amys = amy.invited().answer();
+        pass(1);
+
+        assertThat(List.of(call, amys))
+                .map(line -> line.reinvite(McpttInfo.EMPTY)
+                        .response()
+                        .part(Sdp.class)
+                        .orElseThrow()
+                        .text())
+                .allSatisfy(answer -> assertThat(answer).contains("mc_priority=3"));
+    }
+
     @ParameterizedTest(name = "seed {0}")
     @MethodSource("seeds")
     void aClientThatWasInACallAtARestartStaysInItOrGetsBye(int seed) {
@@ -185,7 +205,7 @@ class CallSimulationTest extends GroupScenario {
     /** Does something that gives no call a reason to end, unless its users hang up or a row is damaged. Says what. */
     private String disturb(AcceptedCalls accepted, boolean mayDamage) {
         Server server = s.servers().get(random.nextInt(s.servers().size()));
-        switch (random.nextInt(mayDamage ? 12 : 8)) {
+        switch (random.nextInt(mayDamage ? 13 : 9)) {
             case 0 -> {
                 server.policyDelay = Duration.ofMillis(List.of(1, 10, 90, 400).get(random.nextInt(4)));
                 server.deploy(
@@ -222,6 +242,13 @@ class CallSimulationTest extends GroupScenario {
             case 6, 7 -> {
                 restartOne();
                 return "a restart";
+            }
+            case 8 -> {
+                server.disk.leaseLapsed = true;
+                accepted.postRefreshes();
+                pass(1 + random.nextInt(10));
+                server.disk.leaseLapsed = false;
+                return "a lapsed lease";
             }
             default -> {
                 server.crash();

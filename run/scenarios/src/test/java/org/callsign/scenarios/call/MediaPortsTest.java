@@ -5,10 +5,16 @@ import static org.callsign.codec.McpttInfo.NON_ACKNOWLEDGED_USERS;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.callsign.codec.McpttInfo;
+import org.callsign.media.internal.MediaEngine;
+import org.callsign.ports.media.Media;
 import org.callsign.scenarios.InBothLayouts;
 import org.callsign.scenarios.Layout;
 import org.callsign.scenarios.Server;
+import org.callsign.sip.Response;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Calls on a server that runs out of media ports. Each leg takes three. */
 class MediaPortsTest extends GroupScenario {
@@ -22,6 +28,85 @@ class MediaPortsTest extends GroupScenario {
         assertThat(call.outcome()).isEqualTo("503");
         assertThat(header(call.response(), "Warning")).contains("no media port is free");
         assertThat(header(call.response(), "Retry-After")).isNotEmpty();
+    }
+
+    /** The port that this client was last told turns out to be another program's. */
+    private void losePort(String user, Line line) {
+        Server server = s.serverOf(user);
+        int port = Speech.described(line).speech().orElseThrow().port();
+        server.run(() -> ((MediaEngine) server.service(Media.class)).losePort(port));
+        s.settle();
+    }
+
+    @InBothLayouts
+    void aLegThatLosesItsPortsAndFindsNoOthersIsEndedWithTheCause(Layout layout) {
+        affiliateAll(layout, site(fire(ALL)));
+        limit(s.serverOf(BEN), 4, 0);
+        Line call = everyoneInACall(McpttInfo.EMPTY);
+        Line bobs = bob.invited();
+
+        losePort(BOB, bobs);
+
+        assertThat(header(bobs.last("BYE"), "Reason")).contains("cause=503", "no media port is free");
+        assertThat(call.up()).isTrue();
+        assertThat(participants(FIRE)).containsExactlyInAnyOrder(ANN, AMY, BEN);
+    }
+
+    @InBothLayouts
+    void aCallIsRefusedIfItsRingingCalleeLosesItsPortsAndFindsNoOthers(Layout layout) {
+        logOn(layout, site(""));
+        limit(s.serverOf(BEN), 2, 0);
+        Line call = ann.dial(ann.privateCall(BEN));
+        Line bens = ben.invited().respond(Response.of(180));
+
+        losePort(BEN, bens);
+
+        assertIsRefusedForPorts(call);
+        assertThat(bens.cancelled()).isTrue();
+    }
+
+    @Test
+    void aCallerWhoLosesItsPortsAndFindsNoOthersIsRefused() {
+        logOn(Layout.ONE_SERVER, site(""));
+        limit(s.a, 2, 0);
+        Line call = ann.dial(ann.privateCall(BEN));
+        Line bens = ben.invited().respond(Response.of(180));
+
+        s.a.run(() -> ((MediaEngine) s.a.service(Media.class)).losePort(20_000));
+        s.settle();
+
+        assertIsRefusedForPorts(call);
+        assertThat(bens.cancelled()).isTrue();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {488, 491, 500})
+    void aClientThatWillNotFollowItsLegToOtherPortsIsDropped(int status) {
+        affiliateAll(Layout.ONE_SERVER, site(fire(ALL + ", hang-timer: 1h")));
+        Line call = everyoneInACall(McpttInfo.EMPTY);
+        Line bobs = bob.invited();
+        bob.onReinvite = reinvite -> reinvite.post(Response.of(status));
+
+        losePort(BOB, bobs);
+        pass(80);
+
+        assertThat(List.of(call.up(), bobs.up())).containsExactly(true, false);
+        assertThat(causesOfFaults(s.a)).containsExactly("not_relocated");
+    }
+
+    @Test
+    void aClientThatFailsOnceIsToldTheOtherPortsAgain() {
+        affiliateAll(Layout.ONE_SERVER, site(fire(ALL)));
+        everyoneInACall(McpttInfo.EMPTY);
+        Line bobs = bob.invited();
+        bob.onReinvite = reinvite -> reinvite.post(bobs.got("INVITE").size() == 1 ? Response.of(500) : bob.ok());
+
+        losePort(BOB, bobs);
+        pass(5);
+
+        assertThat(bobs.got("INVITE")).hasSize(2);
+        assertThat(Speech.carries(s, s.a, bob, ben)).isTrue();
+        assertThat(causesOfFaults(s.a)).isEmpty();
     }
 
     @InBothLayouts

@@ -76,6 +76,37 @@ class OfferAnswerTest extends GroupScenario {
         assertThat(amys.got("INVITE")).isEmpty();
     }
 
+    @InBothLayouts
+    void theModesComeBackWhenTheMemberWhoNarrowedThemLeaves(Layout layout) {
+        affiliateAll(layout, site(fire(ALL)));
+        Stream.of(ann, bob).forEach(Radio::answersAtOnce);
+        Line call = ben.dial(ben.groupCall(FIRE));
+        Line amys = amy.invited().respond(Response.OK.with(Body.of(amy.sdp(LOW_MODES))));
+        Format highest = new Format(97, Format.AMR_WB.rtpmap(), Optional.of("mode-set=8"));
+
+        amys.hangUp();
+
+        assertThat(speech(call.last("INVITE")).formats()).containsExactly(Format.AMR_WB);
+        assertThat(amy.dial(Radio.with(amy.groupCall(FIRE), amy.sdp(highest))).outcome())
+                .startsWith("200");
+        assertThat(causesOfFaults(s.a)).isEmpty();
+    }
+
+    @InBothLayouts
+    void aMemberWhoRefusesNarrowerModesStaysAndIsReported(Layout layout) {
+        affiliateAll(layout, site(fire(ALL)));
+        Stream.of(ann, bob).forEach(Radio::answersAtOnce);
+        ben.onReinvite = reinvite -> reinvite.post(Response.of(488));
+        Line call = ben.dial(ben.groupCall(FIRE));
+
+        amy.invited().respond(Response.OK.with(Body.of(amy.sdp(LOW_MODES))));
+        pass(5);
+
+        assertThat(call.up()).isTrue();
+        assertThat(call.got("INVITE")).hasSize(1);
+        assertThat(causesOfFaults(s.a)).containsExactly("modes_refused");
+    }
+
     private Response hold(Line call) {
         return call.reinvite(call.request("INVITE").with(describing(ben, Direction.SENDONLY)))
                 .response();

@@ -17,13 +17,16 @@ final class Flow {
 
     private final MediaSocket socket;
     private final Predicate<InetSocketAddress> ours;
+    private final Predicate<ByteBuffer> hasContent;
     private @Nullable InetSocketAddress declared;
     private @Nullable InetAddress signalling;
     private boolean function;
     private @Nullable InetSocketAddress latched;
     private long lastHeard;
 
-    Flow(MediaSocket socket, Predicate<InetSocketAddress> ours) {
+    /** @param hasContent whether a datagram is speech or a floor message, which a keep-alive is not */
+    Flow(MediaSocket socket, Predicate<InetSocketAddress> ours, Predicate<ByteBuffer> hasContent) {
+        this.hasContent = hasContent;
         this.ours = ours;
         this.socket = socket;
     }
@@ -44,9 +47,9 @@ final class Flow {
     }
 
     /** Whether a datagram from there is the far end's. If so, that is where we send from now on. */
-    boolean admits(InetSocketAddress source, long now) {
+    boolean admits(ByteBuffer datagram, InetSocketAddress source, long now) {
         if (!source.equals(latched)) {
-            if (!mayLatch(source, now)) {
+            if (!mayLatch(datagram, source, now)) {
                 return false;
             }
             latched = source;
@@ -55,12 +58,19 @@ final class Flow {
         return true;
     }
 
-    /** The very port in the SDP always wins. Another, at a known address, must not displace one that is in use. */
-    private boolean mayLatch(InetSocketAddress source, long now) {
+    /**
+     * The very port in the SDP always wins. Another, at a known address, must not displace one that is in use. A
+     * listener is silent at the port in its SDP, so another's keep-alive never displaces that.
+     */
+    private boolean mayLatch(ByteBuffer datagram, InetSocketAddress source, long now) {
         InetAddress host = source.getAddress();
         boolean known = host.equals(signalling) || (declared != null && host.equals(declared.getAddress()));
-        boolean vacant = latched == null || now - lastHeard > REBINDING;
-        return known && (vacant || source.equals(declared)) && (function || !ours.test(source));
+        if (!known || (!function && ours.test(source))) {
+            return false;
+        }
+        return latched == null
+                || source.equals(declared)
+                || (now - lastHeard > REBINDING && (!latched.equals(declared) || hasContent.test(datagram)));
     }
 
     boolean send(ByteBuffer datagram) {

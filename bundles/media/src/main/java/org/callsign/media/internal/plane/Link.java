@@ -22,9 +22,10 @@ final class Link {
 
     /** @param ours whether a source is one of this plane's own sockets */
     Link(Sockets sockets, Worker worker, Traffic traffic, Predicate<InetSocketAddress> ours) {
-        rtp = new Flow(sockets.rtp(), ours);
-        rtcp = new Flow(sockets.rtcp(), ours);
-        floor = new Flow(sockets.floor(), ours);
+        rtp = new Flow(sockets.rtp(), ours, packet -> packet.limit() > 0 && Rtp.hasPayload(packet, false));
+        rtcp = new Flow(sockets.rtcp(), ours, packet -> false);
+        floor = new Flow(
+                sockets.floor(), ours, packet -> !FloorPackets.read(packet).isEmpty());
         this.worker = worker;
         this.traffic = traffic;
     }
@@ -50,7 +51,7 @@ final class Link {
         flow.socket().listen(worker, (datagram, source) -> {
             boolean keepAlive = datagram.limit() == 0;
             boolean plausible = keepAlive || (datagram.limit() >= shortest && Rtp.isVersion2(datagram));
-            if (!plausible || !flow.admits(source, worker.now())) {
+            if (!plausible || !flow.admits(datagram, source, worker.now())) {
                 traffic.drop();
             } else if (!keepAlive) {
                 receiver.accept(datagram);

@@ -77,6 +77,11 @@ record AmrParameters(Map<String, String> values) {
         if (modes == modes()) {
             return this;
         }
+        if (modes == ALL_MODES) {
+            Map<String, String> rest = new LinkedHashMap<>(values);
+            rest.remove(MODE_SET);
+            return new AmrParameters(Collections.unmodifiableMap(rest));
+        }
         return with(
                 MODE_SET,
                 IntStream.range(0, Integer.SIZE)

@@ -74,11 +74,24 @@ public record SpeechFormat(Format format, String protocol, boolean encrypted, Sd
                                 (limits.admit(found) ? 0 : 2) + (found.payloadType() == payloadType ? 0 : 1))));
     }
 
-    /** Whether the description's author can join the call: it has this format, with one of the call's modes. */
-    public boolean suits(Sdp sdp) {
-        return in(sdp).filter(found -> limits.admit(found) && clockRate(found) == clockRate())
-                        .isPresent()
+    /** Whether the description has this format in a stream that can be served, whatever its modes. */
+    public boolean isCarriedBy(Sdp sdp) {
+        return in(sdp).filter(found -> clockRate(found) == clockRate()).isPresent()
                 && Descriptions.isUnicast(sdp.speech().orElseThrow());
+    }
+
+    /** The codec modes, one bit for each, of a description that has this format. */
+    public int modesIn(Sdp sdp) {
+        return AmrParameters.of(in(sdp).orElseThrow()).modes();
+    }
+
+    /** Whether one of these modes is among the call's. */
+    public boolean admits(int modes) {
+        return (limits.modes() & modes) != 0;
+    }
+
+    public SpeechFormat withModes(int modes) {
+        return new SpeechFormat(format, protocol, encrypted, template, limits.withModes(modes));
     }
 
     /** Whether the description has this format under the same payload type. */
@@ -92,6 +105,11 @@ public record SpeechFormat(Format format, String protocol, boolean encrypted, Sd
         return new SpeechFormat(format, protocol, encrypted, template, limits.and(sdp, in(sdp).orElseThrow()));
     }
 
+    /** The same, for an author who takes these modes, whichever the description states. */
+    public SpeechFormat limitedBy(Sdp sdp, int modes) {
+        return limitedBy(sdp).withModes(SpeechLimits.narrow(limits.modes(), modes));
+    }
+
     /** One of our formats, as an offer states it now. */
     public Format offer(Format ours) {
         return limits.offer(ours);
@@ -102,19 +120,20 @@ public record SpeechFormat(Format format, String protocol, boolean encrypted, Sd
         return limits.answer(in(offer).orElseThrow());
     }
 
-    /** Whether a leg's offer and answer let its far end send what the call cannot carry. */
-    public boolean exceededBy(Sdp ours, Sdp theirs) {
+    /** Whether a leg's offer and answer are not the call's format, and could be, as its far end takes these modes. */
+    public boolean departsFrom(Sdp ours, Sdp theirs, int modes) {
         List<Format> offered = ours.speech().orElseThrow().formats();
         // RFC 3264 10.2: an answer with several of our formats may be followed by speech in the first of them.
         if (offered.size() > 1 && !interchangeable(agreed(ours, theirs).orElseThrow().format)) {
             return true;
         }
-        if (limits.modes() == AmrParameters.ALL_MODES) {
+        if (!admits(modes)) {
             return false;
         }
         Format our = in(ours).orElseThrow();
-        Format their = in(theirs, our.payloadType()).orElseThrow();
-        return limits.admit(their) && limits.exceededBy(our, their);
+        return limits.exceed(our)
+                || (limits.modes() != SpeechLimits.ANY_MODE
+                        && limits.exceededBy(our, in(theirs, our.payloadType()).orElseThrow()));
     }
 
     /** RTP timestamp units in a second. */

@@ -18,10 +18,26 @@ import org.callsign.codec.SpeechStream.Format;
  * @param maxPacketTime in milliseconds
  */
 public record SpeechLimits(int modes, boolean everyOtherFrame, boolean neighboursOnly, int maxPacketTime) {
+    public static final int ANY_MODE = ALL_MODES;
+
     static final SpeechLimits NONE = new SpeechLimits(ALL_MODES, false, false, Integer.MAX_VALUE);
 
     /** One frame. No talker can send less, whatever a listener asks. */
     private static final int SHORTEST_PACKET = 20;
+
+    /** A call's modes with one more leg. A leg that shares none leaves them as they are. */
+    public static int narrow(int call, int leg) {
+        return (call & leg) == 0 ? call : call & leg;
+    }
+
+    SpeechLimits withModes(int value) {
+        return new SpeechLimits(value, everyOtherFrame, neighboursOnly, maxPacketTime);
+    }
+
+    /** Whether the call has a mode that this format leaves out. */
+    boolean exceed(Format format) {
+        return (modes & ~AmrParameters.of(format).modes()) != 0;
+    }
 
     /** Whether a leg with this format shares a mode with the others. */
     boolean admit(Format format) {
@@ -32,7 +48,7 @@ public record SpeechLimits(int modes, boolean everyOtherFrame, boolean neighbour
     SpeechLimits and(Sdp sdp, Format format) {
         AmrParameters asked = AmrParameters.of(format);
         return new SpeechLimits(
-                admit(format) ? modes & asked.modes() : modes,
+                narrow(modes, asked.modes()),
                 everyOtherFrame || asked.is(PERIOD, "2"),
                 neighboursOnly || asked.is(NEIGHBOUR, "1"),
                 Math.min(
