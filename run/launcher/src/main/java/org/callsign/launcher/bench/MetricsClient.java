@@ -1,5 +1,7 @@
 package org.callsign.launcher.bench;
 
+import java.util.List;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toMap;
 
@@ -34,6 +36,15 @@ final class MetricsClient {
     /** @param series a name with its labels, as the server writes them */
     long value(String series) throws IOException {
         return read().getOrDefault(series, 0L);
+    }
+
+    /** What the server says that it has refused since it started, and why. */
+    List<String> refusals() throws IOException {
+        String name = "callsign_refusals_total";
+        return read().entrySet().stream()
+                .filter(series -> series.getKey().startsWith(name))
+                .map(series -> series.getValue() + " " + series.getKey().substring(name.length()))
+                .toList();
     }
 
     /** Makes {@link #awaitRise} count from the present values. */

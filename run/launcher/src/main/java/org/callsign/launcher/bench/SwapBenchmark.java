@@ -88,6 +88,9 @@ public record SwapBenchmark(Bench bench) {
             bench.report(
                     what,
                     "all asked again in " + Bench.number(seconds, 0, "s") + "; calls refused: " + calls.refusals());
+            if (calls.refused() > 0) {
+                bench.report("  the server's reasons", pair.serving.metrics.refusals());
+            }
         }
 
         private static String allowed(String point) {
