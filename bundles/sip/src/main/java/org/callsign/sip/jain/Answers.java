@@ -41,15 +41,6 @@ final class Answers {
         });
     }
 
-    /** Keeps an answer that was given at once, at the cost of the oldest if they then take more than the room. */
-    synchronized void keep(UUID key, byte[] response, long room) {
-        begin(key);
-        answered(key, response);
-        while (bytes > room) {
-            forget(entries.keySet().iterator().next());
-        }
-    }
-
     /** What to send for a repeat of a known request. It has no bytes while the answer is awaited. */
     synchronized Optional<byte[]> of(UUID key) {
         return Optional.ofNullable(entries.get(key)).map(Entry::response);

@@ -31,7 +31,6 @@ import org.slf4j.LoggerFactory;
 /** A request between its parsing and its transaction. */
 final class NewRequest implements Arrival {
     private static final Logger LOG = LoggerFactory.getLogger(NewRequest.class);
-    private static final long ROOM_FOR_REFUSALS = 16 * 1024 * 1024;
 
     /** Longer than an INVITE usually rings. */
     private static final Duration LONGEST_INVITE = Timeouts.TRANSACTION.multipliedBy(3);
@@ -97,11 +96,10 @@ final class NewRequest implements Arrival {
         // The same request must get the same tag.
         Response complete = Transport.inReplyTo(head, response, Long.toHexString(key.getMostSignificantBits()));
         if (!head.is("ACK")) {
-            byte[] bytes = echo.bytes(complete);
             if (response.status() == 503) {
-                stack.refusals.keep(key, bytes, ROOM_FOR_REFUSALS);
+                stack.refusals.add(key.getMostSignificantBits(), response);
             }
-            stack.sockets.send(bytes, flow, () -> {});
+            stack.sockets.send(echo.bytes(complete), flow, () -> {});
         }
         return complete;
     }
@@ -123,10 +121,12 @@ final class NewRequest implements Arrival {
 
     /** Says whether this is a retransmission, or the ACK for a refusal, which has now been dealt with. */
     boolean passToTransaction() {
-        if (answerAgain(stack.refusals)) {
+        Optional<Response> refusal = stack.refusals.of(key.getMostSignificantBits());
+        if (refusal.isPresent()) {
+            answer(refusal.get());
             return true;
         }
-        return (head.is("INVITE") || head.is("ACK")) ? passToStack() : answerAgain(stack.answers);
+        return (head.is("INVITE") || head.is("ACK")) ? passToStack() : answerAgain();
     }
 
     private boolean passToStack() {
@@ -139,10 +139,9 @@ final class NewRequest implements Arrival {
         return false;
     }
 
-    private boolean answerAgain(Answers given) {
-        Optional<byte[]> known = given.of(key);
-        known.filter(bytes -> bytes.length > 0 && !head.is("ACK"))
-                .ifPresent(bytes -> stack.sockets.send(bytes, flow, () -> {}));
+    private boolean answerAgain() {
+        Optional<byte[]> known = stack.answers.of(key);
+        known.filter(bytes -> bytes.length > 0).ifPresent(bytes -> stack.sockets.send(bytes, flow, () -> {}));
         return known.isPresent();
     }
 

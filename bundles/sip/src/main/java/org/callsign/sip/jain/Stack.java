@@ -19,7 +19,6 @@ import gov.nist.javax.sip.stack.SIPTransaction;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
@@ -61,7 +60,7 @@ final class Stack extends SipStackImpl {
     final Answers answers = new Answers(System::nanoTime);
 
     /** A copy of a request that was refused for load must be refused too: its sender was told that it had no effect. */
-    final Answers refusals = new Answers(System::nanoTime);
+    final RefusedRequests refusals = new RefusedRequests(System::nanoTime);
 
     private final AtomicLong largeRequests = new AtomicLong();
     private final Tally tally;
@@ -86,9 +85,7 @@ final class Stack extends SipStackImpl {
                 throw new SipException(local + ": " + e.getMessage(), e);
             }
         }
-        for (Answers kept : List.of(stack.answers, stack.refusals)) {
-            stack.getTimer().scheduleWithFixedDelay(task(kept::expire), EXPIRY_MILLIS, EXPIRY_MILLIS);
-        }
+        stack.getTimer().scheduleWithFixedDelay(task(stack.answers::expire), EXPIRY_MILLIS, EXPIRY_MILLIS);
         return stack;
     }
 

@@ -9,7 +9,6 @@ import org.junit.jupiter.api.Test;
 class AnswersTest {
     private static final UUID FIRST = new UUID(0, 1);
     private static final UUID SECOND = new UUID(0, 2);
-    private static final UUID THIRD = new UUID(0, 3);
     private static final byte[] RESPONSE = new byte[1000];
 
     private Duration now = Duration.ZERO;
@@ -46,17 +45,5 @@ class AnswersTest {
 
         assertThat(answers.of(FIRST)).isEmpty();
         assertThat(answers.bytes()).isZero();
-    }
-
-    @Test
-    void theOldestMakeRoom() {
-        answers.keep(FIRST, RESPONSE, 2500);
-        answers.keep(SECOND, RESPONSE, 2500);
-        answers.keep(THIRD, RESPONSE, 2500);
-
-        assertThat(answers.of(FIRST)).isEmpty();
-        assertThat(answers.of(SECOND)).isPresent();
-        assertThat(answers.of(THIRD)).isPresent();
-        assertThat(answers.bytes()).isBetween(2000L, 2500L);
     }
 }
