@@ -35,9 +35,12 @@ public final class Events {
     private final List<Subscriber> subscribers = new ArrayList<>();
     private final Map<Uri, PeerQueue> peerQueues = new HashMap<>();
 
+    final AwaitedNotifies awaited;
+
     public Events(Loop loop, Sip sip, Directory directory, Feature feature) {
         this.loop = loop;
         this.sip = sip;
+        awaited = new AwaitedNotifies(loop::elapsedNanos);
         this.directory = directory;
         this.feature = feature;
     }
@@ -125,6 +128,11 @@ public final class Events {
                         subscription.dialog().flow().toString(),
                         subscription.expires()))
                 .toList();
+    }
+
+    /** Whether work that nobody waits for should slow down. */
+    boolean isBusy() {
+        return awaited.areMany() || sip.isBusy();
     }
 
     /** The way to a peer for this feature's PUBLISHes and SUBSCRIBEs. Peers behind one core share an address, but no queue. */

@@ -41,7 +41,7 @@ public final class Notifier {
         this.eventPackage = eventPackage;
         authorising = new Sweep<>(events, byId::values, Watcher::authoriseAgain);
         notifying = new Sweep<>(events, byId::values, Watcher::changed);
-        fanOut = new FanOut(events.loop(), events.sip()::isBusy, eventPackage.revealsChanges());
+        fanOut = new FanOut(events.loop(), events::isBusy, eventPackage.revealsChanges());
         table.keyedBy(Subscription::id).restore(stored -> {
             eventPackage.checkStored(stored.interest());
             add(new Watcher(this, stored));

@@ -8,7 +8,6 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.Timer;
-import org.callsign.sip.Sip;
 
 /** Visits many things a few at a time, so that neither the loop nor the network sees a burst. */
 final class Sweep<T> {
@@ -20,7 +19,7 @@ final class Sweep<T> {
     private static final int PATROL_STRIDES = 60;
 
     private final Loop loop;
-    private final Sip sip;
+    private final Events events;
     private final Supplier<Collection<T>> all;
     private final Consumer<T> visit;
     private Deque<T> ahead = new ArrayDeque<>();
@@ -29,7 +28,7 @@ final class Sweep<T> {
     /** @param visit may be given something that has gone since the round began */
     Sweep(Events events, Supplier<Collection<T>> all, Consumer<T> visit) {
         loop = events.loop();
-        sip = events.sip();
+        this.events = events;
         this.all = all;
         this.visit = visit;
     }
@@ -42,7 +41,7 @@ final class Sweep<T> {
     }
 
     private void stride(int count) {
-        int now = sip.isBusy() ? 1 : count;
+        int now = events.isBusy() ? 1 : count;
         if (ahead.size() > now) {
             timer = loop.after(STRIDE, () -> stride(count));
         }

@@ -244,7 +244,11 @@ final class Watcher implements FanOut.Recipient {
         }
         long left = Expires.left(monotonicNow(), expiresAt);
         Request notify = request("active;expires=" + announced(left), state.get());
-        Reply<Response> reply = loop.reply(response -> answered(response, sequence, cause));
+        notifier.events().awaited.sent(next.id());
+        Reply<Response> reply = loop.reply(response -> {
+            notifier.events().awaited.answered(next.id());
+            answered(response, sequence, cause);
+        });
         dispatch(
                 notifier.eventPackage().revealsChanges() || (sequence + RESERVE == reserved && loop.writable()),
                 () -> notifier.events().sip().send(notify, next.dialog().flow(), reply));

@@ -131,6 +131,22 @@ class SubscriptionTest {
     }
 
     @Test
+    void afterARestartFewNotifiesAreLetOutWhileNoneIsAnswered() {
+        IntStream.range(0, 600).forEach(i -> ann.post(ann.affiliationStatus(ANN)));
+        s.settle();
+        ann.take("NOTIFY");
+        ann.on("NOTIFY", notify -> {});
+
+        s.a.restart();
+        s.pass(Duration.ofMillis(800));
+        assertThat(ann.take("NOTIFY")).hasSizeBetween(100, 250);
+
+        ann.on("NOTIFY", notify -> notify.post(Response.OK));
+        s.pass(Duration.ofSeconds(2));
+        assertThat(ann.take("NOTIFY")).hasSizeGreaterThanOrEqualTo(350);
+    }
+
+    @Test
     void aUserHasOnlySoMany() {
         int limit = s.a.site().service().limits().subscriptionsPerUser();
         IntStream.range(0, limit).forEach(i -> ann.post(ann.affiliationStatus(ANN)));
