@@ -12,31 +12,31 @@ import org.callsign.api.GroupId;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.codec.SimpleFilter;
-import org.callsign.events.Events;
+import org.callsign.events.EventFramework;
 import org.callsign.events.Requester;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.Reply;
 import org.callsign.ports.affiliation.AffiliationListener;
 import org.callsign.ports.affiliation.OwnedAffiliations;
 import org.callsign.ports.affiliation.ServedAffiliations;
-import org.callsign.ports.alias.AliasListener;
+import org.callsign.ports.alias.AliasHolderListener;
 import org.callsign.ports.alias.Aliases;
 import org.callsign.ports.call.GroupActivities;
 import org.callsign.ports.call.GroupActivityListener;
 import org.callsign.ports.policy.Policies;
 import org.callsign.ports.policy.PolicyListener;
-import org.callsign.ports.registration.Binding;
+import org.callsign.ports.registration.RegistrationBinding;
 import org.callsign.ports.registration.RegistrationListener;
 import org.callsign.ports.registration.Registrations;
 import org.callsign.ports.subscription.SubscriptionSummary;
 import org.callsign.ports.subscription.UserSubscriptions;
-import org.callsign.sip.Feature;
-import org.callsign.sip.Flow;
-import org.callsign.sip.Incoming;
-import org.callsign.sip.Request;
+import org.callsign.sip.IncomingRequest;
 import org.callsign.sip.RequestHandler;
-import org.callsign.sip.Sender;
-import org.callsign.sip.Sip;
+import org.callsign.sip.SenderIdentity;
+import org.callsign.sip.SipFeature;
+import org.callsign.sip.SipFlow;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipService;
 import org.callsign.site.Directory;
 import org.callsign.site.Site;
 import org.callsign.site.SiteListener;
@@ -52,7 +52,7 @@ import org.osgi.service.component.annotations.Reference;
             ServedAffiliations.class,
             OwnedAffiliations.class,
             RegistrationListener.class,
-            AliasListener.class,
+            AliasHolderListener.class,
             GroupActivityListener.class,
             SiteListener.class,
             PolicyListener.class,
@@ -64,15 +64,15 @@ public final class AffiliationFunction
                 ServedAffiliations,
                 OwnedAffiliations,
                 RegistrationListener,
-                AliasListener,
+                AliasHolderListener,
                 GroupActivityListener,
                 SiteListener,
                 PolicyListener,
                 UserSubscriptions {
-    private final Events events;
+    private final EventFramework events;
     private final GroupOwner owner;
-    private final ServingServer serving;
-    private final NegotiatedMode negotiated;
+    private final AffiliationServingServer serving;
+    private final NegotiatedAffiliation negotiated;
     private final AtomicReference<@Nullable Aliases> aliases = new AtomicReference<>();
     private final AtomicReference<@Nullable GroupActivities> activities = new AtomicReference<>();
 
@@ -84,12 +84,15 @@ public final class AffiliationFunction
 
     @Activate
     public AffiliationFunction(
-            @Reference Loop loop, @Reference Sip sip, @Reference Directory directory, @Reference Policies policies) {
-        Neighbours neighbours = new Bound();
-        events = new Events(loop, sip, directory, Feature.AFFILIATION);
-        owner = new GroupOwner(events, policies, neighbours);
-        serving = new ServingServer(events, policies, neighbours, owner.owning());
-        negotiated = new NegotiatedMode(events, serving.access(), neighbours);
+            @Reference Loop loop,
+            @Reference SipService sip,
+            @Reference Directory directory,
+            @Reference Policies policies) {
+        AffiliationOptionalServices optionalServices = new Bound();
+        events = new EventFramework(loop, sip, directory, SipFeature.AFFILIATION);
+        owner = new GroupOwner(events, policies, optionalServices);
+        serving = new AffiliationServingServer(events, policies, optionalServices, owner.owning());
+        negotiated = new NegotiatedAffiliation(events, serving.access(), optionalServices);
         loop.run(() -> {
             owner.owning().start();
             owner.dynamicData().start();
@@ -121,14 +124,14 @@ public final class AffiliationFunction
     }
 
     @Override
-    public Feature feature() {
-        return Feature.AFFILIATION;
+    public SipFeature feature() {
+        return SipFeature.AFFILIATION;
     }
 
     @Override
-    public void handle(Incoming incoming) {
-        Request request = incoming.request();
-        if (incoming.sender() instanceof Sender.InDialog) {
+    public void handle(IncomingRequest incoming) {
+        SipRequest request = incoming.request();
+        if (incoming.sender() instanceof SenderIdentity.InDialog) {
             events.handleInDialog(incoming);
         } else if (incoming.toControlling() && request.is("PUBLISH")) {
             owner.owning().publish(incoming);
@@ -137,8 +140,8 @@ public final class AffiliationFunction
         }
     }
 
-    private void handle(Incoming incoming, Requester requester) {
-        Request request = incoming.request();
+    private void handle(IncomingRequest incoming, Requester requester) {
+        SipRequest request = incoming.request();
         Uri target = requester.target(request);
         Optional<SimpleFilter> filter = request.part(SimpleFilter.class);
         Optional<Uri> selected = filter.flatMap(SimpleFilter::tupleId).flatMap(Uri::parse);
@@ -195,12 +198,12 @@ public final class AffiliationFunction
     }
 
     @Override
-    public void moved(UserId user, Flow from, Flow to) {
+    public void moved(UserId user, SipFlow from, SipFlow to) {
         events.moved(user, from, to);
     }
 
     @Override
-    public void loggedOff(Binding ended, List<Binding> remaining) {
+    public void loggedOff(RegistrationBinding ended, List<RegistrationBinding> remaining) {
         serving.loggedOff(ended, remaining);
         events.loggedOff(ended, remaining);
     }
@@ -260,7 +263,7 @@ public final class AffiliationFunction
         return owner.deaffiliate(group, user, client);
     }
 
-    private final class Bound implements Neighbours {
+    private final class Bound implements AffiliationOptionalServices {
         @Override
         public Optional<Registrations> registrations() {
             return Optional.ofNullable(registrations);

@@ -16,43 +16,43 @@ import org.callsign.api.GroupId;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.events.AuthorisationCheck;
-import org.callsign.events.Events;
-import org.callsign.events.claims.Bid;
-import org.callsign.events.claims.Owning;
-import org.callsign.events.claims.Ruling;
+import org.callsign.events.EventFramework;
+import org.callsign.events.publication.OwnerDecision;
+import org.callsign.events.publication.OwningSide;
+import org.callsign.events.publication.PublishRequest;
+import org.callsign.kernel.PerKeySerialiser;
 import org.callsign.kernel.Reply;
-import org.callsign.kernel.Turns;
 import org.callsign.ports.affiliation.AffiliationListener;
 import org.callsign.ports.affiliation.OwnedAffiliations;
 import org.callsign.ports.alias.Aliases;
 import org.callsign.ports.policy.AffiliationQuestion;
 import org.callsign.ports.policy.Policies;
 import org.callsign.ports.policy.Verdict;
-import org.callsign.sip.Response;
+import org.callsign.sip.SipResponse;
 import org.callsign.site.Group;
 import org.callsign.site.Site;
 
 /** The rules of a group's owner (TS 24.379 9.2.2.3). */
-final class GroupOwner implements Owning.Rules, OwnedAffiliations {
-    private final Events events;
+final class GroupOwner implements OwningSide.Rules, OwnedAffiliations {
+    private final EventFramework events;
     private final Policies policies;
-    private final Neighbours neighbours;
-    private final Owning owning;
-    private final DynamicData dynamicData;
+    private final AffiliationOptionalServices optionalServices;
+    private final OwningSide owning;
+    private final GroupDynamicDataEventPackage dynamicData;
 
-    GroupOwner(Events events, Policies policies, Neighbours neighbours) {
+    GroupOwner(EventFramework events, Policies policies, AffiliationOptionalServices optionalServices) {
         this.events = events;
         this.policies = policies;
-        this.neighbours = neighbours;
-        owning = new Owning(events, "affiliation", GroupForms.INSTANCE, this);
-        dynamicData = new DynamicData(events, policies, neighbours, owning);
+        this.optionalServices = optionalServices;
+        owning = new OwningSide(events, "affiliation", PerGroupPidf.INSTANCE, this);
+        dynamicData = new GroupDynamicDataEventPackage(events, policies, optionalServices, owning);
     }
 
-    Owning owning() {
+    OwningSide owning() {
         return owning;
     }
 
-    DynamicData dynamicData() {
+    GroupDynamicDataEventPackage dynamicData() {
         return dynamicData;
     }
 
@@ -69,33 +69,49 @@ final class GroupOwner implements Owning.Rules, OwnedAffiliations {
 
     /** 9.2.2.3.3. */
     @Override
-    public void judge(Bid bid, Turns.Turn turn, Consumer<Ruling> ruling) {
-        if (!isEligible(bid.target(), bid.user())) {
-            ruling.accept(new Ruling.Refused(Response.FORBIDDEN));
-        } else if (bid.holders().isEmpty()) {
-            ruling.accept(deaffiliation(owned(bid.target(), events.site()).orElseThrow(), bid.user()));
+    public void judge(PublishRequest publishRequest, PerKeySerialiser.Turn turn, Consumer<OwnerDecision> ruling) {
+        if (!isEligible(publishRequest.target(), publishRequest.user())) {
+            ruling.accept(new OwnerDecision.Refused(SipResponse.FORBIDDEN));
+        } else if (publishRequest.holders().isEmpty()) {
+            ruling.accept(
+                    deaffiliation(owned(publishRequest.target(), events.site()).orElseThrow(), publishRequest.user()));
         } else {
-            admit(bid, new ArrayDeque<>(bid.holders()), new LinkedHashSet<>(), turn, ruling);
+            admit(publishRequest, new ArrayDeque<>(publishRequest.holders()), new LinkedHashSet<>(), turn, ruling);
         }
     }
 
     /** Asks the policies about each new client in turn. One that is denied costs the user's others nothing. */
-    private void admit(Bid bid, Deque<String> left, Set<String> admitted, Turns.Turn turn, Consumer<Ruling> ruling) {
+    private void admit(
+            PublishRequest publishRequest,
+            Deque<String> left,
+            Set<String> admitted,
+            PerKeySerialiser.Turn turn,
+            Consumer<OwnerDecision> ruling) {
         String client = left.poll();
-        if (!isEligible(bid.target(), bid.user())) {
-            ruling.accept(new Ruling.Refused(Response.FORBIDDEN));
+        if (!isEligible(publishRequest.target(), publishRequest.user())) {
+            ruling.accept(new OwnerDecision.Refused(SipResponse.FORBIDDEN));
         } else if (client == null) {
-            ruling.accept(admitted.isEmpty() ? new Ruling.Refused(Response.DENIED) : Ruling.Granted.to(admitted));
-        } else if (owning.holders(bid.target(), bid.user()).contains(client)) {
+            ruling.accept(
+                    admitted.isEmpty()
+                            ? new OwnerDecision.Refused(SipResponse.DENIED)
+                            : OwnerDecision.Granted.to(admitted));
+        } else if (owning.holders(publishRequest.target(), publishRequest.user())
+                .contains(client)) {
             admitted.add(client);
-            admit(bid, left, admitted, turn, ruling);
+            admit(publishRequest, left, admitted, turn, ruling);
         } else {
-            ask(new GroupId(bid.target()), bid.user(), new ClientId(client), false, false, turn.await(verdict -> {
-                if (verdict != Verdict.DENY) {
-                    admitted.add(client);
-                }
-                admit(bid, left, admitted, turn, ruling);
-            }));
+            ask(
+                    new GroupId(publishRequest.target()),
+                    publishRequest.user(),
+                    new ClientId(client),
+                    false,
+                    false,
+                    turn.await(verdict -> {
+                        if (verdict != Verdict.DENY) {
+                            admitted.add(client);
+                        }
+                        admit(publishRequest, left, admitted, turn, ruling);
+                    }));
         }
     }
 
@@ -114,38 +130,38 @@ final class GroupOwner implements Owning.Rules, OwnedAffiliations {
     }
 
     /** Some roles may not leave a group. */
-    private Ruling deaffiliation(Group group, UserId user) {
+    private OwnerDecision deaffiliation(Group group, UserId user) {
         Set<AliasId> always = group.settings().forbiddenDeaffiliationAliases();
         Set<AliasId> ifLast = group.settings().forbiddenDeaffiliationIfLastAliases();
         if ((always.isEmpty() && ifLast.isEmpty()) || clients(group.id(), user).isEmpty()) {
-            return Ruling.Granted.to(Set.of());
+            return OwnerDecision.Granted.to(Set.of());
         }
-        Optional<Aliases> aliases = neighbours.aliases();
+        Optional<Aliases> aliases = optionalServices.aliases();
         if (aliases.isEmpty()) {
-            return new Ruling.Refused(Response.unavailable("the alias function is stopped"));
+            return new OwnerDecision.Refused(SipResponse.unavailable("the alias function is stopped"));
         }
         Map<UserId, AliasId> bound = aliases.get().boundTo(group.id());
         AliasId own = bound.get(user);
         boolean last = own != null && ifLast.contains(own) && Collections.frequency(bound.values(), own) == 1;
         return last || !Collections.disjoint(always, aliases.get().heldBy(user))
-                ? new Ruling.Refused(Response.FORBIDDEN)
-                : Ruling.Granted.to(Set.of());
+                ? new OwnerDecision.Refused(SipResponse.FORBIDDEN)
+                : OwnerDecision.Granted.to(Set.of());
     }
 
     /** 9.2.2.3.4. */
     @Override
     public void authorise(Uri group, UserId user, AuthorisationCheck check) {
-        check.answer(isEligible(group, user) ? Response.OK : Response.FORBIDDEN);
+        check.answer(isEligible(group, user) ? SipResponse.OK : SipResponse.FORBIDDEN);
     }
 
     @Override
     public void changed(Uri target, UserId user, Set<String> before, Set<String> after, boolean displaced) {
         GroupId group = new GroupId(target);
         dynamicData.membersChanged(target);
-        for (AffiliationListener listener : neighbours.listeners()) {
+        for (AffiliationListener listener : optionalServices.listeners()) {
             events.loop()
                     .execute(() -> listener.affiliationChanged(
-                            group, user, GroupForms.clients(before), GroupForms.clients(after)));
+                            group, user, PerGroupPidf.clients(before), PerGroupPidf.clients(after)));
         }
     }
 
@@ -165,7 +181,7 @@ final class GroupOwner implements Owning.Rules, OwnedAffiliations {
 
     @Override
     public Set<ClientId> clients(GroupId group, UserId user) {
-        return GroupForms.clients(owning.holders(group.uri(), user));
+        return PerGroupPidf.clients(owning.holders(group.uri(), user));
     }
 
     /** 9.2.2.3.6 to 9.2.2.3.8. */

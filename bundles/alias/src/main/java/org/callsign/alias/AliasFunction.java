@@ -15,28 +15,28 @@ import org.callsign.api.GroupId;
 import org.callsign.api.UserId;
 import org.callsign.api.event.AliasChange;
 import org.callsign.api.view.AliasView;
-import org.callsign.events.Events;
+import org.callsign.events.EventFramework;
 import org.callsign.events.Requester;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.Reply;
-import org.callsign.ports.alias.AliasListener;
+import org.callsign.ports.alias.AliasHolderListener;
+import org.callsign.ports.alias.AliasResolutionResult;
 import org.callsign.ports.alias.Aliases;
-import org.callsign.ports.alias.Resolution;
-import org.callsign.ports.policy.Announcements;
+import org.callsign.ports.policy.PluginEventPublisher;
 import org.callsign.ports.policy.Policies;
 import org.callsign.ports.policy.PolicyListener;
-import org.callsign.ports.registration.Binding;
+import org.callsign.ports.registration.RegistrationBinding;
 import org.callsign.ports.registration.RegistrationListener;
 import org.callsign.ports.registration.Registrations;
 import org.callsign.ports.subscription.SubscriptionSummary;
 import org.callsign.ports.subscription.UserSubscriptions;
-import org.callsign.sip.Feature;
-import org.callsign.sip.Flow;
-import org.callsign.sip.Incoming;
-import org.callsign.sip.Request;
+import org.callsign.sip.IncomingRequest;
 import org.callsign.sip.RequestHandler;
-import org.callsign.sip.Sender;
-import org.callsign.sip.Sip;
+import org.callsign.sip.SenderIdentity;
+import org.callsign.sip.SipFeature;
+import org.callsign.sip.SipFlow;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipService;
 import org.callsign.site.Directory;
 import org.callsign.site.Site;
 import org.callsign.site.SiteListener;
@@ -69,32 +69,35 @@ public final class AliasFunction
                 UserSubscriptions {
     private static final Logger LOG = LoggerFactory.getLogger(AliasFunction.class);
 
-    private final Events events;
+    private final EventFramework events;
     private final AliasOwner owner;
-    private final Resolver resolver;
-    private final ServingServer serving;
-    private final GroupBindings bindings;
-    private final BindingRequests bindingRequests;
+    private final AliasResolver resolver;
+    private final AliasServingServer serving;
+    private final AliasGroupBindings bindings;
+    private final AliasBindingHandler aliasBindingHandler;
 
     @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
     volatile @Nullable Registrations registrations;
 
     @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
-    volatile @Nullable Announcements announcements;
+    volatile @Nullable PluginEventPublisher announcements;
 
     @Reference(policy = DYNAMIC)
-    volatile List<AliasListener> listeners = List.of();
+    volatile List<AliasHolderListener> listeners = List.of();
 
     @Activate
     public AliasFunction(
-            @Reference Loop loop, @Reference Sip sip, @Reference Directory directory, @Reference Policies policies) {
-        events = new Events(loop, sip, directory, Feature.ALIAS);
+            @Reference Loop loop,
+            @Reference SipService sip,
+            @Reference Directory directory,
+            @Reference Policies policies) {
+        events = new EventFramework(loop, sip, directory, SipFeature.ALIAS);
         owner = new AliasOwner(events, policies, this::holderChanged);
-        resolver = new Resolver(events, policies, owner);
-        serving = new ServingServer(events, policies, owner.owning(), this::userChanged);
-        bindings =
-                new GroupBindings(events, (user, alias) -> knownAliases(user).anyMatch(alias::equals), this::announce);
-        bindingRequests = new BindingRequests(events, serving, bindings);
+        resolver = new AliasResolver(events, policies, owner);
+        serving = new AliasServingServer(events, policies, owner.owning(), this::userChanged);
+        bindings = new AliasGroupBindings(
+                events, (user, alias) -> knownAliases(user).anyMatch(alias::equals), this::announce);
+        aliasBindingHandler = new AliasBindingHandler(events, serving, bindings);
         loop.run(() -> {
             owner.owning().start();
             resolver.start();
@@ -106,18 +109,19 @@ public final class AliasFunction
     }
 
     @Override
-    public Feature feature() {
-        return Feature.ALIAS;
+    public SipFeature feature() {
+        return SipFeature.ALIAS;
     }
 
     @Override
-    public void handle(Incoming incoming) {
-        Request request = incoming.request();
-        if (incoming.sender() instanceof Sender.InDialog) {
+    public void handle(IncomingRequest incoming) {
+        SipRequest request = incoming.request();
+        if (incoming.sender() instanceof SenderIdentity.InDialog) {
             events.handleInDialog(incoming);
         } else if (request.is("MESSAGE")) {
-            Requester.of(incoming, registrations).ifPresent(requester -> bindingRequests.handle(incoming, requester));
-        } else if (incoming.toControlling() && incoming.sender() instanceof Sender.Server server) {
+            Requester.of(incoming, registrations)
+                    .ifPresent(requester -> aliasBindingHandler.handle(incoming, requester));
+        } else if (incoming.toControlling() && incoming.sender() instanceof SenderIdentity.Server server) {
             if (request.is("PUBLISH")) {
                 owner.owning().publish(incoming);
             } else {
@@ -161,7 +165,7 @@ public final class AliasFunction
     }
 
     @Override
-    public void resolve(AliasId alias, UserId caller, boolean emergency, Reply<Resolution> reply) {
+    public void resolve(AliasId alias, UserId caller, boolean emergency, Reply<AliasResolutionResult> reply) {
         resolver.resolve(alias, caller, emergency, bindings.subscriber(), reply);
     }
 
@@ -213,12 +217,12 @@ public final class AliasFunction
     }
 
     @Override
-    public void moved(UserId user, Flow from, Flow to) {
+    public void moved(UserId user, SipFlow from, SipFlow to) {
         events.moved(user, from, to);
     }
 
     @Override
-    public void loggedOff(Binding ended, List<Binding> remaining) {
+    public void loggedOff(RegistrationBinding ended, List<RegistrationBinding> remaining) {
         serving.loggedOff(ended, remaining);
         events.loggedOff(ended, remaining);
     }

@@ -11,13 +11,13 @@ import org.callsign.api.UserId;
 import org.callsign.api.event.AliasChange;
 import org.callsign.codec.Presence;
 import org.callsign.events.AuthorisationCheck;
-import org.callsign.events.Events;
+import org.callsign.events.EventFramework;
 import org.callsign.events.Requester;
-import org.callsign.events.claims.Bid;
-import org.callsign.events.claims.Holding;
-import org.callsign.events.claims.Owning;
-import org.callsign.events.claims.Ruling;
-import org.callsign.kernel.Turns;
+import org.callsign.events.publication.OwnerDecision;
+import org.callsign.events.publication.OwnerEntry;
+import org.callsign.events.publication.OwningSide;
+import org.callsign.events.publication.PublishRequest;
+import org.callsign.kernel.PerKeySerialiser;
 import org.callsign.ports.policy.AliasActivationQuestion;
 import org.callsign.ports.policy.AliasStatusQuestion;
 import org.callsign.ports.policy.AliasTakeOverQuestion;
@@ -25,32 +25,32 @@ import org.callsign.ports.policy.DisplacementQuestion;
 import org.callsign.ports.policy.HolderChange;
 import org.callsign.ports.policy.Policies;
 import org.callsign.ports.policy.Verdict;
-import org.callsign.sip.Response;
+import org.callsign.sip.SipResponse;
 import org.callsign.site.Alias;
 import org.callsign.site.Site;
 import org.callsign.site.UserPermission;
 
 /** The rules of a functional alias's owner (TS 24.379 9A.2.2.3). */
-final class AliasOwner implements Owning.Rules {
+final class AliasOwner implements OwningSide.Rules {
     /** The standard gives this refusal no warning. Reason (RFC 3326) lets the user's server offer the take-over. */
-    private static final Response TAKE_OVER_POSSIBLE = Response.FORBIDDEN.with(
+    private static final SipResponse TAKE_OVER_POSSIBLE = SipResponse.FORBIDDEN.with(
             "Reason", "SIP;cause=403;text=\"" + Presence.FunctionalAlias.TAKE_OVER_POSSIBLE + "\"");
 
-    private static final Set<String> HELD = Set.of(AliasForms.USER);
+    private static final Set<String> HELD = Set.of(PerAliasPidf.USER);
 
-    private final Events events;
+    private final EventFramework events;
     private final Policies policies;
     private final Consumer<AliasChange> changes;
-    private final Owning owning;
+    private final OwningSide owning;
 
-    AliasOwner(Events events, Policies policies, Consumer<AliasChange> changes) {
+    AliasOwner(EventFramework events, Policies policies, Consumer<AliasChange> changes) {
         this.events = events;
         this.policies = policies;
         this.changes = changes;
-        owning = new Owning(events, "alias", AliasForms.INSTANCE, this);
+        owning = new OwningSide(events, "alias", PerAliasPidf.INSTANCE, this);
     }
 
-    static boolean saysTakeOverIsPossible(Response refusal) {
+    static boolean saysTakeOverIsPossible(SipResponse refusal) {
         return refusal.headers().only("Reason").equals(TAKE_OVER_POSSIBLE.headers());
     }
 
@@ -59,7 +59,7 @@ final class AliasOwner implements Owning.Rules {
         return alias.takeOver() && Requester.may(user, UserPermission.TAKEOVER_FUNCTIONAL_ALIAS_OTHER_USER, site);
     }
 
-    Owning owning() {
+    OwningSide owning() {
         return owning;
     }
 
@@ -75,75 +75,87 @@ final class AliasOwner implements Owning.Rules {
 
     /** 9A.2.2.3.3. */
     @Override
-    public void judge(Bid bid, Turns.Turn turn, Consumer<Ruling> ruling) {
-        AliasId id = new AliasId(bid.target());
+    public void judge(PublishRequest publishRequest, PerKeySerialiser.Turn turn, Consumer<OwnerDecision> ruling) {
+        AliasId id = new AliasId(publishRequest.target());
         if (owned(id.uri()).isEmpty()) {
-            ruling.accept(new Ruling.Refused(Response.FORBIDDEN));
-        } else if (bid.holders().isEmpty()) {
-            ruling.accept(Ruling.Granted.to(Set.of()));
-        } else if (!owning.holders(id.uri(), bid.user()).isEmpty()) {
+            ruling.accept(new OwnerDecision.Refused(SipResponse.FORBIDDEN));
+        } else if (publishRequest.holders().isEmpty()) {
+            ruling.accept(OwnerDecision.Granted.to(Set.of()));
+        } else if (!owning.holders(id.uri(), publishRequest.user()).isEmpty()) {
             // The user's server only repeats itself. Asking again would let a policy's failure end the activation.
-            ruling.accept(new Ruling.Granted(HELD, Optional.empty(), !isListed(bid)));
+            ruling.accept(new OwnerDecision.Granted(HELD, Optional.empty(), !isListed(publishRequest)));
         } else {
             policies.ask(
                     () -> new AliasActivationQuestion(
-                            id, bid.user(), owning.users(id.uri()), isListed(bid), events.site()::attributes, now()),
-                    turn.await(eligibility -> findRoom(bid, eligibility, turn, ruling)));
+                            id,
+                            publishRequest.user(),
+                            owning.users(id.uri()),
+                            isListed(publishRequest),
+                            events.site()::attributes,
+                            now()),
+                    turn.await(eligibility -> findRoom(publishRequest, eligibility, turn, ruling)));
         }
     }
 
     /** Rules at once if that displaces nobody, and otherwise asks the policies about the take-over. */
-    private void findRoom(Bid bid, Verdict eligibility, Turns.Turn turn, Consumer<Ruling> ruling) {
-        Optional<Ruling> plain = withoutDisplacing(bid, eligibility);
+    private void findRoom(
+            PublishRequest publishRequest,
+            Verdict eligibility,
+            PerKeySerialiser.Turn turn,
+            Consumer<OwnerDecision> ruling) {
+        Optional<OwnerDecision> plain = withoutDisplacing(publishRequest, eligibility);
         if (plain.isPresent()) {
             ruling.accept(plain.get());
             return;
         }
-        AliasId id = new AliasId(bid.target());
+        AliasId id = new AliasId(publishRequest.target());
         List<UserId> holders = owning.users(id.uri());
         Consumer<Optional<UserId>> displace = chosen -> {
             if (holders.equals(owning.users(id.uri()))
-                    && withoutDisplacing(bid, eligibility).isEmpty()) {
-                ruling.accept(new Ruling.Granted(HELD, chosen.or(() -> Optional.of(holders.get(0))), !isListed(bid)));
+                    && withoutDisplacing(publishRequest, eligibility).isEmpty()) {
+                ruling.accept(new OwnerDecision.Granted(
+                        HELD, chosen.or(() -> Optional.of(holders.get(0))), !isListed(publishRequest)));
             } else {
                 // The policies spoke of other holders, or of another site.
-                findRoom(bid, eligibility, turn, ruling);
+                findRoom(publishRequest, eligibility, turn, ruling);
             }
         };
         policies.ask(
-                () -> new AliasTakeOverQuestion(id, bid.user(), holders, events.site()::attributes, now()),
+                () -> new AliasTakeOverQuestion(id, publishRequest.user(), holders, events.site()::attributes, now()),
                 turn.await(verdict -> {
                     if (verdict == Verdict.DENY) {
-                        ruling.accept(new Ruling.Refused(Response.DENIED));
+                        ruling.accept(new OwnerDecision.Refused(SipResponse.DENIED));
                     } else {
                         policies.ask(
                                 () -> new DisplacementQuestion(
-                                        id, bid.user(), holders, events.site()::attributes, now()),
+                                        id, publishRequest.user(), holders, events.site()::attributes, now()),
                                 turn.await(displace));
                     }
                 }));
     }
 
     /** The ruling, unless it depends on displacing someone. A present holder is exempt from the limit. */
-    private Optional<Ruling> withoutDisplacing(Bid bid, Verdict eligibility) {
-        Response eligible = Requester.answer(eligibility, isListed(bid));
-        Optional<Alias> alias = owned(bid.target());
+    private Optional<OwnerDecision> withoutDisplacing(PublishRequest publishRequest, Verdict eligibility) {
+        SipResponse eligible = Requester.answer(eligibility, isListed(publishRequest));
+        Optional<Alias> alias = owned(publishRequest.target());
         if (!eligible.success() || alias.isEmpty()) {
-            return Optional.of(new Ruling.Refused(eligible.success() ? Response.FORBIDDEN : eligible));
+            return Optional.of(new OwnerDecision.Refused(eligible.success() ? SipResponse.FORBIDDEN : eligible));
         }
-        if (!owning.holders(bid.target(), bid.user()).isEmpty()
-                || owning.count(bid.target()) < alias.get().maxHolders()) {
-            return Optional.of(new Ruling.Granted(HELD, Optional.empty(), !isListed(bid)));
+        if (!owning.holders(publishRequest.target(), publishRequest.user()).isEmpty()
+                || owning.count(publishRequest.target()) < alias.get().maxHolders()) {
+            return Optional.of(new OwnerDecision.Granted(HELD, Optional.empty(), !isListed(publishRequest)));
         }
-        if (!permitsTakeOver(alias.get(), bid.user(), events.site())) {
-            return Optional.of(new Ruling.Refused(Response.FORBIDDEN));
+        if (!permitsTakeOver(alias.get(), publishRequest.user(), events.site())) {
+            return Optional.of(new OwnerDecision.Refused(SipResponse.FORBIDDEN));
         }
-        return bid.takeOver() ? Optional.empty() : Optional.of(new Ruling.Refused(TAKE_OVER_POSSIBLE));
+        return publishRequest.takeOver()
+                ? Optional.empty()
+                : Optional.of(new OwnerDecision.Refused(TAKE_OVER_POSSIBLE));
     }
 
-    private boolean isListed(Bid bid) {
-        return owned(bid.target())
-                .filter(alias -> alias.users().contains(bid.user()))
+    private boolean isListed(PublishRequest publishRequest) {
+        return owned(publishRequest.target())
+                .filter(alias -> alias.users().contains(publishRequest.user()))
                 .isPresent();
     }
 
@@ -151,7 +163,7 @@ final class AliasOwner implements Owning.Rules {
     @Override
     public void authorise(Uri alias, UserId user, AuthorisationCheck check) {
         if (owned(alias).isEmpty()) {
-            check.answer(Response.FORBIDDEN);
+            check.answer(SipResponse.FORBIDDEN);
             return;
         }
         check.ask(
@@ -174,13 +186,13 @@ final class AliasOwner implements Owning.Rules {
         for (Uri target : owning.targets()) {
             Optional<Alias> alias = owned(target);
             int room = alias.map(Alias::maxHolders).orElse(0);
-            for (Holding holding : owning.of(target)) {
-                UserId user = holding.user();
+            for (OwnerEntry ownerEntry : owning.of(target)) {
+                UserId user = ownerEntry.user();
                 boolean known = site.user(user).isPresent()
                         || site.peerServing(user.uri()).isPresent();
                 if (room > 0
                         && known
-                        && (holding.byPolicy() || alias.orElseThrow().users().contains(user))) {
+                        && (ownerEntry.byPolicy() || alias.orElseThrow().users().contains(user))) {
                     room--;
                 } else {
                     owning.set(target, user, Set.of());

@@ -13,15 +13,15 @@ import org.callsign.api.Urgency;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.api.view.CallView;
-import org.callsign.call.context.Neighbours;
+import org.callsign.call.context.CallOptionalServices;
 import org.callsign.call.controlling.ControlledCall;
-import org.callsign.call.leg.Content;
+import org.callsign.call.leg.LegContent;
 import org.callsign.codec.ReleaseReason;
 import org.callsign.kernel.Loop;
 import org.callsign.ports.affiliation.AffiliationListener;
 import org.callsign.ports.affiliation.OwnedAffiliations;
 import org.callsign.ports.affiliation.ServedAffiliations;
-import org.callsign.ports.alias.AliasListener;
+import org.callsign.ports.alias.AliasHolderListener;
 import org.callsign.ports.alias.Aliases;
 import org.callsign.ports.call.CallControl;
 import org.callsign.ports.call.GroupActivities;
@@ -34,16 +34,16 @@ import org.callsign.ports.call.PrivateEmergency;
 import org.callsign.ports.call.SessionLink;
 import org.callsign.ports.media.Media;
 import org.callsign.ports.media.Talker;
-import org.callsign.ports.policy.Announcements;
+import org.callsign.ports.policy.PluginEventPublisher;
 import org.callsign.ports.policy.Policies;
 import org.callsign.ports.policy.PolicyListener;
 import org.callsign.ports.registration.RegistrationListener;
 import org.callsign.ports.registration.Registrations;
-import org.callsign.sip.Feature;
-import org.callsign.sip.Flow;
-import org.callsign.sip.Incoming;
+import org.callsign.sip.IncomingRequest;
 import org.callsign.sip.RequestHandler;
-import org.callsign.sip.Sip;
+import org.callsign.sip.SipFeature;
+import org.callsign.sip.SipFlow;
+import org.callsign.sip.SipService;
 import org.callsign.site.Directory;
 import org.callsign.site.Site;
 import org.callsign.site.SiteListener;
@@ -59,7 +59,7 @@ import org.osgi.service.component.annotations.Reference;
             RequestHandler.class,
             SiteListener.class,
             PolicyListener.class,
-            AliasListener.class,
+            AliasHolderListener.class,
             RegistrationListener.class,
             AffiliationListener.class,
             CallView.class,
@@ -72,7 +72,7 @@ public final class CallService
         implements RequestHandler,
                 SiteListener,
                 PolicyListener,
-                AliasListener,
+                AliasHolderListener,
                 RegistrationListener,
                 AffiliationListener,
                 CallView,
@@ -80,7 +80,7 @@ public final class CallService
                 GroupSessions,
                 GroupActivities {
     private final Loop loop;
-    private final Functions functions;
+    private final CallFunctions functions;
 
     @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
     volatile @Nullable Registrations registrations;
@@ -95,7 +95,7 @@ public final class CallService
     volatile @Nullable OwnedAffiliations owned;
 
     @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
-    volatile @Nullable Announcements announcements;
+    volatile @Nullable PluginEventPublisher announcements;
 
     @Reference(policy = DYNAMIC)
     volatile List<GroupSessionListener> sessionListeners = List.of();
@@ -107,12 +107,12 @@ public final class CallService
     @Activate
     public CallService(
             @Reference Loop loop,
-            @Reference Sip sip,
+            @Reference SipService sip,
             @Reference Directory directory,
             @Reference Policies policies,
             @Reference Media media) {
         this.loop = loop;
-        functions = new Functions(loop, sip, directory, policies, media, new References());
+        functions = new CallFunctions(loop, sip, directory, policies, media, new References());
         loop.run(functions::start);
     }
 
@@ -129,13 +129,13 @@ public final class CallService
     }
 
     @Override
-    public Feature feature() {
-        return Feature.CALL;
+    public SipFeature feature() {
+        return SipFeature.CALL;
     }
 
     @Override
-    public void handle(Incoming incoming) {
-        functions.reception.handle(incoming);
+    public void handle(IncomingRequest incoming) {
+        functions.callRequestRouter.handle(incoming);
     }
 
     @Override
@@ -154,7 +154,7 @@ public final class CallService
     }
 
     @Override
-    public void moved(UserId user, Flow from, Flow to) {
+    public void moved(UserId user, SipFlow from, SipFlow to) {
         functions.dialogs.moved(user, from, to);
     }
 
@@ -176,7 +176,7 @@ public final class CallService
     @Override
     public boolean end(String callId) {
         Optional<ControlledCall> call = functions.calls.withId(callId);
-        call.ifPresent(found -> found.release(Content.because(ReleaseReason.ADMINISTRATOR_ACTION)));
+        call.ifPresent(found -> found.release(LegContent.because(ReleaseReason.ADMINISTRATOR_ACTION)));
         return call.isPresent();
     }
 
@@ -233,7 +233,7 @@ public final class CallService
         return functions.groups.activity(group);
     }
 
-    private final class References implements Neighbours {
+    private final class References implements CallOptionalServices {
 
         @Override
         public Optional<Registrations> registrations() {
@@ -256,7 +256,7 @@ public final class CallService
         }
 
         @Override
-        public Optional<Announcements> announcements() {
+        public Optional<PluginEventPublisher> announcements() {
             return Optional.ofNullable(announcements);
         }
 

@@ -11,7 +11,7 @@ import org.callsign.api.UserId;
 import org.callsign.codec.McpttInfo;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** One client's part in a call. See {@link Station} for the rules on threads and futures. */
+/** One client's part in a call. See {@link ClientEndpoint} for the rules on threads and futures. */
 @ProviderType
 public interface Call {
     /** How far the call has come. */
@@ -22,13 +22,13 @@ public interface Call {
         ENDED
     }
 
-    Watched<State> state();
+    ObservableValue<State> state();
 
     /** All that the server has said of the call: the caller, the group, who answered, why it was released. */
     McpttInfo info();
 
     /** The urgency of the call as last signalled. */
-    Watched<Urgency> urgency();
+    ObservableValue<Urgency> urgency();
 
     /** The MCPTT session identity (TS 24.379 4.5), once it is known. */
     Optional<Uri> session();
@@ -48,13 +48,13 @@ public interface Call {
     /** Upgrades the call, or cancels its priority with {@link Urgency#NORMAL}. */
     CompletableFuture<Void> change(Urgency urgency);
 
-    Watched<Floor> floor();
+    ObservableValue<FloorStatus> floor();
 
     /** Asks for the floor. Completes when the request is granted or queued, and fails if it is denied. */
-    CompletableFuture<Floor> press();
+    CompletableFuture<FloorStatus> press();
 
     /** Gives up the floor, or the place in the queue. */
-    CompletableFuture<Floor> release();
+    CompletableFuture<FloorStatus> release();
 
     /** Sends one RTP packet now, with or without the floor. */
     void send(byte[] payload);
@@ -75,5 +75,5 @@ public interface Call {
     CompletableFuture<Void> followRoster();
 
     /** Who is in the call, each with the alias shown. Empty unless it is being followed. */
-    Watched<Map<UserId, Optional<AliasId>>> roster();
+    ObservableValue<Map<UserId, Optional<AliasId>>> roster();
 }

@@ -7,9 +7,9 @@ import org.callsign.api.GroupId;
 import org.callsign.api.Identity;
 import org.callsign.api.Urgency;
 import org.callsign.api.Uri;
-import org.callsign.client.internal.Indicators;
-import org.callsign.codec.InfoKey;
+import org.callsign.client.internal.UrgencyIndicators;
 import org.callsign.codec.McpttInfo;
+import org.callsign.codec.McpttInfoKey;
 import org.callsign.codec.SessionType;
 import org.callsign.sip.Headers;
 
@@ -87,9 +87,9 @@ public record CallRequest(McpttInfo info, List<Uri> callees, Headers headers, Fl
 
     public CallRequest with(Urgency urgency) {
         return new CallRequest(
-                Indicators.asking(info, Urgency.NORMAL, urgency),
+                UrgencyIndicators.asking(info, Urgency.NORMAL, urgency),
                 callees,
-                headers.plus(Indicators.resourcePriority(urgency)),
+                headers.plus(UrgencyIndicators.resourcePriority(urgency)),
                 floor,
                 session);
     }
@@ -98,7 +98,7 @@ public record CallRequest(McpttInfo info, List<Uri> callees, Headers headers, Fl
         return new CallRequest(info, callees, headers, use, session);
     }
 
-    public <T> CallRequest with(InfoKey<T> key, T value) {
+    public <T> CallRequest with(McpttInfoKey<T> key, T value) {
         return new CallRequest(info.with(key, value), callees, headers, floor, session);
     }
 }

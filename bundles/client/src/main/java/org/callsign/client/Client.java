@@ -7,7 +7,7 @@ import org.callsign.api.GroupId;
 import org.callsign.codec.McpttInfo;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** One device of one user. See {@link Station} for the rules on threads and futures. */
+/** One device of one user. See {@link ClientEndpoint} for the rules on threads and futures. */
 @ProviderType
 public interface Client {
     Account account();
@@ -22,10 +22,10 @@ public interface Client {
     CompletableFuture<Void> followStatus();
 
     /** This client's groups, each with its status as last notified, such as {@code affiliated}. */
-    Watched<Map<GroupId, String>> groups();
+    ObservableValue<Map<GroupId, String>> groups();
 
     /** The user's aliases, each with its status as last notified, such as {@code activated}. */
-    Watched<Map<AliasId, String>> aliases();
+    ObservableValue<Map<AliasId, String>> aliases();
 
     /** Completes when a NOTIFY shows the outcome: the 200 to a PUBLISH says nothing of it (9.2.1.2). */
     CompletableFuture<Void> affiliate(GroupId group);

@@ -3,10 +3,10 @@ package org.callsign.client;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import org.callsign.api.Uri;
-import org.callsign.sip.Message;
+import org.callsign.sip.SipMessage;
 import org.osgi.annotation.versioning.ConsumerType;
 
-/** Sees what a {@link Station} sends and receives. */
+/** Sees what a {@link ClientEndpoint} sends and receives. */
 @ConsumerType
 public interface TrafficListener {
     /** As the client sees it. */
@@ -28,7 +28,7 @@ public interface TrafficListener {
      *
      * @param client its public identity
      */
-    void sip(Uri client, Direction direction, Message message);
+    void sip(Uri client, Direction direction, SipMessage message);
 
     default void media(Uri client, Direction direction, Datagram datagram) {}
 }

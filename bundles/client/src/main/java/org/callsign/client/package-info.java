@@ -1,4 +1,4 @@
-/** A soft MCPTT client. Open a {@link org.callsign.client.Station}, and ask it for a client for each user. */
+/** A soft MCPTT client. Open a {@link org.callsign.client.ClientEndpoint}, and ask it for a client for each user. */
 @Export
 @NullMarked
 package org.callsign.client;

@@ -22,13 +22,13 @@ import org.callsign.codec.Body;
 import org.callsign.codec.ConferenceInfo;
 import org.callsign.codec.ConferenceInfo.Status;
 import org.callsign.codec.ConferenceInfo.User;
-import org.callsign.codec.Origin;
 import org.callsign.codec.Sdp;
+import org.callsign.codec.SdpOrigin;
 import org.callsign.codec.SpeechStream;
 import org.callsign.codec.SpeechStream.Format;
-import org.callsign.sip.Flow;
-import org.callsign.sip.Request;
-import org.callsign.sip.Response;
+import org.callsign.sip.SipFlow;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
 import org.callsign.sip.transport.Transport;
 import org.callsign.sip.transport.Transports;
 import org.callsign.site.Endpoint;
@@ -43,14 +43,14 @@ class ScriptedServerTest {
     private static final UserId BEN = UserId.of("sip:ben@example.org");
 
     private final BlockingQueue<Asked> requests = new LinkedBlockingQueue<>();
-    private final BlockingQueue<Response> responses = new LinkedBlockingQueue<>();
+    private final BlockingQueue<SipResponse> responses = new LinkedBlockingQueue<>();
     private Transports.Open server;
-    private Station station;
+    private ClientEndpoint endpoint;
     private Client ann;
     private int sequence;
 
-    private record Asked(Request request, Transport.Responder responder) {
-        void answer(Response response) {
+    private record Asked(SipRequest request, Transport.Responder responder) {
+        void answer(SipResponse response) {
             responder.respond(Transport.inReplyTo(request, response.with("Contact", "<sip:cf@example.org;gr=1>"), "s"));
         }
     }
@@ -64,32 +64,32 @@ class ScriptedServerTest {
         server = Transports.open(List.of(address));
         server.deliverTo(new Transport.Receiver() {
             @Override
-            public void request(Request request, Flow flow, Transport.Responder responder) {
+            public void request(SipRequest request, SipFlow flow, Transport.Responder responder) {
                 if (!request.is("ACK")) {
                     requests.add(new Asked(request, responder));
                 }
             }
 
             @Override
-            public void response(Response response, String branch, Flow flow) {
+            public void response(SipResponse response, String branch, SipFlow flow) {
                 responses.add(response);
             }
         });
-        station = Station.open(address);
-        ann = station.client(Account.of(ANN.toString()));
+        endpoint = ClientEndpoint.open(address);
+        ann = endpoint.client(Account.of(ANN.toString()));
     }
 
     @AfterEach
     void close() {
-        station.close();
+        endpoint.close();
         new Thread(server::close).start();
     }
 
     @Test
     void refreshesTheSessionAndEndsACallThatTheServerHasForgotten() throws InterruptedException {
         Call call = ann.call(CallRequest.chat(FIRE));
-        next("INVITE").answer(Response.OK.with("Session-Expires", "2;refresher=uac"));
-        next("UPDATE").answer(Response.DOES_NOT_EXIST);
+        next("INVITE").answer(SipResponse.OK.with("Session-Expires", "2;refresher=uac"));
+        next("UPDATE").answer(SipResponse.DOES_NOT_EXIST);
 
         assertThat(call.state().when(Call.State.ENDED::equals)).succeedsWithin(Duration.ofMinutes(1));
     }
@@ -99,10 +99,10 @@ class ScriptedServerTest {
         Call call = ann.call(CallRequest.privateCall(BEN));
         Asked invite = next("INVITE");
         CompletableFuture<Void> gone = call.hangUp();
-        invite.answer(Response.of(180));
-        next("CANCEL").answer(Response.OK);
-        invite.answer(Response.OK);
-        next("BYE").answer(Response.OK);
+        invite.answer(SipResponse.of(180));
+        next("CANCEL").answer(SipResponse.OK);
+        invite.answer(SipResponse.OK);
+        next("BYE").answer(SipResponse.OK);
 
         gone.join();
         assertThatThrownBy(call.connected()::join).hasMessageContaining("cancelled");
@@ -111,11 +111,11 @@ class ScriptedServerTest {
     @Test
     void appliesPartialRostersAndAsksAgainAfterAGap() throws InterruptedException {
         Call call = ann.call(CallRequest.chat(FIRE));
-        next("INVITE").answer(Response.OK);
+        next("INVITE").answer(SipResponse.OK);
         CompletableFuture<Void> following = call.connected().thenCompose(Call::followRoster);
         Asked subscribe = next("SUBSCRIBE");
         notify(subscribe, ConferenceInfo.full(FIRE, 1, List.of(User.of(ANN, Status.CONNECTED, Optional.empty()))));
-        subscribe.answer(Response.OK.with("Expires", "3600"));
+        subscribe.answer(SipResponse.OK.with("Expires", "3600"));
         following.join();
 
         AliasId chief = AliasId.of("sip:chief@example.org");
@@ -136,15 +136,15 @@ class ScriptedServerTest {
             Format aligned = new Format(104, Format.AMR_WB.rtpmap(), Optional.of("octet-align=1"));
             SpeechStream speech =
                     SpeechStream.of("127.0.0.1", media.getLocalPort(), List.of(Format.of(0, "PCMU/8000"), aligned));
-            send(Request.of("INVITE", ANN.uri())
+            send(SipRequest.of("INVITE", ANN.uri())
                     .with("From", "<sip:cf@example.org>;tag=s")
                     .with("To", "<" + ANN + ">")
                     .with("Call-ID", "1")
                     .with("Contact", "<sip:cf@example.org;gr=1>")
-                    .with(Body.of(Sdp.offer(Origin.of(1, "127.0.0.1"), speech, Optional.empty()))));
+                    .with(Body.of(Sdp.offer(SdpOrigin.of(1, "127.0.0.1"), speech, Optional.empty()))));
 
             for (int copy = 0; copy < 2; ) {
-                Response response = responses.poll(1, TimeUnit.MINUTES);
+                SipResponse response = responses.poll(1, TimeUnit.MINUTES);
                 if (!response.provisional()) {
                     assertThat(response.part(Sdp.class)
                                     .flatMap(Sdp::speech)
@@ -164,7 +164,7 @@ class ScriptedServerTest {
     void closingAStationFailsWhatIsUnderWayAndWhatComesLater() throws InterruptedException {
         CompletableFuture<Void> underWay = ann.logOn();
         next("REGISTER");
-        station.close();
+        endpoint.close();
 
         assertThatThrownBy(underWay::join).hasMessageContaining("the station is closed");
         assertThatThrownBy(ann.affiliate(FIRE)::join).hasMessageContaining("the station is closed");
@@ -177,8 +177,8 @@ class ScriptedServerTest {
     }
 
     private void notify(Asked subscribe, ConferenceInfo roster) {
-        Request request = subscribe.request();
-        send(Request.of("NOTIFY", request.uriIn("Contact").orElseThrow())
+        SipRequest request = subscribe.request();
+        send(SipRequest.of("NOTIFY", request.uriIn("Contact").orElseThrow())
                 .with("From", request.headers().text("To").orElseThrow() + ";tag=s")
                 .with("To", request.headers().text("From").orElseThrow())
                 .with("Call-ID", request.callId())
@@ -187,10 +187,10 @@ class ScriptedServerTest {
                 .with(Body.of(roster)));
     }
 
-    private void send(Request request) {
+    private void send(SipRequest request) {
         server.send(
                 request.with("CSeq", ++sequence + " " + request.method()),
                 "z9hG4bK" + sequence,
-                Flow.to(station.address()));
+                SipFlow.to(endpoint.address()));
     }
 }

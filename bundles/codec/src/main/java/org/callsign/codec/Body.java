@@ -12,20 +12,20 @@ import org.jspecify.annotations.Nullable;
 public final class Body {
     public static final Body EMPTY = new Body(List.of());
 
-    private final List<Part> parts;
-    private volatile @Nullable Encoded encoded;
+    private final List<BodyPart> parts;
+    private volatile @Nullable EncodedBody encoded;
 
-    private Body(List<Part> parts) {
+    private Body(List<BodyPart> parts) {
         this.parts = parts;
     }
 
-    public static Body of(Part... parts) {
+    public static Body of(BodyPart... parts) {
         return of(Arrays.asList(parts));
     }
 
     /** These parts in this order, except that SDP comes first. */
-    public static Body of(List<? extends Part> parts) {
-        List<Part> sorted = new ArrayList<>(parts);
+    public static Body of(List<? extends BodyPart> parts) {
+        List<BodyPart> sorted = new ArrayList<>(parts);
         sorted.sort(Comparator.comparing(part -> !(part instanceof Sdp)));
         return new Body(List.copyOf(sorted));
     }
@@ -41,8 +41,8 @@ public final class Body {
     }
 
     /** One part bare, and several as {@code multipart/mixed}. A body that goes to many is encoded only once. */
-    public Encoded write() {
-        Encoded known = encoded;
+    public EncodedBody write() {
+        EncodedBody known = encoded;
         if (known == null) {
             known = BodyWriter.write(parts);
             encoded = known;
@@ -59,7 +59,7 @@ public final class Body {
                 BodyWriter::rehearse, task -> new Thread(task, "callsign-codec-warm-up").start());
     }
 
-    public List<Part> parts() {
+    public List<BodyPart> parts() {
         return parts;
     }
 
@@ -68,8 +68,8 @@ public final class Body {
     }
 
     /** The first part of this type. */
-    public <T extends Part> Optional<T> part(Class<T> type) {
-        for (Part part : parts) {
+    public <T extends BodyPart> Optional<T> part(Class<T> type) {
+        for (BodyPart part : parts) {
             if (type.isInstance(part)) {
                 return Optional.of(type.cast(part));
             }
@@ -79,7 +79,7 @@ public final class Body {
 
     /** The first part of a media type that has no class of its own, such as {@link OpaquePart#SIP_MESSAGE}. */
     public Optional<OpaquePart> opaque(String mediaType) {
-        for (Part part : parts) {
+        for (BodyPart part : parts) {
             if (part instanceof OpaquePart opaque && opaque.mediaType().equalsIgnoreCase(mediaType)) {
                 return Optional.of(opaque);
             }
@@ -88,15 +88,15 @@ public final class Body {
     }
 
     /** This body with the part in place of every part of its media type. */
-    public Body with(Part part) {
-        List<Part> result = new ArrayList<>(parts);
-        int place = result.stream().map(Part::mediaType).toList().indexOf(part.mediaType());
+    public Body with(BodyPart part) {
+        List<BodyPart> result = new ArrayList<>(parts);
+        int place = result.stream().map(BodyPart::mediaType).toList().indexOf(part.mediaType());
         result.removeIf(old -> old.mediaType().equals(part.mediaType()));
         result.add(place < 0 ? result.size() : place, part);
         return of(result);
     }
 
-    public Body without(Class<? extends Part> type) {
+    public Body without(Class<? extends BodyPart> type) {
         return new Body(parts.stream().filter(part -> !type.isInstance(part)).toList());
     }
 

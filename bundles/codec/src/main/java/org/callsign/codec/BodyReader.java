@@ -4,12 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.callsign.codec.internal.Characters;
+import org.callsign.codec.internal.BodyLimits;
+import org.callsign.codec.internal.CharsetDecoding;
 import org.callsign.codec.internal.ContentType;
-import org.callsign.codec.internal.Limits;
 import org.callsign.codec.internal.Multipart;
-import org.callsign.codec.internal.xml.Binding;
 import org.callsign.codec.internal.xml.ConferenceXml;
+import org.callsign.codec.internal.xml.XmlPartBinding;
 import org.callsign.codec.internal.xml.XmlReader;
 import org.jspecify.annotations.Nullable;
 
@@ -18,13 +18,13 @@ final class BodyReader {
     /** What a part without Content-Type is (RFC 2046 5.1). */
     private static final String DEFAULT_TYPE = "text/plain";
 
-    private final List<Part> parts = new ArrayList<>();
+    private final List<BodyPart> parts = new ArrayList<>();
 
     private BodyReader() {}
 
-    static List<Part> read(@Nullable String contentType, byte[] content) throws MalformedBodyException {
+    static List<BodyPart> read(@Nullable String contentType, byte[] content) throws MalformedBodyException {
         if (contentType == null || contentType.isBlank()) {
-            if (Characters.isBlank(content)) {
+            if (CharsetDecoding.isBlank(content)) {
                 return List.of();
             }
             throw new MalformedBodyException("the body has no Content-Type");
@@ -42,34 +42,35 @@ final class BodyReader {
             throws MalformedBodyException {
         ContentType type = ContentType.parse(contentType);
         if (type.mediaType().startsWith("multipart/")) {
-            Limits.check("levels of multipart", depth + 1, Limits.MULTIPART_DEPTH);
+            BodyLimits.check("levels of multipart", depth + 1, BodyLimits.MULTIPART_DEPTH);
             for (Multipart.Entity entity : Multipart.split(type, content)) {
                 add(entity.contentType().orElse(DEFAULT_TYPE), entity.headers(), entity.content(), depth + 1);
             }
         } else {
-            Limits.check("parts", parts.size() + 1, Limits.PARTS);
+            BodyLimits.check("parts", parts.size() + 1, BodyLimits.PARTS);
             parts.add(part(type, headers, content));
         }
     }
 
-    private static Part part(ContentType type, Map<String, String> headers, byte[] content)
+    private static BodyPart part(ContentType type, Map<String, String> headers, byte[] content)
             throws MalformedBodyException {
         if (type.mediaType().equals(Sdp.MEDIA_TYPE)) {
-            return Sdp.parse(Characters.ofText(Multipart.decoded(headers, content)));
+            return Sdp.parse(CharsetDecoding.ofText(Multipart.decoded(headers, content)));
         }
         // The change requests write some types without their suffix.
         String xmlType = type.mediaType().endsWith("+xml") ? type.mediaType() : type.mediaType() + "+xml";
-        Optional<XmlReader.Reading<Part>> reading = switch (xmlType) {
-            case McpttInfo.MEDIA_TYPE -> Optional.of(InfoReader::read);
+        Optional<XmlReader.Reading<BodyPart>> reading = switch (xmlType) {
+            case McpttInfo.MEDIA_TYPE -> Optional.of(McpttInfoReader::read);
             case ConferenceInfo.MEDIA_TYPE -> Optional.of(ConferenceXml::read);
-            default -> Binding.reading(xmlType);
+            default -> XmlPartBinding.reading(xmlType);
         };
         if (reading.isEmpty()) {
             return new OpaquePart(type.toString(), headers, content);
         }
         try {
             return XmlReader.read(
-                    Characters.ofXml(Multipart.decoded(headers, content), type.parameter("charset")), reading.get());
+                    CharsetDecoding.ofXml(Multipart.decoded(headers, content), type.parameter("charset")),
+                    reading.get());
         } catch (IllegalArgumentException e) {
             String name =
                     xmlType.replace("application/", "").replace("vnd.3gpp.", "").replace("+xml", "");

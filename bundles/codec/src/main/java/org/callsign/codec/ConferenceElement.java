@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import javax.xml.namespace.QName;
-import org.callsign.codec.internal.Values;
+import org.callsign.codec.internal.SimpleValues;
 
 /**
  * An element of a conference document (RFC 4575) with all that it holds, so that it can be relayed.
@@ -68,7 +68,7 @@ public record ConferenceElement(
     }
 
     public Optional<String> attribute(QName attribute) {
-        return Values.text(attributes.get(attribute));
+        return SimpleValues.text(attributes.get(attribute));
     }
 
     public Stream<ConferenceElement> children(QName wanted) {
@@ -77,7 +77,7 @@ public record ConferenceElement(
 
     /** The text of the first child with this name, unless it is empty. */
     Optional<String> textOf(QName child) {
-        return children(child).findFirst().flatMap(first -> Values.text(first.text));
+        return children(child).findFirst().flatMap(first -> SimpleValues.text(first.text));
     }
 
     /** The most that it takes when written. */

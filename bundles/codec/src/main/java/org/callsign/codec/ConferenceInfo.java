@@ -13,7 +13,7 @@ import javax.xml.namespace.QName;
 import org.callsign.api.AliasId;
 import org.callsign.api.GroupId;
 import org.callsign.api.UserId;
-import org.callsign.codec.internal.Values;
+import org.callsign.codec.internal.SimpleValues;
 
 /**
  * A group call's roster, or a change to it (RFC 4575, TS 24.379 6.3.3.4).
@@ -30,7 +30,7 @@ public record ConferenceInfo(
         List<User> users,
         boolean replacesUsers,
         List<ConferenceElement> details)
-        implements Part {
+        implements BodyPart {
     public static final String MEDIA_TYPE = "application/conference-info+xml";
 
     /** The most bytes that are kept of a user's element, and of the details. Both must fit a datagram with much else. */
@@ -45,7 +45,7 @@ public record ConferenceInfo(
         /** @throws IllegalArgumentException if the element names an unknown state */
         public static State of(ConferenceElement element) {
             return element.attribute(STATE)
-                    .map(word -> Values.knownWord(State.class, "state", word))
+                    .map(word -> SimpleValues.knownWord(State.class, "state", word))
                     .orElse(FULL);
         }
     }
@@ -102,13 +102,13 @@ public record ConferenceInfo(
                     .map(AliasId::of)
                     .toList();
             User plain = new User(
-                    UserId.of(Values.required(
+                    UserId.of(SimpleValues.required(
                             "entity in a user", element.attributes().get(ENTITY))),
                     State.of(element),
                     endpoints.stream()
                             .findFirst()
                             .flatMap(endpoint -> endpoint.textOf(STATUS))
-                            .flatMap(word -> Values.word(Status.class, word)),
+                            .flatMap(word -> SimpleValues.word(Status.class, word)),
                     aliases.stream().findFirst(),
                     element.children(ROLES)
                             .flatMap(roles -> roles.children(ENTRY))
@@ -131,9 +131,9 @@ public record ConferenceInfo(
             }
             Map<QName, String> attributes = state == State.FULL
                     ? Map.of(ENTITY, id.toString())
-                    : Map.of(ENTITY, id.toString(), STATE, Values.word(state));
+                    : Map.of(ENTITY, id.toString(), STATE, SimpleValues.word(state));
             List<ConferenceElement> endpoint = new ArrayList<>(2);
-            status.ifPresent(known -> endpoint.add(ConferenceElement.leaf(STATUS, Values.word(known))));
+            status.ifPresent(known -> endpoint.add(ConferenceElement.leaf(STATUS, SimpleValues.word(known))));
             alias.ifPresent(known -> endpoint.add(ConferenceElement.leaf(FUNCTIONAL_ALIAS, known.toString())));
             List<ConferenceElement> children = new ArrayList<>(2);
             if (!roles.isEmpty()) {

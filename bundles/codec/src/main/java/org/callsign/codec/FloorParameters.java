@@ -9,7 +9,7 @@ import java.util.OptionalLong;
 import java.util.StringJoiner;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.callsign.codec.internal.Values;
+import org.callsign.codec.internal.SimpleValues;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code mc_} parameters of {@code a=fmtp:MCPTT} (TS 24.380 12.1.2). */
@@ -30,9 +30,9 @@ public record FloorParameters(
     private static final Pattern PARAMETER = Pattern.compile("(\\w++)(?:\\s*+=\\s*+([^;:,\\s]*+))?");
 
     public FloorParameters {
-        priority.ifPresent(value -> Values.inRange("mc_priority", value, 0, MAX_PRIORITY));
-        ssrc.ifPresent(value -> Values.inRange("mc_ssrc", value, 0, Values.MAX_UNSIGNED_INT));
-        floorSsrc.ifPresent(value -> Values.inRange("mc_floor_ssrc", value, 0, Values.MAX_UNSIGNED_INT));
+        priority.ifPresent(value -> SimpleValues.inRange("mc_priority", value, 0, MAX_PRIORITY));
+        ssrc.ifPresent(value -> SimpleValues.inRange("mc_ssrc", value, 0, SimpleValues.MAX_UNSIGNED_INT));
+        floorSsrc.ifPresent(value -> SimpleValues.inRange("mc_floor_ssrc", value, 0, SimpleValues.MAX_UNSIGNED_INT));
     }
 
     public FloorParameters withQueueing(boolean value) {
@@ -73,7 +73,7 @@ public record FloorParameters(
         for (Matcher next = PARAMETER.matcher(fmtp); next.find(); ) {
             found.putIfAbsent(next.group(1).toLowerCase(Locale.ROOT), Objects.toString(next.group(2), ""));
         }
-        OptionalLong priority = Values.unsignedInt(found.getOrDefault("mc_priority", ""));
+        OptionalLong priority = SimpleValues.unsignedInt(found.getOrDefault("mc_priority", ""));
         return new FloorParameters(
                 flag(found.get("mc_queueing")),
                 priority.isPresent()
@@ -81,8 +81,8 @@ public record FloorParameters(
                         : OptionalInt.empty(),
                 flag(found.get("mc_granted")),
                 flag(found.get("mc_implicit_request")),
-                Values.unsignedInt(found.getOrDefault("mc_ssrc", "")),
-                Values.unsignedInt(found.getOrDefault("mc_floor_ssrc", "")),
+                SimpleValues.unsignedInt(found.getOrDefault("mc_ssrc", "")),
+                SimpleValues.unsignedInt(found.getOrDefault("mc_floor_ssrc", "")),
                 flag(found.get("mc_no_floor_ctrl")));
     }
 

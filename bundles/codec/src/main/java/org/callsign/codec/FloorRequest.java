@@ -9,7 +9,7 @@ import org.callsign.api.UserId;
  * @param indicator the bits of the Floor Indicator field (TS 24.380 8.2.3.15)
  */
 public record FloorRequest(FloorType type, long ssrc, int priority, UserId user, TrackInfo trackInfo, int indicator)
-        implements Part {
+        implements BodyPart {
     public static final String MEDIA_TYPE = "application/vnd.3gpp.mcptt-floor-request+xml";
 
     /** Whether the talker has the floor itself or overrides its holder. */

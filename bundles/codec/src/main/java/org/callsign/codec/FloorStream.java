@@ -1,6 +1,6 @@
 package org.callsign.codec;
 
-import org.callsign.codec.internal.Values;
+import org.callsign.codec.internal.SimpleValues;
 
 /**
  * The floor control stream of a session description (TS 24.380 clause 12).
@@ -10,8 +10,8 @@ import org.callsign.codec.internal.Values;
  */
 public record FloorStream(String address, int port, FloorParameters parameters) {
     public FloorStream {
-        Lines.word("address", address);
-        Values.inRange("floor control port", port, 1, Values.MAX_PORT);
+        LineBreakGuard.word("address", address);
+        SimpleValues.inRange("floor control port", port, 1, SimpleValues.MAX_PORT);
     }
 
     /** The same stream at another place. */

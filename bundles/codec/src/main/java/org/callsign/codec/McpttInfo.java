@@ -16,9 +16,9 @@ import org.callsign.api.ClientId;
 import org.callsign.api.GroupId;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
-import org.callsign.codec.InfoKey.Form;
-import org.callsign.codec.InfoKey.Syntax;
-import org.callsign.codec.internal.Values;
+import org.callsign.codec.McpttInfoKey.Form;
+import org.callsign.codec.McpttInfoKey.Syntax;
+import org.callsign.codec.internal.SimpleValues;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>An indicator has three states: absent is an ordinary call, and false asks to cancel.
  */
-public final class McpttInfo implements Part {
+public final class McpttInfo implements BodyPart {
     public static final String MEDIA_TYPE = "application/vnd.3gpp.mcptt-info+xml";
 
     /** The {@link #REQUEST_TYPE} of a subscription to a user's functional aliases. */
@@ -47,61 +47,67 @@ public final class McpttInfo implements Part {
 
     public static final String FLOOR_TAKEN = "floor-taken";
 
-    private static final List<InfoKey<?>> DECLARED = new ArrayList<>();
+    private static final List<McpttInfoKey<?>> DECLARED = new ArrayList<>();
 
     // The children of mcptt-Params. They are written in this order, which is the schema's.
-    public static final InfoKey<String> ACCESS_TOKEN = key("mcptt-access-token", Form.STRING, Syntax.of(text -> text));
-    public static final InfoKey<SessionType> SESSION_TYPE =
-            key("session-type", Form.PLAIN, Syntax.word(text -> Values.word(SessionType.class, text), Values::word));
-    public static final InfoKey<Uri> REQUEST_URI = uri("mcptt-request-uri", Uri::of);
-    public static final InfoKey<UserId> CALLING_USER_ID = uri("mcptt-calling-user-id", UserId::of);
+    public static final McpttInfoKey<String> ACCESS_TOKEN =
+            key("mcptt-access-token", Form.STRING, Syntax.of(text -> text));
+    public static final McpttInfoKey<SessionType> SESSION_TYPE = key(
+            "session-type",
+            Form.PLAIN,
+            Syntax.word(text -> SimpleValues.word(SessionType.class, text), SimpleValues::word));
+    public static final McpttInfoKey<Uri> REQUEST_URI = uri("mcptt-request-uri", Uri::of);
+    public static final McpttInfoKey<UserId> CALLING_USER_ID = uri("mcptt-calling-user-id", UserId::of);
     /** A user, or the constituent group in a non-controlling function's 200. */
-    public static final InfoKey<Uri> CALLED_PARTY_ID = uri("mcptt-called-party-id", Uri::of);
+    public static final McpttInfoKey<Uri> CALLED_PARTY_ID = uri("mcptt-called-party-id", Uri::of);
 
-    public static final InfoKey<GroupId> CALLING_GROUP_ID = uri("mcptt-calling-group-id", GroupId::of);
-    public static final InfoKey<Boolean> REQUIRED = indicator("required", Form.BOOLEAN);
-    public static final InfoKey<Boolean> EMERGENCY_IND = indicator("emergency-ind", Form.BOOLEAN);
-    public static final InfoKey<Boolean> ALERT_IND = indicator("alert-ind", Form.BOOLEAN);
-    public static final InfoKey<Boolean> IMMINENT_PERIL_IND = indicator("imminentperil-ind", Form.BOOLEAN);
-    public static final InfoKey<Boolean> BROADCAST_IND = indicator("broadcast-ind", Form.PLAIN);
-    public static final InfoKey<String> MC_ORG = plain("mc-org", text -> text);
-    public static final InfoKey<String> FLOOR_STATE = plain("floor-state", text -> text);
-    public static final InfoKey<GroupId> ASSOCIATED_GROUP_ID = uri("associated-group-id", GroupId::of);
-    public static final InfoKey<UserId> ORIGINATED_BY = uri("originated-by", UserId::of);
+    public static final McpttInfoKey<GroupId> CALLING_GROUP_ID = uri("mcptt-calling-group-id", GroupId::of);
+    public static final McpttInfoKey<Boolean> REQUIRED = indicator("required", Form.BOOLEAN);
+    public static final McpttInfoKey<Boolean> EMERGENCY_IND = indicator("emergency-ind", Form.BOOLEAN);
+    public static final McpttInfoKey<Boolean> ALERT_IND = indicator("alert-ind", Form.BOOLEAN);
+    public static final McpttInfoKey<Boolean> IMMINENT_PERIL_IND = indicator("imminentperil-ind", Form.BOOLEAN);
+    public static final McpttInfoKey<Boolean> BROADCAST_IND = indicator("broadcast-ind", Form.PLAIN);
+    public static final McpttInfoKey<String> MC_ORG = plain("mc-org", text -> text);
+    public static final McpttInfoKey<String> FLOOR_STATE = plain("floor-state", text -> text);
+    public static final McpttInfoKey<GroupId> ASSOCIATED_GROUP_ID = uri("associated-group-id", GroupId::of);
+    public static final McpttInfoKey<UserId> ORIGINATED_BY = uri("originated-by", UserId::of);
     /** Group keys, which Callsign does not read: they can only be relayed or dropped. */
-    public static final InfoKey<Void> MKFC_GKTPS =
+    public static final McpttInfoKey<Void> MKFC_GKTPS =
             key("MKFC-GKTPs", Form.XML, new Syntax<Void>(texts -> Optional.empty(), none -> List.of()));
 
-    public static final InfoKey<ClientId> CLIENT_ID = key("mcptt-client-id", Form.STRING, Syntax.of(ClientId::new));
-    public static final InfoKey<Boolean> ALERT_IND_RCVD = indicator("alert-ind-rcvd", Form.BOOLEAN);
+    public static final McpttInfoKey<ClientId> CLIENT_ID =
+            key("mcptt-client-id", Form.STRING, Syntax.of(ClientId::new));
+    public static final McpttInfoKey<Boolean> ALERT_IND_RCVD = indicator("alert-ind-rcvd", Form.BOOLEAN);
 
     // The children of its anyExt.
     /** The alias that the caller acts under. */
-    public static final InfoKey<AliasId> FUNCTIONAL_ALIAS_URI = uri("functional-alias-URI", AliasId::of);
+    public static final McpttInfoKey<AliasId> FUNCTIONAL_ALIAS_URI = uri("functional-alias-URI", AliasId::of);
 
-    public static final InfoKey<AliasId> CALLED_FUNCTIONAL_ALIAS_URI = uri("called-functional-alias-URI", AliasId::of);
-    public static final InfoKey<Boolean> CALL_TO_FUNCTIONAL_ALIAS_IND =
+    public static final McpttInfoKey<AliasId> CALLED_FUNCTIONAL_ALIAS_URI =
+            uri("called-functional-alias-URI", AliasId::of);
+    public static final McpttInfoKey<Boolean> CALL_TO_FUNCTIONAL_ALIAS_IND =
             indicator("call-to-functional-alias-ind", Form.PLAIN);
-    public static final InfoKey<String> REQUEST_TYPE = plain("request-type", text -> text);
-    public static final InfoKey<String> RESPONSE_TYPE = plain("response-type", text -> text);
-    public static final InfoKey<Boolean> BINDING_IND = indicator("binding-ind", Form.PLAIN);
-    public static final InfoKey<AliasId> BINDING_FA_URI = plain("binding-fa-uri", AliasId::of);
-    public static final InfoKey<AliasId> UNBINDING_FA_URI = plain("unbinding-fa-uri", AliasId::of);
-    public static final InfoKey<ReleaseReason> RELEASE_REASON =
+    public static final McpttInfoKey<String> REQUEST_TYPE = plain("request-type", text -> text);
+    public static final McpttInfoKey<String> RESPONSE_TYPE = plain("response-type", text -> text);
+    public static final McpttInfoKey<Boolean> BINDING_IND = indicator("binding-ind", Form.PLAIN);
+    public static final McpttInfoKey<AliasId> BINDING_FA_URI = plain("binding-fa-uri", AliasId::of);
+    public static final McpttInfoKey<AliasId> UNBINDING_FA_URI = plain("unbinding-fa-uri", AliasId::of);
+    public static final McpttInfoKey<ReleaseReason> RELEASE_REASON =
             key("release-reason", Form.PLAIN, Syntax.word(ReleaseReason::parse, ReleaseReason::text));
-    public static final InfoKey<Boolean> EMERGENCY_IND_RCVD = indicator("emergency-ind-rcvd", Form.BOOLEAN);
-    public static final InfoKey<Boolean> MULTIPLE_DEVICES_IND = indicator("multiple-devices-ind", Form.BOOLEAN);
-    public static final InfoKey<List<UserId>> NON_ACKNOWLEDGED_USERS = key(
+    public static final McpttInfoKey<Boolean> EMERGENCY_IND_RCVD = indicator("emergency-ind-rcvd", Form.BOOLEAN);
+    public static final McpttInfoKey<Boolean> MULTIPLE_DEVICES_IND = indicator("multiple-devices-ind", Form.BOOLEAN);
+    public static final McpttInfoKey<List<UserId>> NON_ACKNOWLEDGED_USERS = key(
             "non-acknowledged-user",
             Form.URI,
             new Syntax<List<UserId>>(
                     texts -> Optional.of(texts.stream().map(UserId::of).toList()),
                     users -> users.stream().map(UserId::toString).toList()));
-    public static final InfoKey<Integer> USER_REQUESTED_PRIORITY = plain("user-requested-priority", Values::count);
-    public static final InfoKey<Boolean> CALL_TRANSFER_IND = indicator("call-transfer-ind", Form.PLAIN);
-    public static final InfoKey<Boolean> CALL_FORWARDING_IND = indicator("call-forwarding-ind", Form.PLAIN);
+    public static final McpttInfoKey<Integer> USER_REQUESTED_PRIORITY =
+            plain("user-requested-priority", SimpleValues::count);
+    public static final McpttInfoKey<Boolean> CALL_TRANSFER_IND = indicator("call-transfer-ind", Form.PLAIN);
+    public static final McpttInfoKey<Boolean> CALL_FORWARDING_IND = indicator("call-forwarding-ind", Form.PLAIN);
 
-    static final List<InfoKey<?>> KEYS = List.copyOf(DECLARED);
+    static final List<McpttInfoKey<?>> KEYS = List.copyOf(DECLARED);
 
     public static final McpttInfo EMPTY = new McpttInfo(Map.of(), List.of());
 
@@ -126,10 +132,10 @@ public final class McpttInfo implements Part {
         ROOT_EXTENSION
     }
 
-    final Map<InfoKey<?>, Entry> entries;
+    final Map<McpttInfoKey<?>, Entry> entries;
     final List<Kept> unknown;
 
-    McpttInfo(Map<InfoKey<?>, Entry> entries, List<Kept> unknown) {
+    McpttInfo(Map<McpttInfoKey<?>, Entry> entries, List<Kept> unknown) {
         this.entries = entries;
         this.unknown = unknown;
     }
@@ -141,37 +147,37 @@ public final class McpttInfo implements Part {
 
     /** The element's value; empty if it is absent, encrypted, or a word that Callsign does not know. */
     @SuppressWarnings("unchecked") // A value is only ever stored under a key of its type.
-    public <T> Optional<T> get(InfoKey<T> key) {
+    public <T> Optional<T> get(McpttInfoKey<T> key) {
         return entries.get(key) instanceof Value held ? Optional.of((T) held.value()) : Optional.empty();
     }
 
     /** Whether the indicator is present and true. */
-    public boolean is(InfoKey<Boolean> key) {
+    public boolean is(McpttInfoKey<Boolean> key) {
         return get(key).orElse(false);
     }
 
     /** Whether the element is there, even if {@link #get} cannot give its value. */
-    public boolean has(InfoKey<?> key) {
+    public boolean has(McpttInfoKey<?> key) {
         return entries.containsKey(key);
     }
 
     /** This info with the value in place of whatever the element held. An empty list removes the element. */
-    public <T> McpttInfo with(InfoKey<T> key, T value) {
+    public <T> McpttInfo with(McpttInfoKey<T> key, T value) {
         if (value instanceof List<?> list && list.isEmpty()) {
             return without(key);
         }
-        Map<InfoKey<?>, Entry> changed = new HashMap<>(entries);
+        Map<McpttInfoKey<?>, Entry> changed = new HashMap<>(entries);
         changed.put(key, new Value(value instanceof List<?> list ? List.copyOf(list) : requireNonNull(value)));
         return new McpttInfo(changed, unknown);
     }
 
     /** This info with the value if there is one, and otherwise without the element. */
-    public <T> McpttInfo withOptional(InfoKey<T> key, Optional<T> value) {
+    public <T> McpttInfo withOptional(McpttInfoKey<T> key, Optional<T> value) {
         return value.isPresent() ? with(key, value.get()) : without(key);
     }
 
-    public McpttInfo without(InfoKey<?> key) {
-        Map<InfoKey<?>, Entry> changed = new HashMap<>(entries);
+    public McpttInfo without(McpttInfoKey<?> key) {
+        Map<McpttInfoKey<?>, Entry> changed = new HashMap<>(entries);
         return changed.remove(key) == null ? this : new McpttInfo(changed, unknown);
     }
 
@@ -195,7 +201,7 @@ public final class McpttInfo implements Part {
     @Override
     public String toString() {
         StringJoiner text = new StringJoiner(", ", "McpttInfo[", "]");
-        for (InfoKey<?> key : KEYS) {
+        for (McpttInfoKey<?> key : KEYS) {
             if (has(key)) {
                 text.add(key + "="
                         + get(key).filter(value -> key != ACCESS_TOKEN)
@@ -206,27 +212,27 @@ public final class McpttInfo implements Part {
         return (unknown.isEmpty() ? text : text.add(unknown.size() + " unknown")).toString();
     }
 
-    private static <T> InfoKey<T> key(String element, Form form, Syntax<T> syntax) {
-        InfoKey<T> key = new InfoKey<>(DECLARED.size(), element, form, syntax);
+    private static <T> McpttInfoKey<T> key(String element, Form form, Syntax<T> syntax) {
+        McpttInfoKey<T> key = new McpttInfoKey<>(DECLARED.size(), element, form, syntax);
         DECLARED.add(key);
         return key;
     }
 
-    private static <T> InfoKey<T> uri(String element, Function<String, T> read) {
+    private static <T> McpttInfoKey<T> uri(String element, Function<String, T> read) {
         return key(element, Form.URI, Syntax.of(read));
     }
 
-    private static <T> InfoKey<T> plain(String element, Function<String, T> read) {
+    private static <T> McpttInfoKey<T> plain(String element, Function<String, T> read) {
         return key(element, Form.PLAIN, Syntax.of(read));
     }
 
     /** Some clients write an indicator twice, false by default and then true. */
-    private static InfoKey<Boolean> indicator(String element, Form form) {
+    private static McpttInfoKey<Boolean> indicator(String element, Form form) {
         return key(
                 element,
                 form,
                 new Syntax<Boolean>(
-                        texts -> Optional.of(texts.stream().anyMatch(Values::bool)),
+                        texts -> Optional.of(texts.stream().anyMatch(SimpleValues::bool)),
                         value -> List.of(value.toString())));
     }
 }

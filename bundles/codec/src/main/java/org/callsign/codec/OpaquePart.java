@@ -4,7 +4,7 @@ import java.util.Map;
 import org.callsign.codec.internal.ContentType;
 
 /** A part that Callsign does not read, and relays byte for byte: a location, keys, a nested SIP message. */
-public record OpaquePart(Encoded encoded) implements Part {
+public record OpaquePart(EncodedBody encoded) implements BodyPart {
     public static final String SIP_MESSAGE = "message/sip";
     public static final String MIKEY = "application/mikey";
     public static final String LOCATION = "application/vnd.3gpp.mcptt-location-info+xml";
@@ -13,13 +13,13 @@ public record OpaquePart(Encoded encoded) implements Part {
     public OpaquePart {
         String type = ContentType.parse(encoded.contentType()).toString();
         if (!type.equals(encoded.contentType())) {
-            encoded = new Encoded(type, encoded.headers(), encoded.content());
+            encoded = new EncodedBody(type, encoded.headers(), encoded.content());
         }
     }
 
     /** @param headers the part's headers other than Content-Type */
     public OpaquePart(String contentType, Map<String, String> headers, byte[] content) {
-        this(new Encoded(contentType, headers, content));
+        this(new EncodedBody(contentType, headers, content));
     }
 
     public static OpaquePart of(String contentType, byte[] content) {

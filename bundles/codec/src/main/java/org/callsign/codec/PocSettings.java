@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 
 /** The service settings of a user's clients (RFC 4354, TS 24.379 7.4.1.2). */
-public record PocSettings(List<Entity> entities) implements Part {
+public record PocSettings(List<Entity> entities) implements BodyPart {
     public static final String MEDIA_TYPE = "application/poc-settings+xml";
 
     /** Whether a client answers without asking its user. */

@@ -22,7 +22,7 @@ public record Presence(
         Optional<String> pId,
         Optional<GroupStatus> groupStatus,
         Optional<AdditionalData> additionalData)
-        implements Part {
+        implements BodyPart {
     public static final String MEDIA_TYPE = "application/pidf+xml";
 
     /** Both kinds share one event package and one media type. */

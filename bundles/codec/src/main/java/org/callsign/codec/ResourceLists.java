@@ -8,7 +8,7 @@ import org.callsign.api.Uri;
  *
  * @param entries those of all lists, nested ones too
  */
-public record ResourceLists(List<Uri> entries) implements Part {
+public record ResourceLists(List<Uri> entries) implements BodyPart {
     public static final String MEDIA_TYPE = "application/resource-lists+xml";
 
     public ResourceLists {

@@ -12,14 +12,14 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.callsign.codec.SpeechStream.Direction;
-import org.callsign.codec.internal.Limits;
+import org.callsign.codec.internal.BodyLimits;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A session description (RFC 8866, TS 24.379 6.2.1). It keeps every line for relaying, and gives typed views of the
  * two streams that MCPTT uses.
  */
-public final class Sdp implements Part {
+public final class Sdp implements BodyPart {
     public static final String MEDIA_TYPE = "application/sdp";
 
     private static final String[] KEYS = {"a=key-mgmt:", "a=crypto:"};
@@ -27,7 +27,7 @@ public final class Sdp implements Part {
 
     private final SdpSection session;
     private final List<SdpSection> streams;
-    private final Origin origin;
+    private final SdpOrigin origin;
     private final int speechAt;
     private final int floorAt;
     private final Optional<SpeechStream> speech;
@@ -37,7 +37,7 @@ public final class Sdp implements Part {
     private Sdp(SdpSection session, List<SdpSection> streams) {
         this.session = session;
         this.streams = List.copyOf(streams);
-        origin = Origin.parse(session.value("o=").orElseThrow(() -> new IllegalArgumentException("no o= line")));
+        origin = SdpOrigin.parse(session.value("o=").orElseThrow(() -> new IllegalArgumentException("no o= line")));
         session.address();
         streams.forEach(SdpSection::address);
         List<Integer> live = IntStream.range(0, streams.size())
@@ -56,7 +56,7 @@ public final class Sdp implements Part {
     public static Sdp parse(String text) throws MalformedBodyException {
         try {
             List<SdpSection> sections = SdpSection.split(text);
-            Limits.check("streams", sections.size() - 1, Limits.SDP_STREAMS);
+            BodyLimits.check("streams", sections.size() - 1, BodyLimits.SDP_STREAMS);
             return new Sdp(sections.get(0), sections.subList(1, sections.size()));
         } catch (IllegalArgumentException e) {
             throw new MalformedBodyException("SDP: " + e.getMessage());
@@ -64,7 +64,7 @@ public final class Sdp implements Part {
     }
 
     /** An offer made from nothing. */
-    public static Sdp offer(Origin origin, SpeechStream speech, Optional<FloorStream> floor) {
+    public static Sdp offer(SdpOrigin origin, SpeechStream speech, Optional<FloorStream> floor) {
         Sdp offer = new Sdp(session(origin, List.of("t=0 0")), List.of()).withSpeech(speech);
         return floor.map(offer::withFloor).orElse(offer);
     }
@@ -73,7 +73,7 @@ public final class Sdp implements Part {
      * Our offer to the next hop, made from this one: just the two streams, with this offer's keys and the other
      * attributes of its audio (TS 24.379 6.3.3.1.1), except those that describe one leg.
      */
-    public Sdp onwardOffer(Origin ours, SpeechStream ourSpeech, Optional<FloorStream> ourFloor) {
+    public Sdp onwardOffer(SdpOrigin ours, SpeechStream ourSpeech, Optional<FloorStream> ourFloor) {
         List<SdpSection> offered = new ArrayList<>();
         offered.add(SdpStreams.write(ourSpeech, stream(speechAt).orElse(SdpStreams.NEW_SPEECH)));
         ourFloor.ifPresent(
@@ -86,7 +86,7 @@ public final class Sdp implements Part {
      * control is refused too unless it is both offered and given. The offerer's keys are not echoed; {@link
      * #withKeysOf} passes on the far end's.
      */
-    public Sdp answer(Origin ours, SpeechStream ourSpeech, Optional<FloorStream> ourFloor) {
+    public Sdp answer(SdpOrigin ours, SpeechStream ourSpeech, Optional<FloorStream> ourFloor) {
         List<SdpSection> answered =
                 new ArrayList<>(streams.stream().map(SdpSection::refused).toList());
         stream(speechAt)
@@ -106,7 +106,7 @@ public final class Sdp implements Part {
         return MEDIA_TYPE;
     }
 
-    public Origin origin() {
+    public SdpOrigin origin() {
         return origin;
     }
 
@@ -120,7 +120,7 @@ public final class Sdp implements Part {
         return floor;
     }
 
-    public Sdp withOrigin(Origin value) {
+    public Sdp withOrigin(SdpOrigin value) {
         return new Sdp(session.without("o=").plus(List.of(value.line())), streams);
     }
 
@@ -250,7 +250,7 @@ public final class Sdp implements Part {
         return tidy(session.without(SdpStreams::describesLeg), changed);
     }
 
-    private static SdpSection session(Origin origin, List<String> times) {
+    private static SdpSection session(SdpOrigin origin, List<String> times) {
         return SdpSection.of("v=0", origin.line(), "s=-").plus(times);
     }
 

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.StringTokenizer;
 import java.util.function.Predicate;
-import org.callsign.codec.internal.Limits;
-import org.callsign.codec.internal.Values;
+import org.callsign.codec.internal.BodyLimits;
+import org.callsign.codec.internal.SimpleValues;
 
 /** The lines of a description's session level or of one of its streams, in the order of RFC 8866 clause 5. */
 record SdpSection(List<String> lines) {
@@ -35,14 +35,14 @@ record SdpSection(List<String> lines) {
                 .map(SdpSection::stripped)
                 .filter(line -> !line.isEmpty())
                 .toList();
-        Limits.check("lines", all.size(), Limits.SDP_LINES);
+        BodyLimits.check("lines", all.size(), BodyLimits.SDP_LINES);
         if (all.isEmpty() || !all.get(0).equals("v=0")) {
             throw new IllegalArgumentException("the first line is not v=0");
         }
         List<SdpSection> sections = new ArrayList<>();
         int start = 0;
         for (int i = 0; i < all.size(); i++) {
-            String line = Lines.checked(all.get(i));
+            String line = LineBreakGuard.checked(all.get(i));
             if (line.indexOf('=') != 1 || line.charAt(0) < 'a' || line.charAt(0) > 'z') {
                 throw new IllegalArgumentException("line " + (i + 1) + " does not start with a small letter and =");
             }
@@ -117,7 +117,7 @@ record SdpSection(List<String> lines) {
             if (fields.size() != 3) {
                 throw new IllegalArgumentException("not a connection: \"c=" + connection + "\"");
             }
-            return Lines.word(
+            return LineBreakGuard.word(
                     "address", fields.get(2).split("/", 2)[0].replace("[", "").replace("]", ""));
         });
     }
@@ -136,7 +136,8 @@ record SdpSection(List<String> lines) {
     }
 
     int port() {
-        return (int) Values.inRange("port", Values.count(media().get(1).split("/", 2)[0]), 0, Values.MAX_PORT);
+        return (int) SimpleValues.inRange(
+                "port", SimpleValues.count(media().get(1).split("/", 2)[0]), 0, SimpleValues.MAX_PORT);
     }
 
     /** The stream as one refuses or removes it (RFC 3264 clauses 6 and 8.2). */

@@ -11,7 +11,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.callsign.codec.SpeechStream.Direction;
 import org.callsign.codec.SpeechStream.Format;
-import org.callsign.codec.internal.Values;
+import org.callsign.codec.internal.SimpleValues;
 
 /** Reads the speech and floor control streams from their lines, and writes them back among the lines that remain. */
 final class SdpStreams {
@@ -68,7 +68,7 @@ final class SdpStreams {
         List<String> media = section.media();
         int port = section.port();
         List<Format> formats = media.subList(3, media.size()).stream()
-                .map(Values::count)
+                .map(SimpleValues::count)
                 .distinct()
                 .map(type -> new Format(
                         type, section.value("a=rtpmap:" + type + " "), section.value("a=fmtp:" + type + " ")))
@@ -76,11 +76,11 @@ final class SdpStreams {
         return new SpeechStream(
                 address(section, session),
                 port,
-                firstField(section, "a=rtcp:").map(Values::count).orElse(port + 1),
+                firstField(section, "a=rtcp:").map(SimpleValues::count).orElse(port + 1),
                 media.get(2),
                 direction(section).or(() -> direction(session)).orElse(Direction.SENDRECV),
                 formats,
-                Values.unsignedInt(firstField(section, "a=ssrc:").orElse("")));
+                SimpleValues.unsignedInt(firstField(section, "a=ssrc:").orElse("")));
     }
 
     static FloorStream floor(SdpSection section, SdpSection session) {
@@ -101,7 +101,7 @@ final class SdpStreams {
             lines.add("a=rtcp:" + speech.rtcpPort());
         }
         // Always stated, so that no direction at session level can stand in for it.
-        lines.add("a=" + Values.word(speech.direction()));
+        lines.add("a=" + SimpleValues.word(speech.direction()));
         speech.ssrc().ifPresent(ssrc -> {
             List<String> known = old.select("a=ssrc:" + ssrc + " ");
             lines.addAll(known.isEmpty() ? List.of("a=ssrc:" + ssrc + " cname:" + speech.address()) : known);
@@ -127,7 +127,7 @@ final class SdpStreams {
 
     /** The milliseconds of {@code a=ptime} or {@code a=maxptime}, unless they are no whole number above 0. */
     static OptionalInt milliseconds(SdpSection section, String prefix) {
-        long value = Values.unsignedInt(section.value(prefix).orElse("")).orElse(0);
+        long value = SimpleValues.unsignedInt(section.value(prefix).orElse("")).orElse(0);
         return value > 0 && value <= Integer.MAX_VALUE ? OptionalInt.of((int) value) : OptionalInt.empty();
     }
 
@@ -159,7 +159,7 @@ final class SdpStreams {
 
     private static Optional<Direction> direction(String line) {
         return line.startsWith("a=") && line.indexOf(':') < 0
-                ? Values.word(Direction.class, line.substring(2))
+                ? SimpleValues.word(Direction.class, line.substring(2))
                 : Optional.empty();
     }
 }

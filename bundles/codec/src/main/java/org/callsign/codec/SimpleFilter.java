@@ -9,7 +9,7 @@ import java.util.Set;
  * @param tupleId the client, user or alias that the filter names
  * @param items the group dynamic data that it names; empty if it names none
  */
-public record SimpleFilter(Presence.Kind kind, Optional<String> tupleId, Set<Item> items) implements Part {
+public record SimpleFilter(Presence.Kind kind, Optional<String> tupleId, Set<Item> items) implements BodyPart {
     public static final String MEDIA_TYPE = "application/simple-filter+xml";
 
     /** An item of group dynamic data. */

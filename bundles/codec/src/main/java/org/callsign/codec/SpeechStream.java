@@ -5,7 +5,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import org.callsign.codec.internal.Values;
+import org.callsign.codec.internal.SimpleValues;
 
 /**
  * The audio stream of a session description.
@@ -57,9 +57,9 @@ public record SpeechStream(
                 Map.of(0, "PCMU", 3, "GSM", 4, "G723", 8, "PCMA", 9, "G722", 18, "G729");
 
         public Format {
-            Values.inRange("payload type", payloadType, 0, 127);
-            rtpmap.ifPresent(Lines::checked);
-            fmtp.ifPresent(Lines::checked);
+            SimpleValues.inRange("payload type", payloadType, 0, 127);
+            rtpmap.ifPresent(LineBreakGuard::checked);
+            fmtp.ifPresent(LineBreakGuard::checked);
         }
 
         public static Format of(int payloadType, String rtpmap) {
@@ -74,11 +74,11 @@ public record SpeechStream(
     }
 
     public SpeechStream {
-        Lines.word("address", address);
-        Lines.word("protocol", protocol);
-        Values.inRange("RTP port", port, 1, Values.MAX_PORT);
-        Values.inRange("RTCP port", rtcpPort, 1, Values.MAX_PORT);
-        ssrc.ifPresent(value -> Values.inRange("ssrc", value, 0, Values.MAX_UNSIGNED_INT));
+        LineBreakGuard.word("address", address);
+        LineBreakGuard.word("protocol", protocol);
+        SimpleValues.inRange("RTP port", port, 1, SimpleValues.MAX_PORT);
+        SimpleValues.inRange("RTCP port", rtcpPort, 1, SimpleValues.MAX_PORT);
+        ssrc.ifPresent(value -> SimpleValues.inRange("ssrc", value, 0, SimpleValues.MAX_UNSIGNED_INT));
         formats = List.copyOf(formats);
         if (formats.isEmpty()) {
             throw new IllegalArgumentException("the audio stream has no RTP format");

@@ -3,7 +3,7 @@ package org.callsign.codec;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.callsign.codec.Bodies.relayed;
+import static org.callsign.codec.TestBodies.relayed;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -18,10 +18,10 @@ public final class BodyFuzz {
 
     /** Writes the seeds into a folder. */
     public static void main(String[] folder) throws IOException {
-        AnyPart any = new AnyPart(new Random(1));
-        for (int i = 0; i < 6 * AnyPart.KINDS.size(); i++) {
-            Part part = AnyPart.KINDS.get(i / 6).apply(any);
-            Encoded body = (i % 6 == 0 ? Body.of(part, any.opaque()) : Body.of(part)).write();
+        BodyPartGenerator any = new BodyPartGenerator(new Random(1));
+        for (int i = 0; i < 6 * BodyPartGenerator.KINDS.size(); i++) {
+            BodyPart part = BodyPartGenerator.KINDS.get(i / 6).apply(any);
+            EncodedBody body = (i % 6 == 0 ? Body.of(part, any.opaque()) : Body.of(part)).write();
             Path file = Files.writeString(Path.of(folder[0], "seed" + i), body.contentType() + "\n");
             Files.write(file, body.content(), StandardOpenOption.APPEND);
         }

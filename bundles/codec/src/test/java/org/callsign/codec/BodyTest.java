@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.callsign.codec.Bodies.read;
-import static org.callsign.codec.Bodies.refusal;
-import static org.callsign.codec.Bodies.relayed;
-import static org.callsign.codec.Bodies.text;
+import static org.callsign.codec.TestBodies.read;
+import static org.callsign.codec.TestBodies.refusal;
+import static org.callsign.codec.TestBodies.relayed;
+import static org.callsign.codec.TestBodies.text;
 
 import java.time.Duration;
 import java.util.Base64;
@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class BodyTest {
     private static final String MIXED = "multipart/mixed;boundary=b";
     private static final Sdp SDP = Sdp.offer(
-            Origin.of(1, "192.0.2.1"),
+            SdpOrigin.of(1, "192.0.2.1"),
             SpeechStream.of("192.0.2.1", 4000, List.of(SpeechStream.Format.AMR_WB)),
             Optional.empty());
     private static final McpttInfo INFO = McpttInfo.EMPTY.with(McpttInfo.MC_ORG, "Zürich");

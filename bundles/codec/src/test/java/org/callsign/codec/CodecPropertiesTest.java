@@ -2,8 +2,8 @@ package org.callsign.codec;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.callsign.codec.Bodies.part;
-import static org.callsign.codec.Bodies.relayed;
+import static org.callsign.codec.TestBodies.part;
+import static org.callsign.codec.TestBodies.relayed;
 
 import java.util.List;
 import java.util.Optional;
@@ -47,9 +47,10 @@ class CodecPropertiesTest {
 
     @Property(seed = "1")
     void readsWhatItWrites(@ForAll Random random) {
-        AnyPart any = new AnyPart(random);
-        List<Part> parts = AnyPart.KINDS.stream().map(kind -> kind.apply(any)).toList();
-        for (Part part : parts) {
+        BodyPartGenerator any = new BodyPartGenerator(random);
+        List<BodyPart> parts =
+                BodyPartGenerator.KINDS.stream().map(kind -> kind.apply(any)).toList();
+        for (BodyPart part : parts) {
             assertThat(relayed(Body.of(part))).isEqualTo(Body.of(part)).hasSameHashCodeAs(Body.of(part));
         }
         assertThat(relayed(Body.of(parts))).isEqualTo(Body.of(parts));
@@ -57,7 +58,7 @@ class CodecPropertiesTest {
 
     @Property(seed = "2")
     void aDescriptionGivesBackTheStreamsThatWerePutInIt(@ForAll Random random) {
-        AnyPart any = new AnyPart(random);
+        BodyPartGenerator any = new BodyPartGenerator(random);
         Sdp old = any.sdp().withFloor(any.floor());
         SpeechStream speech = any.speech();
         Optional<FloorStream> floor = Optional.of(any.floor());
@@ -73,9 +74,11 @@ class CodecPropertiesTest {
 
     @Property(seed = "3", tries = 300)
     void aDamagedBodyIsRefusedWithACauseOrCanBeRelayed(@ForAll Random random) {
-        AnyPart any = new AnyPart(random);
-        for (Function<AnyPart, Part> kind : AnyPart.KINDS) {
-            Encoded good = (random.nextInt(4) == 0 ? Body.of(kind.apply(any), any.opaque()) : Body.of(kind.apply(any)))
+        BodyPartGenerator any = new BodyPartGenerator(random);
+        for (Function<BodyPartGenerator, BodyPart> kind : BodyPartGenerator.KINDS) {
+            EncodedBody good = (random.nextInt(4) == 0
+                            ? Body.of(kind.apply(any), any.opaque())
+                            : Body.of(kind.apply(any)))
                     .write();
             String type = random.nextInt(20) == 0 ? damaged(good.contentType(), random) : good.contentType();
             byte[] content =

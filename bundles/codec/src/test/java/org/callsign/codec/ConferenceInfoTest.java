@@ -1,12 +1,12 @@
 package org.callsign.codec;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.callsign.codec.Bodies.ANN;
-import static org.callsign.codec.Bodies.BEN;
-import static org.callsign.codec.Bodies.CHIEF;
-import static org.callsign.codec.Bodies.FIRE;
-import static org.callsign.codec.Bodies.part;
-import static org.callsign.codec.Bodies.xml;
+import static org.callsign.codec.TestBodies.ANN;
+import static org.callsign.codec.TestBodies.BEN;
+import static org.callsign.codec.TestBodies.CHIEF;
+import static org.callsign.codec.TestBodies.FIRE;
+import static org.callsign.codec.TestBodies.part;
+import static org.callsign.codec.TestBodies.xml;
 
 import java.util.List;
 import java.util.Optional;
@@ -36,7 +36,7 @@ class ConferenceInfoTest {
     @ParameterizedTest
     @ValueSource(strings = {"application/conference-info+xml", "application/conference-info"})
     void readsTheTypeWithOrWithoutItsSuffix(String type) {
-        assertThat((Part) part(type, CHANGE_XML)).isEqualTo(CHANGE);
+        assertThat((BodyPart) part(type, CHANGE_XML)).isEqualTo(CHANGE);
     }
 
     private static ConferenceInfo document(String state, String content) {

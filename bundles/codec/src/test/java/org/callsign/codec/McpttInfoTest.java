@@ -1,14 +1,14 @@
 package org.callsign.codec;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.callsign.codec.Bodies.ANN;
-import static org.callsign.codec.Bodies.CHIEF;
-import static org.callsign.codec.Bodies.FIRE;
-import static org.callsign.codec.Bodies.info;
-import static org.callsign.codec.Bodies.infoXml;
-import static org.callsign.codec.Bodies.part;
-import static org.callsign.codec.Bodies.relayed;
-import static org.callsign.codec.Bodies.xml;
+import static org.callsign.codec.TestBodies.ANN;
+import static org.callsign.codec.TestBodies.CHIEF;
+import static org.callsign.codec.TestBodies.FIRE;
+import static org.callsign.codec.TestBodies.info;
+import static org.callsign.codec.TestBodies.infoXml;
+import static org.callsign.codec.TestBodies.part;
+import static org.callsign.codec.TestBodies.relayed;
+import static org.callsign.codec.TestBodies.xml;
 
 import java.util.stream.Stream;
 import org.callsign.api.ClientId;
@@ -63,7 +63,7 @@ class McpttInfoTest {
                   <mcptt-calling-user-id type="Normal"><mcpttURI/></mcptt-calling-user-id>
                   <session-type>first-to-answer</session-type>
                 </mcptt-Params></%1$s>""".formatted(root, namespace == null ? "" : namespace);
-        assertThat((Part) part(McpttInfo.MEDIA_TYPE, flat)).isEqualTo(CALL);
+        assertThat((BodyPart) part(McpttInfo.MEDIA_TYPE, flat)).isEqualTo(CALL);
     }
 
     @Test
@@ -88,7 +88,7 @@ class McpttInfoTest {
                 "<mcpttinfo><anyExt><request-type>root</request-type></anyExt><mcptt-Params>%s</mcptt-Params></mcpttinfo>";
         String stray = "<request-type>stray</request-type>";
         assertThat(Stream.of(stray + "<anyExt><request-type>proper</request-type></anyExt>", stray, "")
-                        .map(params -> Bodies.<McpttInfo>part(McpttInfo.MEDIA_TYPE, document.formatted(params)))
+                        .map(params -> TestBodies.<McpttInfo>part(McpttInfo.MEDIA_TYPE, document.formatted(params)))
                         .map(info -> info.get(McpttInfo.REQUEST_TYPE).orElseThrow()))
                 .containsExactly("proper", "stray", "root");
     }
@@ -170,7 +170,7 @@ class McpttInfoTest {
 
     @Test
     void aRootInTheNamespaceOfEncryptionHoldsCipherTextAlsoWhenRelayed() {
-        McpttInfo info = Bodies.part(
+        McpttInfo info = TestBodies.part(
                 McpttInfo.MEDIA_TYPE,
                 "<mcpttinfo xmlns='http://www.w3.org/2001/04/xmlenc#'><mc-org>a</mc-org></mcpttinfo>");
         assertThat(info.encrypted()).isTrue();

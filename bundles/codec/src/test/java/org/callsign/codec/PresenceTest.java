@@ -1,12 +1,12 @@
 package org.callsign.codec;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.callsign.codec.Bodies.ANN;
-import static org.callsign.codec.Bodies.BEN;
-import static org.callsign.codec.Bodies.CHIEF;
-import static org.callsign.codec.Bodies.FIRE;
-import static org.callsign.codec.Bodies.part;
-import static org.callsign.codec.Bodies.xml;
+import static org.callsign.codec.TestBodies.ANN;
+import static org.callsign.codec.TestBodies.BEN;
+import static org.callsign.codec.TestBodies.CHIEF;
+import static org.callsign.codec.TestBodies.FIRE;
+import static org.callsign.codec.TestBodies.part;
+import static org.callsign.codec.TestBodies.xml;
 
 import java.time.Instant;
 import java.util.List;
@@ -78,7 +78,7 @@ class PresenceTest {
                     .replace(" %s/", " functionalAliasID='sip:chief@example.org'/")
                     .formatted(prefix);
             String namespace = prefix.isEmpty() ? "" : "xmlns:mcpttPI10='urn:3gpp:ns:mcpttPresInfoFA:1.0'";
-            assertThat((Part) part(
+            assertThat((BodyPart) part(
                             Presence.MEDIA_TYPE,
                             "<presence " + namespace + " entity='sip:ann@example.org'>" + body + "</presence>"))
                     .isEqualTo(TAKE_OVER);

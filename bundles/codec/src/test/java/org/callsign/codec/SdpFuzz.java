@@ -2,7 +2,7 @@ package org.callsign.codec;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.callsign.codec.Bodies.relayed;
+import static org.callsign.codec.TestBodies.relayed;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -29,7 +29,7 @@ public final class SdpFuzz {
 
     /** Writes the seeds into a folder. */
     public static void main(String[] folder) throws IOException {
-        AnyPart any = new AnyPart(new Random(1));
+        BodyPartGenerator any = new BodyPartGenerator(new Random(1));
         for (int i = 0; i < 12; i++) {
             Files.writeString(Path.of(folder[0], "seed" + i), any.sdp().text() + (i % 3 == 0 ? OTHER_LINES : ""));
         }
@@ -54,7 +54,7 @@ public final class SdpFuzz {
                 offer.answer(offer.origin().next(), speech, floor).withKeysOf(offer),
                 offer.onwardOffer(offer.origin(), speech, floor),
                 floor.map(offer::withFloor).orElseGet(offer::withoutFloor).withSpeech(speech))) {
-            Sdp read = Bodies.read(Sdp.MEDIA_TYPE, ours.text().getBytes(UTF_8))
+            Sdp read = TestBodies.read(Sdp.MEDIA_TYPE, ours.text().getBytes(UTF_8))
                     .part(Sdp.class)
                     .orElseThrow();
             assertThat(read.speech()).contains(speech);

@@ -2,8 +2,8 @@ package org.callsign.codec;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.callsign.codec.Bodies.part;
-import static org.callsign.codec.Bodies.refusal;
+import static org.callsign.codec.TestBodies.part;
+import static org.callsign.codec.TestBodies.refusal;
 
 import java.util.List;
 import java.util.Optional;
@@ -70,7 +70,7 @@ class SdpTest {
                         OptionalLong.of(4294967295L)));
         assertThat(speech.formats()).map(Format::encoding).containsExactly("AMR-WB", "G722");
         assertThat(offer.floor()).contains(new FloorStream("2001:db8::1", 4002, ASKED));
-        assertThat(offer.origin()).isEqualTo(new Origin("radio", "9", 4, "192.0.2.1"));
+        assertThat(offer.origin()).isEqualTo(new SdpOrigin("radio", "9", 4, "192.0.2.1"));
         assertThat(offer.text()).isEqualTo(OFFER.replace("\n", "\r\n"));
         assertThat(offer.toString()).doesNotContain("QUJD");
     }
@@ -118,7 +118,7 @@ class SdpTest {
     void answersEveryStreamInOrderAndRefusesTheOthers() {
         SpeechStream ours = SpeechStream.of(RELAY, 30000, List.of(AMR_WB))
                 .withDirection(speech.direction().reversed());
-        assertThat(offer.answer(Origin.of(7, RELAY), ours, ourFloor).text()).isEqualToNormalizingNewlines("""
+        assertThat(offer.answer(SdpOrigin.of(7, RELAY), ours, ourFloor).text()).isEqualToNormalizingNewlines("""
                 v=0
                 o=- 7 1 IN IP4 198.51.100.1
                 s=-
@@ -134,17 +134,17 @@ class SdpTest {
                 m=application 30002 udp MCPTT
                 a=fmtp:MCPTT mc_granted;mc_ssrc=7
                 """);
-        assertThat(offer.answer(Origin.of(7, RELAY), ours, Optional.empty()).text())
+        assertThat(offer.answer(SdpOrigin.of(7, RELAY), ours, Optional.empty()).text())
                 .endsWith("m=application 0 udp MCPTT\r\n");
         assertThat(offer.withoutFloor()
-                        .answer(Origin.of(7, RELAY), ours, ourFloor)
+                        .answer(SdpOrigin.of(7, RELAY), ours, ourFloor)
                         .floor())
                 .isEmpty();
     }
 
     @Test
     void offersOnwardWithTheCallersAttributesAndKeysButNoneOfItsSockets() {
-        Sdp onward = offer.onwardOffer(Origin.of(7, RELAY), speech.at(RELAY, 30000), ourFloor);
+        Sdp onward = offer.onwardOffer(SdpOrigin.of(7, RELAY), speech.at(RELAY, 30000), ourFloor);
         assertThat(onward.speech()).contains(speech.at(RELAY, 30000));
         assertThat(onward.floor()).isEqualTo(ourFloor);
         assertThat(onward.text())
@@ -172,7 +172,7 @@ class SdpTest {
     @Test
     void takesTheKeysOfAnotherDescription() {
         Sdp keyed = sdp(OFFER.replace("a=x-vendor:1", "a=key-mgmt:mikey REVG"));
-        assertThat(offer.answer(Origin.of(7, RELAY), speech, ourFloor)
+        assertThat(offer.answer(SdpOrigin.of(7, RELAY), speech, ourFloor)
                         .withKeysOf(keyed)
                         .text())
                 .contains("t=0 0\r\na=key-mgmt:mikey QUJD\r\n", "a=key-mgmt:mikey REVG\r\nm=application");

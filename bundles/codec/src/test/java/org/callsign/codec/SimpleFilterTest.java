@@ -1,10 +1,10 @@
 package org.callsign.codec;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.callsign.codec.Bodies.CHIEF;
-import static org.callsign.codec.Bodies.part;
-import static org.callsign.codec.Bodies.refusal;
-import static org.callsign.codec.Bodies.xml;
+import static org.callsign.codec.TestBodies.CHIEF;
+import static org.callsign.codec.TestBodies.part;
+import static org.callsign.codec.TestBodies.refusal;
+import static org.callsign.codec.TestBodies.xml;
 
 import java.util.stream.Stream;
 import org.callsign.codec.Presence.Kind;

@@ -1,12 +1,12 @@
 package org.callsign.codec;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.callsign.codec.Bodies.ANN;
-import static org.callsign.codec.Bodies.BEN;
-import static org.callsign.codec.Bodies.FIRE;
-import static org.callsign.codec.Bodies.part;
-import static org.callsign.codec.Bodies.text;
-import static org.callsign.codec.Bodies.xml;
+import static org.callsign.codec.TestBodies.ANN;
+import static org.callsign.codec.TestBodies.BEN;
+import static org.callsign.codec.TestBodies.FIRE;
+import static org.callsign.codec.TestBodies.part;
+import static org.callsign.codec.TestBodies.text;
+import static org.callsign.codec.TestBodies.xml;
 
 import java.util.List;
 import java.util.Map;
@@ -23,7 +23,7 @@ class SmallDocumentsTest {
     @ParameterizedTest
     @ValueSource(strings = {"application/resource-lists+xml", "application/resource-lists"})
     void readsTheEntriesOfAllListsInOrder(String type) {
-        assertThat((Part) part(type, """
+        assertThat((BodyPart) part(type, """
                 <resource-lists><list><list><entry uri="tel:g101"><display-name>G</display-name></entry></list>
                 <entry uri="sip:ann@example.org"/></list><list><entry uri="sip:ben@example.org"/></list></resource-lists>""")).isEqualTo(ResourceLists.of(Uri.of("tel:g101"), ANN.uri(), BEN.uri()));
     }
@@ -47,7 +47,7 @@ class SmallDocumentsTest {
                         + "<mcs10Set:selected-user-profile-index><mcs10Set:user-profile-index>2</mcs10Set:user-profile-index></mcs10Set:selected-user-profile-index>"
                         + "<mcs10Set:multiplex-support>true</mcs10Set:multiplex-support></entity></poc-settings>";
         assertThat(xml(settings)).isEqualTo(written);
-        assertThat((Part) part(
+        assertThat((BodyPart) part(
                         PocSettings.MEDIA_TYPE, written.replace("mcs10Set:", "").replace("automatic", "auto-answer")))
                 .isEqualTo(settings);
     }
@@ -58,7 +58,7 @@ class SmallDocumentsTest {
         String command =
                 "<command-list xmlns='urn:3gpp:ns:affiliationCommand:1.0'><affiliate%s><group>sip:fire@example.org</group></affiliate%1$s>"
                         + "<de-affiliate%1$s><group>tel:g1</group><group>tel:g2</group></de-affiliate%1$s></command-list>";
-        Part read = part(AffiliationCommand.MEDIA_TYPE, command.formatted(suffix));
+        BodyPart read = part(AffiliationCommand.MEDIA_TYPE, command.formatted(suffix));
         assertThat(read)
                 .isEqualTo(new AffiliationCommand(List.of(FIRE), List.of(GroupId.of("tel:g1"), GroupId.of("tel:g2"))));
         assertThat(xml(read)).isEqualTo(command.formatted(""));

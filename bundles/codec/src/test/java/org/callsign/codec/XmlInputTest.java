@@ -2,11 +2,11 @@ package org.callsign.codec;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.callsign.codec.Bodies.info;
-import static org.callsign.codec.Bodies.infoXml;
-import static org.callsign.codec.Bodies.read;
-import static org.callsign.codec.Bodies.refusal;
-import static org.callsign.codec.Bodies.xml;
+import static org.callsign.codec.TestBodies.info;
+import static org.callsign.codec.TestBodies.infoXml;
+import static org.callsign.codec.TestBodies.read;
+import static org.callsign.codec.TestBodies.refusal;
+import static org.callsign.codec.TestBodies.xml;
 
 import java.nio.charset.Charset;
 import org.junit.jupiter.api.Test;
@@ -79,7 +79,7 @@ class XmlInputTest {
     void limitsListsAndElements() {
         String lists = "<resource-lists><list>%s</list></resource-lists>";
         String entry = "<entry uri='sip:a@b'/>";
-        assertThat(Bodies.<ResourceLists>part(ResourceLists.MEDIA_TYPE, lists.formatted(entry.repeat(1000)))
+        assertThat(TestBodies.<ResourceLists>part(ResourceLists.MEDIA_TYPE, lists.formatted(entry.repeat(1000)))
                         .entries())
                 .hasSize(1000);
         refusal(ResourceLists.MEDIA_TYPE, lists.formatted(entry.repeat(1001)))

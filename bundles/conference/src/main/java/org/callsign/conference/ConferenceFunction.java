@@ -6,30 +6,30 @@ import static org.osgi.service.component.annotations.ReferencePolicy.DYNAMIC;
 import java.util.List;
 import java.util.Optional;
 import org.callsign.api.UserId;
-import org.callsign.events.Events;
-import org.callsign.events.Relay;
+import org.callsign.events.EventFramework;
 import org.callsign.events.Requester;
+import org.callsign.events.SubscriptionRelay;
 import org.callsign.kernel.Loop;
-import org.callsign.ports.alias.AliasListener;
+import org.callsign.ports.alias.AliasHolderListener;
 import org.callsign.ports.alias.Aliases;
 import org.callsign.ports.call.GroupSession;
 import org.callsign.ports.call.GroupSessionListener;
 import org.callsign.ports.call.GroupSessions;
 import org.callsign.ports.call.SessionLink;
-import org.callsign.ports.content.Indirection;
+import org.callsign.ports.content.ContentIndirection;
 import org.callsign.ports.policy.Policies;
 import org.callsign.ports.policy.PolicyListener;
-import org.callsign.ports.registration.Binding;
+import org.callsign.ports.registration.RegistrationBinding;
 import org.callsign.ports.registration.RegistrationListener;
 import org.callsign.ports.registration.Registrations;
 import org.callsign.ports.subscription.SubscriptionSummary;
 import org.callsign.ports.subscription.UserSubscriptions;
-import org.callsign.sip.Feature;
-import org.callsign.sip.Flow;
-import org.callsign.sip.Incoming;
+import org.callsign.sip.IncomingRequest;
 import org.callsign.sip.RequestHandler;
-import org.callsign.sip.Sender;
-import org.callsign.sip.Sip;
+import org.callsign.sip.SenderIdentity;
+import org.callsign.sip.SipFeature;
+import org.callsign.sip.SipFlow;
+import org.callsign.sip.SipService;
 import org.callsign.site.Directory;
 import org.callsign.site.Site;
 import org.callsign.site.SiteListener;
@@ -43,7 +43,7 @@ import org.osgi.service.component.annotations.Reference;
         service = {
             RequestHandler.class,
             GroupSessionListener.class,
-            AliasListener.class,
+            AliasHolderListener.class,
             RegistrationListener.class,
             SiteListener.class,
             PolicyListener.class,
@@ -53,33 +53,39 @@ import org.osgi.service.component.annotations.Reference;
 public final class ConferenceFunction
         implements RequestHandler,
                 GroupSessionListener,
-                AliasListener,
+                AliasHolderListener,
                 RegistrationListener,
                 SiteListener,
                 PolicyListener,
                 UserSubscriptions {
-    private final Neighbours neighbours = new Neighbours(() -> Optional.ofNullable(this.indirection));
-    private final Events events;
-    private final CrossSubscriptions crossSubscriptions;
-    private final Conferences conferences;
-    private final Focus focus;
-    private final Reception reception;
+    private final ConferenceOptionalServices optionalServices =
+            new ConferenceOptionalServices(() -> Optional.ofNullable(this.indirection));
+    private final EventFramework events;
+    private final TemporaryGroupSubscriptions temporaryGroupSubscriptions;
+    private final ConferenceStates conferences;
+    private final ConferenceNotifier conferenceNotifier;
+    private final ConferenceSubscribeRouter conferenceSubscribeRouter;
 
     @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
     volatile @Nullable Registrations registrations;
 
     @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
-    volatile @Nullable Indirection indirection;
+    volatile @Nullable ContentIndirection indirection;
 
     @Activate
     public ConferenceFunction(
-            @Reference Loop loop, @Reference Sip sip, @Reference Directory directory, @Reference Policies policies) {
-        events = new Events(loop, sip, directory, Feature.CONFERENCE);
-        crossSubscriptions = new CrossSubscriptions(events);
-        conferences = new Conferences(events, neighbours, crossSubscriptions);
-        focus = new Focus(events, neighbours, new Admission(events, neighbours, policies), conferences);
-        Relay relay = new Relay(events, "roster", new Onward(events, neighbours));
-        reception = new Reception(focus, relay, sip);
+            @Reference Loop loop,
+            @Reference SipService sip,
+            @Reference Directory directory,
+            @Reference Policies policies) {
+        events = new EventFramework(loop, sip, directory, SipFeature.CONFERENCE);
+        temporaryGroupSubscriptions = new TemporaryGroupSubscriptions(events);
+        conferences = new ConferenceStates(events, optionalServices, temporaryGroupSubscriptions);
+        conferenceNotifier = new ConferenceNotifier(
+                events, optionalServices, new RosterAuthorisation(events, optionalServices, policies), conferences);
+        SubscriptionRelay relay =
+                new SubscriptionRelay(events, "roster", new ParticipatingRelay(events, optionalServices));
+        conferenceSubscribeRouter = new ConferenceSubscribeRouter(conferenceNotifier, relay, sip);
         loop.run(() -> {
             relay.start();
             events.start();
@@ -90,95 +96,100 @@ public final class ConferenceFunction
     void bindSessions(GroupSessions sessions) {
         events.loop().execute(() -> {
             suspend();
-            neighbours.sessions = Optional.of(sessions);
-            focus.resume();
+            optionalServices.sessions = Optional.of(sessions);
+            conferenceNotifier.resume();
             events.authoriseAgain();
-            events.loop().execute(crossSubscriptions::dropUnwanted);
+            events.loop().execute(temporaryGroupSubscriptions::dropUnwanted);
         });
     }
 
     void unbindSessions(GroupSessions sessions) {
-        events.loop().execute(() -> neighbours.sessions.filter(sessions::equals).ifPresent(same -> suspend()));
+        events.loop()
+                .execute(
+                        () -> optionalServices.sessions.filter(sessions::equals).ifPresent(same -> suspend()));
     }
 
     /** Subscriptions wait for the call function, whose calls may come back with it. */
     private void suspend() {
-        neighbours.sessions = Optional.empty();
-        conferences.all().forEach(Conference::close);
+        optionalServices.sessions = Optional.empty();
+        conferences.all().forEach(ConferenceState::close);
     }
 
     @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
     void bindAliases(Aliases aliases) {
         events.loop().execute(() -> {
-            neighbours.aliases = Optional.of(aliases);
-            conferences.all().forEach(Conference::changed);
+            optionalServices.aliases = Optional.of(aliases);
+            conferences.all().forEach(ConferenceState::changed);
         });
     }
 
     void unbindAliases(Aliases aliases) {
-        events.loop().execute(() -> neighbours.aliases = neighbours.aliases.filter(other -> !other.equals(aliases)));
+        events.loop()
+                .execute(() ->
+                        optionalServices.aliases = optionalServices.aliases.filter(other -> !other.equals(aliases)));
     }
 
     @Override
-    public Feature feature() {
-        return Feature.CONFERENCE;
+    public SipFeature feature() {
+        return SipFeature.CONFERENCE;
     }
 
     @Override
-    public void handle(Incoming incoming) {
-        if (incoming.sender() instanceof Sender.InDialog) {
+    public void handle(IncomingRequest incoming) {
+        if (incoming.sender() instanceof SenderIdentity.InDialog) {
             events.handleInDialog(incoming);
-        } else if (neighbours.sessions.isEmpty()) {
-            incoming.respond(Forms.NO_CALL_FUNCTION);
-        } else if (incoming.sender() instanceof Sender.Server server) {
-            reception.fromPeer(incoming, server.peer(), neighbours.sessions.get());
+        } else if (optionalServices.sessions.isEmpty()) {
+            incoming.respond(ConferenceMessages.NO_CALL_FUNCTION);
+        } else if (incoming.sender() instanceof SenderIdentity.Server server) {
+            conferenceSubscribeRouter.fromPeer(incoming, server.peer(), optionalServices.sessions.get());
         } else {
             Requester.of(incoming, registrations)
-                    .ifPresent(client -> reception.fromClient(incoming, client, neighbours.sessions.orElseThrow()));
+                    .ifPresent(client -> conferenceSubscribeRouter.fromClient(
+                            incoming, client, optionalServices.sessions.orElseThrow()));
         }
     }
 
     @Override
     public void joined(GroupSession session, GroupSession.Attendee attendee) {
-        conferences.find(session.identity()).ifPresent(Conference::changed);
+        conferences.find(session.identity()).ifPresent(ConferenceState::changed);
     }
 
     @Override
     public void left(GroupSession session, UserId user) {
-        focus.left(session, user);
-        conferences.find(session.identity()).ifPresent(Conference::changed);
+        conferenceNotifier.left(session, user);
+        conferences.find(session.identity()).ifPresent(ConferenceState::changed);
     }
 
     @Override
     public void merged(GroupSession session, SessionLink other) {
-        conferences.find(session.identity()).ifPresent(Conference::relink);
+        conferences.find(session.identity()).ifPresent(ConferenceState::relink);
     }
 
     @Override
     public void split(GroupSession session, SessionLink other) {
-        focus.left(session, other.group());
-        conferences.find(session.identity()).ifPresent(Conference::relink);
+        conferenceNotifier.left(session, other.group());
+        conferences.find(session.identity()).ifPresent(ConferenceState::relink);
     }
 
     @Override
     public void ended(GroupSession session) {
-        conferences.find(session.identity()).ifPresent(Conference::close);
+        conferences.find(session.identity()).ifPresent(ConferenceState::close);
     }
 
     @Override
     public void aliasesChanged(UserId user) {
         conferences.all().stream()
                 .filter(conference -> conference.session().involves(user))
-                .forEach(Conference::changed);
+                .forEach(ConferenceState::changed);
     }
 
     @Override
-    public void moved(UserId user, Flow from, Flow to) {
+    public void moved(UserId user, SipFlow from, SipFlow to) {
         events.moved(user, from, to);
     }
 
     @Override
-    public void loggedOff(Binding ended, List<Binding> remaining) {
+    public void loggedOff(RegistrationBinding ended, List<RegistrationBinding> remaining) {
         events.loggedOff(ended, remaining);
     }
 

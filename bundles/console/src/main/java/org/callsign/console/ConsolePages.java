@@ -9,12 +9,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.callsign.admin.Pages;
+import org.callsign.admin.StaticPages;
 import org.osgi.service.component.annotations.Component;
 
 /** Gives the console's files to the HTTP server. */
 @Component
-public final class ConsolePages implements Pages {
+public final class ConsolePages implements StaticPages {
     private static final Pattern NAME = Pattern.compile("/((?:views/)?[a-z]+\\.([a-z]+))");
     private static final Map<String, String> MEDIA_TYPES =
             Map.of("html", "text/html", "css", "text/css", "js", "text/javascript", "svg", "image/svg+xml");

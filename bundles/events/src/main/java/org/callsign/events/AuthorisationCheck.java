@@ -8,7 +8,7 @@ import org.callsign.ports.policy.PendingQuestion;
 import org.callsign.ports.policy.Policies;
 import org.callsign.ports.policy.Question;
 import org.callsign.ports.policy.Verdict;
-import org.callsign.sip.Response;
+import org.callsign.sip.SipResponse;
 
 /**
  * One check of whether a user may do something, which ends in 200 or a refusal. Used on the loop.
@@ -17,34 +17,36 @@ import org.callsign.sip.Response;
  */
 public final class AuthorisationCheck {
     private final Loop loop;
-    private final Reply<Response> outcome;
+    private final Reply<SipResponse> outcome;
     private final boolean standing;
     private PendingQuestion pending = PendingQuestion.NONE;
 
-    private AuthorisationCheck(Loop loop, Reply<Response> outcome, boolean standing) {
+    private AuthorisationCheck(Loop loop, Reply<SipResponse> outcome, boolean standing) {
         this.loop = loop;
         this.outcome = outcome;
         this.standing = standing;
     }
 
     /** The check of a new request. It always has an outcome. */
-    public static AuthorisationCheck ofRequest(Loop loop, Reply<Response> outcome) {
+    public static AuthorisationCheck ofRequest(Loop loop, Reply<SipResponse> outcome) {
         return new AuthorisationCheck(loop, outcome, false);
     }
 
     /** The check of a subscription that was accepted earlier. It has no outcome while a policy fails. */
-    static AuthorisationCheck ofStandingState(Loop loop, Reply<Response> outcome) {
+    static AuthorisationCheck ofStandingState(Loop loop, Reply<SipResponse> outcome) {
         return new AuthorisationCheck(loop, outcome, true);
     }
 
     /** Ends the check without asking the policies. */
-    public void answer(Response response) {
+    public void answer(SipResponse response) {
         outcome.send(response);
     }
 
     /** Ends the check with the response that the policies' verdict leads to. */
     public void ask(
-            Policies policies, Supplier<? extends Question<Verdict>> question, Function<Verdict, Response> response) {
+            Policies policies,
+            Supplier<? extends Question<Verdict>> question,
+            Function<Verdict, SipResponse> response) {
         Reply<Verdict> reply = loop.reply(verdict -> answer(response.apply(verdict)));
         if (standing) {
             pending = policies.askAgain(question, reply);

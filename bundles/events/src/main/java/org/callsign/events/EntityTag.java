@@ -4,10 +4,10 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import org.callsign.kernel.Loop;
 import org.callsign.sip.Expires;
-import org.callsign.sip.Feature;
 import org.callsign.sip.Headers;
-import org.callsign.sip.Request;
-import org.callsign.sip.Response;
+import org.callsign.sip.SipFeature;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
 
 /**
  * The entity tag of a publication (RFC 3903), which is new after each PUBLISH.
@@ -17,14 +17,14 @@ import org.callsign.sip.Response;
  */
 public record EntityTag(String stem, long refreshes) {
     /** The answer to a PUBLISH whose SIP-If-Match names no publication. */
-    public static final Response UNKNOWN = Response.of(412);
+    public static final SipResponse UNKNOWN = SipResponse.of(412);
 
-    public static EntityTag fresh(Feature feature, Loop loop) {
+    public static EntityTag fresh(SipFeature feature, Loop loop) {
         return new EntityTag(feature.tag(loop), 0);
     }
 
     /** The tag in SIP-If-Match. One that is not of this form is returned as a stem that matches nothing. */
-    public static Optional<EntityTag> in(Request request) {
+    public static Optional<EntityTag> in(SipRequest request) {
         return request.headers().text("SIP-If-Match").map(text -> {
             int dot = text.lastIndexOf('.');
             OptionalLong count = Expires.number(text.substring(dot + 1));
@@ -44,8 +44,8 @@ public record EntityTag(String stem, long refreshes) {
     }
 
     /** The 200 that gives out this tag. */
-    public Response granting(long seconds) {
-        return Response.OK.plus(
+    public SipResponse granting(long seconds) {
+        return SipResponse.OK.plus(
                 Headers.NONE.plus("SIP-ETag", stem + "." + refreshes).plus("Expires", Long.toString(seconds)));
     }
 }

@@ -5,25 +5,25 @@ import java.util.Optional;
 import org.callsign.codec.Body;
 
 /** What a {@link Notifier} needs to know of one kind of subscription. Called on the loop. */
-public interface EventPackage extends Terms {
+public interface EventPackage extends SubscriptionRules {
     /** The present state; none while it is unknown, and then no NOTIFY is sent. */
-    Optional<Body> state(Notice notice);
+    Optional<Body> state(NotifyTrigger notifyTrigger);
 
     /** Whether the state was too large for the NOTIFY that has just been accepted, so that another must follow. */
-    default boolean hasMore(Subscription subscription) {
+    default boolean hasMore(SubscriptionRecord subscription) {
         return false;
     }
 
     /** The subscriber has answered 415. Says whether the state has another form, to be sent at once. */
-    default boolean fallBack(Subscription subscription) {
+    default boolean fallBack(SubscriptionRecord subscription) {
         return false;
     }
 
     /** The state for a fetch, or for a subscription that has run out: one NOTIFY for each body, at successive CSeqs. */
-    default List<Body> lastState(Notice notice) {
-        return state(notice).stream().toList();
+    default List<Body> lastState(NotifyTrigger notifyTrigger) {
+        return state(notifyTrigger).stream().toList();
     }
 
     /** @param forgotten whether the subscriber denied all knowledge of it, with 481 */
-    default void ended(Subscription subscription, boolean forgotten) {}
+    default void ended(SubscriptionRecord subscription, boolean forgotten) {}
 }

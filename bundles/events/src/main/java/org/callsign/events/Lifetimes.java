@@ -3,8 +3,8 @@ package org.callsign.events;
 import java.util.Optional;
 import org.callsign.api.UserId;
 import org.callsign.sip.Expires;
-import org.callsign.sip.Request;
-import org.callsign.sip.Response;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
 import org.callsign.site.Compatibility;
 import org.callsign.site.Site;
 
@@ -16,18 +16,18 @@ public final class Lifetimes {
     /** The MCOP SDK keeps its timers as milliseconds in 31 bits, and stops them all when one overflows. */
     private static final long LONGEST_FOR_MCOP = 2_000_000;
 
-    private static final Response TOO_BRIEF = Response.of(423).with("Min-Expires", Long.toString(Expires.MAX));
+    private static final SipResponse TOO_BRIEF = SipResponse.of(423).with("Min-Expires", Long.toString(Expires.MAX));
 
     private Lifetimes() {}
 
     /** The refusal of a request whose Expires is neither 0 nor 2^32 - 1 (TS 24.379 9.2.2.2.3 and its like). */
-    public static Optional<Response> rule(Request request) {
+    public static Optional<SipResponse> rule(SipRequest request) {
         long seconds = request.expires().orElse(USUAL);
         return seconds == 0 || seconds == Expires.MAX ? Optional.empty() : Optional.of(TOO_BRIEF);
     }
 
     /** Whether a request removes, unsubscribes or only fetches. */
-    public static boolean isZero(Request request) {
+    public static boolean isZero(SipRequest request) {
         return request.expires().orElse(USUAL) == 0;
     }
 

@@ -11,11 +11,11 @@ import org.callsign.api.Uri;
 import org.callsign.kernel.Fault;
 import org.callsign.kernel.Loop;
 import org.callsign.sip.Expires;
-import org.callsign.sip.Flow;
-import org.callsign.sip.Request;
-import org.callsign.sip.Response;
-import org.callsign.sip.Sip;
-import org.callsign.sip.Timeouts;
+import org.callsign.sip.SipFlow;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
+import org.callsign.sip.SipService;
+import org.callsign.sip.SipTimers;
 
 /**
  * One feature's requests to one peer, in order and a few at a time, so that a burst here is no overload there. Used on
@@ -26,36 +26,36 @@ final class PeerQueue {
     static final int MOST_IN_FLIGHT = 64;
 
     private final Loop loop;
-    private final Sip sip;
+    private final SipService sip;
     private final Uri peer;
     private final Deque<Queued> waiting = new ArrayDeque<>();
     private int inFlight;
     private long answers;
 
-    private record Queued(Supplier<Request> request, Flow flow, boolean repeats, Consumer<Response> outcome) {}
+    private record Queued(Supplier<SipRequest> request, SipFlow flow, boolean repeats, Consumer<SipResponse> outcome) {}
 
     /** @param peer its controlling PSI */
-    PeerQueue(Loop loop, Sip sip, Uri peer) {
+    PeerQueue(Loop loop, SipService sip, Uri peer) {
         this.loop = loop;
         this.sip = sip;
         this.peer = peer;
     }
 
     /** Sends a request once, and reports its final response. */
-    void send(Request request, Flow flow, Consumer<Response> outcome) {
+    void send(SipRequest request, SipFlow flow, Consumer<SipResponse> outcome) {
         waiting.add(new Queued(() -> request, flow, false, outcome));
         sendWaiting();
     }
 
     /** The same, but a 503 with Retry-After is followed by a new request, for as long as timer F would run. */
-    void sendUntilServed(Supplier<Request> request, Flow flow, Consumer<Response> outcome) {
+    void sendUntilServed(Supplier<SipRequest> request, SipFlow flow, Consumer<SipResponse> outcome) {
         waiting.add(new Queued(request, flow, true, outcome));
         sendWaiting();
     }
 
     private void sendWaiting() {
         while (inFlight < MOST_IN_FLIGHT && !waiting.isEmpty()) {
-            attempt(waiting.remove(), loop.elapsedNanos() + Timeouts.TRANSACTION.toNanos());
+            attempt(waiting.remove(), loop.elapsedNanos() + SipTimers.TRANSACTION.toNanos());
             inFlight++;
         }
     }
@@ -79,7 +79,7 @@ final class PeerQueue {
     }
 
     /** @param silent whether the peer has answered nothing for a whole timer F; those that wait would fare no better */
-    private void finish(Queued queued, Response response, boolean silent) {
+    private void finish(Queued queued, SipResponse response, boolean silent) {
         inFlight--;
         if (response.status() == 408 || response.status() == 503) {
             String message = "the peer " + peer + (silent ? " does not answer" : " failed with " + response.status());
@@ -87,14 +87,14 @@ final class PeerQueue {
         }
         while (silent && !waiting.isEmpty()) {
             Queued unsent = waiting.remove();
-            loop.execute(() -> unsent.outcome().accept(Response.refusal(503, "the peer does not answer")));
+            loop.execute(() -> unsent.outcome().accept(SipResponse.refusal(503, "the peer does not answer")));
         }
         sendWaiting();
         queued.outcome().accept(response);
     }
 
     /** RFC 3261 20.33. A comment or parameters may follow the number. */
-    private static Optional<Duration> retryAfter(Response response) {
+    private static Optional<Duration> retryAfter(SipResponse response) {
         return response.headers()
                 .text("Retry-After")
                 .filter(text -> response.status() == 503)

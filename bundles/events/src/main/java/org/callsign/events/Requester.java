@@ -9,10 +9,10 @@ import org.callsign.codec.McpttInfo;
 import org.callsign.codec.Presence;
 import org.callsign.ports.policy.Verdict;
 import org.callsign.ports.registration.Registrations;
-import org.callsign.sip.Incoming;
-import org.callsign.sip.Request;
-import org.callsign.sip.Response;
-import org.callsign.sip.Sender;
+import org.callsign.sip.IncomingRequest;
+import org.callsign.sip.SenderIdentity;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
 import org.callsign.site.Site;
 import org.callsign.site.UserPermission;
 import org.jspecify.annotations.Nullable;
@@ -24,19 +24,19 @@ import org.jspecify.annotations.Nullable;
  */
 public record Requester(UserId user, Optional<ClientId> client, boolean servedHere) {
     /** The answer while nobody can be identified or reached. */
-    public static final Response NO_REGISTRAR = Response.unavailable("the registration function is stopped");
+    public static final SipResponse NO_REGISTRAR = SipResponse.unavailable("the registration function is stopped");
 
     /** Finds the requester, or else refuses the request. */
-    public static Optional<Requester> of(Incoming incoming, @Nullable Registrations registrations) {
+    public static Optional<Requester> of(IncomingRequest incoming, @Nullable Registrations registrations) {
         Optional<Requester> requester;
-        Response refusal;
-        if (incoming.sender() instanceof Sender.Server server) {
+        SipResponse refusal;
+        if (incoming.sender() instanceof SenderIdentity.Server server) {
             requester = incoming.request()
                     .info()
                     .get(McpttInfo.CALLING_USER_ID)
                     .filter(user -> server.peer().serves(user.uri()))
                     .map(user -> new Requester(user, Optional.empty(), false));
-            refusal = Response.refusal(403, "mcptt-calling-user-id names no user that this peer serves");
+            refusal = SipResponse.refusal(403, "mcptt-calling-user-id names no user that this peer serves");
         } else if (registrations == null) {
             requester = Optional.empty();
             refusal = NO_REGISTRAR;
@@ -59,26 +59,28 @@ public record Requester(UserId user, Optional<ClientId> client, boolean servedHe
     }
 
     /** 200 if a policy's verdict, or else the site, permits something; otherwise the right 403. */
-    public static Response answer(Verdict verdict, boolean siteDefault) {
+    public static SipResponse answer(Verdict verdict, boolean siteDefault) {
         if (verdict == Verdict.DENY) {
-            return Response.DENIED;
+            return SipResponse.DENIED;
         }
-        return verdict.permits(siteDefault) ? Response.OK : Response.refusal(403, "the user lacks the permission");
+        return verdict.permits(siteDefault)
+                ? SipResponse.OK
+                : SipResponse.refusal(403, "the user lacks the permission");
     }
 
     /** Users may act on themselves, but at their own server: 404 elsewhere. */
-    public static Response onSelf(UserId user, Site site) {
-        return site.peerServing(user.uri()).isEmpty() ? Response.OK : Response.of(404);
+    public static SipResponse onSelf(UserId user, Site site) {
+        return site.peerServing(user.uri()).isEmpty() ? SipResponse.OK : SipResponse.of(404);
     }
 
     /** As {@link #answer}, for acting on another user; 404 if that user is neither served here nor, for a client, by a peer. */
-    public static Response onOther(
+    public static SipResponse onOther(
             Verdict verdict, UserId requester, UserPermission permission, UserId user, Site site) {
-        Response permitted = answer(verdict, may(requester, permission, site));
+        SipResponse permitted = answer(verdict, may(requester, permission, site));
         boolean reachable = site.peerServing(user.uri()).isPresent()
                 ? site.peerServing(requester.uri()).isEmpty()
                 : site.user(user).isPresent();
-        return permitted.success() && !reachable ? Response.of(404) : permitted;
+        return permitted.success() && !reachable ? SipResponse.of(404) : permitted;
     }
 
     /** The sending client's ID, if the request is about the requester. */
@@ -87,7 +89,7 @@ public record Requester(UserId user, Optional<ClientId> client, boolean servedHe
     }
 
     /** What the request is about: {@code mcptt-request-uri}, or for clients that leave it out, the likeliest thing. */
-    public Uri target(Request request) {
+    public Uri target(SipRequest request) {
         return request.info()
                 .get(McpttInfo.REQUEST_URI)
                 .or(() -> request.part(Presence.class).map(Presence::entity))
@@ -95,7 +97,7 @@ public record Requester(UserId user, Optional<ClientId> client, boolean servedHe
     }
 
     /** The request's body as the participating function passes it on. */
-    public Body onward(Request request) {
+    public Body onward(SipRequest request) {
         return request.body()
                 .with(request.info()
                         .with(McpttInfo.REQUEST_URI, target(request))

@@ -10,13 +10,13 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.callsign.kernel.Table;
 import org.callsign.kernel.Timer;
-import org.callsign.sip.Flow;
 import org.callsign.sip.HeaderValue;
 import org.callsign.sip.Headers;
-import org.callsign.sip.Incoming;
-import org.callsign.sip.Message;
-import org.callsign.sip.Request;
-import org.callsign.sip.Response;
+import org.callsign.sip.IncomingRequest;
+import org.callsign.sip.SipFlow;
+import org.callsign.sip.SipMessage;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
 
 /**
  * This server's subscriptions at its peers (RFC 6665 4.1), at most one for each interest. Used on the loop.
@@ -27,60 +27,62 @@ import org.callsign.sip.Response;
 public final class Subscriber {
     private static final int REFRESHED_PER_SECOND = 1_000;
 
-    private final Events events;
-    private final Table<Following.Row> table;
-    private final Follower follower;
-    private final Map<Interest, Following> byInterest = new LinkedHashMap<>();
-    private final Map<String, Consumer<Incoming>> byTag = new HashMap<>();
-    private final Sweep<Following> refreshing;
+    private final EventFramework events;
+    private final Table<ClientSubscription.Row> table;
+    private final SubscriberEventPackage subscriberEventPackage;
+    private final Map<SubscriptionTarget, ClientSubscription> byInterest = new LinkedHashMap<>();
+    private final Map<String, Consumer<IncomingRequest>> byTag = new HashMap<>();
+    private final PacedIteration<ClientSubscription> refreshing;
     private long nextSuspicion;
 
-    Subscriber(Events events, Table<Following.Row> table, Follower follower) {
+    Subscriber(
+            EventFramework events, Table<ClientSubscription.Row> table, SubscriberEventPackage subscriberEventPackage) {
         this.events = events;
         this.table = table;
-        this.follower = follower;
-        refreshing = new Sweep<>(events, byInterest::values, Following::refresh);
-        table.keyedBy(Following.Row::key).restore(row -> {
-            follower.checkStored(row.interest());
-            byInterest.put(row.interest(), new Following(this, row));
+        this.subscriberEventPackage = subscriberEventPackage;
+        refreshing = new PacedIteration<>(events, byInterest::values, ClientSubscription::refresh);
+        table.keyedBy(ClientSubscription.Row::key).restore(row -> {
+            subscriberEventPackage.checkStored(row.interest());
+            byInterest.put(row.interest(), new ClientSubscription(this, row));
         });
     }
 
     void start() {
         refreshAll();
-        new Sweep<>(events, byInterest::values, Following::probe).patrol();
+        new PacedIteration<>(events, byInterest::values, ClientSubscription::probe).patrol();
     }
 
     /** Subscribes, unless that is done, and stays subscribed through restarts on either side. */
-    public void follow(Interest interest) {
-        if (!byInterest.containsKey(interest)) {
-            follow(interest, follower.subscribe(interest));
+    public void follow(SubscriptionTarget subscriptionTarget) {
+        if (!byInterest.containsKey(subscriptionTarget)) {
+            follow(subscriptionTarget, subscriberEventPackage.subscribe(subscriptionTarget));
         }
     }
 
     /** The same, with a first SUBSCRIBE that says more than the interest does. */
-    public void follow(Interest interest, Optional<ToPeer> first) {
-        unfollow(interest);
-        Following following =
-                new Following(this, new Following.Row(events.loop().token(), interest, Optional.empty()));
-        byInterest.put(interest, following);
-        following.subscribe(first);
+    public void follow(SubscriptionTarget subscriptionTarget, Optional<PeerRequest> first) {
+        unfollow(subscriptionTarget);
+        ClientSubscription clientSubscription = new ClientSubscription(
+                this, new ClientSubscription.Row(events.loop().token(), subscriptionTarget, Optional.empty()));
+        byInterest.put(subscriptionTarget, clientSubscription);
+        clientSubscription.subscribe(first);
     }
 
     /** Draws a NOTIFY with the present state. */
-    public void refresh(Interest interest) {
-        Optional.ofNullable(byInterest.get(interest)).ifPresentOrElse(Following::refresh, () -> follow(interest));
+    public void refresh(SubscriptionTarget subscriptionTarget) {
+        Optional.ofNullable(byInterest.get(subscriptionTarget))
+                .ifPresentOrElse(ClientSubscription::refresh, () -> follow(subscriptionTarget));
     }
 
-    public void unfollow(Interest interest) {
-        Optional.ofNullable(byInterest.get(interest)).ifPresent(Following::unsubscribe);
+    public void unfollow(SubscriptionTarget subscriptionTarget) {
+        Optional.ofNullable(byInterest.get(subscriptionTarget)).ifPresent(ClientSubscription::unsubscribe);
     }
 
-    public boolean follows(Interest interest) {
-        return byInterest.containsKey(interest);
+    public boolean follows(SubscriptionTarget subscriptionTarget) {
+        return byInterest.containsKey(subscriptionTarget);
     }
 
-    public List<Interest> interests() {
+    public List<SubscriptionTarget> interests() {
         return List.copyOf(byInterest.keySet());
     }
 
@@ -89,31 +91,32 @@ public final class Subscriber {
      *
      * @param outcome the NOTIFY; or the refusal, which is 408 if patience runs out
      */
-    public void fetch(ToPeer subscribe, Duration patience, Consumer<Message> outcome) {
+    public void fetch(PeerRequest subscribe, Duration patience, Consumer<SipMessage> outcome) {
         fetch(subscribe, patience, notify -> true, outcome);
     }
 
     /** The same for a state that may come in pieces: each NOTIFY with a body is offered until one completes it. */
-    void fetch(ToPeer subscribe, Duration patience, Predicate<Request> completes, Consumer<Message> outcome) {
-        Request request = initial(subscribe, 0);
+    void fetch(
+            PeerRequest subscribe, Duration patience, Predicate<SipRequest> completes, Consumer<SipMessage> outcome) {
+        SipRequest request = initial(subscribe, 0);
         String tag = request.fromTag().orElseThrow();
         Timer timer = events.loop().after(patience, () -> {
             byTag.remove(tag);
-            outcome.accept(Response.of(408));
+            outcome.accept(SipResponse.of(408));
         });
-        Consumer<Message> finish = message -> {
+        Consumer<SipMessage> finish = message -> {
             if (byTag.remove(tag) != null) {
                 timer.cancel();
                 outcome.accept(message);
             }
         };
         byTag.put(tag, incoming -> {
-            Request notify = incoming.request();
+            SipRequest notify = incoming.request();
             boolean genuine = notify.callId().equals(request.callId()) && incoming.isFrom(subscribe.flow());
-            incoming.respond(genuine ? Response.OK : Response.DOES_NOT_EXIST);
+            incoming.respond(genuine ? SipResponse.OK : SipResponse.DOES_NOT_EXIST);
             if (genuine
                     && ((!notify.body().isEmpty() && completes.test(notify))
-                            || Termination.of(notify).isPresent())) {
+                            || TerminationReason.of(notify).isPresent())) {
                 finish.accept(notify);
             }
         });
@@ -124,8 +127,8 @@ public final class Subscriber {
         }));
     }
 
-    boolean handle(Incoming notify) {
-        Consumer<Incoming> handler = byTag.get(notify.localTag());
+    boolean handle(IncomingRequest notify) {
+        Consumer<IncomingRequest> handler = byTag.get(notify.localTag());
         if (handler != null) {
             handler.accept(notify);
         }
@@ -135,7 +138,7 @@ public final class Subscriber {
     /** A peer that has lost one subscription has probably lost them all. */
     void suspectAll() {
         if (events.loop().elapsedNanos() >= nextSuspicion) {
-            nextSuspicion = events.loop().elapsedNanos() + Sweep.QUIET.toNanos();
+            nextSuspicion = events.loop().elapsedNanos() + PacedIteration.QUIET.toNanos();
             refreshAll();
         }
     }
@@ -144,18 +147,18 @@ public final class Subscriber {
         refreshing.round(REFRESHED_PER_SECOND);
     }
 
-    Request initial(ToPeer subscribe, long seconds) {
-        Request request = subscribe.request().plus(lifetime(subscribe.flow(), seconds));
+    SipRequest initial(PeerRequest subscribe, long seconds) {
+        SipRequest request = subscribe.request().plus(lifetime(subscribe.flow(), seconds));
         return events.sip().originate(events.feature(), subscribe.from(), request);
     }
 
-    Headers lifetime(Flow flow, long seconds) {
+    Headers lifetime(SipFlow flow, long seconds) {
         return Headers.NONE
                 .plus("Contact", HeaderValue.address(events.sip().contact(flow)))
                 .plus("Expires", Long.toString(seconds));
     }
 
-    void listen(String tag, Consumer<Incoming> handler) {
+    void listen(String tag, Consumer<IncomingRequest> handler) {
         byTag.put(tag, handler);
     }
 
@@ -163,20 +166,20 @@ public final class Subscriber {
         byTag.remove(tag);
     }
 
-    void store(Following.Row row) {
+    void store(ClientSubscription.Row row) {
         table.put(row.key(), row);
     }
 
-    void remove(Following.Row row) {
+    void remove(ClientSubscription.Row row) {
         byInterest.remove(row.interest());
         table.remove(row.key());
     }
 
-    Events events() {
+    EventFramework events() {
         return events;
     }
 
-    Follower follower() {
-        return follower;
+    SubscriberEventPackage follower() {
+        return subscriberEventPackage;
     }
 }

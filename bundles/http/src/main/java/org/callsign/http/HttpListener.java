@@ -32,7 +32,7 @@ public final class HttpListener implements AutoCloseable {
             Map.of("X-Content-Type-Options", "nosniff", "Referrer-Policy", "no-referrer", "Cache-Control", "no-store");
 
     private final HttpServer server;
-    private final Workers workers;
+    private final HttpWorkerPool httpWorkerPool;
     private final Handler handler;
 
     /** @param body none if it has more than {@link #LARGEST_BODY} bytes */
@@ -59,19 +59,21 @@ public final class HttpListener implements AutoCloseable {
         Endpoint place = Endpoint.of("tcp:" + listen);
         InetSocketAddress address = new InetSocketAddress(place.host(), place.port());
         try {
-            server = tls.isPresent() ? secure(address, tls.get().context()) : HttpServer.create(address, Workers.QUEUE);
+            server = tls.isPresent()
+                    ? secure(address, tls.get().context())
+                    : HttpServer.create(address, HttpWorkerPool.QUEUE);
         } catch (IOException e) {
             throw new IOException(key + ": cannot listen on " + listen + ": " + e.getMessage(), e);
         }
         this.handler = handler;
-        workers = new Workers(patience);
-        server.setExecutor(workers);
+        httpWorkerPool = new HttpWorkerPool(patience);
+        server.setExecutor(httpWorkerPool);
         server.createContext("/", this::serve);
         server.start();
     }
 
     private static HttpServer secure(InetSocketAddress address, SSLContext context) throws IOException {
-        HttpsServer server = HttpsServer.create(address, Workers.QUEUE);
+        HttpsServer server = HttpsServer.create(address, HttpWorkerPool.QUEUE);
         server.setHttpsConfigurator(new HttpsConfigurator(context) {
             @Override
             public void configure(HttpsParameters connection) {
@@ -99,7 +101,7 @@ public final class HttpListener implements AutoCloseable {
     @Override
     public void close() {
         server.stop(0);
-        workers.close();
+        httpWorkerPool.close();
     }
 
     private void serve(HttpExchange exchange) throws IOException {
@@ -111,7 +113,7 @@ public final class HttpListener implements AutoCloseable {
                     exchange.getRequestHeaders().getFirst("Authorization"),
                     body.length > LARGEST_BODY ? Optional.empty() : Optional.of(new String(body, UTF_8)),
                     exchange.getRemoteAddress().getAddress().getHostAddress());
-            send(exchange, workers.undisturbed(() -> handler.answer(request)));
+            send(exchange, httpWorkerPool.undisturbed(() -> handler.answer(request)));
         }
     }
 
@@ -123,7 +125,7 @@ public final class HttpListener implements AutoCloseable {
             exchange.sendResponseHeaders(response.status(), -1);
             return;
         }
-        workers.allowFor(body.remaining());
+        httpWorkerPool.allowFor(body.remaining());
         exchange.sendResponseHeaders(response.status(), body.remaining());
         byte[] piece = new byte[LARGEST_WRITE];
         while (body.hasRemaining()) {

@@ -12,9 +12,9 @@ import org.callsign.codec.MalformedBodyException;
 import org.callsign.codec.McpttInfo;
 import org.callsign.codec.OpaquePart;
 import org.callsign.sip.Headers;
-import org.callsign.sip.Mcptt;
-import org.callsign.sip.Request;
-import org.callsign.sip.Sender;
+import org.callsign.sip.McpttHeaders;
+import org.callsign.sip.SenderIdentity;
+import org.callsign.sip.SipRequest;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -29,15 +29,15 @@ record ClientRegister(boolean thirdParty, McpttInfo info, Optional<Boolean> tagg
     private static final Pattern FOLD = Pattern.compile("\r?\n[ \t]");
     private static final Map<String, String> COMPACT = Map.of("m", "Contact", "c", "Content-Type");
 
-    static ClientRegister of(Request request, Sender.Client sender) {
+    static ClientRegister of(SipRequest request, SenderIdentity.Client sender) {
         boolean thirdParty = sender.asserted()
                 && (!request.uriIn("From").equals(request.uriIn("To"))
                         || request.body().opaque(OpaquePart.SIP_MESSAGE).isPresent());
-        Optional<Request> own = thirdParty ? enclosed(request) : Optional.of(request);
+        Optional<SipRequest> own = thirdParty ? enclosed(request) : Optional.of(request);
         return new ClientRegister(
                 thirdParty,
                 own.orElse(request).info(),
-                own.map(one -> Mcptt.hasFeatureTag(one, "Contact") || Mcptt.hasIcsi(one, "Contact")));
+                own.map(one -> McpttHeaders.hasFeatureTag(one, "Contact") || McpttHeaders.hasIcsi(one, "Contact")));
     }
 
     Optional<ClientId> client() {
@@ -45,7 +45,7 @@ record ClientRegister(boolean thirdParty, McpttInfo info, Optional<Boolean> tagg
     }
 
     /** A core may enclose its 200 as well. Latin-1 keeps one character for each byte. */
-    private static Optional<Request> enclosed(Request outer) {
+    private static Optional<SipRequest> enclosed(SipRequest outer) {
         return outer.body().parts().stream()
                 .flatMap(part ->
                         part instanceof OpaquePart opaque && opaque.mediaType().equals(OpaquePart.SIP_MESSAGE)
@@ -57,7 +57,7 @@ record ClientRegister(boolean thirdParty, McpttInfo info, Optional<Boolean> tagg
     }
 
     /** The part's end is the body's, whatever its Content-Length says. */
-    private static Request parse(String text, Request outer) {
+    private static SipRequest parse(String text, SipRequest outer) {
         String[] halves = EMPTY_LINE.split(text, 2);
         Headers headers = new Headers(FOLD.matcher(halves[0])
                 .replaceAll(" ")
@@ -77,7 +77,7 @@ record ClientRegister(boolean thirdParty, McpttInfo info, Optional<Boolean> tagg
                     "The REGISTER enclosed for {} has a malformed body",
                     outer.uriIn("To").orElse(outer.uri()));
         }
-        return new Request("REGISTER", outer.uri(), headers, body);
+        return new SipRequest("REGISTER", outer.uri(), headers, body);
     }
 
     private static String fullName(String name) {

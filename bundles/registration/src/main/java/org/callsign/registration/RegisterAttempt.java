@@ -12,45 +12,46 @@ import java.util.stream.Stream;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.codec.McpttInfo;
-import org.callsign.events.Events;
+import org.callsign.events.EventFramework;
 import org.callsign.events.Lifetimes;
 import org.callsign.sip.Expires;
 import org.callsign.sip.HeaderValue;
 import org.callsign.sip.Headers;
-import org.callsign.sip.Incoming;
-import org.callsign.sip.Request;
-import org.callsign.sip.Response;
-import org.callsign.sip.Sender;
+import org.callsign.sip.IncomingRequest;
+import org.callsign.sip.SenderIdentity;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
 import org.callsign.site.User;
 
 /** One REGISTER, once it is known whom it may bind. */
 final class RegisterAttempt {
     private static final int LONGEST_TEXT = 4096;
-    private static final Response TOO_LONG =
-            Response.refusal(400, "To, Contact and Path have more than " + LONGEST_TEXT + " characters together");
-    private static final Response OUT_OF_ORDER =
-            Response.refusal(500, "CSeq is not above that of an earlier REGISTER with this Call-ID");
+    private static final SipResponse TOO_LONG =
+            SipResponse.refusal(400, "To, Contact and Path have more than " + LONGEST_TEXT + " characters together");
+    private static final SipResponse OUT_OF_ORDER =
+            SipResponse.refusal(500, "CSeq is not above that of an earlier REGISTER with this Call-ID");
     /** RFC 3261 20.17. */
     private static final DateTimeFormatter DATE = DateTimeFormatter.ofPattern(
                     "EEE, dd MMM uuuu HH:mm:ss 'GMT'", Locale.US)
             .withZone(ZoneOffset.UTC);
 
-    private final Events events;
-    private final Bindings bindings;
-    private final Unbound unbound;
-    private final Authorisations authorisations;
-    private final Incoming incoming;
+    private final EventFramework events;
+    private final BindingStore bindings;
+    private final UnboundRegistrations unbound;
+    private final ServiceAuthorisation serviceAuthorisation;
+    private final IncomingRequest incoming;
     private final Uri identity;
     private final ClientRegister own;
-    private final Grant grant;
+    private final BindingGrant grant;
     private final Instant now;
     private final Registration.LatestRegister register;
 
-    RegisterAttempt(Registrar registrar, Incoming incoming, Uri identity, ClientRegister own, Grant grant) {
+    RegisterAttempt(
+            Registrar registrar, IncomingRequest incoming, Uri identity, ClientRegister own, BindingGrant grant) {
         events = registrar.events();
         bindings = registrar.bindings();
         unbound = registrar.unbound();
-        authorisations = registrar.authorisations();
+        serviceAuthorisation = registrar.authorisations();
         now = events.loop().now();
         register = Registration.LatestRegister.of(incoming.request(), now);
         this.incoming = incoming;
@@ -68,10 +69,10 @@ final class RegisterAttempt {
             incoming.respond(TOO_LONG);
             return;
         }
-        Optional<Response> refusal = refusal(changes, registered);
+        Optional<SipResponse> refusal = refusal(changes, registered);
         // A core's registration must come to no harm because MCPTT has no use for it, and a token may yet come.
-        if (refusal.isPresent() && !(own.thirdParty() && authorisations.byToken())) {
-            incoming.respond(own.thirdParty() ? Response.OK : refusal.get());
+        if (refusal.isPresent() && !(own.thirdParty() && serviceAuthorisation.byToken())) {
+            incoming.respond(own.thirdParty() ? SipResponse.OK : refusal.get());
             return;
         }
         Optional<UserId> user = granted().filter(any -> refusal.isEmpty()).map(User::id);
@@ -92,7 +93,7 @@ final class RegisterAttempt {
             apply(changes, user);
             incoming.acknowledge(accepted(changes, contacts));
         } else {
-            incoming.respond(Response.STORE_FAILING);
+            incoming.respond(SipResponse.STORE_FAILING);
         }
     }
 
@@ -109,19 +110,20 @@ final class RegisterAttempt {
     }
 
     /** A client can always leave, even if its token has expired meanwhile. */
-    private Optional<Response> refusal(BindingChanges changes, List<Registration> registered) {
-        if (grant instanceof Grant.Refused refused && !(changes.live().isEmpty() && authorisations.byToken())) {
+    private Optional<SipResponse> refusal(BindingChanges changes, List<Registration> registered) {
+        if (grant instanceof BindingGrant.Refused refused
+                && !(changes.live().isEmpty() && serviceAuthorisation.byToken())) {
             return Optional.of(refused.response());
         }
         List<Registration> counted = changes.counted();
         long added =
                 counted.stream().filter(one -> one.among(registered).isEmpty()).count();
         long after = registered.size() + added - changes.ended().size();
-        boolean room = (added == 0 || after <= Authorisations.MOST_REGISTRATIONS)
+        boolean room = (added == 0 || after <= ServiceAuthorisation.MOST_REGISTRATIONS)
                 && granted()
-                        .map(user -> authorisations.hasRoom(user, counted, changes.ended(), own.client()))
+                        .map(user -> serviceAuthorisation.hasRoom(user, counted, changes.ended(), own.client()))
                         .orElse(true);
-        return room ? Optional.empty() : Optional.of(Authorisations.TOO_MANY);
+        return room ? Optional.empty() : Optional.of(ServiceAuthorisation.TOO_MANY);
     }
 
     /** Removals come last, so that the user is never without a binding in between. */
@@ -157,17 +159,17 @@ final class RegisterAttempt {
                 unbound.put(asked);
             }
         } else if (granted.isPresent() && !staysLoggedOff(asked)) {
-            authorisations.bind(granted.get(), asked, own.client());
+            serviceAuthorisation.bind(granted.get(), asked, own.client());
         } else if (earlier.isPresent()) {
-            authorisations.bind(holder.orElseThrow(), asked, Optional.empty());
+            serviceAuthorisation.bind(holder.orElseThrow(), asked, Optional.empty());
         } else {
-            unbound.put(asked, incoming.sender() instanceof Sender.Client sender && sender.asserted());
+            unbound.put(asked, incoming.sender() instanceof SenderIdentity.Client sender && sender.asserted());
         }
     }
 
     /** Without tokens any REGISTER binds, except that of a client that has taken its feature tags away. */
     private boolean staysLoggedOff(Registration asked) {
-        return !authorisations.byToken()
+        return !serviceAuthorisation.byToken()
                 && !asked.contact().tagged()
                 && asked.among(unbound.of(identity)).isPresent();
     }
@@ -184,7 +186,7 @@ final class RegisterAttempt {
     }
 
     private BindingChanges.Asked asked(HeaderValue contact) {
-        Request request = incoming.request();
+        SipRequest request = incoming.request();
         // RFC 3261 10.2.1.1: a malformed value stands for 3600.
         long seconds = contact.parameter("expires")
                 .map(Expires::number)
@@ -211,7 +213,7 @@ final class RegisterAttempt {
     }
 
     /** Lists the identity's contacts, the sender's first (RFC 3261 10.3, step 8). */
-    private Response accepted(BindingChanges changes, List<HeaderValue> contacts) {
+    private SipResponse accepted(BindingChanges changes, List<HeaderValue> contacts) {
         Headers headers = Headers.NONE.plus("Date", DATE.format(now));
         List<Registration> live = changes.live();
         List<Registration> listed = new ArrayList<>(registered());
@@ -229,7 +231,7 @@ final class RegisterAttempt {
         } else if (!contacts.isEmpty()) {
             headers = headers.plus("Expires", "0");
         }
-        Response ok = Response.OK.plus(headers);
+        SipResponse ok = SipResponse.OK.plus(headers);
         return bindings.userOf(identity)
                 .filter(user -> own.thirdParty() || own.info().has(McpttInfo.ACCESS_TOKEN))
                 .map(user -> bindings.tellingOfOthers(user, ok))
@@ -246,7 +248,7 @@ final class RegisterAttempt {
     }
 
     private Optional<User> granted() {
-        return grant instanceof Grant.Granted granted ? Optional.of(granted.user()) : Optional.empty();
+        return grant instanceof BindingGrant.Granted granted ? Optional.of(granted.user()) : Optional.empty();
     }
 
     private List<Registration> bound() {

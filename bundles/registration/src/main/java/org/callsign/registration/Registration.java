@@ -13,11 +13,11 @@ import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.codec.PocSettings;
 import org.callsign.events.EntityTag;
-import org.callsign.ports.registration.Binding;
+import org.callsign.ports.registration.RegistrationBinding;
 import org.callsign.sip.Expires;
-import org.callsign.sip.Flow;
 import org.callsign.sip.HeaderValue;
-import org.callsign.sip.Request;
+import org.callsign.sip.SipFlow;
+import org.callsign.sip.SipRequest;
 
 /**
  * A binding with all that the registrar keeps beside it.
@@ -31,7 +31,7 @@ record Registration(
         Uri identity,
         Contact contact,
         boolean thirdParty,
-        Flow flow,
+        SipFlow flow,
         Instant expires,
         boolean byToken,
         List<ClientId> clients,
@@ -44,7 +44,7 @@ record Registration(
      * @param callId the CRC-32 of the Call-ID, which need only tell one identity's clients apart
      */
     record LatestRegister(int callId, long cseq, long epochSecond) {
-        static LatestRegister of(Request request, Instant now) {
+        static LatestRegister of(SipRequest request, Instant now) {
             CRC32 checksum = new CRC32();
             checksum.update(request.callId().getBytes(StandardCharsets.UTF_8));
             return new LatestRegister((int) checksum.getValue(), request.sequence(), now.getEpochSecond());
@@ -82,14 +82,14 @@ record Registration(
             Uri identity,
             Contact contact,
             boolean thirdParty,
-            Flow flow,
+            SipFlow flow,
             Instant expires,
             Optional<LatestRegister> latest) {
         return new Registration(identity, contact, thirdParty, flow, expires, false, List.of(), List.of(), latest);
     }
 
     /** Stands for a REGISTER that this server was not told of: the identity is reached the way its request came. */
-    static Registration implied(Uri identity, Flow flow, Instant now) {
+    static Registration implied(Uri identity, SipFlow flow, Instant now) {
         Contact contact = new Contact(identity, Optional.empty(), List.of(), false);
         return of(identity, contact, true, flow, now.plusSeconds(Expires.MAX), Optional.empty());
     }
@@ -158,10 +158,10 @@ record Registration(
                         : contact.uri().equals(other.contact.uri()));
     }
 
-    Binding binding(UserId user) {
+    RegistrationBinding binding(UserId user) {
         Optional<PocSettings.AnswerMode> answerMode =
                 settings.stream().flatMap(one -> one.answerMode().stream()).reduce((earlier, later) -> later);
-        return new Binding(
+        return new RegistrationBinding(
                 user, identity, thirdParty ? identity : contact.uri(), contact.path(), flow, clients, answerMode);
     }
 

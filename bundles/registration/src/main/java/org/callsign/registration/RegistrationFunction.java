@@ -12,23 +12,23 @@ import org.callsign.api.ClientId;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.codec.McpttInfo;
-import org.callsign.events.Events;
+import org.callsign.events.EventFramework;
 import org.callsign.kernel.Loop;
-import org.callsign.kernel.Turns;
-import org.callsign.ports.registration.Binding;
+import org.callsign.kernel.PerKeySerialiser;
 import org.callsign.ports.registration.Originator;
+import org.callsign.ports.registration.RegistrationBinding;
 import org.callsign.ports.registration.RegistrationListener;
 import org.callsign.ports.registration.Registrations;
 import org.callsign.ports.subscription.SubscriptionSummary;
 import org.callsign.ports.subscription.UserSubscriptions;
-import org.callsign.sip.Feature;
-import org.callsign.sip.Flow;
-import org.callsign.sip.Incoming;
-import org.callsign.sip.Request;
+import org.callsign.sip.IncomingRequest;
 import org.callsign.sip.RequestHandler;
-import org.callsign.sip.Response;
-import org.callsign.sip.Sender;
-import org.callsign.sip.Sip;
+import org.callsign.sip.SenderIdentity;
+import org.callsign.sip.SipFeature;
+import org.callsign.sip.SipFlow;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
+import org.callsign.sip.SipService;
 import org.callsign.site.Directory;
 import org.callsign.site.Site;
 import org.callsign.site.SiteListener;
@@ -45,31 +45,34 @@ import org.slf4j.LoggerFactory;
 public final class RegistrationFunction implements RequestHandler, Registrations, SiteListener, UserSubscriptions {
     private static final Logger LOG = LoggerFactory.getLogger(RegistrationFunction.class);
 
-    private final Events events;
-    private final Turns<Uri> turns;
-    private final Bindings bindings;
-    private final Clients clients;
-    private final Authorisations authorisations;
+    private final EventFramework events;
+    private final PerKeySerialiser<Uri> perKeySerialiser;
+    private final BindingStore bindings;
+    private final OriginatorLookup originatorLookup;
+    private final ServiceAuthorisation serviceAuthorisation;
     private final Registrar registrar;
     private final ServiceSettings settings;
     private final List<RegistrationListener> listeners = new CopyOnWriteArrayList<>();
 
     @Activate
     public RegistrationFunction(
-            @Reference Loop loop, @Reference Sip sip, @Reference Directory directory, @Reference AccessTokens tokens) {
+            @Reference Loop loop,
+            @Reference SipService sip,
+            @Reference Directory directory,
+            @Reference AccessTokens tokens) {
         Announcer announcer = new Announcer();
-        events = new Events(loop, sip, directory, Feature.REGISTRATION);
-        turns = new Turns<>(loop);
-        bindings = new Bindings(loop, "registrations", announcer);
-        Unbound unbound = new Unbound(loop);
-        clients = new Clients(bindings, unbound, tokens.required(), events::site);
-        authorisations = new Authorisations(events, tokens, bindings, unbound, clients);
-        registrar = new Registrar(events, bindings, unbound, authorisations);
-        settings = new ServiceSettings(events, bindings, clients, authorisations, announcer);
+        events = new EventFramework(loop, sip, directory, SipFeature.REGISTRATION);
+        perKeySerialiser = new PerKeySerialiser<>(loop);
+        bindings = new BindingStore(loop, "registrations", announcer);
+        UnboundRegistrations unbound = new UnboundRegistrations(loop);
+        originatorLookup = new OriginatorLookup(bindings, unbound, tokens.required(), events::site);
+        serviceAuthorisation = new ServiceAuthorisation(events, tokens, bindings, unbound, originatorLookup);
+        registrar = new Registrar(events, bindings, unbound, serviceAuthorisation);
+        settings = new ServiceSettings(events, bindings, originatorLookup, serviceAuthorisation, announcer);
         loop.run(() -> {
             bindings.start();
             unbound.start();
-            authorisations.review(events.site());
+            serviceAuthorisation.review(events.site());
             events.start();
         });
     }
@@ -90,34 +93,34 @@ public final class RegistrationFunction implements RequestHandler, Registrations
     }
 
     @Override
-    public Feature feature() {
-        return Feature.REGISTRATION;
+    public SipFeature feature() {
+        return SipFeature.REGISTRATION;
     }
 
     @Override
-    public void handle(Incoming incoming) {
-        if (incoming.sender() instanceof Sender.InDialog) {
+    public void handle(IncomingRequest incoming) {
+        if (incoming.sender() instanceof SenderIdentity.InDialog) {
             events.handleInDialog(incoming);
-        } else if (!(incoming.sender() instanceof Sender.Client sender)) {
-            incoming.respond(Response.refusal(403, "a peer has no clients here"));
+        } else if (!(incoming.sender() instanceof SenderIdentity.Client sender)) {
+            incoming.respond(SipResponse.refusal(403, "a peer has no clients here"));
         } else {
-            turns.take(sender.identity(), turn -> handle(incoming, sender, turn));
+            perKeySerialiser.take(sender.identity(), turn -> handle(incoming, sender, turn));
         }
     }
 
     /** An identity's further requests wait while its token is checked. */
-    private void handle(Incoming incoming, Sender.Client sender, Turns.Turn turn) {
-        Request request = incoming.request();
+    private void handle(IncomingRequest incoming, SenderIdentity.Client sender, PerKeySerialiser.Turn turn) {
+        SipRequest request = incoming.request();
         if (request.is("REGISTER")) {
             registrar.register(incoming, sender, turn);
-        } else if (Clients.isTooLong(request.info().get(McpttInfo.CLIENT_ID))) {
-            incoming.respond(Clients.ID_TOO_LONG);
+        } else if (OriginatorLookup.isTooLong(request.info().get(McpttInfo.CLIENT_ID))) {
+            incoming.respond(OriginatorLookup.ID_TOO_LONG);
         } else if (settings.bearsToken(request)) {
             Uri identity = sender.identity();
-            authorisations.check(
+            serviceAuthorisation.check(
                     identity, request.info(), turn, grant -> settings.publishWithToken(incoming, identity, grant));
         } else {
-            Optional<Clients.Client> client = clients.identify(incoming);
+            Optional<OriginatorLookup.Client> client = originatorLookup.identify(incoming);
             if (client.isEmpty()) {
                 incoming.respond(UNKNOWN);
             } else if (request.is("PUBLISH")) {
@@ -129,17 +132,17 @@ public final class RegistrationFunction implements RequestHandler, Registrations
     }
 
     @Override
-    public Optional<Originator> identify(Incoming incoming) {
-        return clients.identify(incoming).map(client -> new Originator(client.user(), client.id()));
+    public Optional<Originator> identify(IncomingRequest incoming) {
+        return originatorLookup.identify(incoming).map(client -> new Originator(client.user(), client.id()));
     }
 
     @Override
-    public List<Binding> of(UserId user) {
+    public List<RegistrationBinding> of(UserId user) {
         return bindings.bindingsOf(user);
     }
 
     @Override
-    public Optional<Instant> lastSeen(Binding binding) {
+    public Optional<Instant> lastSeen(RegistrationBinding binding) {
         return bindings.lastSeen(binding);
     }
 
@@ -150,7 +153,7 @@ public final class RegistrationFunction implements RequestHandler, Registrations
 
     @Override
     public void siteChanged(Site before, Site after) {
-        authorisations.review(before);
+        serviceAuthorisation.review(before);
     }
 
     /** Tells each listener in a step of its own, so that one's failure is not another's. */
@@ -161,13 +164,13 @@ public final class RegistrationFunction implements RequestHandler, Registrations
         }
 
         @Override
-        public void moved(UserId user, Flow from, Flow to) {
+        public void moved(UserId user, SipFlow from, SipFlow to) {
             events.moved(user, from, to);
             tell(listener -> listener.moved(user, from, to));
         }
 
         @Override
-        public void loggedOff(Binding ended, List<Binding> remaining) {
+        public void loggedOff(RegistrationBinding ended, List<RegistrationBinding> remaining) {
             LOG.debug("{} has logged off at {}", ended.user(), ended.flow());
             events.loggedOff(ended, remaining);
             settings.changed(ended.user());

@@ -13,82 +13,84 @@ import org.callsign.codec.McpttInfo;
 import org.callsign.codec.PocSettings;
 import org.callsign.events.AuthorisationCheck;
 import org.callsign.events.EntityTag;
+import org.callsign.events.EventFramework;
 import org.callsign.events.EventPackage;
-import org.callsign.events.Events;
-import org.callsign.events.Interest;
 import org.callsign.events.Lifetimes;
-import org.callsign.events.Notice;
 import org.callsign.events.Notifier;
+import org.callsign.events.NotifyTrigger;
+import org.callsign.events.SubscriptionTarget;
 import org.callsign.ports.registration.RegistrationListener;
 import org.callsign.ports.registration.Registrations;
-import org.callsign.registration.Clients.Client;
+import org.callsign.registration.OriginatorLookup.Client;
 import org.callsign.registration.Registration.Settings;
 import org.callsign.sip.Expires;
-import org.callsign.sip.Feature;
-import org.callsign.sip.Incoming;
-import org.callsign.sip.Request;
-import org.callsign.sip.Response;
+import org.callsign.sip.IncomingRequest;
+import org.callsign.sip.SipFeature;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
 
 /** The {@code poc-settings} event package (TS 24.379 7.3.3 to 7.3.6). */
 final class ServiceSettings implements EventPackage {
-    private static final Response NO_SETTINGS = Response.refusal(400, "the poc-settings body is missing");
+    private static final SipResponse NO_SETTINGS = SipResponse.refusal(400, "the poc-settings body is missing");
 
-    private final Events events;
-    private final Bindings bindings;
-    private final Clients clients;
-    private final Authorisations authorisations;
+    private final EventFramework events;
+    private final BindingStore bindings;
+    private final OriginatorLookup originatorLookup;
+    private final ServiceAuthorisation serviceAuthorisation;
     private final RegistrationListener listener;
     private final Notifier notifier;
 
     ServiceSettings(
-            Events events,
-            Bindings bindings,
-            Clients clients,
-            Authorisations authorisations,
+            EventFramework events,
+            BindingStore bindings,
+            OriginatorLookup originatorLookup,
+            ServiceAuthorisation serviceAuthorisation,
             RegistrationListener listener) {
         this.events = events;
         this.bindings = bindings;
-        this.clients = clients;
-        this.authorisations = authorisations;
+        this.originatorLookup = originatorLookup;
+        this.serviceAuthorisation = serviceAuthorisation;
         this.listener = listener;
         notifier = events.notifier("settings-subscriptions", this);
     }
 
     /** Whether a request is a PUBLISH that asks for service authorisation. To log off needs no valid token. */
-    boolean bearsToken(Request request) {
-        return authorisations.byToken()
+    boolean bearsToken(SipRequest request) {
+        return serviceAuthorisation.byToken()
                 && request.is("PUBLISH")
                 && request.info().has(McpttInfo.ACCESS_TOKEN)
                 && !Lifetimes.isZero(request);
     }
 
     /** 7.3.3: binds the token's user to the sender, and then takes the settings. */
-    void publishWithToken(Incoming incoming, Uri identity, Grant grant) {
-        Request request = incoming.request();
+    void publishWithToken(IncomingRequest incoming, Uri identity, BindingGrant grant) {
+        SipRequest request = incoming.request();
         Optional<ClientId> id = request.info().get(McpttInfo.CLIENT_ID);
-        Registration registration = clients.choose(incoming, identity, id)
+        Registration registration = originatorLookup
+                .choose(incoming, identity, id)
                 .filter(one -> !one.isImplied())
                 .orElseGet(() -> Registration.implied(
                         identity, incoming.flow(), events.loop().now()));
-        if (!(grant instanceof Grant.Granted granted)) {
-            incoming.respond(grant instanceof Grant.Refused refused ? refused.response() : Authorisations.FAILURE);
-        } else if (!authorisations.hasRoom(granted.user(), List.of(registration), List.of(), id)) {
-            incoming.respond(Authorisations.TOO_MANY);
+        if (!(grant instanceof BindingGrant.Granted granted)) {
+            incoming.respond(
+                    grant instanceof BindingGrant.Refused refused ? refused.response() : ServiceAuthorisation.FAILURE);
+        } else if (!serviceAuthorisation.hasRoom(granted.user(), List.of(registration), List.of(), id)) {
+            incoming.respond(ServiceAuthorisation.TOO_MANY);
         } else if (request.part(PocSettings.class).isEmpty()
                 && EntityTag.in(request).isEmpty()) {
             incoming.respond(NO_SETTINGS);
         } else if (!events.loop().writable()) {
-            incoming.respond(Response.STORE_FAILING);
+            incoming.respond(SipResponse.STORE_FAILING);
         } else {
             UserId user = granted.user().id();
-            Registration bound = authorisations.bind(user, registration, id);
+            Registration bound = serviceAuthorisation.bind(user, registration, id);
             bindings.seen(bound);
             publish(incoming, new Client(user, bound, id.or(bound::latestClient)));
         }
     }
 
-    void publish(Incoming incoming, Client client) {
-        Request request = incoming.request();
+    void publish(IncomingRequest incoming, Client client) {
+        SipRequest request = incoming.request();
         Optional<EntityTag> presented = EntityTag.in(request);
         Optional<Settings> matched = presented.flatMap(tag -> client.registration().settings().stream()
                 .filter(settings -> settings.tag().honours(tag))
@@ -102,11 +104,11 @@ final class ServiceSettings implements EventPackage {
         } else if (seconds > 0 && document.isEmpty()) {
             refresh(incoming, client, presented, matched, seconds);
         } else if (!events.loop().writable()) {
-            incoming.respond(Response.STORE_FAILING);
+            incoming.respond(SipResponse.STORE_FAILING);
         } else if (seconds == 0) {
             incoming.acknowledge(
-                    EntityTag.fresh(Feature.REGISTRATION, events.loop()).granting(0));
-            authorisations.logOff(
+                    EntityTag.fresh(SipFeature.REGISTRATION, events.loop()).granting(0));
+            serviceAuthorisation.logOff(
                     client.user(),
                     client.registration(),
                     matched.flatMap(Settings::client).or(client::id));
@@ -116,7 +118,11 @@ final class ServiceSettings implements EventPackage {
     }
 
     private void refresh(
-            Incoming incoming, Client client, Optional<EntityTag> presented, Optional<Settings> matched, long seconds) {
+            IncomingRequest incoming,
+            Client client,
+            Optional<EntityTag> presented,
+            Optional<Settings> matched,
+            long seconds) {
         if (presented.isEmpty() || matched.isEmpty()) {
             incoming.respond(NO_SETTINGS);
             return;
@@ -127,7 +133,7 @@ final class ServiceSettings implements EventPackage {
         incoming.respond(granting(tag, seconds, client));
     }
 
-    private void store(Incoming incoming, Client client, PocSettings document, long seconds) {
+    private void store(IncomingRequest incoming, Client client, PocSettings document, long seconds) {
         // Some clients make up a new entity ID each time, so one that is not the client's serves too.
         Optional<PocSettings.Entity> entity = document.entities().stream()
                 .min(Comparator.comparing(one -> !client.id().equals(Optional.of(new ClientId(one.id())))));
@@ -135,7 +141,7 @@ final class ServiceSettings implements EventPackage {
                 client.id(),
                 entity.flatMap(PocSettings.Entity::answerMode),
                 entity.map(PocSettings.Entity::profileIndex).orElse(OptionalInt.empty()),
-                EntityTag.fresh(Feature.REGISTRATION, events.loop()),
+                EntityTag.fresh(SipFeature.REGISTRATION, events.loop()),
                 events.loop().now().plusSeconds(seconds));
         bindings.put(client.user(), client.registration().with(settings));
         incoming.acknowledge(bindings.tellingOfOthers(client.user(), granting(settings.tag(), seconds, client)));
@@ -144,15 +150,15 @@ final class ServiceSettings implements EventPackage {
     }
 
     /** Some clients are told less than the settings last. */
-    private Response granting(EntityTag tag, long seconds, Client client) {
+    private SipResponse granting(EntityTag tag, long seconds, Client client) {
         return tag.granting(Lifetimes.granted(seconds, events.site(), Optional.of(client.user())));
     }
 
-    void subscribe(Incoming incoming, Client client) {
+    void subscribe(IncomingRequest incoming, Client client) {
         if (isAboutSender(incoming.request(), client)) {
-            notifier.subscribe(incoming, Interest.of(client.user().uri(), client.user()));
+            notifier.subscribe(incoming, SubscriptionTarget.of(client.user().uri(), client.user()));
         } else {
-            incoming.respond(Response.refusal(403, "users subscribe only to their own settings"));
+            incoming.respond(SipResponse.refusal(403, "users subscribe only to their own settings"));
         }
     }
 
@@ -160,7 +166,7 @@ final class ServiceSettings implements EventPackage {
         notifier.changed(user.uri());
     }
 
-    private static boolean isAboutSender(Request request, Client client) {
+    private static boolean isAboutSender(SipRequest request, Client client) {
         return request.info()
                 .get(McpttInfo.REQUEST_URI)
                 .orElse(client.user().uri())
@@ -168,13 +174,16 @@ final class ServiceSettings implements EventPackage {
     }
 
     @Override
-    public void authorise(Interest interest, AuthorisationCheck check) {
-        check.answer(bindings.of(new UserId(interest.resource())).isEmpty() ? Registrations.UNKNOWN : Response.OK);
+    public void authorise(SubscriptionTarget subscriptionTarget, AuthorisationCheck check) {
+        check.answer(
+                bindings.of(new UserId(subscriptionTarget.resource())).isEmpty()
+                        ? Registrations.UNKNOWN
+                        : SipResponse.OK);
     }
 
     @Override
-    public Optional<Body> state(Notice notice) {
-        Uri user = notice.interest().resource();
+    public Optional<Body> state(NotifyTrigger notifyTrigger) {
+        Uri user = notifyTrigger.interest().resource();
         List<PocSettings.Entity> entities = bindings.of(new UserId(user)).stream()
                 .flatMap(registration -> registration.settings().stream())
                 .map(settings -> new PocSettings.Entity(

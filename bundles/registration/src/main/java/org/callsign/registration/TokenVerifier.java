@@ -44,12 +44,12 @@ final class TokenVerifier {
             JWSAlgorithm.ES512);
 
     private final DefaultJWSVerifierFactory verifiers = new DefaultJWSVerifierFactory();
-    private final KeySet keys;
+    private final JsonWebKeySet keys;
     private final String issuer;
     private final String audience;
 
     TokenVerifier(TokenSection section) {
-        keys = KeySet.at(section.jwks(), Path.of(section.home()));
+        keys = JsonWebKeySet.at(section.jwks(), Path.of(section.home()));
         issuer = section.issuer();
         audience = section.audience();
     }

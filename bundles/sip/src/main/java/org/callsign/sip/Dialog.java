@@ -23,12 +23,12 @@ public record Dialog(
         List<String> routeSet,
         long localSequence,
         long remoteSequence,
-        Flow flow) {
+        SipFlow flow) {
     private static final Set<String> TARGET_REFRESHES = Set.of("INVITE", "UPDATE", "SUBSCRIBE", "NOTIFY");
 
     /** The dialog that a response to this request makes (12.1.1). */
-    public static Dialog answering(Incoming incoming) {
-        Request request = incoming.request();
+    public static Dialog answering(IncomingRequest incoming) {
+        SipRequest request = incoming.request();
         String to = request.headers().text("To").orElseThrow();
         return new Dialog(
                 request.callId(),
@@ -42,7 +42,7 @@ public record Dialog(
     }
 
     /** The dialog that a response to our request has made (12.1.2). */
-    public static Dialog answered(Request sent, Response response, Flow flow) {
+    public static Dialog answered(SipRequest sent, SipResponse response, SipFlow flow) {
         List<String> routeSet = new ArrayList<>(response.headers().items("Record-Route"));
         Collections.reverse(routeSet);
         return new Dialog(
@@ -66,29 +66,29 @@ public record Dialog(
      * dialog's own client is believed, once it is authenticated. Ask once for each request, and then ask {@link
      * #movedTo}.
      */
-    public Optional<Response> refusal(Incoming incoming) {
-        Request request = incoming.request();
+    public Optional<SipResponse> refusal(IncomingRequest incoming) {
+        SipRequest request = incoming.request();
         if (!request.callId().equals(callId)
                 || !request.fromTag().equals(HeaderValue.of(remote).parameter("tag"))
-                || !(incoming.sender() instanceof Sender.InDialog sender)) {
-            return Optional.of(Response.DOES_NOT_EXIST);
+                || !(incoming.sender() instanceof SenderIdentity.InDialog sender)) {
+            return Optional.of(SipResponse.DOES_NOT_EXIST);
         }
-        Optional<Response> unproven = sender.isAt(flow) ? Optional.empty() : sender.authenticate(this);
+        Optional<SipResponse> unproven = sender.isAt(flow) ? Optional.empty() : sender.authenticate(this);
         return unproven.isEmpty() && request.sequence() < remoteSequence
-                ? Optional.of(Response.refusal(500, "CSeq is out of order"))
+                ? Optional.of(SipResponse.refusal(500, "CSeq is out of order"))
                 : unproven;
     }
 
     /** The client's new flow, if a request that was not refused shows that it has moved. See {@link #over}. */
-    public Optional<Flow> movedTo(Incoming incoming) {
-        return incoming.sender() instanceof Sender.InDialog sender && !sender.isAt(flow)
+    public Optional<SipFlow> movedTo(IncomingRequest incoming) {
+        return incoming.sender() instanceof SenderIdentity.InDialog sender && !sender.isAt(flow)
                 ? Optional.of(incoming.flow())
                 : Optional.empty();
     }
 
     /** After a request within it, or a 2xx to one of ours; either may name a new target if it is a target refresh. */
-    public Dialog after(Message message) {
-        long sequence = message instanceof Request ? message.sequence() : remoteSequence;
+    public Dialog after(SipMessage message) {
+        long sequence = message instanceof SipRequest ? message.sequence() : remoteSequence;
         Uri target = TARGET_REFRESHES.contains(message.sequenceMethod())
                 ? message.uriIn("Contact").orElse(remoteTarget)
                 : remoteTarget;
@@ -106,18 +106,18 @@ public record Dialog(
     }
 
     /** Over another flow, as when the client has registered from elsewhere. */
-    public Dialog over(Flow other) {
+    public Dialog over(SipFlow other) {
         return new Dialog(callId, local, remote, remoteTarget, routeSet, localSequence, remoteSequence, other);
     }
 
     /** A request with the current CSeq (12.2.1.1, for loose routers). */
-    public Request request(String method) {
+    public SipRequest request(String method) {
         List<Headers.Field> fields = new ArrayList<>();
         routeSet.forEach(route -> fields.add(new Headers.Field("Route", route)));
         fields.add(new Headers.Field("From", local));
         fields.add(new Headers.Field("To", remote));
         fields.add(new Headers.Field("Call-ID", callId));
         fields.add(new Headers.Field("CSeq", localSequence + " " + method));
-        return new Request(method, remoteTarget, new Headers(fields), Body.EMPTY);
+        return new SipRequest(method, remoteTarget, new Headers(fields), Body.EMPTY);
     }
 }

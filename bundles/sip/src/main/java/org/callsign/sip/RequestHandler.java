@@ -5,8 +5,8 @@ import org.osgi.annotation.versioning.ConsumerType;
 /** A whiteboard service that takes the requests of one feature. */
 @ConsumerType
 public interface RequestHandler {
-    Feature feature();
+    SipFeature feature();
 
     /** Called on the loop, for any method but ACK, CANCEL and OPTIONS. If it throws, the request gets 500. */
-    void handle(Incoming incoming);
+    void handle(IncomingRequest incoming);
 }

@@ -9,8 +9,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class HeadersTest {
-    private static Request with(String name, String value) {
-        return Request.of("INVITE", Uri.of("sip:x.org")).with(name, value);
+    private static SipRequest with(String name, String value) {
+        return SipRequest.of("INVITE", Uri.of("sip:x.org")).with(name, value);
     }
 
     @ParameterizedTest
@@ -18,27 +18,28 @@ class HeadersTest {
             strings = {
                 "<sip:a@x.org>;+g.3gpp.mcptt;+g.3gpp.icsi-ref=\"urn%3Aurn-7%3A3gpp-service.ims.icsi.mcptt\"",
                 "sip:a@x.org;g.3gpp.mcptt;g.3gpp.icsi-ref=\"urn%3Aother,urn%3Aurn-7%3A3gpp-service.ims.icsi.mcptt\"",
-                "\"A, <B>; \\\"C\" <sip:a@x.org>;+G.3GPP.MCPTT, <sip:b@x.org>;+g.3gpp.icsi-ref=\"" + Mcptt.ICSI + "\""
+                "\"A, <B>; \\\"C\" <sip:a@x.org>;+G.3GPP.MCPTT, <sip:b@x.org>;+g.3gpp.icsi-ref=\"" + McpttHeaders.ICSI
+                        + "\""
             })
     void findsTheAddressAndTheTagsHoweverTheyAreWritten(String contact) {
-        Request request = with("contact", contact);
+        SipRequest request = with("contact", contact);
 
         assertThat(request.uriIn("Contact")).hasValue(Uri.of("sip:a@x.org"));
-        assertThat(Mcptt.hasFeatureTag(request, "Contact")).isTrue();
-        assertThat(Mcptt.hasIcsi(request, "Contact")).isTrue();
+        assertThat(McpttHeaders.hasFeatureTag(request, "Contact")).isTrue();
+        assertThat(McpttHeaders.hasIcsi(request, "Contact")).isTrue();
     }
 
     @Test
     void anotherServiceIsNotMcptt() {
-        Request request = with("Contact", "<sip:a@x.org>;+g.3gpp.icsi-ref=\"" + Mcptt.ICSI + ".other\"");
+        SipRequest request = with("Contact", "<sip:a@x.org>;+g.3gpp.icsi-ref=\"" + McpttHeaders.ICSI + ".other\"");
 
-        assertThat(Mcptt.hasIcsi(request, "Contact")).isFalse();
-        assertThat(Mcptt.hasFeatureTag(request, "Contact")).isFalse();
+        assertThat(McpttHeaders.hasIcsi(request, "Contact")).isFalse();
+        assertThat(McpttHeaders.hasFeatureTag(request, "Contact")).isFalse();
     }
 
     @Test
     void aCauseStaysTextInItsWarning() {
-        Response response = Response.refusal(400, "bad \"x\"\r\nTo: evil").signedBy("x.org");
+        SipResponse response = SipResponse.refusal(400, "bad \"x\"\r\nTo: evil").signedBy("x.org");
 
         assertThat(response.headers().text("Warning")).hasValue("399 x.org \"bad \\\"x\\\"  To: evil\"");
     }

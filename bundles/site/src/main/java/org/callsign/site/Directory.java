@@ -11,7 +11,7 @@ public interface Directory {
     Site site();
 
     /** Why the latest edit is not in force; empty if it is. Any thread. */
-    default List<Problem> problems() {
+    default List<SiteProblem> problems() {
         return List.of();
     }
 }

@@ -18,7 +18,7 @@ public final class Group {
     private final GroupId id;
     private final Optional<String> displayName;
     private final Type type;
-    private final Index<UserId, Member> members;
+    private final CompactOrderedMap<UserId, GroupMember> members;
     private final Map<UserId, Set<GroupPermission>> nonMembers;
     private final List<GroupId> constituents;
     private final GroupSettings settings;
@@ -29,7 +29,7 @@ public final class Group {
             GroupId id,
             Optional<String> displayName,
             Type type,
-            List<Member> members,
+            List<GroupMember> members,
             Map<UserId, Set<GroupPermission>> nonMembers,
             List<GroupId> constituents,
             GroupSettings settings,
@@ -37,7 +37,7 @@ public final class Group {
         this.id = id;
         this.displayName = displayName;
         this.type = type;
-        this.members = new Index<>(members, Member::id);
+        this.members = new CompactOrderedMap<>(members, GroupMember::id);
         this.nonMembers = Map.copyOf(nonMembers);
         this.constituents = List.copyOf(constituents);
         this.settings = settings;
@@ -57,18 +57,18 @@ public final class Group {
     }
 
     /** The members, in the order written. */
-    public List<Member> members() {
+    public List<GroupMember> members() {
         return members.values();
     }
 
-    public Optional<Member> member(UserId user) {
+    public Optional<GroupMember> member(UserId user) {
         return members.get(user);
     }
 
     /** Whether the group's rules give this user a permission. Only members may start or join a call. */
     public boolean allows(UserId user, GroupPermission permission) {
         return member(user)
-                .map(Member::permissions)
+                .map(GroupMember::permissions)
                 .orElseGet(() -> nonMembers.getOrDefault(user, Set.of()))
                 .contains(permission);
     }

@@ -6,14 +6,14 @@ import java.util.List;
 
 /** A site that cannot be put in force. The message has one problem a line. */
 public final class InvalidSiteException extends RuntimeException {
-    private final List<Problem> problems;
+    private final List<SiteProblem> problems;
 
-    public InvalidSiteException(List<Problem> problems) {
-        super(problems.stream().map(Problem::toString).collect(joining("\n")));
+    public InvalidSiteException(List<SiteProblem> problems) {
+        super(problems.stream().map(SiteProblem::toString).collect(joining("\n")));
         this.problems = List.copyOf(problems);
     }
 
-    public List<Problem> problems() {
+    public List<SiteProblem> problems() {
         return problems;
     }
 }

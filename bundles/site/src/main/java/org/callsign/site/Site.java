@@ -19,9 +19,9 @@ public final class Site {
     private final Uri participating;
     private final Uri controlling;
     private final ServiceConfiguration service;
-    private final Index<UserId, User> users;
-    private final Index<GroupId, Group> groups;
-    private final Index<AliasId, Alias> aliases;
+    private final CompactOrderedMap<UserId, User> users;
+    private final CompactOrderedMap<GroupId, Group> groups;
+    private final CompactOrderedMap<AliasId, Alias> aliases;
     private final List<Peer> peers;
     private final Map<Uri, User> byIdentity = new HashMap<>();
     private final Map<GroupId, Group> byConstituent = new HashMap<>();
@@ -39,9 +39,9 @@ public final class Site {
         this.participating = participating;
         this.controlling = controlling;
         this.service = service;
-        this.users = new Index<>(users, User::id);
-        this.groups = new Index<>(groups, Group::id);
-        this.aliases = new Index<>(aliases, Alias::id);
+        this.users = new CompactOrderedMap<>(users, User::id);
+        this.groups = new CompactOrderedMap<>(groups, Group::id);
+        this.aliases = new CompactOrderedMap<>(aliases, Alias::id);
         this.peers = List.copyOf(peers);
         for (User user : users) {
             if (peerServing(user.id().uri()).isEmpty()) {

@@ -9,8 +9,8 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.function.Consumer;
-import org.callsign.site.internal.Contents;
 import org.callsign.site.internal.HomeFolder;
+import org.callsign.site.internal.HomeFolderContents;
 
 /** Reads a site without a framework. A site with problems gives an {@link InvalidSiteException} that has them all. */
 public final class SiteReader {
@@ -22,15 +22,15 @@ public final class SiteReader {
     }
 
     /** The site in a home folder. Each file or value that is left out of it is given to the consumer, with the reason. */
-    public static Site read(Path home, Consumer<Problem> warnings) {
-        Contents contents = new HomeFolder(home).read();
+    public static Site read(Path home, Consumer<SiteProblem> warnings) {
+        HomeFolderContents contents = new HomeFolder(home).read();
         contents.warnings().forEach(warnings);
         return contents.site();
     }
 
     /** The site in the text of a {@code site.yaml}. */
     public static Site parse(String yaml) {
-        return Contents.of(yaml).site();
+        return HomeFolderContents.of(yaml).site();
     }
 
     /** The server sections of a home folder's site, by PID, as Configuration Admin gets them. */

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
 import java.util.Map;
-import org.callsign.site.internal.Contents;
-import org.callsign.site.internal.keys.Parts;
+import org.callsign.site.internal.HomeFolderContents;
+import org.callsign.site.internal.keys.ExternalEntries;
 import org.callsign.site.internal.keys.SiteKeys;
-import org.callsign.site.internal.tree.Reading;
+import org.callsign.site.internal.tree.ReadContext;
 import org.callsign.site.internal.tree.YamlTree;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -17,7 +17,7 @@ class EmptyValuesTest {
     @ParameterizedTest
     @ValueSource(strings = {"", "~", "null", "''", "' '"})
     void anEmptyOptionalValueIsAbsent(String empty) {
-        Contents written = Contents.of("""
+        HomeFolderContents written = HomeFolderContents.of("""
                 domain: example.org
                 policy:
                   deadline: %1$s
@@ -34,16 +34,17 @@ class EmptyValuesTest {
                     type: %1$s
                     maximum-duration: %1$s
                 """.formatted(empty));
-        Contents leftOut = Contents.of(
+        HomeFolderContents leftOut = HomeFolderContents.of(
                 "{domain: example.org, users: [{id: sip:ann@example.org}], groups: [{id: sip:fire@example.org}]}");
 
-        assertThat(Fixtures.describe(written.site())).isEqualTo(Fixtures.describe(leftOut.site()));
+        assertThat(SiteFixtures.describe(written.site())).isEqualTo(SiteFixtures.describe(leftOut.site()));
         assertThat(written.sections()).isEqualTo(leftOut.sections());
     }
 
     @Test
     void anEmptyPasswordIsNoneAndIsPointedOut() {
-        Contents contents = Contents.of("domain: x\nusers:\n  - id: sip:a@x\n    password: #secret\n");
+        HomeFolderContents contents =
+                HomeFolderContents.of("domain: x\nusers:\n  - id: sip:a@x\n    password: #secret\n");
 
         assertThat(contents.site().users().get(0).credentials().password()).isEmpty();
         assertThat(contents.warnings()).singleElement().asString().startsWith("site.yaml:4: password: left out");
@@ -51,7 +52,7 @@ class EmptyValuesTest {
 
     @Test
     void aRequiredValueMayNotBeEmpty() {
-        assertThat(Fixtures.problems(() -> SiteReader.parse("domain: x\nusers:\n  - id:\n")))
+        assertThat(SiteFixtures.problems(() -> SiteReader.parse("domain: x\nusers:\n  - id:\n")))
                 .singleElement()
                 .asString()
                 .contains("id: expected a URI");
@@ -59,11 +60,12 @@ class EmptyValuesTest {
 
     @Test
     void anEmptyVariableDoesNotTurnTokensOff() {
-        Reading reading = new Reading();
+        ReadContext context = new ReadContext();
         String yaml = "domain: x\ntokens:\n  jwks: ${env:KEYS}\n";
-        new SiteKeys(YamlTree.parse("site.yaml", yaml, Map.of("KEYS", ""), reading), Parts.NONE, reading).sections();
+        new SiteKeys(YamlTree.parse("site.yaml", yaml, Map.of("KEYS", ""), context), ExternalEntries.NONE, context)
+                .sections();
 
-        assertThat(Fixtures.problems(reading::finish)).containsExactly("site.yaml:3: jwks: must not be empty");
+        assertThat(SiteFixtures.problems(context::finish)).containsExactly("site.yaml:3: jwks: must not be empty");
     }
 
     @ParameterizedTest

@@ -28,7 +28,7 @@ class OutboundProxyTest {
 
     @Test
     void withoutItEachPeerNeedsAnAddress() {
-        assertThat(Fixtures.problems(() -> SiteReader.parse(PEERS)))
+        assertThat(SiteFixtures.problems(() -> SiteReader.parse(PEERS)))
                 .hasSize(2)
                 .allMatch(problem -> problem.contains("missing key \"address\""));
     }

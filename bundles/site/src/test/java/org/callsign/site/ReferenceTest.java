@@ -17,7 +17,7 @@ import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.callsign.site.internal.keys.SiteKeys;
-import org.callsign.site.internal.tree.Types;
+import org.callsign.site.internal.tree.ValueTypes;
 import org.junit.jupiter.api.Test;
 
 /** Holds the JSON Schema, the manual and the reader together. */
@@ -43,7 +43,7 @@ class ReferenceTest {
 
         assertThat(files)
                 .hasSizeGreaterThan(100)
-                .allSatisfy((yaml, key) -> assertThat(Fixtures.problems(() -> SiteReader.parse(yaml)))
+                .allSatisfy((yaml, key) -> assertThat(SiteFixtures.problems(() -> SiteReader.parse(yaml)))
                         .anyMatch(problem -> problem.contains(key + ": expected")));
     }
 
@@ -53,7 +53,7 @@ class ReferenceTest {
         Set<String> names = new TreeSet<>();
         eachKey(SCHEMA, "%s", (key, template) -> names.add(key));
         Stream.concat(Stream.of(UserPermission.values()), Stream.of(GroupPermission.values()))
-                .map(Types::word)
+                .map(ValueTypes::word)
                 .forEach(names::add);
 
         assertThat(names)

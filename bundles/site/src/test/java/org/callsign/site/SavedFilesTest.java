@@ -1,10 +1,10 @@
 package org.callsign.site;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.callsign.site.Fixtures.ANN;
-import static org.callsign.site.Fixtures.FULL;
-import static org.callsign.site.Fixtures.describe;
-import static org.callsign.site.Fixtures.problems;
+import static org.callsign.site.SiteFixtures.ANN;
+import static org.callsign.site.SiteFixtures.FULL;
+import static org.callsign.site.SiteFixtures.describe;
+import static org.callsign.site.SiteFixtures.problems;
 
 import java.io.IOException;
 import java.nio.charset.Charset;

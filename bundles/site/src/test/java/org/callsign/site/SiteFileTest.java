@@ -1,13 +1,13 @@
 package org.callsign.site;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.callsign.site.Fixtures.ANN;
-import static org.callsign.site.Fixtures.BEN;
-import static org.callsign.site.Fixtures.CAT;
-import static org.callsign.site.Fixtures.CHIEF;
-import static org.callsign.site.Fixtures.FIRE;
-import static org.callsign.site.Fixtures.FULL;
-import static org.callsign.site.Fixtures.INCIDENT;
+import static org.callsign.site.SiteFixtures.ANN;
+import static org.callsign.site.SiteFixtures.BEN;
+import static org.callsign.site.SiteFixtures.CAT;
+import static org.callsign.site.SiteFixtures.CHIEF;
+import static org.callsign.site.SiteFixtures.FIRE;
+import static org.callsign.site.SiteFixtures.FULL;
+import static org.callsign.site.SiteFixtures.INCIDENT;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -113,8 +113,8 @@ class SiteFileTest {
         Group fire = SITE.group(FIRE).orElseThrow();
 
         assertThat(fire.type()).isEqualTo(Group.Type.PREARRANGED);
-        assertThat(fire.members()).extracting(Member::priority).containsExactly(0, 9);
-        assertThat(fire.members()).extracting(Member::required).containsExactly(false, true);
+        assertThat(fire.members()).extracting(GroupMember::priority).containsExactly(0, 9);
+        assertThat(fire.members()).extracting(GroupMember::required).containsExactly(false, true);
         assertThat(fire.allows(ANN, GroupPermission.JOIN_HANDLING)).isTrue();
         assertThat(fire.allows(ANN, GroupPermission.CONFERENCE_STATE)).isFalse();
         assertThat(fire.allows(BEN, GroupPermission.CONFERENCE_STATE)).isTrue();
@@ -131,7 +131,7 @@ class SiteFileTest {
         assertThat(incident.id()).isEqualTo(INCIDENT);
         assertThat(SITE.temporaryGroupOf(GroupId.of("sip:medics@south.example.org")))
                 .contains(incident);
-        assertThat(incident.members()).extracting(Member::id).containsExactly(ANN, BEN);
+        assertThat(incident.members()).extracting(GroupMember::id).containsExactly(ANN, BEN);
         assertThat(incident.allows(BEN, GroupPermission.CONFERENCE_STATE)).isTrue();
         assertThat(incident.allows(ANN, GroupPermission.CONFERENCE_STATE)).isFalse();
         assertThat(incident.allows(BEN, GroupPermission.JOIN_HANDLING)).isFalse();

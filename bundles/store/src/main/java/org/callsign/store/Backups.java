@@ -5,8 +5,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import org.callsign.store.internal.Database;
-import org.callsign.store.internal.Settings;
 import org.callsign.store.internal.SqliteFile;
+import org.callsign.store.internal.StoreSettings;
 
 /** Copies a store to and from a file. The file is an SQLite store, whichever database the rows came from. */
 public final class Backups {
@@ -19,7 +19,7 @@ public final class Backups {
      * @return how many rows were copied
      */
     public static long backup(Map<String, ?> configuration, Path file) throws IOException {
-        Database source = Settings.of(configuration).database();
+        Database source = StoreSettings.of(configuration).database();
         if (Files.exists(file)) {
             throw new IOException(file + " already exists; choose a new name for the backup");
         }
@@ -37,6 +37,6 @@ public final class Backups {
      * @return how many rows were copied
      */
     public static long restore(Map<String, ?> configuration, Path file, boolean replace) throws IOException {
-        return Settings.of(configuration).database().restore(new SqliteFile(file), replace);
+        return StoreSettings.of(configuration).database().restore(new SqliteFile(file), replace);
     }
 }

@@ -14,10 +14,10 @@ import org.junit.Test;
 import org.osgi.framework.ServiceReference;
 
 /** The HTTP API among the real bundles. */
-public class AdminIT extends InFelix {
+public class AdminIT extends FelixTestBase {
     @Override
     protected String site() {
-        return Home.SERVER.replaceFirst(", token: [\\w-]+", "") + Home.EXAMPLE;
+        return TestHome.SERVER.replaceFirst(", token: [\\w-]+", "") + TestHome.EXAMPLE;
     }
 
     /** The status, a space and the body. */

@@ -13,7 +13,7 @@ import org.osgi.framework.BundleException;
 import org.osgi.service.component.runtime.ServiceComponentRuntime;
 import org.osgi.service.component.runtime.dto.ComponentConfigurationDTO;
 
-public class BundlesIT extends InFelix {
+public class BundlesIT extends FelixTestBase {
     @Test
     public void everyShippedBundleStarts() {
         assertThat(Stream.of(context.getBundles())

@@ -39,7 +39,7 @@ public final class CallsignProcess implements AutoCloseable {
     }
 
     /** Starts a server, or starts it again after {@link #kill()}, and waits until it is ready. */
-    public static CallsignProcess serve(Home home) throws IOException {
+    public static CallsignProcess serve(TestHome home) throws IOException {
         return run("start", home.path()).awaitReady();
     }
 

@@ -16,11 +16,11 @@ import org.junit.jupiter.api.parallel.ExecutionMode;
 /** The command as an operator runs it. */
 @Execution(ExecutionMode.CONCURRENT)
 class CommandIT {
-    private static final String SITE = Home.SERVER + Home.EXAMPLE;
+    private static final String SITE = TestHome.SERVER + TestHome.EXAMPLE;
 
     @Test
     void servesRefusesASecondProcessAndComesBackAfterAKill() throws Exception {
-        Home home = Home.create(SITE);
+        TestHome home = TestHome.create(SITE);
         Path backup = home.path().resolve("backup");
         try (CallsignProcess first = CallsignProcess.serve(home)) {
             assertThat(CallsignProcess.run("start", home.path()).awaitExit(1).lines())
@@ -39,7 +39,7 @@ class CommandIT {
     @Test
     void secretsFromTheEnvironmentAreWrittenNowhere() throws Exception {
         String secret = "a-secret-from-the-environment";
-        Home home = Home.create(SITE.replace("test-token-0123456789abcdef", "\"${env:SECRET}\"")
+        TestHome home = TestHome.create(SITE.replace("test-token-0123456789abcdef", "\"${env:SECRET}\"")
                 + "store: {password: \"${env:SECRET}\"}\n");
         ProcessBuilder start = new ProcessBuilder(
                 Distribution.ROOT.resolve("bin/callsign").toString(),
@@ -61,7 +61,7 @@ class CommandIT {
 
     @Test
     void aBrokenSiteStopsTheStartAndFailsTheCheck() throws Exception {
-        Home home = Home.create(SITE + "gruops: []\n");
+        TestHome home = TestHome.create(SITE + "gruops: []\n");
         String errors = CallsignProcess.run("check", home.path()).awaitExit(1);
         assertThat(errors)
                 .containsPattern("^site.yaml:\\d+: unknown key \"gruops\"")
@@ -72,7 +72,7 @@ class CommandIT {
 
     @Test
     void aStoreThatIsRefusedStopsTheStart() throws Exception {
-        Home home = Home.create(SITE);
+        TestHome home = TestHome.create(SITE);
         Path store = Files.createDirectory(home.path().resolve("data")).resolve("callsign.db");
         Files.writeString(store, "This file is some text, and it is not a database at all.");
         assertThat(CallsignProcess.run("start", home.path()).awaitExit(1))
@@ -82,7 +82,7 @@ class CommandIT {
 
     @Test
     void aPortInUseStopsTheStart() throws Exception {
-        Home home = Home.create(SITE);
+        TestHome home = TestHome.create(SITE);
         try (DatagramSocket taken = new DatagramSocket(new InetSocketAddress("127.0.0.1", home.port("sip")))) {
             assertThat(CallsignProcess.run("start", home.path()).awaitExit(1))
                     .containsPattern("callsign: cannot start: .*:" + taken.getLocalPort() + ".*in use")

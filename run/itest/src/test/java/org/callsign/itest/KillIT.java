@@ -6,11 +6,11 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.Random;
 import org.callsign.launcher.bench.AffiliationChanges;
-import org.callsign.launcher.bench.Clients;
-import org.callsign.launcher.bench.Driver;
-import org.callsign.launcher.bench.Load;
-import org.callsign.launcher.bench.Population;
-import org.callsign.launcher.bench.Tally;
+import org.callsign.launcher.bench.BenchmarkClientSetup;
+import org.callsign.launcher.bench.BenchmarkSite;
+import org.callsign.launcher.bench.LoadDriver;
+import org.callsign.launcher.bench.LoadGenerator;
+import org.callsign.launcher.bench.LoadStatistics;
 import org.junit.jupiter.api.Test;
 
 /** {@code kill -9} under load. {@code -Dkills=20} says how often. */
@@ -20,15 +20,16 @@ class KillIT {
 
     @Test
     void everyAcknowledgedChangeRegistrationTagAndSubscriptionSurvives() throws IOException {
-        Home home = Home.create(Home.SERVER + Population.of(USERS).entries());
+        TestHome home =
+                TestHome.create(TestHome.SERVER + BenchmarkSite.of(USERS).entries());
         CallsignProcess server = CallsignProcess.serve(home);
-        try (Driver driver = new Driver(home.port("sip"))) {
+        try (LoadDriver driver = new LoadDriver(home.port("sip"))) {
             AffiliationChanges changes = new AffiliationChanges(driver, USERS, true);
-            Clients.logOn(driver, USERS);
+            BenchmarkClientSetup.logOn(driver, USERS);
             changes.prepare();
             for (int kill = Integer.getInteger("kills", 2); kill > 0; kill--) {
                 int moment = USERS + new Random().nextInt(USERS);
-                Tally load = Load.inFlight(changes, 32, any -> true);
+                LoadStatistics load = LoadGenerator.inFlight(changes, 32, any -> true);
                 driver.runUntil(() -> load.completed() >= moment, PATIENCE);
 
                 server.kill();

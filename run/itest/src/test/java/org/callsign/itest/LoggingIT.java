@@ -10,7 +10,7 @@ import org.junit.Test;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-public class LoggingIT extends InFelix {
+public class LoggingIT extends FelixTestBase {
     @Test
     public void anEventIsOneLineWhateverItsTextHolds() {
         ByteArrayOutputStream log = new ByteArrayOutputStream();

@@ -2,24 +2,24 @@ package org.callsign.itest;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-import static org.callsign.itest.Postgres.LOST;
-import static org.callsign.itest.Postgres.READY;
+import static org.callsign.itest.TestPostgres.LOST;
+import static org.callsign.itest.TestPostgres.READY;
 
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 
 /** Nodes of one server, as real processes on a real database. */
-@EnabledIfEnvironmentVariable(named = Postgres.URL, matches = ".+")
+@EnabledIfEnvironmentVariable(named = TestPostgres.URL, matches = ".+")
 class PostgresNodesIT {
 
-    private final Postgres database = new Postgres();
+    private final TestPostgres database = new TestPostgres();
 
     @Test
     void aStandbyReportsItsStatus() throws Exception {
-        Home home = database.newNode();
+        TestHome home = database.newNode();
         try (CallsignProcess first = CallsignProcess.serve(database.newNode());
-                CallsignProcess second = Postgres.standby(home)) {
+                CallsignProcess second = TestPostgres.standby(home)) {
             await().atMost(Duration.ofMinutes(1))
                     .untilAsserted(() -> assertThat(
                                     CallsignProcess.run("status", home.path()).awaitExit(1))
@@ -34,9 +34,9 @@ class PostgresNodesIT {
     @Test
     void aPairFencesWithoutTheDatabaseAndResumesWithIt() throws Exception {
         try (CallsignProcess first = CallsignProcess.serve(database.newNode());
-                CallsignProcess second = Postgres.standby(database.newNode())) {
+                CallsignProcess second = TestPostgres.standby(database.newNode())) {
             first.awaitOutput("has a standby", 1);
-            try (AutoCloseable outage = Postgres.outage()) {
+            try (AutoCloseable outage = TestPostgres.outage()) {
                 first.awaitOutput(LOST, 1);
             }
             await().atMost(Duration.ofSeconds(60)).until(() -> first.count(READY) + second.count(READY) == 2);
@@ -46,7 +46,7 @@ class PostgresNodesIT {
 
     @Test
     void aStartWithoutTheDatabaseFailsWithOneMessage() throws Exception {
-        try (AutoCloseable outage = Postgres.outage()) {
+        try (AutoCloseable outage = TestPostgres.outage()) {
             assertThat(CallsignProcess.run("start", database.newNode().path()).awaitExit(1))
                     .containsOnlyOnce("callsign: cannot start: jdbc:postgresql://127.0.0.1")
                     .doesNotContain("password", "Exception");

@@ -16,7 +16,7 @@ import org.junit.Test;
 import org.osgi.service.cm.Configuration;
 import org.osgi.service.cm.ConfigurationAdmin;
 
-public class SiteIT extends InFelix {
+public class SiteIT extends FelixTestBase {
     private static final GroupId RED = GroupId.of("sip:red@example.org");
     private static final GroupId JOINT = GroupId.of("sip:joint@example.org");
 
@@ -29,11 +29,11 @@ public class SiteIT extends InFelix {
         Configuration policy = service(ConfigurationAdmin.class).getConfiguration("org.callsign.policy", "?");
         long sipChanges = sip.getChangeCount();
 
-        home().writeSite(Home.SERVER + "grops: []\n");
+        home().writeSite(TestHome.SERVER + "grops: []\n");
         await().atMost(PATIENCE).until(() -> !directory.problems().isEmpty());
         assertThat(heard).isEmpty();
 
-        home().writeSite(Home.SERVER + "policy: {deadline: 2s}\ngroups: [{id: " + RED + "}]\n");
+        home().writeSite(TestHome.SERVER + "policy: {deadline: 2s}\ngroups: [{id: " + RED + "}]\n");
         await().atMost(PATIENCE).until(() -> heard.size() == 1);
         assertThat(directory.site().groups()).extracting(Group::id).containsExactly(RED);
         assertThat(directory.problems()).isEmpty();

@@ -23,7 +23,7 @@ import org.callsign.ports.registration.Registrations;
 import org.junit.Test;
 
 /** Access tokens in the container, signed here without the library that checks them. */
-public class TokensIT extends InFelix {
+public class TokensIT extends FelixTestBase {
     private static final UserId BEN = UserId.of("sip:ben@example.org");
 
     @Test
@@ -37,7 +37,7 @@ public class TokensIT extends InFelix {
         assertThat(Thread.getAllStackTraces().keySet())
                 .noneMatch(thread -> thread.getName().equals("callsign-tokens"));
 
-        home().writeSite(Home.SERVER + "tokens: {jwks: keys.json}\n" + Home.EXAMPLE);
+        home().writeSite(TestHome.SERVER + "tokens: {jwks: keys.json}\n" + TestHome.EXAMPLE);
 
         await().atMost(PATIENCE)
                 .ignoreExceptions()

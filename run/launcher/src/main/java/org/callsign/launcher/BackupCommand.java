@@ -22,7 +22,7 @@ final class BackupCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        long rows = Backups.backup(Homes.store(home), file);
+        long rows = Backups.backup(HomeFolders.store(home), file);
         System.out.println("Wrote " + rows + " rows to " + file);
         return 0;
     }

@@ -5,7 +5,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import org.callsign.launcher.bench.Bench;
+import org.callsign.launcher.bench.BenchmarkContext;
 import org.callsign.launcher.bench.CallBenchmarks;
 import org.callsign.launcher.bench.FanOutBenchmarks;
 import org.callsign.launcher.bench.GroupBenchmarks;
@@ -75,7 +75,8 @@ final class BenchCommand implements Callable<Integer> {
             throw new IllegalArgumentException(
                     "--users must be 400 or more, --seconds 1 or more, and --soak-seconds 10 or more");
         }
-        Bench bench = new Bench(users, Duration.ofSeconds(seconds), store, kamailio, System.out, Ansi.AUTO.enabled());
+        BenchmarkContext bench = new BenchmarkContext(
+                users, Duration.ofSeconds(seconds), store, kamailio, System.out, Ansi.AUTO.enabled());
         try {
             for (Benchmark benchmark : benchmarks) {
                 switch (benchmark) {

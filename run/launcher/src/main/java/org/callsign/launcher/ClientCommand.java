@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.callsign.api.Uri;
 import org.callsign.launcher.client.Prompt;
-import org.callsign.launcher.client.Setup;
+import org.callsign.launcher.client.TerminalClientOptions;
 import org.callsign.site.Endpoint;
 import org.callsign.site.Site;
 import org.callsign.site.SiteReader;
@@ -50,13 +50,13 @@ final class ClientCommand implements Callable<Integer> {
         Optional<Path> known =
                 Optional.ofNullable(home == null && server == null ? Installation.path("example") : home);
         Optional<Site> site = known.map(SiteReader::read);
-        Endpoint address = server == null ? Homes.sipAddress(known.orElseThrow()) : address(server);
-        Setup setup = new Setup(
+        Endpoint address = server == null ? HomeFolders.sipAddress(known.orElseThrow()) : address(server);
+        TerminalClientOptions terminalClientOptions = new TerminalClientOptions(
                 address,
                 site,
                 Optional.ofNullable(psi).map(Uri::of).or(() -> site.map(Site::participating)),
                 Optional.ofNullable(System.getenv("CALLSIGN_PASSWORD")));
-        return Prompt.run(setup, Optional.ofNullable(user)) ? 0 : 1;
+        return Prompt.run(terminalClientOptions, Optional.ofNullable(user)) ? 0 : 1;
     }
 
     private static Endpoint address(String text) {

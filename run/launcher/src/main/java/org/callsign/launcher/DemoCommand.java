@@ -5,8 +5,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionException;
-import org.callsign.launcher.client.Failure;
-import org.callsign.launcher.demo.Story;
+import org.callsign.launcher.client.FailureMessages;
+import org.callsign.launcher.demo.DemoScript;
 import org.callsign.site.Endpoint;
 import org.callsign.site.SiteReader;
 import picocli.CommandLine.Command;
@@ -19,22 +19,22 @@ final class DemoCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         Path home = Files.createTempDirectory("callsign-demo");
-        Homes.create(home, Homes.exampleSiteOnFreePorts());
-        Endpoint address = Homes.sipAddress(home);
+        HomeFolders.create(home, HomeFolders.exampleSiteOnFreePorts());
+        Endpoint address = HomeFolders.sipAddress(home);
         System.out.println("Starting Callsign with the example site, on " + address + ".");
         try (ChildServer server = new ChildServer(home, "-XX:TieredStopAtLevel=1");
-                Story story = new Story(SiteReader.read(home), address)) {
+                DemoScript demoScript = new DemoScript(SiteReader.read(home), address)) {
             server.awaitLine("Callsign is ready");
             try {
-                Story.Line line = story.tellUntilThePolicy(POLICY);
+                DemoScript.Line line = demoScript.tellUntilThePolicy(POLICY);
                 Files.copy(Installation.path("policies/" + POLICY), home.resolve("deploy/" + POLICY));
-                story.tellTheRest(line, server.awaitLine(POLICY + " is in force"));
+                demoScript.tellTheRest(line, server.awaitLine(POLICY + " is in force"));
             } catch (CompletionException | IllegalStateException e) {
                 throw new IOException(
-                        "the demo went wrong: " + Failure.of(e) + "\nThe server said:\n" + server.output(), e);
+                        "the demo went wrong: " + FailureMessages.of(e) + "\nThe server said:\n" + server.output(), e);
             }
         } finally {
-            Homes.delete(home);
+            HomeFolders.delete(home);
         }
         System.out.println("\nAll went as told. To try it by hand: `callsign start`, then `callsign client ann`.");
         return 0;

@@ -29,12 +29,12 @@ final class InitCommand implements Callable<Integer> {
         }
         // The example's passwords are public.
         SecureRandom random = new SecureRandom();
-        String site = PASSWORD.matcher(Homes.exampleSite()).replaceAll(example -> {
+        String site = PASSWORD.matcher(HomeFolders.exampleSite()).replaceAll(example -> {
             byte[] bits = new byte[12];
             random.nextBytes(bits);
             return '"' + HexFormat.of().formatHex(bits) + '"';
         });
-        Homes.create(home, "# yaml-language-server: $schema=site.schema.json\n" + site);
+        HomeFolders.create(home, "# yaml-language-server: $schema=site.schema.json\n" + site);
         Files.writeString(home.resolve("site.schema.json"), SiteReader.schema());
         System.out.println(
                 "Wrote " + home.resolve("site.yaml") + ". Edit it, then run `callsign start` on its folder.");

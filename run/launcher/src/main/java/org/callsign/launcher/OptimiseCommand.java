@@ -19,13 +19,13 @@ final class OptimiseCommand implements Callable<Integer> {
         Files.deleteIfExists(archive);
         Path home = Files.createTempDirectory(Installation.path("lib"), "trial");
         try {
-            Homes.create(home, Homes.exampleSiteOnFreePorts());
+            HomeFolders.create(home, HomeFolders.exampleSiteOnFreePorts());
             try (ChildServer trial = new ChildServer(home, "-XX:ArchiveClassesAtExit=classes.jsa")) {
                 trial.awaitLine("Callsign is ready");
             }
             Files.move(home.resolve("classes.jsa"), archive, StandardCopyOption.ATOMIC_MOVE);
         } finally {
-            Homes.delete(home);
+            HomeFolders.delete(home);
         }
         System.out.println("Wrote " + archive);
         return 0;

@@ -26,8 +26,8 @@ final class RestoreCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Homes.prepare(home);
-        long rows = Backups.restore(Homes.store(home), file, replace);
+        HomeFolders.prepare(home);
+        long rows = Backups.restore(HomeFolders.store(home), file, replace);
         System.out.println("Restored " + rows + " rows from " + file);
         return 0;
     }

@@ -19,7 +19,7 @@ import java.security.cert.CertificateFactory;
 import javax.net.ssl.HttpsURLConnection;
 import javax.net.ssl.SSLHandshakeException;
 import javax.net.ssl.SSLPeerUnverifiedException;
-import org.callsign.admin.Outline;
+import org.callsign.admin.TerminalOutline;
 import org.callsign.site.SiteReader;
 import org.callsign.site.TlsFiles;
 import org.jspecify.annotations.Nullable;
@@ -116,11 +116,11 @@ final class RunningServer {
             throw new IOException(
                     refusal == null
                             ? status
-                            : Outline.printable(
+                            : TerminalOutline.printable(
                                     mapper.readTree(refusal).path("error").asText(status)));
         }
         JsonNode answer = mapper.readTree(http.getInputStream());
-        System.out.println(json ? answer.toPrettyString() : Outline.of(answer));
+        System.out.println(json ? answer.toPrettyString() : TerminalOutline.of(answer));
         return answer;
     }
 }

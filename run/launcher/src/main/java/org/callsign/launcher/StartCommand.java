@@ -21,10 +21,10 @@ final class StartCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         if (home == null) {
-            home = Homes.example();
+            home = HomeFolders.example();
             System.out.println("Serving a copy of the example site from " + home);
         }
-        try (Server server = Server.start(home)) {
+        try (FelixServer server = FelixServer.start(home)) {
             Thread onSignal = new Thread(() -> Runtime.getRuntime().halt(stop(server)), "callsign-stop");
             Runtime.getRuntime().addShutdownHook(onSignal);
             try {
@@ -41,7 +41,7 @@ final class StartCommand implements Callable<Integer> {
      * The exit status. A signal is a success, although the JVM would report it. Any other stop is a failure, so that a
      * service manager starts the server again.
      */
-    private static int stop(Server server) {
+    private static int stop(FelixServer server) {
         Optional<String> failure = ShutdownCause.failure();
         failure.ifPresent(cause -> System.out.println("Callsign is stopping, because " + cause));
         try {

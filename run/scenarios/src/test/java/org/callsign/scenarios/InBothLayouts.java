@@ -7,11 +7,11 @@ import java.lang.annotation.Target;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** A test that takes a {@link Layout}, and runs on one server and on two. */
+/** A test that takes a {@link ServerLayout}, and runs on one server and on two. */
 @Target(ElementType.METHOD)
 @Retention(RetentionPolicy.RUNTIME)
 @ParameterizedTest
 @EnumSource(
         names = {"ONE_SERVER", "TWO_SERVERS"},
-        value = Layout.class)
+        value = ServerLayout.class)
 public @interface InBothLayouts {}

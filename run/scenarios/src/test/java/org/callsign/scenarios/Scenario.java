@@ -7,7 +7,7 @@ import org.callsign.api.ClientId;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.codec.PocSettings;
-import org.callsign.sip.Request;
+import org.callsign.sip.SipRequest;
 import org.callsign.site.Endpoint;
 
 /** Servers for the domains {@code a.org} and {@code b.org} in some layout, and phones to use them with. */
@@ -15,34 +15,34 @@ public final class Scenario {
     private static final Endpoint A = Endpoint.of("udp:127.0.0.1:5060");
     private static final Endpoint B = Endpoint.of("udp:127.0.0.2:5060");
 
-    public final World world;
-    public final Layout layout;
+    public final Simulation world;
+    public final ServerLayout layout;
 
     /** The servers of the two domains; in one layout they are the same, and with a scripted peer there is no b. */
-    public final Server a;
+    public final SimulatedServer a;
 
-    public final Server b;
+    public final SimulatedServer b;
 
     /** The peer that the test plays, in that layout. */
-    public final Agent peer;
+    public final ScriptedSipAgent peer;
 
     private int phones;
 
     /** @param entries the users, groups, aliases and service settings of a site file */
-    public Scenario(Layout layout, String entries) {
+    public Scenario(ServerLayout layout, String entries) {
         this(layout, entries, 1);
     }
 
-    public Scenario(Layout layout, String entries, long seed) {
+    public Scenario(ServerLayout layout, String entries, long seed) {
         this.layout = layout;
-        world = new World(seed);
-        a = new Server(world, A, site("a.org", entries));
+        world = new Simulation(seed);
+        a = new SimulatedServer(world, A, site("a.org", entries));
         b = switch (layout) {
             case ONE_SERVER -> a;
-            case TWO_SERVERS -> new Server(world, B, site("b.org", entries));
+            case TWO_SERVERS -> new SimulatedServer(world, B, site("b.org", entries));
             case SCRIPTED_PEER -> null;
         };
-        peer = b == null ? new Agent(world, B, A, Uri.of("sip:participating@b.org"), true) : null;
+        peer = b == null ? new ScriptedSipAgent(world, B, A, Uri.of("sip:participating@b.org"), true) : null;
         world.settle();
     }
 
@@ -55,7 +55,7 @@ public final class Scenario {
                     controlling: sip:controlling@%2$s
                     serves: ["sip:*@%2$s"]
                 """.formatted(domain.equals("a.org") ? B : A, other);
-        return "domain: " + domain + "\n" + entries + "\n" + (layout == Layout.ONE_SERVER ? "" : peers);
+        return "domain: " + domain + "\n" + entries + "\n" + (layout == ServerLayout.ONE_SERVER ? "" : peers);
     }
 
     /** Gives every server these entries in place of the old ones. */
@@ -70,27 +70,28 @@ public final class Scenario {
         world.settle();
     }
 
-    public List<Server> servers() {
+    public List<SimulatedServer> servers() {
         return List.copyOf(world.servers);
     }
 
-    public Server serverOf(String id) {
+    public SimulatedServer serverOf(String id) {
         return id.endsWith("@b.org") ? b : a;
     }
 
     /** A new client of this user, behind a trusted address, that has sent nothing yet. */
-    public Phone phone(String user) {
+    public ScriptedClient phone(String user) {
         return phone(user, true);
     }
 
-    public Phone phone(String user, boolean trusted) {
+    public ScriptedClient phone(String user, boolean trusted) {
         Endpoint address = Endpoint.of("udp:127.0." + (trusted ? 1 : 2) + ".1:" + (10_000 + ++phones));
-        return new Phone(world, address, serverOf(user), UserId.of(user), new ClientId("urn:uuid:" + phones), trusted);
+        return new ScriptedClient(
+                world, address, serverOf(user), UserId.of(user), new ClientId("urn:uuid:" + phones), trusted);
     }
 
     /** A new client of this user that has registered and published manual answer mode. */
-    public Phone logOn(String user) {
-        Phone phone = phone(user);
+    public ScriptedClient logOn(String user) {
+        ScriptedClient phone = phone(user);
         phone.logOn(PocSettings.AnswerMode.MANUAL);
         return phone;
     }
@@ -104,10 +105,10 @@ public final class Scenario {
     }
 
     /** The requests of one method that the servers have sent each other, or to the scripted peer. */
-    public List<Request> betweenServers(String method) {
+    public List<SipRequest> betweenServers(String method) {
         return world.network.log.stream()
                 .filter(sent -> sent.isRequest(method) && Set.of(A, B).containsAll(List.of(sent.from(), sent.to())))
-                .map(sent -> (Request) sent.message())
+                .map(sent -> (SipRequest) sent.message())
                 .toList();
     }
 }

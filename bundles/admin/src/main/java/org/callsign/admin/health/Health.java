@@ -20,9 +20,9 @@ public record Health(State state, String reason) {
     }
 
     /** @param unchanged how long inspections have found the same */
-    static Health of(Inspection found, boolean standby, Duration unchanged) {
+    static Health of(ComponentInspection found, boolean standby, Duration unchanged) {
         if (!found.failures().isEmpty()) {
-            return new Health(State.FAILED, Failures.describe(found.failures()));
+            return new Health(State.FAILED, ActivationFailures.describe(found.failures()));
         }
         if (standby) {
             return new Health(State.STANDING_BY, "this node does not hold the lease");

@@ -57,26 +57,26 @@ public final class Json {
         try {
             JsonNode tree = MAPPER.readTree(text);
             if (!tree.isObject()) {
-                throw Refusal.badRequest("the body must be a JSON object");
+                throw ApiException.badRequest("the body must be a JSON object");
             }
             T value = MAPPER.treeToValue(tree, type);
             for (var field : type.getRecordComponents()) {
                 JsonNode given = tree.path(field.getName());
                 if (!tree.hasNonNull(field.getName()) || given.valueStream().anyMatch(JsonNode::isNull)) {
-                    throw Refusal.badRequest("the body needs " + field.getName() + ", without nulls");
+                    throw ApiException.badRequest("the body needs " + field.getName() + ", without nulls");
                 }
             }
             return value;
         } catch (UnrecognizedPropertyException e) {
-            throw Refusal.badRequest("the body has the unknown field " + e.getPropertyName());
+            throw ApiException.badRequest("the body has the unknown field " + e.getPropertyName());
         } catch (JsonMappingException e) {
-            throw Refusal.badRequest(
+            throw ApiException.badRequest(
                     e.getPath().isEmpty()
                             ? "the body must be one JSON object, with each field once"
                             : "the body's " + e.getPath().get(0).getFieldName() + " has the wrong type");
         } catch (JsonProcessingException e) {
             // Jackson's remarks in brackets are about its own settings.
-            throw Refusal.badRequest("the body is not JSON: "
+            throw ApiException.badRequest("the body is not JSON: "
                     + e.getOriginalMessage().replaceFirst("(?s) \\((start marker|for \\w+ starting) at .*", ""));
         }
     }

@@ -23,7 +23,7 @@ public final class OpenApi {
 
     private OpenApi() {}
 
-    public static JsonNode describe(List<Route> routes) {
+    public static JsonNode describe(List<ApiRoute> routes) {
         OpenApi api = new OpenApi();
         ObjectNode document = api.document.put("openapi", "3.1.0");
         document.putObject("info").put("title", "Callsign").put("version", "1");
@@ -35,7 +35,7 @@ public final class OpenApi {
         return document;
     }
 
-    private void add(Route route) {
+    private void add(ApiRoute route) {
         ObjectNode operation = document.withObjectProperty("paths")
                 .withObjectProperty(route.path())
                 .putObject(route.method().toLowerCase(Locale.ROOT))
@@ -43,13 +43,13 @@ public final class OpenApi {
         for (Matcher name = Pattern.compile("\\{(\\w+)}").matcher(route.path()); name.find(); ) {
             parameter(operation, name.group(1), "path", "string").put("required", true);
         }
-        for (Route.Option option : route.options()) {
+        for (ApiRoute.Option option : route.options()) {
             parameter(operation, option.name(), "query", option.type()).put("description", option.description());
         }
         route.body()
                 .ifPresent(type -> content(operation.putObject("requestBody").put("required", true), schema(type)));
 
-        Route.Result result = route.result();
+        ApiRoute.Result result = route.result();
         ObjectNode responses = operation.putObject("responses");
         ObjectNode success =
                 responses.putObject(Integer.toString(result.status())).put("description", "Success");
@@ -58,11 +58,11 @@ public final class OpenApi {
         } else if (result.type() != Void.class) {
             content(success, result.paged() ? page(result.type()) : schema(result.type()));
         }
-        if (!Router.needsToken(route.path())) {
+        if (!ApiRouter.needsToken(route.path())) {
             operation.putArray("security");
             content(responses.putObject("503").put("description", "Not healthy"), schema(result.type()));
         }
-        content(responses.putObject("default").put("description", "Refused"), schema(Refusal.Failure.class));
+        content(responses.putObject("default").put("description", "Refused"), schema(ApiException.Failure.class));
     }
 
     private static ObjectNode parameter(ObjectNode operation, String name, String place, String type) {

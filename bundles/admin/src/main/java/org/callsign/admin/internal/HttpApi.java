@@ -7,11 +7,11 @@ import java.security.cert.CertificateEncodingException;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
-import org.callsign.admin.http.Router;
-import org.callsign.admin.http.Token;
-import org.callsign.admin.state.Features;
-import org.callsign.admin.state.Overview;
-import org.callsign.admin.trace.Trace;
+import org.callsign.admin.http.ApiRouter;
+import org.callsign.admin.http.BearerToken;
+import org.callsign.admin.state.FeatureServices;
+import org.callsign.admin.state.StatusResource;
+import org.callsign.admin.trace.SipTrace;
 import org.callsign.http.HttpListener;
 import org.callsign.site.TlsFiles;
 import org.osgi.service.component.annotations.Activate;
@@ -38,16 +38,16 @@ public final class HttpApi {
     @Activate
     public HttpApi(
             Map<String, Object> settings,
-            @Reference Features features,
-            @Reference Overview overview,
-            @Reference Trace trace)
+            @Reference FeatureServices features,
+            @Reference StatusResource overview,
+            @Reference SipTrace trace)
             throws IOException, CertificateEncodingException {
         Path data = Files.createDirectories(Path.of(String.valueOf(settings.get("home")), "data"));
         Path tokenFile = data.resolve("admin.token");
         Object given = settings.get("token");
-        Router router = new Router(
-                given == null ? Token.keptIn(tokenFile) : new Token(given.toString()),
-                () -> new Routes(features, overview, trace).all(),
+        ApiRouter router = new ApiRouter(
+                given == null ? BearerToken.keptIn(tokenFile) : new BearerToken(given.toString()),
+                () -> new ApiRoutes(features, overview, trace).all(),
                 path -> Optional.ofNullable(features.pages).flatMap(pages -> pages.at(path)));
         Optional<TlsFiles> tls = TlsFiles.ifAskedFor(settings);
         listener = new HttpListener("admin.listen", String.valueOf(settings.get("listen")), tls, PATIENCE, router);

@@ -24,8 +24,8 @@ class HealthTest {
     })
     void judgesAnInspection(
             String failed, String activating, String waiting, boolean standby, int seconds, Health.State expected) {
-        Inspection found = new Inspection(
-                failed == null ? Map.of() : Map.of(failed, FailuresTest.trace(new IOException(failed))),
+        ComponentInspection found = new ComponentInspection(
+                failed == null ? Map.of() : Map.of(failed, ActivationFailuresTest.trace(new IOException(failed))),
                 Stream.ofNullable(activating).toList(),
                 Stream.ofNullable(waiting).toList());
         Health health = Health.of(found, standby, Duration.ofSeconds(seconds));

@@ -15,7 +15,7 @@ import org.callsign.api.GroupId;
 import org.callsign.api.Urgency;
 import org.callsign.api.UserId;
 import org.callsign.api.view.CallView;
-import org.callsign.call.keep.Kept;
+import org.callsign.call.persistence.CallStoreEntry;
 import org.callsign.kernel.Loop;
 import org.callsign.ports.policy.EndedCall;
 
@@ -32,7 +32,7 @@ public final class CallLog {
     private Optional<Instant> answered = Optional.empty();
     private Urgency urgency = Urgency.NORMAL;
     private Urgency highest = Urgency.NORMAL;
-    private Kept kept = Kept.NOWHERE;
+    private CallStoreEntry callStoreEntry = CallStoreEntry.NOWHERE;
 
     private record View(
             String id,
@@ -55,7 +55,7 @@ public final class CallLog {
         clock = runningFrom(started, loop);
     }
 
-    public CallLog(Loop loop, StoredLog stored) {
+    public CallLog(Loop loop, StoredCallLog stored) {
         id = stored.id();
         type = stored.type();
         caller = stored.caller();
@@ -76,19 +76,19 @@ public final class CallLog {
     }
 
     /** None until the call is answered. */
-    public Optional<StoredLog> stored() {
-        return answered.map(time -> new StoredLog(
+    public Optional<StoredCallLog> stored() {
+        return answered.map(time -> new StoredCallLog(
                 id, type, caller, group, calledAlias, started, time, urgency, highest, List.copyOf(everyone)));
     }
 
     /** The call's place in the store. */
-    public Kept kept() {
-        return kept;
+    public CallStoreEntry kept() {
+        return callStoreEntry;
     }
 
-    void keepIn(Kept place) {
-        kept = place;
-        kept.changed();
+    void keepIn(CallStoreEntry place) {
+        callStoreEntry = place;
+        callStoreEntry.changed();
     }
 
     public String id() {
@@ -114,13 +114,13 @@ public final class CallLog {
     public void urgency(Urgency value) {
         urgency = value;
         highest = Collections.max(List.of(highest, value));
-        kept.changed();
+        callStoreEntry.changed();
     }
 
     public void connected(UserId user) {
         everyone.add(user);
         answered = answered.or(() -> Optional.of(clock.get()));
-        kept.changed();
+        callStoreEntry.changed();
     }
 
     CallView.Call view(Collection<UserId> connected) {

@@ -3,7 +3,7 @@ package org.callsign.call.controlling;
 import java.util.Collection;
 import java.util.Optional;
 import org.callsign.api.UserId;
-import org.callsign.call.leg.Content;
+import org.callsign.call.leg.LegContent;
 import org.callsign.ports.media.Talker;
 
 /** A call of any kind at its controlling or non-controlling function. */
@@ -16,11 +16,11 @@ public interface ControlledCall {
     Optional<Talker> talker();
 
     /** A party no longer acts under its alias. */
-    default void aliasDropped(Party party) {}
+    default void aliasDropped(CallParty party) {}
 
     /** The operator has ended the emergency private call state of some pair of users. */
     default void privateEmergencyCancelled() {}
 
     /** Ends the call for everyone. */
-    void release(Content farewell);
+    void release(LegContent farewell);
 }

@@ -1,7 +1,7 @@
 package org.callsign.call.group;
 
-import static org.callsign.call.context.Refusal.present;
-import static org.callsign.call.context.Refusal.require;
+import static org.callsign.call.context.CallRefusedException.present;
+import static org.callsign.call.context.CallRefusedException.require;
 import static org.callsign.codec.McpttInfo.CALLING_USER_ID;
 import static org.callsign.codec.McpttInfo.FUNCTIONAL_ALIAS_URI;
 
@@ -14,11 +14,11 @@ import org.callsign.api.CallType;
 import org.callsign.api.GroupId;
 import org.callsign.api.Urgency;
 import org.callsign.api.UserId;
-import org.callsign.call.context.Context;
-import org.callsign.call.context.Procedure;
-import org.callsign.call.context.Refusal;
-import org.callsign.call.controlling.Party;
-import org.callsign.call.priority.Grant;
+import org.callsign.call.context.CallContext;
+import org.callsign.call.context.CallProcedure;
+import org.callsign.call.context.CallRefusedException;
+import org.callsign.call.controlling.CallParty;
+import org.callsign.call.priority.PriorityGrant;
 import org.callsign.call.priority.PriorityRequest;
 import org.callsign.codec.McpttInfo;
 import org.callsign.ports.media.MediaLeg;
@@ -26,46 +26,46 @@ import org.callsign.ports.media.Participant;
 import org.callsign.ports.policy.CallQuestion;
 import org.callsign.ports.policy.PreemptionQuestion;
 import org.callsign.ports.policy.Verdict;
-import org.callsign.sip.Response;
-import org.callsign.sip.Warning;
+import org.callsign.sip.McpttWarning;
+import org.callsign.sip.SipResponse;
 import org.callsign.site.Group;
 
 /** A user's INVITE, from the checks through the policies to a place in the call. */
 final class GroupAdmission {
-    private final Groups groups;
-    private final Context context;
-    private final Applicant applicant;
+    private final GroupCalls groupCalls;
+    private final CallContext context;
+    private final JoinRequest joinRequest;
     private final GroupChecks checks;
-    private final Procedure procedure;
+    private final CallProcedure procedure;
     private Optional<Integer> floorPriority = Optional.empty();
     private Optional<UserId> preempted = Optional.empty();
 
-    GroupAdmission(Groups groups, Applicant applicant) {
-        this.groups = groups;
-        this.applicant = applicant;
-        context = groups.context;
-        checks = new GroupChecks(groups, applicant);
-        procedure = context.answering(applicant.leg());
+    GroupAdmission(GroupCalls groupCalls, JoinRequest joinRequest) {
+        this.groupCalls = groupCalls;
+        this.joinRequest = joinRequest;
+        context = groupCalls.context;
+        checks = new GroupChecks(groupCalls, joinRequest);
+        procedure = context.answering(joinRequest.leg());
     }
 
     void run() {
         procedure.run(() -> {
             CallType type = typeIn(checks.run().document());
-            Optional<GroupId> group = Optional.of(applicant.group());
-            Urgency urgency = applicant.priority().urgency();
+            Optional<GroupId> group = Optional.of(joinRequest.group());
+            Urgency urgency = joinRequest.priority().urgency();
             context.policies()
                     .ask(
                             () -> callQuestion(
-                                    groups,
+                                    groupCalls,
                                     type,
-                                    applicant.group(),
-                                    applicant.invitation().info()),
+                                    joinRequest.group(),
+                                    joinRequest.invitation().info()),
                             procedure.await(verdict -> {
-                                require(verdict != Verdict.DENY, Response.DENIED);
+                                require(verdict != Verdict.DENY, SipResponse.DENIED);
                                 context.policies()
                                         .ask(
-                                                () -> groups.calls.floorQuestion(
-                                                        type, group, applicant.user(), applicant.alias(), urgency),
+                                                () -> groupCalls.calls.floorQuestion(
+                                                        type, group, joinRequest.user(), joinRequest.alias(), urgency),
                                                 procedure.await(chosen -> {
                                                     floorPriority = chosen;
                                                     makeRoom();
@@ -74,7 +74,7 @@ final class GroupAdmission {
         });
     }
 
-    static CallQuestion callQuestion(Groups groups, CallType type, GroupId group, McpttInfo info) {
+    static CallQuestion callQuestion(GroupCalls groupCalls, CallType type, GroupId group, McpttInfo info) {
         return new CallQuestion(
                 type,
                 info.get(CALLING_USER_ID).orElseThrow(),
@@ -83,28 +83,29 @@ final class GroupAdmission {
                 Optional.empty(),
                 List.of(),
                 PriorityRequest.ofInvitation(info).urgency(),
-                groups.callOf(group).isPresent(),
-                groups.context.site()::attributes,
-                groups.context.loop().now());
+                groupCalls.callOf(group).isPresent(),
+                groupCalls.context.site()::attributes,
+                groupCalls.context.loop().now());
     }
 
     private CallType typeIn(Group document) {
 
-        return groups.callOf(document.id())
+        return groupCalls
+                .callOf(document.id())
                 .map(GroupCall::type)
-                .orElse(GroupCall.typeOf(document, applicant.invitation().info()));
+                .orElse(GroupCall.typeOf(document, joinRequest.invitation().info()));
     }
 
-    private void makeRoom() throws Refusal {
+    private void makeRoom() throws CallRefusedException {
         Optional<GroupCall> full =
-                groups.callOf(applicant.group()).filter(call -> !call.roster.hasRoomFor(applicant.user()));
+                groupCalls.callOf(joinRequest.group()).filter(call -> !call.roster.hasRoomFor(joinRequest.user()));
         if (full.isEmpty()) {
             affiliate();
             return;
         }
         context.policies().ask(() -> preemptionQuestion(full.get()), procedure.await(chosen -> {
             preempted = chosen;
-            require(chosen.isPresent(), 486, Warning.TOO_MANY_PARTICIPANTS);
+            require(chosen.isPresent(), 486, McpttWarning.TOO_MANY_PARTICIPANTS);
             affiliate();
         }));
     }
@@ -116,14 +117,17 @@ final class GroupAdmission {
                         call.setup().isEmpty() || !user.equals(call.log().caller()))
                 .toList();
         Map<UserId, Integer> priorities = new HashMap<>();
-        Stream.concat(candidates.stream(), Stream.of(applicant.user()))
+        Stream.concat(candidates.stream(), Stream.of(joinRequest.user()))
                 .forEach(user -> priorities.put(
                         user,
-                        groups.calls.participant(Optional.of(call.group), user).floorPriority()));
+                        groupCalls
+                                .calls
+                                .participant(Optional.of(call.group), user)
+                                .floorPriority()));
         return new PreemptionQuestion(
                 call.group,
-                applicant.user(),
-                applicant.priority().urgency(),
+                joinRequest.user(),
+                joinRequest.priority().urgency(),
                 candidates,
                 priorities,
                 context.site()::attributes,
@@ -131,43 +135,43 @@ final class GroupAdmission {
     }
 
     /** The answers have taken time, so each step from here checks everything again. */
-    private void affiliate() throws Refusal {
+    private void affiliate() throws CallRefusedException {
         GroupChecks.Passed passed = checks.run();
         if (!passed.unaffiliated()) {
             enter(passed);
             return;
         }
-        Groups.Arrival arrival = new Groups.Arrival(
-                applicant.group(), applicant.user(), applicant.client().orElseThrow());
-        groups.arriving.add(arrival);
-        procedure.onFailure(() -> groups.arriving.remove(arrival));
-        groups.affiliate(procedure, arrival, applicant.priority().urgency() == Urgency.EMERGENCY, () -> {
-            groups.arriving.remove(arrival);
+        GroupCalls.Arrival arrival = new GroupCalls.Arrival(
+                joinRequest.group(), joinRequest.user(), joinRequest.client().orElseThrow());
+        groupCalls.arriving.add(arrival);
+        procedure.onFailure(() -> groupCalls.arriving.remove(arrival));
+        groupCalls.affiliate(procedure, arrival, joinRequest.priority().urgency() == Urgency.EMERGENCY, () -> {
+            groupCalls.arriving.remove(arrival);
             enter(checks.run());
         });
     }
 
-    private void enter(GroupChecks.Passed passed) throws Refusal {
-        Grant grant = passed.grant();
-        Participant participant = groups.calls.caller(
-                Optional.of(applicant.group()),
-                applicant.content(),
+    private void enter(GroupChecks.Passed passed) throws CallRefusedException {
+        PriorityGrant grant = passed.grant();
+        Participant participant = groupCalls.calls.caller(
+                Optional.of(joinRequest.group()),
+                joinRequest.content(),
                 floorPriority,
                 grant.request().urgency());
-        Optional<GroupCall> running = groups.callOf(applicant.group());
+        Optional<GroupCall> running = groupCalls.callOf(joinRequest.group());
         if (running.isEmpty()) {
-            GroupCall call = new GroupCall(groups, passed.document(), applicant.content());
-            Party caller = call.members.admit(applicant, call.firstLeg(participant, applicant.content()));
+            GroupCall call = new GroupCall(groupCalls, passed.document(), joinRequest.content());
+            CallParty caller = call.members.admit(joinRequest, call.firstLeg(participant, joinRequest.content()));
             call.begin();
-            new Entry(call, applicant, caller, grant).start();
+            new GroupCallEntry(call, joinRequest, caller, grant).start();
             return;
         }
         GroupCall call = running.get();
-        boolean room = call.roster.hasRoomFor(applicant.user());
-        require(room || preempted.filter(call.roster::involves).isPresent(), 486, Warning.TOO_MANY_PARTICIPANTS);
-        MediaLeg media =
-                present(call.media.answer(participant, applicant.content().sdp().orElseThrow()));
+        boolean room = call.roster.hasRoomFor(joinRequest.user());
+        require(room || preempted.filter(call.roster::involves).isPresent(), 486, McpttWarning.TOO_MANY_PARTICIPANTS);
+        MediaLeg media = present(
+                call.media.answer(participant, joinRequest.content().sdp().orElseThrow()));
         preempted.filter(user -> !room).ifPresent(call.members::preempt);
-        new Entry(call, applicant, call.members.admit(applicant, media), grant).join();
+        new GroupCallEntry(call, joinRequest, call.members.admit(joinRequest, media), grant).join();
     }
 }

@@ -1,6 +1,6 @@
 package org.callsign.call.group;
 
-import static org.callsign.call.context.Refusal.present;
+import static org.callsign.call.context.CallRefusedException.present;
 import static org.callsign.codec.McpttInfo.ASSOCIATED_GROUP_ID;
 import static org.callsign.codec.McpttInfo.BROADCAST_IND;
 import static org.callsign.codec.McpttInfo.CALLING_USER_ID;
@@ -16,18 +16,18 @@ import org.callsign.api.GroupId;
 import org.callsign.api.Urgency;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
-import org.callsign.call.context.Context;
-import org.callsign.call.context.Refusal;
+import org.callsign.call.context.CallContext;
+import org.callsign.call.context.CallRefusedException;
+import org.callsign.call.controlling.CallConnection;
+import org.callsign.call.controlling.CallDurationLimit;
 import org.callsign.call.controlling.CallLog;
-import org.callsign.call.controlling.Connection;
+import org.callsign.call.controlling.CallParty;
 import org.callsign.call.controlling.ControlledCall;
-import org.callsign.call.controlling.Deadline;
-import org.callsign.call.controlling.Party;
-import org.callsign.call.keep.StoredBody;
-import org.callsign.call.keep.Unrestorable;
-import org.callsign.call.leg.Answer;
-import org.callsign.call.leg.Content;
-import org.callsign.call.priority.Notice;
+import org.callsign.call.leg.LegContent;
+import org.callsign.call.leg.LegResponse;
+import org.callsign.call.persistence.StoredBody;
+import org.callsign.call.persistence.UnrestorableCallException;
+import org.callsign.call.priority.PriorityNotification;
 import org.callsign.codec.McpttInfo;
 import org.callsign.codec.ReleaseReason;
 import org.callsign.codec.ResourceLists;
@@ -40,43 +40,43 @@ import org.callsign.ports.media.CallSettings;
 import org.callsign.ports.media.MediaEvent;
 import org.callsign.ports.media.MediaLeg;
 import org.callsign.ports.media.MediaSession;
-import org.callsign.ports.media.Outcome;
+import org.callsign.ports.media.NegotiationOutcome;
 import org.callsign.ports.media.Participant;
 import org.callsign.ports.media.Talker;
-import org.callsign.sip.Mcptt;
+import org.callsign.sip.McpttHeaders;
 import org.callsign.site.Group;
 import org.callsign.site.GroupSettings;
 import org.callsign.site.Site;
 
 /**
- * One group's call. An ordinary group's has {@link Members}, and an {@link Upstream} while it is part of a temporary
- * group's call. A temporary group's has {@link Constituents}.
+ * One group's call. An ordinary group's has {@link GroupCallMembership}, and an {@link TemporaryGroupLeg} while it is part of a temporary
+ * group's call. A temporary group's has {@link ConstituentGroupLegs}.
  */
 final class GroupCall implements ControlledCall {
-    final Groups groups;
-    final Context context;
+    final GroupCalls groups;
+    final CallContext context;
     final GroupId group;
     final boolean temporary;
     final GroupSettings settings;
     final Uri identity;
     final MediaSession media;
-    final GroupSession session = new SessionView(this);
-    final Roster roster;
-    final Members members;
-    final Upstream upstream;
-    final Constituents constituents;
+    final GroupSession session = new GroupSessionView(this);
+    final GroupCallParticipants roster;
+    final GroupCallMembership members;
+    final TemporaryGroupLeg upstream;
+    final ConstituentGroupLegs constituents;
 
     /** What every invitation copies from the INVITE that began the call (TS 24.379 10.1.1.4.1.1). */
-    final Content basis;
+    final LegContent basis;
 
     private final CallLog log;
-    private Optional<Setup> setup = Optional.empty();
-    private final Deadline duration;
+    private Optional<PrearrangedCallSetup> setup = Optional.empty();
+    private final CallDurationLimit duration;
     private Timer vacancy = Timer.NONE;
     private boolean over;
 
     /** @param first the INVITE that begins it */
-    GroupCall(Groups groups, Group document, Content first) {
+    GroupCall(GroupCalls groups, Group document, LegContent first) {
         this(
                 groups,
                 document,
@@ -90,7 +90,7 @@ final class GroupCall implements ControlledCall {
                 basisOf(document, first));
     }
 
-    private GroupCall(Groups groups, Group document, CallLog log, Uri identity, Content basis) {
+    private GroupCall(GroupCalls groups, Group document, CallLog log, Uri identity, LegContent basis) {
         this.log = log;
         this.identity = identity;
         this.basis = basis;
@@ -100,24 +100,24 @@ final class GroupCall implements ControlledCall {
         temporary = document.temporary();
         settings = document.settings();
         Loop loop = context.loop();
-        duration = new Deadline(loop, () -> release(Content.EMPTY));
+        duration = new CallDurationLimit(loop, () -> release(LegContent.EMPTY));
         media = context.media()
                 .open(
                         CallSettings.groupCall(
                                 log.type(), document, context.site().service()),
                         loop.reply(this::onMedia));
 
-        roster = new Roster(this);
-        members = new Members(this);
-        upstream = new Upstream(this);
-        constituents = new Constituents(this);
+        roster = new GroupCallParticipants(this);
+        members = new GroupCallMembership(this);
+        upstream = new TemporaryGroupLeg(this);
+        constituents = new ConstituentGroupLegs(this);
     }
 
-    private static Content basisOf(Group document, Content first) {
+    private static LegContent basisOf(Group document, LegContent first) {
         boolean chat = typeOf(document, first.info()) == CallType.CHAT;
         return first.without(Sdp.class)
                 .without(ResourceLists.class)
-                .with(Mcptt.ACCEPT_CONTACT)
+                .with(McpttHeaders.ACCEPT_CONTACT)
                 .with(first.info()
                         .with(SESSION_TYPE, chat ? SessionType.CHAT : SessionType.PREARRANGED)
                         .without(ASSOCIATED_GROUP_ID)
@@ -126,9 +126,10 @@ final class GroupCall implements ControlledCall {
     }
 
     /** The call that a row describes, as yet without its legs. A merged call's state is not its group's own. */
-    static GroupCall restored(Groups groups, Group document, StoredGroupCall row) throws Unrestorable {
-        Content basis =
-                Content.EMPTY.with(Mcptt.ACCEPT_CONTACT).with(row.basis().read());
+    static GroupCall restored(GroupCalls groups, Group document, StoredGroupCall row) throws UnrestorableCallException {
+        LegContent basis = LegContent.EMPTY
+                .with(McpttHeaders.ACCEPT_CONTACT)
+                .with(row.basis().read());
         GroupCall call =
                 new GroupCall(groups, document, new CallLog(groups.context.loop(), row.log()), row.identity(), basis);
         groups.begun(call);
@@ -170,9 +171,10 @@ final class GroupCall implements ControlledCall {
     }
 
     /** A call's first leg, or no call. */
-    MediaLeg firstLeg(Participant participant, Content invite) throws Refusal {
+    MediaLeg firstLeg(Participant participant, LegContent invite) throws CallRefusedException {
         media.urgency(groups.priorities.states.of(group));
-        Outcome<MediaLeg> leg = media.answer(participant, invite.sdp().orElseThrow());
+        NegotiationOutcome<MediaLeg> leg =
+                media.answer(participant, invite.sdp().orElseThrow());
         if (leg.refusal().isPresent()) {
             media.close();
         }
@@ -193,13 +195,13 @@ final class GroupCall implements ControlledCall {
     }
 
     /** The 200 of this function. */
-    Answer success() {
-        return Answer.OK.from(identity);
+    LegResponse success() {
+        return LegResponse.OK.from(identity);
     }
 
     /** The notice for someone who is invited now. */
-    Notice standing() {
-        return Notice.standing(context.site(), urgency());
+    PriorityNotification standing() {
+        return PriorityNotification.standing(context.site(), urgency());
     }
 
     void urgency(Urgency value) {
@@ -227,32 +229,32 @@ final class GroupCall implements ControlledCall {
     }
 
     /** Invites whoever is not in the call. */
-    Uninvited inviteAbsent(Notice notice) {
+    UninvitedMembers inviteAbsent(PriorityNotification priorityNotification) {
         if (temporary) {
-            constituents.inviteAbsent(notice);
-            return Uninvited.NOBODY;
+            constituents.inviteAbsent(priorityNotification);
+            return UninvitedMembers.NOBODY;
         }
-        return members.inviteAbsent(notice);
+        return members.inviteAbsent(priorityNotification);
     }
 
     /** Tells everyone in the call, but the sender, of a new priority state. */
-    void announce(Notice notice, Optional<Connection> sender) {
-        urgency(notice.urgency());
-        Stream.concat(roster.parties().stream().map(Party::connection), constituents.connections().stream())
+    void announce(PriorityNotification priorityNotification, Optional<CallConnection> sender) {
+        urgency(priorityNotification.urgency());
+        Stream.concat(roster.parties().stream().map(CallParty::connection), constituents.connections().stream())
                 .filter(connection -> !sender.equals(Optional.of(connection)))
-                .forEach(connection -> connection.reinvite(notice.reinvite(), answer -> {}));
+                .forEach(connection -> connection.reinvite(priorityNotification.reinvite(), answer -> {}));
     }
 
-    Optional<Setup> setup() {
+    Optional<PrearrangedCallSetup> setup() {
         return setup;
     }
 
     /** Lets this decide when the initiator is answered; none, once that is settled. */
-    void setup(Optional<Setup> value) {
-        setup.ifPresent(Setup::stop);
+    void setup(Optional<PrearrangedCallSetup> value) {
+        setup.ifPresent(PrearrangedCallSetup::stop);
         setup = value;
         log.kept().changed();
-        setup.ifPresent(Setup::start);
+        setup.ifPresent(PrearrangedCallSetup::start);
     }
 
     /**
@@ -261,10 +263,10 @@ final class GroupCall implements ControlledCall {
      * @param departure whether someone has just left, so that those who still ring do not count
      */
     void review(boolean departure) {
-        review(departure, Content.EMPTY);
+        review(departure, LegContent.EMPTY);
     }
 
-    void review(boolean departure, Content farewell) {
+    void review(boolean departure, LegContent farewell) {
         if (over) {
             return;
         }
@@ -284,7 +286,7 @@ final class GroupCall implements ControlledCall {
         if (temporary) {
             constituents.siteChanged(before);
         } else if (document.filter(now -> !now.settings().disabled()).isEmpty()) {
-            release(Content.because(ReleaseReason.ADMINISTRATOR_ACTION));
+            release(LegContent.because(ReleaseReason.ADMINISTRATOR_ACTION));
         } else {
             upstream.siteChanged(before);
         }
@@ -292,7 +294,7 @@ final class GroupCall implements ControlledCall {
 
     private void onMedia(MediaEvent event) {
         if (event instanceof MediaEvent.Inactive && !upstream.merged()) {
-            release(Content.EMPTY);
+            release(LegContent.EMPTY);
         } else if (event instanceof MediaEvent.Merged merged) {
             merged.talker().ifPresent(upstream::reportTalker);
         }
@@ -320,12 +322,12 @@ final class GroupCall implements ControlledCall {
     }
 
     @Override
-    public void aliasDropped(Party party) {
+    public void aliasDropped(CallParty party) {
         roster.show(party.user());
     }
 
     @Override
-    public void release(Content farewell) {
+    public void release(LegContent farewell) {
         if (over) {
             return;
         }

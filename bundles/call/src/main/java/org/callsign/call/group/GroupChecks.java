@@ -1,7 +1,7 @@
 package org.callsign.call.group;
 
-import static org.callsign.call.context.Refusal.present;
-import static org.callsign.call.context.Refusal.require;
+import static org.callsign.call.context.CallRefusedException.present;
+import static org.callsign.call.context.CallRefusedException.require;
 
 import java.util.HashSet;
 import java.util.Optional;
@@ -10,26 +10,26 @@ import org.callsign.api.ClientId;
 import org.callsign.api.GroupId;
 import org.callsign.api.Urgency;
 import org.callsign.api.UserId;
-import org.callsign.call.context.Refusal;
-import org.callsign.call.priority.Grant;
+import org.callsign.call.context.CallRefusedException;
+import org.callsign.call.priority.PriorityGrant;
+import org.callsign.call.priority.PriorityPermissions;
 import org.callsign.call.priority.PriorityRequest;
 import org.callsign.call.priority.ResourcePriorities;
-import org.callsign.call.priority.Rights;
-import org.callsign.sip.Response;
-import org.callsign.sip.Warning;
+import org.callsign.sip.McpttWarning;
+import org.callsign.sip.SipResponse;
 import org.callsign.site.Group;
+import org.callsign.site.GroupMember;
 import org.callsign.site.GroupPermission;
-import org.callsign.site.Member;
 import org.callsign.site.Site;
 
 /** The ordered checks of a user's INVITE at the controlling or non-controlling function. They change nothing. */
-record GroupChecks(Groups groups, Applicant applicant) {
-    static final Response NOT_MCPTT = Response.refusal(403, "Accept-Contact does not ask for MCPTT");
+record GroupChecks(GroupCalls groups, JoinRequest applicant) {
+    static final SipResponse NOT_MCPTT = SipResponse.refusal(403, "Accept-Contact does not ask for MCPTT");
 
     /** @param unaffiliated whether the client has yet to be affiliated implicitly */
-    record Passed(Group document, Grant grant, boolean unaffiliated) {}
+    record Passed(Group document, PriorityGrant grant, boolean unaffiliated) {}
 
-    Passed run() throws Refusal {
+    Passed run() throws CallRefusedException {
         if (applicant.rejoins()) {
             return rejoin();
         }
@@ -40,103 +40,110 @@ record GroupChecks(Groups groups, Applicant applicant) {
     }
 
     /** TS 24.379 10.1.1.4.2. */
-    private Passed prearranged() throws Refusal {
+    private Passed prearranged() throws CallRefusedException {
         media();
         require(applicant.content().acceptsMcptt(), NOT_MCPTT);
         PriorityRequest.validate(applicant.invitation().info());
         Group document = calledGroup();
-        Grant grant = priority(document);
+        PriorityGrant grant = priority(document);
         boolean unaffiliated = unaffiliated(document);
         if (running()) {
-            require(allows(document, GroupPermission.JOIN_HANDLING), 403, Warning.MAY_NOT_JOIN);
+            require(allows(document, GroupPermission.JOIN_HANDLING), 403, McpttWarning.MAY_NOT_JOIN);
         } else {
-            require(allows(document, GroupPermission.INITIATE_CONFERENCE), 403, Warning.MAY_NOT_INITIATE);
-            require(enoughAreAffiliated(document), 480, Warning.ABANDONED_FOR_REQUIRED_MEMBERS);
+            require(allows(document, GroupPermission.INITIATE_CONFERENCE), 403, McpttWarning.MAY_NOT_INITIATE);
+            require(enoughAreAffiliated(document), 480, McpttWarning.ABANDONED_FOR_REQUIRED_MEMBERS);
         }
         return new Passed(document, grant, unaffiliated);
     }
 
     /** 10.1.2.4.1.1. */
-    private Passed chat() throws Refusal {
+    private Passed chat() throws CallRefusedException {
         require(applicant.content().acceptsMcptt(), NOT_MCPTT);
-        require(applicant.invitation().focus().isEmpty(), Response.refusal(403, "a focus cannot join a chat call"));
+        require(applicant.invitation().focus().isEmpty(), SipResponse.refusal(403, "a focus cannot join a chat call"));
         PriorityRequest.validate(applicant.invitation().info());
         Group document = calledGroup();
         boolean unaffiliated = unaffiliated(document);
-        Grant grant = priority(document);
+        PriorityGrant grant = priority(document);
         media();
         return new Passed(document, grant, unaffiliated);
     }
 
     /** 10.1.1.4.5.1. */
-    private Passed rejoin() throws Refusal {
-        require(applicant.invitation().rejoins().flatMap(groups::callWith).isPresent(), Response.of(404));
+    private Passed rejoin() throws CallRefusedException {
+        require(applicant.invitation().rejoins().flatMap(groups::callWith).isPresent(), SipResponse.of(404));
         media();
         require(applicant.content().acceptsMcptt(), NOT_MCPTT);
         PriorityRequest.validate(applicant.invitation().info());
-        Group document = present(groups.document(applicant.group()), 404, Warning.NO_GROUP_DOCUMENT);
-        require(!document.temporary() && allows(document, GroupPermission.JOIN_HANDLING), 403, Warning.MAY_NOT_JOIN);
-        Grant grant = priority(document);
+        Group document = present(groups.document(applicant.group()), 404, McpttWarning.NO_GROUP_DOCUMENT);
+        require(
+                !document.temporary() && allows(document, GroupPermission.JOIN_HANDLING),
+                403,
+                McpttWarning.MAY_NOT_JOIN);
+        PriorityGrant grant = priority(document);
         return new Passed(document, grant, unaffiliated(document));
     }
 
     /** 10.1.1.5.5 and 10.1.2.5.1.8. */
-    private Passed throughConstituent() throws Refusal {
+    private Passed throughConstituent() throws CallRefusedException {
         media();
         require(applicant.content().acceptsMcptt(), NOT_MCPTT);
         PriorityRequest.validate(applicant.invitation().info());
-        Group document = present(groups.document(applicant.group()), 404, Warning.NO_GROUP_DOCUMENT);
+        Group document = present(groups.document(applicant.group()), 404, McpttWarning.NO_GROUP_DOCUMENT);
         Optional<GroupId> partOf = groups.temporaryGroupOf(document.id());
-        require(partOf.isPresent(), Response.refusal(403, "the associated group is not regrouped"));
-        require(partOf.equals(applicant.temporaryGroup()), 403, Warning.REGROUPED);
-        require(!document.settings().disabled(), 403, Warning.GROUP_DISABLED);
-        require(!document.settings().preconfiguredGroupUseOnly(), 403, Warning.NO_CALL_ON_PRECONFIGURED_GROUP);
+        require(partOf.isPresent(), SipResponse.refusal(403, "the associated group is not regrouped"));
+        require(partOf.equals(applicant.temporaryGroup()), 403, McpttWarning.REGROUPED);
+        require(!document.settings().disabled(), 403, McpttWarning.GROUP_DISABLED);
+        require(!document.settings().preconfiguredGroupUseOnly(), 403, McpttWarning.NO_CALL_ON_PRECONFIGURED_GROUP);
         if (document.type() == Group.Type.CHAT) {
-            require(allows(document, GroupPermission.JOIN_HANDLING), 403, Warning.MAY_NOT_JOIN_CHAT_GROUP);
+            require(allows(document, GroupPermission.JOIN_HANDLING), 403, McpttWarning.MAY_NOT_JOIN_CHAT_GROUP);
         } else if (running()) {
-            require(allows(document, GroupPermission.JOIN_HANDLING), 403, Warning.MAY_NOT_JOIN);
+            require(allows(document, GroupPermission.JOIN_HANDLING), 403, McpttWarning.MAY_NOT_JOIN);
         } else {
-            require(allows(document, GroupPermission.INITIATE_CONFERENCE), 403, Warning.MAY_NOT_INITIATE);
+            require(allows(document, GroupPermission.INITIATE_CONFERENCE), 403, McpttWarning.MAY_NOT_INITIATE);
         }
-        Grant grant = priority(document);
+        PriorityGrant grant = priority(document);
         return new Passed(document, grant, unaffiliated(document));
     }
 
     /** 6.3.5.2. */
-    private Group calledGroup() throws Refusal {
-        Group document = present(groups.document(applicant.group()), 404, Warning.NO_GROUP_DOCUMENT);
-        require(!document.temporary(), Response.refusal(403, "a temporary group is called through a constituent"));
-        require(groups.context.site().temporaryGroupOf(document.id()).isEmpty(), 403, Warning.REGROUPED);
-        require(!document.settings().disabled(), 403, Warning.GROUP_DISABLED);
-        require(document.member(applicant.user()).isPresent(), 403, Warning.NOT_A_MEMBER);
+    private Group calledGroup() throws CallRefusedException {
+        Group document = present(groups.document(applicant.group()), 404, McpttWarning.NO_GROUP_DOCUMENT);
+        require(!document.temporary(), SipResponse.refusal(403, "a temporary group is called through a constituent"));
+        require(groups.context.site().temporaryGroupOf(document.id()).isEmpty(), 403, McpttWarning.REGROUPED);
+        require(!document.settings().disabled(), 403, McpttWarning.GROUP_DISABLED);
+        require(document.member(applicant.user()).isPresent(), 403, McpttWarning.NOT_A_MEMBER);
         boolean chat = document.type() == Group.Type.CHAT;
-        require(chat == applicant.asksForChat(), 404, chat ? Warning.IS_CHAT_GROUP : Warning.IS_PREARRANGED_GROUP);
-        require(!document.settings().preconfiguredGroupUseOnly(), 403, Warning.NO_CALL_ON_PRECONFIGURED_GROUP);
+        require(
+                chat == applicant.asksForChat(),
+                404,
+                chat ? McpttWarning.IS_CHAT_GROUP : McpttWarning.IS_PREARRANGED_GROUP);
+        require(!document.settings().preconfiguredGroupUseOnly(), 403, McpttWarning.NO_CALL_ON_PRECONFIGURED_GROUP);
         return document;
     }
 
-    private void media() throws Refusal {
+    private void media() throws CallRefusedException {
         groups.context.speechOffer(applicant.content(), groups.encodings(applicant.group()));
     }
 
-    private Grant priority(Group document) throws Refusal {
+    private PriorityGrant priority(Group document) throws CallRefusedException {
         Site site = groups.context.site();
         Urgency standing =
                 groups.callOf(document.id()).map(GroupCall::urgency).orElse(groups.priorities.states.of(document.id()));
-        Grant grant = applicant.priority().authorise(Rights.inGroup(site, applicant.user(), document));
+        PriorityGrant grant =
+                applicant.priority().authorise(PriorityPermissions.inGroup(site, applicant.user(), document));
         ResourcePriorities.check(applicant.content(), site, grant.request().urgency(), standing);
         return grant.given(standing);
     }
 
     /** A chat call or a priority call affiliates a member who is not. */
-    private boolean unaffiliated(Group document) throws Refusal {
+    private boolean unaffiliated(Group document) throws CallRefusedException {
         Set<ClientId> clients = groups.context.ownedAffiliations().clients(document.id(), applicant.user());
         if (applicant.client().map(clients::contains).orElse(!clients.isEmpty())) {
             return false;
         }
         boolean implicit =
                 document.type() == Group.Type.CHAT || applicant.priority().raises();
-        require(implicit && applicant.client().isPresent(), 403, Warning.NOT_AFFILIATED);
+        require(implicit && applicant.client().isPresent(), 403, McpttWarning.NOT_AFFILIATED);
         return true;
     }
 
@@ -145,8 +152,8 @@ record GroupChecks(Groups groups, Applicant applicant) {
         affiliated.add(applicant.user());
         return affiliated.size() >= document.settings().minimumNumberOfAffiliatedMembers()
                 && document.members().stream()
-                        .filter(Member::affiliationRequired)
-                        .map(Member::id)
+                        .filter(GroupMember::affiliationRequired)
+                        .map(GroupMember::id)
                         .allMatch(affiliated::contains);
     }
 

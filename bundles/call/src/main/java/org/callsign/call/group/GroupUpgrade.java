@@ -1,27 +1,27 @@
 package org.callsign.call.group;
 
-import static org.callsign.call.context.Refusal.present;
-import static org.callsign.call.context.Refusal.require;
+import static org.callsign.call.context.CallRefusedException.present;
+import static org.callsign.call.context.CallRefusedException.require;
 import static org.callsign.codec.McpttInfo.CALLING_USER_ID;
 
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.callsign.api.UserId;
-import org.callsign.call.context.Context;
-import org.callsign.call.context.Procedure;
-import org.callsign.call.context.Refusal;
-import org.callsign.call.controlling.Connection;
-import org.callsign.call.leg.Answer;
-import org.callsign.call.leg.Content;
-import org.callsign.call.priority.Grant;
-import org.callsign.call.priority.Notice;
+import org.callsign.call.context.CallContext;
+import org.callsign.call.context.CallProcedure;
+import org.callsign.call.context.CallRefusedException;
+import org.callsign.call.controlling.CallConnection;
+import org.callsign.call.leg.LegContent;
+import org.callsign.call.leg.LegResponse;
+import org.callsign.call.priority.PriorityGrant;
+import org.callsign.call.priority.PriorityNotification;
+import org.callsign.call.priority.PriorityPermissions;
 import org.callsign.call.priority.PriorityRequest;
 import org.callsign.call.priority.ResourcePriorities;
-import org.callsign.call.priority.Rights;
 import org.callsign.kernel.Reply;
 import org.callsign.ports.call.SessionLink;
-import org.callsign.sip.Response;
-import org.callsign.sip.Warning;
+import org.callsign.sip.McpttWarning;
+import org.callsign.sip.SipResponse;
 import org.callsign.site.Group;
 
 /**
@@ -30,14 +30,14 @@ import org.callsign.site.Group;
  */
 final class GroupUpgrade {
     private final GroupCall call;
-    private final Context context;
-    private final Connection sender;
-    private final Content offer;
-    private final Consumer<Answer> reply;
-    private final Procedure procedure;
+    private final CallContext context;
+    private final CallConnection sender;
+    private final LegContent offer;
+    private final Consumer<LegResponse> reply;
+    private final CallProcedure procedure;
 
     /** @param offer names the user who acts, unless it comes from a non-controlling function and asks for nothing */
-    GroupUpgrade(GroupCall call, Connection sender, Content offer, Consumer<Answer> reply) {
+    GroupUpgrade(GroupCall call, CallConnection sender, LegContent offer, Consumer<LegResponse> reply) {
         this.call = call;
         this.sender = sender;
         this.offer = offer;
@@ -52,20 +52,20 @@ final class GroupUpgrade {
                 PriorityRequest.validate(offer.info());
             }
             PriorityRequest asked = asked();
-            Rights rights = rights();
+            PriorityPermissions priorityPermissions = rights();
             if (asked.kind() != PriorityRequest.Kind.CANCEL_EMERGENCY) {
-                decide(asked, rights);
+                decide(asked, priorityPermissions);
             } else if (call.upstream.merged()) {
                 // The temporary group's owner decides, and knows the profile unless it is a peer.
                 decide(
                         asked,
                         call.upstream.link().flatMap(SessionLink::peer).isPresent()
-                                ? rights
-                                : rights.withCancelEmergency(true));
+                                ? priorityPermissions
+                                : priorityPermissions.withCancelEmergency(true));
             } else {
-                UserId user = present(offer.info().get(CALLING_USER_ID), Response.FORBIDDEN);
+                UserId user = present(offer.info().get(CALLING_USER_ID), SipResponse.FORBIDDEN);
                 call.groups.priorities.mayCancel(
-                        procedure, call.group, user, rights, decided -> decide(asked, decided));
+                        procedure, call.group, user, priorityPermissions, decided -> decide(asked, decided));
             }
         });
     }
@@ -74,7 +74,8 @@ final class GroupUpgrade {
     private PriorityRequest asked() {
         PriorityRequest request = PriorityRequest.ofModification(offer.info());
         boolean nothingToCancel = !request.raises()
-                && !Notice.of(context.site(), call.urgency(), request, offer).changesState();
+                && !PriorityNotification.of(context.site(), call.urgency(), request, offer)
+                        .changesState();
         boolean noAlert = request.alert() == PriorityRequest.Alert.CANCEL
                 && !call.upstream.merged()
                 && !call.groups.priorities.states.hasAlert(call.group, offer.info());
@@ -84,33 +85,33 @@ final class GroupUpgrade {
     }
 
     /** A non-controlling function has checked what its member may raise. */
-    private Rights rights() throws Refusal {
+    private PriorityPermissions rights() throws CallRefusedException {
         Optional<UserId> user = offer.info().get(CALLING_USER_ID);
         if (user.isEmpty()) {
-            return Rights.ALL;
+            return PriorityPermissions.ALL;
         }
-        Group document = present(call.groups.document(call.group), 404, Warning.NO_GROUP_DOCUMENT);
-        Rights own = Rights.inGroup(context.site(), user.get(), document);
-        return call.temporary ? Rights.ALL.withCancelEmergency(own.cancelEmergency()) : own;
+        Group document = present(call.groups.document(call.group), 404, McpttWarning.NO_GROUP_DOCUMENT);
+        PriorityPermissions own = PriorityPermissions.inGroup(context.site(), user.get(), document);
+        return call.temporary ? PriorityPermissions.ALL.withCancelEmergency(own.cancelEmergency()) : own;
     }
 
-    private void decide(PriorityRequest asked, Rights rights) throws Refusal {
-        Grant grant = asked.authorise(rights).given(call.urgency());
+    private void decide(PriorityRequest asked, PriorityPermissions priorityPermissions) throws CallRefusedException {
+        PriorityGrant grant = asked.authorise(priorityPermissions).given(call.urgency());
         ResourcePriorities.check(offer, context.site(), asked.urgency(), call.urgency());
         PriorityRequest granted = grant.request();
         if (!call.upstream.merged() || granted.raises() || granted.equals(PriorityRequest.ORDINARY)) {
             carryOut(grant);
             return;
         }
-        Reply<Answer> decided = procedure.await(answer -> {
+        Reply<LegResponse> decided = procedure.await(answer -> {
             require(answer.success(), answer.response());
             carryOut(grant);
         });
         call.upstream.forward(granted, offer, decided::send);
     }
 
-    private void carryOut(Grant grant) throws Refusal {
-        Answer success = sender.answer(offer, grant.request().urgency());
+    private void carryOut(PriorityGrant grant) throws CallRefusedException {
+        LegResponse success = sender.answer(offer, grant.request().urgency());
         call.groups.priorities.applyInCall(call, grant.request(), offer, sender);
         grant.answer(sender.leg(), success, reply);
     }

@@ -4,10 +4,10 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import org.callsign.api.Uri;
+import org.callsign.call.controlling.StoredCallLog;
 import org.callsign.call.controlling.StoredConnection;
-import org.callsign.call.controlling.StoredLog;
-import org.callsign.call.keep.StoredBody;
-import org.callsign.call.keep.StoredLink;
+import org.callsign.call.persistence.StoredBody;
+import org.callsign.call.persistence.StoredSessionLink;
 
 /**
  * A stored row: an established group call. Its members come and go, so each has a row of its own.
@@ -17,7 +17,7 @@ import org.callsign.call.keep.StoredLink;
  * @param upstream the leg to the temporary group's call into which it is merged
  */
 public record StoredGroupCall(
-        StoredLog log,
+        StoredCallLog log,
         Uri identity,
         boolean temporary,
         StoredBody basis,
@@ -26,5 +26,5 @@ public record StoredGroupCall(
         List<Branch> constituents) {
 
     /** A leg between a temporary group's controlling function and a constituent's, at either end. */
-    public record Branch(StoredLink link, StoredConnection connection) {}
+    public record Branch(StoredSessionLink link, StoredConnection connection) {}
 }

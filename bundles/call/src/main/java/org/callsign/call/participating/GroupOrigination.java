@@ -1,7 +1,7 @@
 package org.callsign.call.participating;
 
-import static org.callsign.call.context.Refusal.present;
-import static org.callsign.call.context.Refusal.require;
+import static org.callsign.call.context.CallRefusedException.present;
+import static org.callsign.call.context.CallRefusedException.require;
 import static org.callsign.codec.McpttInfo.ASSOCIATED_GROUP_ID;
 import static org.callsign.codec.McpttInfo.CLIENT_ID;
 import static org.callsign.codec.McpttInfo.REQUEST_URI;
@@ -13,21 +13,21 @@ import org.callsign.api.GroupId;
 import org.callsign.api.Urgency;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
-import org.callsign.call.context.Context;
-import org.callsign.call.context.Procedure;
-import org.callsign.call.context.Refusal;
-import org.callsign.call.leg.Answer;
+import org.callsign.call.context.CallContext;
+import org.callsign.call.context.CallProcedure;
+import org.callsign.call.context.CallRefusedException;
 import org.callsign.call.leg.CallFunction;
-import org.callsign.call.leg.Content;
-import org.callsign.call.leg.Invitation;
-import org.callsign.call.leg.Leg;
+import org.callsign.call.leg.CallLeg;
+import org.callsign.call.leg.LegContent;
+import org.callsign.call.leg.LegInvitation;
+import org.callsign.call.leg.LegResponse;
+import org.callsign.call.priority.PriorityPermissions;
 import org.callsign.call.priority.PriorityRequest;
-import org.callsign.call.priority.Rights;
 import org.callsign.codec.McpttInfo;
 import org.callsign.codec.SessionType;
 import org.callsign.ports.call.SessionLink;
 import org.callsign.ports.media.MediaRelay.Side;
-import org.callsign.sip.Warning;
+import org.callsign.sip.McpttWarning;
 import org.callsign.site.Group;
 import org.callsign.site.Peer;
 import org.callsign.site.Site;
@@ -35,23 +35,27 @@ import org.callsign.site.User;
 import org.callsign.site.UserPermission;
 
 /** A client starts, joins or rejoins a group call, at its participating function (TS 24.379 10.1.1.3, 10.1.2.3). */
-final class GroupOrigination implements Bridge.Owner {
-    private final Context context;
-    private final Participation participation;
+final class GroupOrigination implements ParticipatingBridge.Owner {
+    private final CallContext context;
+    private final GroupCallParticipation participation;
     private final UserId user;
-    private final Content request;
+    private final LegContent request;
     private final Optional<SessionLink> rejoined;
 
     /** The group whose function takes the request: the constituent, if a temporary group is called. */
     private final GroupId group;
 
     private final Optional<Peer> peer;
-    private final Seat seat;
-    private final ImplicitAffiliation affiliation;
+    private final BridgeIdentity bridgeIdentity;
+    private final CallImplicitAffiliation affiliation;
 
     GroupOrigination(
-            Context context, Participation participation, UserId user, Content request, Optional<SessionLink> rejoined)
-            throws Refusal {
+            CallContext context,
+            GroupCallParticipation participation,
+            UserId user,
+            LegContent request,
+            Optional<SessionLink> rejoined)
+            throws CallRefusedException {
         this.context = context;
         this.participation = participation;
         this.user = user;
@@ -63,20 +67,23 @@ final class GroupOrigination implements Bridge.Owner {
                         .or(() -> info.get(ASSOCIATED_GROUP_ID))
                         .or(() -> info.get(REQUEST_URI).map(GroupId::new)),
                 404,
-                Warning.NO_CONTROLLING_FUNCTION);
+                McpttWarning.NO_CONTROLLING_FUNCTION);
         peer = context.site().peerServing(group.uri());
-        seat = Seat.inGroup(user, group, peer);
-        affiliation = new ImplicitAffiliation(context, user, info.get(CLIENT_ID), group);
+        bridgeIdentity = BridgeIdentity.inGroup(user, group, peer);
+        affiliation = new CallImplicitAffiliation(context, user, info.get(CLIENT_ID), group);
     }
 
-    void run(Procedure procedure, User profile, Leg client) throws Refusal {
+    void run(CallProcedure procedure, User profile, CallLeg client) throws CallRefusedException {
         Site site = context.site();
         boolean chat = request.info().get(SESSION_TYPE).orElseThrow() == SessionType.CHAT;
         // Nothing further on checks the session-type of a rejoin, or of a call through a constituent.
         if (site.group(group).map(known -> known.type() == Group.Type.CHAT).orElse(chat)) {
-            require(profile.may(UserPermission.CHAT_GROUP_CALL), 403, Warning.MAY_NOT_MAKE_CHAT_CALLS);
+            require(profile.may(UserPermission.CHAT_GROUP_CALL), 403, McpttWarning.MAY_NOT_MAKE_CHAT_CALLS);
         } else {
-            require(profile.may(UserPermission.PREARRANGED_GROUP_CALL), 403, Warning.MAY_NOT_MAKE_PREARRANGED_CALLS);
+            require(
+                    profile.may(UserPermission.PREARRANGED_GROUP_CALL),
+                    403,
+                    McpttWarning.MAY_NOT_MAKE_PREARRANGED_CALLS);
         }
         // Only the owner of a group that is not known here can say which other codecs it takes.
         if (site.group(group).isPresent() || peer.isEmpty()) {
@@ -89,17 +96,21 @@ final class GroupOrigination implements Bridge.Owner {
         require(
                 participation.callsBesides(user, group) < profile.maxSimultaneousCalls(),
                 486,
-                Warning.TOO_MANY_GROUP_CALLS);
+                McpttWarning.TOO_MANY_GROUP_CALLS);
 
         PriorityRequest asked = PriorityRequest.ofInvitation(request.info());
-        Screen.Passed passed =
-                seat.screen(context).pass(request.without("Answer-Mode").without("Priv-Answer-Mode"), asked);
+        OriginatingChecks.Passed passed = bridgeIdentity
+                .screen(context)
+                .pass(request.without("Answer-Mode").without("Priv-Answer-Mode"), asked);
         participation.entered(user, group);
         procedure.onFailure(this::closed);
 
-        Rights rights = Rights.inGroup(site, user, group);
-        boolean urgent = asked.raises() && (asked.urgency() == Urgency.EMERGENCY ? rights.emergency() : rights.peril());
-        Procedure.Step forward = () -> forward(procedure, client, passed, asked.urgency());
+        PriorityPermissions priorityPermissions = PriorityPermissions.inGroup(site, user, group);
+        boolean urgent = asked.raises()
+                && (asked.urgency() == Urgency.EMERGENCY
+                        ? priorityPermissions.emergency()
+                        : priorityPermissions.peril());
+        CallProcedure.Step forward = () -> forward(procedure, client, passed, asked.urgency());
         if (chat || urgent) {
             affiliation.begin(procedure, asked.urgency() == Urgency.EMERGENCY, forward);
         } else {
@@ -107,21 +118,22 @@ final class GroupOrigination implements Bridge.Owner {
         }
     }
 
-    private void forward(Procedure procedure, Leg client, Screen.Passed passed, Urgency urgency) throws Refusal {
-        CallFunction controlling = Originating.controlling(context, group);
-        Anchor anchor = Anchor.open(context, peer, user, urgency);
+    private void forward(CallProcedure procedure, CallLeg client, OriginatingChecks.Passed passed, Urgency urgency)
+            throws CallRefusedException {
+        CallFunction controlling = OriginatingFunction.controlling(context, group);
+        MediaAnchor anchor = MediaAnchor.open(context, peer, user, urgency);
         procedure.onFailure(anchor::close);
-        Content onward = anchor.offer(Side.CLIENT, passed.content());
-        Leg.Pair pair = Leg.pair(context.loop());
-        Bridge.join(participation, seat, client, pair.inviting(), anchor, this, passed.grant());
+        LegContent onward = anchor.offer(Side.CLIENT, passed.content());
+        CallLeg.Pair pair = CallLeg.pair(context.loop());
+        ParticipatingBridge.join(participation, bridgeIdentity, client, pair.inviting(), anchor, this, passed.grant());
         controlling.invite(
-                new Invitation(onward, Optional.empty(), rejoined.map(SessionLink::identity), Optional.empty()),
+                new LegInvitation(onward, Optional.empty(), rejoined.map(SessionLink::identity), Optional.empty()),
                 pair.invited());
     }
 
     @Override
-    public Uri identity(Answer answer) {
-        SessionMappings mappings = participation.mappings();
+    public Uri identity(LegResponse answer) {
+        SessionIdentityMappings mappings = participation.mappings();
         Uri shown = answer.session()
                 .map(theirs -> mappings.show(new SessionLink(group, theirs, peer), user))
                 .orElseGet(mappings::unmapped);

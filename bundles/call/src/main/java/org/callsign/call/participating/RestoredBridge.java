@@ -2,39 +2,39 @@ package org.callsign.call.participating;
 
 import java.util.Optional;
 import org.callsign.api.Uri;
-import org.callsign.call.context.Context;
-import org.callsign.call.keep.Restoration;
-import org.callsign.call.keep.Unrestorable;
-import org.callsign.call.leg.Answer;
-import org.callsign.call.priority.Grant;
+import org.callsign.call.context.CallContext;
+import org.callsign.call.leg.LegResponse;
+import org.callsign.call.persistence.CallRestoration;
+import org.callsign.call.persistence.UnrestorableCallException;
+import org.callsign.call.priority.PriorityGrant;
 import org.callsign.ports.media.MediaRelay;
 
 /** Brings back a stored bridge, and owns it from then on. */
-record RestoredBridge(Participation participation, StoredBridge row) implements Bridge.Owner {
-    void join(Restoration restoration) throws Unrestorable {
-        Context context = participation.context;
-        Seat seat = row.seat();
-        Unrestorable.peer(context.site(), seat.peer());
+record RestoredBridge(GroupCallParticipation participation, StoredBridge row) implements ParticipatingBridge.Owner {
+    void join(CallRestoration restoration) throws UnrestorableCallException {
+        CallContext context = participation.context;
+        BridgeIdentity bridgeIdentity = row.seat();
+        UnrestorableCallException.peer(context.site(), bridgeIdentity.peer());
         Optional<MediaRelay> relay = row.relay().isPresent()
-                ? Optional.of(
-                        Unrestorable.reopened(context.media().reopen(row.relay().get())))
+                ? Optional.of(UnrestorableCallException.reopened(
+                        context.media().reopen(row.relay().get())))
                 : Optional.empty();
-        Bridge bridge = Bridge.join(
+        ParticipatingBridge bridge = ParticipatingBridge.join(
                 participation,
-                seat,
+                bridgeIdentity,
                 restoration.leg(row.clientLeg()),
                 restoration.leg(row.serverLeg()),
-                new Anchor(relay),
+                new MediaAnchor(relay),
                 this,
-                Grant.ORDINARY);
+                PriorityGrant.ORDINARY);
         bridge.keep();
-        seat.group().ifPresent(group -> participation.entered(seat.user(), group));
+        bridgeIdentity.group().ifPresent(group -> participation.entered(bridgeIdentity.user(), group));
         relay.ifPresent(reopened -> restoration.then(() -> bridge.relocate(reopened)));
     }
 
     /** Only the answer to an invitation shows one, and that has been given. */
     @Override
-    public Uri identity(Answer answer) {
+    public Uri identity(LegResponse answer) {
         return participation.mappings().unmapped();
     }
 

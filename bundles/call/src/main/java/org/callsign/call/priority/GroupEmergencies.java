@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 import org.callsign.api.GroupId;
 import org.callsign.api.Urgency;
 import org.callsign.api.UserId;
-import org.callsign.call.context.Context;
+import org.callsign.call.context.CallContext;
 import org.callsign.codec.McpttInfo;
 import org.callsign.kernel.Table;
 import org.callsign.kernel.Timer;
@@ -25,7 +25,7 @@ import org.callsign.site.Site;
 
 /** The emergency and imminent peril states of the groups owned here, and their users' alerts. They outlive calls. */
 public final class GroupEmergencies {
-    private final Context context;
+    private final CallContext context;
     private final Consumer<GroupId> timeLimitReached;
     private final Table<State> stateTable;
     private final Table<Alert> alertTable;
@@ -49,7 +49,7 @@ public final class GroupEmergencies {
     }
 
     /** Reads the store, so it is called off the loop. */
-    public GroupEmergencies(Context context, Consumer<GroupId> timeLimitReached) {
+    public GroupEmergencies(CallContext context, Consumer<GroupId> timeLimitReached) {
         this.context = context;
         this.timeLimitReached = timeLimitReached;
         stateTable = context.loop()
@@ -93,19 +93,19 @@ public final class GroupEmergencies {
     }
 
     /** Records what has been granted, and says whether it is news to anyone. */
-    public boolean apply(GroupId group, Notice notice) {
-        PriorityRequest request = notice.request();
-        if (notice.changesState()) {
+    public boolean apply(GroupId group, PriorityNotification priorityNotification) {
+        PriorityRequest request = priorityNotification.request();
+        if (priorityNotification.changesState()) {
             clear(group);
         }
-        boolean raised = request.raises() && raise(group, notice.urgency(), notice.actor());
-        Optional<Alert> alert = alertNamed(group, notice.content().info());
+        boolean raised = request.raises() && raise(group, priorityNotification.urgency(), priorityNotification.actor());
+        Optional<Alert> alert = alertNamed(group, priorityNotification.content().info());
         if (request.alert() == PriorityRequest.Alert.RAISE) {
             alert.filter(alerts::add).ifPresent(added -> alertTable.put(added.key(), added));
         } else if (request.alert() == PriorityRequest.Alert.CANCEL) {
             alert.ifPresent(this::withdraw);
         }
-        return raised || notice.changesState() || request.alert() != PriorityRequest.Alert.NONE;
+        return raised || priorityNotification.changesState() || request.alert() != PriorityRequest.Alert.NONE;
     }
 
     private boolean raise(GroupId group, Urgency urgency, Optional<UserId> user) {

@@ -1,18 +1,18 @@
 package org.callsign.call.priority;
 
-import static org.callsign.call.context.Refusal.require;
+import static org.callsign.call.context.CallRefusedException.require;
 import static org.callsign.codec.McpttInfo.ALERT_IND;
 import static org.callsign.codec.McpttInfo.EMERGENCY_IND;
 import static org.callsign.codec.McpttInfo.IMMINENT_PERIL_IND;
 
 import java.util.Optional;
 import org.callsign.api.Urgency;
-import org.callsign.call.context.Refusal;
+import org.callsign.call.context.CallRefusedException;
 import org.callsign.codec.Body;
-import org.callsign.codec.InfoKey;
 import org.callsign.codec.McpttInfo;
-import org.callsign.sip.Response;
-import org.callsign.sip.Warning;
+import org.callsign.codec.McpttInfoKey;
+import org.callsign.sip.McpttWarning;
+import org.callsign.sip.SipResponse;
 
 /** What the indicators of a request ask for (TS 24.379 6.3.3.1.17). */
 public record PriorityRequest(Kind kind, Alert alert) {
@@ -35,9 +35,9 @@ public record PriorityRequest(Kind kind, Alert alert) {
     }
 
     /** Real clients leave {@code alert-ind} out of an emergency call, and put it, false, beside imminent peril. */
-    public static void validate(McpttInfo info) throws Refusal {
+    public static void validate(McpttInfo info) throws CallRefusedException {
         boolean invalid = info.has(IMMINENT_PERIL_IND) && (info.has(EMERGENCY_IND) || info.is(ALERT_IND));
-        require(!invalid, 403, Warning.INVALID_COMBINATION);
+        require(!invalid, 403, McpttWarning.INVALID_COMBINATION);
     }
 
     /** Of an initial INVITE, which can cancel nothing. */
@@ -66,7 +66,7 @@ public record PriorityRequest(Kind kind, Alert alert) {
                 : new PriorityRequest(denies(info, EMERGENCY_IND) ? Kind.CANCEL_EMERGENCY : Kind.NONE, alert);
     }
 
-    private static boolean denies(McpttInfo info, InfoKey<Boolean> indicator) {
+    private static boolean denies(McpttInfo info, McpttInfoKey<Boolean> indicator) {
         return info.has(indicator) && !info.is(indicator);
     }
 
@@ -88,29 +88,32 @@ public record PriorityRequest(Kind kind, Alert alert) {
     }
 
     /** For an INVITE or re-INVITE: refuses what the user may not ask, except that the alert alone is only left out. */
-    public Grant authorise(Rights rights) throws Refusal {
+    public PriorityGrant authorise(PriorityPermissions priorityPermissions) throws CallRefusedException {
         McpttInfo none = McpttInfo.EMPTY;
         switch (kind) {
             case EMERGENCY ->
-                permit(rights.emergency(), none.with(EMERGENCY_IND, false).with(ALERT_IND, false));
-            case PERIL -> permit(rights.peril(), none.with(IMMINENT_PERIL_IND, false));
-            case CANCEL_EMERGENCY -> permit(rights.cancelEmergency(), stillStanding());
-            case CANCEL_PERIL -> permit(rights.cancelPeril(), none.with(IMMINENT_PERIL_IND, true));
+                permit(
+                        priorityPermissions.emergency(),
+                        none.with(EMERGENCY_IND, false).with(ALERT_IND, false));
+            case PERIL -> permit(priorityPermissions.peril(), none.with(IMMINENT_PERIL_IND, false));
+            case CANCEL_EMERGENCY -> permit(priorityPermissions.cancelEmergency(), stillStanding());
+            case CANCEL_PERIL -> permit(priorityPermissions.cancelPeril(), none.with(IMMINENT_PERIL_IND, true));
             case NONE -> {}
         }
-        if (alertPermitted(rights)) {
-            return new Grant(this, Optional.empty());
+        if (alertPermitted(priorityPermissions)) {
+            return new PriorityGrant(this, Optional.empty());
         }
         McpttInfo shortfall = alert == Alert.RAISE
                 ? none.with(EMERGENCY_IND, true).with(ALERT_IND, false)
                 : none.with(ALERT_IND, true);
-        return new Grant(new PriorityRequest(kind, Alert.NONE), Optional.of(shortfall));
+        return new PriorityGrant(new PriorityRequest(kind, Alert.NONE), Optional.of(shortfall));
     }
 
     /** For a MESSAGE: each part is authorised by itself, and the request is refused only if none is left (12.1.3). */
-    public PriorityRequest authoriseParts(Rights rights) throws Refusal {
+    public PriorityRequest authoriseParts(PriorityPermissions priorityPermissions) throws CallRefusedException {
         PriorityRequest left = new PriorityRequest(
-                rights.cancelEmergency() ? kind : Kind.NONE, alertPermitted(rights) ? alert : Alert.NONE);
+                priorityPermissions.cancelEmergency() ? kind : Kind.NONE,
+                alertPermitted(priorityPermissions) ? alert : Alert.NONE);
         permit(!left.equals(ORDINARY), alert == Alert.RAISE ? McpttInfo.EMPTY.with(ALERT_IND, false) : stillStanding());
         return left;
     }
@@ -133,11 +136,12 @@ public record PriorityRequest(Kind kind, Alert alert) {
         return alert == Alert.NONE ? stated : stated.with(ALERT_IND, alert == Alert.RAISE);
     }
 
-    private boolean alertPermitted(Rights rights) {
-        return alert == Alert.NONE || (alert == Alert.RAISE ? rights.alert() : rights.cancelAlert());
+    private boolean alertPermitted(PriorityPermissions priorityPermissions) {
+        return alert == Alert.NONE
+                || (alert == Alert.RAISE ? priorityPermissions.alert() : priorityPermissions.cancelAlert());
     }
 
-    private static void permit(boolean permitted, McpttInfo otherwise) throws Refusal {
-        require(permitted, Response.FORBIDDEN.with(Body.of(otherwise)));
+    private static void permit(boolean permitted, McpttInfo otherwise) throws CallRefusedException {
+        require(permitted, SipResponse.FORBIDDEN.with(Body.of(otherwise)));
     }
 }

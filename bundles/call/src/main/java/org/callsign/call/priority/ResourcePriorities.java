@@ -1,14 +1,14 @@
 package org.callsign.call.priority;
 
-import static org.callsign.call.context.Refusal.require;
+import static org.callsign.call.context.CallRefusedException.require;
 
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import org.callsign.api.Urgency;
-import org.callsign.call.context.Refusal;
-import org.callsign.call.leg.Content;
-import org.callsign.sip.Response;
+import org.callsign.call.context.CallRefusedException;
+import org.callsign.call.leg.LegContent;
+import org.callsign.sip.SipResponse;
 import org.callsign.site.ServiceConfiguration;
 import org.callsign.site.Site;
 
@@ -19,7 +19,8 @@ public final class ResourcePriorities {
     private ResourcePriorities() {}
 
     /** Refuses a request that claims a higher priority than its indicators or the standing state give grounds for. */
-    public static void check(Content request, Site site, Urgency asked, Urgency standing) throws Refusal {
+    public static void check(LegContent request, Site site, Urgency asked, Urgency standing)
+            throws CallRefusedException {
         Urgency grounds = Collections.max(List.of(asked, standing));
         Urgency claimed = Stream.of(Urgency.values())
                 .filter(urgency -> request.says(HEADER, value(site, urgency)))
@@ -27,7 +28,7 @@ public final class ResourcePriorities {
                 .orElse(Urgency.NORMAL);
         require(
                 claimed.compareTo(grounds) <= 0,
-                Response.refusal(403, "there are no grounds for that Resource-Priority"));
+                SipResponse.refusal(403, "there are no grounds for that Resource-Priority"));
     }
 
     public static String value(Site site, Urgency urgency) {

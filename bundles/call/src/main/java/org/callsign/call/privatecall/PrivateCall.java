@@ -1,7 +1,7 @@
 package org.callsign.call.privatecall;
 
-import static org.callsign.call.context.Refusal.present;
-import static org.callsign.call.context.Refusal.require;
+import static org.callsign.call.context.CallRefusedException.present;
+import static org.callsign.call.context.CallRefusedException.require;
 import static org.callsign.codec.McpttInfo.CALLED_FUNCTIONAL_ALIAS_URI;
 import static org.callsign.codec.McpttInfo.CALLED_PARTY_ID;
 import static org.callsign.codec.McpttInfo.RELEASE_REASON;
@@ -21,25 +21,25 @@ import org.callsign.api.CallType;
 import org.callsign.api.Urgency;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
-import org.callsign.call.context.Context;
-import org.callsign.call.context.Refusal;
+import org.callsign.call.context.CallContext;
+import org.callsign.call.context.CallRefusedException;
+import org.callsign.call.controlling.CallConnection;
+import org.callsign.call.controlling.CallDurationLimit;
 import org.callsign.call.controlling.CallLog;
-import org.callsign.call.controlling.Calls;
-import org.callsign.call.controlling.Connection;
+import org.callsign.call.controlling.CallParty;
 import org.callsign.call.controlling.ControlledCall;
-import org.callsign.call.controlling.Deadline;
-import org.callsign.call.controlling.Party;
+import org.callsign.call.controlling.ControlledCalls;
 import org.callsign.call.controlling.StoredParty;
-import org.callsign.call.keep.Restoration;
-import org.callsign.call.keep.Shelf;
-import org.callsign.call.keep.Unrestorable;
-import org.callsign.call.leg.Answer;
-import org.callsign.call.leg.Content;
-import org.callsign.call.leg.Invitation;
-import org.callsign.call.leg.Leg;
-import org.callsign.call.leg.Race;
-import org.callsign.call.priority.Grant;
-import org.callsign.call.priority.Notice;
+import org.callsign.call.leg.CallLeg;
+import org.callsign.call.leg.LegContent;
+import org.callsign.call.leg.LegInvitation;
+import org.callsign.call.leg.LegResponse;
+import org.callsign.call.leg.ParallelFork;
+import org.callsign.call.persistence.CallRestoration;
+import org.callsign.call.persistence.CallTable;
+import org.callsign.call.persistence.UnrestorableCallException;
+import org.callsign.call.priority.PriorityGrant;
+import org.callsign.call.priority.PriorityNotification;
 import org.callsign.call.priority.PriorityRequest;
 import org.callsign.call.priority.PrivateEmergencies;
 import org.callsign.codec.ReleaseReason;
@@ -53,36 +53,37 @@ import org.callsign.ports.media.MediaSession;
 import org.callsign.ports.media.Participant;
 import org.callsign.ports.media.Talker;
 import org.callsign.sip.Headers;
-import org.callsign.sip.Mcptt;
-import org.callsign.sip.Response;
+import org.callsign.sip.McpttHeaders;
+import org.callsign.sip.SipResponse;
 import org.callsign.site.ServiceConfiguration;
 
 /** A private or first-to-answer call: it rings, connects one callee, and lasts until either side leaves. */
-final class PrivateCall implements ControlledCall, Race.Owner<Party> {
+final class PrivateCall implements ControlledCall, ParallelFork.Owner<CallParty> {
     private static final Duration RINGING = Duration.ofSeconds(60);
 
     /** The most provisional responses that one caller is sent. */
     private static final int PROGRESS_LIMIT = 16;
 
-    private final Context context;
-    private final Calls calls;
+    private final CallContext context;
+    private final ControlledCalls calls;
     private final PrivateEmergencies emergencies;
-    private final PrivateRequest request;
+    private final PrivateCallRequest request;
     private final CallLog log;
     private final Uri identity;
     private final MediaSession media;
-    private final Race<Party> race = new Race<>(this);
+    private final ParallelFork<CallParty> parallelFork = new ParallelFork<>(this);
 
     /** The caller and, once one has answered, the callee. */
-    private final List<Party> parties = new ArrayList<>(2);
+    private final List<CallParty> parties = new ArrayList<>(2);
 
-    private Grant grant = Grant.ORDINARY;
+    private PriorityGrant grant = PriorityGrant.ORDINARY;
     private Timer ringing = Timer.NONE;
-    private final Deadline duration;
-    private final Set<Response> forwardedProgress = new HashSet<>();
+    private final CallDurationLimit duration;
+    private final Set<SipResponse> forwardedProgress = new HashSet<>();
     private boolean over;
 
-    PrivateCall(Context context, Calls calls, PrivateEmergencies emergencies, PrivateRequest request) {
+    PrivateCall(
+            CallContext context, ControlledCalls calls, PrivateEmergencies emergencies, PrivateCallRequest request) {
         this(
                 context,
                 calls,
@@ -92,26 +93,26 @@ final class PrivateCall implements ControlledCall, Race.Owner<Party> {
                 context.identities().allocate(context.site().controlling()));
     }
 
-    PrivateCall(Context context, Calls calls, PrivateEmergencies emergencies, StoredPrivateCall row) {
+    PrivateCall(CallContext context, ControlledCalls calls, PrivateEmergencies emergencies, StoredPrivateCall row) {
         this(
                 context,
                 calls,
                 emergencies,
-                new PrivateRequest(
+                new PrivateCallRequest(
                         row.log().type(),
                         row.log().caller(),
                         Optional.empty(),
                         List.of(row.callee().user()),
-                        Content.EMPTY),
+                        LegContent.EMPTY),
                 new CallLog(context.loop(), row.log()),
                 row.identity());
     }
 
     private PrivateCall(
-            Context context,
-            Calls calls,
+            CallContext context,
+            ControlledCalls calls,
             PrivateEmergencies emergencies,
-            PrivateRequest request,
+            PrivateCallRequest request,
             CallLog log,
             Uri identity) {
         this.context = context;
@@ -121,26 +122,28 @@ final class PrivateCall implements ControlledCall, Race.Owner<Party> {
         this.log = log;
         this.identity = identity;
         Loop loop = context.loop();
-        duration = new Deadline(loop, () -> release(Content.because(ReleaseReason.PRIVATE_CALL_EXPIRY)));
+        duration = new CallDurationLimit(loop, () -> release(LegContent.because(ReleaseReason.PRIVATE_CALL_EXPIRY)));
         media = context.media().open(CallSettings.privateCall(context.site().service()), loop.reply(this::onMedia));
     }
 
-    void restore(StoredPrivateCall row, Shelf<StoredPrivateCall> shelf, Restoration restoration) throws Unrestorable {
+    void restore(StoredPrivateCall row, CallTable<StoredPrivateCall> callTable, CallRestoration restoration)
+            throws UnrestorableCallException {
         urgency(emergencies.between(row.caller().user(), row.callee().user()));
         Map<StoredParty, MediaLeg> reopened = new LinkedHashMap<>();
         try {
             for (StoredParty party : List.of(row.caller(), row.callee())) {
                 reopened.put(
                         party,
-                        Unrestorable.reopened(media.reopen(party.connection().media())));
+                        UnrestorableCallException.reopened(
+                                media.reopen(party.connection().media())));
             }
-        } catch (Unrestorable | RuntimeException e) {
+        } catch (UnrestorableCallException | RuntimeException e) {
             media.close();
             throw e;
         }
-        calls.begun(this, shelf.keep(this::stored, media::close));
-        reopened.forEach((party, leg) -> enter(
-                new Party(log, party, Connection.restored(context.loop(), party.connection(), leg, restoration))));
+        calls.begun(this, callTable.keep(this::stored, media::close));
+        reopened.forEach((party, leg) -> enter(new CallParty(
+                log, party, CallConnection.restored(context.loop(), party.connection(), leg, restoration))));
         parties.forEach(calls::add);
         duration.set(row.until());
     }
@@ -155,29 +158,34 @@ final class PrivateCall implements ControlledCall, Race.Owner<Party> {
                         parties.get(1).stored()));
     }
 
-    void start(Shelf<StoredPrivateCall> shelf, Leg leg, Participant participant, Grant granted, List<UserId> callees)
-            throws Refusal {
+    void start(
+            CallTable<StoredPrivateCall> callTable,
+            CallLeg leg,
+            Participant participant,
+            PriorityGrant granted,
+            List<UserId> callees)
+            throws CallRefusedException {
         grant = granted;
         log.urgency(grant.request().urgency());
-        calls.begun(this, shelf.keep(this::stored, media::close));
+        calls.begun(this, callTable.keep(this::stored, media::close));
         MediaLeg own = present(media.answer(participant, request.content().sdp().orElseThrow()));
-        Party caller = new Party(
+        CallParty caller = new CallParty(
                 log,
                 request.caller(),
                 Optional.empty(),
                 request.callerAlias(),
-                new Connection(context.loop(), leg, own));
+                new CallConnection(context.loop(), leg, own));
         calls.arriving(caller);
         enter(caller);
         for (UserId callee : callees) {
             try {
                 invite(callee);
-            } catch (Refusal noPorts) {
-                require(!race.isEmpty(), noPorts.response());
+            } catch (CallRefusedException noPorts) {
+                require(!parallelFork.isEmpty(), noPorts.response());
             }
         }
         ServiceConfiguration service = context.site().service();
-        ringing = context.loop().after(RINGING, () -> failed(Response.of(480)));
+        ringing = context.loop().after(RINGING, () -> failed(SipResponse.of(480)));
         duration.start(
                 media.floorControlled()
                         ? service.privateCallMaxDurationWithFloorControl()
@@ -185,14 +193,14 @@ final class PrivateCall implements ControlledCall, Race.Owner<Party> {
     }
 
     /** 11.1.1.4.1. */
-    private void invite(UserId callee) throws Refusal {
-        Leg.Pair pair = Leg.pair(context.loop());
+    private void invite(UserId callee) throws CallRefusedException {
+        CallLeg.Pair pair = CallLeg.pair(context.loop());
         MediaLeg leg = present(media.offer(calls.participant(Optional.empty(), callee)));
-        Connection connection = new Connection(context.loop(), pair.inviting(), leg);
-        Party party = new Party(log, callee, Optional.empty(), Optional.empty(), connection);
-        race.enter(party, pair.inviting());
+        CallConnection connection = new CallConnection(context.loop(), pair.inviting(), leg);
+        CallParty party = new CallParty(log, callee, Optional.empty(), Optional.empty(), connection);
+        parallelFork.enter(party, pair.inviting());
 
-        Content asked = request.content();
+        LegContent asked = request.content();
         Headers headers = request.type() == CallType.FIRST_TO_ANSWER
                 ? Headers.NONE.plus("Priv-Answer-Mode", "Manual")
                 : asked.headers()
@@ -200,12 +208,12 @@ final class PrivateCall implements ControlledCall, Race.Owner<Party> {
                                 asked.headers().text("Priv-Answer-Mode").isPresent()
                                         ? "Priv-Answer-Mode"
                                         : "Answer-Mode");
-        Content copy = asked.without(ResourceLists.class)
-                .with(Mcptt.ACCEPT_CONTACT.plus(headers))
+        LegContent copy = asked.without(ResourceLists.class)
+                .with(McpttHeaders.ACCEPT_CONTACT.plus(headers))
                 .with(asked.info()
                         .with(REQUEST_URI, callee.uri())
                         .withOptional(CALLED_FUNCTIONAL_ALIAS_URI, request.calledAlias()));
-        Content content = Notice.of(
+        LegContent content = PriorityNotification.of(
                         context.site(), emergencies.between(request.caller(), callee), grant.request(), asked)
                 .onto(copy);
         if (request.type() == CallType.PRIVATE) {
@@ -215,13 +223,14 @@ final class PrivateCall implements ControlledCall, Race.Owner<Party> {
                 party,
                 offer -> context.routes()
                         .terminating(callee)
-                        .invite(Invitation.from(identity, content.withOwn(offer)), pair.invited()));
+                        .invite(LegInvitation.from(identity, content.withOwn(offer)), pair.invited()));
     }
 
     /** 11.1.1.4.2. Repeats are left out, and so is an unconfirmed 183, which matters only where media are buffered. */
     @Override
-    public void progressed(Answer progress) {
-        Answer onward = progress.status() == 180 ? Answer.of(request.type() == CallType.PRIVATE ? 180 : 183) : progress;
+    public void progressed(LegResponse progress) {
+        LegResponse onward =
+                progress.status() == 180 ? LegResponse.of(request.type() == CallType.PRIVATE ? 180 : 183) : progress;
         if (!progress.content().says("P-Answer-State", "Unconfirmed")
                 && forwardedProgress.size() < PROGRESS_LIMIT
                 && forwardedProgress.add(onward.response())) {
@@ -230,7 +239,7 @@ final class PrivateCall implements ControlledCall, Race.Owner<Party> {
     }
 
     @Override
-    public boolean won(Party callee, Leg leg, Answer acceptance) {
+    public boolean won(CallParty callee, CallLeg leg, LegResponse acceptance) {
         if (!callee.connection().take(acceptance)) {
             return false;
         }
@@ -240,24 +249,25 @@ final class PrivateCall implements ControlledCall, Race.Owner<Party> {
         urgency(emergencies.between(request.caller(), callee.user()));
         callee.connection().media().connect();
 
-        Content theirs = acceptance.content();
-        Content content = Content.EMPTY.with(theirs.headers().only("Warning")).with(theirs.body());
+        LegContent theirs = acceptance.content();
+        LegContent content =
+                LegContent.EMPTY.with(theirs.headers().only("Warning")).with(theirs.body());
         if (request.type() == CallType.FIRST_TO_ANSWER) {
             content = content.with(
                     theirs.info().with(CALLED_PARTY_ID, callee.user().uri()));
         }
-        caller().accept(Answer.OK.with(content).from(identity), grant);
+        caller().accept(LegResponse.OK.with(content).from(identity), grant);
         parties.forEach(calls::joined);
         return true;
     }
 
     @Override
-    public void lost(Party callee) {
+    public void lost(CallParty callee) {
         callee.connection().media().close();
     }
 
     @Override
-    public void failed(Response best) {
+    public void failed(SipResponse best) {
         if (best.status() == 404 && request.type() == CallType.PRIVATE) {
             // Otherwise a state would be kept for any ID that a caller cares to make up.
             request.users().stream()
@@ -265,21 +275,21 @@ final class PrivateCall implements ControlledCall, Race.Owner<Party> {
                     .forEach(callee -> emergencies.end(request.caller(), callee));
         }
         caller().refuse(best);
-        release(Content.EMPTY);
+        release(LegContent.EMPTY);
     }
 
-    private void enter(Party party) {
+    private void enter(CallParty party) {
         parties.add(party);
         party.connection().keepIn(log.kept().part());
-        party.connection().listen(new Connection.Owner() {
+        party.connection().listen(new CallConnection.Owner() {
             @Override
-            public void modified(Content offer, Consumer<Answer> reply) {
-                Party other = parties.get(1 - parties.indexOf(party));
+            public void modified(LegContent offer, Consumer<LegResponse> reply) {
+                CallParty other = parties.get(1 - parties.indexOf(party));
                 new PrivateUpgrade(context, emergencies, party, other, PrivateCall.this::urgency).run(offer, reply);
             }
 
             @Override
-            public void left(Content farewell) {
+            public void left(LegContent farewell) {
                 boolean keyFailure = farewell.info()
                         .get(RELEASE_REASON)
                         .equals(Optional.of(ReleaseReason.MIKEY_AUTHENTICATION_FAILED));
@@ -290,7 +300,7 @@ final class PrivateCall implements ControlledCall, Race.Owner<Party> {
                         && grant.request().raises()) {
                     emergencies.end(request.caller(), parties.get(1).user());
                 }
-                release(Content.EMPTY.with(farewell.body()));
+                release(LegContent.EMPTY.with(farewell.body()));
             }
         });
     }
@@ -308,11 +318,11 @@ final class PrivateCall implements ControlledCall, Race.Owner<Party> {
 
     private void onMedia(MediaEvent event) {
         if (event instanceof MediaEvent.Inactive) {
-            release(Content.EMPTY);
+            release(LegContent.EMPTY);
         }
     }
 
-    private Connection caller() {
+    private CallConnection caller() {
         return parties.get(0).connection();
     }
 
@@ -330,7 +340,7 @@ final class PrivateCall implements ControlledCall, Race.Owner<Party> {
     public Collection<UserId> connected() {
         return parties.size() < 2
                 ? List.of()
-                : parties.stream().map(Party::user).distinct().toList();
+                : parties.stream().map(CallParty::user).distinct().toList();
     }
 
     @Override
@@ -339,23 +349,24 @@ final class PrivateCall implements ControlledCall, Race.Owner<Party> {
                 && emergencies.between(parties.get(0).user(), parties.get(1).user()) == Urgency.NORMAL) {
             PriorityRequest cancellation =
                     new PriorityRequest(PriorityRequest.Kind.CANCEL_EMERGENCY, PriorityRequest.Alert.NONE);
-            Notice notice = Notice.of(context.site(), Urgency.EMERGENCY, cancellation, Content.EMPTY);
+            PriorityNotification priorityNotification =
+                    PriorityNotification.of(context.site(), Urgency.EMERGENCY, cancellation, LegContent.EMPTY);
             urgency(Urgency.NORMAL);
-            parties.forEach(party -> party.connection().reinvite(notice.reinvite(), answer -> {}));
+            parties.forEach(party -> party.connection().reinvite(priorityNotification.reinvite(), answer -> {}));
         }
     }
 
     /** 6.3.8.2. */
     @Override
-    public void release(Content farewell) {
+    public void release(LegContent farewell) {
         if (over) {
             return;
         }
         over = true;
         ringing.cancel();
         duration.cancel();
-        race.callOff(farewell);
-        for (Party party : parties) {
+        parallelFork.callOff(farewell);
+        for (CallParty party : parties) {
             party.connection().release(farewell);
             calls.left(party);
         }

@@ -3,7 +3,7 @@ package org.callsign.call.privatecall;
 import java.time.Instant;
 import java.util.Optional;
 import org.callsign.api.Uri;
-import org.callsign.call.controlling.StoredLog;
+import org.callsign.call.controlling.StoredCallLog;
 import org.callsign.call.controlling.StoredParty;
 
 /**
@@ -12,4 +12,4 @@ import org.callsign.call.controlling.StoredParty;
  * @param until when it reaches its longest duration
  */
 public record StoredPrivateCall(
-        StoredLog log, Uri identity, Optional<Instant> until, StoredParty caller, StoredParty callee) {}
+        StoredCallLog log, Uri identity, Optional<Instant> until, StoredParty caller, StoredParty callee) {}

@@ -12,13 +12,13 @@ import org.callsign.api.AliasId;
 import org.callsign.api.Urgency;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
-import org.callsign.client.Floor;
-import org.callsign.client.Floor.Status;
+import org.callsign.client.FloorStatus;
+import org.callsign.client.FloorStatus.Status;
 import org.callsign.client.RefusedException;
-import org.callsign.media.packet.Codes;
-import org.callsign.media.packet.Field;
+import org.callsign.media.packet.FloorCodes;
+import org.callsign.media.packet.FloorField;
 import org.callsign.media.packet.FloorMessage;
-import org.callsign.media.packet.MessageType;
+import org.callsign.media.packet.FloorMessageType;
 import org.callsign.media.packet.QueueInfo;
 import org.callsign.media.packet.RejectCause;
 
@@ -31,34 +31,34 @@ final class FloorParticipant {
     private static final int TRANSMISSIONS = 3;
 
     private static final Map<Integer, String> DENIALS = Map.of(
-            Codes.DENY_ANOTHER_HAS_PERMISSION, "another client has permission",
-            Codes.DENY_ONLY_ONE_PARTICIPANT, "only one participant",
-            Codes.DENY_RECEIVE_ONLY, "receive only",
-            Codes.DENY_QUEUE_FULL, "queue full");
+            FloorCodes.DENY_ANOTHER_HAS_PERMISSION, "another client has permission",
+            FloorCodes.DENY_ONLY_ONE_PARTICIPANT, "only one participant",
+            FloorCodes.DENY_RECEIVE_ONLY, "receive only",
+            FloorCodes.DENY_QUEUE_FULL, "queue full");
 
-    final Variable<Floor> state;
+    final MutableObservableValue<FloorStatus> state;
 
     /** The alias to talk under. */
     Optional<AliasId> alias = Optional.empty();
 
-    private final Worker worker;
+    private final ClientEventLoop worker;
     private final Consumer<FloorMessage> wire;
     private final Consumer<Optional<Integer>> onGrant;
     private final int ssrc = ThreadLocalRandom.current().nextInt();
     private Optional<Integer> priority = Optional.empty();
 
     /** What the server last said of the others. */
-    private Floor others = Floor.of(Status.IDLE);
+    private FloorStatus others = FloorStatus.of(Status.IDLE);
 
-    private CompletableFuture<Floor> pending = CompletableFuture.completedFuture(others);
-    private Worker.Timer timer = Worker.NO_TIMER;
+    private CompletableFuture<FloorStatus> pending = CompletableFuture.completedFuture(others);
+    private ClientEventLoop.Timer timer = ClientEventLoop.NO_TIMER;
 
     /** @param onGrant is told the audio SSRC */
-    FloorParticipant(Worker worker, Consumer<FloorMessage> wire, Consumer<Optional<Integer>> onGrant) {
+    FloorParticipant(ClientEventLoop worker, Consumer<FloorMessage> wire, Consumer<Optional<Integer>> onGrant) {
         this.worker = worker;
         this.wire = wire;
         this.onGrant = onGrant;
-        state = new Variable<>(worker, "the floor", Floor.of(Status.NONE));
+        state = new MutableObservableValue<>(worker, "the floor", FloorStatus.of(Status.NONE));
     }
 
     void start(OptionalInt ceiling, boolean implicitRequest) {
@@ -73,7 +73,7 @@ final class FloorParticipant {
         }
     }
 
-    CompletableFuture<Floor> press(Urgency urgency) {
+    CompletableFuture<FloorStatus> press(Urgency urgency) {
         return switch (state.get().status()) {
             case NONE -> CompletableFuture.failedFuture(new RefusedException("the call has no floor control"));
             case GRANTED, QUEUED -> CompletableFuture.completedFuture(state.get());
@@ -82,33 +82,37 @@ final class FloorParticipant {
         };
     }
 
-    CompletableFuture<Floor> release() {
+    CompletableFuture<FloorStatus> release() {
         return switch (state.get().status()) {
             case NONE, IDLE, TAKEN -> CompletableFuture.completedFuture(state.get());
             case RELEASING -> pending;
             case REQUESTING, QUEUED, GRANTED ->
-                ask(Status.RELEASING, FloorMessage.of(MessageType.RELEASE).withAckRequired(true));
+                ask(Status.RELEASING, FloorMessage.of(FloorMessageType.RELEASE).withAckRequired(true));
         };
     }
 
     void received(FloorMessage message) {
         if (message.ackRequired()) {
-            send(message.ack(Codes.SOURCE_PARTICIPANT));
+            send(message.ack(FloorCodes.SOURCE_PARTICIPANT));
         }
         switch (message.type()) {
             case GRANTED -> granted(message);
-            case IDLE -> told(Floor.of(Status.IDLE));
+            case IDLE -> told(FloorStatus.of(Status.IDLE));
             case TAKEN ->
-                told(new Floor(
+                told(new FloorStatus(
                         Status.TAKEN,
-                        message.get(Field.GRANTED_PARTY).flatMap(Uri::parse).map(UserId::new),
-                        message.get(Field.FUNCTIONAL_ALIAS).flatMap(Uri::parse).map(AliasId::new),
+                        message.get(FloorField.GRANTED_PARTY)
+                                .flatMap(Uri::parse)
+                                .map(UserId::new),
+                        message.get(FloorField.FUNCTIONAL_ALIAS)
+                                .flatMap(Uri::parse)
+                                .map(AliasId::new),
                         0));
-            case DENY -> denied(message.get(Field.CAUSE).orElse(RejectCause.of(Codes.DENY_OTHER)));
-            case QUEUE_POSITION_INFO -> message.get(Field.QUEUE_INFO).ifPresent(this::queued);
+            case DENY -> denied(message.get(FloorField.CAUSE).orElse(RejectCause.of(FloorCodes.DENY_OTHER)));
+            case QUEUE_POSITION_INFO -> message.get(FloorField.QUEUE_INFO).ifPresent(this::queued);
             case REVOKE -> {
                 if (!is(Status.RELEASING)) {
-                    Worker.detach(ask(Status.RELEASING, FloorMessage.of(MessageType.RELEASE)));
+                    ClientEventLoop.detach(ask(Status.RELEASING, FloorMessage.of(FloorMessageType.RELEASE)));
                 }
             }
             case ACK -> {
@@ -122,18 +126,18 @@ final class FloorParticipant {
     }
 
     void stop() {
-        fail(Floor.of(Status.NONE), new RefusedException("the call has ended"));
+        fail(FloorStatus.of(Status.NONE), new RefusedException("the call has ended"));
     }
 
     private void granted(FloorMessage message) {
         if (!is(Status.RELEASING) && !is(Status.GRANTED)) {
-            others = Floor.of(Status.IDLE);
-            onGrant.accept(message.get(Field.AUDIO_SSRC));
-            settle(Floor.of(Status.GRANTED));
+            others = FloorStatus.of(Status.IDLE);
+            onGrant.accept(message.get(FloorField.AUDIO_SSRC));
+            settle(FloorStatus.of(Status.GRANTED));
         }
     }
 
-    private void told(Floor news) {
+    private void told(FloorStatus news) {
         others = news;
         if (is(Status.REQUESTING) || (is(Status.QUEUED) && !news.idle())) {
             state.set(own(state.get().status(), state.get().position()));
@@ -151,23 +155,23 @@ final class FloorParticipant {
 
     private void queued(QueueInfo info) {
         if (is(Status.REQUESTING) || is(Status.QUEUED)) {
-            settle(info.position() == Codes.POSITION_NOT_QUEUED ? others : own(Status.QUEUED, info.position()));
+            settle(info.position() == FloorCodes.POSITION_NOT_QUEUED ? others : own(Status.QUEUED, info.position()));
         }
     }
 
     private FloorMessage request(Urgency urgency) {
         int indicator = switch (urgency) {
-            case NORMAL -> Codes.INDICATOR_NORMAL;
-            case IMMINENT_PERIL -> Codes.INDICATOR_IMMINENT_PERIL;
-            case EMERGENCY -> Codes.INDICATOR_EMERGENCY;
+            case NORMAL -> FloorCodes.INDICATOR_NORMAL;
+            case IMMINENT_PERIL -> FloorCodes.INDICATOR_IMMINENT_PERIL;
+            case EMERGENCY -> FloorCodes.INDICATOR_EMERGENCY;
         };
-        return FloorMessage.of(MessageType.REQUEST)
-                .withOptional(Field.PRIORITY, priority)
-                .with(Field.INDICATOR, indicator)
-                .withOptional(Field.FUNCTIONAL_ALIAS, alias.map(AliasId::toString));
+        return FloorMessage.of(FloorMessageType.REQUEST)
+                .withOptional(FloorField.PRIORITY, priority)
+                .with(FloorField.INDICATOR, indicator)
+                .withOptional(FloorField.FUNCTIONAL_ALIAS, alias.map(AliasId::toString));
     }
 
-    private CompletableFuture<Floor> ask(Status status, FloorMessage message) {
+    private CompletableFuture<FloorStatus> ask(Status status, FloorMessage message) {
         enter(status);
         send(message);
         repeat(message, 1);
@@ -176,7 +180,7 @@ final class FloorParticipant {
 
     /** An operation that is overtaken by the next completes with the state that the next begins in. */
     private void enter(Status status) {
-        CompletableFuture<Floor> overtaken = pending;
+        CompletableFuture<FloorStatus> overtaken = pending;
         timer.cancel();
         pending = worker.tracked();
         state.set(own(status, 0));
@@ -194,20 +198,20 @@ final class FloorParticipant {
         });
     }
 
-    private void settle(Floor next) {
+    private void settle(FloorStatus next) {
         timer.cancel();
         state.set(next);
         pending.complete(next);
     }
 
-    private void fail(Floor next, Exception reason) {
+    private void fail(FloorStatus next, Exception reason) {
         timer.cancel();
         state.set(next);
         pending.completeExceptionally(reason);
     }
 
-    private Floor own(Status status, int position) {
-        return new Floor(status, others.talker(), others.alias(), position);
+    private FloorStatus own(Status status, int position) {
+        return new FloorStatus(status, others.talker(), others.alias(), position);
     }
 
     private boolean is(Status status) {

@@ -17,11 +17,11 @@ import org.callsign.client.AmrFrame;
 import org.callsign.client.AmrPacking;
 import org.callsign.client.Call;
 import org.callsign.client.CallRequest;
-import org.callsign.client.Floor;
+import org.callsign.client.FloorStatus;
 import org.callsign.client.Inbox;
+import org.callsign.client.ObservableValue;
 import org.callsign.client.RefusedException;
 import org.callsign.client.RtpPacket;
-import org.callsign.client.Watched;
 import org.callsign.codec.Body;
 import org.callsign.codec.McpttInfo;
 import org.callsign.sip.Headers;
@@ -29,38 +29,38 @@ import org.jspecify.annotations.Nullable;
 
 /** A call: it passes each operation to the station's thread, and there to the part that it concerns. */
 final class SoftCall implements Call {
-    private final Agent agent;
+    private final ClientUserAgent agent;
     private final Account account;
-    private final Worker worker;
-    private final Voice voice;
-    private final Session session;
-    private final Roster roster;
-    private @Nullable Dialling dialling;
-    private @Nullable Invitation invitation;
+    private final ClientEventLoop worker;
+    private final ClientCallMedia clientCallMedia;
+    private final ClientCallDialog session;
+    private final ClientRosterSubscription roster;
+    private @Nullable OutgoingCallSetup outgoingCallSetup;
+    private @Nullable IncomingCallSetup invitation;
 
-    SoftCall(Agent agent, Account account, MediaSockets sockets) {
+    SoftCall(ClientUserAgent agent, Account account, ClientMediaSelector sockets) {
         this.agent = agent;
         this.account = account;
         worker = agent.worker;
-        voice = new Voice(agent, sockets);
-        session = new Session(agent, voice);
-        roster = new Roster(agent, session);
+        clientCallMedia = new ClientCallMedia(agent, sockets);
+        session = new ClientCallDialog(agent, clientCallMedia);
+        roster = new ClientRosterSubscription(agent, session);
     }
 
     void dial(CallRequest request) {
         try {
-            voice.floor.alias = request.info().get(McpttInfo.FUNCTIONAL_ALIAS_URI);
-            dialling = new Dialling(agent, account, session, voice);
-            dialling.dial(request);
+            clientCallMedia.floor.alias = request.info().get(McpttInfo.FUNCTIONAL_ALIAS_URI);
+            outgoingCallSetup = new OutgoingCallSetup(agent, account, session, clientCallMedia);
+            outgoingCallSetup.dial(request);
         } catch (RuntimeException e) {
             session.end(e);
         }
     }
 
     /** Whether the INVITE was fit to be shown to the user. */
-    boolean ring(Link.Received invite) {
-        voice.floor.alias = invite.request().info().get(McpttInfo.CALLED_FUNCTIONAL_ALIAS_URI);
-        invitation = new Invitation(agent, session, voice, invite);
+    boolean ring(ClientTransport.Received invite) {
+        clientCallMedia.floor.alias = invite.request().info().get(McpttInfo.CALLED_FUNCTIONAL_ALIAS_URI);
+        invitation = new IncomingCallSetup(agent, session, clientCallMedia, invite);
         invitation.begin(account.answerMode());
         return session.state.get() != State.ENDED;
     }
@@ -69,12 +69,12 @@ final class SoftCall implements Call {
         return invitation != null && invitation.callId().equals(callId);
     }
 
-    void cancelled(Link.Received cancel) {
+    void cancelled(ClientTransport.Received cancel) {
         requireNonNull(invitation).cancelled(cancel);
     }
 
     @Override
-    public Watched<State> state() {
+    public ObservableValue<State> state() {
         return session.state;
     }
 
@@ -84,7 +84,7 @@ final class SoftCall implements Call {
     }
 
     @Override
-    public Watched<Urgency> urgency() {
+    public ObservableValue<Urgency> urgency() {
         return session.urgency;
     }
 
@@ -96,7 +96,7 @@ final class SoftCall implements Call {
     @Override
     public CompletableFuture<Call> connected() {
         CompletableFuture<Call> result = worker.expect(() -> "the call is still " + session.state.get());
-        Worker.relay(session.connected.thenApply(state -> this), result);
+        ClientEventLoop.relay(session.connected.thenApply(state -> this), result);
         return result;
     }
 
@@ -121,7 +121,9 @@ final class SoftCall implements Call {
             if (invitation != null) {
                 invitation.decline();
             }
-            return dialling == null || state == State.ENDED ? Worker.done() : dialling.cancel();
+            return outgoingCallSetup == null || state == State.ENDED
+                    ? ClientEventLoop.done()
+                    : outgoingCallSetup.cancel();
         });
     }
 
@@ -137,50 +139,51 @@ final class SoftCall implements Call {
                     .withOptional(McpttInfo.SESSION_TYPE, info().get(McpttInfo.SESSION_TYPE))
                     .withOptional(McpttInfo.REQUEST_URI, roster.group())
                     .with(McpttInfo.CLIENT_ID, account.clientId());
-            Body body = Body.of(voice.offerAgain(), Indicators.asking(info, session.urgency.get(), urgency));
-            return session.modify("INVITE", Indicators.resourcePriority(urgency), body);
+            Body body = Body.of(
+                    clientCallMedia.offerAgain(), UrgencyIndicators.asking(info, session.urgency.get(), urgency));
+            return session.modify("INVITE", UrgencyIndicators.resourcePriority(urgency), body);
         });
     }
 
     @Override
-    public Watched<Floor> floor() {
-        return voice.floor.state;
+    public ObservableValue<FloorStatus> floor() {
+        return clientCallMedia.floor.state;
     }
 
     @Override
-    public CompletableFuture<Floor> press() {
-        return whenConnected(() -> voice.floor.press(session.urgency.get()));
+    public CompletableFuture<FloorStatus> press() {
+        return whenConnected(() -> clientCallMedia.floor.press(session.urgency.get()));
     }
 
     @Override
-    public CompletableFuture<Floor> release() {
-        return whenConnected(voice.floor::release);
+    public CompletableFuture<FloorStatus> release() {
+        return whenConnected(clientCallMedia.floor::release);
     }
 
     @Override
     public void send(byte[] payload) {
         byte[] copy = payload.clone();
-        worker.execute(() -> voice.speech.send(copy));
+        worker.execute(() -> clientCallMedia.speech.send(copy));
     }
 
     @Override
     public CompletableFuture<Integer> play(List<AmrFrame> frames) {
         List<AmrFrame> copy = List.copyOf(frames);
         AtomicBoolean stopped = new AtomicBoolean();
-        CompletableFuture<Integer> sent =
-                whenConnected(() -> voice.speech.play(copy, () -> !stopped.get() && voice.mayTalk()));
-        Worker.whenDone(sent, () -> stopped.set(true));
+        CompletableFuture<Integer> sent = whenConnected(
+                () -> clientCallMedia.speech.play(copy, () -> !stopped.get() && clientCallMedia.mayTalk()));
+        ClientEventLoop.whenDone(sent, () -> stopped.set(true));
         return sent;
     }
 
     @Override
     public Inbox<RtpPacket> heard() {
-        return voice.speech.heard;
+        return clientCallMedia.speech.heard;
     }
 
     @Override
     public AmrPacking packing() {
-        return voice.speech.packing();
+        return clientCallMedia.speech.packing();
     }
 
     @Override
@@ -189,7 +192,7 @@ final class SoftCall implements Call {
     }
 
     @Override
-    public Watched<Map<UserId, Optional<AliasId>>> roster() {
+    public ObservableValue<Map<UserId, Optional<AliasId>>> roster() {
         return roster.users;
     }
 

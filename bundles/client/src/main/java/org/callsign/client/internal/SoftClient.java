@@ -13,37 +13,37 @@ import org.callsign.client.Call;
 import org.callsign.client.CallRequest;
 import org.callsign.client.Client;
 import org.callsign.client.Inbox;
-import org.callsign.client.Watched;
+import org.callsign.client.ObservableValue;
 import org.callsign.codec.Body;
 import org.callsign.codec.McpttInfo;
-import org.callsign.sip.Mcptt;
-import org.callsign.sip.Request;
-import org.callsign.sip.Response;
+import org.callsign.sip.McpttHeaders;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
 
 /** A client: it passes each operation to the station's thread, and each new request to its procedure. */
 public final class SoftClient implements Client {
     private final Account account;
-    private final Agent agent;
-    private final Worker worker;
-    private final MediaSockets sockets;
-    private final Registration registration;
-    private final OwnStatus<GroupId> groups;
-    private final OwnStatus<AliasId> aliases;
-    private final Mailbox<Call> incoming;
-    private final Mailbox<McpttInfo> messages;
+    private final ClientUserAgent agent;
+    private final ClientEventLoop worker;
+    private final ClientMediaSelector sockets;
+    private final ClientRegistration registration;
+    private final ClientStatusPublication<GroupId> groups;
+    private final ClientStatusPublication<AliasId> aliases;
+    private final QueueInbox<Call> incoming;
+    private final QueueInbox<McpttInfo> messages;
     private final Set<SoftCall> calls = new HashSet<>();
 
-    public SoftClient(Account account, Agent agent, MediaSockets sockets) {
+    public SoftClient(Account account, ClientUserAgent agent, ClientMediaSelector sockets) {
         this.account = account;
         this.agent = agent;
         this.worker = agent.worker;
         this.sockets = sockets;
-        registration = new Registration(agent, account);
-        groups = new OwnStatus<>(agent, account, new StatusForm.Groups(account));
-        aliases = new OwnStatus<>(agent, account, new StatusForm.Aliases(account));
-        incoming = new Mailbox<>(worker, "call to " + account.user());
-        messages = new Mailbox<>(worker, "MESSAGE to " + account.user());
-        agent.link.serve(account.identity(), this::received);
+        registration = new ClientRegistration(agent, account);
+        groups = new ClientStatusPublication<>(agent, account, new StatusDocumentFormat.Groups(account));
+        aliases = new ClientStatusPublication<>(agent, account, new StatusDocumentFormat.Aliases(account));
+        incoming = new QueueInbox<>(worker, "call to " + account.user());
+        messages = new QueueInbox<>(worker, "MESSAGE to " + account.user());
+        agent.clientTransport.serve(account.identity(), this::received);
     }
 
     @Override
@@ -75,12 +75,12 @@ public final class SoftClient implements Client {
     }
 
     @Override
-    public Watched<Map<GroupId, String>> groups() {
+    public ObservableValue<Map<GroupId, String>> groups() {
         return groups.entries;
     }
 
     @Override
-    public Watched<Map<AliasId, String>> aliases() {
+    public ObservableValue<Map<AliasId, String>> aliases() {
         return aliases.entries;
     }
 
@@ -128,7 +128,7 @@ public final class SoftClient implements Client {
                 .with(McpttInfo.ALERT_IND, raised)
                 .with(McpttInfo.CLIENT_ID, account.clientId());
         return worker.start(() -> agent.tell(agent.originate("MESSAGE", account.participating())
-                .plus(Mcptt.ACCEPT_CONTACT)
+                .plus(McpttHeaders.ACCEPT_CONTACT)
                 .with(Body.of(info))));
     }
 
@@ -137,8 +137,8 @@ public final class SoftClient implements Client {
         return messages;
     }
 
-    private void received(Link.Received received) {
-        Request request = received.request();
+    private void received(ClientTransport.Received received) {
+        SipRequest request = received.request();
         switch (request.method()) {
             case "INVITE" -> {
                 SoftCall call = keep(new SoftCall(agent, account, sockets));
@@ -151,14 +151,14 @@ public final class SoftClient implements Client {
                         .filter(call -> call.began(request.callId()))
                         .findAny()
                         .ifPresentOrElse(
-                                call -> call.cancelled(received), () -> received.respond(Response.DOES_NOT_EXIST));
+                                call -> call.cancelled(received), () -> received.respond(SipResponse.DOES_NOT_EXIST));
             case "MESSAGE" -> {
-                received.respond(Response.OK);
+                received.respond(SipResponse.OK);
                 messages.add(request.info());
             }
-            case "OPTIONS" -> received.respond(Response.OK);
+            case "OPTIONS" -> received.respond(SipResponse.OK);
             case "ACK" -> {}
-            default -> received.respond(Response.of(405).with("Allow", Session.ALLOW));
+            default -> received.respond(SipResponse.of(405).with("Allow", ClientCallDialog.ALLOW));
         }
     }
 

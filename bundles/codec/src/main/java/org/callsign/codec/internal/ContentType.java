@@ -33,7 +33,7 @@ public record ContentType(String mediaType, String parameters) {
     public Optional<String> parameter(String name) {
         for (Matcher next = PARAMETER.matcher(parameters); next.find(); ) {
             if (next.group(1).equalsIgnoreCase(name)) {
-                return Values.text(next.group(2) != null ? next.group(2) : next.group(3));
+                return SimpleValues.text(next.group(2) != null ? next.group(2) : next.group(3));
             }
         }
         return Optional.empty();

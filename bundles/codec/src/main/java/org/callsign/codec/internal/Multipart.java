@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
-import org.callsign.codec.Encoded;
+import org.callsign.codec.EncodedBody;
 
 /**
  * Splits and joins multipart content (RFC 2046 5.1.1). Content is handled as Latin-1 text, in which each byte is one
@@ -39,7 +39,7 @@ public final class Multipart {
     public static List<Entity> split(ContentType type, byte[] content) {
         String boundary = type.parameter("boundary")
                 .orElseThrow(() -> new IllegalArgumentException("the multipart's Content-Type has no boundary"));
-        Limits.check("characters in the boundary", boundary.length(), BOUNDARY_LENGTH);
+        BodyLimits.check("characters in the boundary", boundary.length(), BOUNDARY_LENGTH);
         String text = new String(content, ISO_8859_1);
         String marker = "--" + boundary;
         Delimiter delimiter = find(text, marker, 0)
@@ -47,7 +47,7 @@ public final class Multipart {
                         () -> new IllegalArgumentException("the multipart lacks its boundary \"" + boundary + "\""));
         List<Entity> entities = new ArrayList<>();
         while (!delimiter.closing() && delimiter.end() < text.length()) {
-            Limits.check("parts", entities.size() + 1, Limits.PARTS);
+            BodyLimits.check("parts", entities.size() + 1, BodyLimits.PARTS);
             Optional<Delimiter> next = find(text, marker, delimiter.end());
             int end = next.isPresent() ? contentEnd(text, delimiter, next.get()) : text.length();
             String entity = text.substring(delimiter.end(), end);
@@ -92,7 +92,7 @@ public final class Multipart {
             if (line.isBlank()) {
                 break;
             }
-            Limits.check("header lines in a part", count + 1, Limits.PART_HEADERS);
+            BodyLimits.check("header lines in a part", count + 1, BodyLimits.PART_HEADERS);
             boolean folded = Character.isWhitespace(line.charAt(0)) && !lines.isEmpty();
             lines.add(folded ? lines.remove(lines.size() - 1) + " " + line.strip() : line.strip());
         }
@@ -127,7 +127,7 @@ public final class Multipart {
     }
 
     /** Writes the one spelling that all known clients read: an unquoted boundary, and a closing one. */
-    public static Encoded join(List<Encoded> parts) {
+    public static EncodedBody join(List<EncodedBody> parts) {
         List<String> entities = parts.stream().map(Multipart::text).toList();
         String boundary = BOUNDARY;
         while (occurs(boundary, entities)) {
@@ -138,7 +138,7 @@ public final class Multipart {
             text.append("--").append(boundary).append(CRLF).append(entity).append(CRLF);
         }
         text.append("--").append(boundary).append("--").append(CRLF);
-        return new Encoded(
+        return new EncodedBody(
                 "multipart/mixed;boundary=" + boundary,
                 Map.of(),
                 text.toString().getBytes(ISO_8859_1));
@@ -148,7 +148,7 @@ public final class Multipart {
         return entities.stream().anyMatch(entity -> entity.contains(boundary));
     }
 
-    private static String text(Encoded part) {
+    private static String text(EncodedBody part) {
         StringBuilder head =
                 new StringBuilder("Content-Type: ").append(part.contentType()).append(CRLF);
         part.headers()

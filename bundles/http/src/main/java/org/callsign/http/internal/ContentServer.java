@@ -5,10 +5,10 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
-import org.callsign.codec.Part;
+import org.callsign.codec.BodyPart;
 import org.callsign.http.HttpListener;
 import org.callsign.kernel.Loop;
-import org.callsign.ports.content.Indirection;
+import org.callsign.ports.content.ContentIndirection;
 import org.callsign.site.Endpoint;
 import org.callsign.site.TlsFiles;
 import org.jspecify.annotations.Nullable;
@@ -25,28 +25,29 @@ import org.slf4j.LoggerFactory;
         configurationPid = {"org.callsign.content", TlsFiles.PID},
         configurationPolicy = ConfigurationPolicy.REQUIRE,
         immediate = true)
-public final class ContentServer implements Indirection {
+public final class ContentServer implements ContentIndirection {
     private static final Logger LOG = LoggerFactory.getLogger(ContentServer.class);
     private static final Duration PATIENCE = Duration.ofSeconds(10);
 
     private @Nullable HttpListener listener;
-    private Indirection served = (document, bulk, bytes) -> Optional.empty();
+    private ContentIndirection served = (document, bulk, bytes) -> Optional.empty();
 
     @Activate
     public ContentServer(Map<String, Object> settings, @Reference Loop loop) throws IOException {
         if (settings.get("listen") instanceof String listen) {
-            Shelf shelf = new Shelf(loop);
-            listener = new HttpListener("content.listen", listen, TlsFiles.ifAskedFor(settings), PATIENCE, shelf);
+            IndirectContentStore indirectContentStore = new IndirectContentStore(loop);
+            listener = new HttpListener(
+                    "content.listen", listen, TlsFiles.ifAskedFor(settings), PATIENCE, indirectContentStore);
             URI base = settings.get("url") instanceof String url
                     ? URI.create(url)
                     : listener.url(Endpoint.of("tcp:" + listen).host());
-            served = shelf.at(base);
+            served = indirectContentStore.at(base);
             LOG.info("Clients fetch large rosters from {}", base);
         }
     }
 
     @Override
-    public Optional<Part> refer(Part document, Object bulk, long bytes) {
+    public Optional<BodyPart> refer(BodyPart document, Object bulk, long bytes) {
         return served.refer(document, bulk, bytes);
     }
 

@@ -17,12 +17,12 @@ import org.osgi.service.component.annotations.ServiceScope;
 /** The framework makes one of these for each bundle that uses the loop, and closes it when that bundle lets go. */
 @Component(scope = ServiceScope.BUNDLE)
 public final class BundleLoop implements Loop {
-    private final Engine engine;
+    private final LoopEngine engine;
     private final Faults faults;
     private boolean closed;
 
     @Activate
-    public BundleLoop(@Reference Engine engine) {
+    public BundleLoop(@Reference LoopEngine engine) {
         this.engine = engine;
         faults = engine.faults().of(this);
     }

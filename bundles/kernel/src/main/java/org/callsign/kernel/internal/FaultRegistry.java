@@ -14,11 +14,11 @@ final class FaultRegistry {
     private static final Logger LOG = LoggerFactory.getLogger(FaultRegistry.class);
     private static final long SHOWN_NANOS = Faults.REFUSAL_SHOWN_FOR.toNanos();
 
-    private final Time time;
+    private final LoopClocks time;
     private final Map<Key, Fault> raised = new LinkedHashMap<>();
     private final Map<Kind, Refusals> refusals = new LinkedHashMap<>();
 
-    FaultRegistry(Time time) {
+    FaultRegistry(LoopClocks time) {
         this.time = time;
     }
 

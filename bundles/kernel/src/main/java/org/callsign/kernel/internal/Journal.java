@@ -27,10 +27,10 @@ final class Journal {
     private static final long STALL_NANOS = Duration.ofSeconds(5).toNanos();
 
     private final Store store;
-    private final Time time;
+    private final LoopClocks time;
     private final Executor disk;
     private final Executor loop;
-    private final Timers timers;
+    private final TimerQueue timers;
     private final Consumer<Runnable> release;
     private final RowFaults rowFaults;
     private Batch open = new Batch();
@@ -40,10 +40,10 @@ final class Journal {
 
     Journal(
             Store store,
-            Time time,
+            LoopClocks time,
             Executor disk,
             Executor loop,
-            Timers timers,
+            TimerQueue timers,
             Consumer<Runnable> release,
             RowFaults rowFaults) {
         this.store = store;
@@ -142,7 +142,7 @@ final class Journal {
         List<Store.Write> encoded = new ArrayList<>(batch.writes.size());
         batch.writes.forEach((cell, row) -> {
             try {
-                encoded.add(new Store.Write(cell.table(), cell.key(), row.map(Rows::write)));
+                encoded.add(new Store.Write(cell.table(), cell.key(), row.map(RowJsonCodec::write)));
             } catch (IllegalArgumentException e) {
                 rowFaults.unwritable(cell.table(), cell.key(), e);
             }

@@ -20,16 +20,16 @@ final class StoredTable<V extends Record> implements Table<V> {
     /** Keeps the text of damaged rows for an operator to inspect. Callsign never reads it. */
     static final String SET_ASIDE = "set-aside";
 
-    private final Engine engine;
+    private final LoopEngine engine;
     private final String name;
     private final Class<V> type;
     private final BiPredicate<String, V> hasKey;
 
-    StoredTable(Engine engine, String name, Class<V> type) {
+    StoredTable(LoopEngine engine, String name, Class<V> type) {
         this(engine, name, type, (key, row) -> true);
     }
 
-    private StoredTable(Engine engine, String name, Class<V> type, BiPredicate<String, V> hasKey) {
+    private StoredTable(LoopEngine engine, String name, Class<V> type, BiPredicate<String, V> hasKey) {
         this.hasKey = hasKey;
         this.engine = engine;
         this.name = name;
@@ -57,7 +57,8 @@ final class StoredTable<V extends Record> implements Table<V> {
             throw new UncheckedIOException("table " + name + " cannot be read: " + e.getMessage(), e);
         }
         // By way of JSON, as these may be of the classes of the bundle before its update.
-        uncommitted.forEach((key, row) -> row.ifPresent(value -> unread.add(new RowText(key, Rows.write(value)))));
+        uncommitted.forEach(
+                (key, row) -> row.ifPresent(value -> unread.add(new RowText(key, RowJsonCodec.write(value)))));
         damaged.addAll(restore(unread.stream(), restorer));
         if (!damaged.isEmpty()) {
             engine.run(() -> damaged.forEach(this::setAside));
@@ -96,7 +97,7 @@ final class StoredTable<V extends Record> implements Table<V> {
 
     private DecodedRow<V> decode(RowText text) {
         try {
-            V value = Rows.read(text.json(), type);
+            V value = RowJsonCodec.read(text.json(), type);
             if (!hasKey.test(text.key(), value)) {
                 throw new IllegalArgumentException("its content belongs to another key");
             }

@@ -1,4 +1,4 @@
-/** The loop's machinery. Only {@code Kernel} has threads, so a test can drive the rest on a virtual clock. */
+/** The loop's machinery. Only {@code KernelComponent} has threads, so a test can drive the rest on a virtual clock. */
 @NullMarked
 package org.callsign.kernel.internal;
 

@@ -22,8 +22,8 @@ class DamagedRowTest {
 
     private static final Row ANN = new Row(UserId.of("sip:ann@x.org"), List.of());
 
-    private final Bench bench = new Bench();
-    private final BundleLoop loop = bench.bundle();
+    private final LoopEngineFixture fixture = new LoopEngineFixture();
+    private final BundleLoop loop = fixture.bundle();
     private final Table<Row> table = loop.table("rows", Row.class);
 
     @ParameterizedTest
@@ -40,25 +40,25 @@ class DamagedRowTest {
                 "{\"user\":\"sip:ben@x.org\",\"groups\":[]}}"
             })
     void aRowThatCannotBeReadIsSetAsideAndNamed(String text) {
-        bench.rows.putAll(Map.of("ann", Rows.write(ANN), "ben", text));
+        fixture.rows.putAll(Map.of("ann", RowJsonCodec.write(ANN), "ben", text));
 
         assertThat(table.load()).containsExactly(ANN);
-        bench.run();
-        bench.sync();
+        fixture.run();
+        fixture.sync();
 
         assertThat(messages()).singleElement().asString().startsWith("row ben of table rows is damaged");
-        assertThat(bench.commits.get(0))
+        assertThat(fixture.commits.get(0))
                 .containsExactly(
                         new Store.Write("rows", "ben", Optional.empty()),
                         new Store.Write(
                                 "set-aside",
                                 "rows ben",
-                                Optional.of(Rows.write(new StoredTable.RowText("ben", text)))));
+                                Optional.of(RowJsonCodec.write(new StoredTable.RowText("ben", text)))));
     }
 
     @Test
     void aRowThatItsBundleCannotRestoreIsSetAsideToo() {
-        bench.rows.put("ann", Rows.write(ANN));
+        fixture.rows.put("ann", RowJsonCodec.write(ANN));
 
         table.restore(row -> row.groups().get(0));
 
@@ -67,7 +67,7 @@ class DamagedRowTest {
 
     @Test
     void aRowUnderAnotherKeyThanItsOwnIsSetAside() {
-        bench.rows.putAll(Map.of("sip:ann@x.org", Rows.write(ANN), "sip:ben@x.org", Rows.write(ANN)));
+        fixture.rows.putAll(Map.of("sip:ann@x.org", RowJsonCodec.write(ANN), "sip:ben@x.org", RowJsonCodec.write(ANN)));
 
         assertThat(table.keyedBy(row -> row.user().toString()).load()).containsExactly(ANN);
         assertThat(messages()).singleElement().asString().startsWith("row sip:ben@x.org of table rows is damaged");
@@ -75,7 +75,7 @@ class DamagedRowTest {
 
     @Test
     void manyDamagedRowsAreOneFault() {
-        IntStream.range(0, 8).forEach(key -> bench.rows.put("k" + key, "{"));
+        IntStream.range(0, 8).forEach(key -> fixture.rows.put("k" + key, "{"));
 
         assertThat(table.load()).isEmpty();
         assertThat(messages()).singleElement().asString().startsWith("row k0, k1, k2, k3, k4 and 3 more of table rows");
@@ -83,16 +83,16 @@ class DamagedRowTest {
 
     @Test
     void rowsThatCannotBeWrittenHoldUpNoOther() {
-        bench.refusedKey = "refused";
+        fixture.refusedKey = "refused";
         loop.run(() -> {
             loop.table("other", Unwritable.class).put("odd", new Unwritable(new Object()));
             table.put("refused", ANN);
             table.put("ann", ANN);
         });
-        bench.run();
-        bench.sync();
+        fixture.run();
+        fixture.sync();
 
-        assertThat(bench.rows).containsOnlyKeys("ann");
+        assertThat(fixture.rows).containsOnlyKeys("ann");
         assertThat(loop.writable()).isTrue();
         assertThat(messages())
                 .satisfiesExactly(

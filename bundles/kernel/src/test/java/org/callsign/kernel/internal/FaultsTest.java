@@ -16,15 +16,15 @@ import org.junit.jupiter.api.Test;
 class FaultsTest {
     private static final Fault NO_PORTS = new Fault("media", "no_ports", "all ports are in use");
 
-    private final Bench bench = new Bench();
-    private final BundleLoop media = bench.bundle();
-    private final Faults admin = bench.bundle().faults();
+    private final LoopEngineFixture fixture = new LoopEngineFixture();
+    private final BundleLoop media = fixture.bundle();
+    private final Faults admin = fixture.bundle().faults();
 
     @Test
     void aFaultShowsUntilItsOwnBundleClearsIt() {
         media.faults().raise("ports", NO_PORTS);
         admin.clear("ports");
-        bench.pass(Duration.ofHours(1));
+        fixture.pass(Duration.ofHours(1));
         assertThat(admin.current()).containsExactly(NO_PORTS);
 
         media.faults().clear("ports");
@@ -42,13 +42,13 @@ class FaultsTest {
     @Test
     void aRefusalShowsFor30SecondsWhateverTheDateDoesAndStaysCounted() {
         media.faults().refused(NO_PORTS);
-        bench.pass(Duration.ofSeconds(20));
+        fixture.pass(Duration.ofSeconds(20));
         media.faults().refused(NO_PORTS);
-        bench.dateCorrection = Duration.ofHours(-1);
-        bench.pass(Duration.ofSeconds(29));
+        fixture.dateCorrection = Duration.ofHours(-1);
+        fixture.pass(Duration.ofSeconds(29));
         assertThat(admin.current()).containsExactly(NO_PORTS);
 
-        bench.pass(Duration.ofSeconds(1));
+        fixture.pass(Duration.ofSeconds(1));
         assertThat(admin.current()).isEmpty();
         assertThat(admin.refusals()).containsExactly(new Faults.Count("media", "no_ports", 2));
     }
@@ -62,7 +62,7 @@ class FaultsTest {
         reader.interrupt();
 
         assertThatThrownBy(() -> reading.get(30, TimeUnit.SECONDS)).hasCauseInstanceOf(CancellationException.class);
-        bench.run();
+        fixture.run();
         assertThat(ran).isEmpty();
     }
 }

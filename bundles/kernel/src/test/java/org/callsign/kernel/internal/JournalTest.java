@@ -24,8 +24,8 @@ class JournalTest {
     private static final Row BEN =
             new Row(UserId.of("sip:ben@x.org"), Optional.of(Instant.EPOCH), List.of(Uri.of("sip:fire@x.org")));
 
-    private final Bench bench = new Bench();
-    private final BundleLoop loop = bench.bundle();
+    private final LoopEngineFixture fixture = new LoopEngineFixture();
+    private final BundleLoop loop = fixture.bundle();
     private final Table<Row> table = loop.table("rows", Row.class);
     private final List<String> sent = new ArrayList<>();
 
@@ -34,7 +34,7 @@ class JournalTest {
             loop.afterCommit(() -> sent.add(key));
             table.put(key, row);
         });
-        bench.run();
+        fixture.run();
     }
 
     @Test
@@ -42,18 +42,18 @@ class JournalTest {
         change("ann", ANN);
         assertThat(sent).isEmpty();
 
-        bench.sync();
+        fixture.sync();
         assertThat(sent).containsExactly("ann");
     }
 
     @Test
     void storesARecordAsItsComponents() {
         change("ann", ANN);
-        bench.sync();
+        fixture.sync();
         change("ben", BEN);
-        bench.sync();
+        fixture.sync();
 
-        assertThat(bench.rows.values())
+        assertThat(fixture.rows.values())
                 .containsExactly(
                         "{\"user\":\"sip:ann@x.org\",\"groups\":[]}",
                         "{\"user\":\"sip:ben@x.org\",\"until\":\"1970-01-01T00:00:00Z\",\"groups\":[\"sip:fire@x.org\"]}");
@@ -66,38 +66,38 @@ class JournalTest {
         change("second", ANN);
         change("third", ANN);
         change("third", BEN);
-        bench.sync();
+        fixture.sync();
         assertThat(sent).containsExactly("first");
 
-        bench.sync();
+        fixture.sync();
         assertThat(sent).containsExactly("first", "second", "third", "third");
-        assertThat(bench.commits).extracting(List::size).containsExactly(1, 2);
+        assertThat(fixture.commits).extracting(List::size).containsExactly(1, 2);
     }
 
     @Test
     void aMessageWithoutWritesWaitsOnlyForThoseItMightReveal() {
         loop.execute(() -> loop.afterCommit(() -> sent.add("idle")));
-        bench.run();
+        fixture.run();
         change("ann", ANN);
         loop.execute(() -> loop.afterCommit(() -> sent.add("notify")));
-        bench.run();
+        fixture.run();
         assertThat(sent).containsExactly("idle");
 
-        bench.sync();
+        fixture.sync();
         assertThat(sent).containsExactly("idle", "ann", "notify");
     }
 
     @Test
     void retriesAFailedCommitWithItsMessagesHeld() {
-        bench.full = true;
+        fixture.full = true;
         change("ann", ANN);
-        bench.sync();
+        fixture.sync();
         assertThat(loop.writable()).isFalse();
         assertThat(sent).isEmpty();
 
-        bench.full = false;
-        bench.pass(Duration.ofSeconds(1));
-        bench.sync();
+        fixture.full = false;
+        fixture.pass(Duration.ofSeconds(1));
+        fixture.sync();
         assertThat(loop.writable()).isTrue();
         assertThat(sent).containsExactly("ann");
     }
@@ -105,23 +105,23 @@ class JournalTest {
     @Test
     void aDiskThatHangsCountsAsFailing() {
         change("ann", ANN);
-        bench.pass(Duration.ofSeconds(1));
+        fixture.pass(Duration.ofSeconds(1));
         assertThat(loop.writable()).isTrue();
 
-        bench.pass(Duration.ofSeconds(10));
+        fixture.pass(Duration.ofSeconds(10));
         assertThat(loop.writable()).isFalse();
     }
 
     @Test
     void anUpdatedBundleSeesTheWritesOfTheOneBefore() {
         change("gone", ANN);
-        bench.sync();
+        fixture.sync();
         change("ann", ANN);
         change("ben", BEN);
         loop.run(() -> table.remove("gone"));
         loop.close();
 
-        assertThat(bench.bundle().table("rows", Row.class).load()).containsExactly(ANN, BEN);
+        assertThat(fixture.bundle().table("rows", Row.class).load()).containsExactly(ANN, BEN);
     }
 
     @Test
@@ -135,7 +135,7 @@ class JournalTest {
     @Test
     void aDamagedRowOfALargeTableIsNamed() {
         List<Row> stored = storeLargeTable();
-        bench.rows.put("1", "{\"user\":");
+        fixture.rows.put("1", "{\"user\":");
 
         assertThat(table.load()).hasSize(stored.size() - 1);
         assertThat(loop.faults().current()).singleElement().asString().contains("row 1 of table rows is damaged");
@@ -145,7 +145,7 @@ class JournalTest {
         List<Row> rows = new ArrayList<>();
         for (int i = 0; i <= 2 * StoredTable.READ_TOGETHER; i++) {
             Row row = new Row(UserId.of("sip:user" + i + "@x.org"), BEN.until(), BEN.groups());
-            bench.rows.put(String.valueOf(i), Rows.write(row));
+            fixture.rows.put(String.valueOf(i), RowJsonCodec.write(row));
             rows.add(row);
         }
         return rows;

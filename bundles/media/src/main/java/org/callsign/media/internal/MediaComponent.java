@@ -8,13 +8,13 @@ import java.util.Optional;
 import java.util.random.RandomGenerator;
 import org.callsign.kernel.Fault;
 import org.callsign.kernel.Loop;
-import org.callsign.media.internal.net.Addresses;
+import org.callsign.media.internal.net.IpAddresses;
 import org.callsign.media.internal.net.MediaSettings;
 import org.callsign.media.internal.net.UdpNetwork;
-import org.callsign.media.internal.plane.LocalPlane;
-import org.callsign.media.internal.plane.Plane;
+import org.callsign.media.internal.plane.LocalMediaPlane;
+import org.callsign.media.internal.plane.MediaPlane;
 import org.callsign.media.internal.process.BundleClasses;
-import org.callsign.media.internal.process.PlaneProcess;
+import org.callsign.media.internal.process.MediaProcessProxy;
 import org.callsign.ports.media.Media;
 import org.osgi.annotation.bundle.Capability;
 import org.osgi.framework.BundleContext;
@@ -40,7 +40,7 @@ public final class MediaComponent {
     private static final Duration RETRY = Duration.ofMinutes(1);
 
     private final Loop loop;
-    private final ProcessLosses losses;
+    private final MediaProcessLosses losses;
     private final BundleContext context;
     private final MediaSettings settings;
     private final RandomGenerator random;
@@ -53,14 +53,14 @@ public final class MediaComponent {
             throws IOException {
         this.loop = loop;
         this.context = context;
-        losses = new ProcessLosses(loop::elapsedNanos);
+        losses = new MediaProcessLosses(loop::elapsedNanos);
         settings = MediaSettings.from(properties);
         random = loop.call(loop::random);
         try {
             new DatagramSocket(0, settings.address()).close();
         } catch (IOException e) {
             throw new IOException(
-                    "media.address " + Addresses.text(settings.address()) + " cannot be bound: " + e.getMessage(), e);
+                    "media.address " + IpAddresses.text(settings.address()) + " cannot be bound: " + e.getMessage(), e);
         }
         start();
     }
@@ -78,7 +78,7 @@ public final class MediaComponent {
     }
 
     /** The new plane comes first, because calls get 503 from the old service's going until the new one's coming. */
-    private void offer(Plane plane) {
+    private void offer(MediaPlane plane) {
         MediaEngine engine = new MediaEngine(settings, plane, loop, random);
         try {
             withdraw();
@@ -90,21 +90,21 @@ public final class MediaComponent {
     }
 
     private synchronized void start() throws IOException {
-        Optional<Plane> process = settings.ownProcess() ? process() : Optional.empty();
+        Optional<MediaPlane> process = settings.ownProcess() ? process() : Optional.empty();
         offer(
                 process.isPresent()
                         ? process.get()
-                        : new LocalPlane(settings, new UdpNetwork(UdpNetwork.threads(), LOG::error)));
+                        : new LocalMediaPlane(settings, new UdpNetwork(UdpNetwork.threads(), LOG::error)));
     }
 
     /** A new media process. If there can be none, health says why, and it is tried again later. */
-    private Optional<Plane> process() {
+    private Optional<MediaPlane> process() {
         try {
             if (losses.tooMany()) {
-                throw new IOException("its process has been lost " + ProcessLosses.MOST + " times in "
-                        + ProcessLosses.COUNTED_FOR.toMinutes() + " minutes");
+                throw new IOException("its process has been lost " + MediaProcessLosses.MOST + " times in "
+                        + MediaProcessLosses.COUNTED_FOR.toMinutes() + " minutes");
             }
-            Plane plane = PlaneProcess.start(settings, new BundleClasses(context.getBundle()), this::lost);
+            MediaPlane plane = MediaProcessProxy.start(settings, new BundleClasses(context.getBundle()), this::lost);
             loop.faults().clear(NO_PROCESS);
             return Optional.of(plane);
         } catch (IOException e) {
@@ -122,7 +122,8 @@ public final class MediaComponent {
     }
 
     private void retryLater() {
-        loop.execute(() -> loop.after(RETRY, () -> PlaneProcess.inBackground("callsign-media-retry", this::retry)));
+        loop.execute(
+                () -> loop.after(RETRY, () -> MediaProcessProxy.inBackground("callsign-media-retry", this::retry)));
     }
 
     /** Only while there is no call, which the change would interrupt. */

@@ -9,13 +9,13 @@ import org.callsign.api.Urgency;
 import org.callsign.codec.Sdp;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.Reply;
-import org.callsign.media.internal.net.Addresses;
+import org.callsign.media.internal.net.IpAddresses;
+import org.callsign.media.internal.net.LegPorts;
 import org.callsign.media.internal.net.MediaSettings;
 import org.callsign.media.internal.net.PortRange;
-import org.callsign.media.internal.net.Ports;
-import org.callsign.media.internal.plane.Plane;
-import org.callsign.media.internal.plane.Report;
-import org.callsign.media.internal.plane.Traffic;
+import org.callsign.media.internal.plane.DatagramCounters;
+import org.callsign.media.internal.plane.MediaPlane;
+import org.callsign.media.internal.plane.MediaReport;
 import org.callsign.media.internal.sdp.SpeechFormat;
 import org.callsign.ports.media.CallSettings;
 import org.callsign.ports.media.Media;
@@ -23,13 +23,13 @@ import org.callsign.ports.media.MediaCounters;
 import org.callsign.ports.media.MediaEvent;
 import org.callsign.ports.media.MediaRelay;
 import org.callsign.ports.media.MediaSession;
-import org.callsign.ports.media.Outcome;
+import org.callsign.ports.media.NegotiationOutcome;
 import org.callsign.ports.media.StoredRelay;
 import org.callsign.site.Compatibility;
 
-/** The loop's side of media, on any {@link Plane}. */
+/** The loop's side of media, on any {@link MediaPlane}. */
 public final class MediaEngine implements Media, AutoCloseable {
-    private final Host host;
+    private final MediaEngineContext mediaEngineContext;
     private int calls;
 
     /**
@@ -37,9 +37,10 @@ public final class MediaEngine implements Media, AutoCloseable {
      *
      * @param random used on the loop alone
      */
-    public MediaEngine(MediaSettings settings, Plane plane, Loop loop, RandomGenerator random) {
+    public MediaEngine(MediaSettings settings, MediaPlane plane, Loop loop, RandomGenerator random) {
         PortPool pool = new PortPool(plane, settings, loop::elapsedNanos, loop, loop.faults()::refused);
-        host = new Host(settings, Addresses.text(settings.advertise()), plane, pool, new ConcurrentHashMap<>(), random);
+        mediaEngineContext = new MediaEngineContext(
+                settings, IpAddresses.text(settings.advertise()), plane, pool, new ConcurrentHashMap<>(), random);
         plane.reportTo(this::reported);
         pool.prepare();
     }
@@ -51,52 +52,53 @@ public final class MediaEngine implements Media, AutoCloseable {
 
     @Override
     public MediaSession open(CallSettings settings, Reply<MediaEvent> events) {
-        Session session = new Session(host, ++calls, settings, events);
-        host.sessions().put(session.number(), session);
+        MediaSessionHandle session = new MediaSessionHandle(mediaEngineContext, ++calls, settings, events);
+        mediaEngineContext.sessions().put(session.number(), session);
         return session;
     }
 
     @Override
-    public Outcome<MediaRelay> relay(Compatibility client, Urgency urgency) {
-        Supplier<Optional<Ports>> ports = () -> host.pool().take(urgency == Urgency.EMERGENCY);
-        return Relay.open(host, ++calls, client, ports, ports)
-                .map(Outcomes::<MediaRelay>accepted)
-                .orElseGet(Outcomes::noPorts);
+    public NegotiationOutcome<MediaRelay> relay(Compatibility client, Urgency urgency) {
+        Supplier<Optional<LegPorts>> ports = () -> mediaEngineContext.pool().take(urgency == Urgency.EMERGENCY);
+        return MediaRelayHandle.open(mediaEngineContext, ++calls, client, ports, ports)
+                .map(NegotiationOutcomes::<MediaRelay>accepted)
+                .orElseGet(NegotiationOutcomes::noPorts);
     }
 
     @Override
-    public Outcome<MediaRelay> reopen(StoredRelay relay) {
-        return Relay.reopen(host, ++calls, relay);
+    public NegotiationOutcome<MediaRelay> reopen(StoredRelay relay) {
+        return MediaRelayHandle.reopen(mediaEngineContext, ++calls, relay);
     }
 
     @Override
     public MediaCounters counters() {
-        Traffic.Counts counts = host.plane().counts();
+        DatagramCounters.Counts counts = mediaEngineContext.plane().counts();
         return new MediaCounters(
-                host.pool().portsInUse(),
-                host.settings().ports().slots() * PortRange.PORTS_PER_SLOT,
+                mediaEngineContext.pool().portsInUse(),
+                mediaEngineContext.settings().ports().slots() * PortRange.PORTS_PER_SLOT,
                 counts.relayed(),
                 counts.dropped(),
-                host.pool().refusals());
+                mediaEngineContext.pool().refusals());
     }
 
     /** The sessions that have not been closed: a leak shows here. */
     public int sessionCount() {
-        return host.sessions().size();
+        return mediaEngineContext.sessions().size();
     }
 
     /** Closes the plane, and with it every port. */
     @Override
     public void close() {
-        host.plane().close();
+        mediaEngineContext.plane().close();
     }
 
-    private void reported(Report report) {
-        Optional.ofNullable(host.sessions().get(report.call())).ifPresent(session -> session.reported(report));
+    private void reported(MediaReport report) {
+        Optional.ofNullable(mediaEngineContext.sessions().get(report.call()))
+                .ifPresent(session -> session.reported(report));
     }
 
     /** For tests on a network in memory, which binds at once: acts as if this port could not be bound after all. */
     public void losePort(int rtpPort) {
-        host.pool().lose(rtpPort);
+        mediaEngineContext.pool().lose(rtpPort);
     }
 }

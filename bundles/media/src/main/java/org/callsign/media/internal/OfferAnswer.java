@@ -11,10 +11,10 @@ import org.callsign.codec.Sdp;
 import org.callsign.codec.SpeechStream;
 import org.callsign.codec.SpeechStream.Direction;
 import org.callsign.codec.SpeechStream.Format;
-import org.callsign.media.internal.net.Ports;
-import org.callsign.media.internal.plane.Terms;
-import org.callsign.media.internal.sdp.Descriptions;
+import org.callsign.media.internal.net.LegPorts;
+import org.callsign.media.internal.plane.NegotiatedMedia;
 import org.callsign.media.internal.sdp.FloorNegotiation;
+import org.callsign.media.internal.sdp.LocalSdp;
 import org.callsign.media.internal.sdp.SpeechFormat;
 import org.callsign.media.internal.sdp.SpeechLimits;
 import org.callsign.ports.media.Participant;
@@ -24,10 +24,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The offers and answers of one leg's dialog, and the terms that follow from the latest pair. */
 final class OfferAnswer {
-    private final Session session;
-    private final Host host;
+    private final MediaSessionHandle session;
+    private final MediaEngineContext mediaEngineContext;
     private final int ssrc;
-    private Ports ports;
+    private LegPorts ports;
     private @Nullable Sdp ours;
     private @Nullable RemoteSdp theirs;
     private int priorityLimit;
@@ -35,11 +35,11 @@ final class OfferAnswer {
     /** The codec modes that the far end takes, one bit for each. A set that it only repeats after us is no limit. */
     private int modes = SpeechLimits.ANY_MODE;
 
-    OfferAnswer(Session session, Ports ports, int ssrc) {
+    OfferAnswer(MediaSessionHandle session, LegPorts ports, int ssrc) {
         this.session = session;
         this.ports = ports;
         this.ssrc = ssrc;
-        host = session.host();
+        mediaEngineContext = session.host();
     }
 
     Sdp ours() {
@@ -83,21 +83,22 @@ final class OfferAnswer {
                                 .map(each -> each.offer(each.format()))
                                 .toList());
         Optional<FloorStream> floor = floor(session.negotiation().offer(to));
-        ours = format.map(settled -> limited(settled.template().onwardOffer(host.newOrigin(), speech, floor)))
-                .orElseGet(() -> Sdp.offer(host.newOrigin(), speech, floor));
+        ours = format.map(settled ->
+                        limited(settled.template().onwardOffer(mediaEngineContext.newOrigin(), speech, floor)))
+                .orElseGet(() -> Sdp.offer(mediaEngineContext.newOrigin(), speech, floor));
     }
 
     /** The current media, with the call's limits and the priority that the participant has now. */
     void reoffer(Participant to) {
-        Sdp current = Descriptions.at(ours(), host.advertised(), ports);
+        Sdp current = LocalSdp.at(ours(), mediaEngineContext.advertised(), ports);
         SpeechStream speech = current.speech().orElseThrow().withDirection(Direction.SENDRECV);
         List<Format> formats = session.candidates().stream()
                 .map(format -> format.admits(modes) ? format : format.withModes(modes))
                 .flatMap(format -> format.in(current).map(format::offer).stream())
                 .toList();
-        FloorParameters old = Descriptions.parameters(current);
+        FloorParameters old = LocalSdp.parameters(current);
         FloorParameters fresh = session.negotiation().offer(to).withQueueing(old.queueing());
-        Sdp next = Descriptions.withParameters(
+        Sdp next = LocalSdp.withParameters(
                 current.withSpeech(formats.isEmpty() ? speech : speech.withFormats(formats)),
                 replaced -> old.floorSsrc().isPresent()
                         ? fresh.withFloorSsrc(old.floorSsrc().getAsLong())
@@ -108,18 +109,17 @@ final class OfferAnswer {
     /** Takes an answer that is known to have the call's format. */
     void accept(RemoteSdp answer) {
         theirs = answer;
-        priorityLimit =
-                FloorNegotiation.limitOfAnswer(Descriptions.parameters(answer.sdp()), Descriptions.parameters(ours()));
+        priorityLimit = FloorNegotiation.limitOfAnswer(LocalSdp.parameters(answer.sdp()), LocalSdp.parameters(ours()));
     }
 
     /** Answers an offer that is known to have the call's format. */
     void answer(RemoteSdp offer, Participant from, boolean implicitRequest) {
         SpeechStream offered = offer.sdp().speech().orElseThrow();
-        FloorParameters parameters = Descriptions.parameters(offer.sdp());
+        FloorParameters parameters = LocalSdp.parameters(offer.sdp());
         Format format = session.format().orElseThrow().answer(offer.sdp());
         Sdp answer = limited(offer.sdp()
                 .answer(
-                        ours == null ? host.newOrigin() : ours.origin(),
+                        ours == null ? mediaEngineContext.newOrigin() : ours.origin(),
                         speech(offered.protocol(), offered.direction().reversed(), List.of(format)),
                         floor(session.negotiation().answer(parameters, from, implicitRequest, ssrc, ownFloorSsrc()))));
         ours = ours == null ? answer : answer.withKeysOf(ours).following(ours);
@@ -140,9 +140,9 @@ final class OfferAnswer {
 
     /** Says in an answer that has yet to be sent that the floor is granted, if the offer allows it (TS 24.380 14.3.4). */
     boolean grant() {
-        boolean understood = Descriptions.parameters(theirs().sdp()).granted();
+        boolean understood = LocalSdp.parameters(theirs().sdp()).granted();
         if (understood) {
-            ours = Descriptions.withParameters(ours(), parameters -> parameters.withGranted(true));
+            ours = LocalSdp.withParameters(ours(), parameters -> parameters.withGranted(true));
         }
         return understood;
     }
@@ -153,7 +153,7 @@ final class OfferAnswer {
     }
 
     /** The next offer or answer names these ports. */
-    void moveTo(Ports value) {
+    void moveTo(LegPorts value) {
         ports = value;
     }
 
@@ -163,11 +163,11 @@ final class OfferAnswer {
     }
 
     boolean moved() {
-        return !Descriptions.isAt(ours(), host.advertised(), ports);
+        return !LocalSdp.isAt(ours(), mediaEngineContext.advertised(), ports);
     }
 
     StoredLeg stored(Participant participant, boolean originator) {
-        return new StoredLeg(participant, originator, priorityLimit, ssrc, Descriptions.stored(ours(), theirs()));
+        return new StoredLeg(participant, originator, priorityLimit, ssrc, LocalSdp.stored(ours(), theirs()));
     }
 
     void restore(Sdp storedOurs, RemoteSdp storedTheirs, int limit) {
@@ -177,17 +177,17 @@ final class OfferAnswer {
         modes = session.format().orElseThrow().modesIn(storedTheirs.sdp());
     }
 
-    Terms terms(Participant participant, boolean originator) {
+    NegotiatedMedia terms(Participant participant, boolean originator) {
         Sdp remote = theirs().sdp();
         SpeechFormat format = session.format().orElseThrow();
         Direction direction = remote.speech().orElseThrow().direction();
-        FloorParameters parameters = Descriptions.parameters(remote);
+        FloorParameters parameters = LocalSdp.parameters(remote);
         int ourType = format.in(ours()).orElseThrow().payloadType();
-        return new Terms(
+        return new NegotiatedMedia(
                 participant,
                 originator,
-                host.route(theirs(), participant.role() != Participant.Role.CLIENT),
-                new Terms.Audio(
+                mediaEngineContext.route(theirs(), participant.role() != Participant.Role.CLIENT),
+                new NegotiatedMedia.Audio(
                         ourType,
                         format.in(remote, ourType).orElseThrow().payloadType(),
                         format.clockRate(),
@@ -196,7 +196,7 @@ final class OfferAnswer {
                         direction == Direction.SENDRECV || direction == Direction.RECVONLY,
                         ssrc),
                 remote.floor().isPresent() && ours().floor().isPresent(),
-                parameters.queueing() && Descriptions.parameters(ours()).queueing(),
+                parameters.queueing() && LocalSdp.parameters(ours()).queueing(),
                 session.negotiation().ceiling(participant, priorityLimit),
                 (int) parameters.floorSsrc().orElse(ownFloorSsrc()));
     }
@@ -209,7 +209,7 @@ final class OfferAnswer {
 
     private SpeechStream speech(String protocol, Direction direction, List<Format> formats) {
         return new SpeechStream(
-                host.advertised(),
+                mediaEngineContext.advertised(),
                 ports.rtpPort(),
                 ports.rtpPort() + 1,
                 protocol,
@@ -220,7 +220,7 @@ final class OfferAnswer {
 
     private Optional<FloorStream> floor(FloorParameters parameters) {
         return session.floorControlled()
-                ? Optional.of(new FloorStream(host.advertised(), ports.floorPort(), parameters))
+                ? Optional.of(new FloorStream(mediaEngineContext.advertised(), ports.floorPort(), parameters))
                 : Optional.empty();
     }
 

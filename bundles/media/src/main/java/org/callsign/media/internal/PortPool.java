@@ -12,34 +12,34 @@ import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.function.LongSupplier;
 import org.callsign.kernel.Fault;
+import org.callsign.media.internal.net.LegPorts;
 import org.callsign.media.internal.net.MediaSettings;
 import org.callsign.media.internal.net.PortRange;
-import org.callsign.media.internal.net.Ports;
-import org.callsign.media.internal.plane.Order;
-import org.callsign.media.internal.plane.Plane;
+import org.callsign.media.internal.plane.MediaCommand;
+import org.callsign.media.internal.plane.MediaPlane;
 
 /** Hands out ports on the loop, and keeps some back for emergency calls. */
 final class PortPool {
 
-    private final Plane plane;
+    private final MediaPlane plane;
     private final PortRange range;
     private final int firstReserved;
-    private final Shelf ordinary;
-    private final Shelf reserved;
+    private final SparePortSlots ordinary;
+    private final SparePortSlots reserved;
     private final AtomicInteger slotsInUse = new AtomicInteger();
     private final AtomicLong refusals = new AtomicLong();
     private final Consumer<Fault> refused;
     private final Map<Integer, Runnable> holders = new HashMap<>();
     private final BitSet lostSlots = new BitSet();
 
-    PortPool(Plane plane, MediaSettings settings, LongSupplier nanoTime, Executor loop, Consumer<Fault> refused) {
+    PortPool(MediaPlane plane, MediaSettings settings, LongSupplier nanoTime, Executor loop, Consumer<Fault> refused) {
         this.plane = plane;
         this.refused = refused;
         range = settings.ports();
         firstReserved = range.slots() - settings.emergencySlots();
         IntConsumer onLoss = slot -> loop.execute(() -> tellHolder(slot));
-        ordinary = new Shelf(plane, 0, firstReserved, nanoTime, onLoss);
-        reserved = new Shelf(plane, firstReserved, range.slots(), nanoTime, onLoss);
+        ordinary = new SparePortSlots(plane, 0, firstReserved, nanoTime, onLoss);
+        reserved = new SparePortSlots(plane, firstReserved, range.slots(), nanoTime, onLoss);
     }
 
     /** Waits for the plane, so not on the loop. */
@@ -48,10 +48,10 @@ final class PortPool {
     }
 
     /** Free ports, passing over those that something else has bound. */
-    Optional<Ports> take(boolean emergency) {
+    Optional<LegPorts> take(boolean emergency) {
         String cause = "every one is in use" + (emergency ? "" : " or kept for emergency calls");
         try {
-            Optional<Ports> ports = ordinary.any().map(this::use);
+            Optional<LegPorts> ports = ordinary.any().map(this::use);
             if (ports.isEmpty() && emergency) {
                 ports = reserved.any().map(this::use);
             }
@@ -70,7 +70,7 @@ final class PortPool {
     }
 
     /** The ports that a leg had before a restart, or else any. */
-    Optional<Ports> retake(int rtpPort) {
+    Optional<LegPorts> retake(int rtpPort) {
         int slot = range.slotOf(rtpPort);
         try {
             return home(slot).take(slot) ? Optional.of(use(slot)) : take(true);
@@ -80,7 +80,7 @@ final class PortPool {
     }
 
     /** Names who is told, as a step of its own, if another program turns out to have these ports. */
-    void onLoss(Ports ports, Runnable holder) {
+    void onLoss(LegPorts ports, Runnable holder) {
         holders.put(ports.slot(), holder);
     }
 
@@ -97,9 +97,9 @@ final class PortPool {
      *
      * @param none runs if there are no others; the holder must still release those that it lost
      */
-    void replace(int call, Ports lost, Consumer<Ports> move, Runnable none) {
+    void replace(int call, LegPorts lost, Consumer<LegPorts> move, Runnable none) {
         lostSlots.set(lost.slot());
-        Optional<Ports> others = take(true);
+        Optional<LegPorts> others = take(true);
         if (others.isPresent()) {
             move.accept(others.get());
             release(call, lost);
@@ -109,9 +109,9 @@ final class PortPool {
     }
 
     /** The plane closes the sockets after the call's earlier orders. */
-    void release(int call, Ports ports) {
+    void release(int call, LegPorts ports) {
         holders.remove(ports.slot());
-        plane.send(new Order.Release(call, ports.slot()));
+        plane.send(new MediaCommand.Release(call, ports.slot()));
         home(ports.slot()).putBack(ports.slot(), !lostSlots.get(ports.slot()));
         lostSlots.clear(ports.slot());
         slotsInUse.decrementAndGet();
@@ -127,12 +127,12 @@ final class PortPool {
         return refusals.get();
     }
 
-    private Ports use(int slot) {
+    private LegPorts use(int slot) {
         slotsInUse.incrementAndGet();
         return range.of(slot);
     }
 
-    private Shelf home(int slot) {
+    private SparePortSlots home(int slot) {
         return slot < firstReserved ? ordinary : reserved;
     }
 }

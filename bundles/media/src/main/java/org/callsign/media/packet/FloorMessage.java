@@ -13,12 +13,12 @@ import org.jspecify.annotations.Nullable;
 public final class FloorMessage {
     private static final int LAST_FIELD_OF_RELEASE_14 = 14;
 
-    private final MessageType type;
+    private final FloorMessageType type;
     private final boolean ackRequired;
     private final int ssrc;
     private final Map<Integer, byte[]> fields;
 
-    FloorMessage(MessageType type, boolean ackRequired, int ssrc, Map<Integer, byte[]> fields) {
+    FloorMessage(FloorMessageType type, boolean ackRequired, int ssrc, Map<Integer, byte[]> fields) {
         if (ackRequired && !type.acknowledgeable()) {
             throw new IllegalArgumentException(type + " cannot ask for an acknowledgement");
         }
@@ -29,11 +29,11 @@ public final class FloorMessage {
     }
 
     /** A message with no fields, and SSRC 0. */
-    public static FloorMessage of(MessageType type) {
+    public static FloorMessage of(FloorMessageType type) {
         return new FloorMessage(type, false, 0, Map.of());
     }
 
-    public MessageType type() {
+    public FloorMessageType type() {
         return type;
     }
 
@@ -47,12 +47,12 @@ public final class FloorMessage {
     }
 
     /** A field's value, unless it is absent or malformed. */
-    public <T> Optional<T> get(Field<T> field) {
+    public <T> Optional<T> get(FloorField<T> field) {
         return Optional.ofNullable(fields.get(field.id())).flatMap(field::read);
     }
 
     /** Whether the field is there, well formed or not. */
-    public boolean has(Field<?> field) {
+    public boolean has(FloorField<?> field) {
         return fields.containsKey(field.id());
     }
 
@@ -61,20 +61,20 @@ public final class FloorMessage {
      *
      * @throws IllegalArgumentException if the field cannot hold it
      */
-    public <T> FloorMessage with(Field<T> field, T value) {
+    public <T> FloorMessage with(FloorField<T> field, T value) {
         byte[] bytes = field.write(value)
                 .orElseThrow(() -> new IllegalArgumentException("too long for field " + field.id() + ": " + value));
         return changed(copy -> copy.put(field.id(), bytes));
     }
 
     /** This message with that value or, if there is none or it is too long, without the field. */
-    public <T> FloorMessage withOptional(Field<T> field, Optional<T> value) {
+    public <T> FloorMessage withOptional(FloorField<T> field, Optional<T> value) {
         return value.flatMap(field::write)
                 .map(bytes -> changed(copy -> copy.put(field.id(), bytes)))
                 .orElseGet(() -> without(field));
     }
 
-    public FloorMessage without(Field<?> field) {
+    public FloorMessage without(FloorField<?> field) {
         return has(field) ? changed(copy -> copy.remove(field.id())) : this;
     }
 
@@ -91,9 +91,9 @@ public final class FloorMessage {
         return new FloorMessage(type, ackRequired, value, fields);
     }
 
-    /** The Floor Ack for this message, from one of the sources in {@link Codes}. */
+    /** The Floor Ack for this message, from one of the sources in {@link FloorCodes}. */
     public FloorMessage ack(int source) {
-        return of(MessageType.ACK).with(Field.SOURCE, source).with(Field.MESSAGE_TYPE, type.subtype());
+        return of(FloorMessageType.ACK).with(FloorField.SOURCE, source).with(FloorField.MESSAGE_TYPE, type.subtype());
     }
 
     Map<Integer, byte[]> fields() {

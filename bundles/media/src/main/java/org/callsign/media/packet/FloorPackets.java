@@ -28,7 +28,7 @@ public final class FloorPackets {
         int size = HEADER;
         for (Map.Entry<Integer, byte[]> field : message.fields().entrySet()) {
             int length = headerOf(field.getKey()) + field.getValue().length;
-            size += length + FieldValues.padding(length);
+            size += length + FloorFieldValues.padding(length);
         }
         ByteBuffer out = ByteBuffer.allocate(size)
                 .put((byte) (VERSION_2
@@ -44,7 +44,7 @@ public final class FloorPackets {
                 out.put((byte) (value.length >> 8));
             }
             out.put((byte) value.length).put(value);
-            out.position(out.position() + FieldValues.padding(out.position()));
+            out.position(out.position() + FloorFieldValues.padding(out.position()));
         });
         return out.array();
     }
@@ -74,7 +74,7 @@ public final class FloorPackets {
             return Optional.empty();
         }
         boolean ack = (packet.get(0) & ACK_BIT) != 0;
-        return MessageType.of(packet.get(0) & SUBTYPE_MASK)
+        return FloorMessageType.of(packet.get(0) & SUBTYPE_MASK)
                 .filter(type -> !ack || type.acknowledgeable())
                 .map(type -> new FloorMessage(type, ack, packet.getInt(4), fields(packet)));
     }
@@ -95,7 +95,7 @@ public final class FloorPackets {
             byte[] value = new byte[length];
             packet.get(start, value);
             fields.putIfAbsent(finalNumber(id), value);
-            at = start + length + FieldValues.padding(start + length);
+            at = start + length + FloorFieldValues.padding(start + length);
         }
         return fields;
     }

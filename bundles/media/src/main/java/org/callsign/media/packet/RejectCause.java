@@ -15,10 +15,10 @@ public record RejectCause(int code, String phrase) {
         return new RejectCause(
                 code,
                 switch (code) {
-                    case Codes.DENY_ANOTHER_HAS_PERMISSION -> "Busy";
-                    case Codes.DENY_ONLY_ONE_PARTICIPANT -> "Only one participant";
-                    case Codes.DENY_RECEIVE_ONLY -> "Receive only";
-                    case Codes.DENY_QUEUE_FULL -> "No room in queue";
+                    case FloorCodes.DENY_ANOTHER_HAS_PERMISSION -> "Busy";
+                    case FloorCodes.DENY_ONLY_ONE_PARTICIPANT -> "Only one participant";
+                    case FloorCodes.DENY_RECEIVE_ONLY -> "Receive only";
+                    case FloorCodes.DENY_QUEUE_FULL -> "No room in queue";
                     default -> "Other reason";
                 });
     }

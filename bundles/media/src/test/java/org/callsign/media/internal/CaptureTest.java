@@ -1,12 +1,12 @@
 package org.callsign.media.internal;
 
-import static org.callsign.media.packet.MessageType.ACK;
-import static org.callsign.media.packet.MessageType.DENY;
-import static org.callsign.media.packet.MessageType.GRANTED;
-import static org.callsign.media.packet.MessageType.IDLE;
-import static org.callsign.media.packet.MessageType.QUEUE_POSITION_INFO;
-import static org.callsign.media.packet.MessageType.REVOKE;
-import static org.callsign.media.packet.MessageType.TAKEN;
+import static org.callsign.media.packet.FloorMessageType.ACK;
+import static org.callsign.media.packet.FloorMessageType.DENY;
+import static org.callsign.media.packet.FloorMessageType.GRANTED;
+import static org.callsign.media.packet.FloorMessageType.IDLE;
+import static org.callsign.media.packet.FloorMessageType.QUEUE_POSITION_INFO;
+import static org.callsign.media.packet.FloorMessageType.REVOKE;
+import static org.callsign.media.packet.FloorMessageType.TAKEN;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.callsign.api.AliasId;
 import org.callsign.api.CallType;
 import org.callsign.media.packet.FloorMessage;
-import org.callsign.media.packet.MessageType;
+import org.callsign.media.packet.FloorMessageType;
 import org.callsign.ports.media.MediaSession;
 import org.junit.jupiter.api.Test;
 
@@ -23,11 +23,11 @@ import org.junit.jupiter.api.Test;
 class CaptureTest {
     @Test
     void aCallWithEveryKindOfAnswer() throws Exception {
-        try (Rig rig = Rig.onSockets()) {
-            MediaSession session = rig.open(rig.engine(), Calls.patient(CallType.PREARRANGED));
-            Phone ann = rig.phone("ann");
-            Phone ben = rig.phone("ben").with(phone -> phone.parameters = "");
-            Phone cat = rig.phone("cat");
+        try (MediaFixture fixture = MediaFixture.onSockets()) {
+            MediaSession session = fixture.open(fixture.engine(), TestCallSettings.patient(CallType.PREARRANGED));
+            TestMediaClient ann = fixture.phone("ann");
+            TestMediaClient ben = fixture.phone("ben").with(phone -> phone.parameters = "");
+            TestMediaClient cat = fixture.phone("cat");
             ann.who = ann.who.withAlias(AliasId.of("sip:chief@example.org"));
             ann.parameters = "mc_priority=3;mc_implicit_request";
             ann.audioLines = "a=ssrc:1001 cname:ann";
@@ -40,7 +40,7 @@ class CaptureTest {
             cat.press(7);
             cat.gets(QUEUE_POSITION_INFO);
             ann.gets(REVOKE);
-            ann.send(FloorMessage.of(MessageType.RELEASE).withAckRequired(true));
+            ann.send(FloorMessage.of(FloorMessageType.RELEASE).withAckRequired(true));
             ann.gets(ACK);
             cat.gets(GRANTED);
             ben.gets(TAKEN);

@@ -6,9 +6,9 @@ import java.util.HexFormat;
 import java.util.List;
 import org.callsign.api.CallType;
 import org.callsign.api.Urgency;
-import org.callsign.media.packet.Field;
+import org.callsign.media.packet.FloorField;
 import org.callsign.media.packet.FloorMessage;
-import org.callsign.media.packet.MessageType;
+import org.callsign.media.packet.FloorMessageType;
 import org.callsign.media.packet.RejectCause;
 import org.callsign.ports.media.MediaRelay;
 import org.callsign.ports.media.MediaRelay.Side;
@@ -23,11 +23,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 class FloorInteropTest {
     private static final String ASKS = "mc_granted;mc_implicit_request";
 
-    private final Rig rig = Rig.inMemory();
-    private final MediaEngine media = rig.engine();
-    private final MediaSession session = rig.open(media, Calls.group());
-    private final Phone ann = rig.phone("ann");
-    private final Phone ben = rig.phone("ben");
+    private final MediaFixture fixture = MediaFixture.inMemory();
+    private final MediaEngine media = fixture.engine();
+    private final MediaSession session = fixture.open(media, TestCallSettings.group());
+    private final TestMediaClient ann = fixture.phone("ann");
+    private final TestMediaClient ben = fixture.phone("ben");
 
     private boolean annIsAnsweredGranted() {
         ann.leg.connect();
@@ -50,7 +50,7 @@ class FloorInteropTest {
     })
     void theAnswerSaysGrantedIfTheOfferAllowsItAndTheFloorIs(
             CallType type, String offer, boolean granted, String told) {
-        MediaSession call = rig.open(media, Calls.of(type, "", ""));
+        MediaSession call = fixture.open(media, TestCallSettings.of(type, "", ""));
         ann.parameters = offer;
         ann.dials(call);
         ben.isInvitedTo(call);
@@ -71,7 +71,7 @@ class FloorInteropTest {
 
     @Test
     void aTemporaryGroupsCallerIsNotAnsweredGranted() {
-        MediaSession temporary = rig.open(media, Calls.temporary(Calls.group()));
+        MediaSession temporary = fixture.open(media, TestCallSettings.temporary(TestCallSettings.group()));
         ann.parameters = ASKS;
         ann.dials(temporary);
         ben.isInvitedTo(temporary);
@@ -97,13 +97,13 @@ class FloorInteropTest {
         ann.press();
         assertThat(ben.told()).containsExactly("IDLE", "TAKEN ann");
 
-        rig.pass(2000);
+        fixture.pass(2000);
         assertThat(ben.told()).containsExactly("TAKEN ann");
         assertThat(ben.floorLog.get(2)).isEqualTo(ben.floorLog.get(1));
 
         ann.release();
         ann.press();
-        rig.pass(2000);
+        fixture.pass(2000);
         assertThat(ben.told()).containsExactly("IDLE", "TAKEN ann");
     }
 
@@ -113,7 +113,7 @@ class FloorInteropTest {
         ben.joins(session);
         ann.press();
         ann.release();
-        rig.pass(2000);
+        fixture.pass(2000);
 
         assertThat(ben.told()).containsExactly("IDLE", "TAKEN ann", "IDLE");
     }
@@ -131,19 +131,19 @@ class FloorInteropTest {
         ben.press();
         ben.say("unasked");
 
-        FloorMessage deny = ben.gets(MessageType.DENY);
-        assertThat(deny.get(Field.CAUSE)).contains(new RejectCause(1, "Busy"));
-        assertThat(List.of(deny, ben.gets(MessageType.REVOKE)))
-                .allMatch(message -> message.has(Field.INDICATOR) == indicator);
+        FloorMessage deny = ben.gets(FloorMessageType.DENY);
+        assertThat(deny.get(FloorField.CAUSE)).contains(new RejectCause(1, "Busy"));
+        assertThat(List.of(deny, ben.gets(FloorMessageType.REVOKE)))
+                .allMatch(message -> message.has(FloorField.INDICATOR) == indicator);
     }
 
     @Test
     void aRelayRewritesAPeersDenialForMcop() {
         relayToAnnsMcopClient();
 
-        ben.send(FloorMessage.of(MessageType.DENY)
-                .with(Field.CAUSE, RejectCause.of(1))
-                .with(Field.INDICATOR, 0x8000));
+        ben.send(FloorMessage.of(FloorMessageType.DENY)
+                .with(FloorField.CAUSE, RejectCause.of(1))
+                .with(FloorField.INDICATOR, 0x8000));
 
         assertThat(HexFormat.of().formatHex(ann.floor.next().orElseThrow()))
                 .isEqualTo("83cc0004%08x4d4350540206000142757379".formatted(ben.ssrc));
@@ -153,8 +153,8 @@ class FloorInteropTest {
     void aRelayRepeatsAPeersFirstFloorTakenForMcop() {
         relayToAnnsMcopClient();
 
-        ben.send(FloorMessage.of(MessageType.TAKEN));
-        rig.pass(2000);
+        ben.send(FloorMessage.of(FloorMessageType.TAKEN));
+        fixture.pass(2000);
 
         assertThat(ann.told()).containsExactly("TAKEN", "TAKEN");
     }

@@ -14,10 +14,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Every form of hold lasts until signalling ends it, whatever packets arrive (RFC 3264 8.4). */
 class HoldTest {
-    private final Rig rig = Rig.inMemory();
-    private final MediaEngine media = rig.engine();
-    private final Phone ann = rig.phone("ann").with(phone -> phone.parameters = null);
-    private final Phone ben = rig.phone("ben").with(phone -> phone.parameters = null);
+    private final MediaFixture fixture = MediaFixture.inMemory();
+    private final MediaEngine media = fixture.engine();
+    private final TestMediaClient ann = fixture.phone("ann").with(phone -> phone.parameters = null);
+    private final TestMediaClient ben = fixture.phone("ben").with(phone -> phone.parameters = null);
 
     @ParameterizedTest
     @CsvSource({
@@ -27,7 +27,7 @@ class HoldTest {
         "a=sendrecv, 0.0.0.0,   0, 1"
     })
     void speechFlowsOnlyInTheDirectionsThatWereAgreed(String direction, String address, int toAnn, int toBen) {
-        MediaSession session = rig.open(media, Calls.of(CallType.PRIVATE, "", ""));
+        MediaSession session = fixture.open(media, TestCallSettings.of(CallType.PRIVATE, "", ""));
         ann.joins(session);
         ben.joins(session);
         ann.audioLines = direction;

@@ -8,10 +8,10 @@ import java.util.Arrays;
 import java.util.List;
 import org.callsign.api.CallType;
 import org.callsign.codec.Sdp;
-import org.callsign.media.internal.net.Addresses;
+import org.callsign.media.internal.net.IpAddresses;
 import org.callsign.media.packet.FloorMessage;
+import org.callsign.media.packet.FloorMessageType;
 import org.callsign.media.packet.FloorPackets;
-import org.callsign.media.packet.MessageType;
 import org.callsign.ports.media.MediaLeg;
 import org.callsign.ports.media.MediaSession;
 import org.callsign.ports.media.RemoteSdp;
@@ -19,39 +19,44 @@ import org.junit.jupiter.api.Test;
 
 /** NAT, in memory, where any address can be had. */
 class LatchingTest {
-    private static final InetAddress PRIVATE = Addresses.literal("10.0.0.5").orElseThrow();
-    private static final InetAddress PUBLIC = Addresses.literal("198.51.100.5").orElseThrow();
+    private static final InetAddress PRIVATE = IpAddresses.literal("10.0.0.5").orElseThrow();
+    private static final InetAddress PUBLIC =
+            IpAddresses.literal("198.51.100.5").orElseThrow();
 
-    private final Rig rig = Rig.inMemory();
-    private final MediaEngine media = rig.engine();
-    private final MediaSession session = rig.open(media, Calls.of(CallType.PRIVATE, "", ""));
-    private final Phone ann =
-            rig.phone("ann").with(phone -> phone.parameters = null).joins(session);
-    private final Phone ben = new Phone(rig, "ben", PRIVATE).with(phone -> phone.signalsFrom = PUBLIC);
+    private final MediaFixture fixture = MediaFixture.inMemory();
+    private final MediaEngine media = fixture.engine();
+    private final MediaSession session = fixture.open(media, TestCallSettings.of(CallType.PRIVATE, "", ""));
+    private final TestMediaClient ann =
+            fixture.phone("ann").with(phone -> phone.parameters = null).joins(session);
+    private final TestMediaClient ben =
+            new TestMediaClient(fixture, "ben", PRIVATE).with(phone -> phone.signalsFrom = PUBLIC);
 
     @Test
     void followsANewPortOnlyOnceTheOldHasFallenSilent() {
         ben.joins(session);
-        Wire first = rig.wire(PUBLIC);
-        Wire second = rig.wire(PUBLIC);
+        TestMediaSocket first = fixture.wire(PUBLIC);
+        TestMediaSocket second = fixture.wire(PUBLIC);
         first.send(new byte[0], ben.serverRtp());
         second.send(ben.packet("too soon"), ben.serverRtp());
         ben.leg.answer(ben.sdp());
         ann.say("to the first");
-        rig.pass(6000);
+        fixture.pass(6000);
         second.send(ben.packet("rebound"), ben.serverRtp());
         ann.say("to the second");
         assertThat(ann.heard()).containsExactly("rebound");
-        assertThat(List.of(Phone.all(first).count(), Phone.all(second).count())).containsExactly(1L, 1L);
+        assertThat(List.of(
+                        TestMediaClient.all(first).count(),
+                        TestMediaClient.all(second).count()))
+                .containsExactly(1L, 1L);
     }
 
     @Test
     void thePortInTheSdpWinsAndIsNotDisplacedWhileItIsInUse() {
         ben.joins(session);
-        Wire neighbour = rig.wire(PRIVATE);
+        TestMediaSocket neighbour = fixture.wire(PRIVATE);
         neighbour.send(new byte[0], ben.serverRtp());
         ben.say("here");
-        rig.pass(4000);
+        fixture.pass(4000);
         neighbour.send(ben.packet("no, here"), ben.serverRtp());
         ann.say("hello");
         assertThat(ann.heard()).containsExactly("here");
@@ -61,8 +66,8 @@ class LatchingTest {
     @Test
     void followsANewPortOnceThePortInTheSdpHasFallenSilentAndGoesBackToIt() {
         ben.joins(session).say("declared");
-        rig.pass(6000);
-        Wire rebound = rig.wire(PRIVATE);
+        fixture.pass(6000);
+        TestMediaSocket rebound = fixture.wire(PRIVATE);
 
         rebound.send(ben.packet("rebound"), ben.serverRtp());
         ann.say("to the new port");
@@ -70,34 +75,35 @@ class LatchingTest {
         ann.say("to the old port");
 
         assertThat(ann.heard()).containsExactly("declared", "rebound", "back");
-        assertThat(Phone.all(rebound)).hasSize(1);
+        assertThat(TestMediaClient.all(rebound)).hasSize(1);
         assertThat(ben.heard()).containsExactly("to the old port");
     }
 
     @Test
     void aKeepAliveNeverDisplacesThePortInTheSdp() {
         ben.joins(session).say("declared");
-        rig.pass(6000);
-        Wire neighbour = rig.wire(PRIVATE);
+        fixture.pass(6000);
+        TestMediaSocket neighbour = fixture.wire(PRIVATE);
 
         neighbour.send(new byte[0], ben.serverRtp());
         neighbour.send(Arrays.copyOf(ben.packet("only its header"), 12), ben.serverRtp());
         ann.say("hello");
 
         assertThat(ben.heard()).containsExactly("hello");
-        assertThat(Phone.all(neighbour)).isEmpty();
+        assertThat(TestMediaClient.all(neighbour)).isEmpty();
     }
 
     @Test
     void onlyAFloorMessageDisplacesTheFloorPortInTheSdp() {
-        Phone cat = rig.phone("cat").joins(rig.open(media, Calls.patient(CallType.PREARRANGED)));
+        TestMediaClient cat =
+                fixture.phone("cat").joins(fixture.open(media, TestCallSettings.patient(CallType.PREARRANGED)));
         InetSocketAddress server = new InetSocketAddress(
-                Rig.LOOPBACK, cat.server.floor().orElseThrow().port());
+                MediaFixture.LOOPBACK, cat.server.floor().orElseThrow().port());
         byte[] receiverReport = {(byte) 0x80, (byte) 201, 0, 1, 0, 0, 0, 1};
-        byte[] request = FloorPackets.write(FloorMessage.of(MessageType.REQUEST));
-        Wire neighbour = rig.wire(Rig.LOOPBACK);
+        byte[] request = FloorPackets.write(FloorMessage.of(FloorMessageType.REQUEST));
+        TestMediaSocket neighbour = fixture.wire(MediaFixture.LOOPBACK);
         cat.floor.send(new byte[0], server);
-        rig.pass(6000);
+        fixture.pass(6000);
         long dropped = media.counters().packetsDropped();
 
         neighbour.send(new byte[0], server);
@@ -105,7 +111,7 @@ class LatchingTest {
         assertThat(media.counters().packetsDropped()).isEqualTo(dropped + 2);
 
         neighbour.send(request, server);
-        assertThat(Phone.all(neighbour)).isNotEmpty();
+        assertThat(TestMediaClient.all(neighbour)).isNotEmpty();
     }
 
     @Test
@@ -113,7 +119,7 @@ class LatchingTest {
         MediaLeg leg = session.answer(ben.who, ben.sdp("phone.invalid")).orElseThrow();
         leg.connect();
         ben.server = leg.sdp();
-        ben.rtp = rig.wire(PUBLIC);
+        ben.rtp = fixture.wire(PUBLIC);
         ann.say("lost");
         ben.say("here");
         ann.say("found");
@@ -123,8 +129,8 @@ class LatchingTest {
 
     @Test
     void aLegThatNamesOneOfOurOwnPortsStartsNoLoop() {
-        Phone echo = rig.phone("echo").joins(session);
-        for (Phone phone : List.of(ann, echo)) {
+        TestMediaClient echo = fixture.phone("echo").joins(session);
+        for (TestMediaClient phone : List.of(ann, echo)) {
             Sdp sdp = echo.sdp().sdp();
             phone.leg.answer(RemoteSdp.from(
                     PUBLIC,
@@ -132,7 +138,7 @@ class LatchingTest {
                             .orElseThrow()
                             .at("127.0.0.1", phone.serverRtp().getPort()))));
         }
-        rig.wire(PUBLIC).send(ann.packet("round and round"), ann.serverRtp());
+        fixture.wire(PUBLIC).send(ann.packet("round and round"), ann.serverRtp());
         assertThat(media.counters().packetsRelayed()).isEqualTo(1);
         assertThat(media.counters().packetsDropped()).isEqualTo(1);
     }

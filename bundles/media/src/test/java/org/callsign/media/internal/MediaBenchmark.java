@@ -14,7 +14,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
 import org.callsign.api.CallType;
-import org.callsign.media.packet.MessageType;
+import org.callsign.media.packet.FloorMessageType;
 import org.callsign.ports.media.CallSettings;
 import org.callsign.ports.media.MediaLeg;
 import org.callsign.ports.media.MediaSession;
@@ -29,18 +29,18 @@ final class MediaBenchmark {
 
     @Test
     void measure() throws Exception {
-        try (Rig rig = Rig.onSockets()) {
-            opening(rig);
+        try (MediaFixture fixture = MediaFixture.onSockets()) {
+            opening(fixture);
         }
         for (int listeners : new int[] {10, 100, 1000}) {
-            try (Rig rig = Rig.onSockets()) {
+            try (MediaFixture fixture = MediaFixture.onSockets()) {
                 // In this process, so that its threads can be measured.
-                MediaEngine media = rig.engine(Map.of("ports", "20000-29999", "own.process", "false"));
-                MediaSession session = rig.open(media, Calls.patient(CallType.PREARRANGED));
-                List<Phone> phones = IntStream.rangeClosed(0, listeners)
-                        .mapToObj(i -> rig.phone("user" + i).joins(session))
+                MediaEngine media = fixture.engine(Map.of("ports", "20000-29999", "own.process", "false"));
+                MediaSession session = fixture.open(media, TestCallSettings.patient(CallType.PREARRANGED));
+                List<TestMediaClient> phones = IntStream.rangeClosed(0, listeners)
+                        .mapToObj(i -> fixture.phone("user" + i).joins(session))
                         .toList();
-                delays(rig, phones.get(0), phones.get(listeners), listeners);
+                delays(fixture, phones.get(0), phones.get(listeners), listeners);
                 if (listeners == 100) {
                     throughput(media, phones);
                 }
@@ -48,17 +48,17 @@ final class MediaBenchmark {
         }
     }
 
-    private static void opening(Rig rig) {
-        MediaEngine media = rig.engine();
-        CallSettings settings = Calls.patient(CallType.PREARRANGED);
-        Phone phone = rig.phone("ann");
+    private static void opening(MediaFixture fixture) {
+        MediaEngine media = fixture.engine();
+        CallSettings settings = TestCallSettings.patient(CallType.PREARRANGED);
+        TestMediaClient phone = fixture.phone("ann");
         RemoteSdp sdp = phone.sdp();
         for (int legs : new int[] {1000, 4, 1000}) {
             int calls = legs == 4 ? 5000 : ROUNDS;
             long[] nanos = new long[calls];
             for (int i = 0; i < calls; i++) {
                 long start = THREADS.getCurrentThreadCpuTime();
-                MediaSession session = rig.open(media, settings);
+                MediaSession session = fixture.open(media, settings);
                 MediaLeg caller = session.answer(phone.who, sdp).orElseThrow();
                 for (int invited = 1; invited < legs; invited++) {
                     MediaLeg leg = session.offer(phone.who).orElseThrow();
@@ -76,26 +76,26 @@ final class MediaBenchmark {
     }
 
     /** Each burst is one packet, timed to the listener that is served last. The first half is warm-up. */
-    private static void delays(Rig rig, Phone talker, Phone last, int listeners) {
+    private static void delays(MediaFixture fixture, TestMediaClient talker, TestMediaClient last, int listeners) {
         int bursts = listeners < 1000 ? 4000 : 600;
         long[] grants = new long[bursts];
         long[] relays = new long[bursts];
-        talker.gets(MessageType.IDLE);
-        last.gets(MessageType.IDLE);
+        talker.gets(FloorMessageType.IDLE);
+        last.gets(FloorMessageType.IDLE);
         for (int i = 0; i < bursts; i++) {
             long start = System.nanoTime();
             talker.press();
-            talker.gets(MessageType.GRANTED);
+            talker.gets(FloorMessageType.GRANTED);
             grants[i] = System.nanoTime() - start;
-            last.gets(MessageType.TAKEN);
+            last.gets(FloorMessageType.TAKEN);
             start = System.nanoTime();
             talker.say(SPEECH);
             last.hears();
             relays[i] = System.nanoTime() - start;
             talker.release();
-            talker.gets(MessageType.IDLE);
-            last.gets(MessageType.IDLE);
-            rig.run();
+            talker.gets(FloorMessageType.IDLE);
+            last.gets(FloorMessageType.IDLE);
+            fixture.run();
         }
         System.out.printf(
                 "%d listeners: request to grant %s; relay %s%n",
@@ -105,12 +105,12 @@ final class MediaBenchmark {
     }
 
     /** By processor time, so that other work on the machine counts against neither side. */
-    private static void throughput(MediaEngine media, List<Phone> phones) throws IOException {
+    private static void throughput(MediaEngine media, List<TestMediaClient> phones) throws IOException {
         int packets = 4000;
         int listeners = phones.size() - 1;
-        Phone talker = phones.get(0);
+        TestMediaClient talker = phones.get(0);
         talker.press();
-        talker.gets(MessageType.GRANTED);
+        talker.gets(FloorMessageType.GRANTED);
         for (int round = 0; round < ROUNDS; round++) {
             long before = media.counters().packetsRelayed();
             long cpu = ofWorkers(THREADS::getThreadCpuTime);
@@ -131,13 +131,14 @@ final class MediaBenchmark {
         }
     }
 
-    private static long bareLoop(Phone talker, List<Phone> listeners, int packets) throws IOException {
+    private static long bareLoop(TestMediaClient talker, List<TestMediaClient> listeners, int packets)
+            throws IOException {
         InetSocketAddress[] addresses =
                 listeners.stream().map(phone -> phone.rtp.address()).toArray(InetSocketAddress[]::new);
         ByteBuffer packet =
                 ByteBuffer.allocateDirect(100).put(talker.packet(SPEECH)).flip();
         try (DatagramChannel channel = DatagramChannel.open(StandardProtocolFamily.INET)) {
-            channel.bind(new InetSocketAddress(Rig.LOOPBACK, 0)).configureBlocking(false);
+            channel.bind(new InetSocketAddress(MediaFixture.LOOPBACK, 0)).configureBlocking(false);
             long start = THREADS.getCurrentThreadCpuTime();
             for (int i = 0; i < packets; i++) {
                 for (InetSocketAddress address : addresses) {

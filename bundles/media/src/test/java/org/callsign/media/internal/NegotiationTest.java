@@ -10,10 +10,10 @@ import org.callsign.api.CallType;
 import org.callsign.codec.Sdp;
 import org.callsign.codec.SpeechStream.Format;
 import org.callsign.media.internal.net.MediaSettings;
-import org.callsign.media.packet.MessageType;
+import org.callsign.media.packet.FloorMessageType;
 import org.callsign.ports.media.MediaLeg;
 import org.callsign.ports.media.MediaSession;
-import org.callsign.ports.media.Outcome.Refusal;
+import org.callsign.ports.media.NegotiationOutcome.Refusal;
 import org.callsign.ports.media.Participant;
 import org.callsign.site.Compatibility;
 import org.junit.jupiter.api.Test;
@@ -21,10 +21,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class NegotiationTest {
-    private final Rig rig = Rig.inMemory();
-    private final MediaEngine media = rig.engine();
-    private final Phone ann = rig.phone("ann");
-    private final Phone ben = rig.phone("ben");
+    private final MediaFixture fixture = MediaFixture.inMemory();
+    private final MediaEngine media = fixture.engine();
+    private final TestMediaClient ann = fixture.phone("ann");
+    private final TestMediaClient ben = fixture.phone("ben");
 
     private static String parameters(Sdp sdp) {
         return sdp.floor().orElseThrow().parameters().toString().replaceAll("(ssrc)=\\d{4,}", "$1");
@@ -47,36 +47,37 @@ class NegotiationTest {
             CallType type, Compatibility client, int priority, String offer, String answer) {
         ann.who = Participant.user(ann.who.user().orElseThrow(), client).withFloorPriority(priority);
         ann.parameters = offer;
-        assertThat(parameters(ann.dials(rig.open(media, Calls.of(type, "", ""))).server))
+        assertThat(parameters(ann.dials(fixture.open(media, TestCallSettings.of(type, "", ""))).server))
                 .isEqualTo(answer);
     }
 
     @Test
     void theSiteCapsPrioritiesAndCutInDoesWithoutThem() {
-        assertThat(parameters(
-                        ann.dials(rig.open(media, Calls.of(CallType.CHAT, "", "num-levels-priority-hierarchy: 4")))
-                                .server))
+        assertThat(parameters(ann.dials(fixture.open(
+                                media, TestCallSettings.of(CallType.CHAT, "", "num-levels-priority-hierarchy: 4")))
+                        .server))
                 .isEqualTo("mc_queueing;mc_priority=4");
-        assertThat(parameters(
-                        ann.dials(rig.open(media, Calls.of(CallType.CHAT, "mcptt-audio-cut-in: true", ""))).server))
+        assertThat(parameters(ann.dials(
+                                fixture.open(media, TestCallSettings.of(CallType.CHAT, "mcptt-audio-cut-in: true", "")))
+                        .server))
                 .isEmpty();
     }
 
     @Test
     void usesTheSsrcsThatTheCallerChoseAndNoImplicitRequestOfAJoiner() {
-        MediaSession session = rig.open(media, Calls.group());
+        MediaSession session = fixture.open(media, TestCallSettings.group());
         ann.audioLines = "a=ssrc:77 cname:ann";
         ann.parameters = "mc_implicit_request;mc_floor_ssrc=4000000000";
         ben.parameters = "mc_implicit_request";
         assertThat(ann.joins(session).server.floor().orElseThrow().parameters().ssrc())
                 .hasValue(77);
-        assertThat(ann.gets(MessageType.GRANTED).ssrc()).isEqualTo((int) 4_000_000_000L);
+        assertThat(ann.gets(FloorMessageType.GRANTED).ssrc()).isEqualTo((int) 4_000_000_000L);
         assertThat(parameters(ben.joins(session).server)).isEmpty();
     }
 
     @Test
     void offersInviteesTheCallersFormatAndRefusesTheOtherPacking() {
-        MediaSession session = rig.open(media, Calls.group());
+        MediaSession session = fixture.open(media, TestCallSettings.group());
         ann.payloadType = 104;
         ann.audioLines = "a=fmtp:104 octet-align=1\na=ptime:40";
         ann.dials(session);
@@ -101,12 +102,12 @@ class NegotiationTest {
                         media.acceptable(ann.sdp().sdp(), List.of()),
                         media.acceptable(ben.sdp().sdp(), List.of())))
                 .containsExactly(true, false);
-        assertThat(rig.open(media, Calls.of(CallType.CHAT, "preferred-voice-encodings: [EVS]", ""))
+        assertThat(fixture.open(media, TestCallSettings.of(CallType.CHAT, "preferred-voice-encodings: [EVS]", ""))
                         .answer(ben.who, ben.sdp())
                         .refusal())
                 .isEmpty();
 
-        MediaSession secure = rig.open(media, Calls.of(CallType.CHAT, "protect-media: true", ""));
+        MediaSession secure = fixture.open(media, TestCallSettings.of(CallType.CHAT, "protect-media: true", ""));
         assertThat(secure.answer(ann.who, ann.sdp()).refusal()).contains(Refusal.NO_ACCEPTABLE_CODEC);
         ann.protocol = "RTP/SAVP";
         assertThat(ann.dials(secure).server.speech().orElseThrow().protocol()).isEqualTo("RTP/SAVP");
@@ -114,7 +115,7 @@ class NegotiationTest {
 
     @Test
     void theFirstAnswerSettlesTheFormatOfACallThatNobodyOriginated() {
-        MediaSession session = rig.open(media, Calls.temporary(Calls.group()));
+        MediaSession session = fixture.open(media, TestCallSettings.temporary(TestCallSettings.group()));
         ann.audioLines = "a=fmtp:97 octet-align=1";
         assertThat(ann.isInvitedTo(session).server.speech().orElseThrow().formats())
                 .hasSize(2);
@@ -130,7 +131,7 @@ class NegotiationTest {
 
     @Test
     void passesEachPartysKeysToTheOtherInAPrivateCall() {
-        MediaSession session = rig.open(media, Calls.of(CallType.PRIVATE, "", ""));
+        MediaSession session = fixture.open(media, TestCallSettings.of(CallType.PRIVATE, "", ""));
         ann.audioLines = "a=key-mgmt:mikey YW5u";
         ben.audioLines = "a=key-mgmt:mikey YmVu";
         ann.dials(session);
@@ -140,7 +141,7 @@ class NegotiationTest {
 
     @Test
     void theVersionRisesOnlyWithAChangeAndARefusedReofferChangesNothing() {
-        MediaSession session = rig.open(media, Calls.group());
+        MediaSession session = fixture.open(media, TestCallSettings.group());
         ann.joins(session);
         ben.joins(session).press();
         assertThat(ann.leg.answer(ann.sdp()).orElseThrow()).isEqualTo(ann.server);
@@ -153,7 +154,7 @@ class NegotiationTest {
         ben.say("on hold");
 
         ann.audioLines = "";
-        ann.rtp = rig.wire(Rig.LOOPBACK);
+        ann.rtp = fixture.wire(MediaFixture.LOOPBACK);
         assertThat(ann.leg.answer(ann.sdp()).orElseThrow().origin().version()).isEqualTo(3);
         ann.codec = "PCMU/8000";
         assertThat(ann.leg.answer(ann.sdp()).refusal()).contains(Refusal.NO_ACCEPTABLE_CODEC);
@@ -163,8 +164,8 @@ class NegotiationTest {
 
     @Test
     void advertisesAnotherAddressThanItBinds() {
-        MediaEngine hidden = rig.engine(Map.of("advertise", "192.0.2.7"));
-        ann.joins(rig.open(hidden, Calls.group()));
+        MediaEngine hidden = fixture.engine(Map.of("advertise", "192.0.2.7"));
+        ann.joins(fixture.open(hidden, TestCallSettings.group()));
         assertThat(ann.server.text()).contains("c=IN IP4 192.0.2.7").doesNotContain("127.0.0.1");
         ann.press();
         assertThat(ann.told()).containsExactly("IDLE", "DENY 3");

@@ -6,8 +6,8 @@ import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.List;
 import org.callsign.api.CallType;
-import org.callsign.media.packet.Field;
-import org.callsign.media.packet.MessageType;
+import org.callsign.media.packet.FloorField;
+import org.callsign.media.packet.FloorMessageType;
 import org.callsign.ports.media.MediaSession;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -16,17 +16,17 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Listeners get one sequence under one SSRC. */
 class RtpSequenceTest {
-    private final Rig rig = Rig.inMemory();
-    private final MediaSession session = rig.open(rig.engine(), Calls.patient(CallType.PREARRANGED));
-    private final Phone ann = rig.phone("ann").joins(session);
-    private final Phone ben = rig.phone("ben").joins(session);
+    private final MediaFixture fixture = MediaFixture.inMemory();
+    private final MediaSession session = fixture.open(fixture.engine(), TestCallSettings.patient(CallType.PREARRANGED));
+    private final TestMediaClient ann = fixture.phone("ann").joins(session);
+    private final TestMediaClient ben = fixture.phone("ben").joins(session);
     private int announced;
 
     @BeforeEach
     void annTakesTheFloor() {
-        ben.gets(MessageType.IDLE);
+        ben.gets(FloorMessageType.IDLE);
         ann.press();
-        announced = ben.gets(MessageType.TAKEN).get(Field.AUDIO_SSRC).orElseThrow();
+        announced = ben.gets(FloorMessageType.TAKEN).get(FloorField.AUDIO_SSRC).orElseThrow();
     }
 
     /** The sequence number and timestamp that the listener gets, and whether the packet is marked. */
@@ -44,10 +44,10 @@ class RtpSequenceTest {
         return Short.toUnsignedInt(heard.getShort(2)) + " " + heard.getInt(4) + (heard.get(1) < 0 ? " marked" : "");
     }
 
-    private static ByteBuffer report(Phone from, ByteBuffer packet, Phone to) {
+    private static ByteBuffer report(TestMediaClient from, ByteBuffer packet, TestMediaClient to) {
         from.rtcp.send(
                 packet.array(),
-                new InetSocketAddress(Rig.LOOPBACK, from.serverRtp().getPort() + 1));
+                new InetSocketAddress(MediaFixture.LOOPBACK, from.serverRtp().getPort() + 1));
         return ByteBuffer.wrap(to.rtcp.next().orElseThrow());
     }
 
@@ -55,7 +55,7 @@ class RtpSequenceTest {
     @CsvSource({"2, 10", "2, 5001", "1, 10", "1, 4990", "1, 30000"})
     void aNewSourceOrNewNumbersContinueTheSequence(int ssrc, int sequence) {
         assertThat(relayed(1, 5000, 900_000)).isEqualTo("5000 900000");
-        rig.pass(1000);
+        fixture.pass(1000);
 
         assertThat(relayed(ssrc, sequence, 320)).isEqualTo("5001 916000 marked");
         assertThat(relayed(ssrc, sequence + 1, 640)).isEqualTo("5002 916320");

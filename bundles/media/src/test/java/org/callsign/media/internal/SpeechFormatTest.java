@@ -13,7 +13,7 @@ import org.callsign.ports.media.MediaLeg;
 import org.callsign.ports.media.MediaRelay;
 import org.callsign.ports.media.MediaRelay.Side;
 import org.callsign.ports.media.MediaSession;
-import org.callsign.ports.media.Outcome.Refusal;
+import org.callsign.ports.media.NegotiationOutcome.Refusal;
 import org.callsign.ports.media.RemoteSdp;
 import org.callsign.ports.media.StoredLeg;
 import org.callsign.site.Compatibility;
@@ -24,13 +24,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What describes the speech reaches the talker, and what describes a leg stays on that leg. */
 class SpeechFormatTest {
-    private final Rig rig = Rig.inMemory();
-    private final MediaEngine media = rig.engine();
-    private final MediaSession group = rig.open(media, Calls.group());
-    private final MediaSession call = rig.open(media, Calls.of(CallType.PRIVATE, "", ""));
-    private final Phone ann = rig.phone("ann");
-    private final Phone ben = rig.phone("ben");
-    private final Phone cat = rig.phone("cat");
+    private final MediaFixture fixture = MediaFixture.inMemory();
+    private final MediaEngine media = fixture.engine();
+    private final MediaSession group = fixture.open(media, TestCallSettings.group());
+    private final MediaSession call = fixture.open(media, TestCallSettings.of(CallType.PRIVATE, "", ""));
+    private final TestMediaClient ann = fixture.phone("ann");
+    private final TestMediaClient ben = fixture.phone("ben");
+    private final TestMediaClient cat = fixture.phone("cat");
 
     /** Each payload type with its parameters. */
     private static List<String> formats(Sdp sdp) {
@@ -39,11 +39,13 @@ class SpeechFormatTest {
                 .toList();
     }
 
-    private static RemoteSdp edited(Phone phone, String old, String replacement) throws MalformedBodyException {
-        return RemoteSdp.from(Rig.LOOPBACK, Sdp.parse(phone.sdp().sdp().text().replace(old, replacement)));
+    private static RemoteSdp edited(TestMediaClient phone, String old, String replacement)
+            throws MalformedBodyException {
+        return RemoteSdp.from(
+                MediaFixture.LOOPBACK, Sdp.parse(phone.sdp().sdp().text().replace(old, replacement)));
     }
 
-    private static RemoteSdp bothPackings(Phone phone, String order) throws MalformedBodyException {
+    private static RemoteSdp bothPackings(TestMediaClient phone, String order) throws MalformedBodyException {
         phone.audioLines = "a=rtpmap:98 AMR-WB/16000\na=fmtp:98 octet-align=1";
         return edited(phone, "RTP/AVP 97", "RTP/AVP " + order);
     }
@@ -100,7 +102,7 @@ class SpeechFormatTest {
         assertThat(formats(ann.leg.reoffer())).containsExactly("97 mode-set=0,1,2");
         assertThat(ann.leg.accept(ann.sdp())).isTrue();
         assertThat(List.of(ann.leg.outdated(), ben.leg.outdated())).containsExactly(false, true);
-        assertThat(formats(rig.phone("dan").isInvitedTo(group).server)).containsExactly("97 mode-set=0,1,2");
+        assertThat(formats(fixture.phone("dan").isInvitedTo(group).server)).containsExactly("97 mode-set=0,1,2");
     }
 
     @Test
@@ -124,7 +126,7 @@ class SpeechFormatTest {
         List<StoredLeg> stored =
                 List.of(ann.joins(group).leg.stored(), ben.joins(call).leg.stored());
         Stream.of(group, call).forEach(MediaSession::close);
-        MediaSession next = rig.open(media, Calls.group());
+        MediaSession next = fixture.open(media, TestCallSettings.group());
 
         List<MediaLeg> legs =
                 stored.stream().map(leg -> next.reopen(leg).orElseThrow()).toList();
@@ -204,7 +206,7 @@ class SpeechFormatTest {
         assertThat(callee.outdated()).isFalse();
         List<StoredLeg> stored = List.of(caller.stored(), callee.stored());
         call.close();
-        MediaSession next = rig.open(media, Calls.of(CallType.PRIVATE, "", ""));
+        MediaSession next = fixture.open(media, TestCallSettings.of(CallType.PRIVATE, "", ""));
         assertThat(stored)
                 .allSatisfy(
                         leg -> assertThat(formats(next.reopen(leg).orElseThrow().reoffer()))

@@ -12,7 +12,7 @@ import java.util.Optional;
 
 /** Jazzer's target for floor control packets and their fields. {@code .ci/fuzz} runs it. */
 public final class FloorFuzz {
-    private static final List<Field<?>> FIELDS = new ArrayList<>();
+    private static final List<FloorField<?>> FIELDS = new ArrayList<>();
 
     private FloorFuzz() {}
 
@@ -26,8 +26,8 @@ public final class FloorFuzz {
     }
 
     public static void fuzzerInitialize() throws IllegalAccessException {
-        for (java.lang.reflect.Field constant : Field.class.getFields()) {
-            FIELDS.add((Field<?>) constant.get(null));
+        for (java.lang.reflect.Field constant : FloorField.class.getFields()) {
+            FIELDS.add((FloorField<?>) constant.get(null));
         }
     }
 
@@ -39,7 +39,7 @@ public final class FloorFuzz {
     }
 
     /** A value that was read comes through unchanged in another message, or is left out for its length. */
-    private static <T> void copy(FloorMessage from, Field<T> field) {
+    private static <T> void copy(FloorMessage from, FloorField<T> field) {
         Optional<T> value = from.get(field);
         if (value.isPresent()) {
             FloorMessage to = FloorMessage.of(from.type()).withOptional(field, value);

@@ -30,55 +30,59 @@ class FloorPacketsTest {
                 row(
                         "80cc0004",
                         "00020500 0d028000",
-                        of(MessageType.REQUEST).with(Field.PRIORITY, 5).with(Field.INDICATOR, 0x8000)),
+                        of(FloorMessageType.REQUEST)
+                                .with(FloorField.PRIORITY, 5)
+                                .with(FloorField.INDICATOR, 0x8000)),
                 row(
                         "91cc0007",
                         "0102001e 0e060a0b 0c0d0000 00020500 0d028400",
-                        of(MessageType.GRANTED)
+                        of(FloorMessageType.GRANTED)
                                 .withAckRequired(true)
-                                .with(Field.DURATION, 30)
-                                .with(Field.AUDIO_SSRC, 0x0a0b0c0d)
-                                .with(Field.PRIORITY, 5)
-                                .with(Field.INDICATOR, 0x8400)),
+                                .with(FloorField.DURATION, 30)
+                                .with(FloorField.AUDIO_SSRC, 0x0a0b0c0d)
+                                .with(FloorField.PRIORITY, 5)
+                                .with(FloorField.INDICATOR, 0x8400)),
                 row(
                         "8acc0004",
                         "0a020000 0c020100",
-                        of(MessageType.GRANTED)
+                        of(FloorMessageType.GRANTED)
                                 .withAckRequired(true)
-                                .ack(Codes.SOURCE_PARTICIPANT)
+                                .ack(FloorCodes.SOURCE_PARTICIPANT)
                                 .withSsrc(0x22222222)),
                 row(
                         "82cc0010",
                         "040d" + hex("sip:ann@x.org") + "00 05020001 08020007 0d021000 0e060a0b0c0d0000 110f"
                                 + hex("sip:chief@x.org") + "000000",
-                        of(MessageType.TAKEN)
-                                .with(Field.GRANTED_PARTY, "sip:ann@x.org")
-                                .with(Field.PERMISSION_TO_REQUEST, 1)
-                                .with(Field.SEQUENCE_NUMBER, 7)
-                                .with(Field.INDICATOR, Codes.INDICATOR_EMERGENCY)
-                                .with(Field.AUDIO_SSRC, 0x0a0b0c0d)
-                                .with(Field.FUNCTIONAL_ALIAS, "sip:chief@x.org")),
+                        of(FloorMessageType.TAKEN)
+                                .with(FloorField.GRANTED_PARTY, "sip:ann@x.org")
+                                .with(FloorField.PERMISSION_TO_REQUEST, 1)
+                                .with(FloorField.SEQUENCE_NUMBER, 7)
+                                .with(FloorField.INDICATOR, FloorCodes.INDICATOR_EMERGENCY)
+                                .with(FloorField.AUDIO_SSRC, 0x0a0b0c0d)
+                                .with(FloorField.FUNCTIONAL_ALIAS, "sip:chief@x.org")),
                 row(
                         "83cc0005",
                         "02070001" + hex("busy!") + "000000",
-                        of(MessageType.DENY).with(Field.CAUSE, new RejectCause(1, "busy!"))),
+                        of(FloorMessageType.DENY).with(FloorField.CAUSE, new RejectCause(1, "busy!"))),
                 row(
                         "89cc0007",
                         "03020205 0b0e0105" + hex("chief") + "000000 0000002a",
-                        of(MessageType.QUEUE_POSITION_INFO)
-                                .with(Field.QUEUE_INFO, new QueueInfo(2, 5))
-                                .with(Field.TRACK_INFO, new TrackInfo(true, "chief", List.of(42)))),
+                        of(FloorMessageType.QUEUE_POSITION_INFO)
+                                .with(FloorField.QUEUE_INFO, new QueueInfo(2, 5))
+                                .with(FloorField.TRACK_INFO, new TrackInfo(true, "chief", List.of(42)))),
                 row(
                         "86cc0004",
                         "02020004 0d028000",
-                        of(MessageType.REVOKE)
-                                .with(Field.CAUSE, RejectCause.of(4))
-                                .with(Field.INDICATOR, 0x8000)),
+                        of(FloorMessageType.REVOKE)
+                                .with(FloorField.CAUSE, RejectCause.of(4))
+                                .with(FloorField.INDICATOR, 0x8000)),
                 row(
                         "85cc0004",
                         "08020008 0d028000",
-                        of(MessageType.IDLE).with(Field.SEQUENCE_NUMBER, 8).with(Field.INDICATOR, 0x8000)),
-                row("84cc0002", "", of(MessageType.RELEASE)));
+                        of(FloorMessageType.IDLE)
+                                .with(FloorField.SEQUENCE_NUMBER, 8)
+                                .with(FloorField.INDICATOR, 0x8000)),
+                row("84cc0002", "", of(FloorMessageType.RELEASE)));
     }
 
     @ParameterizedTest(name = "{1}")
@@ -96,20 +100,20 @@ class FloorPacketsTest {
         "a receiver report,        80c90001 22222222",
     })
     void passesOverWhatIsNoFloorMessageAndReadsOn(String what, String wire) {
-        assertThat(read(wire + "84cc0002" + HEADER)).containsExactly(of(MessageType.RELEASE));
+        assertThat(read(wire + "84cc0002" + HEADER)).containsExactly(of(FloorMessageType.RELEASE));
     }
 
     @Test
     void stopsAtAPacketThatIsCutShort() {
-        assertThat(read("84cc0002" + HEADER + "80cc0009" + HEADER)).containsExactly(of(MessageType.RELEASE));
+        assertThat(read("84cc0002" + HEADER + "80cc0009" + HEADER)).containsExactly(of(FloorMessageType.RELEASE));
     }
 
     @Test
     void skipsMalformedFieldsAndKeepsUnknownOnes() {
         String wire = "80cc0007" + HEADER + "c8000201 02000000 63010700 0d018000 00020900";
         FloorMessage message = read(wire).get(0);
-        assertThat(message.get(Field.INDICATOR)).isEmpty();
-        assertThat(message.get(Field.PRIORITY)).contains(9);
+        assertThat(message.get(FloorField.INDICATOR)).isEmpty();
+        assertThat(message.get(FloorField.PRIORITY)).contains(9);
         assertThat(FloorPackets.write(message)).isEqualTo(bytes(wire));
     }
 
@@ -122,15 +126,15 @@ class FloorPacketsTest {
     @Test
     void neverCutsAValueToFit() {
         String tooLong = "ü".repeat(128);
-        assertThat(of(MessageType.TAKEN).withOptional(Field.GRANTED_PARTY, Optional.of(tooLong)))
-                .isEqualTo(of(MessageType.TAKEN));
-        assertThatThrownBy(() -> of(MessageType.TAKEN).with(Field.GRANTED_PARTY, tooLong))
+        assertThat(of(FloorMessageType.TAKEN).withOptional(FloorField.GRANTED_PARTY, Optional.of(tooLong)))
+                .isEqualTo(of(FloorMessageType.TAKEN));
+        assertThatThrownBy(() -> of(FloorMessageType.TAKEN).with(FloorField.GRANTED_PARTY, tooLong))
                 .hasMessageContaining("too long for field 4");
-        assertThatThrownBy(() -> of(MessageType.REQUEST).with(Field.PRIORITY, 256))
+        assertThatThrownBy(() -> of(FloorMessageType.REQUEST).with(FloorField.PRIORITY, 256))
                 .hasMessage("256 is not from 0 to 255");
     }
 
-    record Values(MessageType type, int ssrc, int number, String text, List<Integer> references) {
+    record Values(FloorMessageType type, int ssrc, int number, String text, List<Integer> references) {
         TrackInfo track() {
             return new TrackInfo(number % 2 == 0, text, references);
         }
@@ -139,19 +143,19 @@ class FloorPacketsTest {
             return FloorMessage.of(type)
                     .withSsrc(ssrc)
                     .withAckRequired(type.acknowledgeable() && ssrc < 0)
-                    .with(Field.USER_ID, text)
-                    .with(Field.CAUSE, new RejectCause(number, text))
-                    .with(Field.TRACK_INFO, track())
-                    .with(Field.QUEUED_USERS, List.of(text, "x"))
-                    .with(Field.AUDIO_SSRC, ~ssrc)
-                    .with(Field.PRIORITY, number & 0xff);
+                    .with(FloorField.USER_ID, text)
+                    .with(FloorField.CAUSE, new RejectCause(number, text))
+                    .with(FloorField.TRACK_INFO, track())
+                    .with(FloorField.QUEUED_USERS, List.of(text, "x"))
+                    .with(FloorField.AUDIO_SSRC, ~ssrc)
+                    .with(FloorField.PRIORITY, number & 0xff);
         }
     }
 
     @Provide
     Arbitrary<Values> values() {
         return Combinators.combine(
-                        Arbitraries.of(MessageType.class),
+                        Arbitraries.of(FloorMessageType.class),
                         Arbitraries.integers(),
                         Arbitraries.integers().between(0, 0xffff),
                         Arbitraries.strings().withChars("az:@ü€\0").ofMaxLength(60),
@@ -164,12 +168,12 @@ class FloorPacketsTest {
         FloorMessage message = FloorPackets.read(ByteBuffer.wrap(FloorPackets.write(values.message())))
                 .get(0);
         assertThat(message).isEqualTo(values.message());
-        assertThat(message.get(Field.USER_ID)).contains(values.text());
-        assertThat(message.get(Field.CAUSE)).contains(new RejectCause(values.number(), values.text()));
-        assertThat(message.get(Field.TRACK_INFO)).contains(values.track());
-        assertThat(message.get(Field.QUEUED_USERS)).contains(List.of(values.text(), "x"));
-        assertThat(message.get(Field.AUDIO_SSRC)).contains(~values.ssrc());
-        assertThat(message.get(Field.PRIORITY)).contains(values.number() & 0xff);
+        assertThat(message.get(FloorField.USER_ID)).contains(values.text());
+        assertThat(message.get(FloorField.CAUSE)).contains(new RejectCause(values.number(), values.text()));
+        assertThat(message.get(FloorField.TRACK_INFO)).contains(values.track());
+        assertThat(message.get(FloorField.QUEUED_USERS)).contains(List.of(values.text(), "x"));
+        assertThat(message.get(FloorField.AUDIO_SSRC)).contains(~values.ssrc());
+        assertThat(message.get(FloorField.PRIORITY)).contains(values.number() & 0xff);
     }
 
     @Property(tries = 500, edgeCases = EdgeCasesMode.NONE)
@@ -182,13 +186,13 @@ class FloorPacketsTest {
             FloorMessage relayed = FloorPackets.read(ByteBuffer.wrap(FloorPackets.write(message)))
                     .get(0);
             assertThat(relayed).isEqualTo(message);
-            for (Field<?> field : List.of(
-                    Field.USER_ID,
-                    Field.CAUSE,
-                    Field.TRACK_INFO,
-                    Field.QUEUED_USERS,
-                    Field.AUDIO_SSRC,
-                    Field.QUEUE_INFO)) {
+            for (FloorField<?> field : List.of(
+                    FloorField.USER_ID,
+                    FloorField.CAUSE,
+                    FloorField.TRACK_INFO,
+                    FloorField.QUEUED_USERS,
+                    FloorField.AUDIO_SSRC,
+                    FloorField.QUEUE_INFO)) {
                 assertThat(relayed.get(field)).isEqualTo(message.get(field));
             }
         }
@@ -198,7 +202,7 @@ class FloorPacketsTest {
         return new Object[] {start + HEADER + fields, message};
     }
 
-    private static FloorMessage of(MessageType type) {
+    private static FloorMessage of(FloorMessageType type) {
         return FloorMessage.of(type).withSsrc(0x22222222);
     }
 

@@ -14,7 +14,7 @@ import java.util.TreeMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
-import org.callsign.policy.log.Warnings;
+import org.callsign.policy.log.RateLimitedWarnings;
 import org.callsign.ports.policy.PolicyStatus;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
@@ -30,15 +30,15 @@ public final class Deployer {
     private static final Logger LOG = LoggerFactory.getLogger(Deployer.class);
 
     private final BundleContext context;
-    private final Lineup lineup;
-    private final Folder folder;
-    private final Archive archive;
-    private final Installer installer;
-    private final Whiteboard whiteboard;
+    private final PluginRegistry pluginRegistry;
+    private final DeployFolderWatcher folder;
+    private final ReleaseArchive archive;
+    private final ReleaseInstaller installer;
+    private final PluginTracker pluginTracker;
     private final Thread thread;
-    private final Map<String, Slot> slots = new TreeMap<>();
-    private final Warnings warnings = new Warnings(LOG);
-    private final World world = new World();
+    private final Map<String, DeployedJar> slots = new TreeMap<>();
+    private final RateLimitedWarnings warnings = new RateLimitedWarnings(LOG);
+    private final DependencyArrivals dependencyArrivals = new DependencyArrivals();
     private volatile List<PolicyStatus> statuses = List.of();
     private volatile boolean stopping;
 
@@ -48,16 +48,17 @@ public final class Deployer {
             Path home,
             ConfigurationAdmin admin,
             ServiceComponentRuntime runtime,
-            Lineup lineup,
+            PluginRegistry pluginRegistry,
             Executor threads,
             Runnable ready)
             throws IOException {
         this.context = context;
-        this.lineup = lineup;
-        folder = new Folder(home.resolve("deploy"));
-        archive = new Archive(home.resolve("data").resolve("policies"));
-        installer = new Installer(context, new Configurations(admin), new Components(runtime, lineup), threads);
-        whiteboard = new Whiteboard(context, lineup);
+        this.pluginRegistry = pluginRegistry;
+        folder = new DeployFolderWatcher(home.resolve("deploy"));
+        archive = new ReleaseArchive(home.resolve("data").resolve("policies"));
+        installer = new ReleaseInstaller(
+                context, new PluginConfigurations(admin), new ComponentStartCheck(runtime, pluginRegistry), threads);
+        pluginTracker = new PluginTracker(context, pluginRegistry);
         thread = new Thread(() -> run(ready), "callsign-deploy");
     }
 
@@ -75,31 +76,32 @@ public final class Deployer {
     public List<PolicyStatus> statuses() {
         return Stream.concat(
                         statuses.stream(),
-                        lineup.strangers().stream().map(bundle -> Statuses.ofStranger(bundle, lineup)))
+                        pluginRegistry.strangers().stream()
+                                .map(bundle -> PolicyStatuses.ofStranger(bundle, pluginRegistry)))
                 .toList();
     }
 
     public synchronized PolicyStatus rollback(String name) throws IOException, InterruptedException {
-        Slot slot = slots.get(name);
+        DeployedJar slot = slots.get(name);
         if (slot == null) {
             throw new IllegalArgumentException("there is no jar \"" + name + "\" in deploy/"
                     + (slots.isEmpty() ? "" : "; it has " + String.join(", ", slots.keySet())));
         }
-        Content jar = slot.fallback(folder.read(false))
+        FileContent jar = slot.fallback(folder.read(false))
                 .orElseThrow(() -> new IllegalArgumentException(name + " has no earlier version to go back to"));
         LOG.info("Rolling back deploy/{}", name);
         folder.write(name, jar);
-        Listing listing = folder.read(false);
+        DeployFolderListing listing = folder.read(false);
         follow(listing, false);
         return slot.status(listing);
     }
 
     private void run(Runnable ready) {
-        ServiceRegistration<?> isolation =
-                context.registerService(ResolverHookFactory.class, triggers -> new Isolation(lineup::admitted), null);
-        context.addBundleListener(world);
-        context.addServiceListener(world);
-        try (whiteboard) {
+        ServiceRegistration<?> isolation = context.registerService(
+                ResolverHookFactory.class, triggers -> new PluginIsolation(pluginRegistry::admitted), null);
+        context.addBundleListener(dependencyArrivals);
+        context.addServiceListener(dependencyArrivals);
+        try (pluginTracker) {
             boolean started = false;
             while (!stopping) {
                 // Until the framework has started, a bundle that has a policy may be yet to come.
@@ -116,8 +118,8 @@ public final class Deployer {
         } catch (InterruptedException e) {
             LOG.warn("Stopped watching deploy/: {}", e.toString());
         } finally {
-            context.removeServiceListener(world);
-            context.removeBundleListener(world);
+            context.removeServiceListener(dependencyArrivals);
+            context.removeBundleListener(dependencyArrivals);
             isolation.unregister();
         }
     }
@@ -128,15 +130,15 @@ public final class Deployer {
 
     private synchronized boolean pass(boolean starting) throws InterruptedException {
         try {
-            Listing listing = folder.read(starting);
+            DeployFolderListing listing = folder.read(starting);
             if (starting) {
                 installer.removeAll();
                 installer.configurations().purge(listing.configurations(false).keySet());
-                whiteboard.open();
+                pluginTracker.open();
                 slots.clear();
                 archive.names().forEach(name -> slot(name).recall());
             }
-            whiteboard.review();
+            pluginTracker.review();
             follow(listing, starting);
             return true;
         } catch (IOException | RuntimeException e) {
@@ -146,15 +148,15 @@ public final class Deployer {
     }
 
     /** Adds before it removes, so that a jar can change its name without a gap. */
-    private void follow(Listing listing, boolean starting) throws IOException, InterruptedException {
-        Set<String> jars = listing.names(Listing.JAR);
+    private void follow(DeployFolderListing listing, boolean starting) throws IOException, InterruptedException {
+        Set<String> jars = listing.names(DeployFolderListing.JAR);
         // One jar may be the library that another is waiting for. The bound is for libraries that use each other.
         boolean changed = true;
         for (int round = 0; changed && round <= jars.size(); round++) {
             changed = false;
             for (String name : jars) {
-                if (slot(name).follow(listing, world.changes(), starting)) {
-                    world.change();
+                if (slot(name).follow(listing, dependencyArrivals.changes(), starting)) {
+                    dependencyArrivals.change();
                     changed = true;
                 }
             }
@@ -164,17 +166,18 @@ public final class Deployer {
                 requireNonNull(slots.remove(name)).remove();
             }
         }
-        Map<String, Content> unclaimed = listing.configurations(false);
+        Map<String, FileContent> unclaimed = listing.configurations(false);
         unclaimed.keySet().removeIf(pid -> user(pid, false).isPresent());
         installer.configurations().share(unclaimed);
         report(listing);
     }
 
-    private void report(Listing listing) {
+    private void report(DeployFolderListing listing) {
         List<PolicyStatus> now = new ArrayList<>();
         slots.values().forEach(slot -> now.add(slot.status(listing)));
-        for (String name : listing.names(Listing.CFG)) {
-            now.add(Statuses.ofConfiguration(name, listing, user(Listing.pid(name), name.startsWith(Listing.SHADOW))));
+        for (String name : listing.names(DeployFolderListing.CFG)) {
+            now.add(PolicyStatuses.ofConfiguration(
+                    name, listing, user(DeployFolderListing.pid(name), name.startsWith(DeployFolderListing.SHADOW))));
         }
         for (PolicyStatus status : now) {
             boolean slotSaysSo =
@@ -189,15 +192,16 @@ public final class Deployer {
         statuses = List.copyOf(now);
     }
 
-    private Optional<Slot> user(String pid, boolean shadow) {
+    private Optional<DeployedJar> user(String pid, boolean shadow) {
         return slots.values().stream()
                 .filter(slot -> slot.running()
-                        .filter(now -> now.pids().contains(pid) && Locations.shadow(now.bundle()) == shadow)
+                        .filter(now -> now.pids().contains(pid) && BundleLocations.shadow(now.bundle()) == shadow)
                         .isPresent())
                 .findFirst();
     }
 
-    private Slot slot(String name) {
-        return slots.computeIfAbsent(name, key -> new Slot(key, installer, lineup, archive, System::nanoTime));
+    private DeployedJar slot(String name) {
+        return slots.computeIfAbsent(
+                name, key -> new DeployedJar(key, installer, pluginRegistry, archive, System::nanoTime));
     }
 }

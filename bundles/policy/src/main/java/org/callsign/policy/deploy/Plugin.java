@@ -6,9 +6,9 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.callsign.api.event.AliasListener;
 import org.callsign.api.event.CallListener;
-import org.callsign.policy.door.Origin;
-import org.callsign.policy.door.Point;
-import org.callsign.policy.door.Policy;
+import org.callsign.policy.dispatch.PolicyInstance;
+import org.callsign.policy.dispatch.PolicyOrigin;
+import org.callsign.policy.dispatch.PolicyPoint;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.Constants;
 import org.osgi.framework.ServiceReference;
@@ -19,9 +19,11 @@ import org.osgi.service.component.ComponentConstants;
  *
  * @param service empty if it could not be obtained
  */
-public record Plugin(Bundle bundle, Origin origin, int ranking, List<String> interfaces, Optional<Object> service) {
+public record Plugin(
+        Bundle bundle, PolicyOrigin origin, int ranking, List<String> interfaces, Optional<Object> service) {
     static final List<String> INTERFACES = Stream.concat(
-                    Stream.of(Point.values()).map(Point::policy), Stream.of(CallListener.class, AliasListener.class))
+                    Stream.of(PolicyPoint.values()).map(PolicyPoint::policy),
+                    Stream.of(CallListener.class, AliasListener.class))
             .map(Class::getName)
             .toList();
 
@@ -33,8 +35,8 @@ public record Plugin(Bundle bundle, Origin origin, int ranking, List<String> int
         return new Plugin(bundle, origin(name, bundle), ranking, interfaces(reference), service);
     }
 
-    static Origin origin(String name, Bundle bundle) {
-        return new Origin(name, name(bundle), bundle.getVersion().toString(), Locations.shadow(bundle));
+    static PolicyOrigin origin(String name, Bundle bundle) {
+        return new PolicyOrigin(name, name(bundle), bundle.getVersion().toString(), BundleLocations.shadow(bundle));
     }
 
     static String name(Bundle bundle) {
@@ -45,8 +47,8 @@ public record Plugin(Bundle bundle, Origin origin, int ranking, List<String> int
         return List.of((String[]) reference.getProperty(Constants.OBJECTCLASS));
     }
 
-    static Stream<Point> points(List<String> interfaces) {
-        return Stream.of(Point.values())
+    static Stream<PolicyPoint> points(List<String> interfaces) {
+        return Stream.of(PolicyPoint.values())
                 .filter(point -> interfaces.contains(point.policy().getName()));
     }
 
@@ -55,7 +57,7 @@ public record Plugin(Bundle bundle, Origin origin, int ranking, List<String> int
         return service.filter(object -> interfaces.contains(type.getName())).map(type::cast);
     }
 
-    Stream<Policy> policies() {
-        return points(interfaces).map(point -> new Policy(point, origin, ranking, service));
+    Stream<PolicyInstance> policies() {
+        return points(interfaces).map(point -> new PolicyInstance(point, origin, ranking, service));
     }
 }

@@ -22,13 +22,13 @@ import java.util.concurrent.TimeUnit;
 import org.callsign.api.view.AliasView;
 import org.callsign.kernel.Loop;
 import org.callsign.policy.deploy.Deployer;
-import org.callsign.policy.deploy.Lineup;
 import org.callsign.policy.deploy.Plugin;
-import org.callsign.policy.door.Door;
-import org.callsign.policy.door.Policy;
+import org.callsign.policy.deploy.PluginRegistry;
+import org.callsign.policy.dispatch.PolicyDispatcher;
+import org.callsign.policy.dispatch.PolicyInstance;
 import org.callsign.policy.log.DecisionFile;
 import org.callsign.policy.log.DecisionLog;
-import org.callsign.ports.policy.Announcements;
+import org.callsign.ports.policy.PluginEventPublisher;
 import org.callsign.ports.policy.Policies;
 import org.callsign.ports.policy.PolicyAdmin;
 import org.callsign.ports.policy.PolicyListener;
@@ -71,13 +71,13 @@ public final class PolicyHost {
             Executors.newSingleThreadScheduledExecutor(daemons("callsign-decisions"));
     private final ScheduledExecutorService sweeper =
             Executors.newSingleThreadScheduledExecutor(daemons("callsign-deadlines"));
-    private final Announcer announcer = new Announcer(threads);
+    private final ListenerDispatcher listenerDispatcher = new ListenerDispatcher(threads);
     private final List<ServiceRegistration<?>> registrations = new ArrayList<>();
     private final BundleContext context;
     private final Loop loop;
     private final Directory directory;
     private final DecisionLog log;
-    private final Door door;
+    private final PolicyDispatcher dispatcher;
     private final Deployer deployer;
     private volatile boolean stopped;
 
@@ -111,15 +111,17 @@ public final class PolicyHost {
         log = new DecisionLog(
                 new DecisionFile(home.resolve("data").resolve("decisions"), BYTES_PER_LOG_FILE, LOG_FILES),
                 DECISIONS_IN_MEMORY);
-        door = new Door(loop, directory, threads, Duration.ofMillis(config.deadline()), log, this::policiesChanged);
-        deployer = new Deployer(context, home, admin, runtime, new Lineup(this::show), threads, this::offerServices);
+        dispatcher = new PolicyDispatcher(
+                loop, directory, threads, Duration.ofMillis(config.deadline()), log, this::policiesChanged);
+        deployer = new Deployer(
+                context, home, admin, runtime, new PluginRegistry(this::show), threads, this::offerServices);
     }
 
     @Activate
     @SuppressWarnings("FutureReturnValueIgnored") // They run until their executors are shut down.
     void start() {
         writer.scheduleWithFixedDelay(log::flush, 0, 200, TimeUnit.MILLISECONDS);
-        sweeper.scheduleWithFixedDelay(door.watchdog()::sweep, 0, 50, TimeUnit.MILLISECONDS);
+        sweeper.scheduleWithFixedDelay(dispatcher.watchdog()::sweep, 0, 50, TimeUnit.MILLISECONDS);
         // Readiness waits, and patiently, for as long as this condition is there.
         registrations.add(context.registerService(
                 Condition.class,
@@ -130,7 +132,7 @@ public final class PolicyHost {
 
     @Modified
     void configure(Config config) {
-        loop.execute(() -> door.setDeadline(Duration.ofMillis(config.deadline())));
+        loop.execute(() -> dispatcher.setDeadline(Duration.ofMillis(config.deadline())));
     }
 
     @Deactivate
@@ -140,7 +142,7 @@ public final class PolicyHost {
             registrations.forEach(ServiceRegistration::unregister);
         }
         deployer.stop();
-        loop.run(door::close);
+        loop.run(dispatcher::close);
         threads.shutdownNow();
         sweeper.shutdown();
         writer.shutdown();
@@ -148,24 +150,27 @@ public final class PolicyHost {
     }
 
     private void offerServices() {
-        Explainer explainer = new Explainer(directory, loop::now, () -> Optional.ofNullable(aliases));
+        ExplainQuestionBuilder explainQuestionBuilder =
+                new ExplainQuestionBuilder(directory, loop::now, () -> Optional.ofNullable(aliases));
         synchronized (registrations) {
             if (!stopped) {
                 ServiceRegistration<?> activating = registrations.remove(0);
-                registrations.add(context.registerService(Announcements.class, announcer, null));
+                registrations.add(context.registerService(PluginEventPublisher.class, listenerDispatcher, null));
                 registrations.add(context.registerService(
-                        PolicyAdmin.class, new Administration(loop, door, deployer, log, explainer), null));
-                registrations.add(context.registerService(Policies.class, door, null));
+                        PolicyAdmin.class,
+                        new PolicyAdminService(loop, dispatcher, deployer, log, explainQuestionBuilder),
+                        null));
+                registrations.add(context.registerService(Policies.class, dispatcher, null));
                 activating.unregister();
             }
         }
     }
 
-    private CompletableFuture<?> show(List<Policy> policies, List<Plugin> plugins) {
+    private CompletableFuture<?> show(List<PolicyInstance> policies, List<Plugin> plugins) {
         return CompletableFuture.allOf(
-                CompletableFuture.supplyAsync(() -> door.putInForce(policies), loop)
+                CompletableFuture.supplyAsync(() -> dispatcher.putInForce(policies), loop)
                         .thenCompose(drained -> drained),
-                announcer.putInForce(plugins));
+                listenerDispatcher.putInForce(plugins));
     }
 
     /** A step for each, so that one that throws does not silence the rest. */

@@ -9,21 +9,21 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
-import org.callsign.policy.door.Minutes;
+import org.callsign.policy.dispatch.EvaluationResult;
 import org.callsign.ports.policy.DecisionRecord;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The latest decisions in memory and more on disk. The loop only queues them; another thread does the rest. */
-public final class DecisionLog implements Consumer<Minutes> {
+public final class DecisionLog implements Consumer<EvaluationResult> {
     private static final Logger LOG = LoggerFactory.getLogger(DecisionLog.class);
     private static final int BACKLOG = 50_000;
     private static final int BATCH = 1000;
 
-    private final BlockingQueue<Minutes> backlog = new LinkedBlockingQueue<>(BACKLOG);
+    private final BlockingQueue<EvaluationResult> backlog = new LinkedBlockingQueue<>(BACKLOG);
     private final AtomicLong dropped = new AtomicLong();
     private final Deque<DecisionRecord> latest = new ArrayDeque<>();
-    private final Warnings warnings = new Warnings(LOG);
+    private final RateLimitedWarnings warnings = new RateLimitedWarnings(LOG);
     private final DecisionFile file;
     private final int inMemory;
     private long count;
@@ -35,8 +35,8 @@ public final class DecisionLog implements Consumer<Minutes> {
 
     /** Never blocks: if the disk cannot keep up, the decision is only counted. */
     @Override
-    public void accept(Minutes minutes) {
-        if (!backlog.offer(minutes)) {
+    public void accept(EvaluationResult evaluationResult) {
+        if (!backlog.offer(evaluationResult)) {
             dropped.incrementAndGet();
         }
     }
@@ -50,10 +50,11 @@ public final class DecisionLog implements Consumer<Minutes> {
     /** Writes what was queued before this call. */
     public synchronized void flush() {
         for (int left = backlog.size(); left > 0; left -= BATCH) {
-            List<Minutes> batch = new ArrayList<>();
+            List<EvaluationResult> batch = new ArrayList<>();
             backlog.drainTo(batch, BATCH);
-            List<DecisionRecord> decisions =
-                    batch.stream().map(minutes -> Records.of(++count, minutes)).toList();
+            List<DecisionRecord> decisions = batch.stream()
+                    .map(evaluationResult -> DecisionRecordFactory.of(++count, evaluationResult))
+                    .toList();
             decisions.forEach(this::remember);
             try {
                 file.append(decisions);

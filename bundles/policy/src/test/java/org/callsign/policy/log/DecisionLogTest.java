@@ -11,10 +11,10 @@ import java.util.Map;
 import java.util.Optional;
 import org.callsign.api.GroupId;
 import org.callsign.api.UserId;
-import org.callsign.policy.door.Minutes;
-import org.callsign.policy.door.Opinion;
-import org.callsign.policy.door.Opinion.Kind;
-import org.callsign.policy.door.Origin;
+import org.callsign.policy.dispatch.EvaluationResult;
+import org.callsign.policy.dispatch.PolicyOrigin;
+import org.callsign.policy.dispatch.PolicyResult;
+import org.callsign.policy.dispatch.PolicyResult.Kind;
 import org.callsign.ports.policy.DecisionRecord;
 import org.callsign.ports.policy.RosterQuestion;
 import org.junit.jupiter.api.Test;
@@ -68,17 +68,25 @@ class DecisionLogTest {
         assertThat(log.latest()).extracting(DecisionRecord::outcome).containsExactly("deny");
     }
 
-    private static Minutes denial(String reason) {
-        return new Minutes(
+    private static EvaluationResult denial(String reason) {
+        return new EvaluationResult(
                 new RosterQuestion(
                         GroupId.of("sip:fire@example.org"),
                         UserId.of("sip:ann@example.org"),
                         id -> Map.of(),
                         Instant.EPOCH),
                 List.of(
-                        new Opinion(
-                                new Origin("Rule", "rules", "1.0.0", false), Kind.DENY, Optional.empty(), reason, 7000),
-                        new Opinion(
-                                new Origin("Rule", "rules", "2.0.0", true), Kind.ALLOW, Optional.empty(), "", 8000)));
+                        new PolicyResult(
+                                new PolicyOrigin("Rule", "rules", "1.0.0", false),
+                                Kind.DENY,
+                                Optional.empty(),
+                                reason,
+                                7000),
+                        new PolicyResult(
+                                new PolicyOrigin("Rule", "rules", "2.0.0", true),
+                                Kind.ALLOW,
+                                Optional.empty(),
+                                "",
+                                8000)));
     }
 }

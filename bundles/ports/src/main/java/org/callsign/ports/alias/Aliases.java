@@ -18,7 +18,7 @@ public interface Aliases {
     Set<AliasId> heldBy(UserId user);
 
     /** Whom a call to an alias rings, wherever the alias is owned. The caller is left out, and policies have had their say. */
-    void resolve(AliasId alias, UserId caller, boolean emergency, Reply<Resolution> reply);
+    void resolve(AliasId alias, UserId caller, boolean emergency, Reply<AliasResolutionResult> reply);
 
     /** The alias that each user has bound to a group owned here (TS 24.379 9A.4). */
     Map<UserId, AliasId> boundTo(GroupId group);

@@ -34,10 +34,10 @@ public interface Media {
     MediaSession open(CallSettings settings, Reply<MediaEvent> events);
 
     /** The participating function's relay for a call that a peer controls. Not for a call controlled here. */
-    Outcome<MediaRelay> relay(Compatibility client, Urgency urgency);
+    NegotiationOutcome<MediaRelay> relay(Compatibility client, Urgency urgency);
 
     /** Brings back a relay after a restart, on the same ports if they are free. It may use the emergency ports. */
-    Outcome<MediaRelay> reopen(StoredRelay relay);
+    NegotiationOutcome<MediaRelay> reopen(StoredRelay relay);
 
     /** Not on the loop: it may ask the media process. */
     MediaCounters counters();

@@ -31,13 +31,13 @@ public interface MediaLeg {
     void connect(FloorRequest talker);
 
     /** Answers a re-offer. A refusal leaves the leg as it was. An implicit floor request is not accepted. */
-    Outcome<Sdp> answer(RemoteSdp offer);
+    NegotiationOutcome<Sdp> answer(RemoteSdp offer);
 
     /**
      * Answers the re-offer of an authorised upgrade. The participant and the call are raised to that urgency, and an
      * implicit floor request pre-empts the talker (TS 24.380 6.3.4.4.12).
      */
-    Outcome<Sdp> upgrade(RemoteSdp offer, Urgency urgency);
+    NegotiationOutcome<Sdp> upgrade(RemoteSdp offer, Urgency urgency);
 
     /** An offer of the current media, for a re-INVITE. Its answer goes to {@link #accept}. */
     Sdp reoffer();

@@ -20,10 +20,10 @@ public interface MediaRelay {
     }
 
     /** Turns one side's offer into ours for the other. Nothing else changes until it is answered. */
-    Outcome<Sdp> offer(Side from, RemoteSdp offer);
+    NegotiationOutcome<Sdp> offer(Side from, RemoteSdp offer);
 
     /** Turns one side's answer to the latest offer into ours for the other. */
-    Outcome<Sdp> answer(Side from, RemoteSdp answer);
+    NegotiationOutcome<Sdp> answer(Side from, RemoteSdp answer);
 
     /**
      * An offer of the current media, for a re-INVITE of our own. Its answer goes to {@link #answer}, whose result then

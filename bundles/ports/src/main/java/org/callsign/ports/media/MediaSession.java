@@ -12,20 +12,20 @@ public interface MediaSession {
      * the codec, its implicit floor request counts, it alone talks in a broadcast call, and the floor waits until it
      * is connected or closed.
      */
-    Outcome<MediaLeg> answer(Participant participant, RemoteSdp offer);
+    NegotiationOutcome<MediaLeg> answer(Participant participant, RemoteSdp offer);
 
     /**
      * A leg for someone to invite, in the call's format. In a call that nobody originated, such as a merge, both
      * AMR-WB packings are offered, and the first answer settles which. So it does in a private call, among the
      * packings that the caller offered.
      */
-    Outcome<MediaLeg> offer(Participant participant);
+    NegotiationOutcome<MediaLeg> offer(Participant participant);
 
     /**
      * Brings back a leg after a restart, connected and with an idle floor. It has the same ports unless {@link
      * MediaLeg#moved()}. Set the call's urgency first. An upstream leg is followed by {@link MediaEvent.Merged}.
      */
-    Outcome<MediaLeg> reopen(StoredLeg leg);
+    NegotiationOutcome<MediaLeg> reopen(StoredLeg leg);
 
     /**
      * Tells a temporary group's session that every constituent has answered or failed, and so starts its floor (TS

@@ -8,7 +8,7 @@ import org.callsign.api.AliasId;
 import org.callsign.api.Urgency;
 import org.callsign.api.UserId;
 import org.callsign.site.Compatibility;
-import org.callsign.site.Member;
+import org.callsign.site.GroupMember;
 
 /**
  * Who is at the far end of a leg.
@@ -70,7 +70,7 @@ public record Participant(
     }
 
     /** A member of a group. */
-    public static Participant member(Member member, Compatibility compatibility) {
+    public static Participant member(GroupMember member, Compatibility compatibility) {
         return new Participant(
                 Role.CLIENT,
                 Optional.of(member.id()),

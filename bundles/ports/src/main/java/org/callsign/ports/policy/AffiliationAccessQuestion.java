@@ -19,7 +19,7 @@ public record AffiliationAccessQuestion(
         List<GroupId> groups,
         Function<Identity, Map<String, String>> site,
         Instant time)
-        implements AffiliationAccess, Authorisation {
+        implements AffiliationAccess, AuthorisationQuestion {
     public AffiliationAccessQuestion {
         groups = List.copyOf(groups);
     }

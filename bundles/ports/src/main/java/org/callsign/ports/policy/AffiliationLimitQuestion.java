@@ -20,7 +20,7 @@ public record AffiliationLimitQuestion(
         boolean emergency,
         Function<Identity, Map<String, String>> site,
         Instant time)
-        implements AffiliationLimit, Selection<List<GroupId>> {
+        implements AffiliationLimit, SelectionQuestion<List<GroupId>> {
     public AffiliationLimitQuestion {
         candidates = List.copyOf(candidates);
         affiliated = List.copyOf(affiliated);
@@ -38,6 +38,6 @@ public record AffiliationLimitQuestion(
 
     @Override
     public List<GroupId> checked(List<GroupId> choice) {
-        return Choices.some(choice, candidates, limit);
+        return SelectionValidator.some(choice, candidates, limit);
     }
 }

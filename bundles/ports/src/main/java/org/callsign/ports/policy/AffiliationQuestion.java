@@ -20,7 +20,7 @@ public record AffiliationQuestion(
         boolean emergency,
         Function<Identity, Map<String, String>> site,
         Instant time)
-        implements Affiliation, Authorisation {
+        implements Affiliation, AuthorisationQuestion {
     @Override
     public Class<?> point() {
         return AffiliationPolicy.class;

@@ -19,7 +19,7 @@ public record AliasActivationQuestion(
         boolean listed,
         Function<Identity, Map<String, String>> site,
         Instant time)
-        implements AliasActivation, Authorisation {
+        implements AliasActivation, AuthorisationQuestion {
     public AliasActivationQuestion {
         holders = List.copyOf(holders);
     }

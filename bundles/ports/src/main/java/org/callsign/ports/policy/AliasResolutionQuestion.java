@@ -22,7 +22,7 @@ public record AliasResolutionQuestion(
         boolean emergency,
         Function<Identity, Map<String, String>> site,
         Instant time)
-        implements AliasResolution, Authorisation {
+        implements AliasResolution, AuthorisationQuestion {
     public AliasResolutionQuestion {
         holders = List.copyOf(holders);
     }

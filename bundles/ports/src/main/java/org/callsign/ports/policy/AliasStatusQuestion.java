@@ -18,7 +18,7 @@ public record AliasStatusQuestion(
         Optional<AliasId> alias,
         Function<Identity, Map<String, String>> site,
         Instant time)
-        implements AliasStatus, Authorisation {
+        implements AliasStatus, AuthorisationQuestion {
     @Override
     public Class<?> point() {
         return AliasStatusPolicy.class;

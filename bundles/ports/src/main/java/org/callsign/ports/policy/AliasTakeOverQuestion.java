@@ -14,7 +14,7 @@ import org.callsign.api.policy.Decision;
 /** The question for an {@link AliasTakeOverPolicy}. */
 public record AliasTakeOverQuestion(
         AliasId alias, UserId user, List<UserId> holders, Function<Identity, Map<String, String>> site, Instant time)
-        implements AliasTakeOver, Authorisation {
+        implements AliasTakeOver, AuthorisationQuestion {
     public AliasTakeOverQuestion {
         holders = List.copyOf(holders);
     }

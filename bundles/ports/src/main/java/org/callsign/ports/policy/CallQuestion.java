@@ -27,7 +27,7 @@ public record CallQuestion(
         boolean joining,
         Function<Identity, Map<String, String>> site,
         Instant time)
-        implements CallAttempt, Authorisation {
+        implements CallAttempt, AuthorisationQuestion {
     public CallQuestion {
         callees = List.copyOf(callees);
     }

@@ -14,7 +14,7 @@ import org.callsign.api.policy.DisplacementPolicy;
 /** The question for a {@link DisplacementPolicy}. */
 public record DisplacementQuestion(
         AliasId alias, UserId user, List<UserId> holders, Function<Identity, Map<String, String>> site, Instant time)
-        implements Displacement, Selection<UserId> {
+        implements Displacement, SelectionQuestion<UserId> {
     public DisplacementQuestion {
         holders = List.copyOf(holders);
     }
@@ -31,6 +31,6 @@ public record DisplacementQuestion(
 
     @Override
     public UserId checked(UserId choice) {
-        return Choices.one(choice, holders);
+        return SelectionValidator.one(choice, holders);
     }
 }

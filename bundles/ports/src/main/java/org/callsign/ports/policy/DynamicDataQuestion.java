@@ -13,7 +13,7 @@ import org.callsign.api.policy.DynamicDataPolicy;
 /** The question for a {@link DynamicDataPolicy}. */
 public record DynamicDataQuestion(
         GroupId group, UserId requester, boolean member, Function<Identity, Map<String, String>> site, Instant time)
-        implements DynamicData, Authorisation {
+        implements DynamicData, AuthorisationQuestion {
     @Override
     public Class<?> point() {
         return DynamicDataPolicy.class;

@@ -18,7 +18,7 @@ public record EmergencyCancellationQuestion(
         Optional<UserId> initiator,
         Function<Identity, Map<String, String>> site,
         Instant time)
-        implements EmergencyCancellation, Authorisation {
+        implements EmergencyCancellation, AuthorisationQuestion {
     @Override
     public Class<?> point() {
         return EmergencyCancellationPolicy.class;

@@ -23,7 +23,7 @@ public record FloorPriorityQuestion(
         int configured,
         Function<Identity, Map<String, String>> site,
         Instant time)
-        implements FloorPriority, Selection<Integer> {
+        implements FloorPriority, SelectionQuestion<Integer> {
     @Override
     public Class<?> point() {
         return FloorPriorityPolicy.class;
@@ -36,6 +36,6 @@ public record FloorPriorityQuestion(
 
     @Override
     public Integer checked(Integer choice) {
-        return Choices.priority(choice);
+        return SelectionValidator.priority(choice);
     }
 }

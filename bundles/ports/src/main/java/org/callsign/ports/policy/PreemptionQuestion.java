@@ -21,7 +21,7 @@ public record PreemptionQuestion(
         Map<UserId, Integer> priorities,
         Function<Identity, Map<String, String>> site,
         Instant time)
-        implements Preemption, Selection<UserId> {
+        implements Preemption, SelectionQuestion<UserId> {
     public PreemptionQuestion {
         participants = List.copyOf(participants);
         priorities = Map.copyOf(priorities);
@@ -39,6 +39,6 @@ public record PreemptionQuestion(
 
     @Override
     public UserId checked(UserId choice) {
-        return Choices.one(choice, participants);
+        return SelectionValidator.one(choice, participants);
     }
 }

@@ -10,7 +10,7 @@ import org.callsign.api.policy.Request;
  *
  * @param <A> the combined answer
  */
-public sealed interface Question<A> extends Request permits Authorisation, Selection {
+public sealed interface Question<A> extends Request permits AuthorisationQuestion, SelectionQuestion {
     /** The interface of the policies that answer this question. */
     Class<?> point();
 

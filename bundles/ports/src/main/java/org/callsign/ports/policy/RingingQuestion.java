@@ -19,7 +19,7 @@ public record RingingQuestion(
         boolean emergency,
         Function<Identity, Map<String, String>> site,
         Instant time)
-        implements Ringing, Selection<List<UserId>> {
+        implements Ringing, SelectionQuestion<List<UserId>> {
     public RingingQuestion {
         holders = List.copyOf(holders);
     }
@@ -36,6 +36,6 @@ public record RingingQuestion(
 
     @Override
     public List<UserId> checked(List<UserId> choice) {
-        return Choices.some(choice, holders, holders.size());
+        return SelectionValidator.some(choice, holders, holders.size());
     }
 }

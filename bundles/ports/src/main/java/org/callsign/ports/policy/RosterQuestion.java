@@ -13,7 +13,7 @@ import org.callsign.api.policy.RosterSubscription;
 /** The question for a {@link RosterPolicy}. */
 public record RosterQuestion(
         GroupId group, UserId requester, Function<Identity, Map<String, String>> site, Instant time)
-        implements RosterSubscription, Authorisation {
+        implements RosterSubscription, AuthorisationQuestion {
     @Override
     public Class<?> point() {
         return RosterPolicy.class;

@@ -3,7 +3,7 @@ package org.callsign.ports.registration;
 import java.util.List;
 import org.callsign.api.ClientId;
 import org.callsign.api.UserId;
-import org.callsign.sip.Flow;
+import org.callsign.sip.SipFlow;
 import org.osgi.annotation.versioning.ConsumerType;
 
 /** A whiteboard service that follows clients as they come and go. */
@@ -16,12 +16,12 @@ public interface RegistrationListener {
     default void settingsPublished(UserId user, ClientId client) {}
 
     /** A client has registered from elsewhere; its dialogs follow it. */
-    default void moved(UserId user, Flow from, Flow to) {}
+    default void moved(UserId user, SipFlow from, SipFlow to) {}
 
     /**
      * A client has logged off, or its registration has ended.
      *
      * @param remaining the user's other bindings
      */
-    default void loggedOff(Binding ended, List<Binding> remaining) {}
+    default void loggedOff(RegistrationBinding ended, List<RegistrationBinding> remaining) {}
 }

@@ -3,7 +3,7 @@ package org.callsign.sip.internal;
 import java.math.BigInteger;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
-import org.callsign.sip.net.Hosts;
+import org.callsign.sip.net.HostResolver;
 
 /** An address, or a range of them in CIDR notation. */
 record AddressRange(BigInteger prefix, int addressBits, int hostBits) {
@@ -23,7 +23,7 @@ record AddressRange(BigInteger prefix, int addressBits, int hostBits) {
 
     private static byte[] bytes(String address) {
         try {
-            if (Hosts.isAddress(address)) {
+            if (HostResolver.isAddress(address)) {
                 return InetAddress.getByName(address).getAddress();
             }
             throw new UnknownHostException(address);

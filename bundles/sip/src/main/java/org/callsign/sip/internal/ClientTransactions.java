@@ -9,35 +9,35 @@ import org.callsign.kernel.Fault;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.Timer;
 import org.callsign.sip.Dialog;
-import org.callsign.sip.Flow;
-import org.callsign.sip.Outgoing;
-import org.callsign.sip.Request;
-import org.callsign.sip.Response;
-import org.callsign.sip.Timeouts;
+import org.callsign.sip.OutgoingRequest;
+import org.callsign.sip.SipFlow;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
+import org.callsign.sip.SipTimers;
 import org.callsign.sip.transport.Transport;
 import org.jspecify.annotations.Nullable;
 
 /** The requests that this server has sent: their responses, CANCEL, and the ACK for a 2xx (RFC 3261 9.1, 13.2.2.4). */
 final class ClientTransactions {
     /** The transport reports silence; this is for what it cannot see, such as a final response that never follows. */
-    private static final Duration PATIENCE = Timeouts.TRANSACTION.plusSeconds(2);
+    private static final Duration PATIENCE = SipTimers.TRANSACTION.plusSeconds(2);
 
     private static final int MOST_FORKS = 16;
     private static final Fault TOO_MANY_FORKS =
             new Fault("sip", "too_many_forks", "More than " + MOST_FORKS + " dialogs have answered one INVITE.");
 
     private final Map<String, Pending> byBranch = new HashMap<>();
-    private final Wire wire;
+    private final MessageOutlet messageOutlet;
     private final Loop loop;
     private final NextHop nextHop;
 
-    ClientTransactions(Wire wire, NextHop nextHop) {
+    ClientTransactions(MessageOutlet messageOutlet, NextHop nextHop) {
         this.nextHop = nextHop;
-        this.wire = wire;
-        this.loop = wire.loop();
+        this.messageOutlet = messageOutlet;
+        this.loop = messageOutlet.loop();
     }
 
-    Outgoing send(Request request, Flow flow, Consumer<Response> responses) {
+    OutgoingRequest send(SipRequest request, SipFlow flow, Consumer<SipResponse> responses) {
         Pending pending = new Pending(request.with(Body.EMPTY), newBranch(), flow, responses);
         byBranch.put(pending.branch, pending);
         pending.giveUpLater();
@@ -45,7 +45,7 @@ final class ClientTransactions {
         return pending;
     }
 
-    Outgoing resume(Request invite, String branch, Flow flow, Consumer<Response> responses) {
+    OutgoingRequest resume(SipRequest invite, String branch, SipFlow flow, Consumer<SipResponse> responses) {
         Pending pending = new Pending(invite, branch, flow, responses);
         pending.proceeding = true;
         Pending former = byBranch.put(branch, pending);
@@ -57,33 +57,33 @@ final class ClientTransactions {
     }
 
     /** A branch cannot be guessed, so whoever names one has seen the request. */
-    void received(Response response, String branch) {
+    void received(SipResponse response, String branch) {
         Pending pending = byBranch.get(branch);
         if (pending != null && response.sequenceMethod().equals(pending.request.method())) {
             pending.received(response);
         }
     }
 
-    private void transmit(Request request, String branch, Flow flow) {
+    private void transmit(SipRequest request, String branch, SipFlow flow) {
         NextHop.Routed routed = nextHop.of(request, flow);
-        wire.send(routed.request(), branch, routed.flow());
+        messageOutlet.send(routed.request(), branch, routed.flow());
     }
 
     private String newBranch() {
         return "z9hG4bK" + loop.token();
     }
 
-    private final class Pending implements Outgoing {
-        private final Request request;
+    private final class Pending implements OutgoingRequest {
+        private final SipRequest request;
         private final String branch;
-        private final Flow flow;
+        private final SipFlow flow;
         private final Map<String, Runnable> acks = new HashMap<>(2);
-        private @Nullable Consumer<Response> responses;
+        private @Nullable Consumer<SipResponse> responses;
         private Timer timer = Timer.NONE;
         private boolean proceeding;
         private boolean cancelled;
 
-        Pending(Request request, String branch, Flow flow, Consumer<Response> responses) {
+        Pending(SipRequest request, String branch, SipFlow flow, Consumer<SipResponse> responses) {
             this.request = request;
             this.branch = branch;
             this.flow = flow;
@@ -110,10 +110,10 @@ final class ClientTransactions {
             timer = loop.after(
                     PATIENCE,
                     () -> finish(Transport.inReplyTo(
-                            request, Response.refusal(408, "the next hop does not answer"), "none")));
+                            request, SipResponse.refusal(408, "the next hop does not answer"), "none")));
         }
 
-        void received(Response response) {
+        void received(SipResponse response) {
             if (response.provisional()) {
                 proceed(response);
             } else {
@@ -124,7 +124,7 @@ final class ClientTransactions {
             }
         }
 
-        private void proceed(Response response) {
+        private void proceed(SipResponse response) {
             if (responses == null) {
                 return;
             }
@@ -145,7 +145,7 @@ final class ClientTransactions {
             giveUpLater();
         }
 
-        private void acknowledge(Response response) {
+        private void acknowledge(SipResponse response) {
             String fork = response.toTag().orElse("");
             Runnable repeat = acks.get(fork);
             if (repeat != null) {
@@ -166,15 +166,15 @@ final class ClientTransactions {
             }
         }
 
-        private void finish(Response response) {
-            Consumer<Response> waiting = responses;
+        private void finish(SipResponse response) {
+            Consumer<SipResponse> waiting = responses;
             if (waiting == null) {
                 return;
             }
             responses = null;
             timer.cancel();
             if (request.is("INVITE")) {
-                loop.after(Timeouts.TRANSACTION, () -> byBranch.remove(branch, this));
+                loop.after(SipTimers.TRANSACTION, () -> byBranch.remove(branch, this));
             } else {
                 byBranch.remove(branch);
             }

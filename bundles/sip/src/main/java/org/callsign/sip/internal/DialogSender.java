@@ -3,40 +3,41 @@ package org.callsign.sip.internal;
 import java.util.Optional;
 import org.callsign.api.Uri;
 import org.callsign.sip.Dialog;
-import org.callsign.sip.Flow;
 import org.callsign.sip.HeaderValue;
-import org.callsign.sip.Request;
-import org.callsign.sip.Response;
-import org.callsign.sip.Sender;
+import org.callsign.sip.SenderIdentity;
+import org.callsign.sip.SipFlow;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
 import org.callsign.site.Site;
 
 /** The sender of a request within a dialog. Nothing is checked until a feature has found that dialog. */
-record DialogSender(Request request, Flow arrival, Site site, Trust trust, Digest digest) implements Sender.InDialog {
-    private static final Response STRANGER = Response.refusal(481, "the sender is no party to this dialog");
+record DialogSender(SipRequest request, SipFlow arrival, Site site, TrustClassifier trust, DigestAuthenticator digest)
+        implements SenderIdentity.InDialog {
+    private static final SipResponse STRANGER = SipResponse.refusal(481, "the sender is no party to this dialog");
 
     @Override
-    public boolean isAt(Flow flow) {
+    public boolean isAt(SipFlow flow) {
         return trust.isFarEnd(request, arrival, flow, site);
     }
 
     @Override
-    public Optional<Response> authenticate(Dialog dialog) {
+    public Optional<SipResponse> authenticate(Dialog dialog) {
         Optional<Uri> party = HeaderValue.of(dialog.remote()).uri();
         if (party.isEmpty() || site.userWithIdentity(party.get()).isEmpty() || isWithPeer(dialog.flow())) {
             return Optional.of(STRANGER);
         }
-        if (trust.isCore(arrival.remote().host()) && !Digest.hasCredentials(request, site)) {
-            boolean asserted = trust.sender(request, arrival, site).orElse(null) instanceof Sender.Client client
+        if (trust.isCore(arrival.remote().host()) && !DigestAuthenticator.hasCredentials(request, site)) {
+            boolean asserted = trust.sender(request, arrival, site).orElse(null) instanceof SenderIdentity.Client client
                     && client.identities().contains(party.get());
             return asserted ? Optional.empty() : Optional.of(STRANGER);
         }
-        return digest.verify(request, party, arrival, site) instanceof Digest.Refused refused
+        return digest.verify(request, party, arrival, site) instanceof DigestAuthenticator.Refused refused
                 ? Optional.of(refused.response())
                 : Optional.empty();
     }
 
     /** A peer may put one of this server's users in From, and that user must not take the peer's place. */
-    private boolean isWithPeer(Flow flow) {
+    private boolean isWithPeer(SipFlow flow) {
         return trust.peerOf(flow, site).isPresent();
     }
 }

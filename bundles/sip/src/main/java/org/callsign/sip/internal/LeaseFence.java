@@ -5,7 +5,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import org.callsign.kernel.Fault;
 import org.callsign.kernel.Loop;
-import org.callsign.sip.Timeouts;
+import org.callsign.sip.SipTimers;
 
 /**
  * Keeps a node silent while another may have taken over. A lease that has lapsed is often renewed after all, as after a
@@ -35,7 +35,7 @@ final class LeaseFence {
         } else if (held.size() >= MOST_HELD) {
             drop(dropped);
         } else {
-            held.add(new HeldMessage(send, dropped, loop.elapsedNanos() + Timeouts.TRANSACTION.toNanos()));
+            held.add(new HeldMessage(send, dropped, loop.elapsedNanos() + SipTimers.TRANSACTION.toNanos()));
             if (held.size() == 1) {
                 loop.after(POLL, this::release);
             }

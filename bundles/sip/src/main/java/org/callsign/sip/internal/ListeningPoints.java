@@ -9,8 +9,8 @@ import java.util.stream.Stream;
 import org.callsign.kernel.Loop;
 import org.callsign.sip.SipCounters;
 import org.callsign.sip.jain.JainTransport;
-import org.callsign.sip.net.Limits;
-import org.callsign.sip.net.Tls;
+import org.callsign.sip.net.TlsContext;
+import org.callsign.sip.net.TransportLimits;
 import org.callsign.sip.transport.Transport;
 import org.callsign.site.Endpoint;
 import org.callsign.site.TlsFiles;
@@ -44,8 +44,8 @@ public final class ListeningPoints {
         transport = new JainTransport(
                 Stream.of(section.listen()).map(Endpoint::of).toList(),
                 Optional.of(section.advertise()).filter(host -> !host.isEmpty()),
-                TlsFiles.from(properties).map(Tls::new),
-                new Limits(section.rate(), section.connections(), Limits.DEFAULT.patience()));
+                TlsFiles.from(properties).map(TlsContext::new),
+                new TransportLimits(section.rate(), section.connections(), TransportLimits.DEFAULT.patience()));
         registration = context.registerService(
                 new String[] {Transport.class.getName(), SipCounters.class.getName()}, transport, null);
         LOG.info(

@@ -4,11 +4,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.callsign.api.Uri;
-import org.callsign.sip.Flow;
 import org.callsign.sip.HeaderValue;
 import org.callsign.sip.Headers;
-import org.callsign.sip.Request;
-import org.callsign.sip.net.Hosts;
+import org.callsign.sip.SipFlow;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.net.HostResolver;
 import org.callsign.site.Directory;
 import org.callsign.site.Endpoint;
 import org.callsign.site.Peer;
@@ -19,12 +19,12 @@ import org.callsign.site.Site;
  * a core or a peer, the first Route, or else a peer's Contact, may choose another port or transport of the same host.
  * So no header can send a request to a third party.
  */
-record NextHop(Trust trust, Directory directory) {
+record NextHop(TrustClassifier trust, Directory directory) {
     /** A request as it is to be written, and where it goes. */
-    record Routed(Request request, Flow flow) {}
+    record Routed(SipRequest request, SipFlow flow) {}
 
-    Routed of(Request given, Flow flow) {
-        Request request = withoutUriHeaders(given);
+    Routed of(SipRequest given, SipFlow flow) {
+        SipRequest request = withoutUriHeaders(given);
         Optional<Uri> route = request.uriIn("Route");
         Site site = directory.site();
         if (route.isEmpty()) {
@@ -45,12 +45,12 @@ record NextHop(Trust trust, Directory directory) {
     }
 
     /** A Contact may have headers, which a Request-URI must not (19.1.1). A user part may have a question mark too. */
-    private static Request withoutUriHeaders(Request request) {
+    private static SipRequest withoutUriHeaders(SipRequest request) {
         String uri = request.uri().toString();
         int headers = uri.indexOf('?', uri.indexOf('@') + 1);
         return headers < 0
                 ? request
-                : new Request(
+                : new SipRequest(
                         request.method(),
                         Uri.parse(uri.substring(0, headers)).orElse(request.uri()),
                         request.headers(),
@@ -58,9 +58,9 @@ record NextHop(Trust trust, Directory directory) {
     }
 
     /** What the URI leaves out stays as the flow has it. TLS is never left, and its certificate is for the site's name. */
-    private Flow toward(Uri target, Flow flow, String serverHost) {
+    private SipFlow toward(Uri target, SipFlow flow, String serverHost) {
         Endpoint now = flow.remote();
-        String host = Hosts.inUri(target.host());
+        String host = HostResolver.inUri(target.host());
         boolean sameName = host.equalsIgnoreCase(serverHost);
         if (!sameName && !trust.hasAddress(serverHost, host)) {
             return flow;
@@ -76,7 +76,7 @@ record NextHop(Trust trust, Directory directory) {
         if (next.equals(now) || next.equals(new Endpoint(now.transport(), now.host(), listening))) {
             return flow;
         }
-        return new Flow(next, flow.local(), flow.local().map(local -> next.port()));
+        return new SipFlow(next, flow.local(), flow.local().map(local -> next.port()));
     }
 
     private static Optional<Endpoint.Transport> transport(Uri target) {
@@ -87,7 +87,7 @@ record NextHop(Trust trust, Directory directory) {
     }
 
     /** A router without {@code lr} wants its own URI as the Request-URI, and the target as the last Route. */
-    private static Request forStrictRouter(Request request, Uri router) {
+    private static SipRequest forStrictRouter(SipRequest request, Uri router) {
         List<String> routes = request.headers().items("Route");
         Headers rest = Headers.NONE;
         for (String route : routes.subList(1, routes.size())) {
@@ -95,6 +95,6 @@ record NextHop(Trust trust, Directory directory) {
         }
         Headers headers = rest.plus("Route", HeaderValue.address(request.uri()))
                 .plus(request.headers().without("Route"));
-        return new Request(request.method(), router, headers, request.body());
+        return new SipRequest(request.method(), router, headers, request.body());
     }
 }

@@ -8,19 +8,19 @@ import java.util.Optional;
 import org.callsign.kernel.Fault;
 import org.callsign.kernel.Reply;
 import org.callsign.kernel.Timer;
-import org.callsign.sip.Flow;
-import org.callsign.sip.Incoming;
-import org.callsign.sip.Request;
+import org.callsign.sip.IncomingRequest;
 import org.callsign.sip.RequestHandler;
-import org.callsign.sip.Response;
-import org.callsign.sip.Sender;
-import org.callsign.sip.Timeouts;
+import org.callsign.sip.SenderIdentity;
+import org.callsign.sip.SipFlow;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
+import org.callsign.sip.SipTimers;
 import org.callsign.sip.transport.Transport;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A request from its admission to its final response and, for an INVITE that is accepted, to the ACK. */
-final class ServerTransaction implements Incoming {
+final class ServerTransaction implements IncomingRequest {
     private static final Logger LOG = LoggerFactory.getLogger(ServerTransaction.class);
 
     /** Only a handler that has failed or stopped takes this long. An INVITE may ring for minutes. */
@@ -29,36 +29,41 @@ final class ServerTransaction implements Incoming {
     private static final Duration RINGING_PATIENCE = Duration.ofMinutes(10);
 
     private final Arrival arrival;
-    private final Gate.Admitted admitted;
-    private final Trust trust;
-    private final Wire wire;
+    private final RequestValidator.Admitted admitted;
+    private final TrustClassifier trust;
+    private final MessageOutlet messageOutlet;
     private final Runnable forget;
     private final String localTag;
     private Timer timer = Timer.NONE;
     private boolean answered;
-    private Optional<Response> accepted = Optional.empty();
-    private Optional<Response> unacknowledged = Optional.empty();
-    private Optional<Reply<Request>> cancelled = Optional.empty();
-    private Optional<Reply<Optional<Request>>> acknowledged = Optional.empty();
+    private Optional<SipResponse> accepted = Optional.empty();
+    private Optional<SipResponse> unacknowledged = Optional.empty();
+    private Optional<Reply<SipRequest>> cancelled = Optional.empty();
+    private Optional<Reply<Optional<SipRequest>>> acknowledged = Optional.empty();
 
     /** A request as the transport gave it. */
-    record Arrival(Request request, Flow flow, Transport.Responder responder) {}
+    record Arrival(SipRequest request, SipFlow flow, Transport.Responder responder) {}
 
     /** @param forget runs when no CANCEL, ACK or copy of an INVITE can matter any more */
-    ServerTransaction(Arrival arrival, Gate.Admitted admitted, Trust trust, Wire wire, Runnable forget) {
+    ServerTransaction(
+            Arrival arrival,
+            RequestValidator.Admitted admitted,
+            TrustClassifier trust,
+            MessageOutlet messageOutlet,
+            Runnable forget) {
         this.arrival = arrival;
         this.admitted = admitted;
         this.trust = trust;
-        this.wire = wire;
+        this.messageOutlet = messageOutlet;
         this.forget = forget;
-        localTag = arrival.request().toTag().orElseGet(() -> admitted.feature().tag(wire.loop()));
+        localTag = arrival.request().toTag().orElseGet(() -> admitted.feature().tag(messageOutlet.loop()));
     }
 
     void handleBy(RequestHandler handler) {
         boolean invite = request().is("INVITE");
         // Within a dialog anyone may be the sender, and the refusal of a stranger should be all that it gets.
-        if (invite && !Gate.inDialog(request())) {
-            respond(Response.of(100));
+        if (invite && !RequestValidator.inDialog(request())) {
+            respond(SipResponse.of(100));
         }
         try {
             handler.handle(this);
@@ -66,11 +71,12 @@ final class ServerTransaction implements Incoming {
             LOG.error("A {} from {} could not be handled", request().method(), flow(), e);
             fail("handler_failed", "failed with " + e.getClass().getName());
         }
-        if (invite && Gate.inDialog(request())) {
-            respond(Response.of(100));
+        if (invite && RequestValidator.inDialog(request())) {
+            respond(SipResponse.of(100));
         }
         if (!answered) {
-            timer = wire.loop()
+            timer = messageOutlet
+                    .loop()
                     .after(invite ? RINGING_PATIENCE : PATIENCE, () -> fail("no_answer", "got no answer in time"));
         }
     }
@@ -78,16 +84,16 @@ final class ServerTransaction implements Incoming {
     private void fail(String cause, String outcome) {
         String message = "a " + request().method() + " for the "
                 + admitted.feature().name().toLowerCase(Locale.ROOT) + " function " + outcome;
-        wire.loop().faults().refused(new Fault("sip", cause, message));
-        respond(Response.refusal(500, "the server could not handle the request"));
+        messageOutlet.loop().faults().refused(new Fault("sip", cause, message));
+        respond(SipResponse.refusal(500, "the server could not handle the request"));
     }
 
     @Override
-    public void respond(Response response) {
+    public void respond(SipResponse response) {
         if (answered) {
             return;
         }
-        Response complete = wire.complete(request(), response, localTag);
+        SipResponse complete = messageOutlet.complete(request(), response, localTag);
         send(complete);
         if (!response.provisional()) {
             end();
@@ -100,11 +106,11 @@ final class ServerTransaction implements Incoming {
     }
 
     @Override
-    public void acknowledge(Response response) {
+    public void acknowledge(SipResponse response) {
         if (!answered) {
             end();
             forget.run();
-            wire.loop().afterCommit(() -> send(wire.complete(request(), response, localTag)));
+            messageOutlet.loop().afterCommit(() -> send(messageOutlet.complete(request(), response, localTag)));
         }
     }
 
@@ -113,33 +119,33 @@ final class ServerTransaction implements Incoming {
         timer.cancel();
     }
 
-    private void send(Response complete) {
-        wire.respond(complete, flow(), arrival.responder());
+    private void send(SipResponse complete) {
+        messageOutlet.respond(complete, flow(), arrival.responder());
     }
 
     /** RFC 3261 13.3.1.4. The repeats go over any transport, since a later hop may be UDP. */
-    private void awaitAck(Response complete) {
+    private void awaitAck(SipResponse complete) {
         accepted = Optional.of(complete);
         unacknowledged = accepted;
-        repeatAfter(Timeouts.T1);
-        wire.loop().after(Timeouts.TRANSACTION, () -> {
+        repeatAfter(SipTimers.T1);
+        messageOutlet.loop().after(SipTimers.TRANSACTION, () -> {
             forget.run();
             ack(Optional.empty());
         });
     }
 
     private void repeatAfter(Duration interval) {
-        timer = wire.loop().after(interval, () -> {
+        timer = messageOutlet.loop().after(interval, () -> {
             unacknowledged.ifPresent(this::send);
-            repeatAfter(Collections.min(List.of(interval.multipliedBy(2), Timeouts.T2)));
+            repeatAfter(Collections.min(List.of(interval.multipliedBy(2), SipTimers.T2)));
         });
     }
 
-    Optional<Response> accepted() {
+    Optional<SipResponse> accepted() {
         return accepted;
     }
 
-    void ack(Optional<Request> ack) {
+    void ack(Optional<SipRequest> ack) {
         if (unacknowledged.isPresent()) {
             unacknowledged = Optional.empty();
             timer.cancel();
@@ -150,41 +156,42 @@ final class ServerTransaction implements Incoming {
     }
 
     /** RFC 3261 9.2. */
-    void cancel(Request cancel) {
+    void cancel(SipRequest cancel) {
         if (!answered) {
-            respond(Response.of(487));
+            respond(SipResponse.of(487));
             cancelled.ifPresent(reply -> reply.send(cancel));
         }
     }
 
     @Override
-    public Request request() {
+    public SipRequest request() {
         return arrival.request();
     }
 
     @Override
-    public Sender sender() {
+    public SenderIdentity sender() {
         return admitted.sender();
     }
 
     @Override
-    public Flow flow() {
+    public SipFlow flow() {
         return arrival.flow();
     }
 
     @Override
-    public Flow returnFlow() {
+    public SipFlow returnFlow() {
         return trust.returnFlow(sender(), flow());
     }
 
     @Override
     public boolean toControlling() {
-        return Gate.toControlling(request(), wire.directory().site());
+        return RequestValidator.toControlling(
+                request(), messageOutlet.directory().site());
     }
 
     @Override
-    public boolean isFrom(Flow expected) {
-        return trust.isSameSender(flow(), expected, wire.directory().site());
+    public boolean isFrom(SipFlow expected) {
+        return trust.isSameSender(flow(), expected, messageOutlet.directory().site());
     }
 
     @Override
@@ -198,12 +205,12 @@ final class ServerTransaction implements Incoming {
     }
 
     @Override
-    public void onCancel(Reply<Request> reply) {
+    public void onCancel(Reply<SipRequest> reply) {
         cancelled = Optional.of(reply);
     }
 
     @Override
-    public void onAck(Reply<Optional<Request>> reply) {
+    public void onAck(Reply<Optional<SipRequest>> reply) {
         acknowledged = Optional.of(reply);
     }
 }

@@ -11,7 +11,7 @@ public @interface SipSection {
 
     String advertise() default "";
 
-    /** None leaves the choice to {@link Digest}. */
+    /** None leaves the choice to {@link DigestAuthenticator}. */
     String[] digest() default {};
 
     int rate() default 500;

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.LongSupplier;
-import org.callsign.sip.Response;
-import org.callsign.sip.Timeouts;
+import org.callsign.sip.SipResponse;
+import org.callsign.sip.SipTimers;
 import org.callsign.sip.transport.Transport;
 
 /**
@@ -14,7 +14,7 @@ import org.callsign.sip.transport.Transport;
  * timer F, when its sender has long given up, so the count cannot leak. Any thread.
  */
 final class UnansweredRequests {
-    private static final long PERIOD_NANOS = Timeouts.TRANSACTION.toNanos();
+    private static final long PERIOD_NANOS = SipTimers.TRANSACTION.toNanos();
 
     private final LongSupplier nanoTime;
     private final AtomicReference<Periods> periods =
@@ -40,7 +40,7 @@ final class UnansweredRequests {
         counted.incrementAndGet();
         return new Transport.Responder() {
             @Override
-            public void respond(Response response) {
+            public void respond(SipResponse response) {
                 if (!response.provisional()) {
                     counted.decrementAndGet();
                 }

@@ -9,15 +9,15 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.callsign.api.Uri;
 import org.callsign.kernel.Loop;
-import org.callsign.sip.Feature;
-import org.callsign.sip.Flow;
-import org.callsign.sip.Incoming;
-import org.callsign.sip.Outgoing;
-import org.callsign.sip.Request;
+import org.callsign.sip.IncomingRequest;
+import org.callsign.sip.OutgoingRequest;
 import org.callsign.sip.RequestHandler;
-import org.callsign.sip.Response;
-import org.callsign.sip.Sender;
-import org.callsign.sip.Timeouts;
+import org.callsign.sip.SenderIdentity;
+import org.callsign.sip.SipFeature;
+import org.callsign.sip.SipFlow;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
+import org.callsign.sip.SipTimers;
 
 /**
  * The BYEs that clients have not answered yet. A client that was out of reach, and registers again within the time of
@@ -36,7 +36,7 @@ final class UndeliveredByes {
     }
 
     /** @param responses hears only of the first attempt */
-    Outgoing send(Request request, Flow flow, Consumer<Response> responses) {
+    OutgoingRequest send(SipRequest request, SipFlow flow, Consumer<SipResponse> responses) {
         // A flow without a listening point leads to a peer.
         Optional<Uri> identity = flow.local().flatMap(local -> request.uriIn("To"));
         if (identity.isEmpty()) {
@@ -49,25 +49,25 @@ final class UndeliveredByes {
 
     /** A handler that does the same, and lets this hear of each authenticated REGISTER. Equal for equal handlers. */
     RequestHandler watching(RequestHandler handler) {
-        return handler.feature() == Feature.REGISTRATION ? new WatchedRegistrar(handler, this) : handler;
+        return handler.feature() == SipFeature.REGISTRATION ? new WatchedRegistrar(handler, this) : handler;
     }
 
     private record WatchedRegistrar(RequestHandler registrar, UndeliveredByes byes) implements RequestHandler {
         @Override
-        public Feature feature() {
+        public SipFeature feature() {
             return registrar.feature();
         }
 
         @Override
-        public void handle(Incoming incoming) {
+        public void handle(IncomingRequest incoming) {
             registrar.handle(incoming);
-            if (incoming.request().is("REGISTER") && incoming.sender() instanceof Sender.Client client) {
+            if (incoming.request().is("REGISTER") && incoming.sender() instanceof SenderIdentity.Client client) {
                 byes.registered(client, incoming.returnFlow());
             }
         }
     }
 
-    private void registered(Sender.Client client, Flow flow) {
+    private void registered(SenderIdentity.Client client, SipFlow flow) {
         if (!byIdentity.isEmpty()) {
             for (Uri identity : client.identities()) {
                 List.copyOf(byIdentity.getOrDefault(identity, List.of())).forEach(bye -> bye.repeatOn(flow));
@@ -77,23 +77,23 @@ final class UndeliveredByes {
 
     private final class Bye {
         private final Uri identity;
-        private final Request request;
-        private final Flow first;
-        private final long deadline = loop.elapsedNanos() + Timeouts.TRANSACTION.toNanos();
+        private final SipRequest request;
+        private final SipFlow first;
+        private final long deadline = loop.elapsedNanos() + SipTimers.TRANSACTION.toNanos();
 
         /** Where it is on its way, or has been refused for good. */
-        private final List<Flow> tried = new ArrayList<>(1);
+        private final List<SipFlow> tried = new ArrayList<>(1);
 
         private int attempts = 1;
 
-        Bye(Uri identity, Request request, Flow first) {
+        Bye(Uri identity, SipRequest request, SipFlow first) {
             this.identity = identity;
             this.request = request;
             this.first = first;
             tried.add(first);
         }
 
-        void firstAnswered(Response response) {
+        void firstAnswered(SipResponse response) {
             if (response.temporary()) {
                 tried.remove(first);
                 loop.after(Duration.ofNanos(Math.max(0, deadline - loop.elapsedNanos())), this::forget);
@@ -102,7 +102,7 @@ final class UndeliveredByes {
             }
         }
 
-        void repeatOn(Flow flow) {
+        void repeatOn(SipFlow flow) {
             if (attempts < MOST_ATTEMPTS && !tried.contains(flow)) {
                 attempts++;
                 tried.add(flow);

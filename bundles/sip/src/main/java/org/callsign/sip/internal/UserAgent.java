@@ -10,19 +10,19 @@ import org.callsign.api.Uri;
 import org.callsign.kernel.Fault;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.Reply;
-import org.callsign.sip.Feature;
-import org.callsign.sip.Flow;
 import org.callsign.sip.HeaderValue;
 import org.callsign.sip.Headers;
-import org.callsign.sip.Outgoing;
-import org.callsign.sip.Request;
+import org.callsign.sip.OutgoingRequest;
 import org.callsign.sip.RequestHandler;
-import org.callsign.sip.Response;
-import org.callsign.sip.Sip;
+import org.callsign.sip.SipFeature;
+import org.callsign.sip.SipFlow;
 import org.callsign.sip.SipObserver;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
+import org.callsign.sip.SipService;
 import org.callsign.sip.net.MonotonicClock;
-import org.callsign.sip.transport.Arrival;
 import org.callsign.sip.transport.Transport;
+import org.callsign.sip.transport.UndecodedRequest;
 import org.callsign.site.Directory;
 import org.callsign.site.Endpoint;
 import org.callsign.site.Site;
@@ -34,16 +34,16 @@ import org.osgi.service.component.annotations.Reference;
 
 /** Joins the transport to the features. */
 @Component(
-        service = {Sip.class, SiteListener.class, UserAgent.class},
+        service = {SipService.class, SiteListener.class, UserAgent.class},
         immediate = true,
         configurationPid = SipSection.PID)
-public final class UserAgent implements Sip, SiteListener, Transport.Receiver {
-    private final Wire wire;
-    private final Trust trust;
-    private final Digest digest;
-    private final Overload overload;
-    private final Opening opening;
-    private final Dispatcher dispatcher;
+public final class UserAgent implements SipService, SiteListener, Transport.Receiver {
+    private final MessageOutlet messageOutlet;
+    private final TrustClassifier trust;
+    private final DigestAuthenticator digest;
+    private final OverloadDetector overload;
+    private final StartupBuffer startupBuffer;
+    private final RequestDispatcher dispatcher;
     private final ClientTransactions sent;
     private final UndeliveredByes byes;
     private final List<RequestHandler> handlers = new CopyOnWriteArrayList<>();
@@ -53,14 +53,14 @@ public final class UserAgent implements Sip, SiteListener, Transport.Receiver {
     @Activate
     public UserAgent(
             @Reference Loop loop, @Reference Directory directory, @Reference Transport transport, SipSection section) {
-        wire = new Wire(loop, directory, transport, () -> observers);
+        messageOutlet = new MessageOutlet(loop, directory, transport, () -> observers);
         InstantSource clock = new MonotonicClock(loop::elapsedNanos);
-        trust = new Trust(clock, transport);
-        digest = new Digest(clock, loop.faults());
-        overload = new Overload(loop, transport);
-        opening = loop.call(() -> new Opening(loop));
-        dispatcher = new Dispatcher(wire, trust, digest, overload, opening, () -> handlers);
-        sent = new ClientTransactions(wire, new NextHop(trust, directory));
+        trust = new TrustClassifier(clock, transport);
+        digest = new DigestAuthenticator(clock, loop.faults());
+        overload = new OverloadDetector(loop, transport);
+        startupBuffer = loop.call(() -> new StartupBuffer(loop));
+        dispatcher = new RequestDispatcher(messageOutlet, trust, digest, overload, startupBuffer, () -> handlers);
+        sent = new ClientTransactions(messageOutlet, new NextHop(trust, directory));
         byes = new UndeliveredByes(loop, sent);
         modified(section);
         trust.expect(directory.site().peers());
@@ -75,7 +75,7 @@ public final class UserAgent implements Sip, SiteListener, Transport.Receiver {
 
     void add(RequestHandler handler) {
         handlers.add(byes.watching(handler));
-        wire.loop().execute(() -> opening.stopAwaiting(handler.feature()));
+        messageOutlet.loop().execute(() -> startupBuffer.stopAwaiting(handler.feature()));
     }
 
     void remove(RequestHandler handler) {
@@ -88,23 +88,23 @@ public final class UserAgent implements Sip, SiteListener, Transport.Receiver {
     }
 
     @Override
-    public void request(Request request, Flow flow, Transport.Responder responder) {
-        arrived(new Decoded(request, flow, responder));
+    public void request(SipRequest request, SipFlow flow, Transport.Responder responder) {
+        arrived(new DecodedRequest(request, flow, responder));
     }
 
     @Override
-    public Optional<Response> earlyRefusal(Request head, Flow flow) {
+    public Optional<SipResponse> earlyRefusal(SipRequest head, SipFlow flow) {
         return dispatcher.earlyRefusal(head, flow);
     }
 
     @Override
-    public void arrived(Arrival arrival) {
-        dispatcher.arrived(arrival);
+    public void arrived(UndecodedRequest undecodedRequest) {
+        dispatcher.arrived(undecodedRequest);
     }
 
     @Override
     public boolean isServer(String address) {
-        return trust.isServer(address, wire.directory().site());
+        return trust.isServer(address, messageOutlet.directory().site());
     }
 
     @Override
@@ -114,55 +114,57 @@ public final class UserAgent implements Sip, SiteListener, Transport.Receiver {
 
     @Override
     public void refused(Fault fault) {
-        wire.loop().faults().refused(fault);
+        messageOutlet.loop().faults().refused(fault);
     }
 
     @Override
-    public void response(Response response, String branch, Flow flow) {
+    public void response(SipResponse response, String branch, SipFlow flow) {
         // Only a 2xx to INVITE can come without a transaction, from anyone; its true sender repeats it.
         if (overload.isFull() && response.success() && response.sequenceMethod().equals("INVITE")) {
             return;
         }
         overload.execute(() -> {
-            wire.received(response, flow);
+            messageOutlet.received(response, flow);
             sent.received(response, branch);
         });
     }
 
     @Override
-    public Request originate(Feature feature, Uri from, Request request) {
+    public SipRequest originate(SipFeature feature, Uri from, SipRequest request) {
         Headers own = Headers.NONE
-                .plus("From", HeaderValue.address(from) + ";tag=" + feature.tag(wire.loop()))
+                .plus("From", HeaderValue.address(from) + ";tag=" + feature.tag(messageOutlet.loop()))
                 .plus("To", request.headers().text("To").orElse(HeaderValue.address(request.uri())))
-                .plus("Call-ID", wire.loop().token())
+                .plus("Call-ID", messageOutlet.loop().token())
                 .plus("CSeq", "1 " + request.method());
-        return new Request(
+        return new SipRequest(
                 request.method(), request.uri(), own.plus(request.headers().without("To")), request.body());
     }
 
     @Override
-    public Outgoing send(Request request, Flow flow, Reply<Response> responses) {
+    public OutgoingRequest send(SipRequest request, SipFlow flow, Reply<SipResponse> responses) {
         return start(request, flow, responses::send);
     }
 
     @Override
-    public void send(Request request, Flow flow) {
+    public void send(SipRequest request, SipFlow flow) {
         start(request, flow, response -> {});
     }
 
-    private Outgoing start(Request request, Flow flow, Consumer<Response> responses) {
+    private OutgoingRequest start(SipRequest request, SipFlow flow, Consumer<SipResponse> responses) {
         return request.is("BYE") ? byes.send(request, flow, responses) : sent.send(request, flow, responses);
     }
 
     @Override
-    public Outgoing resume(Request invite, String branch, Flow flow, Reply<Response> responses) {
+    public OutgoingRequest resume(SipRequest invite, String branch, SipFlow flow, Reply<SipResponse> responses) {
         return sent.resume(invite, branch, flow, responses::send);
     }
 
     @Override
-    public void refuse(Request invite, String localTag, Flow flow, Response refusal) {
-        wire.respond(
-                wire.complete(invite, refusal, localTag), flow, wire.transport().responderFor(invite, flow));
+    public void refuse(SipRequest invite, String localTag, SipFlow flow, SipResponse refusal) {
+        messageOutlet.respond(
+                messageOutlet.complete(invite, refusal, localTag),
+                flow,
+                messageOutlet.transport().responderFor(invite, flow));
     }
 
     @Override
@@ -171,8 +173,8 @@ public final class UserAgent implements Sip, SiteListener, Transport.Receiver {
     }
 
     @Override
-    public Uri contact(Flow flow) {
-        Endpoint local = wire.transport().localEnd(flow);
+    public Uri contact(SipFlow flow) {
+        Endpoint local = messageOutlet.transport().localEnd(flow);
         String transport =
                 flow.reliable() ? ";transport=" + local.transport().name().toLowerCase(Locale.ROOT) : "";
         return Uri.of("sip:" + local.hostAndPort() + transport);

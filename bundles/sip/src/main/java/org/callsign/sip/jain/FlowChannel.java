@@ -5,18 +5,18 @@ import gov.nist.javax.sip.stack.MessageChannel;
 import gov.nist.javax.sip.stack.RawMessageChannel;
 import gov.nist.javax.sip.stack.SIPTransactionStack;
 import java.net.InetAddress;
-import org.callsign.sip.Flow;
-import org.callsign.sip.net.Sockets;
+import org.callsign.sip.SipFlow;
+import org.callsign.sip.net.SipSockets;
 import org.callsign.site.Endpoint;
 import org.jspecify.annotations.Nullable;
 
 /** A flow as a transaction sees it: all goes to its far end, whatever address the stack names. */
 final class FlowChannel extends MessageChannel implements RawMessageChannel {
-    private final Sockets sockets;
-    private final Flow flow;
+    private final SipSockets sockets;
+    private final SipFlow flow;
     private final Runnable failed;
 
-    FlowChannel(Processor processor, Flow flow, Runnable failed) {
+    FlowChannel(JainMessageProcessor processor, SipFlow flow, Runnable failed) {
         messageProcessor = processor;
         sockets = processor.sockets;
         this.flow = flow;

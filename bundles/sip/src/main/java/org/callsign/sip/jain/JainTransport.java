@@ -4,20 +4,20 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import javax.sip.SipException;
-import org.callsign.sip.Flow;
-import org.callsign.sip.Request;
-import org.callsign.sip.Response;
 import org.callsign.sip.SipCounters;
 import org.callsign.sip.SipCounters.Cause;
-import org.callsign.sip.net.Entrance;
-import org.callsign.sip.net.Hosts;
-import org.callsign.sip.net.Limits;
+import org.callsign.sip.SipFlow;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
+import org.callsign.sip.net.HostResolver;
+import org.callsign.sip.net.IngressLimiter;
 import org.callsign.sip.net.MonotonicClock;
-import org.callsign.sip.net.Packet;
-import org.callsign.sip.net.Sockets;
-import org.callsign.sip.net.Tally;
-import org.callsign.sip.net.Tls;
-import org.callsign.sip.transport.Load;
+import org.callsign.sip.net.RawMessage;
+import org.callsign.sip.net.RejectionCounters;
+import org.callsign.sip.net.SipSockets;
+import org.callsign.sip.net.TlsContext;
+import org.callsign.sip.net.TransportLimits;
+import org.callsign.sip.transport.TransportLoad;
 import org.callsign.sip.transport.Transports;
 import org.callsign.site.Endpoint;
 
@@ -37,57 +37,66 @@ public final class JainTransport implements Transports.Open, SipCounters {
         }
 
         @Override
-        public void request(Request request, Flow flow, Responder responder) {}
+        public void request(SipRequest request, SipFlow flow, Responder responder) {}
 
         @Override
-        public void response(Response response, String branch, Flow flow) {}
+        public void response(SipResponse response, String branch, SipFlow flow) {}
     };
 
     private volatile Receiver receiver = NOBODY;
-    private final Tally tally = new Tally(fault -> receiver.refused(fault));
+    private final RejectionCounters rejectionCounters = new RejectionCounters(fault -> receiver.refused(fault));
     private final Optional<String> advertised;
-    private final Sockets sockets;
-    private final Stack stack;
-    private final Stage intake;
-    private final Stage sender;
-    private final Reception reception;
+    private final SipSockets sockets;
+    private final JainStack stack;
+    private final BoundedQueueThread intake;
+    private final BoundedQueueThread sender;
+    private final InboundMessageHandler inboundMessageHandler;
     private final RequestSender requests;
 
     public JainTransport(List<Endpoint> listen, Optional<String> advertised) {
-        this(listen, advertised, Optional.empty(), Limits.DEFAULT);
+        this(listen, advertised, Optional.empty(), TransportLimits.DEFAULT);
     }
 
     /**
      * @param advertised the host to name in Via and Contact, if it is not the one that is bound
      * @throws IllegalStateException if an address cannot be bound
      */
-    public JainTransport(List<Endpoint> listen, Optional<String> advertised, Optional<Tls> tls, Limits limits) {
-        this(listen, advertised, tls, limits, new Hosts(MonotonicClock.SYSTEM));
+    public JainTransport(
+            List<Endpoint> listen, Optional<String> advertised, Optional<TlsContext> tls, TransportLimits limits) {
+        this(listen, advertised, tls, limits, new HostResolver(MonotonicClock.SYSTEM));
     }
 
     public JainTransport(
-            List<Endpoint> listen, Optional<String> advertised, Optional<Tls> tls, Limits limits, Hosts hosts) {
+            List<Endpoint> listen,
+            Optional<String> advertised,
+            Optional<TlsContext> tls,
+            TransportLimits limits,
+            HostResolver hostResolver) {
         this.advertised = advertised;
-        sockets = new Sockets(
-                listen, tls, new Entrance(limits, tally, address -> receiver.isServer(address), this::queue), hosts);
+        sockets = new SipSockets(
+                listen,
+                tls,
+                new IngressLimiter(limits, rejectionCounters, address -> receiver.isServer(address), this::queue),
+                hostResolver);
         try {
-            stack = Stack.create(sockets, tally);
+            stack = JainStack.create(sockets, rejectionCounters);
         } catch (SipException e) {
             sockets.close();
             throw new IllegalStateException("the SIP stack does not start: " + e.getMessage(), e);
         }
-        intake = new Stage("callsign-sip-parse");
-        sender = new Stage("callsign-sip-send");
-        Targets targets = new Targets(sockets, MonotonicClock.SYSTEM, address -> receiver.listensAt(address));
+        intake = new BoundedQueueThread("callsign-sip-parse");
+        sender = new BoundedQueueThread("callsign-sip-send");
+        NextHopTargets targets =
+                new NextHopTargets(sockets, MonotonicClock.SYSTEM, address -> receiver.listensAt(address));
         requests = new RequestSender(
                 stack,
                 sender,
-                tally,
+                rejectionCounters,
                 targets,
                 this::localEnd,
                 (response, branch, flow) -> receiver.response(response, branch, flow));
         sockets.connections().onClosed(requests::closed);
-        reception = new Reception(stack, sender, tally, requests);
+        inboundMessageHandler = new InboundMessageHandler(stack, sender, rejectionCounters, requests);
     }
 
     /** Where it listens, with the ports that were chosen for port 0. */
@@ -104,35 +113,36 @@ public final class JainTransport implements Transports.Open, SipCounters {
         }
     }
 
-    private void queue(Packet packet) {
+    private void queue(RawMessage packet) {
         long queued = System.nanoTime();
         Runnable parse = () -> {
             Receiver target = receiver;
-            if (Backlog.drops(packet, intake.waiting(), Duration.ofNanos(System.nanoTime() - queued))) {
-                tally.add(Cause.OVERLOAD);
+            if (BacklogShedding.drops(packet, intake.waiting(), Duration.ofNanos(System.nanoTime() - queued))) {
+                rejectionCounters.add(Cause.OVERLOAD);
             } else if (!target.equals(NOBODY)) {
-                reception.take(packet, target);
+                inboundMessageHandler.take(packet, target);
             }
         };
         int room = packet.fromServer() ? 2 * INTAKE_BYTES : INTAKE_BYTES;
         if (!intake.offer(parse, packet.bytes().limit() + BYTES_A_PACKET, room)) {
-            tally.add(Cause.OVERLOAD, Tally.INTAKE_FULL);
+            rejectionCounters.add(Cause.OVERLOAD, RejectionCounters.INTAKE_FULL);
         }
     }
 
     @Override
-    public void send(Request request, String branch, Flow flow) {
+    public void send(SipRequest request, String branch, SipFlow flow) {
         requests.send(request, branch, flow);
     }
 
     @Override
-    public Responder responderFor(Request request, Flow flow) {
-        Echo echo = new Echo(request.headers(), flow.remote());
-        return response -> sender.offer(() -> sockets.send(echo.bytes(response), flow, () -> {}), 0, Long.MAX_VALUE);
+    public Responder responderFor(SipRequest request, SipFlow flow) {
+        ResponseWriter responseWriter = new ResponseWriter(request.headers(), flow.remote());
+        return response ->
+                sender.offer(() -> sockets.send(responseWriter.bytes(response), flow, () -> {}), 0, Long.MAX_VALUE);
     }
 
     @Override
-    public Endpoint localEnd(Flow flow) {
+    public Endpoint localEnd(SipFlow flow) {
         Endpoint local = sockets.localEnd(flow);
         return advertised
                 .map(host -> new Endpoint(local.transport(), host, local.port()))
@@ -140,18 +150,19 @@ public final class JainTransport implements Transports.Open, SipCounters {
     }
 
     @Override
-    public boolean isCertified(Flow flow, String host) {
+    public boolean isCertified(SipFlow flow, String host) {
         return sockets.connections().isCertified(flow, host);
     }
 
     @Override
-    public Load load() {
-        return new Load(intake.waiting() + sender.waiting(), intake.delay().plus(sender.delay()), stack.isCrowded());
+    public TransportLoad load() {
+        return new TransportLoad(
+                intake.waiting() + sender.waiting(), intake.delay().plus(sender.delay()), stack.isCrowded());
     }
 
     @Override
     public long count(Cause cause) {
-        return tally.of(cause);
+        return rejectionCounters.of(cause);
     }
 
     @Override

@@ -15,48 +15,53 @@ import java.util.UUID;
 import javax.sip.InvalidArgumentException;
 import org.callsign.codec.Body;
 import org.callsign.codec.MalformedBodyException;
-import org.callsign.sip.Flow;
-import org.callsign.sip.Request;
-import org.callsign.sip.Response;
 import org.callsign.sip.SipCounters.Cause;
-import org.callsign.sip.Timeouts;
-import org.callsign.sip.net.Limits;
-import org.callsign.sip.net.Tally;
-import org.callsign.sip.transport.Arrival;
+import org.callsign.sip.SipFlow;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
+import org.callsign.sip.SipTimers;
+import org.callsign.sip.net.RejectionCounters;
+import org.callsign.sip.net.TransportLimits;
 import org.callsign.sip.transport.Transport;
+import org.callsign.sip.transport.UndecodedRequest;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A request between its parsing and its transaction. */
-final class NewRequest implements Arrival {
+final class NewRequest implements UndecodedRequest {
     private static final Logger LOG = LoggerFactory.getLogger(NewRequest.class);
 
     /** Longer than an INVITE usually rings. */
-    private static final Duration LONGEST_INVITE = Timeouts.TRANSACTION.multipliedBy(3);
+    private static final Duration LONGEST_INVITE = SipTimers.TRANSACTION.multipliedBy(3);
 
     private final PlainRequest message;
-    private final Request head;
-    private final Flow flow;
-    private final Stack stack;
-    private final Stage sender;
-    private final Tally tally;
-    private final Echo echo;
+    private final SipRequest head;
+    private final SipFlow flow;
+    private final JainStack stack;
+    private final BoundedQueueThread sender;
+    private final RejectionCounters rejectionCounters;
+    private final ResponseWriter responseWriter;
     private final UUID key;
     private final int size;
 
-    NewRequest(PlainRequest message, Flow flow, Stack stack, Stage sender, Tally tally) {
+    NewRequest(
+            PlainRequest message,
+            SipFlow flow,
+            JainStack stack,
+            BoundedQueueThread sender,
+            RejectionCounters rejectionCounters) {
         this.message = message;
         this.flow = flow;
         this.stack = stack;
         this.sender = sender;
-        this.tally = tally;
-        head = Messages.head(message);
-        size = Parser.Notes.of(message).size;
-        echo = new Echo(head.headers(), flow.remote());
+        this.rejectionCounters = rejectionCounters;
+        head = JainMessageConverter.head(message);
+        size = JainMessageParser.Notes.of(message).size;
+        responseWriter = new ResponseWriter(head.headers(), flow.remote());
         String identity = String.join(
                 " ",
-                echo.branch,
+                responseWriter.branch,
                 head.is("ACK") ? "INVITE" : head.method(),
                 head.callId(),
                 Long.toString(head.sequence()),
@@ -65,63 +70,64 @@ final class NewRequest implements Arrival {
     }
 
     @Override
-    public Request head() {
+    public SipRequest head() {
         return head;
     }
 
     @Override
-    public Flow flow() {
+    public SipFlow flow() {
         return flow;
     }
 
     @Override
-    public Optional<Request> read() {
+    public Optional<SipRequest> read() {
         if (head.headers()
                 .text("Content-Encoding")
                 .filter(name -> !name.equalsIgnoreCase("identity"))
                 .isPresent()) {
-            refuse(Cause.MALFORMED, Response.of(415).with("Accept-Encoding", "identity"));
+            refuse(Cause.MALFORMED, SipResponse.of(415).with("Accept-Encoding", "identity"));
             return Optional.empty();
         }
         try {
-            return Optional.of(head.with(Messages.body(Parser.Notes.of(message).content, head.headers())));
+            return Optional.of(
+                    head.with(JainMessageConverter.body(JainMessageParser.Notes.of(message).content, head.headers())));
         } catch (MalformedBodyException e) {
-            refuse(Cause.MALFORMED, Response.refusal(400, String.valueOf(e.getMessage())));
+            refuse(Cause.MALFORMED, SipResponse.refusal(400, String.valueOf(e.getMessage())));
             return Optional.empty();
         }
     }
 
     @Override
-    public Response answer(Response response) {
+    public SipResponse answer(SipResponse response) {
         // The same request must get the same tag.
-        Response complete = Transport.inReplyTo(head, response, Long.toHexString(key.getMostSignificantBits()));
+        SipResponse complete = Transport.inReplyTo(head, response, Long.toHexString(key.getMostSignificantBits()));
         if (!head.is("ACK")) {
             if (response.status() == 503) {
                 stack.refusals.add(key.getMostSignificantBits(), response);
             }
-            stack.sockets.send(echo.bytes(complete), flow, () -> {});
+            stack.sockets.send(responseWriter.bytes(complete), flow, () -> {});
         }
         return complete;
     }
 
     @Override
     public void count(Cause cause) {
-        tally.add(cause);
+        rejectionCounters.add(cause);
     }
 
-    void refuse(Cause cause, Response response) {
+    void refuse(Cause cause, SipResponse response) {
         count(cause);
         answer(response);
     }
 
     void refuseAsTooLarge(String cause) {
-        tally.add(Cause.TOO_LARGE, Tally.TOO_LARGE);
-        answer(Response.refusal(513, cause));
+        rejectionCounters.add(Cause.TOO_LARGE, RejectionCounters.TOO_LARGE);
+        answer(SipResponse.refusal(513, cause));
     }
 
     /** Says whether this is a retransmission, or the ACK for a refusal, which has now been dealt with. */
     boolean passToTransaction() {
-        Optional<Response> refusal = stack.refusals.of(key.getMostSignificantBits());
+        Optional<SipResponse> refusal = stack.refusals.of(key.getMostSignificantBits());
         if (refusal.isPresent()) {
             answer(refusal.get());
             return true;
@@ -130,7 +136,7 @@ final class NewRequest implements Arrival {
     }
 
     private boolean passToStack() {
-        if (stack.findTransaction(Stack.COOKIE.toLowerCase(Locale.ROOT) + key, true)
+        if (stack.findTransaction(JainStack.COOKIE.toLowerCase(Locale.ROOT) + key, true)
                         instanceof SIPServerTransaction known
                 && (!head.is("ACK") || known.getLastResponseStatusCode() >= 300)) {
             stack.passRequest(forStack(), flow);
@@ -151,11 +157,11 @@ final class NewRequest implements Arrival {
             return response -> {};
         }
         boolean invite = head.is("INVITE");
-        Runnable release = stack.hold(size, invite ? LONGEST_INVITE : Timeouts.TRANSACTION);
+        Runnable release = stack.hold(size, invite ? LONGEST_INVITE : SipTimers.TRANSACTION);
         Transport.Responder transaction = invite ? new InviteTransaction() : otherTransaction();
         return new Transport.Responder() {
             @Override
-            public void respond(Response response) {
+            public void respond(SipResponse response) {
                 onSender(() -> {
                     if (response.success() && flow.reliable()) {
                         stack.sockets.connections().keep(flow);
@@ -186,11 +192,11 @@ final class NewRequest implements Arrival {
             stack.answers.begin(key);
         }
         return response -> {
-            byte[] bytes = echo.bytes(response);
-            if (!flow.reliable() && bytes.length > Limits.LARGEST_DATAGRAM) {
-                tally.add(Cause.TOO_LARGE, Tally.TOO_LARGE_FOR_UDP);
-                Response refusal = Response.refusal(500, "the response does not fit a datagram; use TCP");
-                bytes = echo.bytes(
+            byte[] bytes = responseWriter.bytes(response);
+            if (!flow.reliable() && bytes.length > TransportLimits.LARGEST_DATAGRAM) {
+                rejectionCounters.add(Cause.TOO_LARGE, RejectionCounters.TOO_LARGE_FOR_UDP);
+                SipResponse refusal = SipResponse.refusal(500, "the response does not fit a datagram; use TCP");
+                bytes = responseWriter.bytes(
                         Transport.inReplyTo(head, refusal, response.toTag().orElse("none")));
             }
             if (isDisowning(response) || (flow.reliable() && !response.provisional())) {
@@ -203,8 +209,8 @@ final class NewRequest implements Arrival {
     }
 
     /** Anyone can claim to be within a dialog. Such a claim leaves nothing behind, and is answered once. */
-    private static boolean isDisowning(Response response) {
-        return response.status() == Response.DOES_NOT_EXIST.status();
+    private static boolean isDisowning(SipResponse response) {
+        return response.status() == SipResponse.DOES_NOT_EXIST.status();
     }
 
     /**
@@ -215,18 +221,18 @@ final class NewRequest implements Arrival {
     private PlainRequest forStack() {
         Via via;
         try {
-            via = PlainRequest.via(flow.remote(), Stack.COOKIE + key);
+            via = PlainRequest.via(flow.remote(), JainStack.COOKIE + key);
         } catch (ParseException | InvalidArgumentException e) {
             throw new IllegalArgumentException("not a source: " + flow, e);
         }
         message.setHeader(via);
         if (head.is("INVITE")) {
-            Request echoed = new Request(
+            SipRequest echoed = new SipRequest(
                     head.method(), head.uri(), head.headers().only("From", "To", "Call-ID", "CSeq"), Body.EMPTY);
-            Echo writer = echo;
+            ResponseWriter writer = responseWriter;
             CSeq sequence = (CSeq) message.getCSeq();
-            message.responses =
-                    status -> writer.message(Transport.inReplyTo(echoed, Response.of(status), "none"), via, sequence);
+            message.responses = status ->
+                    writer.message(Transport.inReplyTo(echoed, SipResponse.of(status), "none"), via, sequence);
         }
         // The transaction outlives its response, and should not hold the body or the text of the headers.
         message.setApplicationData(null);
@@ -247,8 +253,8 @@ final class NewRequest implements Arrival {
         }
 
         @Override
-        public void respond(Response response) {
-            SIPResponse written = echo.message(response, via, sequence);
+        public void respond(SipResponse response) {
+            SIPResponse written = responseWriter.message(response, via, sequence);
             SIPServerTransaction open = transaction;
             if (!response.provisional()) {
                 transaction = null;
@@ -261,10 +267,10 @@ final class NewRequest implements Arrival {
                 answered = true;
                 if (response.success()) {
                     // The user agent keeps the request while it may have to repeat the 2xx.
-                    stack.hold(size, Timeouts.TRANSACTION);
+                    stack.hold(size, SipTimers.TRANSACTION);
                 } else if (open != null) {
                     // Only the refusal is kept, and the request's copy of the headers that it repeats.
-                    stack.hold(2 * written.encodeAsBytes("").length, Timeouts.TRANSACTION);
+                    stack.hold(2 * written.encodeAsBytes("").length, SipTimers.TRANSACTION);
                 }
             }
             try {

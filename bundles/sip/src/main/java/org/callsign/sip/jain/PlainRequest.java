@@ -16,7 +16,7 @@ import javax.sip.InvalidArgumentException;
 import javax.sip.address.Hop;
 import org.callsign.sip.HeaderValue;
 import org.callsign.sip.Headers;
-import org.callsign.sip.Request;
+import org.callsign.sip.SipRequest;
 import org.callsign.site.Endpoint;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +34,7 @@ final class PlainRequest extends SIPRequest {
     }
 
     /** The bytes of a request to send, with as much of it as its transaction reads. */
-    static PlainRequest outline(Request request, Endpoint sentBy, String branch, byte[] bytes)
+    static PlainRequest outline(SipRequest request, Endpoint sentBy, String branch, byte[] bytes)
             throws ParseException, InvalidArgumentException {
         GenericURI target = new GenericURI(HeaderValue.ascii(request.uri()));
         PlainRequest message = new PlainRequest(new RequestLine(target, request.method()));
@@ -49,7 +49,7 @@ final class PlainRequest extends SIPRequest {
             // The ACK for a refusal repeats these, and the stack writes it.
             for (Headers.Field field :
                     request.headers().only("Route", "From", "To").fields()) {
-                message.attachHeader(Parser.typed(field), false);
+                message.attachHeader(JainMessageParser.typed(field), false);
             }
         } else {
             message.attachHeader(new From(), false);

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.LongSupplier;
-import org.callsign.sip.Response;
-import org.callsign.sip.Timeouts;
+import org.callsign.sip.SipResponse;
+import org.callsign.sip.SipTimers;
 
 /**
  * Remembers which requests got 503, so that a late copy of one does not take effect. Under overload there are tens of
@@ -27,7 +27,7 @@ final class RefusedRequests {
     }
 
     /** @param key a hash whose bits are evenly spread */
-    void add(long key, Response refusal) {
+    void add(long key, SipResponse refusal) {
         age();
         if (latest.size == REMEMBERED) {
             rotate();
@@ -35,7 +35,7 @@ final class RefusedRequests {
         latest.add(key, refusal);
     }
 
-    Optional<Response> of(long key) {
+    Optional<SipResponse> of(long key) {
         if (latest.size == 0 && earlier.size == 0) {
             return Optional.empty();
         }
@@ -44,7 +44,7 @@ final class RefusedRequests {
     }
 
     private void age() {
-        long periods = (nanoTime.getAsLong() - latestSince) / Timeouts.TRANSACTION.toNanos();
+        long periods = (nanoTime.getAsLong() - latestSince) / SipTimers.TRANSACTION.toNanos();
         for (int i = 0; i < Math.min(periods, 2); i++) {
             rotate();
         }
@@ -63,11 +63,11 @@ final class RefusedRequests {
     private static final class HashedKeys {
         private static final int NUMBER = 0xff;
 
-        private final List<Response> refusals = new ArrayList<>();
+        private final List<SipResponse> refusals = new ArrayList<>();
         private long[] slots = {};
         int size;
 
-        void add(long key, Response refusal) {
+        void add(long key, SipResponse refusal) {
             if (size++ == 0) {
                 slots = new long[2 * REMEMBERED];
             }
@@ -78,7 +78,7 @@ final class RefusedRequests {
             slots[slotOf(key)] = (key & ~NUMBER) | (number == 0 ? refusals.size() : number);
         }
 
-        Optional<Response> of(long key) {
+        Optional<SipResponse> of(long key) {
             int number = size == 0 ? 0 : (int) (slots[slotOf(key)] & NUMBER);
             return number == 0 ? Optional.empty() : Optional.of(refusals.get(number - 1));
         }

@@ -9,12 +9,12 @@ import java.util.function.Function;
 import javax.sip.InvalidArgumentException;
 import javax.sip.SipException;
 import org.callsign.codec.Body;
-import org.callsign.sip.Flow;
-import org.callsign.sip.Request;
-import org.callsign.sip.Response;
 import org.callsign.sip.SipCounters;
-import org.callsign.sip.net.Limits;
-import org.callsign.sip.net.Tally;
+import org.callsign.sip.SipFlow;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
+import org.callsign.sip.net.RejectionCounters;
+import org.callsign.sip.net.TransportLimits;
 import org.callsign.sip.transport.Transport;
 import org.callsign.site.Endpoint;
 import org.slf4j.Logger;
@@ -24,86 +24,88 @@ import org.slf4j.LoggerFactory;
 final class RequestSender {
     private static final Logger LOG = LoggerFactory.getLogger(RequestSender.class);
     private static final int UNSENT_REQUESTS = 100_000;
-    static final Response UNREACHABLE = Response.refusal(503, "the next hop cannot be reached");
-    static final Response NO_ANSWER = Response.refusal(408, "the next hop does not answer");
+    static final SipResponse UNREACHABLE = SipResponse.refusal(503, "the next hop cannot be reached");
+    static final SipResponse NO_ANSWER = SipResponse.refusal(408, "the next hop does not answer");
 
     /** By the user agent's branch. */
-    private final Map<String, Failover> failovers = new ConcurrentHashMap<>();
+    private final Map<String, FailoverRequest> failovers = new ConcurrentHashMap<>();
 
-    final Stack stack;
-    final Targets targets;
-    private final Stage sender;
-    private final Tally tally;
-    private final Function<Flow, Endpoint> localEnd;
+    final JainStack stack;
+    final NextHopTargets targets;
+    private final BoundedQueueThread sender;
+    private final RejectionCounters rejectionCounters;
+    private final Function<SipFlow, Endpoint> localEnd;
     private final Responses responses;
 
     /** Who gets the responses, true and made up. */
     interface Responses {
-        void accept(Response response, String branch, Flow flow);
+        void accept(SipResponse response, String branch, SipFlow flow);
     }
 
     RequestSender(
-            Stack stack,
-            Stage sender,
-            Tally tally,
-            Targets targets,
-            Function<Flow, Endpoint> localEnd,
+            JainStack stack,
+            BoundedQueueThread sender,
+            RejectionCounters rejectionCounters,
+            NextHopTargets targets,
+            Function<SipFlow, Endpoint> localEnd,
             Responses responses) {
         this.stack = stack;
         this.sender = sender;
-        this.tally = tally;
+        this.rejectionCounters = rejectionCounters;
         this.targets = targets;
         this.localEnd = localEnd;
         this.responses = responses;
     }
 
     /** RFC 3261 17.1.4: what has had no answer on a connection goes to its next target. Any thread. */
-    void closed(Flow connection) {
+    void closed(SipFlow connection) {
         failovers.values().forEach(failover -> failover.closed(connection));
     }
 
     /** Any thread. */
-    void send(Request request, String branch, Flow flow) {
-        Request head = request.with(Body.EMPTY);
-        Consumer<Response> failure =
+    void send(SipRequest request, String branch, SipFlow flow) {
+        SipRequest head = request.with(Body.EMPTY);
+        Consumer<SipResponse> failure =
                 response -> responses.accept(Transport.inReplyTo(head, response, "none"), branch, flow);
         // Which address Via names depends on the far end's.
         stack.sockets.whenResolved(flow, () -> {
             Runnable work =
                     () -> guarded(() -> start(request, branch, flow, failure), () -> failure.accept(UNREACHABLE));
             if (!sender.offer(work, 1, UNSENT_REQUESTS)) {
-                tally.add(SipCounters.Cause.OVERLOAD, Tally.OUTPUT_FULL);
-                failure.accept(Response.refusal(503, "too much waits to be sent"));
+                rejectionCounters.add(SipCounters.Cause.OVERLOAD, RejectionCounters.OUTPUT_FULL);
+                failure.accept(SipResponse.refusal(503, "too much waits to be sent"));
             }
         });
     }
 
     /** Passes on a response that has come, unless its request goes to another address now. */
-    void received(Response response, String written, Flow flow) {
-        String branch = Failover.branchOf(written);
-        Failover failover = failovers.get(branch);
+    void received(SipResponse response, String written, SipFlow flow) {
+        String branch = FailoverRequest.branchOf(written);
+        FailoverRequest failover = failovers.get(branch);
         if (failover == null || failover.passes(response, written)) {
             responses.accept(response, branch, flow);
         }
     }
 
-    private void start(Request request, String branch, Flow flow, Consumer<Response> failure) {
-        Failover invite = request.is("CANCEL") ? failovers.get(branch) : null;
+    private void start(SipRequest request, String branch, SipFlow flow, Consumer<SipResponse> failure) {
+        FailoverRequest invite = request.is("CANCEL") ? failovers.get(branch) : null;
         if (invite != null) {
             invite.cancel(request, failure);
             return;
         }
         Endpoint sentBy = sentBy(flow, flow);
-        byte[] bytes = Messages.bytes(request, sentBy, branch);
+        byte[] bytes = JainMessageConverter.bytes(request, sentBy, branch);
         // An INVITE from before a restart was most likely large, and its CANCEL must go the same way.
-        int size = request.is("CANCEL") && !stack.hasClientTransaction(branch) ? Targets.LARGE_BYTES + 1 : bytes.length;
+        int size = request.is("CANCEL") && !stack.hasClientTransaction(branch)
+                ? NextHopTargets.LARGE_BYTES + 1
+                : bytes.length;
         boolean chooses = !request.is("ACK") && (!request.is("CANCEL") || size > bytes.length);
-        List<Targets.Target> ways = chooses ? targets.of(flow, size) : List.of();
+        List<NextHopTargets.Target> ways = chooses ? targets.of(flow, size) : List.of();
         if (!ways.isEmpty()) {
-            Failover failover = new Failover(this, request, branch, flow, ways, failure);
+            FailoverRequest failover = new FailoverRequest(this, request, branch, flow, ways, failure);
             failovers.put(branch, failover);
             failover.next();
-        } else if (!flow.reliable() && bytes.length > Limits.LARGEST_DATAGRAM) {
+        } else if (!flow.reliable() && bytes.length > TransportLimits.LARGEST_DATAGRAM) {
             failure.accept(tooLarge());
         } else if (request.is("ACK")) {
             stack.sockets.send(bytes, flow, () -> {});
@@ -112,18 +114,24 @@ final class RequestSender {
         }
     }
 
-    Response tooLarge() {
-        tally.add(SipCounters.Cause.TOO_LARGE, Tally.TOO_LARGE_FOR_UDP);
-        return Response.refusal(513, "the request does not fit a datagram");
+    SipResponse tooLarge() {
+        rejectionCounters.add(SipCounters.Cause.TOO_LARGE, RejectionCounters.TOO_LARGE_FOR_UDP);
+        return SipResponse.refusal(513, "the request does not fit a datagram");
     }
 
     /** Via names the transport really used (RFC 3261 18.1.1), and the address by which the far end knows us. */
-    Endpoint sentBy(Flow known, Flow used) {
+    Endpoint sentBy(SipFlow known, SipFlow used) {
         Endpoint local = localEnd.apply(known);
         return new Endpoint(used.remote().transport(), local.host(), local.port());
     }
 
-    void write(Request request, Endpoint sentBy, String branch, byte[] bytes, Flow flow, Consumer<Response> failure) {
+    void write(
+            SipRequest request,
+            Endpoint sentBy,
+            String branch,
+            byte[] bytes,
+            SipFlow flow,
+            Consumer<SipResponse> failure) {
         try {
             stack.send(
                     PlainRequest.outline(request, sentBy, branch, bytes),
@@ -136,7 +144,7 @@ final class RequestSender {
         }
     }
 
-    void forget(String branch, Failover failover) {
+    void forget(String branch, FailoverRequest failover) {
         failovers.remove(branch, failover);
     }
 

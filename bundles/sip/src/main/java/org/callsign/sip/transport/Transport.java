@@ -2,10 +2,10 @@ package org.callsign.sip.transport;
 
 import java.util.Optional;
 import org.callsign.kernel.Fault;
-import org.callsign.sip.Flow;
 import org.callsign.sip.Headers;
-import org.callsign.sip.Request;
-import org.callsign.sip.Response;
+import org.callsign.sip.SipFlow;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
 import org.callsign.site.Endpoint;
 import org.osgi.annotation.versioning.ProviderType;
 
@@ -16,21 +16,21 @@ public interface Transport {
     void deliverTo(Receiver receiver);
 
     /** Starts a client transaction or, for an ACK, just sends it. A CANCEL has the branch of its INVITE. */
-    void send(Request request, String branch, Flow flow);
+    void send(SipRequest request, String branch, SipFlow flow);
 
     /** A way to answer a request whose transaction has gone, as after a restart. It needs the request's Via. */
-    Responder responderFor(Request request, Flow flow);
+    Responder responderFor(SipRequest request, SipFlow flow);
 
     /** This side's address on a flow, as others know it. */
-    Endpoint localEnd(Flow flow);
+    Endpoint localEnd(SipFlow flow);
 
     /** Whether the far end of a flow has shown, in TLS, a trusted certificate for this host. */
-    default boolean isCertified(Flow flow, String host) {
+    default boolean isCertified(SipFlow flow, String host) {
         return false;
     }
 
-    default Load load() {
-        return Load.NONE;
+    default TransportLoad load() {
+        return TransportLoad.NONE;
     }
 
     /** Called on the transport's threads, in the order of arrival on each flow. */
@@ -52,34 +52,36 @@ public interface Transport {
         default void refused(Fault fault) {}
 
         /** The answer to a request for which there is no time, by its unchecked headers. Never to INVITE or ACK. */
-        default Optional<Response> earlyRefusal(Request head, Flow flow) {
+        default Optional<SipResponse> earlyRefusal(SipRequest head, SipFlow flow) {
             return Optional.empty();
         }
 
         /** A request with sound headers, for a receiver that turns some away cheaply. Otherwise all go to {@link #request}. */
-        default void arrived(Arrival arrival) {
-            arrival.read().ifPresent(request -> request(request, arrival.flow(), arrival.accept()));
+        default void arrived(UndecodedRequest undecodedRequest) {
+            undecodedRequest
+                    .read()
+                    .ifPresent(request -> request(request, undecodedRequest.flow(), undecodedRequest.accept()));
         }
 
         /** A request, once however often it was retransmitted; or an ACK for a 2xx. */
-        void request(Request request, Flow flow, Responder responder);
+        void request(SipRequest request, SipFlow flow, Responder responder);
 
         /** A response, or the 408, 503 or 513 that stands for none. A 2xx to INVITE comes as often as it was sent. */
-        void response(Response response, String branch, Flow flow);
+        void response(SipResponse response, String branch, SipFlow flow);
     }
 
     /** A server transaction. */
     @FunctionalInterface
     interface Responder {
         /** Sends a response that has From, To, Call-ID and CSeq. Only a 2xx to INVITE may be sent again. */
-        void respond(Response response);
+        void respond(SipResponse response);
 
         /** Ends the transaction in place of a final response that cannot be sent. */
         default void abandon() {}
     }
 
     /** A response with the headers that it repeats from its request (RFC 3261 8.2.6.2). */
-    static Response inReplyTo(Request request, Response response, String toTag) {
+    static SipResponse inReplyTo(SipRequest request, SipResponse response, String toTag) {
         Headers echoed = request.headers().only("From", "To", "Call-ID", "CSeq");
         if (response.status() > 100 && request.toTag().isEmpty()) {
             echoed = echoed.with("To", echoed.text("To").orElse("") + ";tag=" + toTag);
@@ -88,6 +90,6 @@ public interface Transport {
         if (response.status() > 100 && response.status() < 300 && !request.is("REGISTER") && !request.is("PUBLISH")) {
             echoed = echoed.plus(request.headers().only("Record-Route"));
         }
-        return new Response(response.status(), echoed.plus(response.headers()), response.body());
+        return new SipResponse(response.status(), echoed.plus(response.headers()), response.body());
     }
 }

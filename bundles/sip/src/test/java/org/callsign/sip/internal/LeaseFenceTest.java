@@ -1,38 +1,38 @@
 package org.callsign.sip.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.callsign.sip.internal.Far.ANN;
-import static org.callsign.sip.internal.Far.request;
-import static org.callsign.sip.internal.Rig.CORE;
-import static org.callsign.sip.internal.Rig.soon;
+import static org.callsign.sip.internal.ScriptedFarEnd.ANN;
+import static org.callsign.sip.internal.ScriptedFarEnd.request;
+import static org.callsign.sip.internal.UserAgentFixture.CORE;
+import static org.callsign.sip.internal.UserAgentFixture.soon;
 
-import org.callsign.sip.Timeouts;
-import org.callsign.sip.net.Limits;
+import org.callsign.sip.SipTimers;
+import org.callsign.sip.net.TransportLimits;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 /** What becomes of requests while the lease has lapsed. */
 class LeaseFenceTest {
-    private final Rig rig = new Rig(Limits.DEFAULT);
+    private final UserAgentFixture fixture = new UserAgentFixture(TransportLimits.DEFAULT);
 
     @AfterEach
     void close() {
-        rig.close();
+        fixture.close();
     }
 
     @Test
     void requestsOnAConnectionAreAnsweredAfterTheRenewalAndADatagramIsIgnored() throws Exception {
-        try (Far udp = rig.udp(CORE);
-                Far tcp = rig.tcp(CORE)) {
-            rig.leaseLapsed = true;
+        try (ScriptedFarEnd udp = fixture.udp(CORE);
+                ScriptedFarEnd tcp = fixture.tcp(CORE)) {
+            fixture.leaseLapsed = true;
             udp.send(request("MESSAGE", ANN));
-            soon(() -> rig.faults().contains("lease_lapsed"));
+            soon(() -> fixture.faults().contains("lease_lapsed"));
             tcp.send(request("MESSAGE"));
             tcp.send(request("MESSAGE", ANN));
-            assertThat(rig.next().flow().reliable()).isTrue();
+            assertThat(fixture.next().flow().reliable()).isTrue();
             assertThat(tcp.stream.getInputStream().available()).isZero();
 
-            rig.leaseLapsed = false;
+            fixture.leaseLapsed = false;
 
             assertThat(tcp.read()).startsWith("SIP/2.0 401");
             assertThat(tcp.read()).startsWith("SIP/2.0 200");
@@ -41,16 +41,16 @@ class LeaseFenceTest {
 
     @Test
     void anInvitesTransactionEndsWhenItsFinalResponseIsDropped() throws Exception {
-        try (Far tcp = rig.tcp(CORE)) {
-            rig.leaseLapsed = true;
+        try (ScriptedFarEnd tcp = fixture.tcp(CORE)) {
+            fixture.leaseLapsed = true;
             tcp.send(request("INVITE", ANN));
-            rig.next();
-            assertThat(rig.transport.transactions()).isOne();
+            fixture.next();
+            assertThat(fixture.transport.transactions()).isOne();
 
-            rig.loop.run(() -> rig.ahead = Timeouts.TRANSACTION.plusSeconds(1));
+            fixture.loop.run(() -> fixture.ahead = SipTimers.TRANSACTION.plusSeconds(1));
 
-            soon(() -> rig.transport.transactions() == 0);
-            assertThat(rig.faults()).contains("messages_dropped");
+            soon(() -> fixture.transport.transactions() == 0);
+            assertThat(fixture.faults()).contains("messages_dropped");
         }
     }
 }

@@ -2,10 +2,10 @@ package org.callsign.sip.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.callsign.sip.internal.Far.ANN;
-import static org.callsign.sip.internal.Far.request;
-import static org.callsign.sip.internal.Rig.CORE;
-import static org.callsign.sip.internal.Rig.soon;
+import static org.callsign.sip.internal.ScriptedFarEnd.ANN;
+import static org.callsign.sip.internal.ScriptedFarEnd.request;
+import static org.callsign.sip.internal.UserAgentFixture.CORE;
+import static org.callsign.sip.internal.UserAgentFixture.soon;
 
 import java.io.IOException;
 import java.time.Duration;
@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.callsign.sip.SipCounters.Cause;
-import org.callsign.sip.net.Limits;
+import org.callsign.sip.net.TransportLimits;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -60,11 +60,11 @@ class MutationTest {
 
     private final Random random = new Random(Long.getLong("seed", 7));
 
-    private final List<Far> sockets = new ArrayList<>();
+    private final List<ScriptedFarEnd> sockets = new ArrayList<>();
 
     @AfterEach
     void close() throws IOException {
-        for (Far socket : sockets) {
+        for (ScriptedFarEnd socket : sockets) {
             socket.close();
         }
     }
@@ -72,11 +72,13 @@ class MutationTest {
     private byte[] mutant() {
         String valid = switch (random.nextInt(7)) {
             case 0 -> request("REGISTER", "Expires: 60", "Route: <sip:edge.invalid;lr>");
-            case 1 -> Far.withBody("INVITE", BODY, "Content-Type: multipart/mixed;boundary=b", ANN);
-            case 2 -> request("SUBSCRIBE", "Event: presence", DigestTest.answer("nonce=\"1.2.3\"", "secret", 1));
-            case 3 -> Far.inDialog(request("NOTIFY", "Event: presence", "Subscription-State: active;expires=9"));
+            case 1 -> ScriptedFarEnd.withBody("INVITE", BODY, "Content-Type: multipart/mixed;boundary=b", ANN);
+            case 2 ->
+                request("SUBSCRIBE", "Event: presence", DigestAuthenticatorTest.answer("nonce=\"1.2.3\"", "secret", 1));
+            case 3 ->
+                ScriptedFarEnd.inDialog(request("NOTIFY", "Event: presence", "Subscription-State: active;expires=9"));
             case 4 -> request("CANCEL");
-            case 5 -> Far.inDialog(request("PRACK", "RAck: 1 1 INVITE"));
+            case 5 -> ScriptedFarEnd.inDialog(request("PRACK", "RAck: 1 1 INVITE"));
             default -> request("BYE").replaceFirst(".*", "SIP/2.0 200 OK");
         };
         StringBuilder text = new StringBuilder(valid);
@@ -99,13 +101,13 @@ class MutationTest {
         return new String(message, UTF_8).matches("(?s)[^\n]*\nVia: [^\r\n,\"<]*;rport\r\n[^ \t].*");
     }
 
-    private static long counted(Rig rig) {
-        return Stream.of(Cause.values()).mapToLong(rig.transport::count).sum();
+    private static long counted(UserAgentFixture fixture) {
+        return Stream.of(Cause.values()).mapToLong(fixture.transport::count).sum();
     }
 
     /** The answer to this goes through every queue, so all that came before it has been dealt with. */
-    private static int answersBeforeAMarker(Far far) throws IOException {
-        String marker = Far.inDialog(request("BYE")).replace("tag=1", "tag=marker");
+    private static int answersBeforeAMarker(ScriptedFarEnd far) throws IOException {
+        String marker = ScriptedFarEnd.inDialog(request("BYE")).replace("tag=1", "tag=marker");
         far.send(marker);
         int answers = 0;
         while (!far.read().contains("tag=marker")) {
@@ -116,34 +118,36 @@ class MutationTest {
 
     @Test
     void everyDatagramIsAnsweredOrCounted() throws IOException {
-        try (Rig rig = new Rig(new Limits(1_000_000, 10, Rig.PATIENCE))) {
+        try (UserAgentFixture fixture =
+                new UserAgentFixture(new TransportLimits(1_000_000, 10, UserAgentFixture.PATIENCE))) {
             for (int i = 0; i < COUNT; i++) {
                 byte[] mutant = mutant();
                 // Each has a socket of its own, so that a repeated response is not taken for an answer.
-                Far far = rig.udp(i % 3 == 0 || !asksForRport(mutant) ? "127.0.0.1" : CORE);
+                ScriptedFarEnd far = fixture.udp(i % 3 == 0 || !asksForRport(mutant) ? "127.0.0.1" : CORE);
                 sockets.add(far);
-                long before = counted(rig);
+                long before = counted(fixture);
                 far.send(mutant);
-                assertThat(answersBeforeAMarker(far) + counted(rig) - before)
+                assertThat(answersBeforeAMarker(far) + counted(fixture) - before)
                         .as(() -> new String(mutant, UTF_8))
                         .isPositive();
             }
-            rig.ahead = Duration.ofMinutes(1);
-            soon(() -> rig.loop.call(rig.engine::timerCount) == 0);
+            fixture.ahead = Duration.ofMinutes(1);
+            soon(() -> fixture.loop.call(fixture.engine::timerCount) == 0);
         }
     }
 
     @Test
     void noStreamLeavesAConnectionBehindOrStopsTheService() throws IOException {
-        try (Rig rig = new Rig(new Limits(1_000_000, 10_000, Rig.PATIENCE));
-                Far steady = rig.tcp(CORE)) {
+        try (UserAgentFixture fixture =
+                        new UserAgentFixture(new TransportLimits(1_000_000, 10_000, UserAgentFixture.PATIENCE));
+                ScriptedFarEnd steady = fixture.tcp(CORE)) {
             for (int i = 0; i < COUNT / 5; i++) {
-                try (Far far = rig.tcp("127.0.0.1")) {
+                try (ScriptedFarEnd far = fixture.tcp("127.0.0.1")) {
                     far.send(new String(mutant(), UTF_8) + new String(mutant(), UTF_8));
                 }
                 assertThat(steady.ask(request("REGISTER"))).startsWith("SIP/2.0 200");
             }
-            soon(() -> rig.transport.connections() == 1);
+            soon(() -> fixture.transport.connections() == 1);
         }
     }
 }

@@ -1,8 +1,8 @@
 package org.callsign.sip.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.callsign.sip.internal.Far.request;
-import static org.callsign.sip.internal.Rig.soon;
+import static org.callsign.sip.internal.ScriptedFarEnd.request;
+import static org.callsign.sip.internal.UserAgentFixture.soon;
 
 import java.io.IOException;
 import java.util.List;
@@ -10,11 +10,11 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import org.callsign.api.Uri;
 import org.callsign.sip.Dialog;
-import org.callsign.sip.Flow;
-import org.callsign.sip.Incoming;
-import org.callsign.sip.Request;
-import org.callsign.sip.Response;
-import org.callsign.sip.net.Limits;
+import org.callsign.sip.IncomingRequest;
+import org.callsign.sip.SipFlow;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
+import org.callsign.sip.net.TransportLimits;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -22,20 +22,20 @@ import org.junit.jupiter.api.Test;
 class NewFlowTest {
     private static final String CLIENT = "127.0.0.1";
 
-    private final Rig rig = new Rig(Limits.DEFAULT);
-    private final BlockingQueue<Response> responses = new LinkedBlockingQueue<>();
+    private final UserAgentFixture fixture = new UserAgentFixture(TransportLimits.DEFAULT);
+    private final BlockingQueue<SipResponse> responses = new LinkedBlockingQueue<>();
 
     @AfterEach
     void close() {
-        rig.close();
+        fixture.close();
     }
 
-    private Flow register(Far client) throws Exception {
-        client.send(request("REGISTER", DigestTest.answer(client.ask(request("REGISTER")), "secret", 1)));
-        return rig.next().returnFlow();
+    private SipFlow register(ScriptedFarEnd client) throws Exception {
+        client.send(request("REGISTER", DigestAuthenticatorTest.answer(client.ask(request("REGISTER")), "secret", 1)));
+        return fixture.next().returnFlow();
     }
 
-    private static Dialog dialog(String user, Flow flow) {
+    private static Dialog dialog(String user, SipFlow flow) {
         return new Dialog(
                 "kept",
                 "<sip:participating@a.org>;tag=c.1",
@@ -47,22 +47,22 @@ class NewFlowTest {
                 flow);
     }
 
-    private Incoming bye(Far from, String... headers) throws Exception {
-        from.ask(Far.inDialog(request("BYE", headers)).replaceFirst("Call-ID: \\w+", "Call-ID: kept"));
-        return rig.next();
+    private IncomingRequest bye(ScriptedFarEnd from, String... headers) throws Exception {
+        from.ask(ScriptedFarEnd.inDialog(request("BYE", headers)).replaceFirst("Call-ID: \\w+", "Call-ID: kept"));
+        return fixture.next();
     }
 
-    private static String nextRequest(Far far) throws IOException {
+    private static String nextRequest(ScriptedFarEnd far) throws IOException {
         String message = far.read();
         return message.startsWith("SIP/2.0") ? nextRequest(far) : message;
     }
 
     @Test
     void theDialogsOwnUserIsChallengedAndThenMovesIt() throws Exception {
-        try (Far before = rig.udp(CLIENT);
-                Far after = rig.tcp(CLIENT)) {
+        try (ScriptedFarEnd before = fixture.udp(CLIENT);
+                ScriptedFarEnd after = fixture.tcp(CLIENT)) {
             Dialog dialog = dialog("sip:ann@a.org", register(before));
-            Incoming unmoved = bye(before);
+            IncomingRequest unmoved = bye(before);
             assertThat(dialog.refusal(unmoved)).isEmpty();
             assertThat(dialog.movedTo(unmoved)).isEmpty();
 
@@ -71,10 +71,10 @@ class NewFlowTest {
                     .headers()
                     .text("WWW-Authenticate")
                     .orElseThrow();
-            Incoming guessed = bye(after, DigestTest.answer(challenge, "BYE", "guess", "1"));
-            assertThat(dialog.refusal(guessed).map(Response::status)).contains(403);
+            IncomingRequest guessed = bye(after, DigestAuthenticatorTest.answer(challenge, "BYE", "guess", "1"));
+            assertThat(dialog.refusal(guessed).map(SipResponse::status)).contains(403);
 
-            Incoming proven = bye(after, DigestTest.answer(challenge, "BYE", "secret", "1"));
+            IncomingRequest proven = bye(after, DigestAuthenticatorTest.answer(challenge, "BYE", "secret", "1"));
             assertThat(dialog("sip:ben@a.org", dialog.flow()).refusal(proven))
                     .as("another's dialog")
                     .isPresent();
@@ -85,17 +85,17 @@ class NewFlowTest {
 
     @Test
     void aByeThatFoundNoConnectionIsSentWhereTheClientRegistersNext() throws Exception {
-        Flow lost;
-        try (Far client = rig.tcp(CLIENT)) {
+        SipFlow lost;
+        try (ScriptedFarEnd client = fixture.tcp(CLIENT)) {
             lost = register(client);
         }
-        soon(() -> rig.transport.connections() == 0);
-        Request bye = dialog("sip:ann@a.org", lost).request("BYE");
-        rig.loop.run(() -> rig.agent.send(bye, lost, rig.loop.reply(responses::add)));
+        soon(() -> fixture.transport.connections() == 0);
+        SipRequest bye = dialog("sip:ann@a.org", lost).request("BYE");
+        fixture.loop.run(() -> fixture.agent.send(bye, lost, fixture.loop.reply(responses::add)));
         soon(() -> !responses.isEmpty());
 
-        try (Far otherDevice = rig.tcp(CLIENT);
-                Far back = rig.tcp(CLIENT)) {
+        try (ScriptedFarEnd otherDevice = fixture.tcp(CLIENT);
+                ScriptedFarEnd back = fixture.tcp(CLIENT)) {
             register(otherDevice);
             otherDevice.answer(nextRequest(otherDevice), "481 Call Does Not Exist");
             register(back);
@@ -106,10 +106,11 @@ class NewFlowTest {
 
     @Test
     void aByeOnItsWayToAnOldPortGoesToTheNewOneToo() throws Exception {
-        try (Far before = rig.udp(CLIENT);
-                Far after = rig.udp(CLIENT)) {
-            Flow old = register(before);
-            rig.loop.run(() -> rig.agent.send(dialog("sip:ann@a.org", old).request("BYE"), old));
+        try (ScriptedFarEnd before = fixture.udp(CLIENT);
+                ScriptedFarEnd after = fixture.udp(CLIENT)) {
+            SipFlow old = register(before);
+            fixture.loop.run(
+                    () -> fixture.agent.send(dialog("sip:ann@a.org", old).request("BYE"), old));
             register(after);
 
             assertThat(nextRequest(after)).startsWith("BYE").contains("Call-ID: kept");
@@ -118,24 +119,24 @@ class NewFlowTest {
 
     @Test
     void aClientBehindTheOutboundProxyMovesItsDialogButCannotTakeAPeers() throws Exception {
-        try (Far core = rig.udp(Rig.CORE);
-                Far direct = rig.udp(CLIENT)) {
-            rig.edit("""
+        try (ScriptedFarEnd core = fixture.udp(UserAgentFixture.CORE);
+                ScriptedFarEnd direct = fixture.udp(CLIENT)) {
+            fixture.edit("""
                     sip: {outbound-proxy: "udp:%s:%d"}
                     peers:
                       - {participating: "sip:p@b.org", controlling: "sip:c@b.org", serves: ["sip:*@b.org"]}
-                    """.formatted(Rig.CORE, core.port()));
+                    """.formatted(UserAgentFixture.CORE, core.port()));
             core.ask(request("REGISTER"));
-            Dialog own = dialog("sip:ann@a.org", rig.next().returnFlow());
+            Dialog own = dialog("sip:ann@a.org", fixture.next().returnFlow());
             core.ask(request("MESSAGE", "P-Asserted-Identity: <sip:c@b.org>"));
-            Dialog peers = dialog("sip:ann@a.org", rig.next().returnFlow());
+            Dialog peers = dialog("sip:ann@a.org", fixture.next().returnFlow());
 
-            Response challenge = own.refusal(bye(direct)).orElseThrow();
+            SipResponse challenge = own.refusal(bye(direct)).orElseThrow();
             assertThat(challenge.status()).isEqualTo(401);
             String offer = challenge.headers().text("WWW-Authenticate").orElseThrow();
-            Incoming proven = bye(direct, DigestTest.answer(offer, "BYE", "secret", "1"));
+            IncomingRequest proven = bye(direct, DigestAuthenticatorTest.answer(offer, "BYE", "secret", "1"));
 
-            assertThat(peers.refusal(proven).map(Response::status)).contains(481);
+            assertThat(peers.refusal(proven).map(SipResponse::status)).contains(481);
             assertThat(own.refusal(proven)).isEmpty();
             assertThat(own.movedTo(proven)).contains(proven.flow());
         }

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import org.callsign.api.Uri;
 import org.callsign.sip.Dialog;
-import org.callsign.sip.Flow;
-import org.callsign.sip.Request;
-import org.callsign.sip.net.Limits;
+import org.callsign.sip.SipFlow;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.net.TransportLimits;
 import org.callsign.site.Endpoint;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -15,17 +15,17 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class NextHopTest {
-    private final Rig rig = new Rig(Limits.DEFAULT);
+    private final UserAgentFixture fixture = new UserAgentFixture(TransportLimits.DEFAULT);
 
     @AfterEach
     void close() {
-        rig.close();
+        fixture.close();
     }
 
     private NextHop.Routed bye(String flow, String target, String... routeSet) {
-        rig.peers("udp:127.0.0.8:5060", "tls:127.0.0.6:5061", "udp:[::1]:5060");
-        Trust trust = new Trust(rig.loop::now, rig.transport);
-        trust.trustCores(List.of(Rig.CORE));
+        fixture.peers("udp:127.0.0.8:5060", "tls:127.0.0.6:5061", "udp:[::1]:5060");
+        TrustClassifier trust = new TrustClassifier(fixture.loop::now, fixture.transport);
+        trust.trustCores(List.of(UserAgentFixture.CORE));
         Dialog dialog = new Dialog(
                 "call",
                 "<sip:a@a.org>;tag=1",
@@ -34,8 +34,8 @@ class NextHopTest {
                 List.of(routeSet),
                 1,
                 0,
-                Flow.to(Endpoint.of(flow)));
-        return new NextHop(trust, () -> rig.site).of(dialog.request("BYE"), dialog.flow());
+                SipFlow.to(Endpoint.of(flow)));
+        return new NextHop(trust, () -> fixture.site).of(dialog.request("BYE"), dialog.flow());
     }
 
     @ParameterizedTest(name = "{0}, Contact {1}: {2}")
@@ -76,7 +76,7 @@ class NextHopTest {
 
     @Test
     void aStrictRouterGetsItsOwnUriAndTheTargetAsTheLastRoute() {
-        Request bye = bye("udp:127.0.0.9:5060", "sip:s@b.org", "<sip:one.org>", "<sip:two.org;lr>")
+        SipRequest bye = bye("udp:127.0.0.9:5060", "sip:s@b.org", "<sip:one.org>", "<sip:two.org;lr>")
                 .request();
 
         assertThat(bye.uri()).hasToString("sip:one.org");

@@ -2,8 +2,8 @@ package org.callsign.sip.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.callsign.sip.internal.Far.request;
-import static org.callsign.sip.internal.Rig.soon;
+import static org.callsign.sip.internal.ScriptedFarEnd.request;
+import static org.callsign.sip.internal.UserAgentFixture.soon;
 
 import io.netty.pkitesting.CertificateBuilder;
 import io.netty.pkitesting.X509Bundle;
@@ -16,13 +16,13 @@ import java.util.concurrent.CompletableFuture;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLSocket;
-import org.callsign.sip.Flow;
-import org.callsign.sip.Response;
-import org.callsign.sip.Sender;
+import org.callsign.sip.SenderIdentity;
 import org.callsign.sip.SipCounters;
+import org.callsign.sip.SipFlow;
+import org.callsign.sip.SipResponse;
 import org.callsign.sip.jain.JainTransport;
-import org.callsign.sip.net.Limits;
-import org.callsign.sip.net.Tls;
+import org.callsign.sip.net.TlsContext;
+import org.callsign.sip.net.TransportLimits;
 import org.callsign.site.Endpoint;
 import org.callsign.site.TlsFiles;
 import org.junit.jupiter.api.BeforeAll;
@@ -62,65 +62,68 @@ class TlsTest {
                 .orElseThrow();
     }
 
-    private static Rig server(TlsFiles files) {
-        return new Rig(Limits.DEFAULT, Optional.of(new Tls(files)), "tls:127.0.0.1:0", "tcp:127.0.0.1:0");
+    private static UserAgentFixture server(TlsFiles files) {
+        return new UserAgentFixture(
+                TransportLimits.DEFAULT, Optional.of(new TlsContext(files)), "tls:127.0.0.1:0", "tcp:127.0.0.1:0");
     }
 
-    private static Flow to(Rig server) {
-        return Flow.to(Endpoint.of("tls:localhost:" + server.port(0)));
+    private static SipFlow to(UserAgentFixture server) {
+        return SipFlow.to(Endpoint.of("tls:localhost:" + server.port(0)));
     }
 
-    private static Far client(Rig server, String protocol) throws Exception {
+    private static ScriptedFarEnd client(UserAgentFixture server, String protocol) throws Exception {
         SSLContext context = SSLContext.getInstance("TLS");
         context.init(null, new javax.net.ssl.TrustManager[] {authority.toTrustManager()}, null);
         SSLSocket socket = (SSLSocket) context.getSocketFactory().createSocket("127.0.0.1", server.port(0));
         socket.setEnabledProtocols(new String[] {protocol});
-        return new Far(socket);
+        return new ScriptedFarEnd(socket);
     }
 
     @Test
     void aClientNeedsNoCertificateButItNeedsTls13() throws Exception {
-        try (Rig rig = server(localhost);
-                Far client = client(rig, "TLSv1.3");
-                Far old = client(rig, "TLSv1.2")) {
-            client.ask(request("REGISTER", DigestTest.answer(client.ask(request("REGISTER")), "secret", 1)));
-            CompletableFuture<Response> answer = rig.message(rig.next().returnFlow());
+        try (UserAgentFixture fixture = server(localhost);
+                ScriptedFarEnd client = client(fixture, "TLSv1.3");
+                ScriptedFarEnd old = client(fixture, "TLSv1.2")) {
+            client.ask(
+                    request("REGISTER", DigestAuthenticatorTest.answer(client.ask(request("REGISTER")), "secret", 1)));
+            CompletableFuture<SipResponse> answer =
+                    fixture.message(fixture.next().returnFlow());
             client.accept();
 
             assertThat(answer.join().status()).isEqualTo(200);
             assertThatThrownBy(() -> old.send(request("OPTIONS"))).isInstanceOf(SSLException.class);
-            soon(() -> rig.transport.count(SipCounters.Cause.HANDSHAKE) == 1);
+            soon(() -> fixture.transport.count(SipCounters.Cause.HANDSHAKE) == 1);
         }
     }
 
     @Test
     void aPeerIsBelievedOnlyWithATrustedCertificateForItsName() throws Exception {
-        try (Rig rig = server(localhost);
-                Rig peer = server(localhost);
-                Rig misnamed = server(files("other.invalid", authority));
-                Far anonymous = client(rig, "TLSv1.3");
-                Far plain = rig.tcp("127.0.0.1")) {
-            rig.peer(to(peer).toString());
-            soon(() -> peer.message(to(rig)).join().success());
-            assertThat(rig.next().sender()).isInstanceOf(Sender.Server.class);
+        try (UserAgentFixture fixture = server(localhost);
+                UserAgentFixture peer = server(localhost);
+                UserAgentFixture misnamed = server(files("other.invalid", authority));
+                ScriptedFarEnd anonymous = client(fixture, "TLSv1.3");
+                ScriptedFarEnd plain = fixture.tcp("127.0.0.1")) {
+            fixture.peer(to(peer).toString());
+            soon(() -> peer.message(to(fixture)).join().success());
+            assertThat(fixture.next().sender()).isInstanceOf(SenderIdentity.Server.class);
 
-            assertThat(misnamed.message(to(rig)).join().status()).isEqualTo(403);
-            for (Far impostor : List.of(anonymous, plain)) {
+            assertThat(misnamed.message(to(fixture)).join().status()).isEqualTo(403);
+            for (ScriptedFarEnd impostor : List.of(anonymous, plain)) {
                 String claim = request("MESSAGE", "P-Asserted-Identity: <sip:participating@b.org>");
                 assertThat(impostor.ask(claim)).startsWith("SIP/2.0 401");
-                impostor.ask(Far.inDialog(request("BYE")));
-                assertThat(rig.next().isFrom(to(peer))).isFalse();
+                impostor.ask(ScriptedFarEnd.inDialog(request("BYE")));
+                assertThat(fixture.next().isFrom(to(peer))).isFalse();
             }
         }
     }
 
     @Test
     void nothingIsSentToAServerWithAnotherNameOrAnotherAuthority() throws Exception {
-        try (Rig rig = server(localhost);
-                Rig misnamed = server(files("other.invalid", authority));
-                Rig foreign = server(files("localhost", authority()))) {
+        try (UserAgentFixture fixture = server(localhost);
+                UserAgentFixture misnamed = server(files("other.invalid", authority));
+                UserAgentFixture foreign = server(files("localhost", authority()))) {
             assertThat(List.of(misnamed, foreign))
-                    .allMatch(other -> rig.message(to(other)).join().status() == 503);
+                    .allMatch(other -> fixture.message(to(other)).join().status() == 503);
         }
     }
 

@@ -26,10 +26,10 @@ import org.callsign.api.Uri;
 import org.callsign.codec.Body;
 import org.callsign.codec.OpaquePart;
 import org.callsign.sip.Expires;
-import org.callsign.sip.Flow;
 import org.callsign.sip.Headers;
-import org.callsign.sip.Request;
-import org.callsign.sip.Response;
+import org.callsign.sip.SipFlow;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
 import org.callsign.sip.transport.Transport;
 import org.callsign.site.Endpoint;
 import org.junit.jupiter.api.AfterAll;
@@ -44,15 +44,15 @@ import org.junit.jupiter.params.provider.CsvSource;
 class JainTransportTest {
     private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
     private static final BlockingQueue<Arrival> REQUESTS = new LinkedBlockingQueue<>();
-    private static final BlockingQueue<Response> RESPONSES = new LinkedBlockingQueue<>();
+    private static final BlockingQueue<SipResponse> RESPONSES = new LinkedBlockingQueue<>();
     private static final AtomicInteger SERIAL = new AtomicInteger();
     private static JainTransport transport;
     private static int port;
 
     private DatagramSocket socket;
 
-    record Arrival(Request request, Flow flow, Transport.Responder responder) {
-        void answer(Response response) {
+    record Arrival(SipRequest request, SipFlow flow, Transport.Responder responder) {
+        void answer(SipResponse response) {
             responder.respond(Transport.inReplyTo(request, response, "ours"));
         }
     }
@@ -66,12 +66,12 @@ class JainTransportTest {
                 List.of(Endpoint.of("udp:127.0.0.1:" + port), Endpoint.of("tcp:127.0.0.1:" + port)), Optional.empty());
         transport.deliverTo(new Transport.Receiver() {
             @Override
-            public void request(Request request, Flow flow, Transport.Responder responder) {
+            public void request(SipRequest request, SipFlow flow, Transport.Responder responder) {
                 REQUESTS.add(new Arrival(request, flow, responder));
             }
 
             @Override
-            public void response(Response response, String branch, Flow flow) {
+            public void response(SipResponse response, String branch, SipFlow flow) {
                 RESPONSES.add(response);
             }
         });
@@ -124,12 +124,12 @@ class JainTransportTest {
         return await().pollInterval(Duration.ofMillis(2)).until(queue::poll, Objects::nonNull);
     }
 
-    private Flow toSocket() {
-        return Flow.to(Endpoint.of("udp:127.0.0.1:" + socket.getLocalPort()));
+    private SipFlow toSocket() {
+        return SipFlow.to(Endpoint.of("udp:127.0.0.1:" + socket.getLocalPort()));
     }
 
-    private static Request outgoing(String method) {
-        return Request.of(method, Uri.of("sip:Zürich@example.org"))
+    private static SipRequest outgoing(String method) {
+        return SipRequest.of(method, Uri.of("sip:Zürich@example.org"))
                 .with("From", "<sip:controlling@example.org>;tag=ours")
                 .with("To", "<tel:+15550100>")
                 .with("Call-ID", "out-" + SERIAL.incrementAndGet())
@@ -155,7 +155,7 @@ class JainTransportTest {
                 "m: <sip:ann@x.invalid>;expires=4294967295",
                 "P-Asserted-Service: urn:other"));
         Arrival arrival = next(REQUESTS);
-        arrival.answer(Response.of(423).with("Min-Expires", "4294967295").with("Expires", "4294967295"));
+        arrival.answer(SipResponse.of(423).with("Min-Expires", "4294967295").with("Expires", "4294967295"));
 
         Headers headers = arrival.request().headers();
         assertThat(arrival.request().expires()).hasValue(Expires.MAX);
@@ -175,7 +175,7 @@ class JainTransportTest {
     void answersARetransmissionItself() throws IOException {
         String publish = request("PUBLISH");
         send(publish);
-        next(REQUESTS).answer(Response.OK);
+        next(REQUESTS).answer(SipResponse.OK);
         String first = receive();
         send(publish);
 
@@ -188,8 +188,8 @@ class JainTransportTest {
         String invite = request("INVITE", "Contact: <sip:ann@x.invalid>");
         send(invite);
         Arrival arrival = next(REQUESTS);
-        arrival.answer(Response.OK);
-        arrival.answer(Response.OK);
+        arrival.answer(SipResponse.OK);
+        arrival.answer(SipResponse.OK);
         assertThat(receive("SIP/2.0 200")).isEqualTo(receive("SIP/2.0 200"));
 
         send(invite.replace("INVITE", "ACK").replace("z9hG4bK", "z9hG4bKack").replace("org>\r\n", "org>;tag=ours\r\n"));
@@ -198,13 +198,14 @@ class JainTransportTest {
 
     @Test
     void cancelsAnInviteAndAcknowledgesTheRefusal() throws IOException {
-        Request invite = outgoing("INVITE").with("Route", "<sip:edge.invalid;lr>");
+        SipRequest invite = outgoing("INVITE").with("Route", "<sip:edge.invalid;lr>");
         transport.send(invite, "z9hG4bKring", toSocket());
         String sent = receive();
         send(answerTo(sent, "180 Ringing"));
         assertThat(next(RESPONSES).status()).isEqualTo(180);
 
-        Request cancel = new Request("CANCEL", invite.uri(), invite.headers().with("CSeq", "1 CANCEL"), Body.EMPTY);
+        SipRequest cancel =
+                new SipRequest("CANCEL", invite.uri(), invite.headers().with("CSeq", "1 CANCEL"), Body.EMPTY);
         transport.send(cancel, "z9hG4bKring", toSocket());
         send(answerTo(receive("CANCEL"), "200 OK"));
         send(answerTo(sent, "487 Request Terminated"));
@@ -242,7 +243,7 @@ class JainTransportTest {
                             .replace("/UDP", "/TCP")
                             .getBytes(UTF_8));
             Arrival arrival = next(REQUESTS);
-            arrival.answer(Response.OK);
+            arrival.answer(SipResponse.OK);
             transport.send(outgoing("MESSAGE").with(arrival.request().body()), "z9hG4bKback", arrival.flow());
 
             ByteArrayOutputStream read = new ByteArrayOutputStream();

@@ -11,14 +11,14 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import javax.sip.SipException;
-import org.callsign.sip.Flow;
-import org.callsign.sip.Response;
-import org.callsign.sip.net.Entrance;
-import org.callsign.sip.net.Hosts;
-import org.callsign.sip.net.Limits;
+import org.callsign.sip.SipFlow;
+import org.callsign.sip.SipResponse;
+import org.callsign.sip.net.HostResolver;
+import org.callsign.sip.net.IngressLimiter;
 import org.callsign.sip.net.MonotonicClock;
-import org.callsign.sip.net.Sockets;
-import org.callsign.sip.net.Tally;
+import org.callsign.sip.net.RejectionCounters;
+import org.callsign.sip.net.SipSockets;
+import org.callsign.sip.net.TransportLimits;
 import org.callsign.sip.transport.Transport;
 import org.callsign.site.Endpoint;
 import org.junit.jupiter.api.AfterEach;
@@ -27,19 +27,19 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class LargeRequestsTest {
-    private final Tally tally = new Tally(fault -> {});
-    private final Sockets sockets = new Sockets(
+    private final RejectionCounters rejectionCounters = new RejectionCounters(fault -> {});
+    private final SipSockets sockets = new SipSockets(
             List.of(Endpoint.of("udp:127.0.0.1:0")),
             Optional.empty(),
-            new Entrance(Limits.DEFAULT, tally, address -> false, packet -> {}),
-            new Hosts(MonotonicClock.SYSTEM));
-    private final Stack stack;
+            new IngressLimiter(TransportLimits.DEFAULT, rejectionCounters, address -> false, packet -> {}),
+            new HostResolver(MonotonicClock.SYSTEM));
+    private final JainStack stack;
 
     LargeRequestsTest() throws SipException {
-        stack = Stack.create(sockets, tally);
+        stack = JainStack.create(sockets, rejectionCounters);
     }
 
-    private static List<Runnable> fill(Stack stack, Duration longest) {
+    private static List<Runnable> fill(JainStack stack, Duration longest) {
         return Stream.generate(() -> stack.hold(Integer.MAX_VALUE, longest))
                 .limit(Runtime.getRuntime().maxMemory() / Integer.MAX_VALUE + 1)
                 .toList();
@@ -69,16 +69,16 @@ class LargeRequestsTest {
                 + "Via: SIP/2.0/UDP first.invalid;branch=" + "x".repeat(via) + "\r\n"
                 + "From: <sip:ann@a.org>;tag=1\r\nTo: <sip:nobody@a.org>\r\nCall-ID: large\r\nCSeq: 1 INVITE\r\n\r\n"
                 + "x".repeat(body);
-        PlainRequest message =
-                (PlainRequest) new Parser().parseSIPMessage(text.getBytes(StandardCharsets.UTF_8), true, false, null);
+        PlainRequest message = (PlainRequest)
+                new JainMessageParser().parseSIPMessage(text.getBytes(StandardCharsets.UTF_8), true, false, null);
         try (DatagramSocket client = new DatagramSocket(0, InetAddress.getByName("127.0.0.1"))) {
-            try (Stage sender = new Stage("sender")) {
-                Flow flow = Flow.to(Endpoint.of("udp:127.0.0.1:" + client.getLocalPort()));
-                NewRequest invite = new NewRequest(message, flow, stack, sender, tally);
+            try (BoundedQueueThread sender = new BoundedQueueThread("sender")) {
+                SipFlow flow = SipFlow.to(Endpoint.of("udp:127.0.0.1:" + client.getLocalPort()));
+                NewRequest invite = new NewRequest(message, flow, stack, sender, rejectionCounters);
                 Transport.Responder responder = invite.accept();
                 assertThat(stack.heapOfServerTransactions()).isGreaterThan(20_000);
 
-                responder.respond(Transport.inReplyTo(invite.head(), Response.of(status), "ours"));
+                responder.respond(Transport.inReplyTo(invite.head(), SipResponse.of(status), "ours"));
             }
 
             assertThat(stack.heapOfServerTransactions() > 20_000).isEqualTo(kept);

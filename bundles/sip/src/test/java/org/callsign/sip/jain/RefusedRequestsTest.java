@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.time.Duration;
 import java.util.Random;
 import java.util.stream.LongStream;
-import org.callsign.sip.Response;
+import org.callsign.sip.SipResponse;
 import org.junit.jupiter.api.Test;
 
 class RefusedRequestsTest {
-    private static final Response BUSY = Response.unavailable("busy");
+    private static final SipResponse BUSY = SipResponse.unavailable("busy");
 
     private long nanos;
     private final RefusedRequests refused = new RefusedRequests(() -> nanos);
@@ -18,10 +18,10 @@ class RefusedRequestsTest {
     void aRefusalIsRememberedForTimerFAndThenForgotten() {
         nanos = Duration.ofSeconds(31).toNanos();
         refused.add(0, BUSY);
-        refused.add(256, Response.of(503));
+        refused.add(256, SipResponse.of(503));
         nanos += Duration.ofSeconds(32).toNanos();
         assertThat(refused.of(0)).hasValue(BUSY);
-        assertThat(refused.of(256)).hasValue(Response.of(503));
+        assertThat(refused.of(256)).hasValue(SipResponse.of(503));
         assertThat(refused.of(512)).isEmpty();
 
         nanos += Duration.ofSeconds(32).toNanos();

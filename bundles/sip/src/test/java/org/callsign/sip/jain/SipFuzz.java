@@ -11,12 +11,12 @@ import java.text.ParseException;
 import java.util.List;
 import java.util.Optional;
 import org.callsign.api.Uri;
-import org.callsign.sip.Flow;
 import org.callsign.sip.HeaderValue;
 import org.callsign.sip.Headers;
-import org.callsign.sip.Request;
-import org.callsign.sip.Response;
-import org.callsign.sip.net.Frames;
+import org.callsign.sip.SipFlow;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
+import org.callsign.sip.net.StreamFramerAccess;
 import org.callsign.sip.transport.Transport;
 import org.callsign.site.Endpoint;
 
@@ -59,13 +59,13 @@ public final class SipFuzz {
 
     public static void fuzzerTestOneInput(byte[] input) throws ParseException {
         parsed(input).ifPresent(SipFuzz::use);
-        List<ByteBuffer> frames = Frames.messages(input, input.length);
-        assertThat(Frames.messages(input, 1 + input.length % 61)).isEqualTo(frames);
+        List<ByteBuffer> frames = StreamFramerAccess.messages(input, input.length);
+        assertThat(StreamFramerAccess.messages(input, 1 + input.length % 61)).isEqualTo(frames);
         for (ByteBuffer frame : frames) {
-            Optional<Parser.Notes> notes = parsed(frame.array()).map(Parser.Notes::of);
+            Optional<JainMessageParser.Notes> notes = parsed(frame.array()).map(JainMessageParser.Notes::of);
             // A message could hide in another if the framer and the parser disagreed on where it ends.
             if (notes.isPresent() && notes.get().defect.isEmpty()) {
-                assertThat(Head.of(frame.array()).size() + notes.get().content.length)
+                assertThat(MessageHead.of(frame.array()).size() + notes.get().content.length)
                         .isEqualTo(frame.limit());
             }
         }
@@ -73,15 +73,15 @@ public final class SipFuzz {
 
     private static Optional<SIPMessage> parsed(byte[] bytes) {
         try {
-            return Optional.of(new Parser().parseSIPMessage(bytes, true, false, null));
+            return Optional.of(new JainMessageParser().parseSIPMessage(bytes, true, false, null));
         } catch (ParseException notSip) {
             return Optional.empty();
         }
     }
 
     private static void use(SIPMessage message) {
-        Headers headers = Messages.headers(message);
-        Parser.Notes.of(message).uri.ifPresent(SipFuzz::survivesAHeader);
+        Headers headers = JainMessageConverter.headers(message);
+        JainMessageParser.Notes.of(message).uri.ifPresent(SipFuzz::survivesAHeader);
         for (Headers.Field field : headers.fields()) {
             assertThat(HeaderValue.unquoted(HeaderValue.quoted(field.value()))).isEqualTo(field.value());
             for (String item : HeaderValue.split(field.value(), ',')) {
@@ -89,12 +89,15 @@ public final class SipFuzz {
             }
         }
         if (message instanceof PlainRequest request && !headers.items("Via").isEmpty()) {
-            Request head = new NewRequest(request, Flow.to(SOURCE), null, null, null).head();
-            Response refusal = Transport.inReplyTo(
-                    head, Response.refusal(400, Parser.Notes.of(message).defect.orElse("none")), "tag");
-            Headers echoed = Messages.headers(
-                    parsed(new Echo(headers, SOURCE).bytes(refusal)).orElseThrow());
-            if (Parser.Notes.of(message).excess.isEmpty()) {
+            SipRequest head = new NewRequest(request, SipFlow.to(SOURCE), null, null, null).head();
+            SipResponse refusal = Transport.inReplyTo(
+                    head,
+                    SipResponse.refusal(
+                            400, JainMessageParser.Notes.of(message).defect.orElse("none")),
+                    "tag");
+            Headers echoed = JainMessageConverter.headers(
+                    parsed(new ResponseWriter(headers, SOURCE).bytes(refusal)).orElseThrow());
+            if (JainMessageParser.Notes.of(message).excess.isEmpty()) {
                 assertThat(echoed.without("Via").without("Content-Length").fields())
                         .hasSameSizeAs(refusal.headers().fields());
             }

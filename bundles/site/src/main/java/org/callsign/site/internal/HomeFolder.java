@@ -17,11 +17,11 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.callsign.site.FileStamp;
 import org.callsign.site.InvalidSiteException;
-import org.callsign.site.Problem;
-import org.callsign.site.SavedText;
-import org.callsign.site.internal.documents.Documents;
-import org.callsign.site.internal.tree.Node;
-import org.callsign.site.internal.tree.Reading;
+import org.callsign.site.SiteProblem;
+import org.callsign.site.TextFileReader;
+import org.callsign.site.internal.documents.SiteDocuments;
+import org.callsign.site.internal.tree.ReadContext;
+import org.callsign.site.internal.tree.SiteNode;
 import org.callsign.site.internal.tree.YamlTree;
 
 /** The files that make a site. */
@@ -41,38 +41,38 @@ public final class HomeFolder {
     }
 
     /** The whole site, with the temporary groups that were made at run time. */
-    public Contents read() {
-        Contents written = readWritten();
-        return new Contents(stored().addTo(written.site()), written.sections(), written.warnings());
+    public HomeFolderContents read() {
+        HomeFolderContents written = readWritten();
+        return new HomeFolderContents(stored().addTo(written.site()), written.sections(), written.warnings());
     }
 
     /** What the operator wrote. */
-    Contents readWritten() {
-        Reading reading = new Reading();
-        Optional<Node> file = reading.attempt(() -> YamlTree.parse(
-                Contents.SITE_FILE,
-                SavedText.decode(Contents.SITE_FILE, bytes(Contents.SITE_FILE)),
+    HomeFolderContents readWritten() {
+        ReadContext context = new ReadContext();
+        Optional<SiteNode> file = context.attempt(() -> YamlTree.parse(
+                HomeFolderContents.SITE_FILE,
+                TextFileReader.decode(HomeFolderContents.SITE_FILE, bytes(HomeFolderContents.SITE_FILE)),
                 environment,
-                reading));
-        Documents documents = new Documents(reading);
-        for (Path document : reading.attempt(this::documents).orElse(List.of())) {
+                context));
+        SiteDocuments documents = new SiteDocuments(context);
+        for (Path document : context.attempt(this::documents).orElse(List.of())) {
             String name = home.relativize(document).toString().replace(File.separatorChar, '/');
             if (name.toLowerCase(Locale.ROOT).endsWith(".xml")) {
                 documents.add(name, () -> bytes(name));
             } else {
-                reading.warn(new Problem(name, 0, "left out, because its name does not end in .xml"));
+                context.warn(new SiteProblem(name, 0, "left out, because its name does not end in .xml"));
             }
         }
         if (file.isEmpty()) {
-            reading.finish();
+            context.finish();
         }
-        return Contents.of(file.orElseThrow(), documents.parts(), reading);
+        return HomeFolderContents.of(file.orElseThrow(), documents.parts(), context);
     }
 
     StoredGroups stored() {
         return Files.notExists(home.resolve(StoredGroups.FILE))
                 ? StoredGroups.NONE
-                : StoredGroups.parse(SavedText.decode(StoredGroups.FILE, bytes(StoredGroups.FILE)));
+                : StoredGroups.parse(TextFileReader.decode(StoredGroups.FILE, bytes(StoredGroups.FILE)));
     }
 
     Path path() {
@@ -81,7 +81,7 @@ public final class HomeFolder {
 
     /** A number that changes when any of the operator's files does, without reading them. */
     long stamp() {
-        long stamp = stamp(home.resolve(Contents.SITE_FILE));
+        long stamp = stamp(home.resolve(HomeFolderContents.SITE_FILE));
         try {
             for (Path document : documents()) {
                 stamp = 31 * stamp + stamp(document);
@@ -132,6 +132,6 @@ public final class HomeFolder {
         } else {
             cause = "cannot be read: " + (e instanceof AccessDeniedException ? "permission denied" : e.getMessage());
         }
-        return new InvalidSiteException(List.of(new Problem(file, 0, cause)));
+        return new InvalidSiteException(List.of(new SiteProblem(file, 0, cause)));
     }
 }

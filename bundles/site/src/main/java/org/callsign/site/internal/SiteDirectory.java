@@ -7,9 +7,9 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReference;
 import org.callsign.kernel.Loop;
 import org.callsign.site.Directory;
-import org.callsign.site.Problem;
 import org.callsign.site.Site;
 import org.callsign.site.SiteListener;
+import org.callsign.site.SiteProblem;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -55,7 +55,7 @@ public final class SiteDirectory implements Directory {
     }
 
     @Override
-    public List<Problem> problems() {
+    public List<SiteProblem> problems() {
         return source.problems();
     }
 

@@ -9,8 +9,8 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.callsign.api.GroupId;
-import org.callsign.site.Problem;
 import org.callsign.site.Site;
+import org.callsign.site.SiteProblem;
 import org.callsign.site.TemporaryGroups;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.cm.ConfigurationAdmin;
@@ -42,7 +42,7 @@ public final class SiteHome implements SiteSource, TemporaryGroups {
                     "set the framework property callsign.home to the folder that has site.yaml");
         }
         home = new HomeFolder(Path.of(folder));
-        watcher = new SiteWatcher(home, new Configurations(admin)::publish);
+        watcher = new SiteWatcher(home, new SectionConfigurations(admin)::publish);
         poller = Executors.newSingleThreadScheduledExecutor(task -> {
             Thread thread = new Thread(task, "callsign-site");
             thread.setDaemon(true);
@@ -82,7 +82,7 @@ public final class SiteHome implements SiteSource, TemporaryGroups {
     }
 
     @Override
-    public List<Problem> problems() {
+    public List<SiteProblem> problems() {
         return watcher.problems();
     }
 

@@ -2,8 +2,8 @@ package org.callsign.site.internal;
 
 import java.util.List;
 import java.util.function.Consumer;
-import org.callsign.site.Problem;
 import org.callsign.site.Site;
+import org.callsign.site.SiteProblem;
 
 /** The site as the files have it, which a {@link SiteDirectory} then puts in force. */
 public interface SiteSource {
@@ -11,7 +11,7 @@ public interface SiteSource {
     void follow(Consumer<Site> follower);
 
     /** Why the latest edit has not been taken. */
-    default List<Problem> problems() {
+    default List<SiteProblem> problems() {
         return List.of();
     }
 }

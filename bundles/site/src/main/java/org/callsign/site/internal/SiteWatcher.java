@@ -6,8 +6,8 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.callsign.api.GroupId;
 import org.callsign.site.InvalidSiteException;
-import org.callsign.site.Problem;
 import org.callsign.site.Site;
+import org.callsign.site.SiteProblem;
 import org.callsign.site.TemporaryGroups;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -19,7 +19,7 @@ final class SiteWatcher implements SiteSource, TemporaryGroups {
 
     private final HomeFolder home;
     private final Consumer<Map<String, Map<String, Object>>> configurations;
-    private volatile List<Problem> problems = List.of();
+    private volatile List<SiteProblem> problems = List.of();
     private Consumer<Site> follower = nobody -> {};
     private Site written;
     private StoredGroups stored;
@@ -33,7 +33,7 @@ final class SiteWatcher implements SiteSource, TemporaryGroups {
         this.configurations = configurations;
         read = home.stamp();
         seen = read;
-        Contents contents = home.readWritten();
+        HomeFolderContents contents = home.readWritten();
         written = contents.site();
         stored = home.stored();
         site = stored.addTo(written);
@@ -49,7 +49,7 @@ final class SiteWatcher implements SiteSource, TemporaryGroups {
     }
 
     @Override
-    public List<Problem> problems() {
+    public List<SiteProblem> problems() {
         return problems;
     }
 
@@ -61,7 +61,7 @@ final class SiteWatcher implements SiteSource, TemporaryGroups {
             return;
         }
         try {
-            Contents contents = home.readWritten();
+            HomeFolderContents contents = home.readWritten();
             Site next = stored.addTo(contents.site());
             if (home.stamp() == stamp) {
                 configurations.accept(contents.configurations(home.path()));
@@ -79,7 +79,7 @@ final class SiteWatcher implements SiteSource, TemporaryGroups {
         }
     }
 
-    private static void log(List<Problem> found) {
+    private static void log(List<SiteProblem> found) {
         found.stream().limit(LOGGED_PROBLEMS).forEach(problem -> LOG.warn("{}", problem));
         if (found.size() > LOGGED_PROBLEMS) {
             LOG.warn("There are {} more, which callsign check lists", found.size() - LOGGED_PROBLEMS);

@@ -19,17 +19,17 @@ import java.util.Map;
 import java.util.Optional;
 import org.callsign.api.GroupId;
 import org.callsign.site.InvalidSiteException;
-import org.callsign.site.Problem;
 import org.callsign.site.Site;
+import org.callsign.site.SiteProblem;
 import org.callsign.site.internal.keys.SiteKeys;
-import org.callsign.site.internal.tree.At;
-import org.callsign.site.internal.tree.Fields;
-import org.callsign.site.internal.tree.Key;
-import org.callsign.site.internal.tree.Node;
-import org.callsign.site.internal.tree.Reading;
-import org.callsign.site.internal.tree.Shape;
-import org.callsign.site.internal.tree.Spelling;
-import org.callsign.site.internal.tree.Types;
+import org.callsign.site.internal.tree.CheckedMapping;
+import org.callsign.site.internal.tree.Located;
+import org.callsign.site.internal.tree.MappingSchema;
+import org.callsign.site.internal.tree.ReadContext;
+import org.callsign.site.internal.tree.SchemaKey;
+import org.callsign.site.internal.tree.SiteNode;
+import org.callsign.site.internal.tree.SpellingSuggestions;
+import org.callsign.site.internal.tree.ValueTypes;
 import org.callsign.site.internal.tree.YamlTree;
 
 /** The temporary groups that were made at run time, with their constituents. */
@@ -37,28 +37,28 @@ record StoredGroups(Map<GroupId, List<GroupId>> groups) {
     static final String FILE = "data/temporary-groups.yaml";
     static final StoredGroups NONE = new StoredGroups(Map.of());
 
-    private static final Shape ENTRY = new Shape();
-    private static final Key<Optional<GroupId>> ID = ENTRY.required("id", Types.URI.map(GroupId::new), "");
-    private static final Key<List<At<GroupId>>> CONSTITUENTS =
-            ENTRY.list("constituents", Types.URI.map(GroupId::new), "");
+    private static final MappingSchema ENTRY = new MappingSchema();
+    private static final SchemaKey<Optional<GroupId>> ID = ENTRY.required("id", ValueTypes.URI.map(GroupId::new), "");
+    private static final SchemaKey<List<Located<GroupId>>> CONSTITUENTS =
+            ENTRY.list("constituents", ValueTypes.URI.map(GroupId::new), "");
 
     static StoredGroups parse(String text) {
-        Reading reading = new Reading();
-        Node file = YamlTree.parse(FILE, text, Map.of(), reading);
+        ReadContext context = new ReadContext();
+        SiteNode file = YamlTree.parse(FILE, text, Map.of(), context);
         Map<GroupId, List<GroupId>> groups = new LinkedHashMap<>();
-        for (Fields entry :
-                At.values(Types.listOf(ENTRY).read(file, "the file", reading).orElse(List.of()))) {
-            entry.get(ID).ifPresent(id -> groups.put(id, At.values(entry.get(CONSTITUENTS))));
+        for (CheckedMapping entry : Located.values(
+                ValueTypes.listOf(ENTRY).read(file, "the file", context).orElse(List.of()))) {
+            entry.get(ID).ifPresent(id -> groups.put(id, Located.values(entry.get(CONSTITUENTS))));
         }
-        reading.finish();
+        context.finish();
         return new StoredGroups(groups);
     }
 
     StoredGroups with(GroupId id, List<GroupId> constituents) {
         Map<GroupId, List<GroupId>> changed = new LinkedHashMap<>(groups);
         if (changed.putIfAbsent(id, List.copyOf(constituents)) != null) {
-            throw new InvalidSiteException(
-                    List.of(new Problem(FILE, 0, "the group " + Spelling.quote(id) + " exists already")));
+            throw new InvalidSiteException(List.of(
+                    new SiteProblem(FILE, 0, "the group " + SpellingSuggestions.quote(id) + " exists already")));
         }
         return new StoredGroups(changed);
     }
@@ -74,9 +74,9 @@ record StoredGroups(Map<GroupId, List<GroupId>> groups) {
         if (groups.isEmpty()) {
             return site;
         }
-        Reading reading = new Reading();
-        Site regrouped = SiteKeys.withGroups(site, YamlTree.parse(FILE, text(), Map.of(), reading), reading);
-        reading.finish();
+        ReadContext context = new ReadContext();
+        Site regrouped = SiteKeys.withGroups(site, YamlTree.parse(FILE, text(), Map.of(), context), context);
+        context.finish();
         return regrouped;
     }
 

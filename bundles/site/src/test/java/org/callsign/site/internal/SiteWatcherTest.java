@@ -2,9 +2,9 @@ package org.callsign.site.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.callsign.site.Fixtures.FIRE;
-import static org.callsign.site.Fixtures.INCIDENT;
-import static org.callsign.site.Fixtures.problems;
+import static org.callsign.site.SiteFixtures.FIRE;
+import static org.callsign.site.SiteFixtures.INCIDENT;
+import static org.callsign.site.SiteFixtures.problems;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,8 +14,8 @@ import java.util.List;
 import java.util.Map;
 import org.callsign.api.GroupId;
 import org.callsign.site.Group;
-import org.callsign.site.Problem;
 import org.callsign.site.Site;
+import org.callsign.site.SiteProblem;
 import org.callsign.site.SiteReader;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -63,7 +63,7 @@ class SiteWatcherTest {
 
         assertThat(sites).hasSize(1);
         assertThat(configurations).hasSize(1);
-        assertThat(watcher.problems()).extracting(Problem::line).containsExactly(4);
+        assertThat(watcher.problems()).extracting(SiteProblem::line).containsExactly(4);
 
         edit(FIRE_ONLY + "    type: chat\n");
 

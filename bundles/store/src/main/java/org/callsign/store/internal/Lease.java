@@ -1,7 +1,7 @@
 package org.callsign.store.internal;
 
 import java.util.function.LongSupplier;
-import org.callsign.store.internal.Settings.WhenLost;
+import org.callsign.store.internal.StoreSettings.WhenLost;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -21,7 +21,7 @@ final class Lease {
     private boolean standby;
     private boolean failing;
 
-    Lease(long epoch, long askedAt, Settings settings, LongSupplier clock) {
+    Lease(long epoch, long askedAt, StoreSettings settings, LongSupplier clock) {
         this.epoch = epoch;
         this.clock = clock;
         validNanos = settings.lease().toNanos() / 10 * 9;

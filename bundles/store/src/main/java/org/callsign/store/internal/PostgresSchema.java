@@ -39,7 +39,7 @@ final class PostgresSchema {
         Sql.execute(connection, "SELECT pg_advisory_xact_lock(?)", CREATION_LOCK);
         if (!exists(connection)) {
             Sql.execute(connection, CREATE);
-            Sql.execute(connection, "INSERT INTO callsign_format VALUES (?)", Format.CURRENT);
+            Sql.execute(connection, "INSERT INTO callsign_format VALUES (?)", StoreFormat.CURRENT);
         }
         check(connection, store);
         Sql.execute(connection, "INSERT INTO callsign_lease (server) VALUES (?) ON CONFLICT DO NOTHING", server);
@@ -51,7 +51,7 @@ final class PostgresSchema {
         if (!exists(connection)) {
             throw new IOException(store + " holds no Callsign store");
         }
-        Format.check(
+        StoreFormat.check(
                 Sql.number(connection, "SELECT max(version) FROM callsign_format")
                         .orElseThrow(),
                 store);

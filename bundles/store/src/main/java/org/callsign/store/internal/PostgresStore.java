@@ -26,15 +26,15 @@ final class PostgresStore implements Store, AutoCloseable {
             )
             SELECT 1 FROM lease""";
 
-    private final Postgres database;
+    private final PostgresDatabase database;
     private final Lease lease;
-    private final Link writer;
+    private final ReconnectingConnection writer;
     private @Nullable Fence fence;
 
-    PostgresStore(Postgres database, Lease lease) {
+    PostgresStore(PostgresDatabase database, Lease lease) {
         this.database = database;
         this.lease = lease;
-        writer = database.link(Postgres.TIMEOUT);
+        writer = database.link(PostgresDatabase.TIMEOUT);
     }
 
     /**

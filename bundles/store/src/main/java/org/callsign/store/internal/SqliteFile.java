@@ -15,7 +15,7 @@ import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteOpenMode;
 
 /** Rows in an SQLite file: a home's store, or a backup. */
-public final class SqliteFile implements Rows {
+public final class SqliteFile implements StoreRows {
     /** "CSGN", which marks the file as ours. */
     private static final int APPLICATION_ID = 0x4353474E;
 
@@ -32,7 +32,7 @@ public final class SqliteFile implements Rows {
     }
 
     /** Makes a file that holds the rows, and returns their number. It appears whole or not at all. */
-    public static long create(Path path, Rows rows) throws IOException {
+    public static long create(Path path, StoreRows rows) throws IOException {
         if (Files.notExists(path) && Files.exists(Path.of(path + "-wal"))) {
             // SQLite would play another database's log into the new one.
             throw new IOException(
@@ -42,14 +42,15 @@ public final class SqliteFile implements Rows {
         Path draft = Files.createTempFile(folder, "callsign", ".partial");
         try {
             long count;
-            try (Link link = new Link(path.toString(), new SqliteFile(draft)::connectUnchecked)) {
-                link.run(connection -> {
+            try (ReconnectingConnection reconnectingConnection =
+                    new ReconnectingConnection(path.toString(), new SqliteFile(draft)::connectUnchecked)) {
+                reconnectingConnection.run(connection -> {
                     connection.setAutoCommit(false);
                     Sql.execute(connection, "PRAGMA application_id = " + APPLICATION_ID);
-                    Sql.execute(connection, "PRAGMA user_version = " + Format.CURRENT);
+                    Sql.execute(connection, "PRAGMA user_version = " + StoreFormat.CURRENT);
                     Sql.execute(connection, CREATE);
                 });
-                count = fill(link, rows);
+                count = fill(reconnectingConnection, rows);
             }
             Files.move(draft, path);
             try (FileChannel entries = FileChannel.open(folder, StandardOpenOption.READ)) {
@@ -62,9 +63,9 @@ public final class SqliteFile implements Rows {
     }
 
     /** Adds the rows to the link's open transaction, commits it, and returns their number. */
-    static long fill(Link link, Rows rows) throws IOException {
-        long count = Batcher.copy(rows, batch -> link.run(connection -> write(connection, batch)));
-        link.run(Connection::commit);
+    static long fill(ReconnectingConnection reconnectingConnection, StoreRows rows) throws IOException {
+        long count = RowBatcher.copy(rows, batch -> reconnectingConnection.run(connection -> write(connection, batch)));
+        reconnectingConnection.run(Connection::commit);
         return count;
     }
 
@@ -92,8 +93,8 @@ public final class SqliteFile implements Rows {
 
     /** Runs a query on a connection of its own, so that it neither waits for a commit nor holds one up. */
     void select(Sql.RowReader reader, String sql, Object... parameters) throws IOException {
-        try (Link link = new Link(toString(), this::connect)) {
-            link.run(connection -> Sql.each(connection, reader, sql, parameters));
+        try (ReconnectingConnection reconnectingConnection = new ReconnectingConnection(toString(), this::connect)) {
+            reconnectingConnection.run(connection -> Sql.each(connection, reader, sql, parameters));
         }
     }
 
@@ -107,7 +108,7 @@ public final class SqliteFile implements Rows {
             if (Sql.number(connection, "PRAGMA application_id").orElseThrow() != APPLICATION_ID) {
                 throw new IOException(path + " is not a Callsign store");
             }
-            Format.check(Sql.number(connection, "PRAGMA user_version").orElseThrow(), toString());
+            StoreFormat.check(Sql.number(connection, "PRAGMA user_version").orElseThrow(), toString());
             return connection;
         } catch (SQLException | IOException e) {
             connection.close();

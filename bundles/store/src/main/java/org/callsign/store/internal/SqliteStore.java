@@ -10,9 +10,9 @@ import org.sqlite.SQLiteErrorCode;
 /** The store on SQLite, with a write-ahead log that is synced at every commit. */
 final class SqliteStore implements Store {
     private final SqliteFile file;
-    private final Link writer;
+    private final ReconnectingConnection writer;
 
-    SqliteStore(SqliteFile file, Link writer) {
+    SqliteStore(SqliteFile file, ReconnectingConnection writer) {
         this.file = file;
         this.writer = writer;
     }

@@ -24,7 +24,7 @@ public final class StoreComponent {
 
     @Activate
     public StoreComponent(BundleContext context, Map<String, Object> properties) throws IOException {
-        node = Settings.of(properties).database().open(new Services(context));
+        node = StoreSettings.of(properties).database().open(new Services(context));
     }
 
     @Deactivate
@@ -33,7 +33,7 @@ public final class StoreComponent {
     }
 
     /** Shows the node's role as one service or the other. */
-    private static final class Services implements Role {
+    private static final class Services implements NodeRoleListener {
         private final BundleContext context;
         private volatile @Nullable ServiceRegistration<?> current;
 

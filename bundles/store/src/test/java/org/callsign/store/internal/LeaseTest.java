@@ -14,7 +14,8 @@ class LeaseTest {
     private long now = Long.MAX_VALUE - 1_000_000_000L; // the clock may wrap
 
     private Lease lease(String whenLost) {
-        return new Lease(1, now, Settings.of(Map.of("home", ".", "lease", "3000", "when-lost", whenLost)), () -> now);
+        return new Lease(
+                1, now, StoreSettings.of(Map.of("home", ".", "lease", "3000", "when-lost", whenLost)), () -> now);
     }
 
     private void pass(long millis) {

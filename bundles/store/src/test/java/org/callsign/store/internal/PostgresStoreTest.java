@@ -58,15 +58,15 @@ class PostgresStoreTest extends StoreContract {
         sql("UPDATE callsign_format SET version = " + format);
     }
 
-    private Closeable another(Role role, String key, String value) throws IOException {
+    private Closeable another(NodeRoleListener role, String key, String value) throws IOException {
         Map<String, String> changed = new HashMap<>(configuration);
         changed.put(key, value);
-        return Settings.of(changed).database().open(role);
+        return StoreSettings.of(changed).database().open(role);
     }
 
     @Test
     void serversShareADatabaseAndNotTheirRows() throws IOException {
-        RecordedRole south = new RecordedRole();
+        RecordingRoleListener south = new RecordingRoleListener();
         try (Closeable other = another(south, "server", "sip:controlling@south.example.org")) {
             store.commit(List.of(put("a", "north"), put("b", "north")));
             south.awaitStore().commit(List.of(put("a", "south"), remove("b")));
@@ -77,7 +77,7 @@ class PostgresStoreTest extends StoreContract {
 
     @Test
     void aStandbyTakesOverAsSoonAsTheActiveNodeStops() throws IOException {
-        RecordedRole standby = new RecordedRole();
+        RecordingRoleListener standby = new RecordingRoleListener();
         try (Closeable other = another(standby, "lease", "3000")) {
             await().until(() -> standby.standingBy);
             store.commit(List.of(put("a", "1")));
@@ -91,7 +91,7 @@ class PostgresStoreTest extends StoreContract {
     void aNodeThatWasReplacedWritesNothingEvenBeforeItKnows() throws Exception {
         store.commit(List.of(put("a", "first")));
         sql("UPDATE callsign_lease SET expires = now()");
-        RecordedRole successor = new RecordedRole();
+        RecordingRoleListener successor = new RecordingRoleListener();
         try (Closeable other = another(successor, "lease", "60000")) {
             successor.awaitStore();
             for (int attempt = 0; attempt < 2; attempt++) {
@@ -118,7 +118,8 @@ class PostgresStoreTest extends StoreContract {
     void nodesThatStartTogetherOnAnEmptyDatabaseChooseOne() throws Exception {
         close();
         sql("DROP TABLE callsign_format, callsign_lease, callsign_state");
-        List<RecordedRole> roles = Stream.generate(RecordedRole::new).limit(4).toList();
+        List<RecordingRoleListener> roles =
+                Stream.generate(RecordingRoleListener::new).limit(4).toList();
         ExecutorService threads = Executors.newCachedThreadPool();
         var nodes = roles.stream()
                 .map(role -> threads.submit(() -> another(role, "lease", "60000")))

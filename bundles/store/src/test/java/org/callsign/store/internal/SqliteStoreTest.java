@@ -52,7 +52,7 @@ class SqliteStoreTest extends StoreContract {
 
     @Test
     void aSecondUserOfTheHomeIsRefused() {
-        assertThatThrownBy(() -> Settings.of(configuration).database().open(new RecordedRole()))
+        assertThatThrownBy(() -> StoreSettings.of(configuration).database().open(new RecordingRoleListener()))
                 .hasMessageContaining(file + " is already in use");
     }
 
@@ -93,7 +93,7 @@ class SqliteStoreTest extends StoreContract {
 
     @Test
     void syncsAWriteAheadLogAtEveryCommit() throws Exception {
-        try (Connection connection = new Sqlite(file).connectToWrite()) {
+        try (Connection connection = new SqliteDatabase(file).connectToWrite()) {
             assertThat(Sql.number(connection, "PRAGMA synchronous")).hasValue(2);
             assertThat(Sql.finds(connection, "SELECT 1 FROM pragma_journal_mode WHERE journal_mode = 'wal'"))
                     .isTrue();
@@ -103,8 +103,8 @@ class SqliteStoreTest extends StoreContract {
     @Test
     void goesOnWhenAFullDiskHasRoomAgain() throws IOException {
         AtomicBoolean full = new AtomicBoolean(true);
-        try (Link writer = new Link("test", () -> {
-            Connection connection = new Sqlite(file).connectToWrite();
+        try (ReconnectingConnection writer = new ReconnectingConnection("test", () -> {
+            Connection connection = new SqliteDatabase(file).connectToWrite();
             if (full.get()) {
                 Sql.execute(connection, "PRAGMA max_page_count = 5");
             }

@@ -65,8 +65,8 @@ abstract class StoreContract {
     }
 
     void open() throws IOException {
-        RecordedRole role = new RecordedRole();
-        node = Settings.of(configuration).database().open(role);
+        RecordingRoleListener role = new RecordingRoleListener();
+        node = StoreSettings.of(configuration).database().open(role);
         store = role.awaitStore();
     }
 

@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.callsign.itest.CallsignProcess;
-import org.callsign.itest.Home;
+import org.callsign.itest.TestHome;
 
 /**
  * Callsign as north.example, the SIP core that its clients are behind, and the peer as south.example. The site has a
@@ -60,7 +60,7 @@ final class ForeignNetwork implements AutoCloseable {
     private final AtomicInteger copiesUsed = new AtomicInteger();
 
     ForeignNetwork() throws IOException {
-        Home home = Home.create(
+        TestHome home = TestHome.create(
                 SERVER + "users:\n" + copies(USERS) + "groups:\n" + copies(GROUPS) + "aliases:\n" + copies(ALIASES));
         InetSocketAddress callsign = new InetSocketAddress("127.0.0.1", home.port("sip"));
         Path log = home.path().resolve("messages.log");

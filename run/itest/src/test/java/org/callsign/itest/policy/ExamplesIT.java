@@ -16,13 +16,13 @@ import org.callsign.api.Urgency;
 import org.callsign.api.UserId;
 import org.callsign.api.view.DirectoryView;
 import org.callsign.itest.Distribution;
-import org.callsign.itest.Home;
-import org.callsign.ports.policy.Announcements;
+import org.callsign.itest.TestHome;
 import org.callsign.ports.policy.EndedCall;
+import org.callsign.ports.policy.PluginEventPublisher;
 import org.callsign.ports.policy.PolicyStatus;
 import org.junit.Test;
 
-public class ExamplesIT extends WithPolicies {
+public class ExamplesIT extends PolicyTestBase {
     private static final String ANN = "sip:ann@example.org";
     private static final String BEN = "sip:ben@example.org";
 
@@ -60,7 +60,7 @@ public class ExamplesIT extends WithPolicies {
         assertThat(outcome("ringing", call)).isEqualTo(ANN);
 
         Instant now = Instant.now();
-        service(Announcements.class)
+        service(PluginEventPublisher.class)
                 .callEnded(new EndedCall(
                         "1",
                         CallType.PRIVATE,
@@ -86,7 +86,7 @@ public class ExamplesIT extends WithPolicies {
     }
 
     @Override
-    protected void prepare(Home home) {}
+    protected void prepare(TestHome home) {}
 
     private String outcome(String point, Map<String, String> facts) {
         return admin().explain(point, facts).outcome();

@@ -15,7 +15,7 @@ import org.junit.Test;
 import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.runtime.ServiceComponentRuntime;
 
-public class FailingPolicyIT extends WithPolicies {
+public class FailingPolicyIT extends PolicyTestBase {
     @Test
     public void aBadReplacementLeavesTheOldPolicyInForceAfterARestartToo() throws Exception {
         byte[] whole = rule("allow").bytes();

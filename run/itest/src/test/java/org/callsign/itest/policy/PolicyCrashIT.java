@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.callsign.itest.CallsignProcess;
-import org.callsign.itest.Home;
+import org.callsign.itest.TestHome;
 import org.junit.jupiter.api.Test;
 
 class PolicyCrashIT {
     @Test
     void theLastGoodPolicyIsInForceBeforeAKilledServerIsReadyAgain() throws Exception {
-        Home home = Home.create(WithPolicies.site("30s"));
+        TestHome home = TestHome.create(PolicyTestBase.site("30s"));
         RuleJar.compile(home);
         Path jar = Files.write(
                 home.deploy().resolve("rule.jar"),
@@ -33,7 +33,7 @@ class PolicyCrashIT {
 
     @Test
     void aPolicyThatEndsTheJvmIsNamedAndTheStatusIsAFailure() throws Exception {
-        Home home = Home.create(WithPolicies.site("30s"));
+        TestHome home = TestHome.create(PolicyTestBase.site("30s"));
         RuleJar.compile(home);
         Files.write(home.deploy().resolve("rule.jar"), new RuleJar(home, "exit").bytes());
 

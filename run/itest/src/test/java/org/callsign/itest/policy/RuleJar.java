@@ -14,7 +14,7 @@ import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
 import javax.tools.ToolProvider;
 import org.callsign.itest.Distribution;
-import org.callsign.itest.Home;
+import org.callsign.itest.TestHome;
 
 /** A policy bundle made as an outsider might make it: with javac, the api jar and nothing else. */
 final class RuleJar {
@@ -26,7 +26,7 @@ final class RuleJar {
             </scr:component>
             """;
 
-    private final Home home;
+    private final TestHome home;
     private final String behaviour;
     private final Map<String, String> headers = new HashMap<>(Map.of(
             "Manifest-Version", "1.0",
@@ -38,13 +38,13 @@ final class RuleJar {
             "Service-Component", "rule.xml"));
     private String reference = "";
 
-    RuleJar(Home home, String behaviour) {
+    RuleJar(TestHome home, String behaviour) {
         this.home = home;
         this.behaviour = behaviour;
     }
 
     /** Called outside the container. */
-    static void compile(Home home) {
+    static void compile(TestHome home) {
         Path source = Path.of(System.getProperty("callsign.root"), "run/itest/src/test/policy/Rule.java");
         Path api = Distribution.jars("bundle", "org.callsign.api").get(0);
         String classes = home.path().resolve("classes").toString();

@@ -17,7 +17,7 @@ import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleEvent;
 import org.osgi.framework.SynchronousBundleListener;
 
-public class SwapIT extends WithPolicies {
+public class SwapIT extends PolicyTestBase {
     @Test
     public void fiftySwapsLeaveNoGapAndRestartNoOtherBundle() throws Exception {
         deploy(rule("first"), "first");

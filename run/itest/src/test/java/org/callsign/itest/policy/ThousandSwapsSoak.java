@@ -13,7 +13,7 @@ import org.junit.Test;
 import org.osgi.framework.wiring.BundleWiring;
 
 /** Takes a minute or two, so only {@code .ci/run swaps} runs it. */
-public class ThousandSwapsSoak extends WithPolicies {
+public class ThousandSwapsSoak extends PolicyTestBase {
     @Test
     public void oldClassLoadersAreCollectedAndThreadsStayFlat() throws Exception {
         List<WeakReference<ClassLoader>> loaders = new ArrayList<>();

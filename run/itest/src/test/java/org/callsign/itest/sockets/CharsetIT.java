@@ -7,14 +7,14 @@ import org.callsign.api.AliasId;
 import org.callsign.client.Client;
 import org.callsign.itest.CallsignProcess;
 import org.callsign.itest.Distribution;
-import org.callsign.itest.Home;
+import org.callsign.itest.TestHome;
 import org.junit.jupiter.api.Test;
 
 class CharsetIT {
     @Test
     void anAliasBeyondAsciiComesBackOverTcpWhateverTheDefaultCharset() throws IOException {
         AliasId alias = AliasId.of("sip:Z\u00fcrich@example.org");
-        Home home = Home.create(Home.SERVER + """
+        TestHome home = TestHome.create(TestHome.SERVER + """
                 users: [{id: sip:ann@example.org, password: ann-secret}]
                 aliases: [{id: "%s", users: [sip:ann@example.org]}]
                 """.formatted(alias));
@@ -24,8 +24,8 @@ class CharsetIT {
                 home.path().toString());
         command.environment().put("JAVA_OPTS", "-Dfile.encoding=US-ASCII -XX:TieredStopAtLevel=1");
         try (CallsignProcess server = new CallsignProcess(command).awaitReady();
-                Crew crew = new Crew()) {
-            Client ann = crew.logOn(Crew.address("tcp", home), "sip:ann@example.org");
+                TestClients clients = new TestClients()) {
+            Client ann = clients.logOn(TestClients.address("tcp", home), "sip:ann@example.org");
             ann.activate(alias).join();
 
             assertThat(ann.aliases().get().keySet()).map(AliasId::toString).containsExactly(alias.toString());

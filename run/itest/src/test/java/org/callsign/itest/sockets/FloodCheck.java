@@ -16,7 +16,7 @@ import org.callsign.client.CallRequest;
 import org.callsign.client.Client;
 import org.callsign.itest.CallsignProcess;
 import org.callsign.itest.Distribution;
-import org.callsign.itest.Home;
+import org.callsign.itest.TestHome;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -33,7 +33,7 @@ class FloodCheck {
     @Timeout(300)
     void theServerGoesOnServing() throws Exception {
         // Nobody talks in the call, and the flood may outlast the usual T4.
-        Home home = Home.create(Home.SERVER + "service: {hang-time: 10m}\n" + Home.EXAMPLE);
+        TestHome home = TestHome.create(TestHome.SERVER + "service: {hang-time: 10m}\n" + TestHome.EXAMPLE);
         ProcessBuilder command = new ProcessBuilder(
                 Distribution.ROOT.resolve("bin/callsign").toString(),
                 "start",
@@ -41,10 +41,10 @@ class FloodCheck {
         command.environment().put("JAVA_OPTS", "-Xmx256m -XX:TieredStopAtLevel=1");
         List<AutoCloseable> held = new ArrayList<>();
         try (CallsignProcess server = new CallsignProcess(command).awaitReady();
-                Crew crew = new Crew();
-                Raw probe = new Raw("127.0.0.1", home)) {
-            Client ann = crew.logOn(Crew.address("tcp", home), "sip:ann@example.org");
-            Client dan = crew.logOn(Crew.address("udp", home), "sip:dan@example.org");
+                TestClients clients = new TestClients();
+                RawSipSocket probe = new RawSipSocket("127.0.0.1", home)) {
+            Client ann = clients.logOn(TestClients.address("tcp", home), "sip:ann@example.org");
+            Client dan = clients.logOn(TestClients.address("udp", home), "sip:dan@example.org");
             ann.activate(CHIEF).join();
             Call before = dan.call(CallRequest.privateCall(CHIEF)).connected().join();
 
@@ -55,9 +55,9 @@ class FloodCheck {
             before.hangUp().join();
             org.awaitility.Awaitility.await()
                     .atMost(Duration.ofSeconds(60))
-                    .until(() ->
-                            probe.ask(Raw.request("REGISTER", "Expires: 0")).startsWith("SIP/2.0 200"));
-            Client ben = crew.logOn(Crew.address("tcp", home), "sip:ben@example.org");
+                    .until(() -> probe.ask(RawSipSocket.request("REGISTER", "Expires: 0"))
+                            .startsWith("SIP/2.0 200"));
+            Client ben = clients.logOn(TestClients.address("tcp", home), "sip:ben@example.org");
             dan.call(CallRequest.privateCall(ben.account().user())).connected().join();
             assertThat(server.output()).doesNotContain("ERROR", "OutOfMemoryError");
             assertThat(metrics(home))
@@ -79,7 +79,7 @@ class FloodCheck {
         return "turned_away_total\\{cause=\"" + cause + "\"} [1-9]";
     }
 
-    private static String metrics(Home home) throws IOException {
+    private static String metrics(TestHome home) throws IOException {
         java.net.URLConnection get = java.net
                 .URI
                 .create("http://127.0.0.1:" + home.port("admin") + "/metrics")
@@ -92,40 +92,42 @@ class FloodCheck {
     }
 
     /** From many addresses, so that the rate of each does not stop it. */
-    private static void datagrams(Home home, Raw probe, List<AutoCloseable> held) throws IOException {
+    private static void datagrams(TestHome home, RawSipSocket probe, List<AutoCloseable> held) throws IOException {
         for (int source = 1; source <= SOURCES; source++) {
-            Raw stranger = new Raw("127.0.3." + source, home);
+            RawSipSocket stranger = new RawSipSocket("127.0.3." + source, home);
             held.add(stranger);
             for (int i = 0; i < DATAGRAMS / SOURCES; i++) {
                 stranger.send(
                         switch (i % 60) {
-                            case 0 -> Raw.request("PUBLISH", "Event: presence", XML) + NESTED;
+                            case 0 -> RawSipSocket.request("PUBLISH", "Event: presence", XML) + NESTED;
                             case 1 -> inDialog("INFO", XML) + NESTED;
-                            case 2 -> Raw.request("INVITE", "A: b\r\n".repeat(5000) + "A: b");
+                            case 2 -> RawSipSocket.request("INVITE", "A: b\r\n".repeat(5000) + "A: b");
                             case 3 -> "not SIP at all";
                             default ->
-                                i % 3 == 0 ? inDialog("INVITE") : Raw.request(i % 3 == 1 ? "INVITE" : "REGISTER");
+                                i % 3 == 0
+                                        ? inDialog("INVITE")
+                                        : RawSipSocket.request(i % 3 == 1 ? "INVITE" : "REGISTER");
                         });
             }
             if (source % 5 == 0) {
-                assertThat(probe.ask(Raw.request("OPTIONS"))).startsWith("SIP/2.0 200");
+                assertThat(probe.ask(RawSipSocket.request("OPTIONS"))).startsWith("SIP/2.0 200");
             }
         }
     }
 
     private static String inDialog(String method, String... headers) {
-        return Raw.request(method, headers).replace("org>\r\nContact", "org>;tag=c.1\r\nContact");
+        return RawSipSocket.request(method, headers).replace("org>\r\nContact", "org>;tag=c.1\r\nContact");
     }
 
     /** Most stop just short of the end of the largest message, and stay. */
-    private static void connections(Home home, List<AutoCloseable> held) throws IOException {
+    private static void connections(TestHome home, List<AutoCloseable> held) throws IOException {
         for (int i = 0; i < CONNECTIONS; i++) {
             Socket socket =
                     new Socket("127.0.0.1", home.port("sip"), InetAddress.getByName("127.0.4." + (1 + i % SOURCES)), 0);
             held.add(socket);
             String length = "Content-Length: " + (i % 10 == 0 ? 2_000_000_000 : NESTED.length() + 1);
             socket.getOutputStream()
-                    .write((Raw.request("PUBLISH", "Event: presence", XML, length) + NESTED).getBytes(UTF_8));
+                    .write((RawSipSocket.request("PUBLISH", "Event: presence", XML, length) + NESTED).getBytes(UTF_8));
         }
     }
 }

@@ -20,7 +20,7 @@ import org.callsign.client.Client;
 import org.callsign.codec.Body;
 import org.callsign.codec.ConferenceInfo;
 import org.callsign.itest.CallsignProcess;
-import org.callsign.itest.Home;
+import org.callsign.itest.TestHome;
 import org.callsign.site.TlsFiles;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -48,7 +48,7 @@ class HttpsIT {
 
     private static X509Bundle authority;
     private static SSLSocketFactory sockets;
-    private static Home home;
+    private static TestHome home;
     private static CallsignProcess server;
 
     @BeforeAll
@@ -59,7 +59,7 @@ class HttpsIT {
                 .buildSelfSigned();
         sockets = TlsFiles.trusting(authority.getCertificate()).getSocketFactory();
         X509Bundle own = issued();
-        home = Home.create(SITE.formatted(ANN));
+        home = TestHome.create(SITE.formatted(ANN));
         Files.writeString(home.path().resolve("server.pem"), own.getCertificatePEM());
         Files.writeString(home.path().resolve("server.key"), own.getPrivateKeyPEM());
         server = CallsignProcess.serve(home);
@@ -114,18 +114,18 @@ class HttpsIT {
 
     @Test
     void aSubscriberFetchesALargeRosterFromTheListenerForClientsAlone() throws Exception {
-        try (Crew crew = new Crew();
-                Raw core = new Raw("127.0.0.2", home)) {
+        try (TestClients clients = new TestClients();
+                RawSipSocket core = new RawSipSocket("127.0.0.2", home)) {
             Account account =
                     Account.of(ANN).withIdentity(Uri.of("sip:ann@example.org")).withPassword("secret");
-            Client ann = crew.logOn(crew.station(Crew.address("udp", home)), account);
+            Client ann = clients.logOn(clients.station(TestClients.address("udp", home)), account);
             ann.affiliate(TALK).join();
             Uri session = ann.call(CallRequest.chat(TALK))
                     .connected()
                     .join()
                     .session()
                     .orElseThrow();
-            core.send(Raw.request(
+            core.send(RawSipSocket.request(
                             "SUBSCRIBE",
                             "P-Asserted-Identity: <sip:ann@example.org>",
                             "Event: conference",

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import org.callsign.itest.CallsignProcess;
 import org.callsign.itest.Distribution;
-import org.callsign.itest.Home;
+import org.callsign.itest.TestHome;
 import org.callsign.site.Credentials;
 import org.callsign.site.Endpoint;
 
@@ -19,20 +19,20 @@ final class Kamailio implements AutoCloseable {
     static final String HOST = "127.0.0.2";
 
     /** The example site as it is behind a core, which alone has the passwords. */
-    static final String SITE =
-            Home.SERVER.replace("[127.0.0.1]", "[" + HOST + "]") + Home.EXAMPLE.replaceAll(" *password: .*\n", "");
+    static final String SITE = TestHome.SERVER.replace("[127.0.0.1]", "[" + HOST + "]")
+            + TestHome.EXAMPLE.replaceAll(" *password: .*\n", "");
 
     private final int port;
     private final CallsignProcess process;
 
     /** A second server, and the names of its users, whose passwords are made as in the example site. */
-    record OtherServer(String domain, Home node, List<String> users) {}
+    record OtherServer(String domain, TestHome node, List<String> users) {}
 
-    Kamailio(Home... nodes) throws IOException {
+    Kamailio(TestHome... nodes) throws IOException {
         this(List.of(nodes), Optional.empty());
     }
 
-    Kamailio(List<Home> nodes, Optional<OtherServer> other) throws IOException {
+    Kamailio(List<TestHome> nodes, Optional<OtherServer> other) throws IOException {
         port = nodes.get(0).port("core");
         Path shipped = Distribution.ROOT.resolve("kamailio");
         Path folder = Files.createTempDirectory(Path.of("target").toAbsolutePath(), "kamailio");
@@ -81,8 +81,8 @@ final class Kamailio implements AutoCloseable {
 
     /** Asks for the bindings of sip:ann@example.org with these credentials, and gives the response. */
     String registerAnn(String username, String hashedRealm, String password) throws IOException {
-        try (Raw client = new Raw("127.0.0.1", address("udp"))) {
-            String nonce = client.ask(Raw.request("REGISTER", "Content-Length: 0"))
+        try (RawSipSocket client = new RawSipSocket("127.0.0.1", address("udp"))) {
+            String nonce = client.ask(RawSipSocket.request("REGISTER", "Content-Length: 0"))
                     .replaceFirst("(?s).*nonce=\"([^\"]*)\".*", "$1");
             String uri = "sip:participating@example.org";
             String response =
@@ -90,16 +90,16 @@ final class Kamailio implements AutoCloseable {
             String authorization = """
                     Authorization: Digest username="%s", realm="example.org", nonce="%s", uri="%s", response="%s", \
                     qop=auth, nc=00000001, cnonce="c\"""".formatted(username, nonce, uri, response);
-            return client.ask(
-                    Raw.request("REGISTER", authorization, "Content-Length: 0").replaceFirst("Contact: .*\r\n", ""));
+            return client.ask(RawSipSocket.request("REGISTER", authorization, "Content-Length: 0")
+                    .replaceFirst("Contact: .*\r\n", ""));
         }
     }
 
-    void awaitUp(Home node) {
+    void awaitUp(TestHome node) {
         process.awaitOutput("Callsign serves at sip:127.0.0.1:" + node.port("sip"), 1);
     }
 
-    void awaitDown(Home node) {
+    void awaitDown(TestHome node) {
         process.awaitOutput("Callsign does not answer at sip:127.0.0.1:" + node.port("sip"), 1);
     }
 

@@ -10,7 +10,7 @@ import org.callsign.client.Call;
 import org.callsign.client.CallRequest;
 import org.callsign.client.Client;
 import org.callsign.itest.CallsignProcess;
-import org.callsign.itest.Home;
+import org.callsign.itest.TestHome;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -25,15 +25,15 @@ class KamailioCheck {
     private static final AliasId CHIEF = AliasId.of("sip:chief@example.org");
     private static final GroupId FIRE = GroupId.of("sip:fire@example.org");
 
-    private static Home home;
+    private static TestHome home;
     private static CallsignProcess server;
     private static Kamailio kamailio;
 
-    private final Crew crew = new Crew();
+    private final TestClients clients = new TestClients();
 
     @BeforeAll
     static void start() throws IOException {
-        home = Home.create(Kamailio.SITE);
+        home = TestHome.create(Kamailio.SITE);
         kamailio = new Kamailio(home);
         server = CallsignProcess.serve(home);
         kamailio.awaitUp(home);
@@ -49,11 +49,11 @@ class KamailioCheck {
 
     @AfterEach
     void logOff() {
-        crew.close();
+        clients.close();
     }
 
     private Client logOn(String transport, String name, GroupId... groups) throws IOException {
-        return crew.logOn(kamailio.address(transport), "sip:" + name + "@example.org", groups);
+        return clients.logOn(kamailio.address(transport), "sip:" + name + "@example.org", groups);
     }
 
     @Test
@@ -65,12 +65,12 @@ class KamailioCheck {
 
         Call caller = logOn("udp", "dan").call(CallRequest.firstToAnswer(CHIEF).with(CallRequest.FloorUse.NONE));
         Call loser = ann.calls().next().join();
-        Call winner = Crew.answered(ben);
+        Call winner = TestClients.answered(ben);
         caller.connected().join();
 
-        assertThat(Crew.refusal(loser.connected())).isEqualTo("487");
-        Crew.hear(Crew.say(caller), winner);
-        Crew.hear(Crew.say(winner), caller);
+        assertThat(TestClients.refusal(loser.connected())).isEqualTo("487");
+        TestClients.hear(TestClients.say(caller), winner);
+        TestClients.hear(TestClients.say(winner), caller);
         caller.refresh().join();
         winner.hangUp().join();
         caller.state().when(Call.State.ENDED::equals).join();
@@ -82,12 +82,12 @@ class KamailioCheck {
         Client ben = logOn("tcp", "ben", FIRE);
         Client cat = logOn("udp", "cat", FIRE);
         Call anns = ann.call(CallRequest.prearranged(FIRE)).connected().join();
-        Call bens = Crew.answered(ben);
-        Call cats = Crew.answered(cat);
+        Call bens = TestClients.answered(ben);
+        Call cats = TestClients.answered(cat);
 
         bens.followRoster().join();
         bens.roster().when(roster -> roster.size() == 3).join();
-        Crew.talk(anns, bens, cats);
+        TestClients.talk(anns, bens, cats);
         cats.hangUp().join();
         assertThat(bens.roster().when(roster -> roster.size() == 2).join())
                 .containsOnlyKeys(ann.account().user(), ben.account().user());
@@ -114,19 +114,19 @@ class KamailioCheck {
     @Test
     void nobodyGetsPastTheCoreAsSomeoneElse() throws IOException {
         logOn("udp", "ann");
-        Account ann = Crew.account("sip:ann@example.org");
-        assertThat(Crew.refusal(crew.station(kamailio.address("udp"))
+        Account ann = TestClients.account("sip:ann@example.org");
+        assertThat(TestClients.refusal(clients.station(kamailio.address("udp"))
                         .client(ann.withPassword("wrong"))
                         .logOn()))
                 .startsWith("403");
 
-        try (Raw viaCore = new Raw("127.0.0.1", kamailio.address("udp"));
-                Raw direct = new Raw("127.0.0.1", home)) {
+        try (RawSipSocket viaCore = new RawSipSocket("127.0.0.1", kamailio.address("udp"));
+                RawSipSocket direct = new RawSipSocket("127.0.0.1", home)) {
             String[] forged = {"P-Asserted-Identity: <sip:ann@example.org>", "Event: presence", "Content-Length: 0"};
-            assertThat(direct.ask(Raw.request("SUBSCRIBE", forged))).startsWith("SIP/2.0 401");
-            assertThat(viaCore.ask(Raw.request("SUBSCRIBE", forged))).startsWith("SIP/2.0 401");
+            assertThat(direct.ask(RawSipSocket.request("SUBSCRIBE", forged))).startsWith("SIP/2.0 401");
+            assertThat(viaCore.ask(RawSipSocket.request("SUBSCRIBE", forged))).startsWith("SIP/2.0 401");
             String route = "Route: <sip:" + Kamailio.HOST + ":" + home.port("core") + ";lr>";
-            String tagged = Raw.request("REGISTER", route, "Content-Length: 0")
+            String tagged = RawSipSocket.request("REGISTER", route, "Content-Length: 0")
                     .replace("org>\r\nContact", "org>;tag=r.1\r\nContact");
             assertThat(viaCore.ask(tagged)).startsWith("SIP/2.0 401");
         }

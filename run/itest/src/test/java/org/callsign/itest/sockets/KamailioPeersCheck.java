@@ -18,7 +18,7 @@ import org.callsign.client.Call;
 import org.callsign.client.CallRequest;
 import org.callsign.client.Client;
 import org.callsign.itest.CallsignProcess;
-import org.callsign.itest.Home;
+import org.callsign.itest.TestHome;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -64,16 +64,16 @@ class KamailioPeersCheck {
               - {id: "sip:incident@example.org", constituents: ["sip:fire@example.org", "sip:medics@south.example.org"]}
             """;
 
-    private static Home south;
+    private static TestHome south;
     private static Kamailio kamailio;
     private static List<CallsignProcess> servers;
 
-    private final Crew crew = new Crew();
+    private final TestClients clients = new TestClients();
 
     @BeforeAll
     static void start() throws IOException {
-        Home north = Home.create("");
-        south = Home.create("");
+        TestHome north = TestHome.create("");
+        south = TestHome.create("");
         north.writeSite(SITE.formatted("example.org", "south.example.org", north.port("core"), "30000-34999"));
         south.writeSite(SITE.formatted("south.example.org", "example.org", north.port("core"), "35000-39999"));
         kamailio = new Kamailio(
@@ -95,19 +95,19 @@ class KamailioPeersCheck {
 
     @AfterEach
     void logOff() {
-        crew.close();
+        clients.close();
     }
 
     private Client logOn(String transport, UserId user, GroupId... groups) throws IOException {
-        return crew.logOn(kamailio.address(transport), user.toString(), groups);
+        return clients.logOn(kamailio.address(transport), user.toString(), groups);
     }
 
     @Test
     void aUserAffiliatesToTheOtherServersGroupAndIsInvitedToItsCall() throws IOException {
         Client ann = logOn("udp", ANN, JOINT);
         Call caller = logOn("tcp", SOUTHERN_ANN, JOINT).call(CallRequest.prearranged(JOINT));
-        Call anns = Crew.answered(ann);
-        Crew.talk(caller.connected().join(), anns);
+        Call anns = TestClients.answered(ann);
+        TestClients.talk(caller.connected().join(), anns);
 
         anns.followRoster().join();
         awaitRoster(anns, Map.of(ANN, Optional.empty(), SOUTHERN_ANN, Optional.empty()));
@@ -120,9 +120,9 @@ class KamailioPeersCheck {
         Client sam = logOn("udp", SAM);
         sam.activate(DOCTOR).join();
         Call caller = logOn("tcp", BEN).call(CallRequest.firstToAnswer(DOCTOR));
-        Call callee = Crew.answered(sam);
-        Crew.talk(caller.connected().join(), callee);
-        Crew.talk(callee, caller);
+        Call callee = TestClients.answered(sam);
+        TestClients.talk(caller.connected().join(), callee);
+        TestClients.talk(callee, caller);
 
         callee.hangUp().join();
         caller.state().when(Call.State.ENDED::equals).join();
@@ -136,10 +136,10 @@ class KamailioPeersCheck {
         Client southernAnn = logOn("tcp", SOUTHERN_ANN, MEDICS);
         sam.activate(DOCTOR).join();
         Call sams = sam.call(CallRequest.prearranged(INCIDENT).through(MEDICS).as(DOCTOR));
-        Call anns = Crew.answered(ann);
-        Call bens = Crew.answered(ben);
-        Call southernAnns = Crew.answered(southernAnn);
-        Crew.talk(sams.connected().join(), anns, bens, southernAnns);
+        Call anns = TestClients.answered(ann);
+        Call bens = TestClients.answered(ben);
+        Call southernAnns = TestClients.answered(southernAnn);
+        TestClients.talk(sams.connected().join(), anns, bens, southernAnns);
 
         Optional<AliasId> none = Optional.empty();
         for (Call subscriber : List.of(anns, sams)) {
@@ -161,7 +161,7 @@ class KamailioPeersCheck {
 
     @Test
     void aServerCannotSpeakForTheOthersUser() throws IOException {
-        String request = Raw.request("MESSAGE", "P-Asserted-Identity: <" + ANN + ">", "Content-Length: 0")
+        String request = RawSipSocket.request("MESSAGE", "P-Asserted-Identity: <" + ANN + ">", "Content-Length: 0")
                 .replace("UDP 127.0.0.1:9", "TCP 127.0.0.1:" + south.port("sip"));
         try (Socket asSouth =
                 new Socket(Kamailio.HOST, kamailio.address("tcp").port(), InetAddress.getByName("127.0.0.1"), 0)) {

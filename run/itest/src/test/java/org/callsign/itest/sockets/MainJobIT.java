@@ -31,8 +31,8 @@ import org.callsign.client.Client;
 import org.callsign.client.PeerServer;
 import org.callsign.codec.McpttInfo;
 import org.callsign.itest.Distribution;
-import org.callsign.itest.Home;
-import org.callsign.itest.InFelix;
+import org.callsign.itest.FelixTestBase;
+import org.callsign.itest.TestHome;
 import org.callsign.ports.policy.PolicyAdmin;
 import org.junit.After;
 import org.junit.Before;
@@ -41,7 +41,7 @@ import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleException;
 
 /** A call to a functional alias, over sockets, while policies and bundles come and go beneath it. */
-public class MainJobIT extends InFelix {
+public class MainJobIT extends FelixTestBase {
     private static final AliasId CHIEF = AliasId.of("sip:chief@example.org");
     private static final AliasId MEDIC = AliasId.of("sip:duty-medic@example.org");
     private static final GroupId FIRE = GroupId.of("sip:fire@example.org");
@@ -50,14 +50,14 @@ public class MainJobIT extends InFelix {
     private static final String POLICY = "org.callsign.examples.organisation.jar";
     private static final String DENIED = "403 \"100 function not allowed due to local policy\"";
 
-    private final Crew crew = new Crew();
+    private final TestClients clients = new TestClients();
     private Client ann;
     private Client ben;
     private Client dan;
 
     @Override
     protected String site() {
-        return Home.SERVER + "policy: {deadline: 30s}\n" + Home.EXAMPLE + """
+        return TestHome.SERVER + "policy: {deadline: 30s}\n" + TestHome.EXAMPLE + """
                 peers:
                   - address: "udp:127.0.0.1:${peer}"
                     participating: sip:participating@south.example.org
@@ -67,15 +67,15 @@ public class MainJobIT extends InFelix {
     }
 
     @Override
-    protected void prepare(Home home) throws IOException {
+    protected void prepare(TestHome home) throws IOException {
         Files.copy(Distribution.ROOT.resolve("policies/" + POLICY), home.path().resolve(POLICY));
     }
 
     @Before
     public void logOn() throws IOException {
-        ann = crew.logOn(Crew.address("udp", home()), "sip:ann@example.org", FIRE);
-        ben = crew.logOn(Crew.address("tcp", home()), "sip:ben@example.org", FIRE);
-        dan = crew.logOn(crew.station(Crew.address("udp", home())), Account.of("sip:dan@example.org"));
+        ann = clients.logOn(TestClients.address("udp", home()), "sip:ann@example.org", FIRE);
+        ben = clients.logOn(TestClients.address("tcp", home()), "sip:ben@example.org", FIRE);
+        dan = clients.logOn(clients.station(TestClients.address("udp", home())), Account.of("sip:dan@example.org"));
         ann.activate(CHIEF).join();
         ben.activate(CHIEF).join();
     }
@@ -83,7 +83,7 @@ public class MainJobIT extends InFelix {
     @After
     public void logOff() throws IOException {
         Files.deleteIfExists(home().deploy().resolve(POLICY));
-        crew.close();
+        clients.close();
         soon().until(() -> service(PolicyAdmin.class).policies().isEmpty());
     }
 
@@ -91,17 +91,17 @@ public class MainJobIT extends InFelix {
     public void theFirstHolderToAnswerHasTheCallAndBothHearEachOther() {
         Call caller = dan.call(CallRequest.firstToAnswer(CHIEF).with(CallRequest.FloorUse.NONE));
         Call loser = ann.calls().next().join();
-        Call winner = Crew.answered(ben);
+        Call winner = TestClients.answered(ben);
         caller.connected().join();
 
-        assertThat(Crew.refusal(loser.connected())).isEqualTo("487");
+        assertThat(TestClients.refusal(loser.connected())).isEqualTo("487");
         assertThat(caller.info().get(McpttInfo.CALLED_PARTY_ID))
                 .contains(ben.account().identity());
         assertThat(winner.info().get(McpttInfo.CALLED_FUNCTIONAL_ALIAS_URI)).contains(CHIEF);
-        List<String> question = Crew.say(caller);
-        List<String> reply = Crew.say(winner);
-        Crew.hear(question, winner);
-        Crew.hear(reply, caller);
+        List<String> question = TestClients.say(caller);
+        List<String> reply = TestClients.say(winner);
+        TestClients.hear(question, winner);
+        TestClients.hear(reply, caller);
 
         winner.hangUp().join();
         caller.state().when(Call.State.ENDED::equals).join();
@@ -115,8 +115,9 @@ public class MainJobIT extends InFelix {
                 List.of(ann.calls().next().join(), ben.calls().next().join());
         caller.hangUp().join();
 
-        assertThat(Crew.refusal(caller.connected())).isEqualTo("487");
-        ringing.forEach(call -> assertThat(Crew.refusal(call.connected())).isEqualTo("487"));
+        assertThat(TestClients.refusal(caller.connected())).isEqualTo("487");
+        ringing.forEach(
+                call -> assertThat(TestClients.refusal(call.connected())).isEqualTo("487"));
     }
 
     @Test
@@ -128,18 +129,18 @@ public class MainJobIT extends InFelix {
 
         caller.change(Urgency.EMERGENCY).join();
         callee.urgency().when(Urgency.EMERGENCY::equals).join();
-        Crew.talk(caller, callee);
+        TestClients.talk(caller, callee);
         caller.change(Urgency.NORMAL).join();
         callee.urgency().when(Urgency.NORMAL::equals).join();
     }
 
     @Test
     public void anAliasThatIsFullCanOnlyBeTakenOver() throws IOException {
-        Client eve = crew.logOn(Crew.address("udp", home()), "sip:eve@example.org");
+        Client eve = clients.logOn(TestClients.address("udp", home()), "sip:eve@example.org");
         dan.activate(MEDIC).join();
 
-        assertThat(Crew.refusal(eve.activate(MEDIC))).contains("is not activated");
-        assertThat(Crew.refusal(eve.affiliate(FIRE))).contains("is not affiliated");
+        assertThat(TestClients.refusal(eve.activate(MEDIC))).contains("is not activated");
+        assertThat(TestClients.refusal(eve.affiliate(FIRE))).contains("is not affiliated");
         eve.takeOver(MEDIC).join();
         dan.aliases().when(Map::isEmpty).join();
     }
@@ -147,7 +148,7 @@ public class MainJobIT extends InFelix {
     @Test
     public void aCallOutlivesFiftySwapsOfAPolicyThatDeniesThroughout() throws Exception {
         Call caller = dan.call(CallRequest.firstToAnswer(CHIEF).with(CallRequest.FloorUse.NONE));
-        Call callee = Crew.answered(ben);
+        Call callee = TestClients.answered(ben);
         caller.connected().join();
         PeerServer peer = peer();
         Optional<UserId> stranger = Optional.of(UserId.of("sip:zoe@south.example.org"));
@@ -161,14 +162,14 @@ public class MainJobIT extends InFelix {
         CompletableFuture<Set<String>> answers = CompletableFuture.supplyAsync(() -> {
             Set<String> seen = new HashSet<>();
             do {
-                seen.add(Crew.refusal(peer.resolve(CHIEF, stranger)));
+                seen.add(TestClients.refusal(peer.resolve(CHIEF, stranger)));
             } while (!over.get());
             return seen;
         });
         try {
             for (int swap = 1; swap <= 50; swap++) {
                 swapPolicy(swap);
-                assertThat(Crew.refusal(
+                assertThat(TestClients.refusal(
                                 dan.call(CallRequest.firstToAnswer(CHIEF)).connected()))
                         .isEqualTo(DENIED);
             }
@@ -183,7 +184,7 @@ public class MainJobIT extends InFelix {
     @Test
     public void nothingIsLostWhileAliasAndAffiliationAreUpdated() throws Exception {
         Call caller = dan.call(CallRequest.firstToAnswer(CHIEF).with(CallRequest.FloorUse.NONE));
-        Call callee = Crew.answered(ben);
+        Call callee = TestClients.answered(ben);
         ann.calls().next().join();
         caller.connected().join();
         dan.followStatus().join();
@@ -198,19 +199,19 @@ public class MainJobIT extends InFelix {
         assertThat(peer().resolve(CHIEF, Optional.empty()).join())
                 .containsExactlyInAnyOrder(ann.account().user(), ben.account().user());
         Call group = ann.call(CallRequest.prearranged(FIRE)).connected().join();
-        Crew.talk(group, Crew.answered(ben));
+        TestClients.talk(group, TestClients.answered(ben));
     }
 
     @Test
     public void aCallGoesOnWhileCallAndMediaAreUpdated() throws Exception {
         Call caller = dan.call(CallRequest.firstToAnswer(CHIEF).with(CallRequest.FloorUse.NONE));
-        Call callee = Crew.answered(ben);
+        Call callee = TestClients.answered(ben);
         caller.connected().join();
 
         for (String name : List.of("call", "media")) {
             callsignBundle(name).update();
             soon().ignoreExceptions().untilAsserted(() -> caller.refresh().join());
-            Crew.reach(caller, callee);
+            TestClients.reach(caller, callee);
             assertStillUp(caller, callee);
         }
     }
@@ -219,7 +220,7 @@ public class MainJobIT extends InFelix {
             throws BundleException {
         Bundle bundle = callsignBundle(name);
         bundle.stop();
-        assertThat(Crew.refusal(own.get())).startsWith("503");
+        assertThat(TestClients.refusal(own.get())).startsWith("503");
         other.get().join();
         bundle.update();
         bundle.start();
@@ -229,12 +230,12 @@ public class MainJobIT extends InFelix {
     private static void assertStillUp(Call caller, Call callee) {
         caller.refresh().join();
         callee.refresh().join();
-        Crew.hear(Crew.say(caller), callee);
-        Crew.hear(Crew.say(callee), caller);
+        TestClients.hear(TestClients.say(caller), callee);
+        TestClients.hear(TestClients.say(callee), caller);
     }
 
     private PeerServer peer() throws IOException {
-        return crew.station(Crew.address("udp", home()))
+        return clients.station(TestClients.address("udp", home()))
                 .peer(Uri.of("sip:participating@south.example.org"), Uri.of("sip:controlling@example.org"));
     }
 

@@ -15,7 +15,7 @@ import org.callsign.client.Call;
 import org.callsign.client.CallRequest;
 import org.callsign.client.Client;
 import org.callsign.itest.CallsignProcess;
-import org.callsign.itest.Home;
+import org.callsign.itest.TestHome;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Timeout;
 @Timeout(value = 180, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class MediaProcessIT {
     private static final GroupId FIRE = GroupId.of("sip:fire@example.org");
-    private static final String SITE = Home.SERVER + """
+    private static final String SITE = TestHome.SERVER + """
             users:
               - {id: "sip:ann@example.org", password: ann-secret}
               - {id: "sip:ben@example.org", password: ben-secret}
@@ -34,18 +34,18 @@ class MediaProcessIT {
     private Call caller;
     private Call callee;
 
-    private void call(Crew crew, Home home) throws IOException {
-        Client ann = crew.logOn(Crew.address("udp", home), "sip:ann@example.org", FIRE);
-        Client ben = crew.logOn(Crew.address("udp", home), "sip:ben@example.org", FIRE);
+    private void call(TestClients clients, TestHome home) throws IOException {
+        Client ann = clients.logOn(TestClients.address("udp", home), "sip:ann@example.org", FIRE);
+        Client ben = clients.logOn(TestClients.address("udp", home), "sip:ben@example.org", FIRE);
         caller = ann.call(CallRequest.prearranged(FIRE));
-        callee = Crew.answered(ben);
+        callee = TestClients.answered(ben);
         caller.connected().join();
         eachHearsTheOther();
     }
 
     private void eachHearsTheOther() {
-        Crew.talk(caller, callee);
-        Crew.talk(callee, caller);
+        TestClients.talk(caller, callee);
+        TestClients.talk(callee, caller);
     }
 
     private void theCallGoesOn() {
@@ -56,7 +56,7 @@ class MediaProcessIT {
         eachHearsTheOther();
     }
 
-    private static String health(Home home) throws IOException, InterruptedException {
+    private static String health(TestHome home) throws IOException, InterruptedException {
         URI ready = URI.create("http://127.0.0.1:" + home.port("admin") + "/health/ready");
         return HttpClient.newHttpClient()
                 .send(HttpRequest.newBuilder(ready).build(), BodyHandlers.ofString())
@@ -73,11 +73,11 @@ class MediaProcessIT {
 
     @Test
     void speechGoesOnWhileTheServerStandsStillAndEndsWithIt() throws Exception {
-        Home home = Home.create(SITE);
+        TestHome home = TestHome.create(SITE);
         ProcessHandle media;
         try (CallsignProcess server = CallsignProcess.serve(home);
-                Crew crew = new Crew()) {
-            call(crew, home);
+                TestClients clients = new TestClients()) {
+            call(clients, home);
             media = media(server);
             // As Ctrl-C or a service manager would, at the start of a clean stop.
             media.destroy();
@@ -91,10 +91,10 @@ class MediaProcessIT {
 
     @Test
     void aCallOutlivesEachLossOfTheProcessAndAfterTheThirdTheServerRelaysIt() throws Exception {
-        Home home = Home.create(SITE);
+        TestHome home = TestHome.create(SITE);
         try (CallsignProcess server = CallsignProcess.serve(home);
-                Crew crew = new Crew()) {
-            call(crew, home);
+                TestClients clients = new TestClients()) {
+            call(clients, home);
             for (int loss = 1; loss <= 3; loss++) {
                 media(server).destroyForcibly();
                 server.awaitOutput("The media process is lost", loss).awaitOutput("Media run again", loss);
@@ -108,10 +108,10 @@ class MediaProcessIT {
 
     @Test
     void aProcessThatStandsStillIsReplacedThoughNobodyCallsAndHealthSaysSo() throws Exception {
-        Home home = Home.create(SITE);
+        TestHome home = TestHome.create(SITE);
         try (CallsignProcess server = CallsignProcess.serve(home);
-                Crew crew = new Crew()) {
-            call(crew, home);
+                TestClients clients = new TestClients()) {
+            call(clients, home);
             ProcessHandle stopped = media(server);
             assertThat(health(home)).doesNotContain("process_");
 
@@ -130,10 +130,10 @@ class MediaProcessIT {
 
     @Test
     void theSiteCanDoWithoutTheProcess() throws Exception {
-        Home home = Home.create(SITE + "media: {own-process: false}\n");
+        TestHome home = TestHome.create(SITE + "media: {own-process: false}\n");
         try (CallsignProcess server = CallsignProcess.serve(home);
-                Crew crew = new Crew()) {
-            call(crew, home);
+                TestClients clients = new TestClients()) {
+            call(clients, home);
             assertThat(server.children()).isEmpty();
             assertThat(server.output()).doesNotContain("WARN");
         }

@@ -3,9 +3,9 @@ package org.callsign.itest.sockets;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-import static org.callsign.itest.Postgres.LOST;
-import static org.callsign.itest.Postgres.READY;
-import static org.callsign.itest.Postgres.STANDING_BY;
+import static org.callsign.itest.TestPostgres.LOST;
+import static org.callsign.itest.TestPostgres.READY;
+import static org.callsign.itest.TestPostgres.STANDING_BY;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -23,21 +23,21 @@ import org.callsign.client.Call;
 import org.callsign.client.CallRequest;
 import org.callsign.client.Client;
 import org.callsign.itest.CallsignProcess;
-import org.callsign.itest.Home;
-import org.callsign.itest.Postgres;
+import org.callsign.itest.TestHome;
+import org.callsign.itest.TestPostgres;
 import org.callsign.launcher.bench.AffiliationChanges;
-import org.callsign.launcher.bench.Clients;
-import org.callsign.launcher.bench.Driver;
-import org.callsign.launcher.bench.Load;
-import org.callsign.launcher.bench.Population;
-import org.callsign.launcher.bench.Tally;
+import org.callsign.launcher.bench.BenchmarkClientSetup;
+import org.callsign.launcher.bench.BenchmarkSite;
+import org.callsign.launcher.bench.LoadDriver;
+import org.callsign.launcher.bench.LoadGenerator;
+import org.callsign.launcher.bench.LoadStatistics;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 
 /** Nodes and their database fail beneath a load of affiliation changes, and a group call. */
-@EnabledIfEnvironmentVariable(named = Postgres.URL, matches = ".+")
+@EnabledIfEnvironmentVariable(named = TestPostgres.URL, matches = ".+")
 @Timeout(300)
 class PostgresFailoverIT {
     private static final int USERS = 100;
@@ -45,14 +45,14 @@ class PostgresFailoverIT {
 
     /** The load's users, and three more in a crew of their own. */
     private static final String ENTRIES =
-            Population.of(USERS + 3).entries().replace("members:", "hang-timer: 10m, members:");
+            BenchmarkSite.of(USERS + 3).entries().replace("members:", "hang-timer: 10m, members:");
 
     private static final GroupId GROUP = GroupId.of("sip:g1-0@example.org");
     private static final GroupId OTHER_GROUP = GroupId.of("sip:g1-1@example.org");
 
-    private final Postgres database = new Postgres();
-    private final Home home = database.newNode(Home.SERVER + ENTRIES);
-    private final Driver driver = new Driver(home.port("sip"));
+    private final TestPostgres database = new TestPostgres();
+    private final TestHome home = database.newNode(TestHome.SERVER + ENTRIES);
+    private final LoadDriver driver = new LoadDriver(home.port("sip"));
     private final AffiliationChanges changes = new AffiliationChanges(driver, USERS, true);
 
     PostgresFailoverIT() throws IOException {}
@@ -63,22 +63,22 @@ class PostgresFailoverIT {
     }
 
     private void prepareLoad() throws IOException {
-        Clients.logOn(driver, USERS);
+        BenchmarkClientSetup.logOn(driver, USERS);
         changes.prepare();
     }
 
     /** Returns with changes in flight. */
-    private Tally load() throws IOException {
-        Tally load = Load.inFlight(changes, 32, any -> true);
+    private LoadStatistics load() throws IOException {
+        LoadStatistics load = LoadGenerator.inFlight(changes, 32, any -> true);
         driver.runUntil(() -> load.completed() >= USERS + new Random().nextInt(USERS), PATIENCE);
         return load;
     }
 
-    private List<Client> logOn(Crew crew) throws IOException {
+    private List<Client> logOn(TestClients crew) throws IOException {
         List<Client> clients = new ArrayList<>();
         for (int user = USERS; user < USERS + 3; user++) {
-            clients.add(
-                    crew.logOn(crew.station(Crew.address("udp", home)), Account.of("sip:u" + user + "@example.org")));
+            clients.add(crew.logOn(
+                    crew.station(TestClients.address("udp", home)), Account.of("sip:u" + user + "@example.org")));
             clients.get(user - USERS).affiliate(GROUP).join();
         }
         return clients;
@@ -86,29 +86,29 @@ class PostgresFailoverIT {
 
     private static Call[] groupCall(List<Client> clients, Urgency urgency) {
         Call caller = clients.get(0).call(CallRequest.prearranged(GROUP).with(urgency));
-        Call[] calls = {caller, Crew.answered(clients.get(1)), Crew.answered(clients.get(2))};
+        Call[] calls = {caller, TestClients.answered(clients.get(1)), TestClients.answered(clients.get(2))};
         caller.connected().join();
         return calls;
     }
 
     private static void eachHearsTheOthers(Call[] calls) {
         Stream.of(calls).forEach(call -> call.refresh().join());
-        Crew.talk(calls[0], calls[1], calls[2]);
-        Crew.talk(calls[1], calls[2], calls[0]);
-        Crew.talk(calls[2], calls[0], calls[1]);
+        TestClients.talk(calls[0], calls[1], calls[2]);
+        TestClients.talk(calls[1], calls[2], calls[0]);
+        TestClients.talk(calls[2], calls[0], calls[1]);
     }
 
     /** A node that takes over the SIP address, and has its media at another. */
-    private Home nodeWithMediaAt(String address) {
-        String server = Home.SERVER.replace("${sip}", Integer.toString(home.port("sip")));
+    private TestHome nodeWithMediaAt(String address) {
+        String server = TestHome.SERVER.replace("${sip}", Integer.toString(home.port("sip")));
         return database.newNode(server + "media: {address: " + address + "}\n" + ENTRIES);
     }
 
     @Test
     void aStandbyTakesOverFromANodeThatIsKilledAndFromOneThatIsStopped() throws Exception {
         try (CallsignProcess first = CallsignProcess.serve(home);
-                CallsignProcess second = Postgres.standby(nodeWithMediaAt("127.0.0.2"));
-                Crew crew = new Crew()) {
+                CallsignProcess second = TestPostgres.standby(nodeWithMediaAt("127.0.0.2"));
+                TestClients crew = new TestClients()) {
             prepareLoad();
             List<Client> clients = logOn(crew);
             Call[] calls = groupCall(clients, Urgency.NORMAL);
@@ -120,7 +120,7 @@ class PostgresFailoverIT {
             awaitTakeOver(second, "kill -9");
             eachHearsTheOthers(calls);
 
-            try (CallsignProcess third = Postgres.standby(nodeWithMediaAt("127.0.0.3"));
+            try (CallsignProcess third = TestPostgres.standby(nodeWithMediaAt("127.0.0.3"));
                     crew) {
                 load();
                 second.signal("TERM");
@@ -149,9 +149,9 @@ class PostgresFailoverIT {
 
     @Test
     void aNodeThatWasFrozenPastItsLeaseWritesAndAcknowledgesNothing() throws Exception {
-        Home other = database.newNode(Home.SERVER + ENTRIES);
+        TestHome other = database.newNode(TestHome.SERVER + ENTRIES);
         try (CallsignProcess first = CallsignProcess.serve(home);
-                CallsignProcess second = Postgres.standby(other);
+                CallsignProcess second = TestPostgres.standby(other);
                 DatagramChannel latecomer = DatagramChannel.open().bind(new InetSocketAddress("127.0.0.1", 0))) {
             latecomer.configureBlocking(false);
             prepareLoad();
@@ -184,7 +184,7 @@ class PostgresFailoverIT {
         }
     }
 
-    private static void register(DatagramChannel from, Home node, String name) throws IOException {
+    private static void register(DatagramChannel from, TestHome node, String name) throws IOException {
         String request = """
                 REGISTER sip:example.org SIP/2.0
                 Via: SIP/2.0/UDP 127.0.0.1:%1$d;branch=z9hG4bK%2$s
@@ -204,15 +204,15 @@ class PostgresFailoverIT {
     @Test
     void withoutTheDatabaseALoneNodeRefusesChangesAndCarriesCallsUntilItIsBack() throws Exception {
         try (CallsignProcess node = CallsignProcess.serve(home)) {
-            try (Crew crew = new Crew()) {
+            try (TestClients crew = new TestClients()) {
                 prepareLoad();
                 List<Client> clients = logOn(crew);
                 Call[] calls = groupCall(clients, Urgency.NORMAL);
-                Tally load = load();
+                LoadStatistics load = load();
 
-                try (AutoCloseable outage = Postgres.outage()) {
+                try (AutoCloseable outage = TestPostgres.outage()) {
                     driver.runUntil(() -> node.count("cannot commit") > 0, PATIENCE);
-                    assertThat(Crew.refusal(clients.get(0).affiliate(OTHER_GROUP)))
+                    assertThat(TestClients.refusal(clients.get(0).affiliate(OTHER_GROUP)))
                             .startsWith("503");
                     await().during(Duration.ofSeconds(4)).atMost(PATIENCE).until(() -> node.count(LOST) == 0);
                     eachHearsTheOthers(calls);

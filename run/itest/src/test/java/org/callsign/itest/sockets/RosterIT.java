@@ -16,7 +16,7 @@ import org.callsign.client.Call;
 import org.callsign.client.CallRequest;
 import org.callsign.client.Client;
 import org.callsign.itest.CallsignProcess;
-import org.callsign.itest.Home;
+import org.callsign.itest.TestHome;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -57,25 +57,26 @@ class RosterIT {
     @Test
     @Timeout(value = 180, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
     void aSubscriberOnEachServerSeesEveryoneComeAndGoWithTheirAliases() throws IOException {
-        Home north = Home.create("");
-        Home south = Home.create("");
+        TestHome north = TestHome.create("");
+        TestHome south = TestHome.create("");
         north.writeSite(SITE.formatted("north.example", "south.example", south.port("sip"), "30000-34999"));
         south.writeSite(SITE.formatted("south.example", "north.example", north.port("sip"), "35000-39999"));
         try (CallsignProcess one = CallsignProcess.run("start", north.path());
                 CallsignProcess other = CallsignProcess.serve(south);
-                Crew crew = new Crew()) {
+                TestClients clients = new TestClients()) {
             Stream.of(one, other).forEach(CallsignProcess::awaitReady);
-            Client ann = crew.logOn(Crew.address("udp", north), ANN.toString(), POLICE);
-            Client ben = crew.logOn(Crew.address("udp", south), BEN.toString(), FIRE);
+            Client ann = clients.logOn(TestClients.address("udp", north), ANN.toString(), POLICE);
+            Client ben = clients.logOn(TestClients.address("udp", south), BEN.toString(), FIRE);
             ann.activate(SERGEANT).join();
             Call anns =
                     ann.call(CallRequest.prearranged(INCIDENT).through(POLICE).as(SERGEANT));
-            List<Call> watching = List.of(Crew.answered(ben), anns.connected().join());
+            List<Call> watching =
+                    List.of(TestClients.answered(ben), anns.connected().join());
             watching.forEach(call -> call.followRoster().join());
             Map<UserId, Optional<AliasId>> two = Map.of(ANN, Optional.of(SERGEANT), BEN, Optional.empty());
             assertAllSee(watching, two);
 
-            Client bob = crew.logOn(Crew.address("udp", south), BOB.toString());
+            Client bob = clients.logOn(TestClients.address("udp", south), BOB.toString());
             bob.activate(CHIEF).join();
             bob.affiliate(FIRE).join();
             Call bobs = bob.call(CallRequest.prearranged(INCIDENT).through(FIRE).as(CHIEF))

@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.assertj.core.api.SoftAssertions;
 import org.callsign.itest.CallsignProcess;
-import org.callsign.itest.Home;
+import org.callsign.itest.TestHome;
 import org.junit.jupiter.api.Test;
 
 /** Messages and bodies of other projects, which {@code -Dcallsign.samples} names, sent to a server as they are. */
@@ -42,15 +42,15 @@ class SamplesIT {
         messages.values().removeIf(message -> message.startsWith("SIP/2.0"));
         assertThat(messages).isNotEmpty();
         Set<String> senders = messages.values().stream().map(SamplesIT::sender).collect(toSet());
-        Home home = Home.create(Home.SERVER + "users:\n"
+        TestHome home = TestHome.create(TestHome.SERVER + "users:\n"
                 + senders.stream().map(id -> "  - id: \"" + id + "\"\n").collect(joining()));
 
         SoftAssertions softly = new SoftAssertions();
-        try (Raw core = new Raw("127.0.0.1", home);
+        try (RawSipSocket core = new RawSipSocket("127.0.0.1", home);
                 CallsignProcess server = CallsignProcess.serve(home)) {
             for (Map.Entry<String, String> sample : messages.entrySet()) {
                 String sender = sender(sample.getValue());
-                assertThat(core.ask(Raw.request("REGISTER").replace("sip:ann@example.org", sender)))
+                assertThat(core.ask(RawSipSocket.request("REGISTER").replace("sip:ann@example.org", sender)))
                         .startsWith("SIP/2.0 200");
                 String response = core.ask(throughCore(sample.getValue(), sender));
                 String outcome = response.lines()
@@ -92,7 +92,7 @@ class SamplesIT {
             case "filter-set" -> "simple-filter";
             default -> root;
         };
-        return Raw.request(
+        return RawSipSocket.request(
                         root.equals("filter-set") || root.equals("mcpttinfo") ? "SUBSCRIBE" : "PUBLISH",
                         "Event: " + (root.equals("poc-settings") ? root : "presence"),
                         "Expires: 4294967295",

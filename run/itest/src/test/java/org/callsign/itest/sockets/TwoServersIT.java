@@ -22,11 +22,11 @@ import org.callsign.client.AmrFrame;
 import org.callsign.client.Call;
 import org.callsign.client.CallRequest;
 import org.callsign.client.Client;
-import org.callsign.client.Floor;
-import org.callsign.client.Station;
+import org.callsign.client.ClientEndpoint;
+import org.callsign.client.FloorStatus;
 import org.callsign.codec.McpttInfo;
 import org.callsign.itest.CallsignProcess;
-import org.callsign.itest.Home;
+import org.callsign.itest.TestHome;
 import org.callsign.site.Endpoint;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -91,13 +91,13 @@ class TwoServersIT {
                 constituents: [sip:fire@example.org, sip:medics@south.example.org]
             """;
 
-    private static final Home NORTH_HOME = Home.create("");
-    private static final Home SOUTH_HOME = Home.create("");
+    private static final TestHome NORTH_HOME = TestHome.create("");
+    private static final TestHome SOUTH_HOME = TestHome.create("");
     private static final List<CallsignProcess> SERVERS = new ArrayList<>();
 
-    private final Endpoint north = Crew.address("udp", NORTH_HOME);
-    private final Endpoint south = Crew.address("udp", SOUTH_HOME);
-    private final Crew crew = new Crew();
+    private final Endpoint north = TestClients.address("udp", NORTH_HOME);
+    private final Endpoint south = TestClients.address("udp", SOUTH_HOME);
+    private final TestClients clients = new TestClients();
 
     @BeforeAll
     static void start() throws IOException {
@@ -120,77 +120,77 @@ class TwoServersIT {
 
     @AfterEach
     void logOff() {
-        crew.close();
+        clients.close();
     }
 
     @Test
     void theFloorDecidesWhoIsHeardOnOneServer() throws IOException {
-        Capture capture = new Capture();
-        Station shared = crew.station(north);
-        shared.listen(capture);
+        PcapWriter pcapWriter = new PcapWriter();
+        ClientEndpoint shared = clients.station(north);
+        shared.listen(pcapWriter);
         List<Client> members = Stream.of(ANN, BEN, CAT)
-                .map(id -> crew.logOn(shared, Crew.account(id)))
+                .map(id -> clients.logOn(shared, TestClients.account(id)))
                 .toList();
         members.forEach(member -> member.affiliate(LOCAL).join());
         members.get(0).activate(CHIEF).join();
         Call ann = members.get(0).call(CallRequest.prearranged(LOCAL).as(CHIEF).with(CallRequest.FloorUse.AT_ONCE));
-        Call ben = Crew.answered(members.get(1));
-        Call cat = Crew.answered(members.get(2));
+        Call ben = TestClients.answered(members.get(1));
+        Call cat = TestClients.answered(members.get(2));
 
-        ann.floor().when(Floor::granted).join();
+        ann.floor().when(FloorStatus::granted).join();
         assertThat(ben.floor()
                         .when(floor -> floor.takenBy(UserId.of(ANN)))
                         .join()
                         .alias())
                 .contains(CHIEF);
         cat.floor().when(floor -> floor.takenBy(UserId.of(ANN))).join();
-        assertThat(Crew.refusal(cat.press())).endsWith("receive only");
+        assertThat(TestClients.refusal(cat.press())).endsWith("receive only");
         talkOver(cat, ann, ben, cat);
         assertThat(ben.press().join().position()).isEqualTo(1);
         ann.release().join();
-        ben.floor().when(Floor::granted).join();
-        Crew.talk(ben, ann, cat);
-        Crew.talk(ann, ben, cat);
+        ben.floor().when(FloorStatus::granted).join();
+        TestClients.talk(ben, ann, cat);
+        TestClients.talk(ann, ben, cat);
 
-        capture.save(Path.of("target/group-call.pcap"));
+        pcapWriter.save(Path.of("target/group-call.pcap"));
     }
 
     @Test
     void eachListenerHearsTheTalkerAloneAcrossTwoServers() throws IOException {
-        Client annsClient = crew.logOn(north, ANN, JOINT);
-        Client bensClient = crew.logOn(Crew.address("tcp", NORTH_HOME), BEN, JOINT);
-        Client evesClient = crew.logOn(Crew.address("tcp", SOUTH_HOME), EVE, JOINT);
-        Call dan = crew.logOn(south, DAN, JOINT)
+        Client annsClient = clients.logOn(north, ANN, JOINT);
+        Client bensClient = clients.logOn(TestClients.address("tcp", NORTH_HOME), BEN, JOINT);
+        Client evesClient = clients.logOn(TestClients.address("tcp", SOUTH_HOME), EVE, JOINT);
+        Call dan = clients.logOn(south, DAN, JOINT)
                 .call(CallRequest.prearranged(JOINT))
                 .connected()
                 .join();
-        Call ann = Crew.answered(annsClient);
-        Call ben = Crew.answered(bensClient);
-        Call eve = Crew.answered(evesClient);
+        Call ann = TestClients.answered(annsClient);
+        Call ben = TestClients.answered(bensClient);
+        Call eve = TestClients.answered(evesClient);
 
         takeTheFloor(dan, ann, ben, eve);
         talkOver(eve, dan, ann, ben, eve);
-        Crew.talk(dan, ann, ben, eve);
+        TestClients.talk(dan, ann, ben, eve);
         takeTheFloor(ann, ben, dan, eve);
         talkOver(dan, ann, ben, dan, eve);
-        Crew.talk(ann, ben, dan, eve);
+        TestClients.talk(ann, ben, dan, eve);
     }
 
     @Test
     void aCallToAnAliasOnAPeerReachesItsHolder() throws IOException {
-        Client holder = crew.logOn(south, DAN);
+        Client holder = clients.logOn(south, DAN);
         holder.activate(DOCTOR).join();
-        Call caller = crew.logOn(north, ANN).call(CallRequest.firstToAnswer(DOCTOR));
-        Call callee = Crew.answered(holder);
+        Call caller = clients.logOn(north, ANN).call(CallRequest.firstToAnswer(DOCTOR));
+        Call callee = TestClients.answered(holder);
 
-        Crew.talk(caller.connected().join(), callee);
-        Crew.talk(callee, caller);
+        TestClients.talk(caller.connected().join(), callee);
+        TestClients.talk(callee, caller);
     }
 
     @Test
     void anAlertReachesTheMembersOnBothServers() throws IOException {
-        List<Client> others = List.of(crew.logOn(north, ANN, JOINT), crew.logOn(south, EVE, JOINT));
-        Client dan = crew.logOn(south, DAN, JOINT);
+        List<Client> others = List.of(clients.logOn(north, ANN, JOINT), clients.logOn(south, EVE, JOINT));
+        Client dan = clients.logOn(south, DAN, JOINT);
 
         for (boolean raised : List.of(true, false)) {
             dan.alert(JOINT, raised).join();
@@ -206,17 +206,17 @@ class TwoServersIT {
 
     @Test
     void aSubscriberOnEachServerSeesTheWholeRosterOfATemporaryGroupChange() throws IOException {
-        Client annsClient = crew.logOn(north, ANN, FIRE);
-        Client dansClient = crew.logOn(south, DAN, MEDICS);
-        Client evesClient = crew.logOn(south, EVE, MEDICS);
+        Client annsClient = clients.logOn(north, ANN, FIRE);
+        Client dansClient = clients.logOn(south, DAN, MEDICS);
+        Client evesClient = clients.logOn(south, EVE, MEDICS);
         annsClient.activate(CHIEF).join();
         dansClient.activate(DOCTOR).join();
         Call ann = annsClient
                 .call(CallRequest.prearranged(INCIDENT).through(FIRE).as(CHIEF))
                 .connected()
                 .join();
-        Call dan = Crew.answered(dansClient);
-        Call eve = Crew.answered(evesClient);
+        Call dan = TestClients.answered(dansClient);
+        Call eve = TestClients.answered(evesClient);
         List<Call> subscribers = List.of(ann, eve);
         subscribers.forEach(call -> call.followRoster().join());
         awaitRoster(subscribers, ANN + " as " + CHIEF, DAN, EVE);
@@ -228,10 +228,10 @@ class TwoServersIT {
                 .call(CallRequest.prearranged(INCIDENT).through(MEDICS).as(DOCTOR))
                 .connected()
                 .join();
-        Call ben = Crew.answered(crew.logOn(north, BEN, FIRE));
+        Call ben = TestClients.answered(clients.logOn(north, BEN, FIRE));
         awaitRoster(subscribers, ANN + " as " + CHIEF, BEN, DAN + " as " + DOCTOR, EVE);
-        Crew.talk(dan, ann, ben, eve);
-        Crew.talk(ben, ann, dan, eve);
+        TestClients.talk(dan, ann, ben, eve);
+        TestClients.talk(ben, ann, dan, eve);
 
         ben.hangUp().join();
         awaitRoster(subscribers, ANN + " as " + CHIEF, DAN + " as " + DOCTOR, EVE);
@@ -244,19 +244,19 @@ class TwoServersIT {
         file.writeBytes(AmrFrame.fileHeader());
         question.forEach(frame -> file.writeBytes(frame.stored()));
         Files.write(folder.resolve("a question.awb"), file.toByteArray());
-        Client bensClient = crew.logOn(north, BEN, LOCAL);
+        Client bensClient = clients.logOn(north, BEN, LOCAL);
 
         try (CallsignProcess ann = CallsignProcess.run("client", "ann", "--home", NORTH_HOME.path())) {
             ann.type("affiliate local", "activate chief", "call local --as chief", "roster");
             ann.type("record '" + folder + "/reply.awb'", "play '" + folder + "/a question.awb'");
-            Call ben = Crew.answered(bensClient);
+            Call ben = TestClients.answered(bensClient);
             assertThat(question.stream()
                             .flatMap(each -> ben
                                     .packing()
                                     .unpack(ben.heard().next().join().payload())
                                     .stream()))
                     .containsExactlyElementsOf(question);
-            ben.floor().when(Floor::idle).join();
+            ben.floor().when(FloorStatus::idle).join();
             List<AmrFrame> reply = AmrFrame.noise(10, new Random());
             ben.press().thenCompose(granted -> ben.play(reply)).join();
             await().atMost(Duration.ofMinutes(1))
@@ -281,15 +281,18 @@ class TwoServersIT {
 
     /** Someone sends without the floor, and is told to stop. The listeners hear the talker, and nothing before. */
     private static void talkOver(Call intruder, Call talker, Call... listeners) {
-        CompletableFuture<Floor> revoked = intruder.floor().when(floor -> floor.status() == Floor.Status.RELEASING);
+        CompletableFuture<FloorStatus> revoked =
+                intruder.floor().when(floor -> floor.status() == FloorStatus.Status.RELEASING);
         // A former talker's late packets are forgiven for a moment.
         await().pollDelay(Duration.ZERO).atMost(Duration.ofMinutes(1)).until(() -> {
             intruder.send(new byte[] {1, 2, 3});
             return revoked.isDone();
         });
         revoked.join();
-        intruder.floor().when(floor -> floor.status() == Floor.Status.TAKEN).join();
-        Crew.hear(Crew.say(talker), listeners);
+        intruder.floor()
+                .when(floor -> floor.status() == FloorStatus.Status.TAKEN)
+                .join();
+        TestClients.hear(TestClients.say(talker), listeners);
     }
 
     private static void awaitRoster(List<Call> subscribers, String... users) {

@@ -13,10 +13,10 @@ import org.jspecify.annotations.Nullable;
  * PUBLISH, 200, NOTIFY, 200: each user in turn joins a fifth group, or leaves it again. The NOTIFY must echo the
  * {@code p-id} and list exactly the published groups.
  */
-public final class AffiliationChanges implements Operation {
+public final class AffiliationChanges implements BenchmarkOperation {
     private static final int STEADY_GROUPS = 4;
 
-    private final Driver driver;
+    private final LoadDriver driver;
     private final boolean mcptt;
     private final User[] users;
     private final BitSet busy = new BitSet();
@@ -30,11 +30,11 @@ public final class AffiliationChanges implements Operation {
         String pId = "";
         String notified = "";
         int outstanding;
-        Tally.@Nullable Attempt attempt;
+        LoadStatistics.@Nullable Attempt attempt;
     }
 
     /** @param mcptt false for a plain presence server, which takes the same PIDF but no info, and echoes it */
-    public AffiliationChanges(Driver driver, int count, boolean mcptt) {
+    public AffiliationChanges(LoadDriver driver, int count, boolean mcptt) {
         this.driver = driver;
         this.mcptt = mcptt;
         users = Stream.generate(User::new).limit(count).toArray(User[]::new);
@@ -44,24 +44,24 @@ public final class AffiliationChanges implements Operation {
     /** Subscribes each user to its own status, and gives it its first groups. */
     public void prepare() throws IOException {
         if (mcptt) {
-            Clients.subscribe(driver, users.length, Population::user);
+            BenchmarkClientSetup.subscribe(driver, users.length, BenchmarkSite::user);
         } else {
-            Load.forEach(driver, users.length, (user, attempt) -> {
+            LoadGenerator.forEach(driver, users.length, (user, attempt) -> {
                 String headers = "Event: presence\r\nAccept: application/pidf+xml\r\nExpires: 3600\r\n";
                 request("SUBSCRIBE", user, driver.contact(user) + headers, "", response -> {
-                    Clients.expect(response, "a SUBSCRIBE");
+                    BenchmarkClientSetup.expect(response, "a SUBSCRIBE");
                     attempt.completed();
                 });
             });
         }
-        Load.forEach(driver, users.length, this::insist);
+        LoadGenerator.forEach(driver, users.length, this::insist);
     }
 
-    private void insist(int number, Tally.Attempt attempt) {
-        Tally once = new Tally();
+    private void insist(int number, LoadStatistics.Attempt attempt) {
+        LoadStatistics once = new LoadStatistics();
         once.afterEach(() -> {
             if (once.refused() > 0) {
-                Clients.later(driver, () -> insist(number, attempt));
+                BenchmarkClientSetup.later(driver, () -> insist(number, attempt));
             } else {
                 attempt.completed();
             }
@@ -72,16 +72,16 @@ public final class AffiliationChanges implements Operation {
     private static List<String> groups(int user, int version) {
         List<String> groups = new ArrayList<>();
         for (int which = 0; which < STEADY_GROUPS; which++) {
-            groups.add(Population.crewGroup(user, which));
+            groups.add(BenchmarkSite.crewGroup(user, which));
         }
         if (version % 2 == 1) {
-            groups.add(Population.crewGroup(user, STEADY_GROUPS + version / 2 % 2));
+            groups.add(BenchmarkSite.crewGroup(user, STEADY_GROUPS + version / 2 % 2));
         }
         return groups;
     }
 
     @Override
-    public void begin(Tally.Attempt attempt) {
+    public void begin(LoadStatistics.Attempt attempt) {
         int number = freeUser();
         if (number < 0) {
             attempt.skipped();
@@ -90,18 +90,24 @@ public final class AffiliationChanges implements Operation {
         }
     }
 
-    private void change(int number, Tally.Attempt attempt) {
+    private void change(int number, LoadStatistics.Attempt attempt) {
         User user = users[number];
         user.attempt = attempt;
         busy.set(number);
         user.attempted = user.acknowledged + 1;
         user.pId = driver.unique();
         user.outstanding = 2;
-        String pidf = Bodies.affiliations(number, groups(number, user.attempted), user.pId);
+        String pidf = BenchmarkBodies.affiliations(number, groups(number, user.attempted), user.pId);
         String headers = "Event: presence\r\n" + (user.tag.isEmpty() ? "" : "SIP-If-Match: " + user.tag + "\r\n")
-                + (mcptt ? Bodies.FOR_EVER + Bodies.MULTIPART : "Expires: 3600\r\n" + Bodies.PIDF);
+                + (mcptt
+                        ? BenchmarkBodies.FOR_EVER + BenchmarkBodies.MULTIPART
+                        : "Expires: 3600\r\n" + BenchmarkBodies.PIDF);
         String body = mcptt
-                ? Bodies.multipart(Bodies.INFO, Bodies.info(Bodies.target(Population.user(number))), Bodies.PIDF, pidf)
+                ? BenchmarkBodies.multipart(
+                        BenchmarkBodies.INFO,
+                        BenchmarkBodies.info(BenchmarkBodies.target(BenchmarkSite.user(number))),
+                        BenchmarkBodies.PIDF,
+                        pidf)
                 : pidf;
         request("PUBLISH", number, headers, body, response -> answered(number, attempt, response));
     }
@@ -120,18 +126,18 @@ public final class AffiliationChanges implements Operation {
     }
 
     private void request(String method, int user, String headers, String body, Consumer<SipText> outcome) {
-        String to = mcptt ? Population.PARTICIPATING : Population.user(user);
+        String to = mcptt ? BenchmarkSite.PARTICIPATING : BenchmarkSite.user(user);
         driver.request(method, to, driver.initial(user, to, method) + headers, body, outcome);
     }
 
-    private void answered(int number, Tally.Attempt attempt, SipText response) {
+    private void answered(int number, LoadStatistics.Attempt attempt, SipText response) {
         User user = users[number];
         if (response.status() == 503) {
             user.attempted = user.acknowledged;
             free(number);
             attempt.refused();
         } else {
-            user.tag = Clients.expect(response, "a PUBLISH").header("SIP-ETag");
+            user.tag = BenchmarkClientSetup.expect(response, "a PUBLISH").header("SIP-ETag");
             user.acknowledged = user.attempted;
             progress(number);
         }
@@ -164,7 +170,7 @@ public final class AffiliationChanges implements Operation {
 
     private void progress(int number) {
         User user = users[number];
-        Tally.Attempt attempt = user.attempt;
+        LoadStatistics.Attempt attempt = user.attempt;
         if (--user.outstanding == 0 && attempt != null) {
             free(number);
             attempt.arrived();
@@ -191,7 +197,7 @@ public final class AffiliationChanges implements Operation {
                 user.acknowledged = user.attempted;
                 user.tag = "";
             } else if (!lists(user.notified, groups(number, user.acknowledged))) {
-                lost.add(Population.user(number));
+                lost.add(BenchmarkSite.user(number));
             }
             user.attempted = user.acknowledged;
         }

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class AliasCalls {
     private static final int REMEMBERED = 50_000;
 
-    private final Driver driver;
+    private final LoadDriver driver;
     private final int firstCaller;
     private final String sdp;
     private final @Nullable Call[] calls;
@@ -28,22 +28,22 @@ final class AliasCalls {
     private int next;
 
     private static final class Call {
-        final Tally.Attempt attempt;
+        final LoadStatistics.Attempt attempt;
         int invited;
 
         /** The caller's BYE, the winner's BYE and two CANCELs. */
         int outstanding = 4;
 
-        Call(Tally.Attempt attempt) {
+        Call(LoadStatistics.Attempt attempt) {
             this.attempt = attempt;
         }
     }
 
     /** The users after the holders are the callers, one for each alias. */
-    AliasCalls(Driver driver, int aliases, String sdp) {
+    AliasCalls(LoadDriver driver, int aliases, String sdp) {
         this.driver = driver;
         this.sdp = sdp;
-        firstCaller = aliases * Population.HOLDERS;
+        firstCaller = aliases * BenchmarkSite.HOLDERS;
         calls = new Call[aliases];
         driver.on("INVITE", this::invited);
         driver.on("CANCEL", this::cancelled);
@@ -53,15 +53,15 @@ final class AliasCalls {
         });
     }
 
-    Operation ordinary() {
+    BenchmarkOperation ordinary() {
         return attempt -> begin(attempt, false);
     }
 
-    Operation emergency() {
+    BenchmarkOperation emergency() {
         return attempt -> begin(attempt, true);
     }
 
-    private void begin(Tally.Attempt attempt, boolean emergency) {
+    private void begin(LoadStatistics.Attempt attempt, boolean emergency) {
         int alias = freeAlias();
         if (alias < 0) {
             attempt.skipped();
@@ -70,15 +70,15 @@ final class AliasCalls {
         Call call = new Call(attempt);
         calls[alias] = call;
         int caller = firstCaller + alias;
-        String headers = driver.initial(caller, Population.PARTICIPATING, "INVITE")
+        String headers = driver.initial(caller, BenchmarkSite.PARTICIPATING, "INVITE")
                 + driver.contact(caller)
-                + Bodies.ACCEPT_CONTACT
+                + BenchmarkBodies.ACCEPT_CONTACT
                 + (emergency ? "Resource-Priority: mcpttp.15\r\n" : "")
-                + Bodies.MULTIPART;
-        String body = Bodies.callToAlias(sdp, Population.alias(alias), emergency);
-        driver.request("INVITE", Population.PARTICIPATING, headers, body, response -> {
+                + BenchmarkBodies.MULTIPART;
+        String body = BenchmarkBodies.callToAlias(sdp, BenchmarkSite.alias(alias), emergency);
+        driver.request("INVITE", BenchmarkSite.PARTICIPATING, headers, body, response -> {
             if (response.status() == 503) {
-                driver.ack(Population.PARTICIPATING, response);
+                driver.ack(BenchmarkSite.PARTICIPATING, response);
                 calls[alias] = null;
                 attempt.refused();
             } else {
@@ -87,15 +87,15 @@ final class AliasCalls {
         });
     }
 
-    static SipText acknowledge(Driver driver, SipText answer) {
-        driver.ack(Clients.expect(answer, "an INVITE").between("\r\nContact: <", ">"), answer);
+    static SipText acknowledge(LoadDriver driver, SipText answer) {
+        driver.ack(BenchmarkClientSetup.expect(answer, "an INVITE").between("\r\nContact: <", ">"), answer);
         return answer;
     }
 
-    static void hangUp(Driver driver, SipText answer, Runnable then) {
+    static void hangUp(LoadDriver driver, SipText answer, Runnable then) {
         driver.request(
-                "BYE", answer.between("\r\nContact: <", ">"), Driver.dialog(answer) + "CSeq: 2 BYE\r\n", "", ok -> {
-                    Clients.expect(ok, "a BYE");
+                "BYE", answer.between("\r\nContact: <", ">"), LoadDriver.dialog(answer) + "CSeq: 2 BYE\r\n", "", ok -> {
+                    BenchmarkClientSetup.expect(ok, "a BYE");
                     then.run();
                 });
     }
@@ -111,7 +111,7 @@ final class AliasCalls {
     }
 
     private void invited(SipText invite) {
-        Call call = calls[invite.user() / Population.HOLDERS];
+        Call call = calls[invite.user() / BenchmarkSite.HOLDERS];
         String id = invite.header("Call-ID");
         if (call == null || !seen.add(id)) {
             return;
@@ -121,11 +121,11 @@ final class AliasCalls {
             seen.remove(seen.iterator().next());
         }
         String contact = driver.contact(invite.user());
-        if (++call.invited < Population.HOLDERS) {
+        if (++call.invited < BenchmarkSite.HOLDERS) {
             driver.respond(invite, "180 Ringing", contact, "");
         } else {
             call.attempt.arrived();
-            driver.respond(invite, "200 OK", contact + Bodies.SDP, sdp);
+            driver.respond(invite, "200 OK", contact + BenchmarkBodies.SDP, sdp);
         }
     }
 
@@ -137,7 +137,7 @@ final class AliasCalls {
     }
 
     private void settled(SipText request) {
-        int alias = request.user() / Population.HOLDERS;
+        int alias = request.user() / BenchmarkSite.HOLDERS;
         if (ringing.remove(request.header("Call-ID")) != null) {
             progress(alias, requireNonNull(calls[alias]));
         }

@@ -8,7 +8,7 @@ import java.util.PrimitiveIterator;
 import java.util.stream.IntStream;
 
 /** The benchmarks in which one event causes very many requests: to subscribers, or to a peer. */
-public record FanOutBenchmarks(Bench bench) {
+public record FanOutBenchmarks(BenchmarkContext bench) {
     private static final int AFFILIATIONS_PER_SECOND = 50;
     private static final int CALLS_PER_SECOND = 10;
     private static final int ALIASES = 50;
@@ -18,39 +18,44 @@ public record FanOutBenchmarks(Bench bench) {
     public void watchedGroup() throws IOException {
         long half = watchedGroup(bench.users() / 20);
         long whole = watchedGroup(bench.users() / 10);
-        bench.report("  bytes, against a group of half the size", Bench.number((double) whole / half, 1, "times"));
+        bench.report(
+                "  bytes, against a group of half the size",
+                BenchmarkContext.number((double) whole / half, 1, "times"));
     }
 
     private long watchedGroup(int size) throws IOException {
-        String group = Population.largeGroup(size);
-        int users = Math.max(size + 1, ALIASES * (Population.HOLDERS + 1));
-        try (CallsignSubject server =
-                        new CallsignSubject(new Population(users, ALIASES, List.of(size)), bench.storeUrl());
-                Driver driver = new Driver(server.port());
-                Talker media = new Talker()) {
+        String group = BenchmarkSite.largeGroup(size);
+        int users = Math.max(size + 1, ALIASES * (BenchmarkSite.HOLDERS + 1));
+        try (CallsignUnderTest server =
+                        new CallsignUnderTest(new BenchmarkSite(users, ALIASES, List.of(size)), bench.storeUrl());
+                LoadDriver driver = new LoadDriver(server.port());
+                BenchmarkTalker media = new BenchmarkTalker()) {
             bench.progress("Getting " + size + " watchers ready");
-            Clients.logOn(driver, users);
-            Clients.activate(driver, ALIASES);
-            Operation call = new AliasCalls(driver, ALIASES, media.listenerSdp()).ordinary();
-            Load.paced(driver, call, CALLS_PER_SECOND, bench.time());
+            BenchmarkClientSetup.logOn(driver, users);
+            BenchmarkClientSetup.activate(driver, ALIASES);
+            BenchmarkOperation call = new AliasCalls(driver, ALIASES, media.listenerSdp()).ordinary();
+            LoadGenerator.paced(driver, call, CALLS_PER_SECOND, bench.time());
             try (GroupWatchers watchers = new GroupWatchers(driver, server.port(), size, group)) {
                 watchers.subscribe(driver);
                 bench.progress("Affiliating");
                 Duration time = Duration.ofMillis(size * 1000L / AFFILIATIONS_PER_SECOND);
                 PrimitiveIterator.OfInt members = IntStream.range(0, size).iterator();
-                Operation affiliate = attempt -> Clients.affiliate(driver, members.nextInt(), List.of(group), attempt);
-                Tally changes = Load.paceWhile(driver, affiliate, AFFILIATIONS_PER_SECOND, members::hasNext);
-                Tally calls = Load.paceWhile(driver, call, CALLS_PER_SECOND, () -> !watchers.allHaveSeen(size));
+                BenchmarkOperation affiliate =
+                        attempt -> BenchmarkClientSetup.affiliate(driver, members.nextInt(), List.of(group), attempt);
+                LoadStatistics changes =
+                        LoadGenerator.paceWhile(driver, affiliate, AFFILIATIONS_PER_SECOND, members::hasNext);
+                LoadStatistics calls =
+                        LoadGenerator.paceWhile(driver, call, CALLS_PER_SECOND, () -> !watchers.allHaveSeen(size));
                 driver.runUntil(() -> changes.completed() == size, time.plus(TIMEOUT));
                 long lastChange = System.nanoTime();
                 driver.runUntil(() -> watchers.allHaveSeen(size), TIMEOUT);
                 double late = (System.nanoTime() - lastChange) / 1e9;
-                Load.finish(driver, Duration.ZERO, calls);
+                LoadGenerator.finish(driver, Duration.ZERO, calls);
 
                 bench.report(
                         size + " watchers of their group, who affiliate",
-                        Bench.number(watchers.bytes() / 1e6, 0, "MB sent"));
-                bench.report("  all have the final state after", Bench.number(late, 1, "s"));
+                        BenchmarkContext.number(watchers.bytes() / 1e6, 0, "MB sent"));
+                bench.report("  all have the final state after", BenchmarkContext.number(late, 1, "s"));
                 bench.report("  other calls refused", calls.refusals() + ", " + calls.latency());
                 return watchers.bytes();
             }
@@ -60,10 +65,10 @@ public record FanOutBenchmarks(Bench bench) {
     /** Half of the users affiliate to a peer's group in the same instant. */
     public void crowdAtPeer() throws IOException {
         int users = bench.users() / 2;
-        try (ServerPair pair = new ServerPair(Population.of(users), bench.storeUrl());
-                Driver driver = new Driver(pair.serving.port())) {
+        try (ServerPair pair = new ServerPair(BenchmarkSite.of(users), bench.storeUrl());
+                LoadDriver driver = new LoadDriver(pair.serving.port())) {
             bench.progress("Getting " + users + " users ready");
-            Clients.logOn(driver, users);
+            BenchmarkClientSetup.logOn(driver, users);
             BitSet pending = new BitSet();
             BitSet affiliated = new BitSet();
             BitSet rolledBack = new BitSet();
@@ -77,18 +82,19 @@ public record FanOutBenchmarks(Bench bench) {
                     rolledBack.set(notify.user());
                 }
             });
-            Clients.subscribe(driver, users, Population::user);
+            BenchmarkClientSetup.subscribe(driver, users, BenchmarkSite::user);
 
             bench.progress("Affiliating");
             long start = System.nanoTime();
-            Tally published = new Tally();
+            LoadStatistics published = new LoadStatistics();
             for (int user = 0; user < users; user++) {
-                Clients.affiliate(driver, user, List.of(ServerPair.GROUP), published.attempt(start));
+                BenchmarkClientSetup.affiliate(driver, user, List.of(ServerPair.GROUP), published.attempt(start));
             }
             driver.runUntil(() -> affiliated.cardinality() + rolledBack.cardinality() >= users, TIMEOUT);
             double seconds = (System.nanoTime() - start) / 1e9;
 
-            bench.report(users + " users affiliate at once to a peer's group", Bench.number(seconds, 1, "s"));
+            bench.report(
+                    users + " users affiliate at once to a peer's group", BenchmarkContext.number(seconds, 1, "s"));
             bench.report("  rolled back", rolledBack.cardinality());
             bench.report("  held by the owner", pair.owner.metrics.value("callsign_affiliations"));
         }

@@ -8,7 +8,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** The benchmarks of group calls: inviting the members, and talking to them with the signalling quiet and busy. */
-public record GroupBenchmarks(Bench bench) {
+public record GroupBenchmarks(BenchmarkContext bench) {
     /** The size that the goal is for, and that is tried under every kind of load. */
     private static final int USUAL = 100;
 
@@ -22,46 +22,47 @@ public record GroupBenchmarks(Bench bench) {
                 .filter(size -> size * 2 < bench.users())
                 .toList();
         int aliases = Math.min(bench.users() / 4, 250);
-        try (CallsignSubject server =
-                        new CallsignSubject(new Population(bench.users(), aliases, sizes), bench.storeUrl());
-                Driver driver = new Driver(server.port());
-                Talker silent = new Talker()) {
+        try (CallsignUnderTest server =
+                        new CallsignUnderTest(new BenchmarkSite(bench.users(), aliases, sizes), bench.storeUrl());
+                LoadDriver driver = new LoadDriver(server.port());
+                BenchmarkTalker silent = new BenchmarkTalker()) {
             AffiliationChanges changes = bench.affiliated(driver, bench.users(), true);
-            Clients.activate(driver, aliases);
+            BenchmarkClientSetup.activate(driver, aliases);
             // Made anew for each use, as a group call takes over the driver's handlers.
-            Supplier<Operation> calls = () -> new AliasCalls(driver, aliases, silent.listenerSdp()).ordinary();
+            Supplier<BenchmarkOperation> calls = () -> new AliasCalls(driver, aliases, silent.listenerSdp()).ordinary();
             double peak = bench.saturate(server, driver, changes, PresenceBenchmarks.IN_FLIGHT)
                     .perSecond();
             double callPeak = bench.saturate(server, driver, calls.get(), CallBenchmarks.IN_FLIGHT)
                     .perSecond();
             Duration time = bench.time();
-            Meanwhile half = () -> beside(Load.paced(driver, changes, peak / 2, time), "changes");
+            Meanwhile half = () -> beside(LoadGenerator.paced(driver, changes, peak / 2, time), "changes");
             List<Meanwhile> all = List.of(
                     half,
-                    () -> beside(Load.paced(driver, calls.get(), callPeak / 2, time), "calls"),
-                    () -> beside(Load.saturate(driver, changes, PresenceBenchmarks.IN_FLIGHT, time), "changes"),
-                    () -> beside(Load.saturate(driver, calls.get(), CallBenchmarks.IN_FLIGHT, time), "calls"));
+                    () -> beside(LoadGenerator.paced(driver, calls.get(), callPeak / 2, time), "calls"),
+                    () -> beside(
+                            LoadGenerator.saturate(driver, changes, PresenceBenchmarks.IN_FLIGHT, time), "changes"),
+                    () -> beside(LoadGenerator.saturate(driver, calls.get(), CallBenchmarks.IN_FLIGHT, time), "calls"));
             for (int size : sizes) {
                 // These users now keep the large group, so the load must leave them alone.
                 changes.spare(size + 1);
-                Clients.affiliate(driver, size + 1, List.of(Population.largeGroup(size)));
+                BenchmarkClientSetup.affiliate(driver, size + 1, List.of(BenchmarkSite.largeGroup(size)));
                 bench.progress("Calling " + size + " members");
                 bench.report(
                         "Group call: all " + size + " members invited",
-                        Bench.number(medianInviting(driver, size, silent), 0, "ms"));
+                        BenchmarkContext.number(medianInviting(driver, size, silent), 0, "ms"));
                 talk(driver, size, size == USUAL ? all : List.of(half));
             }
         }
     }
 
-    private static String beside(Tally load, String what) {
-        return ", beside " + Bench.number(load.perSecond(), 0, what + " a second");
+    private static String beside(LoadStatistics load, String what) {
+        return ", beside " + BenchmarkContext.number(load.perSecond(), 0, what + " a second");
     }
 
-    private static double medianInviting(Driver driver, int size, Talker media) throws IOException {
+    private static double medianInviting(LoadDriver driver, int size, BenchmarkTalker media) throws IOException {
         double[] times = new double[9];
         for (int i = 0; i < times.length; i++) {
-            GroupCall call = GroupCall.start(driver, size, media.sdps());
+            BenchmarkGroupCall call = BenchmarkGroupCall.start(driver, size, media.sdps());
             times[i] = call.invitingMillis();
             call.end();
         }
@@ -69,9 +70,9 @@ public record GroupBenchmarks(Bench bench) {
         return times[times.length / 2];
     }
 
-    private void talk(Driver driver, int size, List<Meanwhile> loads) throws IOException {
+    private void talk(LoadDriver driver, int size, List<Meanwhile> loads) throws IOException {
         try (TalkerProcess talker = new TalkerProcess()) {
-            GroupCall call = GroupCall.start(driver, size, talker.sdps());
+            BenchmarkGroupCall call = BenchmarkGroupCall.start(driver, size, talker.sdps());
             if (!talker.realTime()) {
                 bench.report("  with the talker's own waits for a core", "(chrt --fifo is not allowed)");
             }

@@ -25,15 +25,15 @@ final class GroupWatchers implements AutoCloseable {
     private volatile boolean closed;
     private volatile @Nullable Exception failure;
 
-    GroupWatchers(Driver driver, int port, int count, String group) throws IOException {
+    GroupWatchers(LoadDriver driver, int port, int count, String group) throws IOException {
         for (int user = 0; user < count; user++) {
             SocketChannel channel = SocketChannel.open(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
             String address = "127.0.0.1:" + channel.socket().getLocalPort();
-            String body = Bodies.info(Bodies.target(group));
-            String subscribe = "SUBSCRIBE " + Population.PARTICIPATING + " SIP/2.0\r\nVia: SIP/2.0/TCP " + address
+            String body = BenchmarkBodies.info(BenchmarkBodies.target(group));
+            String subscribe = "SUBSCRIBE " + BenchmarkSite.PARTICIPATING + " SIP/2.0\r\nVia: SIP/2.0/TCP " + address
                     + ";branch=z9hG4bK" + driver.unique() + "\r\nMax-Forwards: 70\r\n"
-                    + driver.initial(user, Population.PARTICIPATING, "SUBSCRIBE")
-                    + "Contact: <sip:u" + user + "@" + address + ";transport=tcp>\r\n" + Bodies.SUBSCRIPTION
+                    + driver.initial(user, BenchmarkSite.PARTICIPATING, "SUBSCRIBE")
+                    + "Contact: <sip:u" + user + "@" + address + ";transport=tcp>\r\n" + BenchmarkBodies.SUBSCRIPTION
                     + "Content-Length: " + body.length() + "\r\n\r\n" + body;
             Connection connection = new Connection(channel, subscribe);
             channel.configureBlocking(false).register(selector, SelectionKey.OP_READ, connection);
@@ -43,7 +43,7 @@ final class GroupWatchers implements AutoCloseable {
     }
 
     /** Subscribes them one after another. */
-    void subscribe(Driver driver) throws IOException {
+    void subscribe(LoadDriver driver) throws IOException {
         for (Connection connection : connections) {
             connection.write(connection.subscribe);
             driver.runUntil(() -> hasSeen(connection, 0), Duration.ofSeconds(30));
@@ -131,9 +131,9 @@ final class GroupWatchers implements AutoCloseable {
             SipText message = new SipText(new String(buffer.array(), 0, length, ISO_8859_1));
             buffer.flip().position(length).compact();
             if (message.isResponse()) {
-                Clients.expect(message, "a SUBSCRIBE");
+                BenchmarkClientSetup.expect(message, "a SUBSCRIBE");
             } else {
-                write(Driver.response(message, "200 OK", "", ""));
+                write(LoadDriver.response(message, "200 OK", "", ""));
                 listed = message.count("<tuple ");
             }
             return true;

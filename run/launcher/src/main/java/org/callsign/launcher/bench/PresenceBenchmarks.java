@@ -6,38 +6,38 @@ import java.util.Collections;
 import java.util.List;
 
 /** The benchmarks of affiliation. */
-public record PresenceBenchmarks(Bench bench) {
+public record PresenceBenchmarks(BenchmarkContext bench) {
     static final int IN_FLIGHT = 200;
 
     /** A change through to its NOTIFY; beside Kamailio if asked. */
     public void affiliation() throws IOException {
-        Bench.Speed own;
-        try (CallsignSubject server = new CallsignSubject(Population.of(bench.users()), bench.storeUrl())) {
+        BenchmarkContext.Speed own;
+        try (CallsignUnderTest server = new CallsignUnderTest(BenchmarkSite.of(bench.users()), bench.storeUrl())) {
             own = measure("Callsign, on " + (bench.storeUrl().isPresent() ? "PostgreSQL" : "SQLite"), server, true);
             bench.report("  live heap", server.liveHeap() + " MB");
         }
         if (bench.kamailio()) {
-            try (KamailioSubject server = new KamailioSubject(bench.storeUrl())) {
-                Bench.Speed other = measure(
+            try (KamailioUnderTest server = new KamailioUnderTest(bench.storeUrl())) {
+                BenchmarkContext.Speed other = measure(
                         "Kamailio, " + (bench.storeUrl().isPresent() ? "on PostgreSQL" : "in memory"), server, false);
                 bench.report(
                         "Callsign's throughput",
-                        Bench.number(own.perSecond() / other.perSecond(), 2, "times Kamailio's"));
+                        BenchmarkContext.number(own.perSecond() / other.perSecond(), 2, "times Kamailio's"));
                 bench.report(
                         "Callsign's CPU for each change",
-                        Bench.number(own.cpuMicros() / other.cpuMicros(), 2, "times Kamailio's"));
+                        BenchmarkContext.number(own.cpuMicros() / other.cpuMicros(), 2, "times Kamailio's"));
             }
         }
     }
 
-    private Bench.Speed measure(String name, Subject server, boolean mcptt) throws IOException {
-        try (Driver driver = new Driver(server.port())) {
+    private BenchmarkContext.Speed measure(String name, ServerUnderTest server, boolean mcptt) throws IOException {
+        try (LoadDriver driver = new LoadDriver(server.port())) {
             AffiliationChanges changes = bench.affiliated(driver, bench.users(), mcptt);
-            Bench.Speed speed = bench.saturate(server, driver, changes, IN_FLIGHT);
+            BenchmarkContext.Speed speed = bench.saturate(server, driver, changes, IN_FLIGHT);
             bench.report("Affiliation changes: " + name, speed);
             bench.report(
                     "  at half that pace",
-                    Load.paced(driver, changes, speed.perSecond() / 2, bench.time())
+                    LoadGenerator.paced(driver, changes, speed.perSecond() / 2, bench.time())
                             .latency());
             return speed;
         }
@@ -46,18 +46,20 @@ public record PresenceBenchmarks(Bench bench) {
     /** Ten times the users: memory, restart, and the cost of a change. */
     public void scale() throws IOException {
         int users = bench.users() * 10;
-        try (CallsignSubject server = new CallsignSubject(Population.of(users), bench.storeUrl());
-                Driver driver = new Driver(server.port())) {
+        try (CallsignUnderTest server = new CallsignUnderTest(BenchmarkSite.of(users), bench.storeUrl());
+                LoadDriver driver = new LoadDriver(server.port())) {
             AffiliationChanges changes = bench.affiliated(driver, users, true);
             bench.report(
-                    "Affiliation changes, " + Bench.number(users, 0, "users"),
+                    "Affiliation changes, " + BenchmarkContext.number(users, 0, "users"),
                     bench.saturate(server, driver, changes, IN_FLIGHT));
             bench.progress("Waiting for the transactions to end");
-            Load.finish(driver, Collections.min(List.of(bench.time().multipliedBy(4), Duration.ofSeconds(35))));
+            LoadGenerator.finish(
+                    driver, Collections.min(List.of(bench.time().multipliedBy(4), Duration.ofSeconds(35))));
             bench.report("  live heap", server.liveHeap() + " MB");
             bench.progress("Restarting");
             bench.report(
-                    "  ready again after kill -9", Bench.number(server.restart().toMillis() / 1e3, 1, "s"));
+                    "  ready again after kill -9",
+                    BenchmarkContext.number(server.restart().toMillis() / 1e3, 1, "s"));
             long ready = System.nanoTime();
             bench.progress("Checking that nothing was lost");
             List<String> lost = changes.lostAfterCrash(Duration.ofMinutes(3));
@@ -66,7 +68,7 @@ public record PresenceBenchmarks(Bench bench) {
             }
             bench.report(
                     "  every subscriber notified, and nothing lost",
-                    Bench.number((System.nanoTime() - ready) / 1e9, 1, "s later"));
+                    BenchmarkContext.number((System.nanoTime() - ready) / 1e9, 1, "s later"));
         }
     }
 }

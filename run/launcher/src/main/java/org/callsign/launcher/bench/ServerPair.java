@@ -10,27 +10,27 @@ final class ServerPair implements AutoCloseable {
     static final String GROUP = "sip:everyone@" + PEER_DOMAIN;
     static final String ALIAS = "sip:anyone@" + PEER_DOMAIN;
 
-    final CallsignSubject serving;
-    final CallsignSubject owner;
+    final CallsignUnderTest serving;
+    final CallsignUnderTest owner;
 
-    ServerPair(Population population, Optional<String> storeUrl) throws IOException {
-        CallsignSubject.Address servingAddress = CallsignSubject.Address.in(Population.DOMAIN);
-        CallsignSubject.Address ownerAddress = CallsignSubject.Address.in(PEER_DOMAIN);
-        String users = Population.list(0, population.users());
+    ServerPair(BenchmarkSite benchmarkSite, Optional<String> storeUrl) throws IOException {
+        CallsignUnderTest.Address servingAddress = CallsignUnderTest.Address.in(BenchmarkSite.DOMAIN);
+        CallsignUnderTest.Address ownerAddress = CallsignUnderTest.Address.in(PEER_DOMAIN);
+        String users = BenchmarkSite.list(0, benchmarkSite.users());
         String owned = """
                 groups: [{id: "%s", members: %s}]
                 aliases: [{id: "%s", users: %2$s, max-holders: %d}]
-                """.formatted(GROUP, users, ALIAS, population.users());
-        serving = new CallsignSubject(servingAddress, population.entries() + asPeer(ownerAddress), storeUrl);
+                """.formatted(GROUP, users, ALIAS, benchmarkSite.users());
+        serving = new CallsignUnderTest(servingAddress, benchmarkSite.entries() + asPeer(ownerAddress), storeUrl);
         try {
-            owner = new CallsignSubject(ownerAddress, owned + asPeer(servingAddress), storeUrl);
+            owner = new CallsignUnderTest(ownerAddress, owned + asPeer(servingAddress), storeUrl);
         } catch (IOException e) {
             serving.close();
             throw e;
         }
     }
 
-    private static String asPeer(CallsignSubject.Address address) {
+    private static String asPeer(CallsignUnderTest.Address address) {
         return """
                 peers:
                   - address: udp:127.0.0.1:%d
@@ -40,7 +40,7 @@ final class ServerPair implements AutoCloseable {
                 """.formatted(address.port(), address.domain(), address.controlling());
     }
 
-    List<CallsignSubject> both() {
+    List<CallsignUnderTest> both() {
         return List.of(owner, serving);
     }
 

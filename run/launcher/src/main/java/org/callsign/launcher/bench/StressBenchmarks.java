@@ -6,23 +6,23 @@ import java.time.Duration;
 import java.util.List;
 
 /** The benchmarks of affiliation changes and calls together. */
-public record StressBenchmarks(Bench bench) {
+public record StressBenchmarks(BenchmarkContext bench) {
     private static final int SOAK_SAMPLES = 10;
 
     @FunctionalInterface
     private interface Trial {
-        void run(CallsignSubject server, Driver driver, AffiliationChanges changes, AliasCalls calls)
+        void run(CallsignUnderTest server, LoadDriver driver, AffiliationChanges changes, AliasCalls calls)
                 throws IOException;
     }
 
     private void run(Trial trial) throws IOException {
         int aliases = Math.min(bench.users() / 4, 1_000);
-        try (CallsignSubject server =
-                        new CallsignSubject(new Population(bench.users(), aliases, List.of()), bench.storeUrl());
-                Driver driver = new Driver(server.port());
-                Talker media = new Talker()) {
+        try (CallsignUnderTest server =
+                        new CallsignUnderTest(new BenchmarkSite(bench.users(), aliases, List.of()), bench.storeUrl());
+                LoadDriver driver = new LoadDriver(server.port());
+                BenchmarkTalker media = new BenchmarkTalker()) {
             AffiliationChanges changes = bench.affiliated(driver, bench.users(), true);
-            Clients.activate(driver, aliases);
+            BenchmarkClientSetup.activate(driver, aliases);
             server.deployPolicy();
             trial.run(server, driver, changes, new AliasCalls(driver, aliases, media.listenerSdp()));
         }
@@ -36,20 +36,26 @@ public record StressBenchmarks(Bench bench) {
         });
     }
 
-    private void overload(String name, Subject server, Driver driver, Operation work, int inFlight, Operation emergency)
+    private void overload(
+            String name,
+            ServerUnderTest server,
+            LoadDriver driver,
+            BenchmarkOperation work,
+            int inFlight,
+            BenchmarkOperation emergency)
             throws IOException {
         double peak = bench.saturate(server, driver, work, inFlight).perSecond();
         bench.progress("Overloading");
-        Tally load = Load.pace(driver, work, peak * 3, bench.time());
-        Tally emergencies = Load.pace(driver, emergency, 10, bench.time());
-        Load.finish(driver, bench.time());
+        LoadStatistics load = LoadGenerator.pace(driver, work, peak * 3, bench.time());
+        LoadStatistics emergencies = LoadGenerator.pace(driver, emergency, 10, bench.time());
+        LoadGenerator.finish(driver, bench.time());
         double atPeak = peak * bench.time().toMillis() / 1e3;
         double offered = load.sent() / atPeak;
         double useful = load.completed() / atPeak;
-        Load.finish(driver, Duration.ZERO, load, emergencies);
-        bench.report("Overload by " + name + ", whose peak is", Bench.number(peak, 0, "a second"));
-        bench.report("  offered", Bench.number(offered, 1, "times the peak"));
-        bench.report("  useful throughput meanwhile", Bench.number(100 * useful, 0, "% of the peak"));
+        LoadGenerator.finish(driver, Duration.ZERO, load, emergencies);
+        bench.report("Overload by " + name + ", whose peak is", BenchmarkContext.number(peak, 0, "a second"));
+        bench.report("  offered", BenchmarkContext.number(offered, 1, "times the peak"));
+        bench.report("  useful throughput meanwhile", BenchmarkContext.number(100 * useful, 0, "% of the peak"));
         bench.report(
                 "  emergency calls set up",
                 emergencies.completed() + " of " + emergencies.begun() + ", " + emergencies.latency());
@@ -59,7 +65,7 @@ public record StressBenchmarks(Bench bench) {
     public void soak(Duration total) throws IOException {
         run((server, driver, changes, calls) -> {
             Duration spell = total.dividedBy(SOAK_SAMPLES);
-            Operation swap = attempt -> {
+            BenchmarkOperation swap = attempt -> {
                 try {
                     server.swapPolicy();
                     attempt.completed();
@@ -69,14 +75,14 @@ public record StressBenchmarks(Bench bench) {
             };
             for (int sample = 1; sample <= SOAK_SAMPLES; sample++) {
                 bench.progress("Soaking");
-                Tally changed = Load.pace(driver, changes, 300, spell);
-                Tally called = Load.pace(driver, calls.ordinary(), 20, spell);
-                Load.finish(driver, spell, changed, called, Load.pace(driver, swap, 0.5, spell));
+                LoadStatistics changed = LoadGenerator.pace(driver, changes, 300, spell);
+                LoadStatistics called = LoadGenerator.pace(driver, calls.ordinary(), 20, spell);
+                LoadGenerator.finish(driver, spell, changed, called, LoadGenerator.pace(driver, swap, 0.5, spell));
                 bench.report(
                         "Soak, after " + spell.multipliedBy(sample).toSeconds() + " s and "
                                 + server.policiesPutInForce() + " policy swaps",
                         server.liveHeap() + " MB of heap, " + server.threads() + " threads, "
-                                + Bench.number(server.database(), 1, "MB on disk, ")
+                                + BenchmarkContext.number(server.database(), 1, "MB on disk, ")
                                 + (changed.refused() + called.refused()) + " refused");
             }
         });

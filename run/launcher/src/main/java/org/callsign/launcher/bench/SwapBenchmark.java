@@ -8,14 +8,14 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 
 /** Whether standing state outlives a slow policy's arrival, an edit of the site and a restart, with calls going on. */
-public record SwapBenchmark(Bench bench) {
+public record SwapBenchmark(BenchmarkContext bench) {
     private static final int CALLS_PER_SECOND = 10;
     private static final Duration TIMEOUT = Duration.ofMinutes(10);
 
     /** Something done to a server that makes it ask the policies again. */
     @FunctionalInterface
     private interface Disturbance {
-        void apply(CallsignSubject server) throws IOException;
+        void apply(CallsignUnderTest server) throws IOException;
     }
 
     /** Each user watches a group and is affiliated to another. One in twenty holds a peer's alias. */
@@ -23,9 +23,9 @@ public record SwapBenchmark(Bench bench) {
         int users = bench.users();
         int aliases = Math.min(users / 5, 1_000);
         int atPeer = users / 20;
-        try (ServerPair pair = new ServerPair(new Population(users, aliases, List.of()), bench.storeUrl());
-                Driver driver = new Driver(pair.serving.port());
-                Talker media = new Talker()) {
+        try (ServerPair pair = new ServerPair(new BenchmarkSite(users, aliases, List.of()), bench.storeUrl());
+                LoadDriver driver = new LoadDriver(pair.serving.port());
+                BenchmarkTalker media = new BenchmarkTalker()) {
             bench.progress("Getting " + users + " users ready");
             Set<String> ended = new HashSet<>();
             driver.on("NOTIFY", notify -> {
@@ -34,31 +34,32 @@ public record SwapBenchmark(Bench bench) {
                     ended.add(notify.header("Call-ID"));
                 }
             });
-            Clients.logOn(driver, users);
-            Clients.activate(driver, aliases);
-            Load.forEach(
+            BenchmarkClientSetup.logOn(driver, users);
+            BenchmarkClientSetup.activate(driver, aliases);
+            LoadGenerator.forEach(
                     driver,
                     atPeer,
-                    (number, attempt) -> Clients.activate(driver, users - 1 - number, ServerPair.ALIAS, attempt));
-            Load.forEach(
+                    (number, attempt) ->
+                            BenchmarkClientSetup.activate(driver, users - 1 - number, ServerPair.ALIAS, attempt));
+            LoadGenerator.forEach(
                     driver,
                     users,
-                    (user, attempt) ->
-                            Clients.affiliate(driver, user, List.of(Population.crewGroup(user, 0)), attempt));
-            Clients.subscribe(driver, users, user -> Population.crewGroup(user, 1));
-            Operation call = new AliasCalls(driver, aliases, media.listenerSdp()).ordinary();
-            Load.paced(driver, call, CALLS_PER_SECOND, bench.time());
+                    (user, attempt) -> BenchmarkClientSetup.affiliate(
+                            driver, user, List.of(BenchmarkSite.crewGroup(user, 0)), attempt));
+            BenchmarkClientSetup.subscribe(driver, users, user -> BenchmarkSite.crewGroup(user, 1));
+            BenchmarkOperation call = new AliasCalls(driver, aliases, media.listenerSdp()).ordinary();
+            LoadGenerator.paced(driver, call, CALLS_PER_SECOND, bench.time());
 
             Trial trial = new Trial(bench, pair, driver, call, atPeer);
             trial.run(
                     "A policy of 10 ms is swapped in",
                     server -> server.deploy("slow.jar", PolicyJar.of(SlowPolicy.class)));
-            trial.run("The site is edited", CallsignSubject::editSite);
-            trial.run("Both servers are killed and started", CallsignSubject::restart);
+            trial.run("The site is edited", CallsignUnderTest::editSite);
+            trial.run("Both servers are killed and started", CallsignUnderTest::restart);
 
             long holders = pair.serving.metrics.value("callsign_alias_holders")
                     + pair.owner.metrics.value("callsign_alias_holders");
-            long expected = (long) aliases * Population.HOLDERS + atPeer;
+            long expected = (long) aliases * BenchmarkSite.HOLDERS + atPeer;
             bench.report("  subscriptions lost", ended.size() + " of " + users);
             bench.report(
                     "  affiliations lost",
@@ -67,12 +68,13 @@ public record SwapBenchmark(Bench bench) {
         }
     }
 
-    private record Trial(Bench bench, ServerPair pair, Driver driver, Operation call, int atPeer) {
+    private record Trial(
+            BenchmarkContext bench, ServerPair pair, LoadDriver driver, BenchmarkOperation call, int atPeer) {
         /** Lasts until the policy has answered for every subscription. */
         void run(String what, Disturbance disturbance) throws IOException {
             bench.progress(what);
             long start = System.nanoTime();
-            for (CallsignSubject server : pair.both()) {
+            for (CallsignUnderTest server : pair.both()) {
                 server.metrics.mark();
                 disturbance.apply(server);
             }
@@ -80,14 +82,15 @@ public record SwapBenchmark(Bench bench) {
                 pair.serving.metrics.awaitRise(allowed("dynamic-data"), bench.users(), TIMEOUT);
                 pair.owner.metrics.awaitRise(allowed("alias-status"), atPeer, TIMEOUT);
             });
-            Tally calls = Load.paceWhile(driver, call, CALLS_PER_SECOND, () -> !asked.isDone());
+            LoadStatistics calls = LoadGenerator.paceWhile(driver, call, CALLS_PER_SECOND, () -> !asked.isDone());
             driver.runUntil(asked::isDone, TIMEOUT.multipliedBy(2));
             asked.join();
             double seconds = (System.nanoTime() - start) / 1e9;
-            Load.finish(driver, Duration.ZERO, calls);
+            LoadGenerator.finish(driver, Duration.ZERO, calls);
             bench.report(
                     what,
-                    "all asked again in " + Bench.number(seconds, 0, "s") + "; calls refused: " + calls.refusals());
+                    "all asked again in " + BenchmarkContext.number(seconds, 0, "s") + "; calls refused: "
+                            + calls.refusals());
             if (calls.refused() > 0) {
                 bench.report("  the server's reasons", pair.serving.metrics.refusals());
             }

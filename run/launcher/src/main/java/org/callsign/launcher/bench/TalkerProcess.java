@@ -12,7 +12,7 @@ import java.util.Scanner;
 import java.util.stream.Stream;
 
 /**
- * A {@link Talker} in a JVM of its own, on a real-time thread if the system allows that. It stands for handsets, which
+ * A {@link BenchmarkTalker} in a JVM of its own, on a real-time thread if the system allows that. It stands for handsets, which
  * wait neither for the load driver's collector nor for the server's cores.
  */
 public final class TalkerProcess implements AutoCloseable {
@@ -20,9 +20,9 @@ public final class TalkerProcess implements AutoCloseable {
     private final BufferedReader answers;
     private final PrintStream commands;
     private final boolean realTime;
-    private final GroupCall.Sdps sdps;
+    private final BenchmarkGroupCall.Sdps sdps;
 
-    /** Each as {@link Tally#latency} writes it. */
+    /** Each as {@link LoadStatistics#latency} writes it. */
     record Delays(String grants, String relay) {}
 
     TalkerProcess() throws IOException {
@@ -39,20 +39,20 @@ public final class TalkerProcess implements AutoCloseable {
         answers = process.inputReader(UTF_8);
         commands = new PrintStream(process.getOutputStream(), true, UTF_8);
         realTime = Boolean.parseBoolean(answer());
-        sdps = new GroupCall.Sdps(
+        sdps = new BenchmarkGroupCall.Sdps(
                 answer().replace("|", "\r\n"), answer().replace("|", "\r\n"), answer().replace("|", "\r\n"));
     }
 
     /** The other end. It talks once for each line of its input. */
     public static void main(String[] arguments) throws IOException {
         System.out.println(becomeRealTime());
-        try (Talker talker = new Talker();
+        try (BenchmarkTalker talker = new BenchmarkTalker();
                 Scanner input = new Scanner(System.in, UTF_8)) {
-            GroupCall.Sdps sdps = talker.sdps();
+            BenchmarkGroupCall.Sdps sdps = talker.sdps();
             Stream.of(sdps.caller(), sdps.member(), sdps.lastMember())
                     .forEach(sdp -> System.out.println(sdp.replace("\r\n", "|")));
             while (input.hasNext()) {
-                Talker.Delays delays = talker.talk(
+                BenchmarkTalker.Delays delays = talker.talk(
                         input.nextInt(), input.nextInt(), input.nextInt(), Duration.ofMillis(input.nextLong()));
                 System.out.println(delays.grants().latency());
                 System.out.println(delays.relay().latency());
@@ -75,12 +75,12 @@ public final class TalkerProcess implements AutoCloseable {
         return realTime;
     }
 
-    GroupCall.Sdps sdps() {
+    BenchmarkGroupCall.Sdps sdps() {
         return sdps;
     }
 
     /** Returns at once. */
-    void beginTalking(GroupCall call, int listeners, Duration time) {
+    void beginTalking(BenchmarkGroupCall call, int listeners, Duration time) {
         commands.println(call.port("audio") + " " + call.port("application") + " " + listeners + " " + time.toMillis());
     }
 

@@ -17,17 +17,17 @@ import picocli.CommandLine;
 public final class Prompt {
     private final boolean interactive;
     private final LineReader reader;
-    private final Commands commands;
+    private final PromptCommands commands;
     private final CommandLine parser;
 
-    private Prompt(Terminal terminal, Setup setup) {
+    private Prompt(Terminal terminal, TerminalClientOptions terminalClientOptions) {
         interactive = !terminal.getType().startsWith(Terminal.TYPE_DUMB);
         reader = LineReaderBuilder.builder()
                 .terminal(terminal)
                 .option(LineReader.Option.DISABLE_EVENT_EXPANSION, true)
                 .option(LineReader.Option.INSERT_TAB, false)
                 .build();
-        commands = new Commands(new Handset(setup, this::say, this::askPassword));
+        commands = new PromptCommands(new TerminalClientSession(terminalClientOptions, this::say, this::askPassword));
         parser = new CommandLine(commands)
                 .registerConverter(Path.class, Prompt::path)
                 .setExpandAtFiles(false)
@@ -35,8 +35,8 @@ public final class Prompt {
                 .setUsageHelpAutoWidth(true)
                 .setParameterExceptionHandler((problem, words) -> refuse(misuse(problem, words)))
                 .setExecutionExceptionHandler((thrown, command, parsed) ->
-                        refuse(thrown instanceof InterruptedException ? "stopped" : Failure.of(thrown)));
-        ((LineReaderImpl) reader).setCompleter(new Completion(parser, commands.handset.names));
+                        refuse(thrown instanceof InterruptedException ? "stopped" : FailureMessages.of(thrown)));
+        ((LineReaderImpl) reader).setCompleter(new PromptCompleter(parser, commands.session.names));
         if (interactive) {
             reader.setVariable(LineReader.HISTORY_FILE, Path.of(System.getProperty("user.home"), ".callsign_history"));
             Thread main = Thread.currentThread();
@@ -45,16 +45,16 @@ public final class Prompt {
     }
 
     /** Runs until the user leaves. From a pipe it stops at the first command that fails, and returns false. */
-    public static boolean run(Setup setup, Optional<String> user) throws IOException {
+    public static boolean run(TerminalClientOptions terminalClientOptions, Optional<String> user) throws IOException {
         try (Terminal terminal = TerminalBuilder.builder().dumb(true).build()) {
-            return run(terminal, setup, user);
+            return run(terminal, terminalClientOptions, user);
         }
     }
 
-    static boolean run(Terminal terminal, Setup setup, Optional<String> user) {
-        Prompt prompt = new Prompt(terminal, setup);
-        try (Handset handset = prompt.commands.handset) {
-            handset.news.accept("`help` lists the commands.");
+    static boolean run(Terminal terminal, TerminalClientOptions terminalClientOptions, Optional<String> user) {
+        Prompt prompt = new Prompt(terminal, terminalClientOptions);
+        try (TerminalClientSession session = prompt.commands.session) {
+            session.news.accept("`help` lists the commands.");
             return (user.isEmpty() || prompt.execute(List.of("logon", "--", user.get()))) && prompt.converse();
         }
     }
@@ -93,9 +93,9 @@ public final class Prompt {
     }
 
     private String prompt() {
-        Handset handset = commands.handset;
-        String user = handset.loggedOn()
-                .map(client -> handset.names.name(client.account().user()))
+        TerminalClientSession session = commands.session;
+        String user = session.loggedOn()
+                .map(client -> session.names.name(client.account().user()))
                 .orElse("");
         return interactive ? user.replace("%", "%%") + "> " : "";
     }

@@ -58,10 +58,12 @@ class PromptTest {
     /** What the client prints for piped commands of which one fails. */
     private String failureOf(String commands) throws IOException {
         Endpoint address = Endpoint.of("udp:127.0.0.1:" + server.getLocalPort());
-        Setup setup = new Setup(address, Optional.empty(), Optional.empty(), Optional.empty());
+        TerminalClientOptions terminalClientOptions =
+                new TerminalClientOptions(address, Optional.empty(), Optional.empty(), Optional.empty());
         ByteArrayOutputStream printed = new ByteArrayOutputStream();
         try (Terminal pipe = new DumbTerminal(new ByteArrayInputStream(commands.getBytes(UTF_8)), printed)) {
-            assertThat(Prompt.run(pipe, setup, Optional.empty())).isFalse();
+            assertThat(Prompt.run(pipe, terminalClientOptions, Optional.empty()))
+                    .isFalse();
         }
         return printed.toString(UTF_8);
     }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.callsign.scenarios.Watch;
+import org.callsign.scenarios.ScriptedSubscription;
 
 /** The calls that a simulation has seen accepted, and which of them have been given a reason to end. */
 final class AcceptedCalls {
@@ -13,14 +13,14 @@ final class AcceptedCalls {
     private int damagedRows;
 
     /** One call's clients, with their dialogs and the roster subscriptions that they hold. */
-    private record Accepted(Map<Line, Radio> lines, List<Watch> rosters) {
+    private record Accepted(Map<ScriptedCallDialog, ScriptedCallClient> lines, List<ScriptedSubscription> rosters) {
         boolean isWhole() {
-            return lines.keySet().stream().allMatch(Line::up)
+            return lines.keySet().stream().allMatch(ScriptedCallDialog::up)
                     && rosters.stream().allMatch(roster -> roster.state().startsWith("active"));
         }
     }
 
-    void add(Map<Line, Radio> lines, List<Watch> rosters) {
+    void add(Map<ScriptedCallDialog, ScriptedCallClient> lines, List<ScriptedSubscription> rosters) {
         standing.add(new Accepted(lines, rosters));
     }
 
@@ -65,6 +65,6 @@ final class AcceptedCalls {
     }
 
     private static void hangUp(Accepted call) {
-        call.lines().keySet().stream().filter(Line::up).forEach(Line::hangUp);
+        call.lines().keySet().stream().filter(ScriptedCallDialog::up).forEach(ScriptedCallDialog::hangUp);
     }
 }

@@ -10,13 +10,13 @@ import org.callsign.call.CallService;
 import org.callsign.codec.McpttInfo;
 import org.callsign.ports.call.GroupSessions;
 import org.callsign.scenarios.InBothLayouts;
-import org.callsign.scenarios.Layout;
+import org.callsign.scenarios.ServerLayout;
 
 /** The functional alias under which someone takes part lasts only while it is active. */
 class ActingAliasTest extends GroupScenario {
     private static final McpttInfo AS_CHIEF = McpttInfo.EMPTY.with(FUNCTIONAL_ALIAS_URI, AliasId.of(CHIEF));
 
-    private void amyCallsAsChief(Layout layout) {
+    private void amyCallsAsChief(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL)));
         amy.holding(CHIEF).dial(amy.groupCall(FIRE, AS_CHIEF));
     }
@@ -30,16 +30,16 @@ class ActingAliasTest extends GroupScenario {
     }
 
     private void assertAmyIsNoLongerChief() {
-        assertThat(Speech.aliasShown(s, s.a, amy, CHIEF, ann)).isEmpty();
+        assertThat(SimulatedMedia.aliasShown(s, s.a, amy, CHIEF, ann)).isEmpty();
         assertThat(aliasesInTheCall()).isEmpty();
     }
 
     @InBothLayouts
-    void leavesTheFloorWhenItIsDeactivatedInTheCall(Layout layout) {
+    void leavesTheFloorWhenItIsDeactivatedInTheCall(ServerLayout layout) {
         amyCallsAsChief(layout);
         assertThat(ann.invited().answer().invite().info().get(FUNCTIONAL_ALIAS_URI))
                 .contains(AliasId.of(CHIEF));
-        assertThat(Speech.aliasShown(s, s.a, amy, CHIEF, ann)).contains(CHIEF);
+        assertThat(SimulatedMedia.aliasShown(s, s.a, amy, CHIEF, ann)).contains(CHIEF);
 
         amy.holding();
 
@@ -47,7 +47,7 @@ class ActingAliasTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void isNotShownIfItWasDeactivatedWhileTheCallRang(Layout layout) {
+    void isNotShownIfItWasDeactivatedWhileTheCallRang(ServerLayout layout) {
         amyCallsAsChief(layout);
 
         amy.holding();
@@ -57,11 +57,11 @@ class ActingAliasTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void outlivesARestartButNotADeactivationWhileCallControlIsStopped(Layout layout) {
+    void outlivesARestartButNotADeactivationWhileCallControlIsStopped(ServerLayout layout) {
         amyCallsAsChief(layout);
         ann.invited().answer();
         s.a.restart();
-        assertThat(Speech.aliasShown(s, s.a, amy, CHIEF, ann)).contains(CHIEF);
+        assertThat(SimulatedMedia.aliasShown(s, s.a, amy, CHIEF, ann)).contains(CHIEF);
 
         s.a.stop(CallService.class);
         amy.holding();
@@ -72,7 +72,7 @@ class ActingAliasTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void isDroppedFromAnInviteUnlessItIsActiveAndMayBeActivatedLater(Layout layout) {
+    void isDroppedFromAnInviteUnlessItIsActiveAndMayBeActivatedLater(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL)));
         amy.dial(amy.groupCall(FIRE, AS_CHIEF));
         assertThat(ann.invited().answer().invite().info().get(FUNCTIONAL_ALIAS_URI))
@@ -81,11 +81,11 @@ class ActingAliasTest extends GroupScenario {
 
         amy.holding(CHIEF);
 
-        assertThat(Speech.aliasShown(s, s.a, amy, CHIEF, ann)).contains(CHIEF);
+        assertThat(SimulatedMedia.aliasShown(s, s.a, amy, CHIEF, ann)).contains(CHIEF);
     }
 
     @InBothLayouts
-    void isFollowedForAPeersUserIfItIsOwnedHere(Layout layout) {
+    void isFollowedForAPeersUserIfItIsOwnedHere(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL)).replace("users: [sip:ann@a.org]}", "users: [sip:ben@b.org]}"));
         ben.holding(MEDIC);
         everyoneInACall(McpttInfo.EMPTY.with(FUNCTIONAL_ALIAS_URI, AliasId.of(MEDIC)));

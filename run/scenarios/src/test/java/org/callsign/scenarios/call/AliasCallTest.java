@@ -15,19 +15,19 @@ import org.callsign.api.policy.Decision;
 import org.callsign.codec.McpttInfo;
 import org.callsign.codec.SessionType;
 import org.callsign.scenarios.InBothLayouts;
-import org.callsign.scenarios.Layout;
-import org.callsign.sip.Response;
+import org.callsign.scenarios.ServerLayout;
+import org.callsign.sip.SipResponse;
 
 class AliasCallTest extends CallScenario {
     private static final McpttInfo AS_MEDIC = McpttInfo.EMPTY.with(FUNCTIONAL_ALIAS_URI, AliasId.of(MEDIC));
 
     @InBothLayouts
-    void ringsEveryHolderButTheCallerAndNamesTheAlias(Layout layout) {
+    void ringsEveryHolderButTheCallerAndNamesTheAlias(ServerLayout layout) {
         logOn(layout, site(""));
         Stream.of(amy, ben, bob).forEach(radio -> radio.holding(CHIEF));
-        Line call = amy.dial(amy.aliasCall(SessionType.FIRST_TO_ANSWER, CHIEF));
+        ScriptedCallDialog call = amy.dial(amy.aliasCall(SessionType.FIRST_TO_ANSWER, CHIEF));
 
-        Line bobs = bob.invited().answer();
+        ScriptedCallDialog bobs = bob.invited().answer();
 
         assertThat(bobs.invite().info().get(CALLED_FUNCTIONAL_ALIAS_URI)).contains(AliasId.of(CHIEF));
         assertThat(call.response().info().get(CALLED_PARTY_ID)).contains(Uri.of(BOB));
@@ -36,7 +36,7 @@ class AliasCallTest extends CallScenario {
     }
 
     @InBothLayouts
-    void isRefusedWithoutAHolderOrByTheOwnersPolicy(Layout layout) {
+    void isRefusedWithoutAHolderOrByTheOwnersPolicy(ServerLayout layout) {
         logOn(layout, site(""));
         assertThat(ann.dial(ann.aliasCall(SessionType.FIRST_TO_ANSWER, CHIEF)).outcome())
                 .isEqualTo("403/145");
@@ -48,7 +48,7 @@ class AliasCallTest extends CallScenario {
     }
 
     @InBothLayouts
-    void aListOfSeveralAliasesIsRefusedAndNotCutShort(Layout layout) {
+    void aListOfSeveralAliasesIsRefusedAndNotCutShort(ServerLayout layout) {
         logOn(layout, site(""));
         ben.holding(CHIEF);
         McpttInfo info = McpttInfo.EMPTY.with(CALL_TO_FUNCTIONAL_ALIAS_IND, true);
@@ -60,11 +60,11 @@ class AliasCallTest extends CallScenario {
     }
 
     @InBothLayouts
-    void aPrivateCallIsRedirectedToOneHolder(Layout layout) {
+    void aPrivateCallIsRedirectedToOneHolder(ServerLayout layout) {
         logOn(layout, site(""));
         ben.holding(CHIEF);
 
-        Response redirection =
+        SipResponse redirection =
                 ann.dial(ann.aliasCall(SessionType.PRIVATE, CHIEF)).response();
 
         assertThat(redirection.status()).isEqualTo(300);
@@ -74,7 +74,7 @@ class AliasCallTest extends CallScenario {
     }
 
     @InBothLayouts
-    void theAllowedAliasListsApplyToAnActiveAliasOnly(Layout layout) {
+    void theAllowedAliasListsApplyToAnActiveAliasOnly(ServerLayout layout) {
         String only = ", functional-alias-list: [{id: %s, list-of-allowed-fas-to-%s: [%1$s]}]";
         logOn(layout, site("", ANN + only.formatted(MEDIC, "call")));
         ben.holding(CHIEF).answersAtOnce();
@@ -95,10 +95,10 @@ class AliasCallTest extends CallScenario {
     }
 
     @InBothLayouts
-    void aStoppedFeatureRefusesWhatNeedsItAndDropsNoCall(Layout layout) {
+    void aStoppedFeatureRefusesWhatNeedsItAndDropsNoCall(ServerLayout layout) {
         logOn(layout, site(""));
         ben.holding(CHIEF).answersAtOnce();
-        Line call = ann.dial(ann.aliasCall(SessionType.FIRST_TO_ANSWER, CHIEF));
+        ScriptedCallDialog call = ann.dial(ann.aliasCall(SessionType.FIRST_TO_ANSWER, CHIEF));
 
         s.a.stop(org.callsign.alias.AliasFunction.class);
 

@@ -10,27 +10,27 @@ import org.callsign.api.UserId;
 import org.callsign.codec.Body;
 import org.callsign.codec.McpttInfo;
 import org.callsign.codec.SessionType;
-import org.callsign.scenarios.Exchange;
 import org.callsign.scenarios.InBothLayouts;
-import org.callsign.scenarios.Layout;
-import org.callsign.sip.Request;
-import org.callsign.sip.Response;
+import org.callsign.scenarios.SentRequest;
+import org.callsign.scenarios.ServerLayout;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
 import org.junit.jupiter.api.Test;
 
 /** Whoever falls silent, the other side gets its answer. */
 class BoundedWaitsTest extends GroupScenario {
-    private Exchange upgradeThatBenAnswersWith(Layout layout, int status) {
+    private SentRequest upgradeThatBenAnswersWith(ServerLayout layout, int status) {
         logOn(layout, site("service: {private-call: {hang-time: 10h}}"));
-        ben.answersAtOnce().onReinvite = reinvite -> reinvite.post(Response.of(status));
-        return ann.dial(ann.privateCall(BEN)).reinvite(Radio.EMERGENCY);
+        ben.answersAtOnce().onReinvite = reinvite -> reinvite.post(SipResponse.of(status));
+        return ann.dial(ann.privateCall(BEN)).reinvite(ScriptedCallClient.EMERGENCY);
     }
 
     @InBothLayouts
-    void aCalleeThatIsOutOfReach(Layout layout) {
+    void aCalleeThatIsOutOfReach(ServerLayout layout) {
         logOn(layout, site(""));
         s.world.network.blocked = sent -> sent.to().equals(ben.agent.address);
 
-        Line call = ann.dial(ann.privateCall(BEN));
+        ScriptedCallDialog call = ann.dial(ann.privateCall(BEN));
         pass(33);
 
         assertThat(call.outcome()).isEqualTo("408");
@@ -38,37 +38,37 @@ class BoundedWaitsTest extends GroupScenario {
 
     @Test
     void aPeerThatNeverAnswersOrNeverCancels() {
-        logOn(Layout.SCRIPTED_PEER, site(""));
-        Radio peer = radio(s.peer);
-        Request invite = s.peer.request("INVITE", s.a.site().participating())
+        logOn(ServerLayout.SCRIPTED_PEER, site(""));
+        ScriptedCallClient peer = radio(s.peer);
+        SipRequest invite = s.peer.request("INVITE", s.a.site().participating())
                 .with("Contact", "<sip:controlling@b.org;gr=1>;isfocus")
                 .with(Body.of(
                         peer.sdp(),
                         McpttInfo.EMPTY.with(REQUEST_URI, Uri.of(AMY)).with(CALLING_USER_ID, UserId.of(BEN))));
 
-        List<Line> calls = List.of(ann.dial(ann.groupCall("sip:theirs@b.org")), peer.dial(invite));
+        List<ScriptedCallDialog> calls = List.of(ann.dial(ann.groupCall("sip:theirs@b.org")), peer.dial(invite));
         pass(181);
 
-        assertThat(calls).extracting(Line::outcome).containsOnly("408");
-        assertThat(List.of(peer.invited(), amy.invited())).allMatch(Line::cancelled);
+        assertThat(calls).extracting(ScriptedCallDialog::outcome).containsOnly("408");
+        assertThat(List.of(peer.invited(), amy.invited())).allMatch(ScriptedCallDialog::cancelled);
     }
 
     @Test
     void anAliasWhoseOwnerIsSilent() {
-        logOn(Layout.TWO_SERVERS, site(""));
+        logOn(ServerLayout.TWO_SERVERS, site(""));
         s.world.network.blocked = sent -> sent.to().equals(s.b.address);
 
-        Line call = ann.dial(ann.aliasCall(SessionType.FIRST_TO_ANSWER, CHIEF));
+        ScriptedCallDialog call = ann.dial(ann.aliasCall(SessionType.FIRST_TO_ANSWER, CHIEF));
         pass(41);
 
         assertThat(call.outcome()).isEqualTo("403/145");
     }
 
     @InBothLayouts
-    void aPrackThatNeverComes(Layout layout) {
+    void aPrackThatNeverComes(ServerLayout layout) {
         logOn(layout, site(""));
-        Line call = ann.dial(ann.privateCall(BEN).with("Require", "100rel"));
-        Line bens = ben.invited().respond(Response.of(180));
+        ScriptedCallDialog call = ann.dial(ann.privateCall(BEN).with("Require", "100rel"));
+        ScriptedCallDialog bens = ben.invited().respond(SipResponse.of(180));
 
         pass(33);
 
@@ -77,8 +77,8 @@ class BoundedWaitsTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void anUpgradeWhoseOtherSideIsAlwaysBusy(Layout layout) {
-        Exchange upgrade = upgradeThatBenAnswersWith(layout, 491);
+    void anUpgradeWhoseOtherSideIsAlwaysBusy(ServerLayout layout) {
+        SentRequest upgrade = upgradeThatBenAnswersWith(layout, 491);
         pass(40);
 
         assertThat(upgrade.outcome()).isEqualTo("200");
@@ -86,18 +86,18 @@ class BoundedWaitsTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void anUpgradeWhoseOtherSideNeverFinishesItsAnswer(Layout layout) {
-        Exchange upgrade = upgradeThatBenAnswersWith(layout, 100);
+    void anUpgradeWhoseOtherSideNeverFinishesItsAnswer(ServerLayout layout) {
+        SentRequest upgrade = upgradeThatBenAnswersWith(layout, 100);
         pass(70);
 
         assertThat(upgrade.answered()).isTrue();
     }
 
     @InBothLayouts
-    void aRestoredLegThatAlwaysAsksForALaterTry(Layout layout) {
+    void aRestoredLegThatAlwaysAsksForALaterTry(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL + ", hang-timer: 3h")));
         everyoneInACall(McpttInfo.EMPTY);
-        amy.onReinvite = reinvite -> reinvite.post(Response.unavailable("busy"));
+        amy.onReinvite = reinvite -> reinvite.post(SipResponse.unavailable("busy"));
 
         s.a.media.put("address", "127.0.0.9");
         s.a.restart();

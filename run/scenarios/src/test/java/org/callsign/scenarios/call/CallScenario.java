@@ -19,12 +19,12 @@ import org.callsign.codec.SpeechStream;
 import org.callsign.kernel.Faults;
 import org.callsign.media.internal.MediaEngine;
 import org.callsign.ports.media.Media;
-import org.callsign.scenarios.Agent;
-import org.callsign.scenarios.Layout;
 import org.callsign.scenarios.Scenario;
-import org.callsign.scenarios.Server;
-import org.callsign.sip.Message;
-import org.callsign.sip.Response;
+import org.callsign.scenarios.ScriptedSipAgent;
+import org.callsign.scenarios.ServerLayout;
+import org.callsign.scenarios.SimulatedServer;
+import org.callsign.sip.SipMessage;
+import org.callsign.sip.SipResponse;
 import org.junit.jupiter.api.AfterEach;
 
 /** What the call tests share: a site, radios on it, and the demand that nothing is left when all have hung up. */
@@ -38,11 +38,11 @@ abstract class CallScenario {
     static final SpeechStream.Format PCMU = SpeechStream.Format.of(0, "PCMU/8000");
 
     Scenario s;
-    Radio ann;
-    Radio amy;
-    Radio ben;
-    Radio bob;
-    final List<Radio> radios = new ArrayList<>();
+    ScriptedCallClient ann;
+    ScriptedCallClient amy;
+    ScriptedCallClient ben;
+    ScriptedCallClient bob;
+    final List<ScriptedCallClient> radios = new ArrayList<>();
 
     /** The site file's entries. Each change is an ID and more keys for it, such as {@code ANN + ", deny: private-call"}. */
     static String site(String more, String... changes) {
@@ -64,22 +64,22 @@ abstract class CallScenario {
         return entries;
     }
 
-    void logOn(Layout layout, String entries) {
+    void logOn(ServerLayout layout, String entries) {
         s = new Scenario(layout, entries);
         ann = radio(ANN);
         amy = radio(AMY);
-        if (layout != Layout.SCRIPTED_PEER) {
+        if (layout != ServerLayout.SCRIPTED_PEER) {
             ben = radio(BEN);
             bob = radio(BOB);
         }
     }
 
-    Radio radio(String user) {
+    ScriptedCallClient radio(String user) {
         return radio(s.logOn(user));
     }
 
-    Radio radio(Agent agent) {
-        Radio radio = new Radio(agent);
+    ScriptedCallClient radio(ScriptedSipAgent agent) {
+        ScriptedCallClient radio = new ScriptedCallClient(agent);
         radios.add(radio);
         return radio;
     }
@@ -88,7 +88,7 @@ abstract class CallScenario {
         s.pass(Duration.ofSeconds(seconds));
     }
 
-    List<Line> lines() {
+    List<ScriptedCallDialog> lines() {
         return radios.stream().flatMap(radio -> radio.lines.stream()).toList();
     }
 
@@ -101,18 +101,18 @@ abstract class CallScenario {
     }
 
     /** The causes for which a server has refused or dropped calls since it started. */
-    static List<String> causesOfFaults(Server server) {
+    static List<String> causesOfFaults(SimulatedServer server) {
         return server.loop().faults().refusals().stream()
                 .filter(count -> count.part().equals("call"))
                 .map(Faults.Count::cause)
                 .toList();
     }
 
-    static int ports(Server server) {
+    static int ports(SimulatedServer server) {
         return server.service(Media.class).counters().portsInUse();
     }
 
-    static List<String> indicators(Message message) {
+    static List<String> indicators(SipMessage message) {
         return indicators(message.info());
     }
 
@@ -124,7 +124,7 @@ abstract class CallScenario {
                 .toList();
     }
 
-    static String header(Message message, String name) {
+    static String header(SipMessage message, String name) {
         return String.join(", ", message.headers().lines(name));
     }
 
@@ -134,13 +134,14 @@ abstract class CallScenario {
             return;
         }
         s.world.network.blocked = sent -> false;
-        for (Radio radio : radios) {
-            radio.lines.stream().filter(Line::ringing).forEach(line -> line.post(Response.of(486)));
+        for (ScriptedCallClient radio : radios) {
+            radio.lines.stream().filter(ScriptedCallDialog::ringing).forEach(line -> line.post(SipResponse.of(486)));
         }
         s.settle();
-        radios.forEach(radio -> radio.lines.stream().filter(Line::up).forEach(line -> line.postBye(Body.EMPTY)));
+        radios.forEach(
+                radio -> radio.lines.stream().filter(ScriptedCallDialog::up).forEach(line -> line.postBye(Body.EMPTY)));
         pass(40);
-        for (Server server : s.servers()) {
+        for (SimulatedServer server : s.servers()) {
             assertThat(server.service(CallView.class).calls()).as("calls").isEmpty();
             assertThat(server.ask(CallService.class, CallService::dialogCount))
                     .as("dialogs")

@@ -25,12 +25,12 @@ import org.callsign.codec.McpttInfo;
 import org.callsign.codec.Sdp;
 import org.callsign.codec.SessionType;
 import org.callsign.scenarios.InBothLayouts;
-import org.callsign.scenarios.Layout;
 import org.callsign.scenarios.Scenario;
-import org.callsign.scenarios.Server;
-import org.callsign.scenarios.Watch;
-import org.callsign.sip.Request;
-import org.callsign.sip.Response;
+import org.callsign.scenarios.ScriptedSubscription;
+import org.callsign.scenarios.ServerLayout;
+import org.callsign.scenarios.SimulatedServer;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -56,7 +56,8 @@ class CallSimulationTest extends GroupScenario {
     @MethodSource("seeds")
     void atMostOneAnswersFirstAndNothingIsLeftOver(int seed) {
         start(seed);
-        List<Integer> timers = s.servers().stream().map(Server::timerCount).toList();
+        List<Integer> timers =
+                s.servers().stream().map(SimulatedServer::timerCount).toList();
         spoilTheNetwork();
 
         for (int round = 0; round < 3; round++) {
@@ -66,9 +67,11 @@ class CallSimulationTest extends GroupScenario {
 
         pass(100);
         s.world.network.loss = 0;
-        radios.forEach(radio -> radio.lines.stream().filter(Line::up).forEach(line -> line.postBye(Body.EMPTY)));
+        radios.forEach(radio -> radio.lines.stream()
+                .filter(ScriptedCallDialog::up)
+                .forEach(scriptedCallDialog -> scriptedCallDialog.postBye(Body.EMPTY)));
         pass(300);
-        assertThat(s.servers()).extracting(Server::timerCount).isEqualTo(timers);
+        assertThat(s.servers()).extracting(SimulatedServer::timerCount).isEqualTo(timers);
     }
 
     @ParameterizedTest(name = "seed {0}")
@@ -83,7 +86,9 @@ class CallSimulationTest extends GroupScenario {
         }
         pass(100);
         s.world.network.loss = 0;
-        lines().stream().filter(Line::up).forEach(line -> line.postBye(Body.EMPTY));
+        lines().stream()
+                .filter(ScriptedCallDialog::up)
+                .forEach(scriptedCallDialog -> scriptedCallDialog.postBye(Body.EMPTY));
         // A dialog that its client never had, or ended unheard, lasts until its session timer expires.
         pass(3700);
 
@@ -95,7 +100,7 @@ class CallSimulationTest extends GroupScenario {
     void anAcceptedCallEndsOnlyForAReason(int seed) {
         start(seed);
         s.edit(site(LASTING));
-        radios.forEach(Radio::answersAtOnce);
+        radios.forEach(ScriptedCallClient::answersAtOnce);
         AcceptedCalls accepted = new AcceptedCalls();
         call(accepted, radios.get(0), radios.get(0).groupCall(FIRE));
         call(accepted, radios.get(1), radios.get(1).privateCall(BEN));
@@ -109,15 +114,17 @@ class CallSimulationTest extends GroupScenario {
         }
 
         s.world.dateCorrection = Duration.ZERO;
-        lines().stream().filter(Line::up).forEach(line -> line.postBye(Body.EMPTY));
+        lines().stream()
+                .filter(ScriptedCallDialog::up)
+                .forEach(scriptedCallDialog -> scriptedCallDialog.postBye(Body.EMPTY));
         pass(3700);
     }
 
     @InBothLayouts
-    void aFloorPriorityChangesOnlyOnARealAnswer(Layout layout) {
+    void aFloorPriorityChangesOnlyOnARealAnswer(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL + ", hang-timer: 3h")));
         s.deploy((FloorPriorityPolicy) request -> Optional.of(7));
-        Line call = everyoneInACall(McpttInfo.EMPTY);
+        ScriptedCallDialog call = everyoneInACall(McpttInfo.EMPTY);
         Supplier<String> answer = () -> call.reinvite(McpttInfo.EMPTY)
                 .response()
                 .part(Sdp.class)
@@ -138,18 +145,19 @@ class CallSimulationTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void thoseWhoWaitDuringAPolicySwapGetTheNewFloorPriority(Layout layout) {
+    void thoseWhoWaitDuringAPolicySwapGetTheNewFloorPriority(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL)));
         s.deploy((FloorPriorityPolicy) request -> Optional.of(7));
-        Line call = ben.dial(ben.groupCall(FIRE));
+        ScriptedCallDialog call = ben.dial(ben.groupCall(FIRE));
 
         s.deploy((FloorPriorityPolicy) request -> Optional.of(3));
         pass(1);
-        Line amys = amy.invited().answer();
+        ScriptedCallDialog amys = amy.invited().answer();
         pass(1);
 
         assertThat(List.of(call, amys))
-                .map(line -> line.reinvite(McpttInfo.EMPTY)
+                .map(scriptedCallDialog -> scriptedCallDialog
+                        .reinvite(McpttInfo.EMPTY)
                         .response()
                         .part(Sdp.class)
                         .orElseThrow()
@@ -168,33 +176,36 @@ class CallSimulationTest extends GroupScenario {
             restartOne();
             pass(1);
 
-            for (Radio radio : radios) {
-                for (Line line : List.copyOf(radio.lines)) {
-                    if (line.up()) {
-                        String outcome =
-                                radio.agent.send(line.request("UPDATE")).outcome();
-                        assertThat(outcome.equals("200") || !line.up())
+            for (ScriptedCallClient radio : radios) {
+                for (ScriptedCallDialog scriptedCallDialog : List.copyOf(radio.lines)) {
+                    if (scriptedCallDialog.up()) {
+                        String outcome = radio.agent
+                                .send(scriptedCallDialog.request("UPDATE"))
+                                .outcome();
+                        assertThat(outcome.equals("200") || !scriptedCallDialog.up())
                                 .as("a refresh got " + outcome)
                                 .isTrue();
                     }
                 }
             }
         }
-        lines().stream().filter(Line::up).forEach(line -> line.postBye(Body.EMPTY));
+        lines().stream()
+                .filter(ScriptedCallDialog::up)
+                .forEach(scriptedCallDialog -> scriptedCallDialog.postBye(Body.EMPTY));
         pass(3700);
     }
 
     /** Makes a call and, if it is accepted, subscribes each of its clients to the roster that it may have. */
-    private void call(AcceptedCalls accepted, Radio caller, Request invite) {
-        List<Line> earlier = lines();
+    private void call(AcceptedCalls accepted, ScriptedCallClient caller, SipRequest invite) {
+        List<ScriptedCallDialog> earlier = lines();
         caller.dial(invite);
         pass(5);
-        Map<Line, Radio> clients = new LinkedHashMap<>();
+        Map<ScriptedCallDialog, ScriptedCallClient> clients = new LinkedHashMap<>();
         radios.forEach(radio -> radio.lines.stream()
-                .filter(line -> line.up() && !earlier.contains(line))
-                .forEach(line -> clients.put(line, radio)));
-        List<Watch> rosters = new ArrayList<>();
-        clients.forEach((line, radio) -> rosters.add(radio.watchRoster(line)));
+                .filter(scriptedCallDialog -> scriptedCallDialog.up() && !earlier.contains(scriptedCallDialog))
+                .forEach(scriptedCallDialog -> clients.put(scriptedCallDialog, radio)));
+        List<ScriptedSubscription> rosters = new ArrayList<>();
+        clients.forEach((scriptedCallDialog, radio) -> rosters.add(radio.watchRoster(scriptedCallDialog)));
         pass(2);
         rosters.removeIf(roster -> !roster.outcome().equals("200"));
         if (!clients.isEmpty()) {
@@ -204,7 +215,7 @@ class CallSimulationTest extends GroupScenario {
 
     /** Does something that gives no call a reason to end, unless its users hang up or a row is damaged. Says what. */
     private String disturb(AcceptedCalls accepted, boolean mayDamage) {
-        Server server = s.servers().get(random.nextInt(s.servers().size()));
+        SimulatedServer server = s.servers().get(random.nextInt(s.servers().size()));
         switch (random.nextInt(mayDamage ? 13 : 9)) {
             case 0 -> {
                 server.policyDelay = Duration.ofMillis(List.of(1, 10, 90, 400).get(random.nextInt(4)));
@@ -265,10 +276,11 @@ class CallSimulationTest extends GroupScenario {
     }
 
     private void start(int seed) {
-        s = new Scenario(seed % 4 == 0 ? Layout.ONE_SERVER : Layout.TWO_SERVERS, site(GROUPS), seed);
+        s = new Scenario(seed % 4 == 0 ? ServerLayout.ONE_SERVER : ServerLayout.TWO_SERVERS, site(GROUPS), seed);
         random = s.world.random;
         Stream.of(ANN, AMY, BEN, BOB, BOB)
-                .forEach(user -> radio(user).affiliated(FIRE, MEDICS).onInvitation = line -> react(line));
+                .forEach(user -> radio(user).affiliated(FIRE, MEDICS).onInvitation =
+                        scriptedCallDialog -> react(scriptedCallDialog));
         radios.subList(1, 4).forEach(radio -> radio.holding(CHIEF));
         pass(40);
     }
@@ -288,7 +300,7 @@ class CallSimulationTest extends GroupScenario {
 
     /** An update of the bundle or a crash, after which the media may be at another address. */
     private void restartOne() {
-        Server server = s.servers().get(random.nextInt(s.servers().size()));
+        SimulatedServer server = s.servers().get(random.nextInt(s.servers().size()));
         if (random.nextInt(3) == 0) {
             server.stop(CallService.class);
             server.start(CallService.class);
@@ -300,11 +312,12 @@ class CallSimulationTest extends GroupScenario {
     }
 
     private void raceToAnswer() {
-        Radio caller = radios.get(0);
-        Line call = caller.post(caller.aliasCall(SessionType.FIRST_TO_ANSWER, CHIEF));
+        ScriptedCallClient caller = radios.get(0);
+        ScriptedCallDialog call = caller.post(caller.aliasCall(SessionType.FIRST_TO_ANSWER, CHIEF));
         pass(25);
-        List<Radio> connected = radios.subList(1, radios.size()).stream()
-                .flatMap(radio -> radio.lines.stream().filter(Line::up).map(line -> radio))
+        List<ScriptedCallClient> connected = radios.subList(1, radios.size()).stream()
+                .flatMap(radio ->
+                        radio.lines.stream().filter(ScriptedCallDialog::up).map(scriptedCallDialog -> radio))
                 .toList();
         assertThat(connected).hasSizeLessThanOrEqualTo(1);
         if (call.up()) {
@@ -315,43 +328,50 @@ class CallSimulationTest extends GroupScenario {
         pass(100);
     }
 
-    private void react(Line line) {
-        Radio radio = radios.stream()
-                .filter(one -> one.lines.contains(line))
+    private void react(ScriptedCallDialog scriptedCallDialog) {
+        ScriptedCallClient radio = radios.stream()
+                .filter(one -> one.lines.contains(scriptedCallDialog))
                 .findFirst()
                 .orElseThrow();
-        line.post(Response.of(180));
-        Response answer = random.nextInt(5) == 0 ? Response.of(486) : radio.ok();
+        scriptedCallDialog.post(SipResponse.of(180));
+        SipResponse answer = random.nextInt(5) == 0 ? SipResponse.of(486) : radio.ok();
         s.world.after(Duration.ofMillis(random.nextInt(500)), () -> {
-            if (line.ringing()) {
-                line.post(answer);
+            if (scriptedCallDialog.ringing()) {
+                scriptedCallDialog.post(answer);
             }
         });
     }
 
-    private void act(Radio radio) {
-        List<Line> up = radio.lines.stream().filter(Line::up).toList();
-        List<McpttInfo> changes =
-                List.of(McpttInfo.EMPTY, Radio.EMERGENCY, Radio.NO_EMERGENCY, Radio.PERIL, Radio.NO_PERIL);
+    private void act(ScriptedCallClient radio) {
+        List<ScriptedCallDialog> up =
+                radio.lines.stream().filter(ScriptedCallDialog::up).toList();
+        List<McpttInfo> changes = List.of(
+                McpttInfo.EMPTY,
+                ScriptedCallClient.EMERGENCY,
+                ScriptedCallClient.NO_EMERGENCY,
+                ScriptedCallClient.PERIL,
+                ScriptedCallClient.NO_PERIL);
         McpttInfo change = changes.get(random.nextInt(changes.size()));
         int choice = random.nextInt(10);
         if (choice == 0) {
             regrouped = !regrouped;
             s.edit(site(regrouped ? REGROUPED : GROUPS));
         } else if (choice < 5 || up.isEmpty()) {
-            Line line = radio.post(anyCall(radio, change));
+            ScriptedCallDialog scriptedCallDialog = radio.post(anyCall(radio, change));
             if (random.nextInt(4) == 0) {
-                s.world.after(Duration.ofMillis(random.nextInt(800)), () -> radio.agent.postCancel(line.dialled));
+                s.world.after(
+                        Duration.ofMillis(random.nextInt(800)),
+                        () -> radio.agent.postCancel(scriptedCallDialog.dialled));
             }
         } else if (choice < 7) {
             up.get(random.nextInt(up.size())).postBye(Body.EMPTY);
         } else {
-            Line line = up.get(random.nextInt(up.size()));
-            line.postReinvite(line.offer(change));
+            ScriptedCallDialog scriptedCallDialog = up.get(random.nextInt(up.size()));
+            scriptedCallDialog.postReinvite(scriptedCallDialog.offer(change));
         }
     }
 
-    private Request anyCall(Radio radio, McpttInfo info) {
+    private SipRequest anyCall(ScriptedCallClient radio, McpttInfo info) {
         return switch (random.nextInt(4)) {
             case 0 -> radio.privateCall(BOB, info);
             case 1 -> radio.firstToAnswer(AMY, BEN, BOB);

@@ -8,11 +8,11 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.callsign.scenarios.InBothLayouts;
-import org.callsign.scenarios.Layout;
-import org.callsign.scenarios.Phone;
-import org.callsign.scenarios.Server;
-import org.callsign.sip.Request;
-import org.callsign.sip.Response;
+import org.callsign.scenarios.ScriptedClient;
+import org.callsign.scenarios.ServerLayout;
+import org.callsign.scenarios.SimulatedServer;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
 import org.junit.jupiter.api.Test;
 
 /** A crash while a call is being set up, or just after. */
@@ -27,10 +27,10 @@ class CrashDuringSetupTest extends GroupScenario {
     }
 
     /** Ann's call to Amy, which the store never hears of. */
-    private Line unstoredCall() {
-        logOn(Layout.ONE_SERVER, site(""));
+    private ScriptedCallDialog unstoredCall() {
+        logOn(ServerLayout.ONE_SERVER, site(""));
         s.a.disk.failing = true;
-        Line anns = ann.dial(ann.privateCall(AMY));
+        ScriptedCallDialog anns = ann.dial(ann.privateCall(AMY));
         amy.lines.get(0).answer();
         s.a.crash();
         s.a.disk.failing = false;
@@ -40,28 +40,28 @@ class CrashDuringSetupTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void aCallThatWasAnsweredJustBeforeGoesOn(Layout layout) {
+    void aCallThatWasAnsweredJustBeforeGoesOn(ServerLayout layout) {
         logOn(layout, site(""));
         ben.answersAtOnce();
-        Line anns = ann.post(ann.privateCall(BEN));
+        ScriptedCallDialog anns = ann.post(ann.privateCall(BEN));
         passUntil(anns::up);
         s.pass(MOMENT.multipliedBy(3));
 
-        s.servers().forEach(Server::crash);
-        s.servers().forEach(Server::start);
+        s.servers().forEach(SimulatedServer::crash);
+        s.servers().forEach(SimulatedServer::start);
         s.settle();
 
-        assertThat(anns.reinvite(Radio.EMERGENCY).outcome()).isEqualTo("200");
+        assertThat(anns.reinvite(ScriptedCallClient.EMERGENCY).outcome()).isEqualTo("200");
         assertThat(ben.invited().hangUp().outcome()).isEqualTo("200");
         assertThat(anns.up()).isFalse();
     }
 
     @InBothLayouts
-    void aMemberWhoStillRingsIsCancelledAndCanJoin(Layout layout) {
+    void aMemberWhoStillRingsIsCancelledAndCanJoin(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL)));
-        Stream.of(ann, amy).forEach(Radio::answersAtOnce);
+        Stream.of(ann, amy).forEach(ScriptedCallClient::answersAtOnce);
         ben.dial(ben.groupCall(FIRE));
-        Line bobs = bob.invited();
+        ScriptedCallDialog bobs = bob.invited();
 
         s.b.restart();
 
@@ -72,9 +72,9 @@ class CrashDuringSetupTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void aCallerWhoStillWaitsIsRefusedAndTheCalleeCancelled(Layout layout) {
+    void aCallerWhoStillWaitsIsRefusedAndTheCalleeCancelled(ServerLayout layout) {
         logOn(layout, site(""));
-        Line anns = ann.dial(ann.privateCall(BEN));
+        ScriptedCallDialog anns = ann.dial(ann.privateCall(BEN));
 
         s.a.restart();
 
@@ -84,22 +84,22 @@ class CrashDuringSetupTest extends GroupScenario {
 
     @Test
     void whoeverAnswersWhileTheServerIsDownGetsAckAndBye() {
-        logOn(Layout.ONE_SERVER, site(""));
+        logOn(ServerLayout.ONE_SERVER, site(""));
         ann.dial(ann.privateCall(AMY));
         s.a.crash();
-        Line amys = amy.invited().answer();
+        ScriptedCallDialog amys = amy.invited().answer();
 
         s.a.start();
         pass(5);
 
-        assertThat(amys.received).extracting(Request::method).containsExactly("CANCEL", "ACK", "BYE");
+        assertThat(amys.received).extracting(SipRequest::method).containsExactly("CANCEL", "ACK", "BYE");
     }
 
     @Test
     void bothSidesGetByeIfOnlyTheirRingingWasStored() {
-        logOn(Layout.ONE_SERVER, site(""));
-        Line anns = ann.dial(ann.privateCall(AMY));
-        Line amys = amy.invited().respond(Response.of(180));
+        logOn(ServerLayout.ONE_SERVER, site(""));
+        ScriptedCallDialog anns = ann.dial(ann.privateCall(AMY));
+        ScriptedCallDialog amys = amy.invited().respond(SipResponse.of(180));
         s.a.disk.failing = true;
         amys.answer();
         s.a.crash();
@@ -113,18 +113,18 @@ class CrashDuringSetupTest extends GroupScenario {
 
     @Test
     void aCallThatWasNeverStoredEndsInTheOrdinaryWay() {
-        Line anns = unstoredCall();
+        ScriptedCallDialog anns = unstoredCall();
 
         assertThat(amy.invited().hangUp().outcome()).isEqualTo("200");
-        assertThat(anns.reinvite(Radio.EMERGENCY).outcome()).isEqualTo("410");
+        assertThat(anns.reinvite(ScriptedCallClient.EMERGENCY).outcome()).isEqualTo("410");
         assertThat(anns.got("BYE")).hasSize(1);
         assertThat(causesOfFaults(s.a)).containsExactly("not_stored");
     }
 
     @Test
     void noByeGoesToAnAddressWhereTheUserIsNotLoggedOn() {
-        Line anns = unstoredCall();
-        Phone stranger = s.phone(ANN, false);
+        ScriptedCallDialog anns = unstoredCall();
+        ScriptedClient stranger = s.phone(ANN, false);
 
         assertThat(stranger.send(anns.request("UPDATE")).outcome()).isEqualTo("410");
         assertThat(stranger.received).isEmpty();
@@ -133,8 +133,8 @@ class CrashDuringSetupTest extends GroupScenario {
 
     @Test
     void whileManyCallsAreSetUpAnInviteIsStoredOnceItHasRungForASecond() {
-        logOn(Layout.ONE_SERVER, site(""));
-        bob.onInvitation = line -> line.post(Response.of(486));
+        logOn(ServerLayout.ONE_SERVER, site(""));
+        bob.onInvitation = line -> line.post(SipResponse.of(486));
         IntStream.range(0, 60).forEach(i -> ben.post(ben.privateCall(BOB)));
         s.settle();
 

@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayList;
 import java.util.List;
 import org.callsign.api.view.CallView;
-import org.callsign.scenarios.Disk;
-import org.callsign.scenarios.Layout;
 import org.callsign.scenarios.Scenario;
-import org.callsign.scenarios.Server;
-import org.callsign.sip.Request;
+import org.callsign.scenarios.ServerLayout;
+import org.callsign.scenarios.SimulatedServer;
+import org.callsign.scenarios.SimulatedStore;
+import org.callsign.sip.SipRequest;
 import org.junit.jupiter.api.Test;
 
 /** One damaged row, of any table and in any of its values, stops no feature and harms no other call. */
@@ -19,16 +19,17 @@ class DamagedRowsTest {
     private static final String SITE = CallScenario.site(
             GroupScenario.fire(GroupScenario.ALL) + "  - {id: %s, type: chat, %s}".formatted(TALK, GroupScenario.ALL));
 
-    private final Scenario s = new Scenario(Layout.TWO_SERVERS, SITE);
+    private final Scenario s = new Scenario(ServerLayout.TWO_SERVERS, SITE);
 
     private void fillTheTables() {
-        Radio ann = new Radio(s.logOn(CallScenario.ANN)).affiliated(FIRE, TALK);
-        new Radio(s.logOn(CallScenario.AMY)).affiliated(FIRE).answersAtOnce();
-        new Radio(s.logOn(CallScenario.BEN)).affiliated(FIRE);
-        for (Request invite : List.of(ann.groupCall(FIRE, Radio.ALERTING_EMERGENCY), ann.chatCall(TALK))) {
+        ScriptedCallClient ann = new ScriptedCallClient(s.logOn(CallScenario.ANN)).affiliated(FIRE, TALK);
+        new ScriptedCallClient(s.logOn(CallScenario.AMY)).affiliated(FIRE).answersAtOnce();
+        new ScriptedCallClient(s.logOn(CallScenario.BEN)).affiliated(FIRE);
+        for (SipRequest invite :
+                List.of(ann.groupCall(FIRE, ScriptedCallClient.ALERTING_EMERGENCY), ann.chatCall(TALK))) {
             assertThat(ann.watchRoster(ann.dial(invite)).outcome()).isEqualTo("200");
         }
-        ann.dial(ann.privateCall(CallScenario.AMY, Radio.EMERGENCY));
+        ann.dial(ann.privateCall(CallScenario.AMY, ScriptedCallClient.EMERGENCY));
         assertThat(s.a.disk.tables())
                 .containsKeys(
                         "call-dialogs",
@@ -49,13 +50,13 @@ class DamagedRowsTest {
     @Test
     void theServerStartsWithItsOtherCalls() {
         fillTheTables();
-        s.servers().forEach(Server::crash);
+        s.servers().forEach(SimulatedServer::crash);
         s.world.network.blocked = sent -> true;
-        Disk whole = s.a.disk;
+        SimulatedStore whole = s.a.disk;
         List<String> failures = new ArrayList<>();
 
         for (RowDamage damage : RowDamage.all(whole)) {
-            s.a.disk = new Disk();
+            s.a.disk = new SimulatedStore();
             whole.tables().forEach((table, rows) -> rows.forEach((key, text) -> s.a.disk.put(table, key, text)));
             damage.applyTo(s.a.disk);
             try {

@@ -8,19 +8,19 @@ import java.util.List;
 import org.callsign.api.event.AliasChange;
 import org.callsign.api.event.CallRecord;
 import org.callsign.codec.McpttInfo;
-import org.callsign.ports.policy.Announcements;
-import org.callsign.scenarios.Layout;
-import org.callsign.sip.Response;
+import org.callsign.ports.policy.PluginEventPublisher;
+import org.callsign.scenarios.ServerLayout;
+import org.callsign.sip.SipResponse;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** The date is set back by an hour during a call. */
 class DateChangeTest extends GroupScenario {
-    private Line call;
+    private ScriptedCallDialog call;
 
     @BeforeEach
     void allTalk() {
-        affiliateAll(Layout.ONE_SERVER, site(fire(ALL + ", hang-timer: 3h")));
+        affiliateAll(ServerLayout.ONE_SERVER, site(fire(ALL + ", hang-timer: 3h")));
         call = everyoneInACall(McpttInfo.EMPTY);
     }
 
@@ -31,7 +31,7 @@ class DateChangeTest extends GroupScenario {
     @Test
     void theRecordHasTheTrueDuration() {
         List<CallRecord> records = new ArrayList<>();
-        s.a.provide(new Announcements() {
+        s.a.provide(new PluginEventPublisher() {
             @Override
             public void callEnded(CallRecord ended) {
                 records.add(ended);
@@ -43,7 +43,7 @@ class DateChangeTest extends GroupScenario {
 
         setTheDateBack();
         pass(60);
-        lines().stream().filter(Line::up).forEach(Line::hangUp);
+        lines().stream().filter(ScriptedCallDialog::up).forEach(ScriptedCallDialog::hangUp);
 
         assertThat(records)
                 .map(ended -> Duration.between(ended.started(), ended.ended()).toSeconds())
@@ -62,7 +62,7 @@ class DateChangeTest extends GroupScenario {
 
     @Test
     void aLegThatStaysBusyAfterATakeOverIsGivenUpInTime() {
-        ben.onReinvite = reinvite -> reinvite.post(Response.of(500));
+        ben.onReinvite = reinvite -> reinvite.post(SipResponse.of(500));
         s.a.media.put("address", "127.0.0.9");
         s.a.restart();
 

@@ -25,13 +25,13 @@ import org.callsign.codec.ReleaseReason;
 import org.callsign.codec.Sdp;
 import org.callsign.codec.SessionType;
 import org.callsign.ports.call.CallControl;
-import org.callsign.scenarios.Exchange;
 import org.callsign.scenarios.InBothLayouts;
-import org.callsign.scenarios.Layout;
+import org.callsign.scenarios.SentRequest;
+import org.callsign.scenarios.ServerLayout;
 import org.callsign.sip.Dialog;
-import org.callsign.sip.Flow;
-import org.callsign.sip.Request;
-import org.callsign.sip.Response;
+import org.callsign.sip.SipFlow;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
 
 class EmergencyTest extends GroupScenario {
     private static final String PRIORITY = "Resource-Priority";
@@ -40,13 +40,14 @@ class EmergencyTest extends GroupScenario {
     private static final OpaquePart LOCATION = OpaquePart.of(OpaquePart.LOCATION, "<location-info/>".getBytes(UTF_8));
 
     @InBothLayouts
-    void anEmergencyCallAffiliatesItsCallerAndItsStateOutlivesCallAndRestart(Layout layout) {
+    void anEmergencyCallAffiliatesItsCallerAndItsStateOutlivesCallAndRestart(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL), BEN + ", mission-critical-organization: Rescue"));
         ben.affiliated();
-        Stream.of(ann, amy, bob).forEach(Radio::answersAtOnce);
-        Line call = ben.dial(Radio.with(ben.groupCall(FIRE, Radio.ALERTING_EMERGENCY), LOCATION)
-                .with(PRIORITY, "mcpttp.15"));
-        Request invite = bob.invited().invite();
+        Stream.of(ann, amy, bob).forEach(ScriptedCallClient::answersAtOnce);
+        ScriptedCallDialog call =
+                ben.dial(ScriptedCallClient.with(ben.groupCall(FIRE, ScriptedCallClient.ALERTING_EMERGENCY), LOCATION)
+                        .with(PRIORITY, "mcpttp.15"));
+        SipRequest invite = bob.invited().invite();
         assertThat(call.outcome()).isEqualTo("200");
         assertThat(ben.wasInvited()).isFalse();
         assertThat(indicators(invite)).containsExactly("emergency-ind=true", "alert-ind=true");
@@ -63,29 +64,32 @@ class EmergencyTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void anUnauthorisedRequestIsRefusedWithItsIndicators(Layout layout) {
+    void anUnauthorisedRequestIsRefusedWithItsIndicators(ServerLayout layout) {
         affiliateAll(
                 layout,
                 site(
                         fire(allWith(BOB, "deny: [mcptt-emergency-call]")),
                         BEN + ", deny: [emergency-group-call, imminent-peril-call]"));
 
-        for (Radio radio : List.of(ben, bob)) {
-            Line call = radio.dial(radio.groupCall(FIRE, Radio.EMERGENCY));
+        for (ScriptedCallClient radio : List.of(ben, bob)) {
+            ScriptedCallDialog call = radio.dial(radio.groupCall(FIRE, ScriptedCallClient.EMERGENCY));
             assertThat(call.outcome()).isEqualTo("403");
             assertThat(indicators(call.response())).containsExactly("emergency-ind=false", "alert-ind=false");
         }
-        assertThat(indicators(ben.dial(ben.groupCall(FIRE, Radio.PERIL)).response()))
+        assertThat(indicators(
+                        ben.dial(ben.groupCall(FIRE, ScriptedCallClient.PERIL)).response()))
                 .containsExactly("imminentperil-ind=false");
-        assertThat(everyoneInACall(NO_ALERT).reinvite(Radio.EMERGENCY).outcome())
+        assertThat(everyoneInACall(NO_ALERT)
+                        .reinvite(ScriptedCallClient.EMERGENCY)
+                        .outcome())
                 .isEqualTo("403");
         assertThat(stateOf(FIRE)).isEqualTo(Urgency.NORMAL);
     }
 
     @InBothLayouts
-    void aRefusedAlertIsReportedByInfoAfterTheAck(Layout layout) {
+    void aRefusedAlertIsReportedByInfoAfterTheAck(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL), BEN + ", deny: [activate-emergency-alert]"));
-        Line call = ben.dial(ben.groupCall(FIRE, Radio.ALERTING_EMERGENCY));
+        ScriptedCallDialog call = ben.dial(ben.groupCall(FIRE, ScriptedCallClient.ALERTING_EMERGENCY));
         call.acknowledges = false;
         assertThat(indicators(bob.invited().answer().invite()))
                 .containsExactly("emergency-ind=true", "alert-ind=false");
@@ -100,19 +104,21 @@ class EmergencyTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void participantsLearnOfChangesByReinviteAndTheOthersByMessage(Layout layout) {
+    void participantsLearnOfChangesByReinviteAndTheOthersByMessage(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL)));
-        Line call = everyoneInACall(McpttInfo.EMPTY);
-        Line bobs = bob.invited();
+        ScriptedCallDialog call = everyoneInACall(McpttInfo.EMPTY);
+        ScriptedCallDialog bobs = bob.invited();
         amy.invited().hangUp();
 
-        assertThat(call.reinvite(Radio.PERIL.with(ALERT_IND, false)).outcome()).isEqualTo("200");
+        assertThat(call.reinvite(ScriptedCallClient.PERIL.with(ALERT_IND, false))
+                        .outcome())
+                .isEqualTo("200");
         assertThat(indicators(bobs.last("INVITE"))).containsExactly("imminentperil-ind=true");
         assertThat(indicators(amy.told())).containsExactly("imminentperil-ind=true");
-        call.reinvite(Radio.NO_PERIL);
+        call.reinvite(ScriptedCallClient.NO_PERIL);
         assertThat(indicators(bobs.last("INVITE"))).containsExactly("emergency-ind=false", "imminentperil-ind=false");
         assertThat(indicators(amy.told())).containsExactly("imminentperil-ind=false");
-        call.reinvite(Radio.PERIL);
+        call.reinvite(ScriptedCallClient.PERIL);
         amy.told();
 
         call.reinvite(McpttInfo.EMPTY.with(EMERGENCY_IND, true));
@@ -122,34 +128,36 @@ class EmergencyTest extends GroupScenario {
         assertThat(header(bobs.last("INVITE"), PRIORITY)).isEqualTo("mcpttp.15");
         assertThat(amy.told().get(CALLING_GROUP_ID)).contains(GroupId.of(FIRE));
 
-        assertThat(bobs.reinvite(Radio.PERIL).outcome()).isEqualTo("200/149");
+        assertThat(bobs.reinvite(ScriptedCallClient.PERIL).outcome()).isEqualTo("200/149");
         assertThat(indicators(bobs.last("INFO"))).containsExactly("emergency-ind=true", "imminentperil-ind=false");
-        bobs.reinvite(Radio.EMERGENCY);
+        bobs.reinvite(ScriptedCallClient.EMERGENCY);
         assertThat(List.of(ben.told(), amy.told()))
                 .allMatch(info -> info.get(CALLING_USER_ID).orElseThrow().equals(bob.user()));
 
-        assertThat(call.reinvite(Radio.NO_EMERGENCY).outcome()).isEqualTo("200");
+        assertThat(call.reinvite(ScriptedCallClient.NO_EMERGENCY).outcome()).isEqualTo("200");
         assertThat(indicators(bobs.last("INVITE"))).containsExactly("emergency-ind=false");
         assertThat(indicators(amy.told())).containsExactly("emergency-ind=false");
         assertThat(call.got("INVITE")).isEmpty();
     }
 
     @InBothLayouts
-    void aCancellationNeedsThePermissionAndThePolicy(Layout layout) {
+    void aCancellationNeedsThePermissionAndThePolicy(ServerLayout layout) {
         affiliateAll(
                 layout,
                 site(fire(ALL), BOB + ", deny: [cancel-group-emergency]", BEN + ", deny: [cancel-emergency-alert]"));
-        Line call = everyoneInACall(Radio.ALERTING_EMERGENCY);
-        Exchange bobs = bob.invited().reinvite(Radio.NO_EMERGENCY);
+        ScriptedCallDialog call = everyoneInACall(ScriptedCallClient.ALERTING_EMERGENCY);
+        SentRequest bobs = bob.invited().reinvite(ScriptedCallClient.NO_EMERGENCY);
         assertThat(bobs.outcome()).isEqualTo("403");
         assertThat(indicators(bobs.response())).containsExactly("emergency-ind=true");
         s.deploy((EmergencyCancellationPolicy)
                 request -> request.initiator().orElseThrow().equals(request.requester())
                         ? Decision.abstain()
                         : Decision.deny("not theirs"));
-        assertThat(ann.invited().reinvite(Radio.NO_EMERGENCY).outcome()).isEqualTo("403");
+        assertThat(ann.invited().reinvite(ScriptedCallClient.NO_EMERGENCY).outcome())
+                .isEqualTo("403");
 
-        assertThat(call.reinvite(Radio.NO_EMERGENCY.with(ALERT_IND, false)).outcome())
+        assertThat(call.reinvite(ScriptedCallClient.NO_EMERGENCY.with(ALERT_IND, false))
+                        .outcome())
                 .isEqualTo("200/149");
 
         assertThat(indicators(call.last("INFO"))).containsExactly("alert-ind=true");
@@ -157,21 +165,22 @@ class EmergencyTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void nobodyCancelsWhileAnotherUserInEmergencyTalks(Layout layout) {
+    void nobodyCancelsWhileAnotherUserInEmergencyTalks(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL)));
         ann.floor = ann.floor.withImplicitRequest(true);
         ben.answersAtOnce();
-        ann.dial(ann.groupCall(FIRE, Radio.EMERGENCY));
+        ann.dial(ann.groupCall(FIRE, ScriptedCallClient.EMERGENCY));
 
-        assertThat(ben.invited().reinvite(Radio.NO_EMERGENCY).outcome()).isEqualTo("403");
+        assertThat(ben.invited().reinvite(ScriptedCallClient.NO_EMERGENCY).outcome())
+                .isEqualTo("403");
     }
 
     @InBothLayouts
-    void theTimeLimitEndsTheEmergencyAndTheMaximumDurationStartsAfresh(Layout layout) {
+    void theTimeLimitEndsTheEmergencyAndTheMaximumDurationStartsAfresh(ServerLayout layout) {
         affiliateAll(
                 layout,
                 site(fire(ALL + ", hang-timer: 10m, maximum-duration: 20s") + "service: {group-time-limit: 60s}"));
-        Line call = everyoneInACall(Radio.EMERGENCY);
+        ScriptedCallDialog call = everyoneInACall(ScriptedCallClient.EMERGENCY);
         pass(61);
         assertThat(indicators(call.last("INVITE"))).containsExactly("emergency-ind=false");
         assertThat(call.up()).isTrue();
@@ -180,12 +189,12 @@ class EmergencyTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void upgradesThatCrossBothGetThrough(Layout layout) {
+    void upgradesThatCrossBothGetThrough(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL)));
-        Line call = everyoneInACall(McpttInfo.EMPTY);
-        Line bobs = bob.invited();
-        bob.onReinvite = reinvite -> reinvite.post(Response.of(491));
-        call.reinvite(Radio.EMERGENCY);
+        ScriptedCallDialog call = everyoneInACall(McpttInfo.EMPTY);
+        ScriptedCallDialog bobs = bob.invited();
+        bob.onReinvite = reinvite -> reinvite.post(SipResponse.of(491));
+        call.reinvite(ScriptedCallClient.EMERGENCY);
         bob.onReinvite = reinvite -> reinvite.post(bob.ok());
         pass(5);
 
@@ -195,17 +204,17 @@ class EmergencyTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void aChatEmergencyInvitesTheAbsentAndCorrectsAJoinersPriority(Layout layout) {
+    void aChatEmergencyInvitesTheAbsentAndCorrectsAJoinersPriority(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL + ", type: chat")));
-        ann.dial(ann.chatCall(FIRE, Radio.EMERGENCY));
+        ann.dial(ann.chatCall(FIRE, ScriptedCallClient.EMERGENCY));
         assertThat(indicators(bob.invited().invite())).containsExactly("emergency-ind=true", "alert-ind=false");
         assertThat(bob.messages).isEmpty();
 
-        Line call = ben.dial(ben.chatCall(FIRE).with("Supported", "timer, 100rel"));
-        Response progress = call.dialled.responses.get(call.dialled.responses.size() - 1);
+        ScriptedCallDialog call = ben.dial(ben.chatCall(FIRE).with("Supported", "timer, 100rel"));
+        SipResponse progress = call.dialled.responses.get(call.dialled.responses.size() - 1);
         assertThat(progress.status()).isEqualTo(183);
         assertThat(progress.part(Sdp.class)).isPresent();
-        call.dialog = Dialog.answered(call.dialled.request, progress, Flow.to(s.b.address));
+        call.dialog = Dialog.answered(call.dialled.request, progress, SipFlow.to(s.b.address));
         assertThat(ben.agent
                         .send(call.request("PRACK").with("RAck", header(progress, "RSeq") + " 1 INVITE"))
                         .outcome())
@@ -217,11 +226,11 @@ class EmergencyTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void anAlertReachesTheMembersAndItsSenderGetsAReceipt(Layout layout) {
+    void anAlertReachesTheMembersAndItsSenderGetsAReceipt(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL)));
         ben.affiliated();
         assertThat(ben.agent
-                        .send(Radio.with(ben.message(FIRE, ALERT), LOCATION))
+                        .send(ScriptedCallClient.with(ben.message(FIRE, ALERT), LOCATION))
                         .outcome())
                 .isEqualTo("200");
 
@@ -238,7 +247,7 @@ class EmergencyTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void anAlertIsChecked(Layout layout) {
+    void anAlertIsChecked(ServerLayout layout) {
         String groups = fire("members: [%s, %s]".formatted(ANN, BEN))
                 + "  - {id: sip:template@a.org, preconfigured-group-use-only: true, " + ALL + "}";
         logOn(layout, site(groups, BEN + ", deny: [activate-emergency-alert, cancel-emergency-alert]"));
@@ -257,16 +266,16 @@ class EmergencyTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void aMessageOrTheOperatorEndsAnEmergency(Layout layout) {
+    void aMessageOrTheOperatorEndsAnEmergency(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL), ANN + ", deny: [cancel-emergency-alert]"));
-        Line call = everyoneInACall(Radio.ALERTING_EMERGENCY);
-        ann.agent.send(ann.message(FIRE, Radio.NO_EMERGENCY.with(ALERT_IND, false)));
+        ScriptedCallDialog call = everyoneInACall(ScriptedCallClient.ALERTING_EMERGENCY);
+        ann.agent.send(ann.message(FIRE, ScriptedCallClient.NO_EMERGENCY.with(ALERT_IND, false)));
         assertThat(indicators(ann.told()))
                 .containsExactly(
                         "emergency-ind=false", "alert-ind=true", "alert-ind-rcvd=true", "emergency-ind-rcvd=true");
         assertThat(indicators(call.last("INVITE"))).containsExactly("emergency-ind=false");
 
-        call.reinvite(Radio.EMERGENCY);
+        call.reinvite(ScriptedCallClient.EMERGENCY);
         pass(31);
         assertThat(s.a.<CallControl, Boolean>ask(
                         CallControl.class, control -> control.cancelEmergency(GroupId.of(FIRE))))
@@ -276,43 +285,46 @@ class EmergencyTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void aPrivateCallIsUpgradedAndThePairsStateOutlivesIt(Layout layout) {
+    void aPrivateCallIsUpgradedAndThePairsStateOutlivesIt(ServerLayout layout) {
         logOn(
                 layout,
                 site("", BEN + ", deny: [cancel-private-emergency-call]", AMY + ", deny: [emergency-private-call]"));
         ben.answersAtOnce();
-        assertThat(indicators(amy.dial(amy.privateCall(BEN, Radio.EMERGENCY)).response()))
+        assertThat(indicators(amy.dial(amy.privateCall(BEN, ScriptedCallClient.EMERGENCY))
+                        .response()))
                 .containsExactly("emergency-ind=false", "alert-ind=false");
-        assertThat(ann.dial(ann.privateCall(BEN, Radio.EMERGENCY.with(IMMINENT_PERIL_IND, false)))
+        assertThat(ann.dial(ann.privateCall(BEN, ScriptedCallClient.EMERGENCY.with(IMMINENT_PERIL_IND, false)))
                         .outcome())
                 .isEqualTo("403/150");
         assertThat(ann.dial(ann.privateCall(BEN).with(PRIORITY, "mcpttp.15")).outcome())
                 .isEqualTo("403");
-        Line call = ann.dial(ann.privateCall(BEN));
-        Line bens = ben.invited();
+        ScriptedCallDialog call = ann.dial(ann.privateCall(BEN));
+        ScriptedCallDialog bens = ben.invited();
 
-        assertThat(call.reinvite(Radio.EMERGENCY).outcome()).isEqualTo("200");
+        assertThat(call.reinvite(ScriptedCallClient.EMERGENCY).outcome()).isEqualTo("200");
         assertThat(header(bens.last("INVITE"), PRIORITY)).isEqualTo("mcpttp.15");
-        assertThat(indicators(bens.reinvite(Radio.NO_EMERGENCY).response())).containsExactly("emergency-ind=true");
+        assertThat(indicators(bens.reinvite(ScriptedCallClient.NO_EMERGENCY).response()))
+                .containsExactly("emergency-ind=true");
         call.hangUp();
         s.a.restart();
         call = ann.dial(ann.privateCall(BEN).with(PRIORITY, "mcpttp.15"));
         bens = ben.invited();
         assertThat(header(bens.invite(), PRIORITY)).isEqualTo("mcpttp.15");
 
-        assertThat(call.reinvite(call.offer(Radio.NO_EMERGENCY).with(PRIORITY, "mcpttp.15"))
+        assertThat(call.reinvite(call.offer(ScriptedCallClient.NO_EMERGENCY).with(PRIORITY, "mcpttp.15"))
                         .outcome())
                 .isEqualTo("403");
-        assertThat(call.reinvite(Radio.NO_EMERGENCY).outcome()).isEqualTo("200");
+        assertThat(call.reinvite(ScriptedCallClient.NO_EMERGENCY).outcome()).isEqualTo("200");
         assertThat(indicators(bens.last("INVITE"))).containsExactly("emergency-ind=false");
     }
 
     @InBothLayouts
-    void aKeyFailureErasesAFirstToAnswerEmergency(Layout layout) {
+    void aKeyFailureErasesAFirstToAnswerEmergency(ServerLayout layout) {
         logOn(layout, site(""));
         ben.answersAtOnce();
-        Line call = ann.dial(ann.inviteUsers(SessionType.FIRST_TO_ANSWER, Radio.EMERGENCY, BEN, BOB)
-                .with(PRIORITY, "mcpttp.15"));
+        ScriptedCallDialog call =
+                ann.dial(ann.inviteUsers(SessionType.FIRST_TO_ANSWER, ScriptedCallClient.EMERGENCY, BEN, BOB)
+                        .with(PRIORITY, "mcpttp.15"));
         assertThat(s.a.disk.tables().get("private-emergencies")).hasSize(1);
 
         call.postBye(Body.of(McpttInfo.EMPTY.with(RELEASE_REASON, ReleaseReason.MIKEY_AUTHENTICATION_FAILED)));
@@ -324,9 +336,9 @@ class EmergencyTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void onlyTheCallersKeyFailureErasesIt(Layout layout) {
+    void onlyTheCallersKeyFailureErasesIt(ServerLayout layout) {
         logOn(layout, site("", BEN + ", deny: [cancel-private-emergency-call]"));
-        ann.dial(ann.inviteUsers(SessionType.FIRST_TO_ANSWER, Radio.EMERGENCY, BEN, BOB));
+        ann.dial(ann.inviteUsers(SessionType.FIRST_TO_ANSWER, ScriptedCallClient.EMERGENCY, BEN, BOB));
 
         ben.invited()
                 .answer()

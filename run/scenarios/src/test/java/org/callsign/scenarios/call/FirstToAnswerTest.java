@@ -15,19 +15,19 @@ import org.callsign.codec.ReleaseReason;
 import org.callsign.codec.ResourceLists;
 import org.callsign.codec.SessionType;
 import org.callsign.scenarios.InBothLayouts;
-import org.callsign.scenarios.Layout;
-import org.callsign.sip.Request;
-import org.callsign.sip.Response;
-import org.callsign.sip.Warning;
+import org.callsign.scenarios.ServerLayout;
+import org.callsign.sip.McpttWarning;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
 
 class FirstToAnswerTest extends CallScenario {
     @InBothLayouts
-    void theFirstToAnswerIsConnectedAndTheRestAreCancelled(Layout layout) {
+    void theFirstToAnswerIsConnectedAndTheRestAreCancelled(ServerLayout layout) {
         logOn(layout, site(""));
-        Line call = ann.dial(ann.firstToAnswer(AMY, BEN, BOB));
-        Line amys = amy.invited().respond(Response.of(180));
-        Line bens = ben.invited().respond(Response.of(180));
-        Line bobs = bob.invited();
+        ScriptedCallDialog call = ann.dial(ann.firstToAnswer(AMY, BEN, BOB));
+        ScriptedCallDialog amys = amy.invited().respond(SipResponse.of(180));
+        ScriptedCallDialog bens = ben.invited().respond(SipResponse.of(180));
+        ScriptedCallDialog bobs = bob.invited();
         assertThat(call.progress()).containsExactly(183);
         assertThat(header(bens.invite(), "Priv-Answer-Mode")).isEqualTo("Manual");
         assertThat(bens.invite().info().get(REQUEST_URI)).contains(Uri.of(BEN));
@@ -38,32 +38,32 @@ class FirstToAnswerTest extends CallScenario {
 
         assertThat(call.outcome()).isEqualTo("200");
         assertThat(call.response().info().get(CALLED_PARTY_ID)).contains(Uri.of(BEN));
-        assertThat(List.of(amys, bobs)).allMatch(Line::cancelled);
+        assertThat(List.of(amys, bobs)).allMatch(ScriptedCallDialog::cancelled);
         call.hangUp();
         assertThat(bens.up()).isFalse();
     }
 
     @InBothLayouts
-    void anAnswerThatCrossesTheCancelIsAcknowledgedAndReleased(Layout layout) {
+    void anAnswerThatCrossesTheCancelIsAcknowledgedAndReleased(ServerLayout layout) {
         logOn(layout, site(""));
         ben.onCancel = line -> line.post(ben.ok());
-        Line call = ann.dial(ann.firstToAnswer(AMY, BEN));
+        ScriptedCallDialog call = ann.dial(ann.firstToAnswer(AMY, BEN));
 
         amy.invited().answer();
 
-        Line loser = ben.invited();
-        assertThat(loser.received).extracting(Request::method).containsExactly("CANCEL", "ACK", "BYE");
+        ScriptedCallDialog loser = ben.invited();
+        assertThat(loser.received).extracting(SipRequest::method).containsExactly("CANCEL", "ACK", "BYE");
         assertThat(loser.last("BYE").info().get(RELEASE_REASON)).contains(ReleaseReason.NOT_SELECTED_FOR_CALL);
         assertThat(call.up()).isTrue();
     }
 
     @InBothLayouts
-    void ofTwoAnswersAtOnceOneIsNotSelected(Layout layout) {
+    void ofTwoAnswersAtOnceOneIsNotSelected(ServerLayout layout) {
         logOn(layout, site(""));
         ben.answersAtOnce();
         bob.answersAtOnce();
 
-        Line call = ann.dial(ann.firstToAnswer(BEN, BOB));
+        ScriptedCallDialog call = ann.dial(ann.firstToAnswer(BEN, BOB));
 
         assertThat(call.response().info().get(CALLED_PARTY_ID)).contains(Uri.of(BEN));
         assertThat(ben.invited().up()).isTrue();
@@ -71,11 +71,11 @@ class FirstToAnswerTest extends CallScenario {
     }
 
     @InBothLayouts
-    void aLoserThatSendsNo487GetsBye(Layout layout) {
+    void aLoserThatSendsNo487GetsBye(ServerLayout layout) {
         logOn(layout, site(""));
         ben.onCancel = line -> {};
         ann.dial(ann.firstToAnswer(AMY, BEN));
-        Line loser = ben.invited().respond(Response.of(180));
+        ScriptedCallDialog loser = ben.invited().respond(SipResponse.of(180));
         amy.invited().answer();
         assertThat(loser.got("BYE")).isEmpty();
 
@@ -85,22 +85,22 @@ class FirstToAnswerTest extends CallScenario {
     }
 
     @InBothLayouts
-    void aRefusalCountsOnlyWhenAllHaveRefused(Layout layout) {
+    void aRefusalCountsOnlyWhenAllHaveRefused(ServerLayout layout) {
         logOn(layout, site(""));
-        Line call = ann.dial(ann.firstToAnswer("sip:nobody@b.org", BEN, BOB));
-        ben.invited().respond(Response.of(480).with(Warning.DECLINED));
+        ScriptedCallDialog call = ann.dial(ann.firstToAnswer("sip:nobody@b.org", BEN, BOB));
+        ben.invited().respond(SipResponse.of(480).with(McpttWarning.DECLINED));
         assertThat(call.outcome()).isEqualTo("unanswered");
 
-        bob.invited().respond(Response.of(500));
+        bob.invited().respond(SipResponse.of(500));
 
         assertThat(call.outcome()).isEqualTo("480/110");
     }
 
     @InBothLayouts
-    void anAnswerWithoutTheCodecDoesNotWin(Layout layout) {
+    void anAnswerWithoutTheCodecDoesNotWin(ServerLayout layout) {
         logOn(layout, site(""));
-        Line call = ann.dial(ann.firstToAnswer(BEN, BOB));
-        Line bens = ben.invited().respond(Response.OK.with(Body.of(ben.sdp(PCMU))));
+        ScriptedCallDialog call = ann.dial(ann.firstToAnswer(BEN, BOB));
+        ScriptedCallDialog bens = ben.invited().respond(SipResponse.OK.with(Body.of(ben.sdp(PCMU))));
         bob.invited().answer();
 
         assertThat(bens.up()).isFalse();
@@ -108,19 +108,19 @@ class FirstToAnswerTest extends CallScenario {
     }
 
     @InBothLayouts
-    void theCallersCancelClearsEveryLeg(Layout layout) {
+    void theCallersCancelClearsEveryLeg(ServerLayout layout) {
         logOn(layout, site(""));
-        Line call = ann.dial(ann.firstToAnswer(AMY, BEN));
+        ScriptedCallDialog call = ann.dial(ann.firstToAnswer(AMY, BEN));
         call.cancel();
 
         assertThat(call.outcome()).isEqualTo("487");
-        assertThat(List.of(amy.invited(), ben.invited())).allMatch(Line::cancelled);
+        assertThat(List.of(amy.invited(), ben.invited())).allMatch(ScriptedCallDialog::cancelled);
     }
 
     @InBothLayouts
-    void ringingIsBounded(Layout layout) {
+    void ringingIsBounded(ServerLayout layout) {
         logOn(layout, site(""));
-        Line call = ann.dial(ann.firstToAnswer(BEN));
+        ScriptedCallDialog call = ann.dial(ann.firstToAnswer(BEN));
         pass(61);
 
         assertThat(call.outcome()).isEqualTo("480");
@@ -128,7 +128,7 @@ class FirstToAnswerTest extends CallScenario {
     }
 
     @InBothLayouts
-    void theCallerNeedsThePermissionAndSomeoneOnTheirList(Layout layout) {
+    void theCallerNeedsThePermissionAndSomeoneOnTheirList(ServerLayout layout) {
         logOn(
                 layout,
                 site(
@@ -147,7 +147,7 @@ class FirstToAnswerTest extends CallScenario {
     }
 
     @InBothLayouts
-    void aListIsLimited(Layout layout) {
+    void aListIsLimited(ServerLayout layout) {
         logOn(layout, site("service: {max-list-entries: 2}"));
 
         assertThat(ann.dial(ann.firstToAnswer(AMY, BEN, BOB)).outcome()).isEqualTo("403");

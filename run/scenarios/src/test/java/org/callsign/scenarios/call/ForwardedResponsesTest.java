@@ -9,8 +9,8 @@ import org.callsign.api.Uri;
 import org.callsign.codec.Body;
 import org.callsign.codec.McpttInfo;
 import org.callsign.scenarios.InBothLayouts;
-import org.callsign.scenarios.Layout;
-import org.callsign.sip.Response;
+import org.callsign.scenarios.ServerLayout;
+import org.callsign.sip.SipResponse;
 import org.junit.jupiter.api.Test;
 
 /** What a caller hears of a callee's other responses (TS 24.379 11.1.1.4.2). */
@@ -18,39 +18,39 @@ class ForwardedResponsesTest extends CallScenario {
     private static final String DESK = "<sip:desk@b.org>";
 
     @InBothLayouts
-    void eachProvisionalResponseIsForwardedOnceWithItsBody(Layout layout) {
+    void eachProvisionalResponseIsForwardedOnceWithItsBody(ServerLayout layout) {
         logOn(layout, site(""));
-        Line call = ann.dial(ann.privateCall(BEN));
-        Line bens = ben.invited();
+        ScriptedCallDialog call = ann.dial(ann.privateCall(BEN));
+        ScriptedCallDialog bens = ben.invited();
         McpttInfo info = McpttInfo.EMPTY.with(CALLED_PARTY_ID, Uri.of(BOB));
 
-        bens.respond(Response.of(181).with(Body.of(info)));
-        IntStream.of(182, 182, 183, 180).forEach(status -> bens.respond(Response.of(status)));
+        bens.respond(SipResponse.of(181).with(Body.of(info)));
+        IntStream.of(182, 182, 183, 180).forEach(status -> bens.respond(SipResponse.of(status)));
 
         assertThat(call.progress()).containsExactly(181, 182, 183, 180);
         assertThat(call.dialled.responses)
                 .filteredOn(response -> response.status() == 181)
-                .extracting(Response::info)
+                .extracting(SipResponse::info)
                 .containsExactly(info);
     }
 
     @Test
     void aCalleeCannotFloodTheCaller() {
-        logOn(Layout.ONE_SERVER, site(""));
-        Line call = ann.dial(ann.privateCall(BEN));
-        Line bens = ben.invited();
+        logOn(ServerLayout.ONE_SERVER, site(""));
+        ScriptedCallDialog call = ann.dial(ann.privateCall(BEN));
+        ScriptedCallDialog bens = ben.invited();
 
-        IntStream.range(0, 30).forEach(place -> bens.respond(Response.refusal(182, "place " + place)));
+        IntStream.range(0, 30).forEach(place -> bens.respond(SipResponse.refusal(182, "place " + place)));
 
         assertThat(call.progress()).hasSize(16);
     }
 
     @InBothLayouts
-    void aRedirectionKeepsItsTargetUnlessThatIsAProxy(Layout layout) {
+    void aRedirectionKeepsItsTargetUnlessThatIsAProxy(ServerLayout layout) {
         logOn(layout, site(""));
         for (int status : List.of(300, 302, 305)) {
-            Line call = ann.dial(ann.privateCall(BEN));
-            ben.invited().respond(Response.of(status).with("Contact", DESK));
+            ScriptedCallDialog call = ann.dial(ann.privateCall(BEN));
+            ben.invited().respond(SipResponse.of(status).with("Contact", DESK));
 
             assertThat(call.outcome() + header(call.response(), "Contact"))
                     .isEqualTo(status == 305 ? "480" : status + DESK);

@@ -25,17 +25,17 @@ import org.callsign.ports.affiliation.ServedAffiliations;
 import org.callsign.ports.call.CallControl;
 import org.callsign.ports.call.GroupActivities;
 import org.callsign.scenarios.InBothLayouts;
-import org.callsign.scenarios.Layout;
-import org.callsign.sip.Response;
+import org.callsign.scenarios.ServerLayout;
+import org.callsign.sip.SipResponse;
 
 class GroupCallTest extends GroupScenario {
     @InBothLayouts
-    void invitesTheAffiliatedAndAnswersOnTheFirst200(Layout layout) {
+    void invitesTheAffiliatedAndAnswersOnTheFirst200(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL)));
         amy.affiliated();
-        Line call = ben.dial(ben.groupCall(FIRE).with("Answer-Mode", "Auto"));
-        Line anns = ann.invited();
-        Line bobs = bob.invited();
+        ScriptedCallDialog call = ben.dial(ben.groupCall(FIRE).with("Answer-Mode", "Auto"));
+        ScriptedCallDialog anns = ann.invited();
+        ScriptedCallDialog bobs = bob.invited();
         assertThat(call.outcome()).isEqualTo("unanswered");
         assertThat(amy.wasInvited()).isFalse();
         assertThat(bobs.invite().info().get(REQUEST_URI)).contains(Uri.of(BOB));
@@ -55,7 +55,7 @@ class GroupCallTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void theGroupDocumentIsChecked(Layout layout) {
+    void theGroupDocumentIsChecked(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL) + """
                   - {id: sip:off@a.org, disabled: true, members: [sip:ben@b.org]}
                   - {id: sip:others@a.org, members: [sip:ann@a.org]}
@@ -65,12 +65,13 @@ class GroupCallTest extends GroupScenario {
                 """));
 
         assertThat(ben.dial(ben.groupCall("sip:nowhere@c.org")).outcome()).isEqualTo("404/142");
-        assertThat(ben.dial(Radio.with(ben.groupCall(FIRE), ben.sdp(PCMU))).outcome())
+        assertThat(ben.dial(ScriptedCallClient.with(ben.groupCall(FIRE), ben.sdp(PCMU)))
+                        .outcome())
                 .isEqualTo("488");
         assertThat(ben.dial(ben.groupCall(FIRE).with("Accept-Contact", "*;+g.3gpp.mcptt"))
                         .outcome())
                 .isEqualTo("403");
-        assertThat(ben.dial(ben.groupCall(FIRE, Radio.EMERGENCY.with(IMMINENT_PERIL_IND, true)))
+        assertThat(ben.dial(ben.groupCall(FIRE, ScriptedCallClient.EMERGENCY.with(IMMINENT_PERIL_IND, true)))
                         .outcome())
                 .isEqualTo("403/150");
         assertThat(ben.dial(ben.groupCall("sip:none@a.org")).outcome()).isEqualTo("404/113");
@@ -87,12 +88,12 @@ class GroupCallTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void theRulesSayWhoMayStartAndJoin(Layout layout) {
+    void theRulesSayWhoMayStartAndJoin(ServerLayout layout) {
         affiliateAll(layout, site(fire(allWith(BEN, "deny: [initiate-conference, join-handling]"))));
         assertThat(ben.dial(ben.groupCall(FIRE)).outcome()).isEqualTo("403/119");
         amy.answersAtOnce();
         ann.dial(ann.groupCall(FIRE));
-        Line bens = ben.invited().respond(Response.of(486));
+        ScriptedCallDialog bens = ben.invited().respond(SipResponse.of(486));
 
         assertThat(ben.dial(ben.groupCall(FIRE)).outcome()).isEqualTo("403/121");
         assertThat(ben.dial(ben.rejoin(bens.session(), ben.groupCall(FIRE))).outcome())
@@ -105,12 +106,12 @@ class GroupCallTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void enoughMembersMustBeAffiliated(Layout layout) {
+    void enoughMembersMustBeAffiliated(ServerLayout layout) {
         affiliateAll(
                 layout,
                 site(fire(allWith(AMY, "affiliation-to-group-required: true")
                         + ", minimum-number-of-affiliated-members: 4")));
-        Line call = everyoneInACall(McpttInfo.EMPTY);
+        ScriptedCallDialog call = everyoneInACall(McpttInfo.EMPTY);
         bob.affiliated();
         assertThat(call.up()).isFalse();
         assertThat(ben.dial(ben.groupCall(FIRE)).outcome()).isEqualTo("480/112");
@@ -121,27 +122,27 @@ class GroupCallTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void waitsForTheMinimumNumberAndFailsWhenItCannotBeReached(Layout layout) {
+    void waitsForTheMinimumNumberAndFailsWhenItCannotBeReached(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL + ", minimum-number-to-start: 2")));
-        Line call = ben.dial(ben.groupCall(FIRE));
-        Line anns = ann.invited().answer();
-        amy.invited().respond(Response.of(486));
+        ScriptedCallDialog call = ben.dial(ben.groupCall(FIRE));
+        ScriptedCallDialog anns = ann.invited().answer();
+        amy.invited().respond(SipResponse.of(486));
         assertThat(call.outcome()).isEqualTo("unanswered");
 
-        bob.invited().respond(Response.of(603));
+        bob.invited().respond(SipResponse.of(603));
 
         assertThat(call.outcome()).isEqualTo("480");
         assertThat(anns.up()).isFalse();
     }
 
     @InBothLayouts
-    void failsIfNobodyCanBeInvitedOrNobodyAnswers(Layout layout) {
+    void failsIfNobodyCanBeInvitedOrNobodyAnswers(ServerLayout layout) {
         logOn(layout, site(fire(ALL)));
         assertThat(ben.affiliated(FIRE).dial(ben.groupCall(FIRE)).outcome()).isEqualTo("480");
         ann.affiliated(FIRE);
         ben.dial(ben.groupCall(FIRE)).cancel();
         assertThat(ann.invited().cancelled()).isTrue();
-        Line call = ben.dial(ben.groupCall(FIRE));
+        ScriptedCallDialog call = ben.dial(ben.groupCall(FIRE));
         pass(61);
 
         assertThat(call.outcome()).isEqualTo("480");
@@ -149,10 +150,10 @@ class GroupCallTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void proceedsWithoutARequiredMemberAndSaysWhoIsMissing(Layout layout) {
+    void proceedsWithoutARequiredMemberAndSaysWhoIsMissing(ServerLayout layout) {
         affiliateAll(layout, site(fire(allWith(BOB, "required: true"))));
         ann.answersAtOnce();
-        Line call = ben.dial(ben.groupCall(FIRE));
+        ScriptedCallDialog call = ben.dial(ben.groupCall(FIRE));
         assertThat(call.outcome()).isEqualTo("unanswered");
         pass(5);
 
@@ -162,29 +163,29 @@ class GroupCallTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void isAbandonedWithoutARequiredMember(Layout layout) {
+    void isAbandonedWithoutARequiredMember(ServerLayout layout) {
         affiliateAll(
                 layout,
                 site(fire(allWith(BOB, "required: true")
                         + ", action-upon-expiration-of-timeout-for-acknowledgement-of-required-members: abandon")));
         ann.answersAtOnce();
-        Line late = ben.dial(ben.groupCall(FIRE));
+        ScriptedCallDialog late = ben.dial(ben.groupCall(FIRE));
         pass(5);
         assertThat(late.outcome()).isEqualTo("480/112");
         assertThat(ann.invited().up()).isFalse();
         assertThat(bob.invited().cancelled()).isTrue();
 
-        Line refused = ben.dial(ben.groupCall(FIRE));
-        bob.invited().respond(Response.of(486));
+        ScriptedCallDialog refused = ben.dial(ben.groupCall(FIRE));
+        bob.invited().respond(SipResponse.of(486));
         assertThat(refused.outcome()).isEqualTo("486/112");
 
-        Line complete = ben.dial(ben.groupCall(FIRE));
+        ScriptedCallDialog complete = ben.dial(ben.groupCall(FIRE));
         bob.invited().answer();
         assertThat(complete.outcome()).isEqualTo("200");
     }
 
     @InBothLayouts
-    void aFullCallTakesANewcomerOnlyByPreemption(Layout layout) {
+    void aFullCallTakesANewcomerOnlyByPreemption(ServerLayout layout) {
         affiliateAll(layout, site(fire(allWith(BOB, "required: true") + ", max-participant-count: 2")));
         bob.answersAtOnce();
         assertThat(ben.dial(ben.groupCall(FIRE)).outcome()).isEqualTo("200/122");
@@ -198,11 +199,11 @@ class GroupCallTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void aSessionIdentityRejoinsItsCallAndNoOther(Layout layout) {
+    void aSessionIdentityRejoinsItsCallAndNoOther(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL)));
-        Line call = everyoneInACall(McpttInfo.EMPTY);
+        ScriptedCallDialog call = everyoneInACall(McpttInfo.EMPTY);
         call.hangUp();
-        Line again = ben.dial(ben.rejoin(call.session(), ben.groupCall(FIRE)));
+        ScriptedCallDialog again = ben.dial(ben.rejoin(call.session(), ben.groupCall(FIRE)));
         assertThat(again.outcome()).isEqualTo("200");
         assertThat(again.session().toString()).isEqualTo(call.session().toString());
 
@@ -217,32 +218,32 @@ class GroupCallTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void eachClientThatAffiliatesEntersLate(Layout layout) {
+    void eachClientThatAffiliatesEntersLate(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL)));
         everyoneInACall(McpttInfo.EMPTY);
-        Radio second = radio(BOB).answersAtOnce().affiliated(FIRE);
+        ScriptedCallClient second = radio(BOB).answersAtOnce().affiliated(FIRE);
 
         assertThat(second.invited().up()).isTrue();
-        assertThat(bob.lines).singleElement().matches(Line::up);
+        assertThat(bob.lines).singleElement().matches(ScriptedCallDialog::up);
         assertThat(participants(FIRE)).hasSize(4);
     }
 
     @InBothLayouts
-    void endsAtItsMaximumDurationOrWithItsInitiator(Layout layout) {
+    void endsAtItsMaximumDurationOrWithItsInitiator(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL + ", maximum-duration: 20s, release-when-initiator-leaves: true")));
-        Line call = everyoneInACall(McpttInfo.EMPTY);
+        ScriptedCallDialog call = everyoneInACall(McpttInfo.EMPTY);
         pass(20);
         assertThat(call.up()).isFalse();
 
         everyoneInACall(McpttInfo.EMPTY).hangUp();
-        assertThat(bob.lines).hasSize(2).noneMatch(Line::up);
+        assertThat(bob.lines).hasSize(2).noneMatch(ScriptedCallDialog::up);
     }
 
     @InBothLayouts
-    void aBroadcastReachesTheMembersAndEndsWithItsInitiator(Layout layout) {
+    void aBroadcastReachesTheMembersAndEndsWithItsInitiator(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL)));
-        Line call = everyoneInACall(McpttInfo.EMPTY.with(BROADCAST_IND, true));
-        Line bobs = bob.invited();
+        ScriptedCallDialog call = everyoneInACall(McpttInfo.EMPTY.with(BROADCAST_IND, true));
+        ScriptedCallDialog bobs = bob.invited();
         assertThat(bobs.invite().info().is(BROADCAST_IND)).isTrue();
         assertThat(s.a.ask(GroupActivities.class, calls -> calls.activityOf(GroupId.of(FIRE)))
                         .broadcastAlias())
@@ -254,12 +255,12 @@ class GroupCallTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void aChatCallInvitesNobodyAffiliatesWhoeverJoinsAndLastsUntilTheLastLeaves(Layout layout) {
+    void aChatCallInvitesNobodyAffiliatesWhoeverJoinsAndLastsUntilTheLastLeaves(ServerLayout layout) {
         logOn(layout, site(fire(ALL + ", type: chat")));
         amy.affiliated(FIRE);
-        Line bens = ben.dial(ben.chatCall(FIRE));
-        Line anns = ann.dial(ann.chatCall(FIRE));
-        assertThat(List.of(bens, anns)).extracting(Line::outcome).containsOnly("200");
+        ScriptedCallDialog bens = ben.dial(ben.chatCall(FIRE));
+        ScriptedCallDialog anns = ann.dial(ann.chatCall(FIRE));
+        assertThat(List.of(bens, anns)).extracting(ScriptedCallDialog::outcome).containsOnly("200");
         assertThat(amy.wasInvited()).isFalse();
         List<?> implicit = s.b.ask(ServedAffiliations.class, served -> served.of(ben.user()));
         assertThat(implicit).hasSize(1);
@@ -271,10 +272,10 @@ class GroupCallTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void theUsersLimitsOnCallsAndAffiliationsHold(Layout layout) {
+    void theUsersLimitsOnCallsAndAffiliationsHold(ServerLayout layout) {
         String groups = fire(ALL + ", type: chat") + "  - {id: sip:two@a.org, type: chat, " + ALL + "}";
         logOn(layout, site(groups, BEN + ", max-simultaneous-calls: 1", BOB + ", max-affiliations: 1"));
-        Line first = ben.dial(ben.chatCall(FIRE));
+        ScriptedCallDialog first = ben.dial(ben.chatCall(FIRE));
         bob.dial(bob.chatCall(FIRE));
 
         assertThat(ben.dial(ben.chatCall("sip:two@a.org")).outcome()).isEqualTo("486/103");
@@ -284,14 +285,14 @@ class GroupCallTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void policiesAdmitCallersAndSetTheirFloorPriority(Layout layout) {
+    void policiesAdmitCallersAndSetTheirFloorPriority(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL)));
         s.deploy(
                 (CallPolicy) call -> call.caller().equals(bob.user()) ? Decision.deny("no") : Decision.abstain(),
                 (FloorPriorityPolicy) floor -> Optional.of(floor.user().equals(ben.user()) ? 3 : 2));
         assertThat(bob.dial(bob.groupCall(FIRE)).outcome()).isEqualTo("403/100");
 
-        Line call = everyoneInACall(McpttInfo.EMPTY);
+        ScriptedCallDialog call = everyoneInACall(McpttInfo.EMPTY);
 
         assertThat(call.response().part(Sdp.class).orElseThrow().text()).contains("mc_priority=3");
         assertThat(bob.invited().invite().part(Sdp.class).orElseThrow().text()).contains("mc_priority=2");
@@ -305,9 +306,9 @@ class GroupCallTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void theOperatorEndsACall(Layout layout) {
+    void theOperatorEndsACall(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL)));
-        Line call = everyoneInACall(McpttInfo.EMPTY);
+        ScriptedCallDialog call = everyoneInACall(McpttInfo.EMPTY);
         String id = s.a.service(CallView.class).calls().get(0).id();
 
         assertThat(s.a.<CallControl, Boolean>ask(CallControl.class, control -> control.end(id)))

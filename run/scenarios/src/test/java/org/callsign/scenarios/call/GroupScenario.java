@@ -9,7 +9,7 @@ import org.callsign.api.Urgency;
 import org.callsign.codec.McpttInfo;
 import org.callsign.ports.call.CallControl;
 import org.callsign.ports.call.GroupSessions;
-import org.callsign.scenarios.Layout;
+import org.callsign.scenarios.ServerLayout;
 
 /** A group owned by {@code a.org}, of which all four users are members. */
 abstract class GroupScenario extends CallScenario {
@@ -25,15 +25,15 @@ abstract class GroupScenario extends CallScenario {
         return ALL.replace(member, "{id: " + member + ", " + keys + "}");
     }
 
-    void affiliateAll(Layout layout, String entries) {
+    void affiliateAll(ServerLayout layout, String entries) {
         logOn(layout, entries);
         radios.forEach(radio -> radio.affiliated(FIRE));
     }
 
     /** Ben calls, and all the others answer. */
-    Line everyoneInACall(McpttInfo info) {
-        Stream.of(ann, amy, bob).forEach(Radio::answersAtOnce);
-        Line call = ben.dial(ben.groupCall(FIRE, info));
+    ScriptedCallDialog everyoneInACall(McpttInfo info) {
+        Stream.of(ann, amy, bob).forEach(ScriptedCallClient::answersAtOnce);
+        ScriptedCallDialog call = ben.dial(ben.groupCall(FIRE, info));
         assertThat(call.outcome()).isEqualTo("200");
         return call;
     }

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.callsign.scenarios.Layout;
 import org.callsign.scenarios.Scenario;
+import org.callsign.scenarios.ServerLayout;
 import org.junit.jupiter.api.Test;
 
 class LargeGroupTest extends GroupScenario {
@@ -16,9 +16,9 @@ class LargeGroupTest extends GroupScenario {
                 .mapToObj(number -> "sip:u" + number + "@a.org")
                 .toList();
         String users = members.stream().map(id -> "  - id: " + id + "\n").collect(joining());
-        s = new Scenario(Layout.ONE_SERVER, "users:\n" + users + fire("members: " + members));
+        s = new Scenario(ServerLayout.ONE_SERVER, "users:\n" + users + fire("members: " + members));
         members.forEach(id -> radio(id).affiliated(FIRE).answersAtOnce());
-        Radio caller = radios.get(0);
+        ScriptedCallClient caller = radios.get(0);
 
         assertThat(caller.dial(caller.groupCall(FIRE)).outcome()).isEqualTo("200");
 

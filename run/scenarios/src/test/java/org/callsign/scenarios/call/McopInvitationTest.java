@@ -10,17 +10,17 @@ import org.callsign.api.Uri;
 import org.callsign.codec.McpttInfo;
 import org.callsign.codec.SessionType;
 import org.callsign.scenarios.InBothLayouts;
-import org.callsign.scenarios.Layout;
+import org.callsign.scenarios.ServerLayout;
 
 /** The invitations that a client with {@code compatibility: mcop} needs, and that no other client gets. */
 class McopInvitationTest extends GroupScenario {
     private static final String SITE = site(fire(ALL + ", type: chat"), BEN + ", compatibility: mcop");
 
     @InBothLayouts
-    void aFirstToAnswerCallComesAsAPrivateCallThatNamesTheCalledParty(Layout layout) {
+    void aFirstToAnswerCallComesAsAPrivateCallThatNamesTheCalledParty(ServerLayout layout) {
         logOn(layout, SITE);
-        Line call = ann.dial(ann.firstToAnswer(BEN, BOB));
-        Line bens = ben.invited();
+        ScriptedCallDialog call = ann.dial(ann.firstToAnswer(BEN, BOB));
+        ScriptedCallDialog bens = ben.invited();
         McpttInfo standard = bob.invited().invite().info();
 
         assertThat(bens.invite().info())
@@ -34,9 +34,9 @@ class McopInvitationTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void aPrivateCallNamesBothPartiesAndTheEmergency(Layout layout) {
+    void aPrivateCallNamesBothPartiesAndTheEmergency(ServerLayout layout) {
         logOn(layout, SITE);
-        ann.dial(ann.privateCall(BEN, Radio.EMERGENCY));
+        ann.dial(ann.privateCall(BEN, ScriptedCallClient.EMERGENCY));
 
         McpttInfo info = ben.invited().invite().info();
         assertThat(info.get(CALLED_PARTY_ID)).contains(Uri.of(BEN));
@@ -45,9 +45,9 @@ class McopInvitationTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void anEmergencyChatCallIsAnsweredAutomatically(Layout layout) {
+    void anEmergencyChatCallIsAnsweredAutomatically(ServerLayout layout) {
         affiliateAll(layout, SITE);
-        ann.dial(ann.chatCall(FIRE, Radio.EMERGENCY));
+        ann.dial(ann.chatCall(FIRE, ScriptedCallClient.EMERGENCY));
 
         assertThat(header(ben.invited().invite(), "Answer-Mode")).isEqualTo("Auto");
         assertThat(header(bob.invited().invite(), "Answer-Mode")).isEmpty();

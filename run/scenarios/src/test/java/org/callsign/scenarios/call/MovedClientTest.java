@@ -6,26 +6,26 @@ import java.util.function.Function;
 import org.callsign.codec.McpttInfo;
 import org.callsign.codec.PocSettings;
 import org.callsign.scenarios.InBothLayouts;
-import org.callsign.scenarios.Layout;
-import org.callsign.scenarios.Phone;
-import org.callsign.sip.Response;
+import org.callsign.scenarios.ScriptedClient;
+import org.callsign.scenarios.ServerLayout;
+import org.callsign.sip.SipResponse;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A client's dialogs follow it when it logs on from another address. */
 class MovedClientTest extends GroupScenario {
-    private Line call;
-    private Line bobs;
+    private ScriptedCallDialog call;
+    private ScriptedCallDialog bobs;
 
-    private void allTalk(Layout layout) {
+    private void allTalk(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL + ", hang-timer: 3h")));
         call = everyoneInACall(McpttInfo.EMPTY);
         bobs = bob.invited();
         s.world.network.blocked = sent -> sent.to().equals(bob.agent.address);
     }
 
-    private Phone bobMoves() {
-        Phone moved = s.phone(BOB);
+    private ScriptedClient bobMoves() {
+        ScriptedClient moved = s.phone(BOB);
         moved.client = bob.phone().client;
         moved.on("INVITE", reinvite -> reinvite.post(bob.ok()));
         moved.logOn(PocSettings.AnswerMode.MANUAL);
@@ -33,12 +33,12 @@ class MovedClientTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void requestsGoToTheNewAddressAndAreBelievedFromThereAloneEvenAfterARestart(Layout layout) {
+    void requestsGoToTheNewAddressAndAreBelievedFromThereAloneEvenAfterARestart(ServerLayout layout) {
         allTalk(layout);
-        Phone moved = bobMoves();
+        ScriptedClient moved = bobMoves();
         s.b.restart();
 
-        call.reinvite(Radio.EMERGENCY);
+        call.reinvite(ScriptedCallClient.EMERGENCY);
         assertThat(moved.next("INVITE").request.callId())
                 .isEqualTo(bobs.invite().callId());
 
@@ -49,11 +49,11 @@ class MovedClientTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void aReinviteThatWentToTheOldAddressIsSentAgainAndItsTimeoutEndsNothing(Layout layout) {
+    void aReinviteThatWentToTheOldAddressIsSentAgainAndItsTimeoutEndsNothing(ServerLayout layout) {
         allTalk(layout);
-        call.reinvite(Radio.EMERGENCY);
+        call.reinvite(ScriptedCallClient.EMERGENCY);
 
-        Phone moved = bobMoves();
+        ScriptedClient moved = bobMoves();
         pass(5);
         assertThat(indicators(moved.next("INVITE").request)).contains("emergency-ind=true");
         pass(40);
@@ -64,10 +64,10 @@ class MovedClientTest extends GroupScenario {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void aReinviteWithOnlyAProvisionalResponseIsCancelledWhenTheClientMovesOrLeaves(boolean moves) {
-        allTalk(Layout.ONE_SERVER);
+        allTalk(ServerLayout.ONE_SERVER);
         s.world.network.blocked = sent -> false;
-        bob.onReinvite = reinvite -> reinvite.post(Response.of(100));
-        call.reinvite(Radio.EMERGENCY);
+        bob.onReinvite = reinvite -> reinvite.post(SipResponse.of(100));
+        call.reinvite(ScriptedCallClient.EMERGENCY);
 
         if (moves) {
             bobMoves();
@@ -80,11 +80,11 @@ class MovedClientTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void aRequestFromElsewhereMovesTheDialogIfItIsTheUsersOwn(Layout layout) {
+    void aRequestFromElsewhereMovesTheDialogIfItIsTheUsersOwn(ServerLayout layout) {
         allTalk(layout);
-        Phone elsewhere = s.phone(BOB);
-        Phone other = s.phone(BEN);
-        Function<Phone, String> update = from -> from.send(bobs.request("UPDATE")
+        ScriptedClient elsewhere = s.phone(BOB);
+        ScriptedClient other = s.phone(BEN);
+        Function<ScriptedClient, String> update = from -> from.send(bobs.request("UPDATE")
                         .with("Contact", from.contact())
                         .with("P-Asserted-Identity", "<" + from.identity + ">"))
                 .outcome();

@@ -12,10 +12,10 @@ import org.callsign.codec.SpeechStream;
 import org.callsign.codec.SpeechStream.Direction;
 import org.callsign.codec.SpeechStream.Format;
 import org.callsign.scenarios.InBothLayouts;
-import org.callsign.scenarios.Layout;
-import org.callsign.sip.Message;
-import org.callsign.sip.Request;
-import org.callsign.sip.Response;
+import org.callsign.scenarios.ServerLayout;
+import org.callsign.sip.SipMessage;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
 import org.junit.jupiter.api.Test;
 
 /** Offers and answers as clients see them, across one server and two. */
@@ -23,23 +23,23 @@ class OfferAnswerTest extends GroupScenario {
     private static final Format LOW_MODES = new Format(97, Format.AMR_WB.rtpmap(), Optional.of("mode-set=0,1,2"));
     private static final Format ALIGNED = new Format(98, Format.AMR_WB.rtpmap(), Optional.of("octet-align=1"));
 
-    private static Sdp sdp(Message message) {
+    private static Sdp sdp(SipMessage message) {
         return message.part(Sdp.class).orElseThrow();
     }
 
-    private static SpeechStream speech(Message message) {
+    private static SpeechStream speech(SipMessage message) {
         return sdp(message).speech().orElseThrow();
     }
 
-    private static Body describing(Radio radio, Direction direction) {
+    private static Body describing(ScriptedCallClient radio, Direction direction) {
         return Body.of(radio.sdp().withSpeech(radio.sdp().speech().orElseThrow().withDirection(direction)));
     }
 
     /** Sends a re-INVITE without SDP, answers the 200's offer in the ACK, and gives that 200. */
-    private Response askForAnOffer(Line call, Direction answer, Runnable beforeTheAck) {
+    private SipResponse askForAnOffer(ScriptedCallDialog call, Direction answer, Runnable beforeTheAck) {
         call.acknowledges = false;
-        Request invite = call.request("INVITE");
-        Response ok = call.reinvite(invite).response();
+        SipRequest invite = call.request("INVITE");
+        SipResponse ok = call.reinvite(invite).response();
         beforeTheAck.run();
         ben.agent.post(call.dialog.at(invite.sequence()).request("ACK").with(describing(ben, answer)));
         s.settle();
@@ -48,12 +48,12 @@ class OfferAnswerTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void theCalleeChoosesThePackingAndItsModesReachTheCaller(Layout layout) {
+    void theCalleeChoosesThePackingAndItsModesReachTheCaller(ServerLayout layout) {
         logOn(layout, site(""));
         Sdp both = ann.sdp().withSpeech(ann.sdp().speech().orElseThrow().withFormats(List.of(ALIGNED, Format.AMR_WB)));
 
-        Line call = ann.dial(Radio.with(ann.privateCall(BEN), both));
-        Line bens = ben.invited().respond(Response.OK.with(Body.of(ben.sdp(LOW_MODES))));
+        ScriptedCallDialog call = ann.dial(ScriptedCallClient.with(ann.privateCall(BEN), both));
+        ScriptedCallDialog bens = ben.invited().respond(SipResponse.OK.with(Body.of(ben.sdp(LOW_MODES))));
 
         assertThat(speech(bens.invite()).formats()).containsExactly(ALIGNED, Format.AMR_WB);
         assertThat(speech(call.response()).formats()).containsExactly(LOW_MODES);
@@ -61,12 +61,12 @@ class OfferAnswerTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void aLateMembersModesReachEveryOtherByOneReinvite(Layout layout) {
+    void aLateMembersModesReachEveryOtherByOneReinvite(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL)));
-        Stream.of(ann, bob).forEach(Radio::answersAtOnce);
-        Line call = ben.dial(ben.groupCall(FIRE));
+        Stream.of(ann, bob).forEach(ScriptedCallClient::answersAtOnce);
+        ScriptedCallDialog call = ben.dial(ben.groupCall(FIRE));
 
-        Line amys = amy.invited().respond(Response.OK.with(Body.of(amy.sdp(LOW_MODES))));
+        ScriptedCallDialog amys = amy.invited().respond(SipResponse.OK.with(Body.of(amy.sdp(LOW_MODES))));
         pass(5);
 
         assertThat(List.of(call, ann.invited(), bob.invited()))
@@ -77,29 +77,30 @@ class OfferAnswerTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void theModesComeBackWhenTheMemberWhoNarrowedThemLeaves(Layout layout) {
+    void theModesComeBackWhenTheMemberWhoNarrowedThemLeaves(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL)));
-        Stream.of(ann, bob).forEach(Radio::answersAtOnce);
-        Line call = ben.dial(ben.groupCall(FIRE));
-        Line amys = amy.invited().respond(Response.OK.with(Body.of(amy.sdp(LOW_MODES))));
+        Stream.of(ann, bob).forEach(ScriptedCallClient::answersAtOnce);
+        ScriptedCallDialog call = ben.dial(ben.groupCall(FIRE));
+        ScriptedCallDialog amys = amy.invited().respond(SipResponse.OK.with(Body.of(amy.sdp(LOW_MODES))));
         Format highest = new Format(97, Format.AMR_WB.rtpmap(), Optional.of("mode-set=8"));
 
         amys.hangUp();
 
         assertThat(speech(call.last("INVITE")).formats()).containsExactly(Format.AMR_WB);
-        assertThat(amy.dial(Radio.with(amy.groupCall(FIRE), amy.sdp(highest))).outcome())
+        assertThat(amy.dial(ScriptedCallClient.with(amy.groupCall(FIRE), amy.sdp(highest)))
+                        .outcome())
                 .startsWith("200");
         assertThat(causesOfFaults(s.a)).isEmpty();
     }
 
     @InBothLayouts
-    void aMemberWhoRefusesNarrowerModesStaysAndIsReported(Layout layout) {
+    void aMemberWhoRefusesNarrowerModesStaysAndIsReported(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL)));
-        Stream.of(ann, bob).forEach(Radio::answersAtOnce);
-        ben.onReinvite = reinvite -> reinvite.post(Response.of(488));
-        Line call = ben.dial(ben.groupCall(FIRE));
+        Stream.of(ann, bob).forEach(ScriptedCallClient::answersAtOnce);
+        ben.onReinvite = reinvite -> reinvite.post(SipResponse.of(488));
+        ScriptedCallDialog call = ben.dial(ben.groupCall(FIRE));
 
-        amy.invited().respond(Response.OK.with(Body.of(amy.sdp(LOW_MODES))));
+        amy.invited().respond(SipResponse.OK.with(Body.of(amy.sdp(LOW_MODES))));
         pass(5);
 
         assertThat(call.up()).isTrue();
@@ -107,15 +108,15 @@ class OfferAnswerTest extends GroupScenario {
         assertThat(causesOfFaults(s.a)).containsExactly("modes_refused");
     }
 
-    private Response hold(Line call) {
+    private SipResponse hold(ScriptedCallDialog call) {
         return call.reinvite(call.request("INVITE").with(describing(ben, Direction.SENDONLY)))
                 .response();
     }
 
     @InBothLayouts
-    void aReinviteWithoutSdpGetsATwoWayOfferWithTheNextVersion(Layout layout) {
+    void aReinviteWithoutSdpGetsATwoWayOfferWithTheNextVersion(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL)));
-        Line call = everyoneInACall(McpttInfo.EMPTY);
+        ScriptedCallDialog call = everyoneInACall(McpttInfo.EMPTY);
 
         assertThat(List.of(
                         call.response(),
@@ -129,8 +130,8 @@ class OfferAnswerTest extends GroupScenario {
 
     @Test
     void aHoldLastsUntilTheAnswerInAnAckEndsIt() {
-        affiliateAll(Layout.ONE_SERVER, site(fire(ALL)));
-        Line call = everyoneInACall(McpttInfo.EMPTY);
+        affiliateAll(ServerLayout.ONE_SERVER, site(fire(ALL)));
+        ScriptedCallDialog call = everyoneInACall(McpttInfo.EMPTY);
         Runnable stillHeld = () -> assertThat(bobIsHeardByBen()).isFalse();
         hold(call);
 
@@ -142,12 +143,12 @@ class OfferAnswerTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void aGrantInTheAnswerIsNotRepeatedWhenTheServerRefreshesTheSession(Layout layout) {
+    void aGrantInTheAnswerIsNotRepeatedWhenTheServerRefreshesTheSession(ServerLayout layout) {
         logOn(layout, site("service: {private-call: {hang-time: 10h}}"));
         ann.floor = ann.floor.withImplicitRequest(true).withGranted(true);
         ben.answersAtOnce();
 
-        Line call = ann.dial(ann.privateCall(BEN).with("Supported", "100rel"));
+        ScriptedCallDialog call = ann.dial(ann.privateCall(BEN).with("Supported", "100rel"));
         pass(3700);
 
         assertThat(sdp(call.response()).text()).contains("mc_granted");
@@ -158,6 +159,6 @@ class OfferAnswerTest extends GroupScenario {
     }
 
     private boolean bobIsHeardByBen() {
-        return Speech.carries(s, s.serverOf(BEN), bob, ben);
+        return SimulatedMedia.carries(s, s.serverOf(BEN), bob, ben);
     }
 }

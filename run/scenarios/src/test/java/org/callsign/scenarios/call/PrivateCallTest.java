@@ -22,20 +22,20 @@ import org.callsign.codec.PocSettings;
 import org.callsign.codec.ReleaseReason;
 import org.callsign.codec.Sdp;
 import org.callsign.codec.SessionType;
-import org.callsign.ports.policy.Announcements;
+import org.callsign.ports.policy.PluginEventPublisher;
 import org.callsign.scenarios.InBothLayouts;
-import org.callsign.scenarios.Layout;
-import org.callsign.sip.Mcptt;
-import org.callsign.sip.Request;
-import org.callsign.sip.Response;
-import org.callsign.sip.Warning;
+import org.callsign.scenarios.ServerLayout;
+import org.callsign.sip.McpttHeaders;
+import org.callsign.sip.McpttWarning;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
 
 class PrivateCallTest extends CallScenario {
     @InBothLayouts
-    void ringsConnectsAndReleases(Layout layout) {
+    void ringsConnectsAndReleases(ServerLayout layout) {
         logOn(layout, site(""));
         List<CallRecord> records = new ArrayList<>();
-        s.a.provide(new Announcements() {
+        s.a.provide(new PluginEventPublisher() {
             @Override
             public void callEnded(CallRecord call) {
                 records.add(call);
@@ -44,8 +44,8 @@ class PrivateCallTest extends CallScenario {
             @Override
             public void aliasChanged(AliasChange change) {}
         });
-        Line call = ann.dial(ann.privateCall(BEN));
-        Line bens = ben.invited().respond(Response.of(180)).respond(Response.of(180));
+        ScriptedCallDialog call = ann.dial(ann.privateCall(BEN));
+        ScriptedCallDialog bens = ben.invited().respond(SipResponse.of(180)).respond(SipResponse.of(180));
         assertThat(call.progress()).containsExactly(180);
         bens.answer();
 
@@ -64,22 +64,22 @@ class PrivateCallTest extends CallScenario {
     }
 
     @InBothLayouts
-    void onlyAPeerCostsSipAndARelay(Layout layout) {
+    void onlyAPeerCostsSipAndARelay(ServerLayout layout) {
         logOn(layout, site(""));
         ben.answersAtOnce();
         ann.dial(ann.privateCall(BEN));
 
         assertThat(ports(s.a)).isEqualTo(6);
         assertThat(ports(s.b)).isEqualTo(6);
-        assertThat(s.betweenServers("INVITE")).hasSize(layout == Layout.ONE_SERVER ? 0 : 1);
+        assertThat(s.betweenServers("INVITE")).hasSize(layout == ServerLayout.ONE_SERVER ? 0 : 1);
     }
 
     @InBothLayouts
-    void eachHopShowsItsOwnPsiAndARandomSessionIdentity(Layout layout) {
+    void eachHopShowsItsOwnPsiAndARandomSessionIdentity(ServerLayout layout) {
         logOn(layout, site(""));
-        Line call = ann.dial(ann.privateCall(BEN, McpttInfo.EMPTY.with(CALLING_USER_ID, UserId.of(AMY))));
-        Line bens = ben.invited().answer();
-        Request invite = bens.invite();
+        ScriptedCallDialog call = ann.dial(ann.privateCall(BEN, McpttInfo.EMPTY.with(CALLING_USER_ID, UserId.of(AMY))));
+        ScriptedCallDialog bens = ben.invited().answer();
+        SipRequest invite = bens.invite();
 
         assertThat(invite.info().get(CALLING_USER_ID)).contains(ann.user());
         assertThat(invite.uriIn("P-Asserted-Identity")).contains(s.b.site().participating());
@@ -87,21 +87,21 @@ class PrivateCallTest extends CallScenario {
                 .contains(s.a.site().participating());
         assertThat(header(invite, "Supported")).contains("timer", "tdialog", "norefersub");
         assertThat(header(invite, "Session-Expires")).isEqualTo("3600");
-        assertThat(header(invite, "P-Asserted-Service")).isEqualTo(Mcptt.ICSI);
-        assertThat(Mcptt.hasIcsi(invite, "Accept-Contact")).isTrue();
+        assertThat(header(invite, "P-Asserted-Service")).isEqualTo(McpttHeaders.ICSI);
+        assertThat(McpttHeaders.hasIcsi(invite, "Accept-Contact")).isTrue();
         assertThat(header(call.response(), "Session-Expires")).isEqualTo("3600;refresher=uac");
         assertThat(header(call.response(), "Require")).isEqualTo("timer");
         assertThat(List.of(invite, call.response()))
                 .allSatisfy(message -> assertThat(header(message, "Contact"))
                         .matches("<sip:participating@[\\d.:]+;gr=\\p{XDigit}{32}>.*")
-                        .endsWith(Mcptt.CONTACT_TAGS + ";isfocus"));
+                        .endsWith(McpttHeaders.CONTACT_TAGS + ";isfocus"));
         assertThat(call.session().parameter("gr")).isNotEqualTo(bens.session().parameter("gr"));
         assertThat(amy.dial(amy.rejoin(call.session(), amy.privateCall(BEN))).outcome())
                 .isEqualTo("404");
     }
 
     @InBothLayouts
-    void theCalleeMayBeNamedInTheInfoOrTheRequestUri(Layout layout) {
+    void theCalleeMayBeNamedInTheInfoOrTheRequestUri(ServerLayout layout) {
         logOn(layout, site(""));
         ben.answersAtOnce();
         McpttInfo type = McpttInfo.EMPTY.with(SESSION_TYPE, SessionType.PRIVATE);
@@ -118,7 +118,7 @@ class PrivateCallTest extends CallScenario {
     }
 
     @InBothLayouts
-    void theCallersProfileIsChecked(Layout layout) {
+    void theCallersProfileIsChecked(ServerLayout layout) {
         logOn(
                 layout,
                 site(
@@ -134,7 +134,8 @@ class PrivateCallTest extends CallScenario {
         assertThat(ann.dial(ann.privateCall(BEN).with("Answer-Mode", "Manual")).outcome())
                 .isEqualTo("403/126");
         assertThat(ann.dial(ann.privateCall(BOB)).outcome()).isEqualTo("403/144");
-        assertThat(ann.dial(Radio.with(ann.privateCall(BEN), ann.sdp(PCMU))).outcome())
+        assertThat(ann.dial(ScriptedCallClient.with(ann.privateCall(BEN), ann.sdp(PCMU)))
+                        .outcome())
                 .isEqualTo("488");
         assertThat(ann.dial(ann.privateCall(BEN).with("Priv-Answer-Mode", "Auto"))
                         .outcome())
@@ -145,7 +146,7 @@ class PrivateCallTest extends CallScenario {
     }
 
     @InBothLayouts
-    void theCalleesProfileIsChecked(Layout layout) {
+    void theCalleesProfileIsChecked(ServerLayout layout) {
         logOn(
                 layout,
                 site(
@@ -163,7 +164,7 @@ class PrivateCallTest extends CallScenario {
     }
 
     @InBothLayouts
-    void theAnswerModeIsTheCallersOrElseTheCallees(Layout layout) {
+    void theAnswerModeIsTheCallersOrElseTheCallees(ServerLayout layout) {
         logOn(layout, site("", ANN + ", allow: [force-auto-answer]"));
         bob.phone().logOn(PocSettings.AnswerMode.AUTOMATIC);
 
@@ -181,8 +182,8 @@ class PrivateCallTest extends CallScenario {
                 .containsExactly("Priv-Answer-Mode: Auto");
     }
 
-    private List<String> modeShown(Radio callee, Request invite) {
-        Line call = ann.dial(invite);
+    private List<String> modeShown(ScriptedCallClient callee, SipRequest invite) {
+        ScriptedCallDialog call = ann.dial(invite);
         // No media are buffered, so an unconfirmed 183 answers nobody.
         assertThat(call.outcome()).isEqualTo("unanswered");
         return callee.invited().invite().headers().only("Answer-Mode", "Priv-Answer-Mode").fields().stream()
@@ -191,10 +192,10 @@ class PrivateCallTest extends CallScenario {
     }
 
     @InBothLayouts
-    void allOfTheCalleesClientsRing(Layout layout) {
+    void allOfTheCalleesClientsRing(ServerLayout layout) {
         logOn(layout, site(""));
-        Radio second = radio(BEN);
-        Line call = ann.dial(ann.privateCall(BEN));
+        ScriptedCallClient second = radio(BEN);
+        ScriptedCallDialog call = ann.dial(ann.privateCall(BEN));
 
         second.invited().answer();
 
@@ -203,19 +204,19 @@ class PrivateCallTest extends CallScenario {
     }
 
     @InBothLayouts
-    void aRefusalIsRelayedWithItsWarningAndBody(Layout layout) {
+    void aRefusalIsRelayedWithItsWarningAndBody(ServerLayout layout) {
         logOn(layout, site(""));
-        Line call = ann.dial(ann.privateCall(BEN));
+        ScriptedCallDialog call = ann.dial(ann.privateCall(BEN));
         McpttInfo why = McpttInfo.EMPTY.with(RELEASE_REASON, ReleaseReason.MIKEY_AUTHENTICATION_FAILED);
 
-        ben.invited().respond(Response.of(480).with(Warning.DECLINED).with(Body.of(why)));
+        ben.invited().respond(SipResponse.of(480).with(McpttWarning.DECLINED).with(Body.of(why)));
 
         assertThat(call.outcome()).isEqualTo("480/110");
         assertThat(call.response().info()).isEqualTo(why);
     }
 
     @InBothLayouts
-    void aDenyingPolicyRefusesWithWarning100(Layout layout) {
+    void aDenyingPolicyRefusesWithWarning100(ServerLayout layout) {
         logOn(layout, site(""));
         s.deploy((CallPolicy)
                 call -> call.callees().contains(UserId.of(BEN)) ? Decision.deny("no") : Decision.abstain());
@@ -227,22 +228,23 @@ class PrivateCallTest extends CallScenario {
     }
 
     @InBothLayouts
-    void endsAfterTheHangTime(Layout layout) {
+    void endsAfterTheHangTime(ServerLayout layout) {
         logOn(layout, site("service: {private-call: {hang-time: 10s}}"));
         ben.answersAtOnce();
-        Line call = ann.dial(ann.privateCall(BEN));
+        ScriptedCallDialog call = ann.dial(ann.privateCall(BEN));
         pass(9);
         assertThat(call.up()).isTrue();
         pass(2);
 
-        assertThat(List.of(call, ben.invited())).noneMatch(Line::up);
+        assertThat(List.of(call, ben.invited())).noneMatch(ScriptedCallDialog::up);
     }
 
     @InBothLayouts
-    void endsAtItsMaximumDuration(Layout layout) {
+    void endsAtItsMaximumDuration(ServerLayout layout) {
         logOn(layout, site("service: {private-call: {max-duration-without-floor-control: 100s}}"));
         ben.answersAtOnce();
-        Line call = ann.dial(Radio.with(ann.privateCall(BEN), ann.sdp().withoutFloor()));
+        ScriptedCallDialog call =
+                ann.dial(ScriptedCallClient.with(ann.privateCall(BEN), ann.sdp().withoutFloor()));
         pass(99);
         assertThat(call.up()).isTrue();
         pass(2);

@@ -8,16 +8,16 @@ import org.callsign.api.view.CallView;
 import org.callsign.ports.call.CallControl;
 import org.callsign.ports.call.PrivateEmergency;
 import org.callsign.scenarios.InBothLayouts;
-import org.callsign.scenarios.Layout;
+import org.callsign.scenarios.ServerLayout;
 
 /** The operator sees and cancels the emergency of a pair of users. */
 class PrivateEmergencyControlTest extends CallScenario {
-    private Line anns;
-    private Line bens;
+    private ScriptedCallDialog anns;
+    private ScriptedCallDialog bens;
 
-    private void emergencyCall(Layout layout) {
+    private void emergencyCall(ServerLayout layout) {
         logOn(layout, site(""));
-        anns = ann.dial(ann.privateCall(BEN, Radio.EMERGENCY));
+        anns = ann.dial(ann.privateCall(BEN, ScriptedCallClient.EMERGENCY));
         bens = ben.invited().answer();
     }
 
@@ -25,14 +25,14 @@ class PrivateEmergencyControlTest extends CallScenario {
         return s.a.ask(CallControl.class, CallControl::privateEmergencies);
     }
 
-    private boolean cancel(Radio one, Radio other) {
+    private boolean cancel(ScriptedCallClient one, ScriptedCallClient other) {
         boolean found = s.a.ask(CallControl.class, control -> control.cancelPrivateEmergency(one.user(), other.user()));
         s.settle();
         return found;
     }
 
     @InBothLayouts
-    void bothPartiesOfTheCallAreTold(Layout layout) {
+    void bothPartiesOfTheCallAreTold(ServerLayout layout) {
         emergencyCall(layout);
         assertThat(cancel(ann, bob)).isFalse();
         assertThat(anns.got("INVITE")).isEmpty();
@@ -47,7 +47,7 @@ class PrivateEmergencyControlTest extends CallScenario {
     }
 
     @InBothLayouts
-    void itIsListedAfterTheCallAndARestartUntilItIsCancelled(Layout layout) {
+    void itIsListedAfterTheCallAndARestartUntilItIsCancelled(ServerLayout layout) {
         emergencyCall(layout);
         anns.hangUp();
         s.a.restart();

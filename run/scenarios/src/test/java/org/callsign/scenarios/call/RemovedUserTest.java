@@ -8,19 +8,20 @@ import org.callsign.codec.McpttInfo;
 import org.callsign.codec.ReleaseReason;
 import org.callsign.ports.call.CallControl;
 import org.callsign.scenarios.InBothLayouts;
-import org.callsign.scenarios.Layout;
-import org.callsign.scenarios.Watch;
+import org.callsign.scenarios.ScriptedSubscription;
+import org.callsign.scenarios.ServerLayout;
 
 /** A user who is disabled or deleted is in no call afterwards. */
 class RemovedUserTest extends GroupScenario {
     private static final String ANN_DISABLED = ANN + ", status: false";
 
-    private static void assertEndedByTheOperator(Line line) {
-        assertThat(line.last("BYE").info().get(RELEASE_REASON)).contains(ReleaseReason.ADMINISTRATOR_ACTION);
+    private static void assertEndedByTheOperator(ScriptedCallDialog scriptedCallDialog) {
+        assertThat(scriptedCallDialog.last("BYE").info().get(RELEASE_REASON))
+                .contains(ReleaseReason.ADMINISTRATOR_ACTION);
     }
 
     @InBothLayouts
-    void privateCallsEndForBothSidesWhicheverCalled(Layout layout) {
+    void privateCallsEndForBothSidesWhicheverCalled(ServerLayout layout) {
         logOn(layout, site(""));
         ann.dial(ann.privateCall(BEN));
         ben.invited().answer();
@@ -33,19 +34,19 @@ class RemovedUserTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void callsThatStillRingEndToo(Layout layout) {
+    void callsThatStillRingEndToo(ServerLayout layout) {
         logOn(layout, site(""));
-        Line anns = ann.dial(ann.privateCall(BEN));
-        Line bobs = bob.dial(bob.privateCall(ANN));
+        ScriptedCallDialog anns = ann.dial(ann.privateCall(BEN));
+        ScriptedCallDialog bobs = bob.dial(bob.privateCall(ANN));
 
         s.edit(site("", ANN_DISABLED));
 
-        assertThat(List.of(ann.invited(), ben.invited())).allMatch(Line::cancelled);
-        assertThat(List.of(anns, bobs)).extracting(Line::outcome).containsOnly("480");
+        assertThat(List.of(ann.invited(), ben.invited())).allMatch(ScriptedCallDialog::cancelled);
+        assertThat(List.of(anns, bobs)).extracting(ScriptedCallDialog::outcome).containsOnly("480");
     }
 
     @InBothLayouts
-    void aGroupCallGoesOnForTheOthers(Layout layout) {
+    void aGroupCallGoesOnForTheOthers(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL)));
         everyoneInACall(McpttInfo.EMPTY);
 
@@ -56,9 +57,9 @@ class RemovedUserTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void aDeletionWhileTheServerWasDownEndsTheCallAndThePairsEmergency(Layout layout) {
+    void aDeletionWhileTheServerWasDownEndsTheCallAndThePairsEmergency(ServerLayout layout) {
         logOn(layout, site(""));
-        ann.dial(ann.privateCall(BEN, Radio.EMERGENCY));
+        ann.dial(ann.privateCall(BEN, ScriptedCallClient.EMERGENCY));
         ben.invited().answer();
 
         s.a.crash();
@@ -71,9 +72,9 @@ class RemovedUserTest extends GroupScenario {
     }
 
     @InBothLayouts
-    void theirRosterSubscriptionEndsEvenIfThePeerSaysNothing(Layout layout) {
+    void theirRosterSubscriptionEndsEvenIfThePeerSaysNothing(ServerLayout layout) {
         affiliateAll(layout, site(fire(ALL)));
-        Watch roster = ben.watchRoster(everyoneInACall(McpttInfo.EMPTY));
+        ScriptedSubscription roster = ben.watchRoster(everyoneInACall(McpttInfo.EMPTY));
         assertThat(roster.state()).startsWith("active");
         s.world.network.blocked =
                 sent -> sent.from().equals(s.a.address) && sent.to().equals(s.b.address);
@@ -84,6 +85,6 @@ class RemovedUserTest extends GroupScenario {
         pass(1);
 
         assertThat(roster.state()).startsWith("terminated");
-        assertThat(ben.lines).noneMatch(Line::up);
+        assertThat(ben.lines).noneMatch(ScriptedCallDialog::up);
     }
 }

@@ -4,14 +4,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.callsign.scenarios.Disk;
+import org.callsign.scenarios.SimulatedStore;
 
 /** The ways in which a stored row of a call can be spoilt. */
 record RowDamage(String table, String key, String text) {
     private static final Pattern VALUE = Pattern.compile("(?<=\":)(\"(\\\\.|[^\"\\\\])*+\"|-?\\d+|\\[[^\\[\\]]*+])");
 
     /** Each row of calls, emergencies and rosters: cut short, and with each of its values in turn made senseless. */
-    static List<RowDamage> all(Disk disk) {
+    static List<RowDamage> all(SimulatedStore disk) {
         List<RowDamage> all = new ArrayList<>();
         disk.tables().forEach((table, rows) -> {
             if (table.matches(".*(call|emergenc|roster).*")) {
@@ -40,7 +40,7 @@ record RowDamage(String table, String key, String text) {
         };
     }
 
-    void applyTo(Disk disk) {
+    void applyTo(SimulatedStore disk) {
         disk.put(table, key, text);
     }
 }

@@ -4,16 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import org.callsign.alias.AliasFunction;
 import org.callsign.codec.SessionType;
-import org.callsign.scenarios.Layout;
-import org.callsign.sip.Response;
+import org.callsign.scenarios.ServerLayout;
+import org.callsign.sip.SipResponse;
 import org.junit.jupiter.api.Test;
 
 class StoppedFunctionTest extends CallScenario {
     @Test
     void aCallThatNeedsAStoppedFunctionIsAFaultAndOneThatIsBusyIsNot() {
-        logOn(Layout.ONE_SERVER, site(""));
+        logOn(ServerLayout.ONE_SERVER, site(""));
         ann.dial(ann.privateCall(BEN));
-        ben.invited().respond(Response.of(486));
+        ben.invited().respond(SipResponse.of(486));
         assertThat(causesOfFaults(s.a)).isEmpty();
 
         s.a.stop(AliasFunction.class);

@@ -24,13 +24,13 @@ import org.callsign.codec.McpttInfo;
 import org.callsign.kernel.Store;
 import org.callsign.ports.alias.Aliases;
 import org.callsign.ports.call.CallControl;
-import org.callsign.scenarios.Disk;
-import org.callsign.scenarios.Layout;
-import org.callsign.scenarios.Phone;
 import org.callsign.scenarios.Scenario;
-import org.callsign.scenarios.Server;
-import org.callsign.sip.Mcptt;
-import org.callsign.sip.Request;
+import org.callsign.scenarios.ScriptedClient;
+import org.callsign.scenarios.ServerLayout;
+import org.callsign.scenarios.SimulatedServer;
+import org.callsign.scenarios.SimulatedStore;
+import org.callsign.sip.McpttHeaders;
+import org.callsign.sip.SipRequest;
 import org.callsign.store.internal.SqliteFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
@@ -72,13 +72,13 @@ class StoredFormatTest {
 
     @Test
     void aServerOpensFormatOneAndHasItsState() throws Exception {
-        Scenario s = new Scenario(Layout.TWO_SERVERS, SITE, 2);
-        List<Radio> radios = Stream.of(ANN, AMY, BEN, BOB)
-                .map(user -> new Radio(s.phone(user)))
+        Scenario s = new Scenario(ServerLayout.TWO_SERVERS, SITE, 2);
+        List<ScriptedCallClient> radios = Stream.of(ANN, AMY, BEN, BOB)
+                .map(user -> new ScriptedCallClient(s.phone(user)))
                 .toList();
-        Radio ann = radios.get(0);
-        s.servers().forEach(Server::crash);
-        for (Server server : s.servers()) {
+        ScriptedCallClient ann = radios.get(0);
+        s.servers().forEach(SimulatedServer::crash);
+        for (SimulatedServer server : s.servers()) {
             List<Store.Write> rows = new ArrayList<>();
             new SqliteFile(Path.of(getClass()
                             .getResource("/format-1/" + fileOf(server))
@@ -88,7 +88,7 @@ class StoredFormatTest {
         }
         List<String> stored = keys(s);
 
-        s.servers().forEach(Server::start);
+        s.servers().forEach(SimulatedServer::start);
         s.pass(Duration.ofSeconds(10));
 
         assertThat(keys(s)).as("the rows, of which none is dropped").isEqualTo(stored);
@@ -115,17 +115,19 @@ class StoredFormatTest {
     @Test
     @EnabledIfSystemProperty(named = "fixture", matches = ".+")
     void makesStoresWithRowsOfEveryTable() throws IOException {
-        Scenario s = new Scenario(Layout.TWO_SERVERS, SITE);
-        Radio ann = new Radio(s.logOn(ANN)).affiliated(FIRE, TALK).holding(CHIEF);
-        Radio amy = new Radio(s.logOn(AMY)).affiliated(FIRE).answersAtOnce();
-        Phone ben = new Radio(s.logOn(BEN))
+        Scenario s = new Scenario(ServerLayout.TWO_SERVERS, SITE);
+        ScriptedCallClient ann =
+                new ScriptedCallClient(s.logOn(ANN)).affiliated(FIRE, TALK).holding(CHIEF);
+        ScriptedCallClient amy =
+                new ScriptedCallClient(s.logOn(AMY)).affiliated(FIRE).answersAtOnce();
+        ScriptedClient ben = new ScriptedCallClient(s.logOn(BEN))
                 .affiliated(MEDICS)
                 .holding(DOCTOR)
                 .answersAtOnce()
                 .phone();
         ben.send(ben.binding(true, DOCTOR, "sip:liaison@a.org"));
-        new Radio(s.logOn(BOB)).affiliated(TALK).answersAtOnce();
-        Phone phone = ann.phone();
+        new ScriptedCallClient(s.logOn(BOB)).affiliated(TALK).answersAtOnce();
+        ScriptedClient phone = ann.phone();
         phone.send(phone.binding(true, CHIEF, FIRE));
         phone.watch(phone.event("SUBSCRIBE", "poc-settings").with(Body.of(phone.info(ANN))));
         Stream.of(ANN, BEN)
@@ -136,9 +138,9 @@ class StoredFormatTest {
                 ann,
                 ann.dial(ann.groupCall(INCIDENT, McpttInfo.EMPTY.with(ASSOCIATED_GROUP_ID, GroupId.of(FIRE)))),
                 INCIDENT);
-        watchRoster(ann, ann.dial(ann.chatCall(TALK, Radio.ALERTING_EMERGENCY)), TALK);
-        amy.dial(amy.privateCall(BOB, Radio.EMERGENCY));
-        Phone loggedOff = s.phone(BOB);
+        watchRoster(ann, ann.dial(ann.chatCall(TALK, ScriptedCallClient.ALERTING_EMERGENCY)), TALK);
+        amy.dial(amy.privateCall(BOB, ScriptedCallClient.EMERGENCY));
+        ScriptedClient loggedOff = s.phone(BOB);
         String contact = "<sip:bob@192.0.2.9>";
         loggedOff.send(loggedOff
                 .register(3600)
@@ -150,7 +152,7 @@ class StoredFormatTest {
 
         assertThat(s.servers().stream().flatMap(server -> server.disk.tables().keySet().stream()))
                 .containsAll(s.a.disk.tablesRead);
-        for (Server server : s.servers()) {
+        for (SimulatedServer server : s.servers()) {
             SqliteFile.create(Path.of(System.getProperty("fixture"), fileOf(server)), sink -> {
                 for (Store.Write row : rows(server.disk)) {
                     sink.accept(row);
@@ -159,21 +161,21 @@ class StoredFormatTest {
         }
     }
 
-    private static void watchRoster(Radio radio, Line line, String group) {
-        Request subscribe = radio.agent
-                .request("SUBSCRIBE", line.session())
-                .plus(Mcptt.ACCEPT_ICSI)
+    private static void watchRoster(ScriptedCallClient radio, ScriptedCallDialog scriptedCallDialog, String group) {
+        SipRequest subscribe = radio.agent
+                .request("SUBSCRIBE", scriptedCallDialog.session())
+                .plus(McpttHeaders.ACCEPT_ICSI)
                 .with("Event", "conference")
-                .with("Expires", Phone.MAX)
+                .with("Expires", ScriptedClient.MAX)
                 .with(Body.of(McpttInfo.EMPTY.with(REQUEST_URI, Uri.of(group))));
         assertThat(radio.agent.watch(subscribe).outcome()).isEqualTo("200");
     }
 
-    private static String fileOf(Server server) {
+    private static String fileOf(SimulatedServer server) {
         return server.site().domain() + ".db";
     }
 
-    private static List<Store.Write> rows(Disk disk) {
+    private static List<Store.Write> rows(SimulatedStore disk) {
         List<Store.Write> rows = new ArrayList<>();
         disk.tables()
                 .forEach((table, own) ->

@@ -13,24 +13,24 @@ import org.callsign.api.GroupId;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.codec.Body;
+import org.callsign.codec.BodyPart;
 import org.callsign.codec.ConferenceInfo;
 import org.callsign.codec.MalformedBodyException;
 import org.callsign.codec.McpttInfo;
-import org.callsign.codec.Part;
 import org.callsign.codec.SessionType;
 import org.callsign.ports.call.GroupSessions;
-import org.callsign.scenarios.Exchange;
-import org.callsign.scenarios.Layout;
-import org.callsign.scenarios.Phone;
-import org.callsign.scenarios.Received;
+import org.callsign.scenarios.ReceivedRequest;
 import org.callsign.scenarios.Scenario;
-import org.callsign.scenarios.Watch;
-import org.callsign.scenarios.call.Line;
-import org.callsign.scenarios.call.Radio;
+import org.callsign.scenarios.ScriptedClient;
+import org.callsign.scenarios.ScriptedSubscription;
+import org.callsign.scenarios.SentRequest;
+import org.callsign.scenarios.ServerLayout;
+import org.callsign.scenarios.call.ScriptedCallClient;
+import org.callsign.scenarios.call.ScriptedCallDialog;
 import org.callsign.sip.Dialog;
-import org.callsign.sip.Mcptt;
-import org.callsign.sip.Request;
-import org.callsign.sip.Response;
+import org.callsign.sip.McpttHeaders;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -39,14 +39,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ForeignPeerTest extends RosterScenario {
     private static final Uri THEIR_SESSION = Uri.of("sip:controlling@b.org;gr=77");
 
-    private Radio peer;
-    private Radio ann;
+    private ScriptedCallClient peer;
+    private ScriptedCallClient ann;
     private Dialog notifying;
 
     /** Ann is in a call in which the peer plays the controlling or a non-controlling function. */
     private void call(String site, String group, McpttInfo info) {
-        s = new Scenario(Layout.SCRIPTED_PEER, site);
-        peer = new Radio(s.peer);
+        s = new Scenario(ServerLayout.SCRIPTED_PEER, site);
+        peer = new ScriptedCallClient(s.peer);
         radios.add(peer);
         peer.onInvitation = line -> line.post(peer.ok().with("Contact", "<" + THEIR_SESSION + ">;isfocus"));
         ann = radio(ANN, POLICE);
@@ -60,9 +60,9 @@ class ForeignPeerTest extends RosterScenario {
                 McpttInfo.EMPTY.with(McpttInfo.ASSOCIATED_GROUP_ID, GroupId.of(POLICE)));
     }
 
-    private Request acceptSubscription() {
-        Received subscribe = s.peer.next("SUBSCRIBE");
-        subscribe.respond(Response.OK.with("Expires", Phone.MAX));
+    private SipRequest acceptSubscription() {
+        ReceivedRequest subscribe = s.peer.next("SUBSCRIBE");
+        subscribe.respond(SipResponse.OK.with("Expires", ScriptedClient.MAX));
         notifying = subscribe.dialog();
         return subscribe.request;
     }
@@ -73,9 +73,10 @@ class ForeignPeerTest extends RosterScenario {
                 .toList();
     }
 
-    private void notify(String state, Part... parts) {
+    private void notify(String state, BodyPart... parts) {
         notifying = notifying.next();
-        Request notify = notifying.request("NOTIFY").with("Event", "conference").with("Subscription-State", state);
+        SipRequest notify =
+                notifying.request("NOTIFY").with("Event", "conference").with("Subscription-State", state);
         assertThat(s.peer.send(notify.with(Body.of(parts))).outcome()).isEqualTo("200");
     }
 
@@ -83,11 +84,12 @@ class ForeignPeerTest extends RosterScenario {
         notify("active", ConferenceInfo.full(GroupId.of(FIRE), version, users(ids)));
     }
 
-    private static void assertIsInTheStandardsForm(Request subscribe, String psi) {
+    private static void assertIsInTheStandardsForm(SipRequest subscribe, String psi) {
         assertThat(Stream.of("Expires", "Accept", "P-Preferred-Service", "P-Asserted-Service", "P-Asserted-Identity")
                         .map(name -> header(subscribe, name)))
-                .containsExactly("4294967295", ConferenceInfo.MEDIA_TYPE, Mcptt.ICSI, Mcptt.ICSI, "<" + psi + ">");
-        assertThat(subscribe.headers().only("Accept-Contact")).isEqualTo(Mcptt.ACCEPT_CONTACT);
+                .containsExactly(
+                        "4294967295", ConferenceInfo.MEDIA_TYPE, McpttHeaders.ICSI, McpttHeaders.ICSI, "<" + psi + ">");
+        assertThat(subscribe.headers().only("Accept-Contact")).isEqualTo(McpttHeaders.ACCEPT_CONTACT);
     }
 
     private static McpttInfo asFunction(String group, String own) {
@@ -99,49 +101,50 @@ class ForeignPeerTest extends RosterScenario {
     @Test
     void theParticipatingFunctionMapsTheIdentityAndNamesTheUser() {
         call(SITE, FIRE, McpttInfo.EMPTY);
-        Watch watch = ann.agent.watch(subscribe(ann.agent, line(ann).session(), asFunction(FIRE, AMY)));
+        ScriptedSubscription subscription =
+                ann.agent.watch(subscribe(ann.agent, line(ann).session(), asFunction(FIRE, AMY)));
 
-        Request subscribe = acceptSubscription();
+        SipRequest subscribe = acceptSubscription();
         assertThat(subscribe.uri()).hasToString(THEIR_SESSION.toString());
         assertThat(subscribe.info()).isEqualTo(about(FIRE).with(McpttInfo.CALLING_USER_ID, UserId.of(ANN)));
         assertIsInTheStandardsForm(subscribe, "sip:participating@a.org");
         assertThat(line(ann).session().parameter("gr")).isPresent().isNotEqualTo(THEIR_SESSION.parameter("gr"));
 
         report(1, ANN, BEN);
-        assertThat(roster(watch)).containsExactly(ANN, BEN);
+        assertThat(roster(subscription)).containsExactly(ANN, BEN);
         notify("terminated;reason=noresource");
-        assertThat(watch.state()).isEqualTo("terminated;reason=noresource");
+        assertThat(subscription.state()).isEqualTo("terminated;reason=noresource");
     }
 
     @Test
     void aPartialDocumentIsAppliedUnlessOneBeforeItWasMissed() {
         call(SITE, FIRE, McpttInfo.EMPTY);
-        Watch watch = watch(ann, FIRE);
+        ScriptedSubscription subscription = watch(ann, FIRE);
         acceptSubscription();
         report(7, ANN);
 
         notify("active", ConferenceInfo.partial(GroupId.of(FIRE), 8, users(BEN)));
         notify("active", ConferenceInfo.partial(GroupId.of(FIRE), 10, users(BOB)));
-        assertThat(roster(watch)).containsExactly(ANN, BEN);
+        assertThat(roster(subscription)).containsExactly(ANN, BEN);
 
-        s.peer.next("SUBSCRIBE").respond(Response.OK.with("Expires", Phone.MAX));
+        s.peer.next("SUBSCRIBE").respond(SipResponse.OK.with("Expires", ScriptedClient.MAX));
         report(11, ANN, BOB);
-        assertThat(roster(watch)).containsExactly(ANN, BOB);
+        assertThat(roster(subscription)).containsExactly(ANN, BOB);
         notify("terminated;reason=noresource");
     }
 
     @Test
     void aRosterThatThePeerSendsWholeIsCutToFitTheClientsTransport() {
         call(SITE, FIRE, McpttInfo.EMPTY);
-        Watch watch = watch(ann, FIRE);
+        ScriptedSubscription subscription = watch(ann, FIRE);
         acceptSubscription();
         String[] crowd =
                 IntStream.range(0, 1000).mapToObj(i -> "sip:u" + i + "@b.org").toArray(String[]::new);
 
         report(1, crowd);
 
-        assertThat(roster(watch)).containsExactly(crowd);
-        assertThat(watch.notifies())
+        assertThat(roster(subscription)).containsExactly(crowd);
+        assertThat(subscription.notifies())
                 .allSatisfy(notify -> assertThat(notify.body().write().length()).isLessThan(60_000));
         notify("terminated;reason=noresource");
     }
@@ -149,15 +152,15 @@ class ForeignPeerTest extends RosterScenario {
     @Test
     void theControllingFunctionSubscribesAtThePsiAndTellsAConstituentOnlyOfOthers() {
         temporaryCall("sip:incident@a.org");
-        Watch anns = watch(ann, POLICE);
+        ScriptedSubscription anns = watch(ann, POLICE);
 
-        Request subscribe = acceptSubscription();
+        SipRequest subscribe = acceptSubscription();
         assertThat(subscribe.uri()).hasToString("sip:controlling@b.org");
         assertThat(subscribe.info()).isEqualTo(asFunction(FIRE, "sip:incident@a.org"));
         assertIsInTheStandardsForm(subscribe, "sip:controlling@a.org");
         report(1, BEN, BOB);
         McpttInfo byGroupAlone = about("sip:incident@a.org").with(McpttInfo.CALLING_GROUP_ID, GroupId.of(FIRE));
-        Watch theirs = s.peer.watch(subscribe(s.peer, line(peer).session(), byGroupAlone));
+        ScriptedSubscription theirs = s.peer.watch(subscribe(s.peer, line(peer).session(), byGroupAlone));
 
         assertThat(roster(anns)).containsExactly(ANN, BEN, BOB);
         assertThat(roster(theirs)).containsExactly(ANN);
@@ -168,13 +171,13 @@ class ForeignPeerTest extends RosterScenario {
     @Test
     void theNonControllingFunctionSubscribesAtTheSessionAndSendsNothingBack() {
         temporaryCall("sip:incident@b.org");
-        Watch anns = watch(ann, POLICE);
-        Request subscribe = acceptSubscription();
+        ScriptedSubscription anns = watch(ann, POLICE);
+        SipRequest subscribe = acceptSubscription();
         assertThat(subscribe.uri()).hasToString(THEIR_SESSION.toString());
         assertThat(subscribe.info()).isEqualTo(asFunction("sip:incident@b.org", POLICE));
         assertIsInTheStandardsForm(subscribe, "sip:controlling@a.org");
         McpttInfo byUserAlone = about(POLICE).with(McpttInfo.CALLING_USER_ID, UserId.of("sip:incident@b.org"));
-        Watch theirs = s.peer.watch(subscribe(s.peer, s.a.site().controlling(), byUserAlone));
+        ScriptedSubscription theirs = s.peer.watch(subscribe(s.peer, s.a.site().controlling(), byUserAlone));
 
         report(1, BEN, ANN);
 
@@ -208,10 +211,11 @@ class ForeignPeerTest extends RosterScenario {
         temporaryCall("sip:incident@b.org");
 
         for (String header : List.of("P-Preferred-Service", "P-Asserted-Service")) {
-            Request plain = subscribe(s.peer, line(peer).session(), asFunction(POLICE, "sip:incident@b.org"));
-            Request bare =
-                    new Request("SUBSCRIBE", plain.uri(), plain.headers().without("P-Preferred-Service"), plain.body());
-            assertThat(s.peer.send(bare.with(header, Mcptt.ICSI)).outcome()).isEqualTo("200");
+            SipRequest plain = subscribe(s.peer, line(peer).session(), asFunction(POLICE, "sip:incident@b.org"));
+            SipRequest bare = new SipRequest(
+                    "SUBSCRIBE", plain.uri(), plain.headers().without("P-Preferred-Service"), plain.body());
+            assertThat(s.peer.send(bare.with(header, McpttHeaders.ICSI)).outcome())
+                    .isEqualTo("200");
         }
     }
 
@@ -219,14 +223,14 @@ class ForeignPeerTest extends RosterScenario {
     void aSilentFunctionDelaysTheFirstRosterByASecond() {
         temporaryCall("sip:incident@b.org");
 
-        Watch watch = watch(ann, POLICE);
+        ScriptedSubscription subscription = watch(ann, POLICE);
         pass(1);
 
-        assertThat(roster(watch)).containsExactly(ANN);
+        assertThat(roster(subscription)).containsExactly(ANN);
     }
 
     /** Amy answers an invitation from the peer's function, which gives this session identity. */
-    private Line inviteAmy(Radio amy, String token) {
+    private ScriptedCallDialog inviteAmy(ScriptedCallClient amy, String token) {
         McpttInfo info = about(AMY)
                 .with(McpttInfo.SESSION_TYPE, SessionType.PREARRANGED)
                 .with(McpttInfo.CALLING_USER_ID, UserId.of(BEN))
@@ -241,9 +245,9 @@ class ForeignPeerTest extends RosterScenario {
     @ValueSource(strings = {"sip:incident@a.org", "sip:incident@b.org"})
     void ourOwnUserIsListedOnlyWhileInTheCallWhateverThePeerSays(String incident) {
         temporaryCall(incident);
-        Radio amy = radio(AMY, POLICE);
+        ScriptedCallClient amy = radio(AMY, POLICE);
         amy.invited().answer();
-        Watch anns = watch(ann, POLICE);
+        ScriptedSubscription anns = watch(ann, POLICE);
         acceptSubscription();
         report(1, BEN, ANN, AMY);
         assertThat(roster(anns)).containsExactly(ANN, AMY, BEN);
@@ -262,7 +266,7 @@ class ForeignPeerTest extends RosterScenario {
     @ValueSource(strings = {"sip:incident@a.org", "sip:incident@b.org"})
     void aUserOfAThirdServerThatIsNoPeerIsListedAsThePeerSays(String incident) {
         temporaryCall(incident);
-        Watch anns = watch(ann, POLICE);
+        ScriptedSubscription anns = watch(ann, POLICE);
         acceptSubscription();
 
         report(1, BEN, "sip:carl@c.org");
@@ -283,11 +287,11 @@ class ForeignPeerTest extends RosterScenario {
                 .with(McpttInfo.CALLING_USER_ID, UserId.of(BOB))
                 .with(McpttInfo.CLIENT_ID, new ClientId("urn:uuid:bob"))
                 .with(McpttInfo.IMMINENT_PERIL_IND, true);
-        Line bobs = peer.dial(s.peer.request("INVITE", s.a.site().controlling())
-                .plus(Mcptt.ACCEPT_CONTACT)
+        ScriptedCallDialog bobs = peer.dial(s.peer.request("INVITE", s.a.site().controlling())
+                .plus(McpttHeaders.ACCEPT_CONTACT)
                 .with(Body.of(peer.sdp(), info)));
         assertThat(bobs.outcome()).startsWith("200");
-        Watch anns = watch(ann, POLICE);
+        ScriptedSubscription anns = watch(ann, POLICE);
         acceptSubscription();
         report(1, BEN, ANN, BOB);
         assertThat(roster(anns)).containsExactly(ANN, BOB, BEN);
@@ -304,8 +308,8 @@ class ForeignPeerTest extends RosterScenario {
     @Test
     void eachClientKeepsTheSessionIdentityThatThePeerGaveIt() {
         call(SITE, FIRE, McpttInfo.EMPTY);
-        Radio amy = radio(AMY);
-        Line first = inviteAmy(amy, "first");
+        ScriptedCallClient amy = radio(AMY);
+        ScriptedCallDialog first = inviteAmy(amy, "first");
         first.hangUp();
         inviteAmy(amy, "second");
         s.a.restart();
@@ -321,7 +325,7 @@ class ForeignPeerTest extends RosterScenario {
     @Test
     void aUserHoldsEightIdentitiesOfAGroup() {
         call(SITE, FIRE, McpttInfo.EMPTY);
-        Radio amy = radio(AMY);
+        ScriptedCallClient amy = radio(AMY);
         IntStream.range(0, 9).forEach(token -> inviteAmy(amy, "t" + token).hangUp());
 
         assertThat(Stream.of(amy.lines.get(0), amy.lines.get(1), line(ann)))
@@ -335,7 +339,7 @@ class ForeignPeerTest extends RosterScenario {
     void aSubscriberAtThePsiIsGivenTheIdentityThatTheCallHas() {
         temporaryCall("sip:incident@b.org");
 
-        Exchange subscribe =
+        SentRequest subscribe =
                 s.peer.send(subscribe(s.peer, s.a.site().controlling(), asFunction(POLICE, "sip:incident@b.org")));
 
         assertThat(subscribe.response().uriIn("Contact").orElseThrow())
@@ -345,7 +349,7 @@ class ForeignPeerTest extends RosterScenario {
     @Test
     void theParticipatingFunctionCopiesWhatItDoesNotRead() throws MalformedBodyException {
         call(SITE, FIRE, McpttInfo.EMPTY);
-        Watch watch = watch(ann, FIRE);
+        ScriptedSubscription subscription = watch(ann, FIRE);
         acceptSubscription();
         McpttInfo info = about(ANN).with(McpttInfo.CALLING_GROUP_ID, GroupId.of(TALK));
         String document = """
@@ -362,8 +366,8 @@ class ForeignPeerTest extends RosterScenario {
                             .parts()
                             .get(0));
 
-            assertThat(watch.last().info()).isEqualTo(info);
-            assertThat(new String(watch.last().body().write().content(), StandardCharsets.UTF_8))
+            assertThat(subscription.last().info()).isEqualTo(info);
+            assertThat(new String(subscription.last().body().write().content(), StandardCharsets.UTF_8))
                     .contains(
                             "entity=\"sip:talk@b.org\"",
                             "<locked>" + locked + "</locked>",
@@ -376,7 +380,7 @@ class ForeignPeerTest extends RosterScenario {
     @ValueSource(strings = {"rejected", "noresource"})
     void aCrossSubscriptionThatThePeerEndsForGoodIsNotMadeAgain(String reason) {
         temporaryCall("sip:incident@b.org");
-        Watch watch = watch(ann, POLICE);
+        ScriptedSubscription subscription = watch(ann, POLICE);
         acceptSubscription();
         report(1, BEN);
 
@@ -384,13 +388,13 @@ class ForeignPeerTest extends RosterScenario {
         pass(300);
 
         assertThat(s.peer.take("SUBSCRIBE")).isEmpty();
-        assertThat(roster(watch)).containsExactly(ANN);
+        assertThat(roster(subscription)).containsExactly(ANN);
     }
 
     @Test
     void aRefusedCrossSubscriptionIsRepeatedOnlyWhileItMayHaveOvertakenThe200() {
         temporaryCall("sip:incident@b.org");
-        s.peer.on("SUBSCRIBE", subscribe -> subscribe.post(Response.FORBIDDEN));
+        s.peer.on("SUBSCRIBE", subscribe -> subscribe.post(SipResponse.FORBIDDEN));
         watch(ann, POLICE);
 
         pass(32);

@@ -17,15 +17,15 @@ import org.callsign.codec.MalformedBodyException;
 import org.callsign.codec.McpttInfo;
 import org.callsign.conference.ConferenceFunction;
 import org.callsign.http.HttpListener;
-import org.callsign.http.internal.Shelf;
+import org.callsign.http.internal.IndirectContentStore;
 import org.callsign.scenarios.InBothLayouts;
-import org.callsign.scenarios.Layout;
 import org.callsign.scenarios.Scenario;
-import org.callsign.scenarios.Watch;
-import org.callsign.scenarios.call.Radio;
+import org.callsign.scenarios.ScriptedSubscription;
+import org.callsign.scenarios.ServerLayout;
+import org.callsign.scenarios.call.ScriptedCallClient;
 import org.callsign.sip.HeaderValue;
-import org.callsign.sip.Request;
-import org.callsign.sip.Response;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
 import org.junit.jupiter.api.Test;
 
 /** Rosters that change quickly, and rosters that no datagram holds. */
@@ -33,10 +33,10 @@ class LargeRosterTest extends RosterScenario {
     private static final String EXTERNAL = "message/external-body";
 
     private final List<String> crowd = new ArrayList<>();
-    private Radio ann;
+    private ScriptedCallClient ann;
 
     /** Ann is in the call, and the crowd is ready to join. Long IDs fill a datagram with few users. */
-    private List<Radio> gather(Layout layout, int size, String padding) {
+    private List<ScriptedCallClient> gather(ServerLayout layout, int size, String padding) {
         IntStream.range(0, size).forEach(i -> crowd.add("sip:" + padding + i + "@b.org"));
         String quoted = crowd.stream().map(id -> "\"" + id + "\"").collect(joining(", "));
         String entries = crowd.stream().map(id -> "{id: \"" + id + "\"}").collect(joining(", "));
@@ -44,21 +44,22 @@ class LargeRosterTest extends RosterScenario {
                 layout,
                 SITE.replace("users: [{", "users: [" + entries + ", {")
                         .replace("chat, members: [", "chat, members: [" + quoted + ", "));
-        List<Radio> others = crowd.stream().map(id -> radio(id, TALK)).toList();
+        List<ScriptedCallClient> others =
+                crowd.stream().map(id -> radio(id, TALK)).toList();
         ann = talking(ANN);
         crowd.add(0, ANN);
         return others;
     }
 
-    private void joinInABurst(List<Radio> others) {
-        for (Radio radio : others) {
+    private void joinInABurst(List<ScriptedCallClient> others) {
+        for (ScriptedCallClient radio : others) {
             radio.post(radio.chatCall(TALK));
             s.pass(Duration.ofMillis(5));
         }
         pass(3);
     }
 
-    private void crowdTalks(Layout layout) {
+    private void crowdTalks(ServerLayout layout) {
         joinInABurst(gather(layout, 50, "r&d-".repeat(150)));
     }
 
@@ -71,14 +72,14 @@ class LargeRosterTest extends RosterScenario {
     }
 
     @InBothLayouts
-    void aBurstOfJoinsCostsASubscriberAFewRostersNotOneForEach(Layout layout) {
-        List<Radio> others = gather(layout, 120, "u");
-        Watch watch = watch(ann, TALK);
+    void aBurstOfJoinsCostsASubscriberAFewRostersNotOneForEach(ServerLayout layout) {
+        List<ScriptedCallClient> others = gather(layout, 120, "u");
+        ScriptedSubscription subscription = watch(ann, TALK);
 
         joinInABurst(others);
 
-        assertThat(roster(watch)).isEqualTo(crowd);
-        assertThat(documents(watch).stream()
+        assertThat(roster(subscription)).isEqualTo(crowd);
+        assertThat(documents(subscription).stream()
                         .mapToInt(document -> document.users().size())
                         .sum())
                 .as("users sent, where a roster for each join would be 7381")
@@ -86,24 +87,24 @@ class LargeRosterTest extends RosterScenario {
     }
 
     @InBothLayouts
-    void aRosterTooLargeForADatagramGoesInPiecesAndThenOnlyItsChanges(Layout layout) {
+    void aRosterTooLargeForADatagramGoesInPiecesAndThenOnlyItsChanges(ServerLayout layout) {
         crowdTalks(layout);
-        Watch watch = watch(ann, TALK);
-        assertThat(roster(watch)).isEqualTo(crowd);
-        assertThat(documents(watch)).hasSizeGreaterThan(2);
+        ScriptedSubscription subscription = watch(ann, TALK);
+        assertThat(roster(subscription)).isEqualTo(crowd);
+        assertThat(documents(subscription)).hasSizeGreaterThan(2);
 
         line(radios.get(0)).hangUp();
         UserId gone = UserId.of(crowd.remove(1));
         pass(3);
 
-        assertThat(watch.last().part(ConferenceInfo.class).orElseThrow().users())
+        assertThat(subscription.last().part(ConferenceInfo.class).orElseThrow().users())
                 .containsExactly(ConferenceInfo.User.deleted(gone));
-        assertThat(roster(watch)).isEqualTo(crowd);
-        assertThat(documents(watch))
+        assertThat(roster(subscription)).isEqualTo(crowd);
+        assertThat(documents(subscription))
                 .filteredOn(document -> document.state() == ConferenceInfo.State.FULL)
                 .hasSize(1);
 
-        Watch fetch = fetch(ann, TALK);
+        ScriptedSubscription fetch = fetch(ann, TALK);
         assertThat(roster(fetch)).isEqualTo(crowd);
         assertThat(fetch.notifies())
                 .filteredOn(notify -> header(notify, "Subscription-State").startsWith("terminated"))
@@ -112,43 +113,44 @@ class LargeRosterTest extends RosterScenario {
     }
 
     @InBothLayouts
-    void aSubscriberThatMissesAPieceStartsAgainAndOneThatRefusesPiecesIsNotHammered(Layout layout) {
+    void aSubscriberThatMissesAPieceStartsAgainAndOneThatRefusesPiecesIsNotHammered(ServerLayout layout) {
         crowdTalks(layout);
         s.world.network.blocked = sent -> sent.to().equals(ann.agent.address)
                 && sent.isRequest("NOTIFY")
                 && sent.message().sequence() == 2;
-        Watch watch = watch(ann, TALK);
+        ScriptedSubscription subscription = watch(ann, TALK);
         line(radios.get(0)).hangUp();
         crowd.remove(1);
         pass(35);
-        assertThat(roster(watch)).isEqualTo(crowd);
+        assertThat(roster(subscription)).isEqualTo(crowd);
 
         ann.agent.take("NOTIFY");
-        ann.agent.on("NOTIFY", notify -> notify.post(Response.of(415)));
-        watch.refresh(600);
+        ann.agent.on("NOTIFY", notify -> notify.post(SipResponse.of(415)));
+        subscription.refresh(600);
         assertThat(ann.agent.take("NOTIFY")).hasSize(1);
     }
 
     /** Gives Ann's server the shelf of a listener for clients. */
-    private Shelf listener() {
-        Shelf shelf = new Shelf(s.a.loop());
-        s.a.provide(shelf.at(URI.create("https://a.org/rosters/")));
+    private IndirectContentStore listener() {
+        IndirectContentStore indirectContentStore = new IndirectContentStore(s.a.loop());
+        s.a.provide(indirectContentStore.at(URI.create("https://a.org/rosters/")));
         s.settle();
-        return shelf;
+        return indirectContentStore;
     }
 
-    private Request accepting(String types) {
+    private SipRequest accepting(String types) {
         return subscribe(ann, TALK).with("Accept", ConferenceInfo.MEDIA_TYPE + ", " + types);
     }
 
-    private static HttpListener.Response get(Shelf shelf, Request notify) {
+    private static HttpListener.Response get(IndirectContentStore indirectContentStore, SipRequest notify) {
         String type = notify.body().opaque(EXTERNAL).orElseThrow().contentType();
         URI url = URI.create(HeaderValue.of(type).parameter("url").orElseThrow());
-        return shelf.answer(new HttpListener.Request("GET", url, null, Optional.of(""), "127.0.0.1"));
+        return indirectContentStore.answer(new HttpListener.Request("GET", url, null, Optional.of(""), "127.0.0.1"));
     }
 
-    private static ConferenceInfo fetched(Shelf shelf, Request notify) throws MalformedBodyException {
-        HttpListener.Response got = get(shelf, notify);
+    private static ConferenceInfo fetched(IndirectContentStore indirectContentStore, SipRequest notify)
+            throws MalformedBodyException {
+        HttpListener.Response got = get(indirectContentStore, notify);
         return Body.read(got.headers().get("Content-Type"), got.body().array())
                 .part(ConferenceInfo.class)
                 .orElseThrow();
@@ -159,11 +161,11 @@ class LargeRosterTest extends RosterScenario {
     }
 
     @InBothLayouts
-    void aLargeRosterGoesByReferenceAndItsChangesFollowInline(Layout layout) throws MalformedBodyException {
+    void aLargeRosterGoesByReferenceAndItsChangesFollowInline(ServerLayout layout) throws MalformedBodyException {
         crowdTalks(layout);
-        Shelf shelf = listener();
-        Watch watch = ann.agent.watch(accepting(EXTERNAL));
-        Request first = watch.notifies().get(0);
+        IndirectContentStore indirectContentStore = listener();
+        ScriptedSubscription subscription = ann.agent.watch(accepting(EXTERNAL));
+        SipRequest first = subscription.notifies().get(0);
         assertThat(first.part(ConferenceInfo.class)).isEmpty();
         assertThat(first.info().get(McpttInfo.CALLING_GROUP_ID)).contains(GroupId.of(TALK));
         List<String> before = List.copyOf(crowd);
@@ -172,33 +174,33 @@ class LargeRosterTest extends RosterScenario {
         crowd.remove(1);
         pass(3);
 
-        ConferenceInfo known = fetched(shelf, first);
+        ConferenceInfo known = fetched(indirectContentStore, first);
         assertThat(known.state()).isEqualTo(ConferenceInfo.State.FULL);
         assertThat(ids(known)).isEqualTo(before);
-        for (ConferenceInfo change : documents(watch)) {
+        for (ConferenceInfo change : documents(subscription)) {
             assertThat(change.state()).isEqualTo(ConferenceInfo.State.PARTIAL);
             assertThat(change.version()).isEqualTo(known.version() + 1);
             known = known.apply(change);
         }
         assertThat(ids(known)).isEqualTo(crowd);
 
-        Watch fetch = ann.agent.watch(accepting(EXTERNAL).with("Expires", "0"));
+        ScriptedSubscription fetch = ann.agent.watch(accepting(EXTERNAL).with("Expires", "0"));
         assertThat(fetch.notifies()).hasSize(1);
-        assertThat(ids(fetched(shelf, fetch.last()))).isEqualTo(crowd);
+        assertThat(ids(fetched(indirectContentStore, fetch.last()))).isEqualTo(crowd);
 
         pass(60);
-        assertThat(get(shelf, first).status()).isEqualTo(404);
+        assertThat(get(indirectContentStore, first).status()).isEqualTo(404);
         s.a.stop(ConferenceFunction.class);
         s.a.start(ConferenceFunction.class);
         pass(3);
-        assertThat(watch.notifies())
+        assertThat(subscription.notifies())
                 .as("the stored subscription still accepts references")
                 .filteredOn(notify -> notify.body().opaque(EXTERNAL).isPresent())
                 .hasSize(2);
     }
 
     @InBothLayouts
-    void withoutAListenerOrTheSubscribersConsentTheRosterGoesInPieces(Layout layout) {
+    void withoutAListenerOrTheSubscribersConsentTheRosterGoesInPieces(ServerLayout layout) {
         crowdTalks(layout);
         assertThat(roster(ann.agent.watch(accepting(EXTERNAL)))).isEqualTo(crowd);
 
@@ -210,8 +212,8 @@ class LargeRosterTest extends RosterScenario {
         ann.agent.on(
                 "NOTIFY",
                 notify -> notify.post(
-                        Response.of(notify.request.body().opaque(EXTERNAL).isPresent() ? 415 : 200)));
-        Watch regretted = ann.agent.watch(accepting(EXTERNAL));
+                        SipResponse.of(notify.request.body().opaque(EXTERNAL).isPresent() ? 415 : 200)));
+        ScriptedSubscription regretted = ann.agent.watch(accepting(EXTERNAL));
         regretted.refresh(600);
         assertThat(roster(regretted)).isEqualTo(crowd);
         assertThat(documents(regretted)).hasSize(regretted.notifies().size() - 1);
@@ -219,22 +221,22 @@ class LargeRosterTest extends RosterScenario {
 
     @Test
     void aSmallRosterIsNeverSentByReference() {
-        gather(Layout.ONE_SERVER, 1, "u");
+        gather(ServerLayout.ONE_SERVER, 1, "u");
         listener();
         assertThat(roster(ann.agent.watch(accepting(EXTERNAL)))).containsExactly(ANN);
     }
 
     @Test
     void whenAPeerRepeatsALargeRosterNobodySeemsToLeave() {
-        crowdTalks(Layout.TWO_SERVERS);
-        Watch watch = watch(ann, TALK);
-        int told = watch.notifies().size();
+        crowdTalks(ServerLayout.TWO_SERVERS);
+        ScriptedSubscription subscription = watch(ann, TALK);
+        int told = subscription.notifies().size();
 
         pass(50);
 
         assertThat(subscribesBetweenServers())
                 .as("the dialog behind has been refreshed")
                 .hasSizeGreaterThan(1);
-        assertThat(watch.notifies()).hasSize(told);
+        assertThat(subscription.notifies()).hasSize(told);
     }
 }

@@ -9,16 +9,16 @@ import org.callsign.api.Uri;
 import org.callsign.codec.Body;
 import org.callsign.codec.ConferenceInfo;
 import org.callsign.codec.McpttInfo;
-import org.callsign.scenarios.Agent;
-import org.callsign.scenarios.Phone;
 import org.callsign.scenarios.Scenario;
-import org.callsign.scenarios.Watch;
-import org.callsign.scenarios.call.Line;
-import org.callsign.scenarios.call.Radio;
-import org.callsign.sip.Mcptt;
-import org.callsign.sip.Message;
-import org.callsign.sip.Request;
-import org.callsign.sip.Response;
+import org.callsign.scenarios.ScriptedClient;
+import org.callsign.scenarios.ScriptedSipAgent;
+import org.callsign.scenarios.ScriptedSubscription;
+import org.callsign.scenarios.call.ScriptedCallClient;
+import org.callsign.scenarios.call.ScriptedCallDialog;
+import org.callsign.sip.McpttHeaders;
+import org.callsign.sip.SipMessage;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
 import org.junit.jupiter.api.AfterEach;
 
 /** What the roster tests share: a site, radios in a call, and the demand that no subscription outlives its call. */
@@ -47,37 +47,37 @@ abstract class RosterScenario {
               - {id: sip:police@a.org, members: [sip:ann@a.org, sip:amy@a.org]}
             """;
 
-    final List<Radio> radios = new ArrayList<>();
+    final List<ScriptedCallClient> radios = new ArrayList<>();
     Scenario s;
 
-    Radio radio(String user, String... groups) {
-        Radio radio = new Radio(s.logOn(user));
+    ScriptedCallClient radio(String user, String... groups) {
+        ScriptedCallClient radio = new ScriptedCallClient(s.logOn(user));
         radios.add(radio);
         return groups.length == 0 ? radio : radio.affiliated(groups);
     }
 
     /** A new client of this user, in the chat group's call. */
-    Radio talking(String user) {
-        Radio radio = radio(user, TALK);
+    ScriptedCallClient talking(String user) {
+        ScriptedCallClient radio = radio(user, TALK);
         assertThat(radio.dial(radio.chatCall(TALK)).outcome()).isEqualTo("200");
         return radio;
     }
 
-    static Line line(Radio radio) {
+    static ScriptedCallDialog line(ScriptedCallClient radio) {
         return radio.lines.get(radio.lines.size() - 1);
     }
 
     /** 10.1.3.2. */
-    static Request subscribe(Agent agent, Uri session, McpttInfo info) {
+    static SipRequest subscribe(ScriptedSipAgent agent, Uri session, McpttInfo info) {
         return agent.request("SUBSCRIBE", session)
-                .plus(Mcptt.ACCEPT_ICSI)
+                .plus(McpttHeaders.ACCEPT_ICSI)
                 .with("Event", "conference")
                 .with("Accept", ConferenceInfo.MEDIA_TYPE)
-                .with("Expires", Phone.MAX)
+                .with("Expires", ScriptedClient.MAX)
                 .with(Body.of(info));
     }
 
-    static Request subscribe(Radio radio, String group) {
+    static SipRequest subscribe(ScriptedCallClient radio, String group) {
         return subscribe(radio.agent, line(radio).session(), about(group));
     }
 
@@ -85,24 +85,24 @@ abstract class RosterScenario {
         return McpttInfo.EMPTY.with(McpttInfo.REQUEST_URI, Uri.of(group));
     }
 
-    static Watch watch(Radio radio, String group) {
+    static ScriptedSubscription watch(ScriptedCallClient radio, String group) {
         return radio.agent.watch(subscribe(radio, group));
     }
 
-    static Watch fetch(Radio radio, String group) {
+    static ScriptedSubscription fetch(ScriptedCallClient radio, String group) {
         return radio.agent.watch(subscribe(radio, group).with("Expires", "0"));
     }
 
-    static List<ConferenceInfo> documents(Watch watch) {
-        return watch.notifies().stream()
+    static List<ConferenceInfo> documents(ScriptedSubscription subscription) {
+        return subscription.notifies().stream()
                 .flatMap(notify -> notify.part(ConferenceInfo.class).stream())
                 .toList();
     }
 
     /** What a subscriber knows after all its NOTIFYs, such as {@code sip:ann@a.org as sip:chief@b.org}. */
-    static List<String> roster(Watch watch) {
+    static List<String> roster(ScriptedSubscription subscription) {
         ConferenceInfo known = null;
-        for (ConferenceInfo next : documents(watch)) {
+        for (ConferenceInfo next : documents(subscription)) {
             if (next.state() == ConferenceInfo.State.PARTIAL) {
                 assertThat(next.version())
                         .as("the version of a partial document")
@@ -117,11 +117,11 @@ abstract class RosterScenario {
                 .toList();
     }
 
-    static String header(Message message, String name) {
+    static String header(SipMessage message, String name) {
         return String.join(", ", message.headers().lines(name));
     }
 
-    List<Request> subscribesBetweenServers() {
+    List<SipRequest> subscribesBetweenServers() {
         return s.betweenServers("SUBSCRIBE").stream()
                 .filter(request -> request.event().equals("conference"))
                 .toList();
@@ -142,10 +142,12 @@ abstract class RosterScenario {
     void noSubscriptionOutlivesTheCalls() {
         s.world.network.blocked = sent -> false;
         s.servers().forEach(server -> server.disk.failing = false);
-        radios.forEach(
-                radio -> radio.lines.stream().filter(Line::ringing).forEach(line -> line.post(Response.of(486))));
+        radios.forEach(radio -> radio.lines.stream()
+                .filter(ScriptedCallDialog::ringing)
+                .forEach(line -> line.post(SipResponse.of(486))));
         s.settle();
-        radios.forEach(radio -> radio.lines.stream().filter(Line::up).forEach(line -> line.postBye(Body.EMPTY)));
+        radios.forEach(
+                radio -> radio.lines.stream().filter(ScriptedCallDialog::up).forEach(line -> line.postBye(Body.EMPTY)));
         pass(120);
         assertThat(storedSubscriptions()).isEmpty();
     }

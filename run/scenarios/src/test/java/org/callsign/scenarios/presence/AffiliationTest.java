@@ -1,20 +1,20 @@
 package org.callsign.scenarios.presence;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.callsign.scenarios.presence.Seen.atOwner;
-import static org.callsign.scenarios.presence.Seen.entries;
-import static org.callsign.scenarios.presence.Seen.pId;
-import static org.callsign.scenarios.presence.Seen.tupleIds;
-import static org.callsign.scenarios.presence.Seen.withXml;
-import static org.callsign.scenarios.presence.Sites.ANN;
-import static org.callsign.scenarios.presence.Sites.BEN;
-import static org.callsign.scenarios.presence.Sites.CHIEF;
-import static org.callsign.scenarios.presence.Sites.CREW;
-import static org.callsign.scenarios.presence.Sites.FIRE;
-import static org.callsign.scenarios.presence.Sites.HOME;
-import static org.callsign.scenarios.presence.Sites.MEDICS;
-import static org.callsign.scenarios.presence.Sites.SITE;
-import static org.callsign.scenarios.presence.Sites.with;
+import static org.callsign.scenarios.presence.ObservedState.atOwner;
+import static org.callsign.scenarios.presence.ObservedState.entries;
+import static org.callsign.scenarios.presence.ObservedState.pId;
+import static org.callsign.scenarios.presence.ObservedState.tupleIds;
+import static org.callsign.scenarios.presence.ObservedState.withXml;
+import static org.callsign.scenarios.presence.PresenceSites.ANN;
+import static org.callsign.scenarios.presence.PresenceSites.BEN;
+import static org.callsign.scenarios.presence.PresenceSites.CHIEF;
+import static org.callsign.scenarios.presence.PresenceSites.CREW;
+import static org.callsign.scenarios.presence.PresenceSites.FIRE;
+import static org.callsign.scenarios.presence.PresenceSites.HOME;
+import static org.callsign.scenarios.presence.PresenceSites.MEDICS;
+import static org.callsign.scenarios.presence.PresenceSites.SITE;
+import static org.callsign.scenarios.presence.PresenceSites.with;
 
 import java.time.Duration;
 import java.util.List;
@@ -31,14 +31,14 @@ import org.callsign.codec.Presence;
 import org.callsign.codec.SimpleFilter;
 import org.callsign.ports.affiliation.OwnedAffiliations;
 import org.callsign.ports.affiliation.ServedAffiliations;
-import org.callsign.scenarios.Exchange;
 import org.callsign.scenarios.InBothLayouts;
-import org.callsign.scenarios.Layout;
-import org.callsign.scenarios.Phone;
 import org.callsign.scenarios.Scenario;
-import org.callsign.scenarios.Watch;
+import org.callsign.scenarios.ScriptedClient;
+import org.callsign.scenarios.ScriptedSubscription;
+import org.callsign.scenarios.SentRequest;
+import org.callsign.scenarios.ServerLayout;
 import org.callsign.sip.Headers;
-import org.callsign.sip.Request;
+import org.callsign.sip.SipRequest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -46,50 +46,50 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** A client's own affiliations (TS 24.379 9.2.2.2.3 to 9.2.2.2.7). */
 class AffiliationTest {
     private Scenario s;
-    private Phone ann;
-    private Watch watch;
+    private ScriptedClient ann;
+    private ScriptedSubscription subscription;
 
-    private void begin(Layout layout, String site) {
+    private void begin(ServerLayout layout, String site) {
         s = new Scenario(layout, site);
         ann = s.logOn(ANN);
-        watch = ann.watchAffiliations();
+        subscription = ann.watchAffiliations();
     }
 
     @InBothLayouts
-    void thePublishedListIsTheWholeList(Layout layout) {
+    void thePublishedListIsTheWholeList(ServerLayout layout) {
         begin(layout, SITE);
-        assertThat(tupleIds(watch)).containsExactly(ann.client.value());
+        assertThat(tupleIds(subscription)).containsExactly(ann.client.value());
 
-        Exchange publish = ann.affiliate(FIRE, HOME);
+        SentRequest publish = ann.affiliate(FIRE, HOME);
         assertThat(publish.header("Expires")).isEqualTo("4294967295");
-        assertThat(entries(watch)).containsExactly("fire affiliated", "home affiliated");
-        assertThat(watch.presence().affiliations())
+        assertThat(entries(subscription)).containsExactly("fire affiliated", "home affiliated");
+        assertThat(subscription.presence().affiliations())
                 .allMatch(one -> one.expires().isPresent());
-        assertThat(watch.notifies()).extracting(Seen::pId).containsOnlyOnce(pId(publish.request));
+        assertThat(subscription.notifies()).extracting(ObservedState::pId).containsOnlyOnce(pId(publish.request));
         assertThat(atOwner(s, FIRE, ANN)).containsExactly(ann.client);
 
         ann.affiliate(HOME, MEDICS);
-        assertThat(entries(watch)).containsExactly("home affiliated", "medics affiliated");
+        assertThat(entries(subscription)).containsExactly("home affiliated", "medics affiliated");
         assertThat(atOwner(s, FIRE, ANN)).isEmpty();
     }
 
     @Test
     void aLocalOwnerDrawsOneNotifyEvenIfAPolicyTakesItsTime() {
-        begin(Layout.ONE_SERVER, SITE);
+        begin(ServerLayout.ONE_SERVER, SITE);
         s.deploy((AffiliationPolicy) request -> Decision.abstain());
 
-        Exchange publish = ann.affiliate(FIRE, HOME);
+        SentRequest publish = ann.affiliate(FIRE, HOME);
 
-        assertThat(watch.notifies()).hasSize(2);
-        assertThat(entries(watch)).containsExactly("fire affiliated", "home affiliated");
-        assertThat(pId(watch.last())).isEqualTo(pId(publish.request));
+        assertThat(subscription.notifies()).hasSize(2);
+        assertThat(entries(subscription)).containsExactly("fire affiliated", "home affiliated");
+        assertThat(pId(subscription.last())).isEqualTo(pId(publish.request));
     }
 
     @InBothLayouts
-    void aGroupThatTheOwnerRefusesDisappears(Layout layout) {
+    void aGroupThatTheOwnerRefusesDisappears(ServerLayout layout) {
         begin(layout, SITE);
-        Phone ben = s.logOn(BEN);
-        Watch his = ben.watchAffiliations();
+        ScriptedClient ben = s.logOn(BEN);
+        ScriptedSubscription his = ben.watchAffiliations();
 
         assertThat(ben.affiliate(FIRE, MEDICS, "sip:nothing@b.org").outcome()).isEqualTo("200");
 
@@ -99,23 +99,23 @@ class AffiliationTest {
     @ParameterizedTest
     @ValueSource(strings = {"", "3600", "4294967294"})
     void onlyNoughtAndTheLargestLifetimeAreAccepted(String expires) {
-        begin(Layout.ONE_SERVER, SITE);
-        Request full = ann.affiliations(FIRE);
+        begin(ServerLayout.ONE_SERVER, SITE);
+        SipRequest full = ann.affiliations(FIRE);
         Headers headers = expires.isEmpty()
                 ? full.headers().without("Expires")
                 : full.headers().with("Expires", expires);
 
-        Exchange publish = ann.send(new Request("PUBLISH", full.uri(), headers, full.body()));
+        SentRequest publish = ann.send(new SipRequest("PUBLISH", full.uri(), headers, full.body()));
 
         assertThat(publish.outcome()).isEqualTo("423");
         assertThat(publish.header("Min-Expires")).isEqualTo("4294967295");
-        assertThat(entries(watch)).isEmpty();
+        assertThat(entries(subscription)).isEmpty();
     }
 
     @Test
     void aClientThatIsNotLoggedOnIsUnknown() {
-        begin(Layout.ONE_SERVER, SITE);
-        Phone ben = s.phone(BEN);
+        begin(ServerLayout.ONE_SERVER, SITE);
+        ScriptedClient ben = s.phone(BEN);
 
         assertThat(ben.affiliate(FIRE).outcome()).isEqualTo("404/141");
         assertThat(ben.watchAffiliations().outcome()).isEqualTo("404/141");
@@ -123,60 +123,60 @@ class AffiliationTest {
 
     @Test
     void aDocumentAboutSomeoneElseIsAnsweredAndDropped() {
-        begin(Layout.ONE_SERVER, SITE);
-        Request astray = ann.affiliationsOf(s.logOn(BEN), FIRE);
+        begin(ServerLayout.ONE_SERVER, SITE);
+        SipRequest astray = ann.affiliationsOf(s.logOn(BEN), FIRE);
 
         assertThat(ann.send(astray.with(astray.body().with(ann.info(ANN)))).outcome())
                 .isEqualTo("200");
 
-        assertThat(watch.notifies()).hasSize(1);
+        assertThat(subscription.notifies()).hasSize(1);
         assertThat(atOwner(s, FIRE, BEN)).isEmpty();
     }
 
     @InBothLayouts
-    void expiresNoughtRemovesEverythingWhateverTheBodySays(Layout layout) {
+    void expiresNoughtRemovesEverythingWhateverTheBodySays(ServerLayout layout) {
         begin(layout, SITE);
         ann.affiliate(FIRE);
         assertThat(ann.send(ann.affiliations(FIRE).with("Expires", "0")).header("Expires"))
                 .isEqualTo("0");
-        assertThat(entries(watch)).isEmpty();
+        assertThat(entries(subscription)).isEmpty();
 
         ann.affiliate(FIRE);
         ann.send(ann.affiliations().with("Expires", "0").with(Body.of(ann.info(ANN))));
-        assertThat(entries(watch)).isEmpty();
+        assertThat(entries(subscription)).isEmpty();
         assertThat(atOwner(s, FIRE, ANN)).isEmpty();
     }
 
     @InBothLayouts
-    void anEntityTagServesOnce(Layout layout) {
+    void anEntityTagServesOnce(ServerLayout layout) {
         begin(layout, SITE);
         String first = ann.affiliate(FIRE).header("SIP-ETag");
-        Exchange one = ann.post(ann.affiliations(HOME).with("SIP-If-Match", first));
-        Exchange other = ann.send(ann.affiliations(MEDICS).with("SIP-If-Match", first));
+        SentRequest one = ann.post(ann.affiliations(HOME).with("SIP-If-Match", first));
+        SentRequest other = ann.send(ann.affiliations(MEDICS).with("SIP-If-Match", first));
         assertThat(List.of(one.outcome(), other.outcome())).containsExactly("200", "412");
 
-        Exchange refresh = ann.send(ann.event("PUBLISH", "presence").with("SIP-If-Match", one.header("SIP-ETag")));
+        SentRequest refresh = ann.send(ann.event("PUBLISH", "presence").with("SIP-If-Match", one.header("SIP-ETag")));
         assertThat(refresh.header("SIP-ETag")).isNotEqualTo(one.header("SIP-ETag"));
-        assertThat(entries(watch)).containsExactly("home affiliated");
+        assertThat(entries(subscription)).containsExactly("home affiliated");
 
         ann.send(ann.event("PUBLISH", "presence")
                 .with("SIP-If-Match", refresh.header("SIP-ETag"))
                 .with("Expires", "0"));
-        assertThat(entries(watch)).isEmpty();
+        assertThat(entries(subscription)).isEmpty();
     }
 
     @InBothLayouts
-    void eachClientHasItsOwnListAndSeesItsOwnTupleFirst(Layout layout) {
+    void eachClientHasItsOwnListAndSeesItsOwnTupleFirst(ServerLayout layout) {
         begin(layout, SITE);
-        Phone second = s.logOn(ANN);
-        Watch seconds = second.watchAffiliations();
-        Request subscribe = ann.affiliationStatus(ANN);
-        Watch filtered = ann.watch(subscribe.with(
+        ScriptedClient second = s.logOn(ANN);
+        ScriptedSubscription seconds = second.watchAffiliations();
+        SipRequest subscribe = ann.affiliationStatus(ANN);
+        ScriptedSubscription filtered = ann.watch(subscribe.with(
                 subscribe.body().with(SimpleFilter.ofTuple(Presence.Kind.AFFILIATION, second.client.value()))));
 
         ann.affiliate(FIRE);
         second.affiliate(FIRE, HOME);
-        assertThat(tupleIds(watch)).containsExactly(ann.client.value(), second.client.value());
+        assertThat(tupleIds(subscription)).containsExactly(ann.client.value(), second.client.value());
         assertThat(tupleIds(seconds)).containsExactly(second.client.value(), ann.client.value());
         assertThat(tupleIds(filtered)).containsExactly(second.client.value());
         assertThat(atOwner(s, FIRE, ANN)).containsExactlyInAnyOrder(ann.client, second.client);
@@ -186,18 +186,18 @@ class AffiliationTest {
     }
 
     @InBothLayouts
-    void n2CountsOverAllClientsAndKeepsThePresentGroups(Layout layout) {
+    void n2CountsOverAllClientsAndKeepsThePresentGroups(ServerLayout layout) {
         begin(layout, SITE);
         ann.affiliate(MEDICS);
 
         assertThat(s.logOn(ANN).affiliate(HOME, FIRE, MEDICS).outcome()).isEqualTo("200");
 
-        assertThat(entries(watch)).containsExactly("medics affiliated", "home affiliated", "medics affiliated");
+        assertThat(entries(subscription)).containsExactly("medics affiliated", "home affiliated", "medics affiliated");
         assertThat(atOwner(s, FIRE, ANN)).isEmpty();
     }
 
     @InBothLayouts
-    void aPolicyChoosesWhichGroupsFit(Layout layout) {
+    void aPolicyChoosesWhichGroupsFit(ServerLayout layout) {
         begin(layout, SITE);
         s.deploy((AffiliationLimitPolicy)
                 request -> Optional.of(request.candidates().subList(1, 3)));
@@ -205,73 +205,75 @@ class AffiliationTest {
 
         ann.affiliate(MEDICS, HOME, FIRE);
 
-        assertThat(entries(watch)).containsExactly("home affiliated", "fire affiliated");
+        assertThat(entries(subscription)).containsExactly("home affiliated", "fire affiliated");
         assertThat(atOwner(s, MEDICS, ANN)).isEmpty();
     }
 
     @InBothLayouts
-    void aPolicyThatDeniesOneClientLeavesTheOther(Layout layout) {
+    void aPolicyThatDeniesOneClientLeavesTheOther(ServerLayout layout) {
         begin(layout, SITE);
-        Phone second = s.logOn(ANN);
+        ScriptedClient second = s.logOn(ANN);
         s.deploy((AffiliationPolicy) request ->
                 request.client().equals(second.client) ? Decision.deny("a private phone") : Decision.abstain());
 
         assertThat(second.affiliate(FIRE).outcome()).isEqualTo("200");
-        assertThat(entries(watch)).isEmpty();
+        assertThat(entries(subscription)).isEmpty();
 
         ann.affiliate(FIRE);
         second.affiliate(FIRE);
-        assertThat(entries(watch)).containsExactly("fire affiliated");
+        assertThat(entries(subscription)).containsExactly("fire affiliated");
         assertThat(atOwner(s, FIRE, ANN)).containsExactly(ann.client);
     }
 
     @InBothLayouts
-    void requestsThatOvertakeAPolicyKeepTheirOrderAndEachIsEchoed(Layout layout) {
+    void requestsThatOvertakeAPolicyKeepTheirOrderAndEachIsEchoed(ServerLayout layout) {
         begin(layout, SITE);
         s.deploy((AffiliationPolicy) request -> Decision.abstain(), (AffiliationLimitPolicy)
                 request -> Optional.empty());
 
-        Exchange first = ann.post(ann.affiliations(FIRE, HOME, MEDICS));
-        Exchange second = ann.send(ann.affiliations(MEDICS));
+        SentRequest first = ann.post(ann.affiliations(FIRE, HOME, MEDICS));
+        SentRequest second = ann.send(ann.affiliations(MEDICS));
 
-        assertThat(entries(watch)).containsExactly("medics affiliated");
-        assertThat(watch.notifies()).extracting(Seen::pId).containsSubsequence(pId(first.request), pId(second.request));
+        assertThat(entries(subscription)).containsExactly("medics affiliated");
+        assertThat(subscription.notifies())
+                .extracting(ObservedState::pId)
+                .containsSubsequence(pId(first.request), pId(second.request));
     }
 
     @InBothLayouts
-    void loggingOffOrARegistrationsEndRemovesThatClient(Layout layout) {
+    void loggingOffOrARegistrationsEndRemovesThatClient(ServerLayout layout) {
         begin(layout, SITE);
-        Phone second = s.logOn(ANN);
-        Phone third = s.logOn(ANN);
+        ScriptedClient second = s.logOn(ANN);
+        ScriptedClient third = s.logOn(ANN);
         Stream.of(ann, second, third).forEach(phone -> phone.affiliate(FIRE));
 
         second.send(second.settings(PocSettings.AnswerMode.MANUAL).with("Expires", "0"));
         third.send(third.register(10));
         s.pass(Duration.ofSeconds(11));
         assertThat(atOwner(s, FIRE, ANN)).containsExactly(ann.client);
-        assertThat(tupleIds(watch)).containsExactly(ann.client.value());
+        assertThat(tupleIds(subscription)).containsExactly(ann.client.value());
 
         ann.logOff();
-        assertThat(watch.state()).isEqualTo("terminated;reason=timeout");
+        assertThat(subscription.state()).isEqualTo("terminated;reason=timeout");
         s.pass(Duration.ofMinutes(2));
         assertThat(s.servers())
                 .allSatisfy(server -> assertThat(server.disk.tables()).isEmpty());
     }
 
     @InBothLayouts
-    void theProfilesImplicitGroupsFollowTheSettingsUntilTheClientSaysOtherwise(Layout layout) {
+    void theProfilesImplicitGroupsFollowTheSettingsUntilTheClientSaysOtherwise(ServerLayout layout) {
         begin(layout, with("max-affiliations: 2", "implicit-affiliations: [\"sip:fire@b.org\"]"));
-        assertThat(entries(watch)).containsExactly("fire affiliated");
+        assertThat(entries(subscription)).containsExactly("fire affiliated");
         assertThat(atOwner(s, FIRE, ANN)).containsExactly(ann.client);
 
         ann.affiliate(HOME);
-        assertThat(entries(watch)).containsExactly("home affiliated");
+        assertThat(entries(subscription)).containsExactly("home affiliated");
     }
 
     @InBothLayouts
-    void theFlatInfoOf2016AndAPidfWithoutNamespacesAreUnderstood(Layout layout) {
+    void theFlatInfoOf2016AndAPidfWithoutNamespacesAreUnderstood(ServerLayout layout) {
         begin(layout, SITE);
-        Request publish = withXml(
+        SipRequest publish = withXml(
                 ann.affiliations(),
                 McpttInfo.MEDIA_TYPE,
                 "<mpcttinfo><mcptt-Params><mcptt-request-uri>" + ANN
@@ -280,33 +282,33 @@ class AffiliationTest {
         ann.send(withXml(publish, Presence.MEDIA_TYPE, """
                 <presence entity="%s"><tuple id="%s"><status><affiliation group="%s"/></status></tuple></presence>""".formatted(ANN, ann.client, FIRE)));
 
-        assertThat(entries(watch)).containsExactly("fire affiliated");
+        assertThat(entries(subscription)).containsExactly("fire affiliated");
     }
 
     @InBothLayouts
-    void someoneRemovedFromAGroupLosesIt(Layout layout) {
+    void someoneRemovedFromAGroupLosesIt(ServerLayout layout) {
         begin(layout, SITE);
         ann.affiliate(FIRE, MEDICS);
 
         s.edit(with("medics@b.org\", members: [\"sip:ann@a.org\", ", "medics@b.org\", members: ["));
 
-        assertThat(entries(watch)).containsExactly("fire affiliated");
+        assertThat(entries(subscription)).containsExactly("fire affiliated");
         assertThat(atOwner(s, MEDICS, ANN)).isEmpty();
     }
 
     @InBothLayouts
-    void aLowerN2TakesTheNewestGroupsAway(Layout layout) {
+    void aLowerN2TakesTheNewestGroupsAway(ServerLayout layout) {
         begin(layout, SITE);
         ann.affiliate(FIRE, MEDICS);
 
         s.edit(with("max-affiliations: 2", "max-affiliations: 1"));
 
-        assertThat(entries(watch)).containsExactly("fire affiliated");
+        assertThat(entries(subscription)).containsExactly("fire affiliated");
         assertThat(atOwner(s, MEDICS, ANN)).isEmpty();
     }
 
     @InBothLayouts
-    void theOperatorCanDeaffiliateAtEitherEnd(Layout layout) {
+    void theOperatorCanDeaffiliateAtEitherEnd(ServerLayout layout) {
         begin(layout, SITE);
         ann.affiliate(FIRE, MEDICS);
 
@@ -314,12 +316,12 @@ class AffiliationTest {
         s.a.ask(ServedAffiliations.class, served -> served.deaffiliate(ann.user, ann.client, GroupId.of(MEDICS)));
         s.settle();
 
-        assertThat(entries(watch)).isEmpty();
+        assertThat(entries(subscription)).isEmpty();
         assertThat(atOwner(s, MEDICS, ANN)).isEmpty();
     }
 
     @InBothLayouts
-    void theHolderOfSomeAliasesMayNotLeaveAndGetsTheGroupBack(Layout layout) {
+    void theHolderOfSomeAliasesMayNotLeaveAndGetsTheGroupBack(ServerLayout layout) {
         begin(
                 layout,
                 with(
@@ -329,7 +331,7 @@ class AffiliationTest {
         ann.activate(CHIEF);
 
         ann.affiliate();
-        assertThat(entries(watch)).containsExactly("fire affiliated");
+        assertThat(entries(subscription)).containsExactly("fire affiliated");
 
         ann.logOff();
         s.pass(Duration.ofSeconds(5));
@@ -337,14 +339,14 @@ class AffiliationTest {
     }
 
     @InBothLayouts
-    void theLastToHaveSomeAliasesBoundMayNotLeave(Layout layout) {
+    void theLastToHaveSomeAliasesBoundMayNotLeave(ServerLayout layout) {
         begin(
                 layout,
                 with(
                         "fire@b.org\", members",
                         "fire@b.org\", forbidden-deaffiliation-if-last-fas: [\"" + CREW + "\"], members"));
-        Phone ben = s.logOn(BEN);
-        for (Phone phone : List.of(ann, ben)) {
+        ScriptedClient ben = s.logOn(BEN);
+        for (ScriptedClient phone : List.of(ann, ben)) {
             phone.affiliate(FIRE);
             phone.activate(CREW);
             phone.send(phone.binding(true, CREW, FIRE));
@@ -355,6 +357,6 @@ class AffiliationTest {
         ann.affiliate();
 
         assertThat(atOwner(s, FIRE, BEN)).isEmpty();
-        assertThat(entries(watch)).containsExactly("fire affiliated");
+        assertThat(entries(subscription)).containsExactly("fire affiliated");
     }
 }

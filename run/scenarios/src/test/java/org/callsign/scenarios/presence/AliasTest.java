@@ -1,24 +1,24 @@
 package org.callsign.scenarios.presence;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.callsign.scenarios.presence.Seen.atOwner;
-import static org.callsign.scenarios.presence.Seen.entries;
-import static org.callsign.scenarios.presence.Seen.holders;
-import static org.callsign.scenarios.presence.Seen.pId;
-import static org.callsign.scenarios.presence.Seen.tupleIds;
-import static org.callsign.scenarios.presence.Seen.withXml;
-import static org.callsign.scenarios.presence.Sites.ANN;
-import static org.callsign.scenarios.presence.Sites.BEN;
-import static org.callsign.scenarios.presence.Sites.BOSS;
-import static org.callsign.scenarios.presence.Sites.CAT;
-import static org.callsign.scenarios.presence.Sites.CHIEF;
-import static org.callsign.scenarios.presence.Sites.CLERK;
-import static org.callsign.scenarios.presence.Sites.CREW;
-import static org.callsign.scenarios.presence.Sites.EVE;
-import static org.callsign.scenarios.presence.Sites.FIRE;
-import static org.callsign.scenarios.presence.Sites.HOME;
-import static org.callsign.scenarios.presence.Sites.SITE;
-import static org.callsign.scenarios.presence.Sites.with;
+import static org.callsign.scenarios.presence.ObservedState.atOwner;
+import static org.callsign.scenarios.presence.ObservedState.entries;
+import static org.callsign.scenarios.presence.ObservedState.holders;
+import static org.callsign.scenarios.presence.ObservedState.pId;
+import static org.callsign.scenarios.presence.ObservedState.tupleIds;
+import static org.callsign.scenarios.presence.ObservedState.withXml;
+import static org.callsign.scenarios.presence.PresenceSites.ANN;
+import static org.callsign.scenarios.presence.PresenceSites.BEN;
+import static org.callsign.scenarios.presence.PresenceSites.BOSS;
+import static org.callsign.scenarios.presence.PresenceSites.CAT;
+import static org.callsign.scenarios.presence.PresenceSites.CHIEF;
+import static org.callsign.scenarios.presence.PresenceSites.CLERK;
+import static org.callsign.scenarios.presence.PresenceSites.CREW;
+import static org.callsign.scenarios.presence.PresenceSites.EVE;
+import static org.callsign.scenarios.presence.PresenceSites.FIRE;
+import static org.callsign.scenarios.presence.PresenceSites.HOME;
+import static org.callsign.scenarios.presence.PresenceSites.SITE;
+import static org.callsign.scenarios.presence.PresenceSites.with;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -35,26 +35,26 @@ import org.callsign.api.policy.DisplacementPolicy;
 import org.callsign.api.policy.RingingPolicy;
 import org.callsign.codec.Presence;
 import org.callsign.codec.SimpleFilter;
+import org.callsign.ports.alias.AliasResolutionResult;
 import org.callsign.ports.alias.Aliases;
-import org.callsign.ports.alias.Resolution;
-import org.callsign.scenarios.Exchange;
 import org.callsign.scenarios.InBothLayouts;
-import org.callsign.scenarios.Layout;
-import org.callsign.scenarios.Phone;
 import org.callsign.scenarios.Scenario;
-import org.callsign.scenarios.Watch;
-import org.callsign.sip.Request;
+import org.callsign.scenarios.ScriptedClient;
+import org.callsign.scenarios.ScriptedSubscription;
+import org.callsign.scenarios.SentRequest;
+import org.callsign.scenarios.ServerLayout;
+import org.callsign.sip.SipRequest;
 import org.junit.jupiter.api.Test;
 
 /** Activation, take-over and resolution (TS 24.379 9A.2.2). */
 class AliasTest {
     private Scenario s;
-    private Phone ann;
-    private Phone ben;
-    private Watch anns;
-    private Watch bens;
+    private ScriptedClient ann;
+    private ScriptedClient ben;
+    private ScriptedSubscription anns;
+    private ScriptedSubscription bens;
 
-    private void begin(Layout layout, String site) {
+    private void begin(ServerLayout layout, String site) {
         s = new Scenario(layout, site);
         ann = s.logOn(ANN);
         ben = s.logOn(BEN);
@@ -62,8 +62,8 @@ class AliasTest {
         bens = ben.watchAliases();
     }
 
-    private Resolution resolve(String alias, String caller, boolean emergency) {
-        List<Resolution> answers = new ArrayList<>();
+    private AliasResolutionResult resolve(String alias, String caller, boolean emergency) {
+        List<AliasResolutionResult> answers = new ArrayList<>();
         s.a.run(() -> s.a.service(Aliases.class)
                 .resolve(
                         AliasId.of(alias),
@@ -75,17 +75,18 @@ class AliasTest {
         return answers.get(0);
     }
 
-    private static Resolution ringing(String... users) {
-        return new Resolution.Holders(Stream.of(users).map(UserId::of).toList());
+    private static AliasResolutionResult ringing(String... users) {
+        return new AliasResolutionResult.Holders(
+                Stream.of(users).map(UserId::of).toList());
     }
 
     @InBothLayouts
-    void thePublishedListIsTheUsersWholeListFromAnyClient(Layout layout) {
+    void thePublishedListIsTheUsersWholeListFromAnyClient(ServerLayout layout) {
         begin(layout, SITE);
-        Exchange publish = ann.activate(CHIEF, CLERK, "sip:nothing@b.org");
+        SentRequest publish = ann.activate(CHIEF, CLERK, "sip:nothing@b.org");
         assertThat(entries(anns)).containsExactly("chief activated", "clerk activated");
         assertThat(tupleIds(anns)).containsExactly(ann.client.value());
-        assertThat(anns.notifies()).extracting(Seen::pId).containsOnlyOnce(pId(publish.request));
+        assertThat(anns.notifies()).extracting(ObservedState::pId).containsOnlyOnce(pId(publish.request));
 
         s.logOn(ANN).activate(CREW);
         assertThat(entries(anns)).containsExactly("crew activated");
@@ -100,20 +101,20 @@ class AliasTest {
     }
 
     @InBothLayouts
-    void theDraftsTupleIdServesAndADocumentAboutAnotherUserDoesNot(Layout layout) {
+    void theDraftsTupleIdServesAndADocumentAboutAnotherUserDoesNot(ServerLayout layout) {
         begin(layout, SITE);
         String entry = "<f:functionalAlias functionalAliasID='" + CREW + "'/>";
 
-        assertThat(ann.send(withXml(ann.aliases(false), Presence.MEDIA_TYPE, OtherServer.alias(BEN, BEN, "p", entry)))
+        assertThat(ann.send(withXml(ann.aliases(false), Presence.MEDIA_TYPE, ScriptedPeer.alias(BEN, BEN, "p", entry)))
                         .outcome())
                 .isEqualTo("200");
-        ann.send(withXml(ann.aliases(false), Presence.MEDIA_TYPE, OtherServer.alias(ANN, ANN, "p", entry)));
+        ann.send(withXml(ann.aliases(false), Presence.MEDIA_TYPE, ScriptedPeer.alias(ANN, ANN, "p", entry)));
 
         assertThat(holders(s, CREW)).containsExactly(ANN);
     }
 
     @InBothLayouts
-    void aTagRemovesTheAliasesAndNotTheAffiliations(Layout layout) {
+    void aTagRemovesTheAliasesAndNotTheAffiliations(ServerLayout layout) {
         begin(layout, SITE);
         ann.affiliate(FIRE);
         String tag = ann.activate(CREW).header("SIP-ETag");
@@ -125,10 +126,10 @@ class AliasTest {
     }
 
     @InBothLayouts
-    void theLimitHoldsEvenWhenRequestsCrossAPolicy(Layout layout) {
+    void theLimitHoldsEvenWhenRequestsCrossAPolicy(ServerLayout layout) {
         begin(layout, SITE);
         s.deploy((AliasActivationPolicy) request -> Decision.abstain());
-        Phone cat = s.logOn(CAT);
+        ScriptedClient cat = s.logOn(CAT);
 
         Stream.of(ann, ben, cat).forEach(phone -> phone.post(phone.aliases(false, CREW)));
         s.settle();
@@ -137,7 +138,7 @@ class AliasTest {
     }
 
     @InBothLayouts
-    void aTakeOverIsOfferedAndThenDisplacesTheHolder(Layout layout) {
+    void aTakeOverIsOfferedAndThenDisplacesTheHolder(ServerLayout layout) {
         begin(layout, SITE);
         ann.activate(CHIEF);
 
@@ -152,7 +153,7 @@ class AliasTest {
     }
 
     @InBothLayouts
-    void anOfferLastsUntilTheNextPublish(Layout layout) {
+    void anOfferLastsUntilTheNextPublish(ServerLayout layout) {
         begin(layout, SITE);
         ann.activate(CHIEF);
         ben.activate(CHIEF);
@@ -163,7 +164,7 @@ class AliasTest {
     }
 
     @InBothLayouts
-    void aTakeOverNeedsThePermissionOfBothUserAndAlias(Layout layout) {
+    void aTakeOverNeedsThePermissionOfBothUserAndAlias(ServerLayout layout) {
         begin(layout, SITE);
         ben.takeOver(CHIEF);
         ann.activate(CHIEF);
@@ -179,9 +180,9 @@ class AliasTest {
     }
 
     @InBothLayouts
-    void theLongestStandingHolderIsDisplacedUnlessAPolicySaysOtherwise(Layout layout) {
+    void theLongestStandingHolderIsDisplacedUnlessAPolicySaysOtherwise(ServerLayout layout) {
         begin(layout, with("max-holders: 2}", "max-holders: 2, take-over: true}"));
-        Phone cat = s.logOn(CAT);
+        ScriptedClient cat = s.logOn(CAT);
         ann.activate(CREW);
         cat.activate(CREW);
         s.b.restart();
@@ -200,9 +201,9 @@ class AliasTest {
     }
 
     @InBothLayouts
-    void aPolicyCanAdmitAUserWhoIsNotListedAndDenyOneWhoIs(Layout layout) {
+    void aPolicyCanAdmitAUserWhoIsNotListedAndDenyOneWhoIs(ServerLayout layout) {
         begin(layout, SITE);
-        Phone eve = s.logOn(EVE);
+        ScriptedClient eve = s.logOn(EVE);
         eve.activate(CREW);
         assertThat(holders(s, CREW)).isEmpty();
 
@@ -216,7 +217,7 @@ class AliasTest {
     }
 
     @InBothLayouts
-    void theOwnerDeactivatesOnAnOrderAndWhenTheSiteChanges(Layout layout) {
+    void theOwnerDeactivatesOnAnOrderAndWhenTheSiteChanges(ServerLayout layout) {
         begin(layout, SITE);
         ann.activate(CHIEF, CREW, CLERK);
         ben.activate(CREW);
@@ -232,9 +233,9 @@ class AliasTest {
     }
 
     @InBothLayouts
-    void aliasesGoWithTheUsersLastClient(Layout layout) {
+    void aliasesGoWithTheUsersLastClient(ServerLayout layout) {
         begin(layout, SITE);
-        Phone second = s.logOn(ANN);
+        ScriptedClient second = s.logOn(ANN);
         ann.activate(CHIEF);
 
         ann.logOff();
@@ -244,7 +245,7 @@ class AliasTest {
     }
 
     @InBothLayouts
-    void resolutionGivesTheOtherHoldersInThePolicysOrder(Layout layout) {
+    void resolutionGivesTheOtherHoldersInThePolicysOrder(ServerLayout layout) {
         begin(layout, SITE);
         assertThat(resolve(CREW, BOSS, false)).isEqualTo(ringing());
         assertThat(resolve("sip:nothing@b.org", BOSS, false)).isEqualTo(ringing());
@@ -259,7 +260,7 @@ class AliasTest {
     }
 
     @InBothLayouts
-    void theOwnersPolicyLearnsTheCallerAndTheEmergency(Layout layout) {
+    void theOwnersPolicyLearnsTheCallerAndTheEmergency(ServerLayout layout) {
         begin(layout, SITE);
         ann.activate(CREW);
         s.b.deploy((AliasResolutionPolicy)
@@ -267,30 +268,30 @@ class AliasTest {
                         ? Decision.allow()
                         : Decision.deny("stranger"));
 
-        assertThat(resolve(CREW, BOSS, false)).isEqualTo(new Resolution.Denied());
+        assertThat(resolve(CREW, BOSS, false)).isEqualTo(new AliasResolutionResult.Denied());
         assertThat(resolve(CREW, BOSS, true)).isEqualTo(ringing(ANN));
         assertThat(resolve(CREW, BEN, false)).isEqualTo(ringing(ANN));
     }
 
     @Test
     void resolutionIsAFetchWithAPerAliasFilterAndSilenceMeansNobody() {
-        begin(Layout.SCRIPTED_PEER, SITE);
+        begin(ServerLayout.SCRIPTED_PEER, SITE);
 
         assertThat(resolve(CREW, ANN, false)).isEqualTo(ringing());
 
-        Request fetch = s.peer.next("SUBSCRIBE").request;
+        SipRequest fetch = s.peer.next("SUBSCRIBE").request;
         assertThat(fetch.uri()).hasToString("sip:controlling@b.org");
         assertThat(fetch.expires()).hasValue(0);
         assertThat(fetch.part(SimpleFilter.class)).hasValue(SimpleFilter.ofTuple(Presence.Kind.ALIAS, CREW));
     }
 
     @InBothLayouts
-    void resolutionNeedsNoDisk(Layout layout) {
+    void resolutionNeedsNoDisk(ServerLayout layout) {
         begin(layout, SITE);
         ann.activate(CREW);
         s.servers().forEach(server -> server.disk.failing = true);
         ben.affiliate(HOME);
-        Phone cat = s.phone(CAT);
+        ScriptedClient cat = s.phone(CAT);
         cat.send(cat.register(60));
 
         assertThat(resolve(CREW, BEN, false)).isEqualTo(ringing(ANN));

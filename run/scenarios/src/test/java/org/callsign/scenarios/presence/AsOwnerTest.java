@@ -3,21 +3,21 @@ package org.callsign.scenarios.presence;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.callsign.codec.Presence.Kind.AFFILIATION;
 import static org.callsign.codec.Presence.Kind.ALIAS;
-import static org.callsign.scenarios.presence.OtherServer.affiliations;
-import static org.callsign.scenarios.presence.OtherServer.alias;
-import static org.callsign.scenarios.presence.OtherServer.holder;
-import static org.callsign.scenarios.presence.Seen.atOwner;
-import static org.callsign.scenarios.presence.Seen.holders;
-import static org.callsign.scenarios.presence.Seen.pId;
-import static org.callsign.scenarios.presence.Seen.tupleIds;
-import static org.callsign.scenarios.presence.Sites.ANN;
-import static org.callsign.scenarios.presence.Sites.CAT;
-import static org.callsign.scenarios.presence.Sites.CLERK;
-import static org.callsign.scenarios.presence.Sites.CREW;
-import static org.callsign.scenarios.presence.Sites.EVE;
-import static org.callsign.scenarios.presence.Sites.FIRE;
-import static org.callsign.scenarios.presence.Sites.HOME;
-import static org.callsign.scenarios.presence.Sites.SITE;
+import static org.callsign.scenarios.presence.ObservedState.atOwner;
+import static org.callsign.scenarios.presence.ObservedState.holders;
+import static org.callsign.scenarios.presence.ObservedState.pId;
+import static org.callsign.scenarios.presence.ObservedState.tupleIds;
+import static org.callsign.scenarios.presence.PresenceSites.ANN;
+import static org.callsign.scenarios.presence.PresenceSites.CAT;
+import static org.callsign.scenarios.presence.PresenceSites.CLERK;
+import static org.callsign.scenarios.presence.PresenceSites.CREW;
+import static org.callsign.scenarios.presence.PresenceSites.EVE;
+import static org.callsign.scenarios.presence.PresenceSites.FIRE;
+import static org.callsign.scenarios.presence.PresenceSites.HOME;
+import static org.callsign.scenarios.presence.PresenceSites.SITE;
+import static org.callsign.scenarios.presence.ScriptedPeer.affiliations;
+import static org.callsign.scenarios.presence.ScriptedPeer.alias;
+import static org.callsign.scenarios.presence.ScriptedPeer.holder;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -33,13 +33,13 @@ import org.callsign.api.policy.AliasStatusPolicy;
 import org.callsign.api.policy.Decision;
 import org.callsign.codec.Body;
 import org.callsign.codec.McpttInfo;
-import org.callsign.scenarios.Agent;
-import org.callsign.scenarios.Exchange;
-import org.callsign.scenarios.Layout;
-import org.callsign.scenarios.Phone;
 import org.callsign.scenarios.Scenario;
-import org.callsign.scenarios.Watch;
-import org.callsign.sip.Request;
+import org.callsign.scenarios.ScriptedClient;
+import org.callsign.scenarios.ScriptedSipAgent;
+import org.callsign.scenarios.ScriptedSubscription;
+import org.callsign.scenarios.SentRequest;
+import org.callsign.scenarios.ServerLayout;
+import org.callsign.sip.SipRequest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -49,42 +49,42 @@ import org.junit.jupiter.params.provider.ValueSource;
 class AsOwnerTest {
     private static final String DAN = "sip:dan@b.org";
 
-    private final Scenario s = new Scenario(Layout.SCRIPTED_PEER, SITE);
-    private final OtherServer serving = new OtherServer(s);
-    private final Agent peer = serving.agent;
+    private final Scenario s = new Scenario(ServerLayout.SCRIPTED_PEER, SITE);
+    private final ScriptedPeer serving = new ScriptedPeer(s);
+    private final ScriptedSipAgent peer = serving.agent;
 
-    private Request affiliate(String pId, String... clients) {
+    private SipRequest affiliate(String pId, String... clients) {
         return serving.publish(HOME, CAT, affiliations(HOME, CAT, pId, clients));
     }
 
-    private Request activate(String status) {
+    private SipRequest activate(String status) {
         return serving.publish(CLERK, CAT, alias(CLERK, CAT, "fa-1", status));
     }
 
     @Test
     void aPublishReplacesTheUsersClientsAndItsPIdIsEchoed() {
-        Watch watch = peer.watch(serving.subscribe(AFFILIATION, HOME, CAT, CAT));
-        assertThat(tupleIds(watch)).containsExactly(CAT);
+        ScriptedSubscription subscription = peer.watch(serving.subscribe(AFFILIATION, HOME, CAT, CAT));
+        assertThat(tupleIds(subscription)).containsExactly(CAT);
 
-        assertThat(peer.send(affiliate("p-1", "one", "two")).header("Expires")).isEqualTo(Phone.MAX);
-        assertThat(watch.presence().affiliations())
+        assertThat(peer.send(affiliate("p-1", "one", "two")).header("Expires")).isEqualTo(ScriptedClient.MAX);
+        assertThat(subscription.presence().affiliations())
                 .hasSize(2)
                 .allMatch(one -> one.expires().isPresent());
-        assertThat(pId(watch.last())).hasValue("p-1");
+        assertThat(pId(subscription.last())).hasValue("p-1");
 
         peer.send(affiliate("p-2", "three"));
         assertThat(atOwner(s, HOME, CAT)).containsExactly(new ClientId("three"));
 
         assertThat(peer.send(affiliate("p-3", "three").with("Expires", "0")).header("Expires"))
                 .isEqualTo("0");
-        assertThat(watch.presence().affiliations()).isEmpty();
-        assertThat(pId(watch.last())).hasValue("p-3");
+        assertThat(subscription.presence().affiliations()).isEmpty();
+        assertThat(pId(subscription.last())).hasValue("p-3");
     }
 
     @Test
     void aPublicationIsRefreshedAndRemovedByItsTagAlone() {
         String first = peer.send(affiliate("p-1", "one")).header("SIP-ETag");
-        Supplier<Request> bare = () -> serving.toOwner("PUBLISH", HOME, CAT).with(Body.EMPTY);
+        Supplier<SipRequest> bare = () -> serving.toOwner("PUBLISH", HOME, CAT).with(Body.EMPTY);
 
         String second = peer.send(bare.get().with("SIP-If-Match", first)).header("SIP-ETag");
         assertThat(atOwner(s, HOME, CAT)).hasSize(1);
@@ -103,8 +103,8 @@ class AsOwnerTest {
         "not a user of that peer's, sip:home@a.org,    sip:ann@a.org, 4294967295, 403"
     })
     void refusesAffiliation(String why, String group, String user, String expires, String outcome) {
-        Request publish = serving.publish(group, user, affiliations(group, user, "p", "one"));
-        Request subscribe = serving.subscribe(AFFILIATION, group, user, user);
+        SipRequest publish = serving.publish(group, user, affiliations(group, user, "p", "one"));
+        SipRequest subscribe = serving.subscribe(AFFILIATION, group, user, user);
 
         assertThat(peer.send(publish.with("Expires", expires)).outcome()).isEqualTo(outcome);
         assertThat(peer.send(subscribe.with("Expires", expires)).outcome()).isEqualTo(outcome);
@@ -119,7 +119,7 @@ class AsOwnerTest {
         "not a user of that peer's, sip:clerk@a.org,   sip:ann@a.org, 4294967295, 403, 403"
     })
     void refusesActivation(String why, String alias, String user, String expires, String published, String subscribed) {
-        Request publish = serving.publish(alias, user, alias(alias, user, "p", holder(user)));
+        SipRequest publish = serving.publish(alias, user, alias(alias, user, "p", holder(user)));
 
         assertThat(peer.send(publish.with("Expires", expires)).outcome()).isEqualTo(published);
         assertThat(peer.send(serving.subscribe(ALIAS, alias, user, user).with("Expires", expires))
@@ -131,7 +131,7 @@ class AsOwnerTest {
     @Test
     void aDocumentAboutSomethingElseIsAnsweredAndDropped() {
         peer.send(affiliate("p-1", "one"));
-        Watch watch = peer.watch(serving.subscribe(AFFILIATION, HOME, CAT, CAT));
+        ScriptedSubscription subscription = peer.watch(serving.subscribe(AFFILIATION, HOME, CAT, CAT));
 
         assertThat(Stream.of(
                         serving.publish(HOME, CAT, affiliations(FIRE, CAT, "p", "two")),
@@ -141,13 +141,13 @@ class AsOwnerTest {
                 .allSatisfy(publish -> assertThat(peer.send(publish).outcome()).isEqualTo("200"));
 
         assertThat(atOwner(s, HOME, CAT)).containsExactly(new ClientId("one"));
-        assertThat(watch.notifies()).hasSize(1);
+        assertThat(subscription.notifies()).hasSize(1);
         assertThat(holders(s, CLERK)).isEmpty();
     }
 
     @Test
     void onlyAPeerMayAddressTheOwner() {
-        Request publish = affiliate("p", "one").with("P-Asserted-Identity", "<" + CAT + ">");
+        SipRequest publish = affiliate("p", "one").with("P-Asserted-Identity", "<" + CAT + ">");
 
         assertThat(s.logOn(ANN).send(publish).outcome()).isEqualTo("403");
         assertThat(s.phone(EVE, false).send(affiliate("p", "one")).outcome()).isEqualTo("403");
@@ -156,17 +156,17 @@ class AsOwnerTest {
     @ParameterizedTest
     @CsvSource({"sip:cat@b.org, sip:cat@b.org", "sip:clerk@a.org, sip:cat@b.org", "sip:cat@b.org, urn:uuid:client"})
     void anActivationIsUnderstoodInTheDraftsFormAndTheFinalOne(String tupleId, String userAttribute) {
-        Watch watch = peer.watch(serving.subscribe(ALIAS, CLERK, CAT, CAT));
+        ScriptedSubscription subscription = peer.watch(serving.subscribe(ALIAS, CLERK, CAT, CAT));
 
         peer.send(serving.publish(CLERK, CAT, alias(CLERK, tupleId, "fa-1", holder(userAttribute))));
 
-        assertThat(tupleIds(watch)).containsExactly(CAT);
-        assertThat(watch.presence().aliases()).singleElement().satisfies(entry -> {
+        assertThat(tupleIds(subscription)).containsExactly(CAT);
+        assertThat(subscription.presence().aliases()).singleElement().satisfies(entry -> {
             assertThat(entry.user()).hasValue(CAT);
             assertThat(entry.id()).isEmpty();
             assertThat(entry.expires()).isPresent();
         });
-        assertThat(pId(watch.last())).hasValue("fa-1");
+        assertThat(pId(subscription.last())).hasValue("fa-1");
     }
 
     @ParameterizedTest
@@ -178,7 +178,7 @@ class AsOwnerTest {
     void aFullAliasGoesOnlyToATakeOverHoweverThatIsMarked(String takeOver) {
         s.logOn(ANN).activate(CLERK);
 
-        Exchange plain = peer.send(activate(holder(CAT)));
+        SentRequest plain = peer.send(activate(holder(CAT)));
         assertThat(plain.outcome()).isEqualTo("403");
         assertThat(plain.header("Warning")).isNull();
 
@@ -191,11 +191,12 @@ class AsOwnerTest {
 
     @Test
     void aResolutionListsEveryHolderOnceOrForAsLongAsItStands() {
-        Watch standing = peer.watch(serving.subscribe(ALIAS, CLERK, null, CLERK));
+        ScriptedSubscription standing = peer.watch(serving.subscribe(ALIAS, CLERK, null, CLERK));
         assertThat(standing.presence().holders()).isEmpty();
 
         s.logOn(ANN).activate(CLERK);
-        Watch fetch = peer.watch(serving.subscribe(ALIAS, CLERK, CAT, CLERK).with("Expires", "0"));
+        ScriptedSubscription fetch =
+                peer.watch(serving.subscribe(ALIAS, CLERK, CAT, CLERK).with("Expires", "0"));
 
         assertThat(fetch.state()).isEqualTo("terminated;reason=timeout");
         assertThat(tupleIds(fetch)).containsExactly(CLERK);
@@ -220,7 +221,7 @@ class AsOwnerTest {
             return Decision.abstain();
         });
 
-        Watch fetch =
+        ScriptedSubscription fetch =
                 peer.watch(serving.subscribe(ALIAS, CLERK, stranger, CLERK).with("Expires", "0"));
 
         assertThat(fetch.presence().holders()).containsExactly(UserId.of(ANN));
@@ -234,7 +235,7 @@ class AsOwnerTest {
 
     @Test
     void thePolicyIsAskedForEveryFormOfResolution() {
-        Watch standing = peer.watch(serving.subscribe(ALIAS, CLERK, null, CLERK));
+        ScriptedSubscription standing = peer.watch(serving.subscribe(ALIAS, CLERK, null, CLERK));
         List<AliasResolution> asked = new ArrayList<>();
         s.deploy((AliasResolutionPolicy) request -> {
             asked.add(request);
@@ -260,7 +261,8 @@ class AsOwnerTest {
     void theDraftsFetchForOneUserListsOnlyThatUser() {
         s.logOn(ANN).activate(CLERK);
 
-        Watch fetch = peer.watch(serving.subscribe(ALIAS, CLERK, CAT, CAT).with("Expires", "0"));
+        ScriptedSubscription fetch =
+                peer.watch(serving.subscribe(ALIAS, CLERK, CAT, CAT).with("Expires", "0"));
 
         assertThat(tupleIds(fetch)).containsExactly(CAT);
         assertThat(fetch.presence().holders()).isEmpty();
@@ -276,8 +278,8 @@ class AsOwnerTest {
 
     @Test
     void aPeerMayNotSpeakForOurOwnUserAtTheParticipatingFunction() {
-        Phone ann = s.logOn(ANN);
-        Request own = ann.affiliations(HOME);
+        ScriptedClient ann = s.logOn(ANN);
+        SipRequest own = ann.affiliations(HOME);
         Body forged = own.body().with(own.info().with(McpttInfo.CALLING_USER_ID, ann.user));
 
         assertThat(peer.send(own.with(forged)).outcome()).isEqualTo("403");
@@ -286,8 +288,9 @@ class AsOwnerTest {
 
     @Test
     void aPeersRequestAboutItsOwnUserIsNotSentBackToIt() {
-        for (Request request : List.of(serving.toOwner("PUBLISH", CAT, CAT), serving.toOwner("SUBSCRIBE", CAT, CAT))) {
-            Request misdirected = peer.request(request.method(), s.a.site().participating())
+        for (SipRequest request :
+                List.of(serving.toOwner("PUBLISH", CAT, CAT), serving.toOwner("SUBSCRIBE", CAT, CAT))) {
+            SipRequest misdirected = peer.request(request.method(), s.a.site().participating())
                     .plus(request.headers().only("Event", "Expires"))
                     .with(request.body());
 
@@ -300,7 +303,7 @@ class AsOwnerTest {
     void aPeersPublishIsAcknowledgedOnlyOnceItIsStored() {
         s.a.disk.failing = true;
 
-        Exchange held = peer.send(affiliate("p-1", "one"));
+        SentRequest held = peer.send(affiliate("p-1", "one"));
         assertThat(held.answered()).isFalse();
         assertThat(peer.send(activate(holder(CAT))).outcome()).isEqualTo("503");
 

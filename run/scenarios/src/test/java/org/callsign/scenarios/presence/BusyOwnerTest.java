@@ -2,49 +2,49 @@ package org.callsign.scenarios.presence;
 
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.callsign.scenarios.presence.Seen.entries;
-import static org.callsign.scenarios.presence.Sites.ANN;
-import static org.callsign.scenarios.presence.Sites.FIRE;
-import static org.callsign.scenarios.presence.Sites.SITE;
-import static org.callsign.scenarios.presence.Sites.with;
+import static org.callsign.scenarios.presence.ObservedState.entries;
+import static org.callsign.scenarios.presence.PresenceSites.ANN;
+import static org.callsign.scenarios.presence.PresenceSites.FIRE;
+import static org.callsign.scenarios.presence.PresenceSites.SITE;
+import static org.callsign.scenarios.presence.PresenceSites.with;
 
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.callsign.scenarios.Layout;
-import org.callsign.scenarios.Phone;
-import org.callsign.scenarios.Received;
+import org.callsign.scenarios.ReceivedRequest;
 import org.callsign.scenarios.Scenario;
-import org.callsign.scenarios.Watch;
-import org.callsign.sip.Response;
+import org.callsign.scenarios.ScriptedClient;
+import org.callsign.scenarios.ScriptedSubscription;
+import org.callsign.scenarios.ServerLayout;
+import org.callsign.sip.SipResponse;
 import org.junit.jupiter.api.Test;
 
 /** How many requests go to a peer at once, what becomes of its 503, and the entity tags of publications there. */
 class BusyOwnerTest {
     private static final List<String> CROWD =
             IntStream.range(0, 100).mapToObj(i -> "sip:u" + i + "@a.org").toList();
-    private static final Response BUSY = Response.of(503).with("Retry-After", "5 (overloaded);duration=9");
+    private static final SipResponse BUSY = SipResponse.of(503).with("Retry-After", "5 (overloaded);duration=9");
 
-    private final Scenario s = new Scenario(Layout.SCRIPTED_PEER, SITE);
-    private final OtherServer owner = new OtherServer(s);
-    private final Phone ann = s.logOn(ANN);
-    private final Watch watch = ann.watchAffiliations();
+    private final Scenario s = new Scenario(ServerLayout.SCRIPTED_PEER, SITE);
+    private final ScriptedPeer owner = new ScriptedPeer(s);
+    private final ScriptedClient ann = s.logOn(ANN);
+    private final ScriptedSubscription subscription = ann.watchAffiliations();
 
     @Test
     void aPublishThatGets503IsRepeatedWhenTheOwnerSays() {
         ann.affiliate(FIRE);
-        Received subscribe = owner.accept();
+        ReceivedRequest subscribe = owner.accept();
         owner.agent.next("PUBLISH").respond(BUSY);
         s.pass(Duration.ofSeconds(4));
         assertThat(owner.agent.take("PUBLISH")).isEmpty();
-        assertThat(entries(watch)).containsExactly("fire affiliating");
+        assertThat(entries(subscription)).containsExactly("fire affiliating");
 
         s.pass(Duration.ofSeconds(1));
-        owner.agent.next("PUBLISH").respond(Response.OK);
-        owner.notify(subscribe, OtherServer.affiliations(FIRE, ANN, null, ann.client.value()));
-        assertThat(entries(watch)).containsExactly("fire affiliated");
+        owner.agent.next("PUBLISH").respond(SipResponse.OK);
+        owner.notify(subscribe, ScriptedPeer.affiliations(FIRE, ANN, null, ann.client.value()));
+        assertThat(entries(subscription)).containsExactly("fire affiliated");
     }
 
     @Test
@@ -55,7 +55,7 @@ class BusyOwnerTest {
         s.pass(Duration.ofSeconds(32));
 
         assertThat(owner.agent.take("PUBLISH")).hasSize(7);
-        assertThat(entries(watch)).isEmpty();
+        assertThat(entries(subscription)).isEmpty();
         assertThat(s.a.loop().faults().current()).singleElement().asString().contains("sip:controlling@b.org", "503");
     }
 
@@ -64,7 +64,7 @@ class BusyOwnerTest {
         crowdAffiliates();
         assertThat(owner.agent.received).hasSize(64);
 
-        owner.agent.take("PUBLISH").forEach(publish -> publish.respond(Response.OK));
+        owner.agent.take("PUBLISH").forEach(publish -> publish.respond(SipResponse.OK));
         assertThat(owner.agent.received).hasSize(96);
     }
 
@@ -86,7 +86,7 @@ class BusyOwnerTest {
 
     @Test
     void aSilentOwnerLeavesNobodyWaitingLongerThanTimerF() {
-        List<Watch> crowd = crowdAffiliates();
+        List<ScriptedSubscription> crowd = crowdAffiliates();
         s.pass(Duration.ofSeconds(33));
 
         assertThat(crowd).allSatisfy(one -> assertThat(entries(one)).isEmpty());
@@ -95,22 +95,22 @@ class BusyOwnerTest {
     @Test
     void aLaterPublishNamesTheEntityTagAlsoAfterARestartAndStartsAfreshAfter412() {
         ann.affiliate(FIRE);
-        Received subscribe = owner.accept();
-        Received first = owner.agent.next("PUBLISH");
-        first.respond(Response.OK.with("SIP-ETag", "kwj449x"));
-        owner.notify(subscribe, OtherServer.affiliations(FIRE, ANN, null, ann.client.value()));
+        ReceivedRequest subscribe = owner.accept();
+        ReceivedRequest first = owner.agent.next("PUBLISH");
+        first.respond(SipResponse.OK.with("SIP-ETag", "kwj449x"));
+        owner.notify(subscribe, ScriptedPeer.affiliations(FIRE, ANN, null, ann.client.value()));
         s.a.restart();
 
         s.logOn(ANN).affiliate(FIRE);
-        Received second = owner.agent.next("PUBLISH");
-        second.respond(Response.of(412));
-        Received third = owner.agent.next("PUBLISH");
+        ReceivedRequest second = owner.agent.next("PUBLISH");
+        second.respond(SipResponse.of(412));
+        ReceivedRequest third = owner.agent.next("PUBLISH");
 
         assertThat(Stream.of(first, second, third)
                         .map(one -> one.request.headers().text("SIP-If-Match")))
                 .containsExactly(Optional.empty(), Optional.of("kwj449x"), Optional.empty());
         assertThat(third.request.body()).isEqualTo(second.request.body());
-        assertThat(entries(watch)).containsExactly("fire affiliated", "fire affiliating");
+        assertThat(entries(subscription)).containsExactly("fire affiliated", "fire affiliating");
     }
 
     private static String crowdedSite() {
@@ -118,10 +118,11 @@ class BusyOwnerTest {
                 "users:\n", CROWD.stream().map("  - {id: \"%s\"}\n"::formatted).collect(joining("", "users:\n", "")));
     }
 
-    private List<Watch> crowdAffiliates() {
+    private List<ScriptedSubscription> crowdAffiliates() {
         s.edit(crowdedSite());
-        List<Phone> phones = CROWD.stream().map(s::logOn).toList();
-        List<Watch> watches = phones.stream().map(Phone::watchAffiliations).toList();
+        List<ScriptedClient> phones = CROWD.stream().map(s::logOn).toList();
+        List<ScriptedSubscription> watches =
+                phones.stream().map(ScriptedClient::watchAffiliations).toList();
         phones.forEach(phone -> phone.post(phone.affiliations(FIRE)));
         s.settle();
         return watches;

@@ -1,15 +1,15 @@
 package org.callsign.scenarios.presence;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.callsign.scenarios.presence.Seen.tupleIds;
-import static org.callsign.scenarios.presence.Sites.ANN;
-import static org.callsign.scenarios.presence.Sites.CAT;
-import static org.callsign.scenarios.presence.Sites.CHIEF;
-import static org.callsign.scenarios.presence.Sites.EVE;
-import static org.callsign.scenarios.presence.Sites.FIRE;
-import static org.callsign.scenarios.presence.Sites.MEDICS;
-import static org.callsign.scenarios.presence.Sites.SITE;
-import static org.callsign.scenarios.presence.Sites.with;
+import static org.callsign.scenarios.presence.ObservedState.tupleIds;
+import static org.callsign.scenarios.presence.PresenceSites.ANN;
+import static org.callsign.scenarios.presence.PresenceSites.CAT;
+import static org.callsign.scenarios.presence.PresenceSites.CHIEF;
+import static org.callsign.scenarios.presence.PresenceSites.EVE;
+import static org.callsign.scenarios.presence.PresenceSites.FIRE;
+import static org.callsign.scenarios.presence.PresenceSites.MEDICS;
+import static org.callsign.scenarios.presence.PresenceSites.SITE;
+import static org.callsign.scenarios.presence.PresenceSites.with;
 
 import org.callsign.api.AliasId;
 import org.callsign.api.Uri;
@@ -20,63 +20,63 @@ import org.callsign.codec.Presence;
 import org.callsign.codec.SimpleFilter;
 import org.callsign.codec.SimpleFilter.Item;
 import org.callsign.scenarios.InBothLayouts;
-import org.callsign.scenarios.Layout;
-import org.callsign.scenarios.Phone;
 import org.callsign.scenarios.Scenario;
-import org.callsign.scenarios.Watch;
+import org.callsign.scenarios.ScriptedClient;
+import org.callsign.scenarios.ScriptedSubscription;
+import org.callsign.scenarios.ServerLayout;
 
 /** Group dynamic data (TS 24.379 9.2.2.2.16, 9.2.2.3.9, 9.2.2.3.10). */
 class DynamicDataTest {
     private Scenario s;
-    private Phone ann;
+    private ScriptedClient ann;
 
-    private void begin(Layout layout) {
+    private void begin(ServerLayout layout) {
         s = new Scenario(layout, SITE);
         ann = s.logOn(ANN);
     }
 
     @InBothLayouts
-    void listsTheAffiliatedUsersAndTheirAliasesAsTheyChange(Layout layout) {
+    void listsTheAffiliatedUsersAndTheirAliasesAsTheyChange(ServerLayout layout) {
         begin(layout);
-        Watch watch = ann.watch(ann.dynamicData(FIRE));
-        Phone cat = s.logOn(CAT);
+        ScriptedSubscription subscription = ann.watch(ann.dynamicData(FIRE));
+        ScriptedClient cat = s.logOn(CAT);
 
         ann.affiliate(FIRE);
         cat.affiliate(FIRE);
         cat.activate(CHIEF);
 
-        assertThat(watch.presence().entity()).hasToString(FIRE);
-        assertThat(tupleIds(watch)).containsExactly(ANN, CAT);
-        assertThat(watch.presence().affiliations())
+        assertThat(subscription.presence().entity()).hasToString(FIRE);
+        assertThat(tupleIds(subscription)).containsExactly(ANN, CAT);
+        assertThat(subscription.presence().affiliations())
                 .hasSize(2)
                 .allMatch(one -> one.expires().isPresent());
-        assertThat(watch.presence().tuples().get(1).aliases())
+        assertThat(subscription.presence().tuples().get(1).aliases())
                 .containsExactly(Presence.FunctionalAlias.of(AliasId.of(CHIEF)));
 
         cat.logOff();
-        assertThat(tupleIds(watch)).containsExactly(ANN);
+        assertThat(tupleIds(subscription)).containsExactly(ANN);
     }
 
     @InBothLayouts
-    void sendsOnlyWhatTheFilterNames(Layout layout) {
+    void sendsOnlyWhatTheFilterNames(ServerLayout layout) {
         begin(layout);
-        Watch watch = ann.watch(ann.dynamicData(FIRE, Item.CALL_ONGOING, Item.REGROUP_ALIAS));
+        ScriptedSubscription subscription = ann.watch(ann.dynamicData(FIRE, Item.CALL_ONGOING, Item.REGROUP_ALIAS));
 
         ann.affiliate(FIRE);
-        assertThat(watch.notifies()).hasSize(1);
-        assertThat(watch.presence().additionalData().orElseThrow().callOngoing())
+        assertThat(subscription.notifies()).hasSize(1);
+        assertThat(subscription.presence().additionalData().orElseThrow().callOngoing())
                 .hasValue(false);
 
         s.edit(with(
                 "aliases:",
                 "  - {id: \"sip:both@b.org\", constituents: [\"" + FIRE + "\", \"" + MEDICS + "\"]}\naliases:"));
-        assertThat(watch.presence().additionalData().orElseThrow().regroupAlias())
+        assertThat(subscription.presence().additionalData().orElseThrow().regroupAlias())
                 .hasValue(Uri.of("sip:both@b.org"));
-        assertThat(watch.presence().tuples()).isEmpty();
+        assertThat(subscription.presence().tuples()).isEmpty();
     }
 
     @InBothLayouts
-    void theFilterMayAlsoNameTheGroupAsTheDraftHasIt(Layout layout) {
+    void theFilterMayAlsoNameTheGroupAsTheDraftHasIt(ServerLayout layout) {
         begin(layout);
         ann.affiliate(FIRE);
         Body body = Body.of(ann.info(FIRE), SimpleFilter.ofTuple(Presence.Kind.AFFILIATION, FIRE));
@@ -86,9 +86,9 @@ class DynamicDataTest {
     }
 
     @InBothLayouts
-    void refusesABriefLifetimeAnUnknownGroupAndAStranger(Layout layout) {
+    void refusesABriefLifetimeAnUnknownGroupAndAStranger(ServerLayout layout) {
         begin(layout);
-        Phone eve = s.logOn(EVE);
+        ScriptedClient eve = s.logOn(EVE);
 
         assertThat(ann.watch(ann.dynamicData(FIRE).with("Expires", "3600")).outcome())
                 .isEqualTo("423");
@@ -97,12 +97,12 @@ class DynamicDataTest {
     }
 
     @InBothLayouts
-    void isAuthorisedAgainWhenThePoliciesOrTheSiteChange(Layout layout) {
+    void isAuthorisedAgainWhenThePoliciesOrTheSiteChange(ServerLayout layout) {
         begin(layout);
-        Phone eve = s.logOn(EVE);
+        ScriptedClient eve = s.logOn(EVE);
         s.deploy((DynamicDataPolicy) request -> request.member() ? Decision.abstain() : Decision.allow());
-        Watch guest = eve.watch(eve.dynamicData(FIRE));
-        Watch member = ann.watch(ann.dynamicData(FIRE));
+        ScriptedSubscription guest = eve.watch(eve.dynamicData(FIRE));
+        ScriptedSubscription member = ann.watch(ann.dynamicData(FIRE));
 
         s.deploy();
         assertThat(guest.state()).isEqualTo("terminated;reason=rejected");

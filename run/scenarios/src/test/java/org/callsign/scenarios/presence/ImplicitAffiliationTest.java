@@ -1,14 +1,14 @@
 package org.callsign.scenarios.presence;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.callsign.scenarios.presence.Seen.atOwner;
-import static org.callsign.scenarios.presence.Seen.entries;
-import static org.callsign.scenarios.presence.Sites.ANN;
-import static org.callsign.scenarios.presence.Sites.EVE;
-import static org.callsign.scenarios.presence.Sites.FIRE;
-import static org.callsign.scenarios.presence.Sites.HOME;
-import static org.callsign.scenarios.presence.Sites.MEDICS;
-import static org.callsign.scenarios.presence.Sites.SITE;
+import static org.callsign.scenarios.presence.ObservedState.atOwner;
+import static org.callsign.scenarios.presence.ObservedState.entries;
+import static org.callsign.scenarios.presence.PresenceSites.ANN;
+import static org.callsign.scenarios.presence.PresenceSites.EVE;
+import static org.callsign.scenarios.presence.PresenceSites.FIRE;
+import static org.callsign.scenarios.presence.PresenceSites.HOME;
+import static org.callsign.scenarios.presence.PresenceSites.MEDICS;
+import static org.callsign.scenarios.presence.PresenceSites.SITE;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -21,24 +21,24 @@ import org.callsign.kernel.Reply;
 import org.callsign.ports.affiliation.OwnedAffiliations;
 import org.callsign.ports.affiliation.ServedAffiliations;
 import org.callsign.scenarios.InBothLayouts;
-import org.callsign.scenarios.Layout;
-import org.callsign.scenarios.Phone;
 import org.callsign.scenarios.Scenario;
-import org.callsign.scenarios.Server;
-import org.callsign.scenarios.Watch;
+import org.callsign.scenarios.ScriptedClient;
+import org.callsign.scenarios.ScriptedSubscription;
+import org.callsign.scenarios.ServerLayout;
+import org.callsign.scenarios.SimulatedServer;
 
 /** The steps that the call functions take through the ports (TS 24.379 9.2.2.2.11 to 14, 9.2.2.3.6 to 8). */
 class ImplicitAffiliationTest {
     private static final GroupId GROUP = GroupId.of(FIRE);
 
     private Scenario s;
-    private Phone ann;
-    private Watch watch;
+    private ScriptedClient ann;
+    private ScriptedSubscription subscription;
 
-    private boolean begin(Layout layout, String... groups) {
+    private boolean begin(ServerLayout layout, String... groups) {
         s = new Scenario(layout, SITE);
         ann = s.logOn(ANN);
-        watch = ann.watchAffiliations();
+        subscription = ann.watchAffiliations();
         ann.affiliate(groups);
 
         return answer(
@@ -54,7 +54,7 @@ class ImplicitAffiliationTest {
                         .affiliate(GROUP, UserId.of(user), ann.client, false, reply));
     }
 
-    private boolean answer(Server server, Consumer<Reply<Boolean>> question) {
+    private boolean answer(SimulatedServer server, Consumer<Reply<Boolean>> question) {
         List<Boolean> answers = new ArrayList<>();
         server.run(() -> question.accept(server.loop().reply(answers::add)));
         s.settle();
@@ -68,47 +68,47 @@ class ImplicitAffiliationTest {
     }
 
     @InBothLayouts
-    void needsNoPublishAndIsFollowedAfterwards(Layout layout) {
+    void needsNoPublishAndIsFollowedAfterwards(ServerLayout layout) {
         assertThat(begin(layout)).isTrue();
         Set<ClientId> counted = s.a.ask(ServedAffiliations.class, served -> served.clients(ann.user, GROUP));
         assertThat(counted).containsExactly(ann.client);
-        assertThat(entries(watch)).containsExactly("fire affiliating");
+        assertThat(entries(subscription)).containsExactly("fire affiliating");
 
         assertThat(atTheOwner(ANN)).isTrue();
         settle(true);
-        assertThat(entries(watch)).containsExactly("fire affiliated");
+        assertThat(entries(subscription)).containsExactly("fire affiliated");
         assertThat(s.betweenServers("PUBLISH")).isEmpty();
 
         s.b.ask(OwnedAffiliations.class, owner -> owner.deaffiliate(GROUP, ann.user, ann.client));
         s.settle();
-        assertThat(entries(watch)).isEmpty();
+        assertThat(entries(subscription)).isEmpty();
     }
 
     @InBothLayouts
-    void isUndoneOnBothSidesWhenTheRequestFails(Layout layout) {
+    void isUndoneOnBothSidesWhenTheRequestFails(ServerLayout layout) {
         begin(layout);
         atTheOwner(ANN);
 
         settle(false);
 
-        assertThat(entries(watch)).isEmpty();
+        assertThat(entries(subscription)).isEmpty();
         assertThat(atOwner(s, FIRE, ANN)).isEmpty();
     }
 
     @InBothLayouts
-    void isRefusedWhenN2LeavesNoRoomOrTheUserIsNoMember(Layout layout) {
+    void isRefusedWhenN2LeavesNoRoomOrTheUserIsNoMember(ServerLayout layout) {
         assertThat(begin(layout, HOME, MEDICS)).isFalse();
-        assertThat(entries(watch)).containsExactly("home affiliated", "medics affiliated");
+        assertThat(entries(subscription)).containsExactly("home affiliated", "medics affiliated");
         assertThat(atTheOwner(EVE)).isFalse();
     }
 
     @InBothLayouts
-    void aFailedRequestDoesNotUndoWhatWasPublishedMeanwhile(Layout layout) {
+    void aFailedRequestDoesNotUndoWhatWasPublishedMeanwhile(ServerLayout layout) {
         begin(layout);
         ann.affiliate(FIRE);
         settle(false);
 
-        assertThat(entries(watch)).containsExactly("fire affiliated");
+        assertThat(entries(subscription)).containsExactly("fire affiliated");
         assertThat(atOwner(s, FIRE, ANN)).containsExactly(ann.client);
     }
 }

@@ -1,19 +1,19 @@
 package org.callsign.scenarios.presence;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.callsign.scenarios.presence.Seen.atOwner;
-import static org.callsign.scenarios.presence.Seen.entries;
-import static org.callsign.scenarios.presence.Seen.pId;
-import static org.callsign.scenarios.presence.Seen.tupleIds;
-import static org.callsign.scenarios.presence.Sites.ANN;
-import static org.callsign.scenarios.presence.Sites.BOSS;
-import static org.callsign.scenarios.presence.Sites.CAT;
-import static org.callsign.scenarios.presence.Sites.CHIEF;
-import static org.callsign.scenarios.presence.Sites.CREW;
-import static org.callsign.scenarios.presence.Sites.FIRE;
-import static org.callsign.scenarios.presence.Sites.HOME;
-import static org.callsign.scenarios.presence.Sites.MEDICS;
-import static org.callsign.scenarios.presence.Sites.SITE;
+import static org.callsign.scenarios.presence.ObservedState.atOwner;
+import static org.callsign.scenarios.presence.ObservedState.entries;
+import static org.callsign.scenarios.presence.ObservedState.pId;
+import static org.callsign.scenarios.presence.ObservedState.tupleIds;
+import static org.callsign.scenarios.presence.PresenceSites.ANN;
+import static org.callsign.scenarios.presence.PresenceSites.BOSS;
+import static org.callsign.scenarios.presence.PresenceSites.CAT;
+import static org.callsign.scenarios.presence.PresenceSites.CHIEF;
+import static org.callsign.scenarios.presence.PresenceSites.CREW;
+import static org.callsign.scenarios.presence.PresenceSites.FIRE;
+import static org.callsign.scenarios.presence.PresenceSites.HOME;
+import static org.callsign.scenarios.presence.PresenceSites.MEDICS;
+import static org.callsign.scenarios.presence.PresenceSites.SITE;
 
 import java.util.List;
 import org.callsign.api.GroupId;
@@ -23,38 +23,38 @@ import org.callsign.api.policy.Decision;
 import org.callsign.codec.AffiliationCommand;
 import org.callsign.codec.Body;
 import org.callsign.codec.McpttInfo;
-import org.callsign.scenarios.Exchange;
 import org.callsign.scenarios.InBothLayouts;
-import org.callsign.scenarios.Layout;
-import org.callsign.scenarios.Phone;
 import org.callsign.scenarios.Scenario;
-import org.callsign.scenarios.Server;
-import org.callsign.scenarios.Watch;
-import org.callsign.sip.Mcptt;
-import org.callsign.sip.Request;
-import org.callsign.sip.Response;
+import org.callsign.scenarios.ScriptedClient;
+import org.callsign.scenarios.ScriptedSubscription;
+import org.callsign.scenarios.SentRequest;
+import org.callsign.scenarios.ServerLayout;
+import org.callsign.scenarios.SimulatedServer;
+import org.callsign.sip.McpttHeaders;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
 
 /** Seeing and changing what another user has; with two servers, that user is served elsewhere. */
 class OtherUsersTest {
     private Scenario s;
-    private Phone boss;
-    private Phone ann;
-    private Phone cat;
+    private ScriptedClient boss;
+    private ScriptedClient ann;
+    private ScriptedClient cat;
 
-    private void begin(Layout layout) {
+    private void begin(ServerLayout layout) {
         s = new Scenario(layout, SITE);
         boss = s.logOn(BOSS);
         ann = s.logOn(ANN);
         cat = s.logOn(CAT);
     }
 
-    private static Request recommendation(Phone from, String to) {
+    private static SipRequest recommendation(ScriptedClient from, String to) {
         AffiliationCommand command = new AffiliationCommand(List.of(GroupId.of(FIRE)), List.of());
         return from.request("MESSAGE").with(Body.of(from.info(to), command));
     }
 
     @InBothLayouts
-    void eachNeedsItsPermission(Layout layout) {
+    void eachNeedsItsPermission(ServerLayout layout) {
         begin(layout);
 
         assertThat(ann.watch(ann.affiliationStatus(CAT)).outcome()).isEqualTo("403");
@@ -66,24 +66,24 @@ class OtherUsersTest {
     }
 
     @InBothLayouts
-    void mandatoryModeReplacesTheTargetsListAndEchoesThePId(Layout layout) {
+    void mandatoryModeReplacesTheTargetsListAndEchoesThePId(ServerLayout layout) {
         begin(layout);
         cat.affiliate(MEDICS);
-        Watch own = cat.watchAffiliations();
-        Watch watch = boss.watch(boss.affiliationStatus(CAT));
-        assertThat(entries(watch)).containsExactly("medics affiliated");
+        ScriptedSubscription own = cat.watchAffiliations();
+        ScriptedSubscription subscription = boss.watch(boss.affiliationStatus(CAT));
+        assertThat(entries(subscription)).containsExactly("medics affiliated");
 
-        Exchange publish = boss.send(boss.affiliationsOf(cat, FIRE, HOME));
+        SentRequest publish = boss.send(boss.affiliationsOf(cat, FIRE, HOME));
 
         assertThat(publish.header("SIP-ETag")).isNotNull();
-        assertThat(entries(own)).isEqualTo(entries(watch)).containsExactly("fire affiliated", "home affiliated");
-        assertThat(watch.notifies()).extracting(Seen::pId).contains(pId(publish.request));
+        assertThat(entries(own)).isEqualTo(entries(subscription)).containsExactly("fire affiliated", "home affiliated");
+        assertThat(subscription.notifies()).extracting(ObservedState::pId).contains(pId(publish.request));
         assertThat(boss.send(boss.affiliationsOf(cat).with("Expires", "60")).header("Min-Expires"))
-                .isEqualTo(Phone.MAX);
+                .isEqualTo(ScriptedClient.MAX);
     }
 
     @InBothLayouts
-    void whatWasPublishedForAnAbsentClientSurvivesARestart(Layout layout) {
+    void whatWasPublishedForAnAbsentClientSurvivesARestart(ServerLayout layout) {
         begin(layout);
         cat.logOff();
         boss.send(boss.affiliationsOf(cat, FIRE));
@@ -94,17 +94,17 @@ class OtherUsersTest {
     }
 
     @InBothLayouts
-    void negotiatedModeDeliversTheCommandAndChangesNothing(Layout layout) {
+    void negotiatedModeDeliversTheCommandAndChangesNothing(ServerLayout layout) {
         begin(layout);
-        cat.on("MESSAGE", message -> message.post(Response.OK));
+        cat.on("MESSAGE", message -> message.post(SipResponse.OK));
 
         assertThat(boss.send(recommendation(boss, CAT)).outcome()).isEqualTo("200");
 
-        Request message = cat.next("MESSAGE").request;
+        SipRequest message = cat.next("MESSAGE").request;
         assertThat(message.info().get(McpttInfo.CALLING_USER_ID)).hasValue(boss.user);
         assertThat(message.part(AffiliationCommand.class).orElseThrow().affiliate())
                 .containsExactly(GroupId.of(FIRE));
-        assertThat(Mcptt.hasIcsi(message, "Accept-Contact")).isTrue();
+        assertThat(McpttHeaders.hasIcsi(message, "Accept-Contact")).isTrue();
         assertThat(atOwner(s, FIRE, CAT)).isEmpty();
 
         cat.logOff();
@@ -112,30 +112,30 @@ class OtherUsersTest {
     }
 
     @InBothLayouts
-    void anotherUsersAliasesCanBeFetchedAndFollowedButNeverChanged(Layout layout) {
+    void anotherUsersAliasesCanBeFetchedAndFollowedButNeverChanged(ServerLayout layout) {
         begin(layout);
         cat.activate(CREW);
-        Watch fetch = boss.watch(boss.aliasStatus(CAT).with("Expires", "0"));
-        Watch watch = boss.watch(boss.aliasStatus(CAT));
+        ScriptedSubscription fetch = boss.watch(boss.aliasStatus(CAT).with("Expires", "0"));
+        ScriptedSubscription subscription = boss.watch(boss.aliasStatus(CAT));
 
         cat.activate(CHIEF);
 
         assertThat(fetch.state()).isEqualTo("terminated;reason=timeout");
         assertThat(entries(fetch)).containsExactly("crew activated");
-        assertThat(entries(watch)).containsExactly("chief activated");
-        assertThat(tupleIds(watch)).containsExactly(cat.client.value());
+        assertThat(entries(subscription)).containsExactly("chief activated");
+        assertThat(tupleIds(subscription)).containsExactly(cat.client.value());
         assertThat(boss.send(boss.aliases(false).with(cat.aliases(false).body()))
                         .outcome())
                 .isEqualTo("403");
     }
 
     @InBothLayouts
-    void aPolicyWidensThePermissionAndItsRemovalEndsTheSubscriptions(Layout layout) {
+    void aPolicyWidensThePermissionAndItsRemovalEndsTheSubscriptions(ServerLayout layout) {
         begin(layout);
         s.deploy(
                 (AffiliationAccessPolicy) request -> Decision.allow(), (AliasStatusPolicy) request -> Decision.allow());
-        Watch groups = ann.watch(ann.affiliationStatus(CAT));
-        Watch aliases = ann.watch(ann.aliasStatus(CAT));
+        ScriptedSubscription groups = ann.watch(ann.affiliationStatus(CAT));
+        ScriptedSubscription aliases = ann.watch(ann.aliasStatus(CAT));
         assertThat(List.of(groups.state(), aliases.state())).containsOnly("active");
 
         s.deploy();
@@ -145,9 +145,9 @@ class OtherUsersTest {
     }
 
     @InBothLayouts
-    void aDenialAtTheTargetsServerReachesTheClient(Layout layout) {
+    void aDenialAtTheTargetsServerReachesTheClient(ServerLayout layout) {
         begin(layout);
-        Watch standing = boss.watch(boss.affiliationStatus(CAT));
+        ScriptedSubscription standing = boss.watch(boss.affiliationStatus(CAT));
 
         s.b.deploy((AffiliationAccessPolicy) request -> Decision.deny("private"));
 
@@ -156,15 +156,15 @@ class OtherUsersTest {
     }
 
     @InBothLayouts
-    void aSubscriptionOutlivesBothServersAndEndsOnBoth(Layout layout) {
+    void aSubscriptionOutlivesBothServersAndEndsOnBoth(ServerLayout layout) {
         begin(layout);
-        Watch watch = boss.watch(boss.affiliationStatus(CAT));
-        s.servers().forEach(Server::restart);
+        ScriptedSubscription subscription = boss.watch(boss.affiliationStatus(CAT));
+        s.servers().forEach(SimulatedServer::restart);
 
         cat.affiliate(FIRE);
-        assertThat(entries(watch)).containsExactly("fire affiliated");
+        assertThat(entries(subscription)).containsExactly("fire affiliated");
 
-        assertThat(watch.refresh(0).outcome()).isEqualTo("200");
+        assertThat(subscription.refresh(0).outcome()).isEqualTo("200");
         assertThat(s.servers())
                 .flatExtracting(server -> server.disk.tables().keySet())
                 .doesNotContain("affiliation-subscriptions", "affiliation-relayed", "affiliation-upstream");

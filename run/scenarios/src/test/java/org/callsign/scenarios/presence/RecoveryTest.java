@@ -1,17 +1,17 @@
 package org.callsign.scenarios.presence;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.callsign.scenarios.presence.Seen.atOwner;
-import static org.callsign.scenarios.presence.Seen.entries;
-import static org.callsign.scenarios.presence.Seen.holders;
-import static org.callsign.scenarios.presence.Sites.ANN;
-import static org.callsign.scenarios.presence.Sites.CAT;
-import static org.callsign.scenarios.presence.Sites.CHIEF;
-import static org.callsign.scenarios.presence.Sites.CREW;
-import static org.callsign.scenarios.presence.Sites.FIRE;
-import static org.callsign.scenarios.presence.Sites.HOME;
-import static org.callsign.scenarios.presence.Sites.MEDICS;
-import static org.callsign.scenarios.presence.Sites.SITE;
+import static org.callsign.scenarios.presence.ObservedState.atOwner;
+import static org.callsign.scenarios.presence.ObservedState.entries;
+import static org.callsign.scenarios.presence.ObservedState.holders;
+import static org.callsign.scenarios.presence.PresenceSites.ANN;
+import static org.callsign.scenarios.presence.PresenceSites.CAT;
+import static org.callsign.scenarios.presence.PresenceSites.CHIEF;
+import static org.callsign.scenarios.presence.PresenceSites.CREW;
+import static org.callsign.scenarios.presence.PresenceSites.FIRE;
+import static org.callsign.scenarios.presence.PresenceSites.HOME;
+import static org.callsign.scenarios.presence.PresenceSites.MEDICS;
+import static org.callsign.scenarios.presence.PresenceSites.SITE;
 
 import java.time.Duration;
 import java.util.List;
@@ -19,26 +19,26 @@ import org.callsign.affiliation.AffiliationFunction;
 import org.callsign.alias.AliasFunction;
 import org.callsign.api.AliasId;
 import org.callsign.codec.Presence;
-import org.callsign.scenarios.Disk;
-import org.callsign.scenarios.Exchange;
 import org.callsign.scenarios.InBothLayouts;
-import org.callsign.scenarios.Layout;
-import org.callsign.scenarios.Phone;
 import org.callsign.scenarios.Scenario;
-import org.callsign.scenarios.Server;
-import org.callsign.scenarios.Watch;
+import org.callsign.scenarios.ScriptedClient;
+import org.callsign.scenarios.ScriptedSubscription;
+import org.callsign.scenarios.SentRequest;
+import org.callsign.scenarios.ServerLayout;
+import org.callsign.scenarios.SimulatedServer;
+import org.callsign.scenarios.SimulatedStore;
 import org.callsign.sip.Expires;
-import org.callsign.sip.Request;
+import org.callsign.sip.SipRequest;
 import org.junit.jupiter.api.Test;
 
 /** Crashes, a failing disk, stopped bundles, and peers that go away or lose their state. */
 class RecoveryTest {
     private Scenario s;
-    private Phone ann;
-    private Watch groups;
-    private Watch aliases;
+    private ScriptedClient ann;
+    private ScriptedSubscription groups;
+    private ScriptedSubscription aliases;
 
-    private void begin(Layout layout) {
+    private void begin(ServerLayout layout) {
         s = new Scenario(layout, SITE);
         ann = s.logOn(ANN);
         groups = ann.watchAffiliations();
@@ -48,27 +48,27 @@ class RecoveryTest {
     }
 
     @InBothLayouts
-    void subscriptionsAndTagsGoOnAfterACrashWithAHigherCSeq(Layout layout) {
+    void subscriptionsAndTagsGoOnAfterACrashWithAHigherCSeq(ServerLayout layout) {
         begin(layout);
         String tag = ann.affiliate(FIRE, HOME).header("SIP-ETag");
         long before = groups.last().sequence();
 
-        s.servers().forEach(Server::restart);
+        s.servers().forEach(SimulatedServer::restart);
         assertThat(groups.last().sequence()).isGreaterThan(before);
         assertThat(entries(groups)).containsExactly("fire affiliated", "home affiliated");
 
         assertThat(ann.send(ann.affiliations(MEDICS).with("SIP-If-Match", tag)).outcome())
                 .isEqualTo("200");
         s.logOn(CAT).takeOver(CHIEF);
-        s.servers().forEach(Server::restart);
+        s.servers().forEach(SimulatedServer::restart);
         assertThat(entries(groups)).containsExactly("medics affiliated");
         assertThat(entries(aliases)).isEmpty();
-        assertThat(groups.notifies()).extracting(Request::sequence).doesNotHaveDuplicates();
+        assertThat(groups.notifies()).extracting(SipRequest::sequence).doesNotHaveDuplicates();
     }
 
     @Test
     void workTowardAPeerResumesAfterACrash() {
-        begin(Layout.TWO_SERVERS);
+        begin(ServerLayout.TWO_SERVERS);
         s.world.network.blocked = sent -> sent.to().equals(s.b.address);
         assertThat(ann.affiliate(MEDICS).outcome()).isEqualTo("200");
 
@@ -83,7 +83,7 @@ class RecoveryTest {
 
     @Test
     void anOwnerThatWasAwayLearnsOfRemovalsAndCostsNoOtherClaim() {
-        begin(Layout.TWO_SERVERS);
+        begin(ServerLayout.TWO_SERVERS);
         s.b.crash();
         ann.affiliate();
         s.pass(Duration.ofHours(1));
@@ -98,9 +98,9 @@ class RecoveryTest {
 
     @Test
     void anOwnerThatLostItsStateIsToldAgain() {
-        begin(Layout.TWO_SERVERS);
+        begin(ServerLayout.TWO_SERVERS);
         int notified = groups.notifies().size();
-        s.b.disk = new Disk();
+        s.b.disk = new SimulatedStore();
         s.b.restart();
 
         s.pass(Duration.ofMinutes(1));
@@ -112,8 +112,8 @@ class RecoveryTest {
 
     @Test
     void anOwnerLetsGoOfWhatTheServingServerLost() {
-        begin(Layout.TWO_SERVERS);
-        s.a.disk = new Disk();
+        begin(ServerLayout.TWO_SERVERS);
+        s.a.disk = new SimulatedStore();
         s.a.restart();
 
         s.pass(Duration.ofMinutes(1));
@@ -122,11 +122,11 @@ class RecoveryTest {
     }
 
     @InBothLayouts
-    void aFailingDiskGivesNoFalse200AndChangesResume(Layout layout) {
+    void aFailingDiskGivesNoFalse200AndChangesResume(ServerLayout layout) {
         begin(layout);
         s.a.disk.failing = true;
-        Exchange held = ann.affiliate(HOME);
-        Exchange refused = ann.activate(CREW);
+        SentRequest held = ann.affiliate(HOME);
+        SentRequest refused = ann.activate(CREW);
 
         assertThat(held.answered()).isFalse();
         assertThat(entries(groups)).containsExactly("fire affiliated");
@@ -143,7 +143,7 @@ class RecoveryTest {
     }
 
     @InBothLayouts
-    void aStoppedBundleAnswers503AndTheOtherGoesOn(Layout layout) {
+    void aStoppedBundleAnswers503AndTheOtherGoesOn(ServerLayout layout) {
         begin(layout);
         String tag = ann.activate(CHIEF).header("SIP-ETag");
         s.a.stop(AliasFunction.class);
@@ -161,7 +161,7 @@ class RecoveryTest {
     }
 
     @InBothLayouts
-    void aBundleCatchesUpWithALogOffThatItMissed(Layout layout) {
+    void aBundleCatchesUpWithALogOffThatItMissed(ServerLayout layout) {
         begin(layout);
         List<Class<?>> features = List.of(AliasFunction.class, AffiliationFunction.class);
         features.forEach(s.a::stop);
@@ -176,7 +176,7 @@ class RecoveryTest {
     }
 
     @InBothLayouts
-    void anEditMadeWhileTheServerWasDownAppliesAtItsStart(Layout layout) {
+    void anEditMadeWhileTheServerWasDownAppliesAtItsStart(ServerLayout layout) {
         begin(layout);
         s.b.crash();
         s.edit(SITE.replace("[\"sip:ann@a.org\", ", "["));
@@ -189,10 +189,10 @@ class RecoveryTest {
     }
 
     @InBothLayouts
-    void dynamicDataHasTheAliasesWhicheverBundleStartsFirst(Layout layout) {
+    void dynamicDataHasTheAliasesWhicheverBundleStartsFirst(ServerLayout layout) {
         begin(layout);
         ann.affiliate(HOME);
-        Watch data = ann.watch(ann.dynamicData(HOME));
+        ScriptedSubscription data = ann.watch(ann.dynamicData(HOME));
 
         s.a.restart();
 

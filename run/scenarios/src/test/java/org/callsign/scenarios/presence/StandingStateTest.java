@@ -1,19 +1,19 @@
 package org.callsign.scenarios.presence;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.callsign.scenarios.presence.Seen.atOwner;
-import static org.callsign.scenarios.presence.Seen.holders;
-import static org.callsign.scenarios.presence.Seen.tupleIds;
-import static org.callsign.scenarios.presence.Sites.ANN;
-import static org.callsign.scenarios.presence.Sites.BEN;
-import static org.callsign.scenarios.presence.Sites.BOSS;
-import static org.callsign.scenarios.presence.Sites.CAT;
-import static org.callsign.scenarios.presence.Sites.CHIEF;
-import static org.callsign.scenarios.presence.Sites.CLERK;
-import static org.callsign.scenarios.presence.Sites.CREW;
-import static org.callsign.scenarios.presence.Sites.FIRE;
-import static org.callsign.scenarios.presence.Sites.HOME;
-import static org.callsign.scenarios.presence.Sites.SITE;
+import static org.callsign.scenarios.presence.ObservedState.atOwner;
+import static org.callsign.scenarios.presence.ObservedState.holders;
+import static org.callsign.scenarios.presence.ObservedState.tupleIds;
+import static org.callsign.scenarios.presence.PresenceSites.ANN;
+import static org.callsign.scenarios.presence.PresenceSites.BEN;
+import static org.callsign.scenarios.presence.PresenceSites.BOSS;
+import static org.callsign.scenarios.presence.PresenceSites.CAT;
+import static org.callsign.scenarios.presence.PresenceSites.CHIEF;
+import static org.callsign.scenarios.presence.PresenceSites.CLERK;
+import static org.callsign.scenarios.presence.PresenceSites.CREW;
+import static org.callsign.scenarios.presence.PresenceSites.FIRE;
+import static org.callsign.scenarios.presence.PresenceSites.HOME;
+import static org.callsign.scenarios.presence.PresenceSites.SITE;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -34,12 +34,12 @@ import org.callsign.api.policy.Decision;
 import org.callsign.api.policy.DynamicData;
 import org.callsign.api.policy.DynamicDataPolicy;
 import org.callsign.kernel.Fault;
-import org.callsign.scenarios.Exchange;
-import org.callsign.scenarios.Layout;
-import org.callsign.scenarios.Phone;
 import org.callsign.scenarios.Scenario;
-import org.callsign.scenarios.Server;
-import org.callsign.scenarios.Watch;
+import org.callsign.scenarios.ScriptedClient;
+import org.callsign.scenarios.ScriptedSubscription;
+import org.callsign.scenarios.SentRequest;
+import org.callsign.scenarios.ServerLayout;
+import org.callsign.scenarios.SimulatedServer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -53,8 +53,8 @@ class StandingStateTest {
     private static final Map<String, String> HOLDERS = Map.of(CHIEF, ANN, CREW, BEN, CLERK, CAT);
     private static final List<String> GROUPS = List.of(FIRE, HOME);
 
-    private final Map<String, Phone> phones = new LinkedHashMap<>();
-    private final List<Watch> watches = new ArrayList<>();
+    private final Map<String, ScriptedClient> phones = new LinkedHashMap<>();
+    private final List<ScriptedSubscription> watches = new ArrayList<>();
     private Scenario s;
     private Random random;
 
@@ -145,9 +145,9 @@ class StandingStateTest {
     @Test
     void whatIsAnsweredWhileTheLeaseHasLapsedIsSentWhenItIsRenewed() {
         begin(1);
-        Phone ann = phones.get(ANN);
+        ScriptedClient ann = phones.get(ANN);
         s.a.paused = true;
-        Exchange queued = ann.send(ann.affiliations(HOME));
+        SentRequest queued = ann.send(ann.affiliations(HOME));
         s.a.disk.leaseLapsed = true;
         s.a.paused = false;
         int sent = s.world.network.log.size();
@@ -161,10 +161,10 @@ class StandingStateTest {
     }
 
     private void begin(long seed) {
-        s = new Scenario(Layout.TWO_SERVERS, SITE, seed);
+        s = new Scenario(ServerLayout.TWO_SERVERS, SITE, seed);
         random = s.world.random;
         for (String user : List.of(ANN, BEN, CAT)) {
-            Phone phone = s.logOn(user);
+            ScriptedClient phone = s.logOn(user);
             phones.put(user, phone);
             GROUPS.forEach(group -> watches.add(phone.watch(phone.dynamicData(group))));
             watches.addAll(List.of(phone.watchAffiliations(), phone.watchAliases()));
@@ -172,14 +172,14 @@ class StandingStateTest {
         }
         Stream.of(CHIEF, CREW, CLERK)
                 .forEach(alias -> phones.get(HOLDERS.get(alias)).activate(alias));
-        Phone boss = s.logOn(BOSS);
+        ScriptedClient boss = s.logOn(BOSS);
         for (String user : List.of(ANN, CAT)) {
             watches.addAll(List.of(boss.watch(boss.affiliationStatus(user)), boss.watch(boss.aliasStatus(user))));
         }
         checkThatAllStands();
     }
 
-    private void disturb(Server server) {
+    private void disturb(SimulatedServer server) {
         switch (random.nextInt(10)) {
             case 0 -> server.deploy(FAILING);
             case 1 -> server.deploy(new OneOpinion(Decision::allow));

@@ -19,10 +19,10 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import org.callsign.scenarios.World;
+import org.callsign.scenarios.Simulation;
 
 /** Issues access tokens, and publishes its keys in a file. */
-record IdentityServer(World world, Path keyFile) {
+record IdentityServer(Simulation world, Path keyFile) {
     static final JWK RSA = generate(new RSAKeyGenerator(2048).keyID("rsa"));
     static final JWK EC = ecKey("ec");
 

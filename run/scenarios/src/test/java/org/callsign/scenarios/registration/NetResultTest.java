@@ -11,14 +11,14 @@ import org.callsign.api.GroupId;
 import org.callsign.api.UserId;
 import org.callsign.codec.Body;
 import org.callsign.ports.affiliation.ServedAffiliations;
-import org.callsign.ports.registration.Binding;
+import org.callsign.ports.registration.RegistrationBinding;
 import org.callsign.ports.registration.Registrations;
-import org.callsign.scenarios.Exchange;
-import org.callsign.scenarios.Layout;
-import org.callsign.scenarios.Phone;
 import org.callsign.scenarios.Scenario;
-import org.callsign.scenarios.Watch;
-import org.callsign.sip.Request;
+import org.callsign.scenarios.ScriptedClient;
+import org.callsign.scenarios.ScriptedSubscription;
+import org.callsign.scenarios.SentRequest;
+import org.callsign.scenarios.ServerLayout;
+import org.callsign.sip.SipRequest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -39,23 +39,23 @@ class NetResultTest {
               - {id: "sip:fire@a.org", members: ["sip:ann@a.org"]}
             """;
 
-    private final Scenario s = new Scenario(Layout.ONE_SERVER, SITE);
-    private final Phone before = s.phone(ANN);
-    private final Phone after = s.phone(ANN);
+    private final Scenario s = new Scenario(ServerLayout.ONE_SERVER, SITE);
+    private final ScriptedClient before = s.phone(ANN);
+    private final ScriptedClient after = s.phone(ANN);
 
     @ParameterizedTest
     @CsvSource({"true, true", "true, false", "false, true", "false, false"})
     void aClientThatSwapsItsContactKeepsItsState(boolean instance, boolean newFirst) {
         String mark = instance ? INSTANCE : "";
-        Watch watch = logOnAndAffiliate(OLD + mark);
+        ScriptedSubscription subscription = logOnAndAffiliate(OLD + mark);
 
-        Exchange moved = after.send(
+        SentRequest moved = after.send(
                 register(11, newFirst ? NEW + mark + ", " + OLD + mark + GONE : OLD + mark + GONE + ", " + NEW + mark));
 
         assertThat(moved.outcome()).isEqualTo("200");
         assertThat(moved.header("Expires")).isEqualTo("600");
         assertThat(moved.response().headers().items("Contact")).containsExactly(NEW + mark + ";expires=600");
-        assertThat(watch.state()).startsWith("active");
+        assertThat(subscription.state()).startsWith("active");
         before.take("NOTIFY");
         assertKeptAtTheNewAddress();
         after.client = before.client;
@@ -101,7 +101,7 @@ class NetResultTest {
     void anotherDeviceTakesThePlaceButNotTheState() {
         logOnAndAffiliate(OLD + INSTANCE);
 
-        Exchange swap = after.send(register(11, NEW + INSTANCE.replace('7', '8') + ", " + OLD + INSTANCE + GONE));
+        SentRequest swap = after.send(register(11, NEW + INSTANCE.replace('7', '8') + ", " + OLD + INSTANCE + GONE));
 
         assertThat(swap.outcome()).as("the limit of one counts the net result").isEqualTo("200");
         assertThat(bindings())
@@ -138,9 +138,9 @@ class NetResultTest {
     void aLateRegisterChangesNothingEvenAfterARestart(int cseq, String contact) {
         before.send(register(11, OLD + INSTANCE));
         s.a.restart();
-        List<Binding> bound = bindings();
+        List<RegistrationBinding> bound = bindings();
 
-        Exchange late = before.send(register(cseq, contact).with("Expires", contact.equals("*") ? "0" : "5"));
+        SentRequest late = before.send(register(cseq, contact).with("Expires", contact.equals("*") ? "0" : "5"));
         s.pass(Duration.ofSeconds(10));
 
         assertThat(late.outcome()).startsWith("500");
@@ -174,9 +174,9 @@ class NetResultTest {
     @Test
     void aQueryListsTheContactsWithTheDateAndAMalformedLifetimeIsAnHour() {
         before.send(register(1, OLD + ";expires=soon").with("Expires", "0"));
-        Request full = register(1, OLD);
+        SipRequest full = register(1, OLD);
 
-        Exchange query = before.send(new Request(
+        SentRequest query = before.send(new SipRequest(
                 "REGISTER",
                 full.uri(),
                 full.headers().only("From", "To", "Call-ID", "CSeq", "P-Asserted-Identity"),
@@ -225,14 +225,14 @@ class NetResultTest {
                 .isEqualTo("200");
     }
 
-    private Request register(int cseq, String contacts) {
+    private SipRequest register(int cseq, String contacts) {
         return before.register(600)
                 .with("Call-ID", "one")
                 .with("CSeq", cseq + " REGISTER")
                 .with("Contact", contacts);
     }
 
-    private Watch logOnAndAffiliate(String contact) {
+    private ScriptedSubscription logOnAndAffiliate(String contact) {
         before.send(register(10, contact));
         before.send(before.settings(AUTOMATIC));
         before.affiliate(FIRE);
@@ -250,12 +250,12 @@ class NetResultTest {
                 .isEqualTo(List.of(before.client));
     }
 
-    private List<Binding> bindings() {
+    private List<RegistrationBinding> bindings() {
         return s.a.ask(Registrations.class, registrations -> registrations.of(UserId.of(ANN)));
     }
 
     private Instant lastSeen() {
-        Binding binding = bindings().get(0);
+        RegistrationBinding binding = bindings().get(0);
         return s.a.ask(Registrations.class, registrations -> registrations.lastSeen(binding))
                 .orElseThrow();
     }

@@ -5,16 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.callsign.api.Uri;
 import org.callsign.codec.Body;
 import org.callsign.codec.McpttInfo;
-import org.callsign.scenarios.Phone;
+import org.callsign.scenarios.ScriptedClient;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** With tokens, when a request from one identity of a site's entry may use the binding of another. */
-class OtherIdentityTest extends WithTokens {
+class OtherIdentityTest extends TokenScenario {
     private static final String TEL = "tel:+1555";
 
-    private final Phone atSip = s.phone(ANN);
-    private final Phone atTel = s.phone(TEL);
+    private final ScriptedClient atSip = s.phone(ANN);
+    private final ScriptedClient atTel = s.phone(TEL);
 
     @BeforeEach
     void giveAnnTwoIdentities() {
@@ -22,7 +22,7 @@ class OtherIdentityTest extends WithTokens {
     }
 
     /** The request has no client ID. */
-    private static String watch(Phone phone, String user, String asserted) {
+    private static String watch(ScriptedClient phone, String user, String asserted) {
         Body target = Body.of(McpttInfo.EMPTY.with(McpttInfo.REQUEST_URI, Uri.of(user)));
         return phone.send(phone.affiliationStatus(user).with(target).with("P-Asserted-Identity", asserted))
                 .outcome();

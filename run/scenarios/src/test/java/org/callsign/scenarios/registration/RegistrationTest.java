@@ -11,16 +11,16 @@ import org.callsign.api.UserId;
 import org.callsign.codec.Body;
 import org.callsign.codec.McpttInfo;
 import org.callsign.codec.PocSettings;
-import org.callsign.ports.registration.Binding;
+import org.callsign.ports.registration.RegistrationBinding;
 import org.callsign.ports.registration.Registrations;
 import org.callsign.registration.RegistrationFunction;
-import org.callsign.scenarios.Exchange;
-import org.callsign.scenarios.Layout;
-import org.callsign.scenarios.Phone;
 import org.callsign.scenarios.Scenario;
-import org.callsign.scenarios.Watch;
+import org.callsign.scenarios.ScriptedClient;
+import org.callsign.scenarios.ScriptedSubscription;
+import org.callsign.scenarios.SentRequest;
+import org.callsign.scenarios.ServerLayout;
 import org.callsign.sip.Expires;
-import org.callsign.sip.Request;
+import org.callsign.sip.SipRequest;
 import org.junit.jupiter.api.Test;
 
 /** RFC 3261 clause 10 and TS 24.379 clause 7. */
@@ -33,16 +33,16 @@ class RegistrationTest {
               - {id: "sip:old@a.org", compatibility: mcop}
             """;
 
-    private final Scenario s = new Scenario(Layout.ONE_SERVER, SITE);
-    private final Phone ann = s.phone(ANN);
+    private final Scenario s = new Scenario(ServerLayout.ONE_SERVER, SITE);
+    private final ScriptedClient ann = s.phone(ANN);
 
-    private List<Binding> bindings() {
+    private List<RegistrationBinding> bindings() {
         return s.a.ask(Registrations.class, registrations -> registrations.of(UserId.of(ANN)));
     }
 
     @Test
     void bindsTheUserForAsLongAsAsked() {
-        Exchange register = ann.send(ann.register(60));
+        SentRequest register = ann.send(ann.register(60));
 
         assertThat(register.header("Contact")).endsWith(";expires=60");
         assertThat(bindings()).extracting(binding -> binding.flow().remote()).containsExactly(ann.address);
@@ -59,14 +59,14 @@ class RegistrationTest {
 
     @Test
     void grantsTheLargestLifetimeUnlessTheClientCannotReadIt() {
-        Phone old = s.phone("sip:old@a.org");
+        ScriptedClient old = s.phone("sip:old@a.org");
 
         assertThat(ann.send(ann.register(Expires.MAX)).header("Contact")).endsWith(";expires=4294967295");
         assertThat(old.send(old.register(Expires.MAX)).header("Contact")).endsWith(";expires=2000000");
         assertThat(old.send(old.settings(MANUAL)).header("Expires")).isEqualTo("2000000");
 
         s.pass(Duration.ofSeconds(2_000_001));
-        assertThat(s.a.<Registrations, List<Binding>>ask(Registrations.class, all -> all.of(old.user)))
+        assertThat(s.a.<Registrations, List<RegistrationBinding>>ask(Registrations.class, all -> all.of(old.user)))
                 .as("it never refreshes, so its state lasts as long as it asked")
                 .singleElement()
                 .satisfies(binding -> assertThat(binding.answerMode()).hasValue(MANUAL));
@@ -85,9 +85,9 @@ class RegistrationTest {
 
     @Test
     void refusesAStrangerAndOneClientTooMany() {
-        Phone stranger = s.phone("sip:eve@a.org");
-        Phone first = s.logOn("sip:ben@a.org");
-        Phone second = s.phone("sip:ben@a.org");
+        ScriptedClient stranger = s.phone("sip:eve@a.org");
+        ScriptedClient first = s.logOn("sip:ben@a.org");
+        ScriptedClient second = s.phone("sip:ben@a.org");
 
         assertThat(stranger.send(stranger.register(60)).outcome()).isEqualTo("404/141");
         assertThat(second.send(second.register(60)).outcome()).isEqualTo("486/164");
@@ -96,7 +96,7 @@ class RegistrationTest {
 
     @Test
     void afterAThirdPartyRegisterRequestsGoToTheCoreForThePublicIdentity() {
-        Phone core = s.phone("sip:scscf@a.org");
+        ScriptedClient core = s.phone("sip:scscf@a.org");
 
         assertThat(core.send(core.register(60).with("To", "<sip:eve@a.org>")).outcome())
                 .isEqualTo("200");
@@ -114,7 +114,7 @@ class RegistrationTest {
         assertThat(ann.send(ann.settings(MANUAL)).outcome()).isEqualTo("404/141");
 
         ann.send(ann.register(60));
-        Request forBen = ann.settings(MANUAL);
+        SipRequest forBen = ann.settings(MANUAL);
         assertThat(ann.send(forBen.with(forBen.body().with(ann.info("sip:ben@a.org"))))
                         .outcome())
                 .isEqualTo("404/141");
@@ -125,13 +125,14 @@ class RegistrationTest {
 
     @Test
     void aSecondClientIsToldOfTheFirstWhichIsToldOfItsSettings() {
-        Phone first = s.logOn(ANN);
-        Watch watch = first.watch(first.event("SUBSCRIBE", "poc-settings").with(Body.of(first.info(ANN))));
+        ScriptedClient first = s.logOn(ANN);
+        ScriptedSubscription subscription =
+                first.watch(first.event("SUBSCRIBE", "poc-settings").with(Body.of(first.info(ANN))));
         ann.send(ann.register(60));
 
         assertThat(ann.send(ann.settings(AUTOMATIC)).response().info().is(McpttInfo.MULTIPLE_DEVICES_IND))
                 .isTrue();
-        assertThat(watch.last().part(PocSettings.class).orElseThrow().entities())
+        assertThat(subscription.last().part(PocSettings.class).orElseThrow().entities())
                 .extracting(entity -> entity.id() + " " + entity.answerMode().orElseThrow())
                 .containsExactly(first.client + " MANUAL", ann.client + " AUTOMATIC");
         assertThat(ann.watch(ann.event("SUBSCRIBE", "poc-settings").with(Body.of(ann.info("sip:ben@a.org"))))
@@ -143,7 +144,7 @@ class RegistrationTest {
     void settingsAreRefreshedAndRemovedByTheirLatestTag() {
         ann.send(ann.register(600));
         String first = ann.send(ann.settings(MANUAL)).header("SIP-ETag");
-        Supplier<Request> bare = () -> ann.event("PUBLISH", "poc-settings");
+        Supplier<SipRequest> bare = () -> ann.event("PUBLISH", "poc-settings");
         String second = ann.send(bare.get().with("SIP-If-Match", first)).header("SIP-ETag");
 
         assertThat(ann.send(bare.get().with("SIP-If-Match", first)).outcome()).isEqualTo("412");
@@ -155,7 +156,7 @@ class RegistrationTest {
 
     @Test
     void aClientThatStartsAgainElsewhereReplacesItsOldBinding() {
-        Phone before = s.logOn(ANN);
+        ScriptedClient before = s.logOn(ANN);
         ann.client = before.client;
 
         ann.logOn(AUTOMATIC);
@@ -183,10 +184,10 @@ class RegistrationTest {
 
     @Test
     void whileTheDiskFailsOnlyRefreshesAreAnswered() {
-        Phone known = s.logOn(ANN);
+        ScriptedClient known = s.logOn(ANN);
         s.a.disk.failing = true;
-        Exchange held = ann.send(ann.register(600));
-        Phone late = s.phone(ANN);
+        SentRequest held = ann.send(ann.register(600));
+        ScriptedClient late = s.phone(ANN);
 
         assertThat(held.answered()).isFalse();
         assertThat(late.send(late.register(600)).header("Retry-After")).isNotNull();

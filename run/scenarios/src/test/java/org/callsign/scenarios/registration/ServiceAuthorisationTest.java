@@ -8,21 +8,21 @@ import java.util.Map;
 import org.callsign.api.Uri;
 import org.callsign.codec.Body;
 import org.callsign.codec.McpttInfo;
-import org.callsign.ports.registration.Binding;
-import org.callsign.scenarios.Exchange;
-import org.callsign.scenarios.Phone;
-import org.callsign.sip.Request;
+import org.callsign.ports.registration.RegistrationBinding;
+import org.callsign.scenarios.ScriptedClient;
+import org.callsign.scenarios.SentRequest;
+import org.callsign.sip.SipRequest;
 import org.junit.jupiter.api.Test;
 
 /** TS 24.379 7.3.3 to 7.3.5, and a token in a client's own REGISTER. */
-class ServiceAuthorisationTest extends WithTokens {
-    private static Request register(Phone phone, String token) {
+class ServiceAuthorisationTest extends TokenScenario {
+    private static SipRequest register(ScriptedClient phone, String token) {
         return phone.register(600).with(Body.of(info(phone, token)));
     }
 
     @Test
     void aRegisterWithoutATokenBindsNothingUntilAPublishBringsOne() {
-        Phone ann = s.phone(ANN);
+        ScriptedClient ann = s.phone(ANN);
         assertThat(ann.send(ann.register(600)).header("Contact")).endsWith(";expires=600");
         assertThat(ann.send(ann.settings(MANUAL)).outcome()).isEqualTo("404/141");
         assertThat(bindings(ANN)).isEmpty();
@@ -46,7 +46,7 @@ class ServiceAuthorisationTest extends WithTokens {
         radio.send(radio.register(600));
         s.pass(Duration.ofSeconds(500));
         s.a.restart();
-        assertThat(bindings(ANN)).extracting(Binding::identity).containsExactly(Uri.of(RADIO));
+        assertThat(bindings(ANN)).extracting(RegistrationBinding::identity).containsExactly(Uri.of(RADIO));
 
         assertThat(radio.send(register(radio, token)).outcome()).isEqualTo("403/101");
         assertThat(radio.send(register(radio, token).with("Expires", "0")).outcome())
@@ -58,7 +58,7 @@ class ServiceAuthorisationTest extends WithTokens {
     void aPublishFromACoreNeedsNoRegister() {
         assertThat(publish(radio, idms.token(ANN)).outcome()).isEqualTo("200");
 
-        assertThat(bindings(ANN)).extracting(Binding::target).containsExactly(Uri.of(RADIO));
+        assertThat(bindings(ANN)).extracting(RegistrationBinding::target).containsExactly(Uri.of(RADIO));
         radio.send(settings(radio, info(radio, "spent")).with("Expires", "0"));
         assertThat(s.a.disk.tables()).isEmpty();
     }
@@ -66,11 +66,11 @@ class ServiceAuthorisationTest extends WithTokens {
     @Test
     void aRegisterThatComesAfterThePublishTakesItsBindingOver() {
         publish(radio, idms.token(ANN));
-        Request register = radio.register(600);
+        SipRequest register = radio.register(600);
         radio.send(register);
 
         assertThat(bindings(ANN))
-                .extracting(Binding::target)
+                .extracting(RegistrationBinding::target)
                 .containsExactly(register.uriIn("Contact").orElseThrow());
         s.pass(Duration.ofSeconds(600));
         assertThat(s.a.disk.tables()).isEmpty();
@@ -83,7 +83,7 @@ class ServiceAuthorisationTest extends WithTokens {
         assertThat(publish(radio, idms.token(BEN)).outcome()).isEqualTo("200");
 
         assertThat(bindings(ANN)).isEmpty();
-        assertThat(bindings(BEN)).extracting(Binding::identity).containsExactly(Uri.of(RADIO));
+        assertThat(bindings(BEN)).extracting(RegistrationBinding::identity).containsExactly(Uri.of(RADIO));
         assertThat(radio.send(settings(radio, radio.info(ANN))).outcome()).isEqualTo("404/141");
         assertThat(radio.send(settings(radio, radio.info(BEN))).outcome()).isEqualTo("200");
     }
@@ -103,7 +103,7 @@ class ServiceAuthorisationTest extends WithTokens {
 
     @Test
     void oneClientTooManyGets164ButOnlyWithAValidToken() {
-        Phone second = s.phone("sip:radio8@ims.example");
+        ScriptedClient second = s.phone("sip:radio8@ims.example");
         publish(radio, idms.token(BEN));
 
         assertThat(publish(radio, idms.token(BEN)).outcome()).isEqualTo("200");
@@ -111,12 +111,12 @@ class ServiceAuthorisationTest extends WithTokens {
         assertThat(second.send(register(second, idms.token(BEN))).outcome()).isEqualTo("486/164");
         assertThat(publish(s.phone(RADIO), idms.token(BEN)).outcome()).isEqualTo("486/164");
         assertThat(publish(second, idms.token(BEN) + "x").outcome()).isEqualTo("403/101");
-        assertThat(bindings(BEN)).flatExtracting(Binding::clients).containsExactly(radio.client);
+        assertThat(bindings(BEN)).flatExtracting(RegistrationBinding::clients).containsExactly(radio.client);
     }
 
     @Test
     void eachFurtherClientOfAnIdentityNeedsATokenAndIsToldOfTheOthers() {
-        Phone second = s.phone(RADIO);
+        ScriptedClient second = s.phone(RADIO);
         radio.send(register(radio, idms.token(ANN)));
         assertThat(second.send(settings(second, second.info(ANN))).outcome()).isEqualTo("404/141");
         second.send(second.register(600));
@@ -160,7 +160,7 @@ class ServiceAuthorisationTest extends WithTokens {
     @Test
     void nothingIsBoundWhileTheDiskFails() {
         s.a.disk.failing = true;
-        Exchange held = radio.send(radio.register(600));
+        SentRequest held = radio.send(radio.register(600));
 
         assertThat(held.answered()).isFalse();
         assertThat(publish(radio, idms.token(ANN)).outcome()).isEqualTo("503");

@@ -6,40 +6,40 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Map;
 import org.callsign.api.ClientId;
 import org.callsign.codec.Body;
-import org.callsign.codec.Encoded;
+import org.callsign.codec.BodyPart;
+import org.callsign.codec.EncodedBody;
 import org.callsign.codec.McpttInfo;
 import org.callsign.codec.OpaquePart;
-import org.callsign.codec.Part;
-import org.callsign.ports.registration.Binding;
-import org.callsign.scenarios.Exchange;
-import org.callsign.scenarios.Phone;
-import org.callsign.sip.Mcptt;
-import org.callsign.sip.Response;
+import org.callsign.ports.registration.RegistrationBinding;
+import org.callsign.scenarios.ScriptedClient;
+import org.callsign.scenarios.SentRequest;
+import org.callsign.sip.McpttHeaders;
+import org.callsign.sip.SipResponse;
 import org.junit.jupiter.api.Test;
 
 /** TS 24.379 7.3.2: the core encloses the client's REGISTER in its own. */
-class ThirdPartyRegisterTest extends WithTokens {
-    private static final String TAGGED = "Contact: <sip:10.0.0.7>" + Mcptt.CONTACT_TAGS;
+class ThirdPartyRegisterTest extends TokenScenario {
+    private static final String TAGGED = "Contact: <sip:10.0.0.7>" + McpttHeaders.CONTACT_TAGS;
     private static final String UNTAGGED = "Contact: <sip:10.0.0.7>;+g.3gpp.smsip";
 
-    private final Phone core = s.phone("sip:scscf@ims.example");
+    private final ScriptedClient core = s.phone("sip:scscf@ims.example");
 
-    private static Part enclosed(String contact, Part... parts) {
+    private static BodyPart enclosed(String contact, BodyPart... parts) {
         String text = "REGISTER sip:ims.example SIP/2.0\r\nCSeq: 2 REGISTER\r\n" + contact + "\r\n";
         if (parts.length > 0) {
-            Encoded body = Body.of(parts).write();
+            EncodedBody body = Body.of(parts).write();
             text += "c: " + body.contentType() + "\r\nl: " + body.length() + "\r\n\r\n"
                     + new String(body.content(), UTF_8);
         }
         return sipMessage(text + "\r\n");
     }
 
-    private static Part sipMessage(String text) {
+    private static BodyPart sipMessage(String text) {
         return OpaquePart.of(OpaquePart.SIP_MESSAGE, text.getBytes(UTF_8));
     }
 
-    private Response register(String identity, Part... parts) {
-        Exchange exchange =
+    private SipResponse register(String identity, BodyPart... parts) {
+        SentRequest exchange =
                 core.send(core.register(600).with("To", "<" + identity + ">").with(Body.of(parts)));
         assertThat(exchange.outcome()).isEqualTo("200");
         return exchange.response();
@@ -63,12 +63,12 @@ class ThirdPartyRegisterTest extends WithTokens {
 
     @Test
     void findsTheTokenInAMultipartWithinAMultipart() {
-        Part keys = OpaquePart.of(OpaquePart.MIKEY, "a\r\n\r\nb".getBytes(UTF_8));
+        BodyPart keys = OpaquePart.of(OpaquePart.MIKEY, "a\r\n\r\nb".getBytes(UTF_8));
         radio.client = new ClientId("sip:zürich@a.org");
 
         register(RADIO, sipMessage("SIP/2.0 200 OK\r\n\r\n"), enclosed(TAGGED, keys, info(radio, idms.token(ANN))));
 
-        assertThat(bindings(ANN)).flatExtracting(Binding::clients).containsExactly(radio.client);
+        assertThat(bindings(ANN)).flatExtracting(RegistrationBinding::clients).containsExactly(radio.client);
     }
 
     @Test
@@ -91,8 +91,8 @@ class ThirdPartyRegisterTest extends WithTokens {
 
     @Test
     void aSecondClientIsAnnouncedInThe200() {
-        Response first = register(RADIO, enclosed(TAGGED, info(radio, idms.token(ANN))));
-        Response second = register(RADIO, enclosed(TAGGED, info(s.phone(RADIO), idms.token(ANN))));
+        SipResponse first = register(RADIO, enclosed(TAGGED, info(radio, idms.token(ANN))));
+        SipResponse second = register(RADIO, enclosed(TAGGED, info(s.phone(RADIO), idms.token(ANN))));
 
         assertThat(first.body().isEmpty()).isTrue();
         assertThat(second.info().is(McpttInfo.MULTIPLE_DEVICES_IND)).isTrue();
@@ -115,7 +115,7 @@ class ThirdPartyRegisterTest extends WithTokens {
 
         register(ANN, enclosed(TAGGED, info(radio, idms.token(BEN))));
 
-        assertThat(bindings(ANN)).flatExtracting(Binding::clients).containsExactly(radio.client);
+        assertThat(bindings(ANN)).flatExtracting(RegistrationBinding::clients).containsExactly(radio.client);
         assertThat(bindings(BEN)).isEmpty();
     }
 

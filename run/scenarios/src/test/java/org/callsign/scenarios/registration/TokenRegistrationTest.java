@@ -3,18 +3,18 @@ package org.callsign.scenarios.registration;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.callsign.kernel.Fault;
-import org.callsign.scenarios.Phone;
+import org.callsign.scenarios.ScriptedClient;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The SIP registrations of a site with tokens, which may outlive their bindings. */
-class TokenRegistrationTest extends WithTokens {
+class TokenRegistrationTest extends TokenScenario {
     @ParameterizedTest
     @ValueSource(strings = {"\"sip:ann@a.org\", status: false", "\"sip:amy@a.org\""})
     void allOfADisabledOrDeletedUsersRegistrationsEnd(String entry) {
-        Phone bound = s.phone(ANN);
-        Phone unbound = s.phone(ANN);
+        ScriptedClient bound = s.phone(ANN);
+        ScriptedClient unbound = s.phone(ANN);
         bound.send(bound.register(600));
         publish(bound, idms.token(ANN));
         unbound.send(unbound.register(600));
@@ -27,14 +27,14 @@ class TokenRegistrationTest extends WithTokens {
 
     @Test
     void aDisabledUserCannotRegisterWithoutAToken() {
-        Phone off = s.phone("sip:off@a.org");
+        ScriptedClient off = s.phone("sip:off@a.org");
 
         assertThat(off.send(off.register(600)).outcome()).isEqualTo("403/101");
     }
 
     @Test
     void aClientThatMovesNeedsNoNewToken() {
-        Phone moved = s.phone(RADIO);
+        ScriptedClient moved = s.phone(RADIO);
         radio.send(radio.register(600));
         publish(radio, idms.token(BEN));
 

@@ -18,11 +18,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.callsign.scenarios.Errors;
+import org.callsign.scenarios.LoggedErrors;
 import org.junit.jupiter.api.Test;
 
 /** TS 33.180 annex B: which access tokens count, and under which keys. */
-class TokenValidationTest extends WithTokens {
+class TokenValidationTest extends TokenScenario {
     private String outcome(String token) {
         return publish(radio, token).outcome();
     }
@@ -131,7 +131,7 @@ class TokenValidationTest extends WithTokens {
         List<String> tokens = new ArrayList<>(badTokens().values());
         tokens.add(idms.token(ANN));
 
-        String log = Errors.logOf(() -> tokens.forEach(this::outcome));
+        String log = LoggedErrors.logOf(() -> tokens.forEach(this::outcome));
 
         assertThat(log).contains("it has expired", "its scope lacks", ANN + " is logged on");
         assertThat(tokens.stream().flatMap(token -> Stream.of(token.split("\\."))))

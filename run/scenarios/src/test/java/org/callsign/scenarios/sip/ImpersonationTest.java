@@ -5,33 +5,33 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.function.Function;
 import org.callsign.codec.Body;
 import org.callsign.codec.McpttInfo;
-import org.callsign.scenarios.Layout;
-import org.callsign.scenarios.Phone;
 import org.callsign.scenarios.Scenario;
-import org.callsign.scenarios.Watch;
-import org.callsign.scenarios.call.Line;
-import org.callsign.scenarios.call.Radio;
-import org.callsign.sip.Mcptt;
-import org.callsign.sip.Request;
+import org.callsign.scenarios.ScriptedClient;
+import org.callsign.scenarios.ScriptedSubscription;
+import org.callsign.scenarios.ServerLayout;
+import org.callsign.scenarios.call.ScriptedCallClient;
+import org.callsign.scenarios.call.ScriptedCallDialog;
+import org.callsign.sip.McpttHeaders;
+import org.callsign.sip.SipRequest;
 import org.junit.jupiter.api.Test;
 
-/** Ways to act as someone else in a call. {@link GateTest} has those that end at the gate. */
+/** Ways to act as someone else in a call. {@link RequestValidatorTest} has those that end at the gate. */
 class ImpersonationTest {
     private static final String FIRE = "sip:fire@a.org";
 
-    private final Scenario s = new Scenario(Layout.SCRIPTED_PEER, """
+    private final Scenario s = new Scenario(ServerLayout.SCRIPTED_PEER, """
             users: [{id: sip:ann@a.org}, {id: sip:amy@a.org}, {id: sip:eve@a.org}]
             groups: [{id: sip:fire@a.org, members: [sip:ann@a.org, sip:amy@a.org, sip:ben@b.org]}]
             """);
-    private final Radio ann = new Radio(s.logOn("sip:ann@a.org")).affiliated(FIRE);
-    private final Radio amy =
-            new Radio(s.logOn("sip:amy@a.org")).affiliated(FIRE).answersAtOnce();
-    private final Radio eve = new Radio(s.logOn("sip:eve@a.org"));
+    private final ScriptedCallClient ann = new ScriptedCallClient(s.logOn("sip:ann@a.org")).affiliated(FIRE);
+    private final ScriptedCallClient amy =
+            new ScriptedCallClient(s.logOn("sip:amy@a.org")).affiliated(FIRE).answersAtOnce();
+    private final ScriptedCallClient eve = new ScriptedCallClient(s.logOn("sip:eve@a.org"));
     private final McpttInfo asAnn = McpttInfo.EMPTY.with(McpttInfo.CALLING_USER_ID, ann.user());
 
     @Test
     void aClientThatNamesAnotherCallerIsStillItself() {
-        Request forged = eve.groupCall(FIRE, asAnn).with("From", "<sip:ann@a.org>;tag=1");
+        SipRequest forged = eve.groupCall(FIRE, asAnn).with("From", "<sip:ann@a.org>;tag=1");
 
         assertThat(eve.dial(forged).outcome()).startsWith("403");
         assertThat(amy.wasInvited()).isFalse();
@@ -39,9 +39,9 @@ class ImpersonationTest {
 
     @Test
     void neitherAClientBehindACoreNorAPeerCanCallTheControllingFunctionForOurUser() {
-        Request forged = eve.rejoin(s.a.site().controlling(), eve.groupCall(FIRE, asAnn));
-        Request fromPeer = s.peer.request("INVITE", forged.uri())
-                .plus(Mcptt.ACCEPT_CONTACT)
+        SipRequest forged = eve.rejoin(s.a.site().controlling(), eve.groupCall(FIRE, asAnn));
+        SipRequest fromPeer = s.peer.request("INVITE", forged.uri())
+                .plus(McpttHeaders.ACCEPT_CONTACT)
                 .with(forged.body());
 
         assertThat(eve.dial(forged).outcome()).isEqualTo("403");
@@ -51,21 +51,22 @@ class ImpersonationTest {
 
     @Test
     void aThirdPartyWhoKnowsTheDialogCannotEndOrChangeTheCall() {
-        Line call = ann.dial(ann.groupCall(FIRE));
+        ScriptedCallDialog call = ann.dial(ann.groupCall(FIRE));
 
         assertThat(eve.agent.send(call.request("BYE")).outcome()).isEqualTo("481");
-        assertThat(eve.agent.send(call.offer(Radio.EMERGENCY)).outcome()).isEqualTo("481");
+        assertThat(eve.agent.send(call.offer(ScriptedCallClient.EMERGENCY)).outcome())
+                .isEqualTo("481");
         assertThat(call.hangUp().outcome()).isEqualTo("200");
     }
 
     @Test
     void aSessionIdentityGivesAnOutsiderNeitherTheCallNorItsRoster() {
-        Line call = ann.dial(ann.groupCall(FIRE));
-        Function<Radio, Watch> roster = radio -> radio.agent.watch(radio.agent
+        ScriptedCallDialog call = ann.dial(ann.groupCall(FIRE));
+        Function<ScriptedCallClient, ScriptedSubscription> roster = radio -> radio.agent.watch(radio.agent
                 .request("SUBSCRIBE", call.session())
-                .plus(Mcptt.ACCEPT_ICSI)
+                .plus(McpttHeaders.ACCEPT_ICSI)
                 .with("Event", "conference")
-                .with("Expires", Phone.MAX)
+                .with("Expires", ScriptedClient.MAX)
                 .with(Body.of(radio.phone().info(FIRE))));
 
         assertThat(eve.dial(eve.rejoin(call.session(), eve.groupCall(FIRE, asAnn)))

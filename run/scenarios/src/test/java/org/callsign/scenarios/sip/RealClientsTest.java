@@ -12,14 +12,14 @@ import org.callsign.codec.McpttInfo;
 import org.callsign.codec.PocSettings;
 import org.callsign.codec.Presence;
 import org.callsign.codec.SessionType;
-import org.callsign.scenarios.Layout;
-import org.callsign.scenarios.Phone;
 import org.callsign.scenarios.Scenario;
-import org.callsign.scenarios.Watch;
-import org.callsign.scenarios.call.Line;
-import org.callsign.scenarios.call.Radio;
-import org.callsign.sip.Mcptt;
-import org.callsign.sip.Request;
+import org.callsign.scenarios.ScriptedClient;
+import org.callsign.scenarios.ScriptedSubscription;
+import org.callsign.scenarios.ServerLayout;
+import org.callsign.scenarios.call.ScriptedCallClient;
+import org.callsign.scenarios.call.ScriptedCallDialog;
+import org.callsign.sip.McpttHeaders;
+import org.callsign.sip.SipRequest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -29,7 +29,7 @@ class RealClientsTest {
     private static final String CLIENT = "sip:handset-7@a.org";
     private static final String INFO = "application/vnd.3gpp.mcptt-info+xml";
 
-    private final Scenario s = new Scenario(Layout.ONE_SERVER, """
+    private final Scenario s = new Scenario(ServerLayout.ONE_SERVER, """
             users:
               - {id: sip:ann@a.org}
               - {id: sip:amy@a.org}
@@ -55,26 +55,26 @@ class RealClientsTest {
                 + "</mcpttURI></mcptt-request-uri></mcptt-Params></mcpttinfo>";
     }
 
-    private static Request to(String uri, Request request) {
-        return new Request(request.method(), Uri.of(uri), request.headers(), request.body());
+    private static SipRequest to(String uri, SipRequest request) {
+        return new SipRequest(request.method(), Uri.of(uri), request.headers(), request.body());
     }
 
     /** Its PSI has no user part, and its settings are for an entity that is not its client ID. */
-    private Phone annIn(String group) throws MalformedBodyException {
-        Phone ann = s.phone("sip:ann@a.org");
+    private ScriptedClient annIn(String group) throws MalformedBodyException {
+        ScriptedClient ann = s.phone("sip:ann@a.org");
         ann.client = new ClientId(CLIENT);
         assertThat(ann.send(ann.register(600)).outcome()).isEqualTo("200");
         for (int fresh = 0; fresh < 2; fresh++) {
             String settings =
                     "<poc-settings xmlns='urn:oma:params:xml:ns:poc:poc-settings'><entity id='" + new UUID(7, fresh)
                             + "'><am-settings><answer-mode>automatic</answer-mode></am-settings></entity></poc-settings>";
-            Request publish = ann.event("PUBLISH", "poc-settings")
+            SipRequest publish = ann.event("PUBLISH", "poc-settings")
                     .with(body(INFO, info("sip:ann@a.org", ""), "application/poc-settings+xml", settings));
             assertThat(ann.send(to("sip:a.org", publish)).outcome()).isEqualTo("200");
         }
         String pidf = "<presence entity='sip:ann@a.org'><p-id>p1</p-id><tuple id='" + CLIENT
                 + "'><status><affiliation group='" + group + "'/></status></tuple></presence>";
-        Request publish = ann.event("PUBLISH", "presence")
+        SipRequest publish = ann.event("PUBLISH", "presence")
                 .with(body("application/pidf+xml", pidf, INFO, info("sip:ann@a.org", "")));
         assertThat(ann.send(to("sip:a.org", publish)).outcome()).isEqualTo("200");
         return ann;
@@ -82,8 +82,8 @@ class RealClientsTest {
 
     @Test
     void theInfoAloneWithExpiresNoughtLeavesTheLastGroup() throws MalformedBodyException {
-        Phone ann = annIn("sip:fire@a.org");
-        Watch status = ann.watchAffiliations();
+        ScriptedClient ann = annIn("sip:fire@a.org");
+        ScriptedSubscription status = ann.watchAffiliations();
         assertThat(status.presence().tuples()).extracting(Presence.Tuple::id).containsExactly(CLIENT);
         assertThat(status.presence().toString()).contains("sip:fire@a.org");
 
@@ -96,17 +96,19 @@ class RealClientsTest {
     @CsvSource({"sip:fire@a.org, sip:a.org", "sip:fire@a.org, sip:fire@a.org", "tel:g101, tel:g101"})
     void aGroupCallMayHaveAnAnswerModeAFalseAlertAndBothTagsInOneHeader(String group, String requestUri)
             throws MalformedBodyException {
-        Radio ann = new Radio(annIn(group));
-        Radio amy = new Radio(s.logOn("sip:amy@a.org")).affiliated(group).answersAtOnce();
+        ScriptedCallClient ann = new ScriptedCallClient(annIn(group));
+        ScriptedCallClient amy = new ScriptedCallClient(s.logOn("sip:amy@a.org"))
+                .affiliated(group)
+                .answersAtOnce();
         Body info = body(
                 INFO,
                 info(
                         group,
                         "<alert-ind><mcpttBoolean>false</mcpttBoolean></alert-ind><session-type>prearranged</session-type>"));
 
-        Line call = ann.dial(to(requestUri, ann.groupCall(group))
+        ScriptedCallDialog call = ann.dial(to(requestUri, ann.groupCall(group))
                 .with("Answer-Mode", "Auto")
-                .with("Accept-Contact", "*" + Mcptt.CONTACT_TAGS + ";require;explicit")
+                .with("Accept-Contact", "*" + McpttHeaders.CONTACT_TAGS + ";require;explicit")
                 .with(info.with(ann.sdp())));
 
         assertThat(call.outcome()).isEqualTo("200");
@@ -115,9 +117,10 @@ class RealClientsTest {
 
     @Test
     void anImminentPerilCallMayHaveItsAlertIndicatorTwice() throws MalformedBodyException {
-        Radio ann = new Radio(annIn("sip:fire@a.org"));
-        Radio amy =
-                new Radio(s.logOn("sip:amy@a.org")).affiliated("sip:fire@a.org").answersAtOnce();
+        ScriptedCallClient ann = new ScriptedCallClient(annIn("sip:fire@a.org"));
+        ScriptedCallClient amy = new ScriptedCallClient(s.logOn("sip:amy@a.org"))
+                .affiliated("sip:fire@a.org")
+                .answersAtOnce();
         String indicators =
                 "<alert-ind>false</alert-ind><imminentperil-ind>true</imminentperil-ind><alert-ind>false</alert-ind>";
         Body info = body(INFO, info("sip:fire@a.org", indicators + "<session-type>prearranged</session-type>"));
@@ -131,14 +134,14 @@ class RealClientsTest {
 
     @Test
     void aPrivateCallNeedsNoClientIdAndMayBeToATelUri() throws MalformedBodyException {
-        Radio ann = new Radio(annIn("sip:fire@a.org"));
-        Phone seven = s.phone("sip:seven@a.org");
+        ScriptedCallClient ann = new ScriptedCallClient(annIn("sip:fire@a.org"));
+        ScriptedClient seven = s.phone("sip:seven@a.org");
         seven.send(seven.register(600));
-        Request settings = seven.settings(PocSettings.AnswerMode.MANUAL);
-        seven.send(Radio.with(settings, seven.info("tel:u7")));
-        Radio callee = new Radio(seven).answersAtOnce();
+        SipRequest settings = seven.settings(PocSettings.AnswerMode.MANUAL);
+        seven.send(ScriptedCallClient.with(settings, seven.info("tel:u7")));
+        ScriptedCallClient callee = new ScriptedCallClient(seven).answersAtOnce();
 
-        Line call = ann.dial(Radio.with(
+        ScriptedCallDialog call = ann.dial(ScriptedCallClient.with(
                 ann.privateCall("tel:u7"), McpttInfo.EMPTY.with(McpttInfo.SESSION_TYPE, SessionType.PRIVATE)));
 
         assertThat(call.outcome()).isEqualTo("200");

@@ -19,11 +19,11 @@ import org.callsign.codec.ConferenceElement;
 import org.callsign.codec.ConferenceInfo;
 import org.callsign.codec.ConferenceInfo.State;
 import org.callsign.codec.ConferenceInfo.User;
-import org.callsign.codec.internal.Values;
+import org.callsign.codec.internal.SimpleValues;
 
 /** A conference document (RFC 4575) with the alias extension of TS 24.379 10.1.3.6. It is relayed, so all of it is read. */
 public final class ConferenceXml {
-    private static final Vocabulary VOCABULARY = new Vocabulary(
+    private static final XmlNamespaces VOCABULARY = new XmlNamespaces(
             NAMESPACE, "mcpttConfInfo", FUNCTIONAL_ALIAS.getNamespaceURI(), Set.of(FUNCTIONAL_ALIAS.getLocalPart()));
 
     private static final QName ROOT = ConferenceElement.named("conference-info");
@@ -47,10 +47,10 @@ public final class ConferenceXml {
                         : users.stream().allMatch(user -> user.state() == State.FULL))
                 .isPresent();
         return new ConferenceInfo(
-                GroupId.of(Values.required("entity", root.attributes().get(ENTITY))),
+                GroupId.of(SimpleValues.required("entity", root.attributes().get(ENTITY))),
                 state,
                 root.attribute(VERSION)
-                        .map(text -> Values.number(text, Long.MAX_VALUE))
+                        .map(text -> SimpleValues.number(text, Long.MAX_VALUE))
                         .orElse(0L),
                 users,
                 state != State.PARTIAL || whole,
@@ -65,7 +65,7 @@ public final class ConferenceXml {
             State state = info.state() == State.PARTIAL && info.replacesUsers() ? State.FULL : info.state();
             children.add(new ConferenceElement(
                     USERS,
-                    state == State.FULL ? Map.of() : Map.of(STATE, Values.word(state)),
+                    state == State.FULL ? Map.of() : Map.of(STATE, SimpleValues.word(state)),
                     "",
                     info.users().stream().map(User::element).toList()));
         }
@@ -75,7 +75,7 @@ public final class ConferenceXml {
                         ENTITY,
                         info.entity().toString(),
                         STATE,
-                        Values.word(info.state()),
+                        SimpleValues.word(info.state()),
                         VERSION,
                         Long.toString(info.version())),
                 "",

@@ -6,7 +6,7 @@ import jakarta.xml.bind.annotation.XmlMixed;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.callsign.codec.internal.Values;
+import org.callsign.codec.internal.SimpleValues;
 import org.jspecify.annotations.Nullable;
 
 /** The value of an mcptt-info element: wrapped as the schema's contentType has it (TS 24.379 F.1.2), or plain. */
@@ -64,9 +64,9 @@ public final class ContentXml {
 
     /** The text of whichever wrapper there is, or else of the element itself. */
     public Optional<String> text() {
-        return Values.text(uri)
-                .or(() -> Values.text(string))
-                .or(() -> Values.text(bool))
-                .or(() -> Values.text(String.join("", plain)));
+        return SimpleValues.text(uri)
+                .or(() -> SimpleValues.text(string))
+                .or(() -> SimpleValues.text(bool))
+                .or(() -> SimpleValues.text(String.join("", plain)));
     }
 }

@@ -16,8 +16,8 @@ import java.util.regex.Pattern;
 import org.callsign.codec.Presence;
 import org.callsign.codec.SimpleFilter;
 import org.callsign.codec.SimpleFilter.Item;
-import org.callsign.codec.internal.Limits;
-import org.callsign.codec.internal.Values;
+import org.callsign.codec.internal.BodyLimits;
+import org.callsign.codec.internal.SimpleValues;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,8 +25,8 @@ import org.jspecify.annotations.Nullable;
  * recognised by their local names. One that is not recognised restricts nothing.
  */
 @XmlType(propOrder = {"bindings", "filters"})
-final class FilterXml implements Binding.Document {
-    private static final Vocabulary VOCABULARY = Vocabulary.of("urn:ietf:params:xml:ns:simple-filter");
+final class FilterXml implements XmlPartBinding.Document {
+    private static final XmlNamespaces VOCABULARY = XmlNamespaces.of("urn:ietf:params:xml:ns:simple-filter");
     private static final String ROOT = "//pidf:presence/pidf:";
 
     /** The ID runs to the last quote, so it may hold quotes of both kinds. */
@@ -53,7 +53,7 @@ final class FilterXml implements Binding.Document {
         OneFilterXml filter = new OneFilterXml();
         filter.id = "f1";
         filter.includes = includes.isEmpty() ? null : includes;
-        Vocabulary presence = PresenceXml.vocabularyOf(value.kind());
+        XmlNamespaces presence = PresenceXml.vocabularyOf(value.kind());
         FilterXml xml = new FilterXml();
         xml.bindings = List.of(
                 PrefixXml.of("pidf", presence.namespace()),
@@ -73,7 +73,7 @@ final class FilterXml implements Binding.Document {
     }
 
     @Override
-    public Vocabulary vocabulary() {
+    public XmlNamespaces vocabulary() {
         return VOCABULARY;
     }
 
@@ -86,10 +86,10 @@ final class FilterXml implements Binding.Document {
                 tupleId(include).ifPresentOrElse(tuples::add, () -> items.addAll(items(include)));
             }
         }
-        Limits.check("tuple in a filter", tuples.size(), 1);
+        BodyLimits.check("tuple in a filter", tuples.size(), 1);
         boolean alias = bindings.stream()
                 .anyMatch(binding ->
-                        Values.text(binding.urn).equals(Optional.of(PresenceXml.ALIAS.extensionNamespace())));
+                        SimpleValues.text(binding.urn).equals(Optional.of(PresenceXml.ALIAS.extensionNamespace())));
         return new SimpleFilter(
                 alias ? Presence.Kind.ALIAS : Presence.Kind.AFFILIATION,
                 tuples.stream().findFirst(),

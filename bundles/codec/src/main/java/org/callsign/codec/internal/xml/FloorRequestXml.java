@@ -6,14 +6,14 @@ import java.util.ArrayList;
 import java.util.List;
 import org.callsign.api.UserId;
 import org.callsign.codec.FloorRequest;
-import org.callsign.codec.internal.Limits;
-import org.callsign.codec.internal.Values;
+import org.callsign.codec.internal.BodyLimits;
+import org.callsign.codec.internal.SimpleValues;
 import org.jspecify.annotations.Nullable;
 
 /** A floor request (TS 24.379 F.5). */
 @XmlType(propOrder = {"type", "ssrc", "priority", "user", "track", "indicator"})
-final class FloorRequestXml implements Binding.Document {
-    private static final Vocabulary VOCABULARY = Vocabulary.of("urn:3gpp:ns:mcpttFloorRequest:1.0");
+final class FloorRequestXml implements XmlPartBinding.Document {
+    private static final XmlNamespaces VOCABULARY = XmlNamespaces.of("urn:3gpp:ns:mcpttFloorRequest:1.0");
     private static final int MAX_BYTE = 0xFF;
     private static final int MAX_SHORT = 0xFFFF;
 
@@ -42,7 +42,7 @@ final class FloorRequestXml implements Binding.Document {
 
     static FloorRequestXml of(FloorRequest request) {
         FloorRequestXml xml = new FloorRequestXml();
-        xml.type = Values.word(request.type());
+        xml.type = SimpleValues.word(request.type());
         xml.ssrc = Long.toString(request.ssrc());
         xml.priority = Integer.toString(request.priority());
         xml.user = request.user().toString();
@@ -55,19 +55,20 @@ final class FloorRequestXml implements Binding.Document {
     }
 
     @Override
-    public Vocabulary vocabulary() {
+    public XmlNamespaces vocabulary() {
         return VOCABULARY;
     }
 
     @Override
     public FloorRequest toPart(XmlReader xml) {
         return new FloorRequest(
-                Values.knownWord(FloorRequest.FloorType.class, "floor-type", Values.required("floor-type", type)),
-                Values.number(Values.required("ssrc", ssrc), Values.MAX_UNSIGNED_INT),
-                (int) Values.number(Values.text(priority).orElse("0"), MAX_BYTE),
-                UserId.of(Values.required("user-id", user)),
+                SimpleValues.knownWord(
+                        FloorRequest.FloorType.class, "floor-type", SimpleValues.required("floor-type", type)),
+                SimpleValues.number(SimpleValues.required("ssrc", ssrc), SimpleValues.MAX_UNSIGNED_INT),
+                (int) SimpleValues.number(SimpleValues.text(priority).orElse("0"), MAX_BYTE),
+                UserId.of(SimpleValues.required("user-id", user)),
                 track.value(),
-                (int) Values.number(Values.text(indicator).orElse("0"), MAX_SHORT));
+                (int) SimpleValues.number(SimpleValues.text(indicator).orElse("0"), MAX_SHORT));
     }
 
     @XmlType(propOrder = {"queueing", "participantType", "references"})
@@ -84,12 +85,12 @@ final class FloorRequestXml implements Binding.Document {
         List<String> references = new ArrayList<>();
 
         FloorRequest.TrackInfo value() {
-            Limits.check("references", references.size(), Limits.LIST_ENTRIES);
+            BodyLimits.check("references", references.size(), BodyLimits.LIST_ENTRIES);
             return new FloorRequest.TrackInfo(
-                    Values.text(queueing).map(Values::bool).orElse(false),
-                    Values.text(participantType).orElse(""),
+                    SimpleValues.text(queueing).map(SimpleValues::bool).orElse(false),
+                    SimpleValues.text(participantType).orElse(""),
                     references.stream()
-                            .map(text -> Values.number(text.strip(), Values.MAX_UNSIGNED_INT))
+                            .map(text -> SimpleValues.number(text.strip(), SimpleValues.MAX_UNSIGNED_INT))
                             .toList());
         }
     }

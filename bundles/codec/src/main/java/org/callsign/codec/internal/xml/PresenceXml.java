@@ -12,19 +12,20 @@ import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.codec.Presence;
 import org.callsign.codec.Presence.Kind;
-import org.callsign.codec.internal.Values;
+import org.callsign.codec.internal.SimpleValues;
 import org.jspecify.annotations.Nullable;
 
 /** PIDF (RFC 3863) with the extensions of TS 24.379 9.3.1.2 and 9A.3.1.2. */
 @XmlType(propOrder = {"tuples", "groupStatus", "additionalData", "pId", "pIdFa"})
-final class PresenceXml implements Binding.Document {
+final class PresenceXml implements XmlPartBinding.Document {
     private static final String PIDF = "urn:ietf:params:xml:ns:pidf";
     private static final Set<String> EXTENSIONS =
             Set.of("affiliation", "functionalAlias", "take-over", "groupStatus", "additionalData", "p-id", "p-id-fa");
 
-    static final Vocabulary AFFILIATION =
-            new Vocabulary(PIDF, "mcpttPI10", "urn:3gpp:ns:mcpttPresInfo:1.0", EXTENSIONS);
-    static final Vocabulary ALIAS = new Vocabulary(PIDF, "mcpttPIFA10", "urn:3gpp:ns:mcpttPresInfoFA:1.0", EXTENSIONS);
+    static final XmlNamespaces AFFILIATION =
+            new XmlNamespaces(PIDF, "mcpttPI10", "urn:3gpp:ns:mcpttPresInfo:1.0", EXTENSIONS);
+    static final XmlNamespaces ALIAS =
+            new XmlNamespaces(PIDF, "mcpttPIFA10", "urn:3gpp:ns:mcpttPresInfoFA:1.0", EXTENSIONS);
 
     @XmlAttribute
     @Nullable
@@ -49,31 +50,31 @@ final class PresenceXml implements Binding.Document {
     @Nullable
     String pIdFa;
 
-    private Vocabulary vocabulary = AFFILIATION;
+    private XmlNamespaces xmlNamespaces = AFFILIATION;
 
-    static Vocabulary vocabularyOf(Kind kind) {
+    static XmlNamespaces vocabularyOf(Kind kind) {
         return kind == Kind.ALIAS ? ALIAS : AFFILIATION;
     }
 
     static PresenceXml of(Presence presence) {
         PresenceXml xml = new PresenceXml();
-        xml.vocabulary = vocabularyOf(presence.kind());
+        xml.xmlNamespaces = vocabularyOf(presence.kind());
         xml.entity = presence.entity().toString();
         xml.tuples = presence.tuples().stream().map(TupleXml::of).toList();
         xml.groupStatus = presence.groupStatus().map(GroupStatusXml::of).orElse(null);
         xml.additionalData =
                 presence.additionalData().map(AdditionalDataXml::of).orElse(null);
         if (presence.kind() == Kind.ALIAS) {
-            xml.pIdFa = Binding.text(presence.pId());
+            xml.pIdFa = XmlPartBinding.text(presence.pId());
         } else {
-            xml.pId = Binding.text(presence.pId());
+            xml.pId = XmlPartBinding.text(presence.pId());
         }
         return xml;
     }
 
     @Override
-    public Vocabulary vocabulary() {
-        return vocabulary;
+    public XmlNamespaces vocabulary() {
+        return xmlNamespaces;
     }
 
     @Override
@@ -81,9 +82,9 @@ final class PresenceXml implements Binding.Document {
         List<Presence.Tuple> values = tuples.stream().map(TupleXml::value).toList();
         return new Presence(
                 kind(xml, values),
-                Uri.of(Values.required("entity", entity)),
+                Uri.of(SimpleValues.required("entity", entity)),
                 values,
-                Values.text(pIdFa).or(() -> Values.text(pId)),
+                SimpleValues.text(pIdFa).or(() -> SimpleValues.text(pId)),
                 Optional.ofNullable(groupStatus).flatMap(GroupStatusXml::value),
                 Optional.ofNullable(additionalData).map(AdditionalDataXml::value));
     }
@@ -115,15 +116,15 @@ final class PresenceXml implements Binding.Document {
 
         static GroupStatusXml of(Presence.GroupStatus value) {
             GroupStatusXml xml = new GroupStatusXml();
-            xml.modifiedBy = Binding.text(value.modifiedBy());
+            xml.modifiedBy = XmlPartBinding.text(value.modifiedBy());
             xml.status = value.status();
             return xml;
         }
 
         Optional<Presence.GroupStatus> value() {
-            return Values.text(status)
+            return SimpleValues.text(status)
                     .map(text -> new Presence.GroupStatus(
-                            text, Values.text(modifiedBy).map(UserId::of)));
+                            text, SimpleValues.text(modifiedBy).map(UserId::of)));
         }
     }
 
@@ -142,17 +143,17 @@ final class PresenceXml implements Binding.Document {
 
         static AdditionalDataXml of(Presence.AdditionalData value) {
             AdditionalDataXml xml = new AdditionalDataXml();
-            xml.groupBroadcastAlias = Binding.text(value.broadcastAlias());
-            xml.groupRegroupAlias = Binding.text(value.regroupAlias());
-            xml.groupCallOngoing = Binding.text(value.callOngoing());
+            xml.groupBroadcastAlias = XmlPartBinding.text(value.broadcastAlias());
+            xml.groupRegroupAlias = XmlPartBinding.text(value.regroupAlias());
+            xml.groupCallOngoing = XmlPartBinding.text(value.callOngoing());
             return xml;
         }
 
         Presence.AdditionalData value() {
             return new Presence.AdditionalData(
-                    Values.text(groupBroadcastAlias).map(Uri::of),
-                    Values.text(groupRegroupAlias).map(Uri::of),
-                    Values.text(groupCallOngoing).map(Values::bool));
+                    SimpleValues.text(groupBroadcastAlias).map(Uri::of),
+                    SimpleValues.text(groupRegroupAlias).map(Uri::of),
+                    SimpleValues.text(groupCallOngoing).map(SimpleValues::bool));
         }
     }
 }

@@ -11,8 +11,8 @@ import org.callsign.api.GroupId;
 import org.callsign.codec.Presence;
 import org.callsign.codec.Presence.Affiliation;
 import org.callsign.codec.Presence.FunctionalAlias;
-import org.callsign.codec.internal.Limits;
-import org.callsign.codec.internal.Values;
+import org.callsign.codec.internal.BodyLimits;
+import org.callsign.codec.internal.SimpleValues;
 import org.jspecify.annotations.Nullable;
 
 /** A PIDF tuple. */
@@ -63,16 +63,16 @@ final class TupleXml {
         // An alias may have any number of holders, but what one user asks for is limited.
         int asked = affiliations.size()
                 + (int) aliases.stream().filter(alias -> alias.id != null).count();
-        Limits.check("entries in a tuple", asked, Limits.LIST_ENTRIES);
+        BodyLimits.check("entries in a tuple", asked, BodyLimits.LIST_ENTRIES);
         return new Presence.Tuple(
-                Values.text(id).orElse(""),
+                SimpleValues.text(id).orElse(""),
                 affiliations,
                 aliases.stream().map(AliasXml::value).toList(),
                 takeOver);
     }
 
     private static boolean isTrue(@Nullable String text) {
-        return Values.text(text).map(Values::bool).orElse(false);
+        return SimpleValues.text(text).map(SimpleValues::bool).orElse(false);
     }
 
     @XmlType(propOrder = {"affiliations", "aliases", "misspeltAliases", "takeOver"})
@@ -110,19 +110,19 @@ final class TupleXml {
 
         static AffiliationXml of(Affiliation value) {
             AffiliationXml xml = new AffiliationXml();
-            xml.group = Binding.text(value.group());
-            xml.client = Binding.text(value.client());
-            xml.status = Binding.text(value.status());
-            xml.expires = Binding.text(value.expires());
+            xml.group = XmlPartBinding.text(value.group());
+            xml.client = XmlPartBinding.text(value.client());
+            xml.status = XmlPartBinding.text(value.status());
+            xml.expires = XmlPartBinding.text(value.expires());
             return xml;
         }
 
         Affiliation value() {
             return new Affiliation(
-                    Values.text(group).map(GroupId::of),
-                    Values.text(client).map(ClientId::new),
-                    Values.text(status),
-                    Values.text(expires).map(Values::instant));
+                    SimpleValues.text(group).map(GroupId::of),
+                    SimpleValues.text(client).map(ClientId::new),
+                    SimpleValues.text(status),
+                    SimpleValues.text(expires).map(SimpleValues::instant));
         }
     }
 
@@ -145,19 +145,19 @@ final class TupleXml {
 
         static AliasXml of(FunctionalAlias value) {
             AliasXml xml = new AliasXml();
-            xml.id = Binding.text(value.id());
-            xml.user = Binding.text(value.user());
-            xml.status = Binding.text(value.status());
-            xml.expires = Binding.text(value.expires());
+            xml.id = XmlPartBinding.text(value.id());
+            xml.user = XmlPartBinding.text(value.user());
+            xml.status = XmlPartBinding.text(value.status());
+            xml.expires = XmlPartBinding.text(value.expires());
             return xml;
         }
 
         FunctionalAlias value() {
             return new FunctionalAlias(
-                    Values.text(id).map(AliasId::of),
-                    Values.text(user),
-                    Values.text(status),
-                    Values.text(expires).map(Values::instant));
+                    SimpleValues.text(id).map(AliasId::of),
+                    SimpleValues.text(user),
+                    SimpleValues.text(status),
+                    SimpleValues.text(expires).map(SimpleValues::instant));
         }
     }
 }

@@ -13,7 +13,7 @@ import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import javax.xml.stream.util.StreamReaderDelegate;
-import org.callsign.codec.internal.Limits;
+import org.callsign.codec.internal.BodyLimits;
 import org.codehaus.stax2.XMLInputFactory2;
 import org.jspecify.annotations.Nullable;
 
@@ -74,7 +74,7 @@ public final class XmlReader extends StreamReaderDelegate {
         factory.setProperty(XMLInputFactory.IS_COALESCING, true);
         factory.setProperty(XMLInputFactory2.P_LAZY_PARSING, false);
         factory.setProperty(XMLInputFactory2.P_INTERN_NS_URIS, true);
-        factory.setProperty(WstxInputProperties.P_MAX_ATTRIBUTES_PER_ELEMENT, Limits.XML_ATTRIBUTES);
+        factory.setProperty(WstxInputProperties.P_MAX_ATTRIBUTES_PER_ELEMENT, BodyLimits.XML_ATTRIBUTES);
         return factory;
     }
 
@@ -96,7 +96,7 @@ public final class XmlReader extends StreamReaderDelegate {
     public <T> T bind(Class<T> type) throws XMLStreamException {
         try {
             if (unmarshaller == null) {
-                unmarshaller = Binding.CONTEXT.createUnmarshaller();
+                unmarshaller = XmlPartBinding.CONTEXT.createUnmarshaller();
             }
             return unmarshaller.unmarshal(this, type).getValue();
         } catch (JAXBException e) {
@@ -112,7 +112,7 @@ public final class XmlReader extends StreamReaderDelegate {
         while (depth > outside) {
             next();
             copy.event();
-            Limits.check("characters of unknown elements", copied + copy.length(), Limits.XML_KEPT_CHARACTERS);
+            BodyLimits.check("characters of unknown elements", copied + copy.length(), BodyLimits.XML_KEPT_CHARACTERS);
         }
         next();
         String element = copy.finish();
@@ -159,9 +159,9 @@ public final class XmlReader extends StreamReaderDelegate {
     }
 
     private void started() {
-        Limits.check("levels of elements", ++depth, Limits.XML_DEPTH);
-        Limits.check("elements", ++elements, Limits.XML_ELEMENTS);
-        Limits.check("namespaces on an element", super.getNamespaceCount(), Limits.XML_ATTRIBUTES);
+        BodyLimits.check("levels of elements", ++depth, BodyLimits.XML_DEPTH);
+        BodyLimits.check("elements", ++elements, BodyLimits.XML_ELEMENTS);
+        BodyLimits.check("namespaces on an element", super.getNamespaceCount(), BodyLimits.XML_ATTRIBUTES);
         used.add(namespace());
         for (int i = 0; i < super.getNamespaceCount(); i++) {
             declared.add(super.getNamespaceURI(i));

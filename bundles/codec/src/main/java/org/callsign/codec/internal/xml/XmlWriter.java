@@ -34,27 +34,27 @@ public final class XmlWriter {
     }
 
     private final XMLStreamWriter2 out;
-    private final Vocabulary vocabulary;
+    private final XmlNamespaces xmlNamespaces;
     private final Marshaller marshaller;
     private boolean rootStarted;
 
-    private XmlWriter(XMLStreamWriter2 out, Vocabulary vocabulary) throws JAXBException {
+    private XmlWriter(XMLStreamWriter2 out, XmlNamespaces xmlNamespaces) throws JAXBException {
         this.out = out;
-        this.vocabulary = vocabulary;
-        marshaller = Binding.CONTEXT.createMarshaller();
+        this.xmlNamespaces = xmlNamespaces;
+        marshaller = XmlPartBinding.CONTEXT.createMarshaller();
     }
 
-    public static byte[] write(Vocabulary vocabulary, Writing writing) {
+    public static byte[] write(XmlNamespaces xmlNamespaces, Writing writing) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream(USUAL_SIZE);
         try {
             XMLStreamWriter2 out = (XMLStreamWriter2) FACTORY.createXMLStreamWriter(bytes, "UTF-8");
             out.writeStartDocument("UTF-8", "1.0");
             out.writeSpace("\r\n");
-            writing.write(new XmlWriter(out, vocabulary));
+            writing.write(new XmlWriter(out, xmlNamespaces));
             // Only this way of closing gives the buffers back for reuse.
             out.closeCompletely();
         } catch (XMLStreamException | JAXBException e) {
-            throw new IllegalStateException("cannot write a document in " + vocabulary.namespace(), e);
+            throw new IllegalStateException("cannot write a document in " + xmlNamespaces.namespace(), e);
         }
         return bytes.toByteArray();
     }
@@ -66,17 +66,17 @@ public final class XmlWriter {
     }
 
     public void start(String name) throws XMLStreamException {
-        if (vocabulary.extensions().contains(name)) {
-            out.writeStartElement(vocabulary.prefix(), name, vocabulary.extensionNamespace());
+        if (xmlNamespaces.extensions().contains(name)) {
+            out.writeStartElement(xmlNamespaces.prefix(), name, xmlNamespaces.extensionNamespace());
         } else {
-            out.writeStartElement("", name, vocabulary.namespace());
+            out.writeStartElement("", name, xmlNamespaces.namespace());
         }
         if (!rootStarted) {
             rootStarted = true;
-            out.writeDefaultNamespace(vocabulary.namespace());
+            out.writeDefaultNamespace(xmlNamespaces.namespace());
             // Declared even if unused: it alone tells an empty alias document from an empty affiliation one.
-            if (!vocabulary.extensions().isEmpty()) {
-                out.writeNamespace(vocabulary.prefix(), vocabulary.extensionNamespace());
+            if (!xmlNamespaces.extensions().isEmpty()) {
+                out.writeNamespace(xmlNamespaces.prefix(), xmlNamespaces.extensionNamespace());
             }
         }
     }
@@ -84,8 +84,8 @@ public final class XmlWriter {
     /** Starts an element of any namespace, and declares that if it is not the document's. */
     void start(QName name) throws XMLStreamException {
         String namespace = name.getNamespaceURI();
-        boolean extension = vocabulary.extensions().contains(name.getLocalPart());
-        if (namespace.equals(extension ? vocabulary.extensionNamespace() : vocabulary.namespace())) {
+        boolean extension = xmlNamespaces.extensions().contains(name.getLocalPart());
+        if (namespace.equals(extension ? xmlNamespaces.extensionNamespace() : xmlNamespaces.namespace())) {
             start(name.getLocalPart());
         } else {
             String prefix = prefix(namespace, "e");

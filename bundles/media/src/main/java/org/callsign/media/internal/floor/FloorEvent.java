@@ -16,13 +16,13 @@ public sealed interface FloorEvent {
      * @param mayTalk false for a receive-only member, or a listener in a broadcast call
      * @param alone nobody else is in the call
      */
-    record Requested(Claim claim, boolean mayTalk, boolean alone) implements FloorEvent {}
+    record Requested(FloorRequestEntry claim, boolean mayTalk, boolean alone) implements FloorEvent {}
 
     /** A Floor Release, which also withdraws a queued request. */
-    record Released(Party party) implements FloorEvent {}
+    record Released(FloorParty party) implements FloorEvent {}
 
     /** A Floor Queue Position Request. */
-    record PositionAsked(Party party) implements FloorEvent {}
+    record PositionAsked(FloorParty party) implements FloorEvent {}
 
     /** A leg has left, with every participant on it. */
     record Left(int leg) implements FloorEvent {}
@@ -41,7 +41,7 @@ public sealed interface FloorEvent {
      *
      * @param users none for everybody's
      */
-    record Cancelled(Party by, Optional<Set<UserId>> users) implements FloorEvent {}
+    record Cancelled(FloorParty by, Optional<Set<UserId>> users) implements FloorEvent {}
 
     /** The call's emergency or imminent peril has been cancelled, down to this. */
     record Lowered(Urgency urgency) implements FloorEvent {}

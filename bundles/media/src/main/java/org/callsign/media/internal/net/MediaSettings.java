@@ -20,7 +20,7 @@ public record MediaSettings(
     public MediaSettings {
         if (advertise.isAnyLocalAddress()) {
             throw new IllegalArgumentException(
-                    "media.advertise must be an address that clients can reach, not " + Addresses.text(advertise));
+                    "media.advertise must be an address that clients can reach, not " + IpAddresses.text(advertise));
         }
         int most = ports.slots() * PortRange.PORTS_PER_SLOT;
         if (emergencyPorts < 0 || emergencyPorts > most) {
@@ -57,7 +57,7 @@ public record MediaSettings(
     }
 
     private static InetAddress address(String key, String text) {
-        return Addresses.literal(text)
+        return IpAddresses.literal(text)
                 .orElseThrow(() ->
                         new IllegalArgumentException("media." + key + " must be an IP address, not \"" + text + "\""));
     }

@@ -13,7 +13,7 @@ public interface MediaSocket {
     }
 
     /** Starts to deliver, beginning with what has arrived since the socket was bound. */
-    void listen(Worker worker, Receiver receiver);
+    void listen(MediaWorker worker, Receiver receiver);
 
     /** Delivers now what is waiting. Called while another socket's datagram is being handled. */
     void drain();

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * A network without sockets or threads, for deterministic tests. Datagrams and timers are steps of a loop, on its
  * clock. Several engines may share one, and a test may bind sockets of its own.
  */
-public final class MemoryNetwork implements Network, Worker {
+public final class MemoryNetwork implements MediaNetwork, MediaWorker {
     private final Loop loop;
     private final Instant epoch;
     private final Map<InetSocketAddress, MemorySocket> sockets = new HashMap<>();
@@ -37,7 +37,7 @@ public final class MemoryNetwork implements Network, Worker {
     }
 
     @Override
-    public Worker worker(int call) {
+    public MediaWorker worker(int call) {
         return this;
     }
 
@@ -77,7 +77,7 @@ public final class MemoryNetwork implements Network, Worker {
         }
 
         @Override
-        public void listen(Worker worker, Receiver newReceiver) {
+        public void listen(MediaWorker worker, Receiver newReceiver) {
             receiver = newReceiver;
             execute(this::drain);
         }

@@ -32,8 +32,8 @@ public record PortRange(int first, int last) {
         return (last - even(first) + 1) / PORTS_PER_SLOT;
     }
 
-    public Ports of(int slot) {
-        return new Ports(slot, rtp(slot), floor(slot));
+    public LegPorts of(int slot) {
+        return new LegPorts(slot, rtp(slot), floor(slot));
     }
 
     private int rtp(int slot) {

@@ -17,13 +17,13 @@ import org.callsign.kernel.Timer;
 import org.jspecify.annotations.Nullable;
 
 /** A media thread: it serves the sockets, tasks and timers of its calls, and waits for nothing else. */
-final class SelectorWorker implements Worker {
+final class SelectorWorker implements MediaWorker {
     private static final int LARGEST_DATAGRAM = 65_536;
     private static final long MILLISECOND = 1_000_000;
 
     private final Selector selector;
     private final Thread thread;
-    private final Faults faults;
+    private final MediaFaultHandler faults;
     private final long epoch = System.nanoTime();
     private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
     private final Queue<Runnable> closing = new ArrayDeque<>();
@@ -51,7 +51,7 @@ final class SelectorWorker implements Worker {
     }
 
     @SuppressWarnings("ThreadPriorityCheck") // it shortens delays, and nothing else depends on it
-    private SelectorWorker(String name, Faults faults) throws IOException {
+    private SelectorWorker(String name, MediaFaultHandler faults) throws IOException {
         this.faults = faults;
         selector = Selector.open();
         thread = new Thread(this::run, name);
@@ -59,7 +59,7 @@ final class SelectorWorker implements Worker {
         thread.setPriority(Thread.MAX_PRIORITY);
     }
 
-    static SelectorWorker start(String name, Faults faults) throws IOException {
+    static SelectorWorker start(String name, MediaFaultHandler faults) throws IOException {
         SelectorWorker worker = new SelectorWorker(name, faults);
         worker.thread.start();
         return worker;

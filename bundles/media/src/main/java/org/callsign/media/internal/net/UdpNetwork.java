@@ -14,15 +14,15 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** Real sockets. Calls are dealt in turn to a few threads, so that a large group delays few others. */
-public final class UdpNetwork implements Network {
+public final class UdpNetwork implements MediaNetwork {
     private static final int MOST_THREADS = 8;
 
     private final List<SelectorWorker> workers = new ArrayList<>();
     private final Set<UdpSocket> sockets = ConcurrentHashMap.newKeySet();
-    private final Faults faults;
+    private final MediaFaultHandler faults;
     private boolean closed;
 
-    public UdpNetwork(int threads, Faults faults) throws IOException {
+    public UdpNetwork(int threads, MediaFaultHandler faults) throws IOException {
         this.faults = faults;
         for (int i = 1; i <= threads; i++) {
             workers.add(SelectorWorker.start("callsign-media-" + i, faults));
@@ -63,7 +63,7 @@ public final class UdpNetwork implements Network {
     }
 
     @Override
-    public Worker worker(int call) {
+    public MediaWorker worker(int call) {
         return workers.get(workerOf(call, workers.size()));
     }
 

@@ -17,18 +17,18 @@ final class UdpSocket implements MediaSocket {
 
     private final DatagramChannel channel;
     private final Consumer<UdpSocket> onClose;
-    private final Faults faults;
+    private final MediaFaultHandler faults;
     private @Nullable SelectorWorker worker;
     private Receiver receiver = (datagram, source) -> {};
 
-    UdpSocket(DatagramChannel channel, Consumer<UdpSocket> onClose, Faults faults) {
+    UdpSocket(DatagramChannel channel, Consumer<UdpSocket> onClose, MediaFaultHandler faults) {
         this.faults = faults;
         this.channel = channel;
         this.onClose = onClose;
     }
 
     @Override
-    public void listen(Worker owner, Receiver newReceiver) {
+    public void listen(MediaWorker owner, Receiver newReceiver) {
         receiver = newReceiver;
         worker = (SelectorWorker) owner;
         worker.register(channel, this);

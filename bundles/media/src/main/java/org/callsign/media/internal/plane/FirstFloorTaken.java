@@ -3,9 +3,9 @@ package org.callsign.media.internal.plane;
 import java.time.Duration;
 import java.util.function.Consumer;
 import org.callsign.kernel.Timer;
-import org.callsign.media.internal.net.Worker;
+import org.callsign.media.internal.net.MediaWorker;
 import org.callsign.media.packet.FloorMessage;
-import org.callsign.media.packet.MessageType;
+import org.callsign.media.packet.FloorMessageType;
 
 /**
  * Repeats a client's first Floor Taken once. It can overtake the 200 or the ACK, and no timer of TS 24.380 repeats it.
@@ -14,12 +14,12 @@ import org.callsign.media.packet.MessageType;
 final class FirstFloorTaken {
     private static final long DELAY = Duration.ofMillis(300).toNanos();
 
-    private final Worker worker;
+    private final MediaWorker worker;
     private final Consumer<FloorMessage> client;
     private boolean seen;
     private Timer repeat = Timer.NONE;
 
-    FirstFloorTaken(Worker worker, Consumer<FloorMessage> client) {
+    FirstFloorTaken(MediaWorker worker, Consumer<FloorMessage> client) {
         this.worker = worker;
         this.client = client;
     }
@@ -27,7 +27,7 @@ final class FirstFloorTaken {
     /** Hears of each message that has gone to the client. */
     void sent(FloorMessage message) {
         stop();
-        if (!seen && message.type() == MessageType.TAKEN) {
+        if (!seen && message.type() == FloorMessageType.TAKEN) {
             seen = true;
             repeat = worker.after(DELAY, () -> client.accept(message));
         }

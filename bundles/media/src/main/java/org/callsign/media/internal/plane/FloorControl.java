@@ -4,7 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
 import org.callsign.api.Urgency;
-import org.callsign.media.internal.floor.Claim;
+import org.callsign.media.internal.floor.FloorRequestEntry;
 import org.callsign.media.packet.FloorMessage;
 
 /** Whatever decides who is heard in a call: its own floor control server, one upstream, or nothing. */
@@ -13,18 +13,18 @@ interface FloorControl {
     default void start() {}
 
     /** @param claim its implicit request, or the talker that it reports */
-    default void joined(Member member, Optional<Claim> claim) {}
+    default void joined(ConnectedLeg member, Optional<FloorRequestEntry> claim) {}
 
     /** The member is no longer among the call's. */
-    default void left(Member member) {}
+    default void left(ConnectedLeg member) {}
 
     /** A request that came by signalling. */
-    default void request(Member member, Claim claim) {}
+    default void request(ConnectedLeg member, FloorRequestEntry claim) {}
 
-    default void message(Member member, FloorMessage message) {}
+    default void message(ConnectedLeg member, FloorMessage message) {}
 
     /** RTP with a payload. Must not allocate. */
-    void media(Member member, ByteBuffer packet);
+    void media(ConnectedLeg member, ByteBuffer packet);
 
     /** The call's emergency or imminent peril was cancelled, down to this. */
     default void lowered(Urgency urgency) {}
@@ -35,5 +35,5 @@ interface FloorControl {
     }
 
     /** Who talks and who waits. */
-    record Handover(Optional<Claim> talker, List<Claim> queue) {}
+    record Handover(Optional<FloorRequestEntry> talker, List<FloorRequestEntry> queue) {}
 }

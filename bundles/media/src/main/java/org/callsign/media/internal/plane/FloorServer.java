@@ -9,33 +9,33 @@ import java.util.regex.Pattern;
 import org.callsign.api.Urgency;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
-import org.callsign.media.internal.floor.Claim;
-import org.callsign.media.internal.floor.Conduct;
-import org.callsign.media.internal.floor.Floor;
-import org.callsign.media.internal.floor.Floor.Phase;
 import org.callsign.media.internal.floor.FloorAction;
 import org.callsign.media.internal.floor.FloorEvent;
+import org.callsign.media.internal.floor.FloorParty;
+import org.callsign.media.internal.floor.FloorRequestEntry;
 import org.callsign.media.internal.floor.FloorRules;
-import org.callsign.media.internal.floor.GeneralMachine;
-import org.callsign.media.internal.floor.Party;
-import org.callsign.media.packet.Codes;
-import org.callsign.media.packet.Field;
+import org.callsign.media.internal.floor.FloorState;
+import org.callsign.media.internal.floor.FloorState.Phase;
+import org.callsign.media.internal.floor.GeneralFloorMachine;
+import org.callsign.media.internal.floor.UnpermittedMediaState;
+import org.callsign.media.packet.FloorCodes;
+import org.callsign.media.packet.FloorField;
 import org.callsign.media.packet.FloorMessage;
 import org.callsign.media.packet.TrackInfo;
 import org.jspecify.annotations.Nullable;
 
-/** The floor control server (TS 24.380 6.3): feeds the {@link GeneralMachine}, and carries out what it decides. */
+/** The floor control server (TS 24.380 6.3): feeds the {@link GeneralFloorMachine}, and carries out what it decides. */
 final class FloorServer implements FloorControl {
     private static final Pattern MAY_CANCEL =
             Pattern.compile("(?i)dispatcher|dispatch[ _-]supervisor|(mc[ _-]?(service|ptt)[ _-])?administrator");
 
-    private final CallPlane call;
+    private final CallMediaPlane call;
     private final FloorRules rules;
     private final FloorTimers timers;
-    private Floor floor;
-    private @Nullable Member talker;
+    private FloorState floor;
+    private @Nullable ConnectedLeg talker;
 
-    FloorServer(CallPlane call, Floor floor) {
+    FloorServer(CallMediaPlane call, FloorState floor) {
         this.call = call;
         this.floor = floor;
         rules = call.setup().rules();
@@ -48,7 +48,7 @@ final class FloorServer implements FloorControl {
     }
 
     @Override
-    public void joined(Member member, Optional<Claim> claim) {
+    public void joined(ConnectedLeg member, Optional<FloorRequestEntry> claim) {
         claim.ifPresent(made -> request(member, made));
         if (floor.phase() != Phase.INITIALISING && !member.equals(talker)) {
             member.send(state());
@@ -56,31 +56,31 @@ final class FloorServer implements FloorControl {
     }
 
     @Override
-    public void left(Member member) {
+    public void left(ConnectedLeg member) {
         fire(new FloorEvent.Left(member.id()));
     }
 
     @Override
-    public void request(Member member, Claim claim) {
+    public void request(ConnectedLeg member, FloorRequestEntry claim) {
         boolean alone = call.members().size() == 1 && member.isClient();
         fire(new FloorEvent.Requested(claim, call.claims().mayTalk(member), alone));
     }
 
     @Override
-    public void message(Member member, FloorMessage message) {
-        Party party = Claims.party(member, message);
+    public void message(ConnectedLeg member, FloorMessage message) {
+        FloorParty party = FloorRequestAuthoriser.party(member, message);
         if (message.ackRequired()) {
-            send(party, message.ack(Codes.SOURCE_CONTROLLING));
+            send(party, message.ack(FloorCodes.SOURCE_CONTROLLING));
         }
         switch (message.type()) {
             case REQUEST -> request(member, call.claims().explicit(member, message));
             case RELEASE -> {
-                member.observe(Conduct.Event.RELEASED);
+                member.observe(UnpermittedMediaState.Event.RELEASED);
                 fire(new FloorEvent.Released(releasing(party)));
             }
             case QUEUE_POSITION_REQUEST -> fire(new FloorEvent.PositionAsked(party));
             case QUEUED_REQUESTS -> cancel(member, party, message);
-            case MEDIA_FLOW_CONTROL -> CallPlane.flowControl(member, message);
+            case MEDIA_FLOW_CONTROL -> CallMediaPlane.flowControl(member, message);
             default -> {
                 // Floor Ack needs no answer, and the rest are a server's to send.
             }
@@ -88,22 +88,22 @@ final class FloorServer implements FloorControl {
     }
 
     /** The implicit request of a non-controlling function has no Track Info, but the release that ends it has. */
-    private Party releasing(Party party) {
-        Party whole = new Party(party.leg(), Optional.empty());
+    private FloorParty releasing(FloorParty party) {
+        FloorParty whole = new FloorParty(party.leg(), Optional.empty());
         return floor.isTalker(whole) && floor.queued(party).isEmpty() ? whole : party;
     }
 
-    private void cancel(Member member, Party party, FloorMessage message) {
-        Optional<List<String>> listed = message.get(Field.QUEUED_USERS);
+    private void cancel(ConnectedLeg member, FloorParty party, FloorMessage message) {
+        Optional<List<String>> listed = message.get(FloorField.QUEUED_USERS);
         // A list that cannot be read must not be taken to mean everybody.
-        if (message.get(Field.PURPOSE).orElse(-1) != Codes.PURPOSE_CANCEL
-                || listed.isPresent() != message.has(Field.QUEUED_USERS)) {
+        if (message.get(FloorField.PURPOSE).orElse(-1) != FloorCodes.PURPOSE_CANCEL
+                || listed.isPresent() != message.has(FloorField.QUEUED_USERS)) {
             return;
         }
         Optional<String> type =
                 party.track().map(TrackInfo::participantType).or(member.terms().participant()::type);
         if (type.filter(MAY_CANCEL.asMatchPredicate()).isEmpty()) {
-            perform(new FloorAction.CancelResult(party, Codes.RESULT_NOT_AUTHORISED));
+            perform(new FloorAction.CancelResult(party, FloorCodes.RESULT_NOT_AUTHORISED));
             return;
         }
         fire(new FloorEvent.Cancelled(
@@ -116,8 +116,8 @@ final class FloorServer implements FloorControl {
     }
 
     @Override
-    public void media(Member member, ByteBuffer packet) {
-        Distributor distributor = call.distributor();
+    public void media(ConnectedLeg member, ByteBuffer packet) {
+        MediaDistributor distributor = call.distributor();
         if (member.equals(talker)) {
             distributor.admit(
                     member, packet, floor.talker().orElseThrow().speaker().ssrc());
@@ -147,43 +147,46 @@ final class FloorServer implements FloorControl {
     }
 
     private void fire(FloorEvent event) {
-        GeneralMachine.Step step = GeneralMachine.next(floor, event, rules);
+        GeneralFloorMachine.Step step = GeneralFloorMachine.next(floor, event, rules);
         floor = step.floor();
-        Member next =
+        ConnectedLeg next =
                 floor.talker().map(claim -> call.member(claim.party().leg())).orElse(null);
         if (talker != null && !talker.equals(next)) {
-            talker.observe(Conduct.Event.LOST_FLOOR);
+            talker.observe(UnpermittedMediaState.Event.LOST_FLOOR);
         }
         talker = next;
-        call.talking(floor.talker().map(CallPlane::talkerOf));
+        call.talking(floor.talker().map(CallMediaPlane::talkerOf));
         step.actions().forEach(this::perform);
         timers.watch(floor.queue());
     }
 
     private void perform(FloorAction action) {
-        Messages messages = call.messages();
+        FloorMessageFactory floorMessageFactory = call.messages();
         if (action instanceof FloorAction.Start start) {
             timers.start(start.timer());
         } else if (action instanceof FloorAction.Stop stop) {
             timers.stop(stop.timer());
         } else if (action instanceof FloorAction.Grant grant) {
-            call.member(grant.claim().party().leg()).observe(Conduct.Event.GRANTED);
-            send(grant.claim().party(), messages.granted(grant.claim(), timers.timeToTalk()));
+            call.member(grant.claim().party().leg()).observe(UnpermittedMediaState.Event.GRANTED);
+            send(grant.claim().party(), floorMessageFactory.granted(grant.claim(), timers.timeToTalk()));
         } else if (action instanceof FloorAction.AnnounceTaken || action instanceof FloorAction.AnnounceIdle) {
             FloorMessage state = state();
             call.members().stream().filter(member -> !member.equals(talker)).forEach(member -> member.send(state));
         } else if (action instanceof FloorAction.Remind remind) {
             send(remind.party(), state());
         } else if (action instanceof FloorAction.Deny deny) {
-            send(deny.party(), messages.deny(deny.cause()));
+            send(deny.party(), floorMessageFactory.deny(deny.cause()));
         } else if (action instanceof FloorAction.Revoke revoke) {
-            send(revoke.party(), messages.revoke(revoke.cause()));
+            send(revoke.party(), floorMessageFactory.revoke(revoke.cause()));
         } else if (action instanceof FloorAction.Position position) {
-            send(position.party(), messages.position(position.info()));
+            send(position.party(), floorMessageFactory.position(position.info()));
         } else if (action instanceof FloorAction.NotifyCancelled notice) {
-            send(notice.party(), Messages.cancellation(Codes.PURPOSE_NOTIFICATION));
+            send(notice.party(), FloorMessageFactory.cancellation(FloorCodes.PURPOSE_NOTIFICATION));
         } else if (action instanceof FloorAction.CancelResult result) {
-            send(result.party(), Messages.cancellation(Codes.PURPOSE_RESULT).with(Field.RESULT, result.result()));
+            send(
+                    result.party(),
+                    FloorMessageFactory.cancellation(FloorCodes.PURPOSE_RESULT)
+                            .with(FloorField.RESULT, result.result()));
         } else if (action instanceof FloorAction.ReportInactivity) {
             call.inactive();
         }
@@ -195,7 +198,7 @@ final class FloorServer implements FloorControl {
                 .orElseGet(call.messages()::idle);
     }
 
-    private void send(Party party, FloorMessage message) {
-        call.member(party.leg()).send(message.withOptional(Field.TRACK_INFO, party.track()));
+    private void send(FloorParty party, FloorMessage message) {
+        call.member(party.leg()).send(message.withOptional(FloorField.TRACK_INFO, party.track()));
     }
 }

@@ -5,14 +5,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.callsign.kernel.Timer;
-import org.callsign.media.internal.floor.Claim;
 import org.callsign.media.internal.floor.FloorEvent;
+import org.callsign.media.internal.floor.FloorRequestEntry;
 import org.callsign.media.internal.floor.FloorTimer;
-import org.callsign.media.internal.net.Worker;
+import org.callsign.media.internal.net.MediaWorker;
 
 /** Runs the general machine's timers, and the limit on waiting in the queue. */
 final class FloorTimers {
-    private final Worker worker;
+    private final MediaWorker worker;
     private final FloorSetup setup;
     private final Consumer<FloorEvent> machine;
     private final Map<FloorTimer, Timer> running = new EnumMap<>(FloorTimer.class);
@@ -20,7 +20,7 @@ final class FloorTimers {
     private long lastMedia;
     private long talkingSince;
 
-    FloorTimers(Worker worker, FloorSetup setup, Consumer<FloorEvent> machine) {
+    FloorTimers(MediaWorker worker, FloorSetup setup, Consumer<FloorEvent> machine) {
         this.worker = worker;
         this.setup = setup;
         this.machine = machine;
@@ -56,11 +56,11 @@ final class FloorTimers {
     }
 
     /** Sets one timer, for the request that has waited longest. */
-    void watch(List<Claim> queue) {
+    void watch(List<FloorRequestEntry> queue) {
         queueTimer.cancel();
         setup.longestWait()
                 .ifPresent(limit -> queue.stream()
-                        .mapToLong(Claim::since)
+                        .mapToLong(FloorRequestEntry::since)
                         .min()
                         .ifPresent(since -> queueTimer = worker.after(
                                 since + limit - worker.now(), () -> machine.accept(new FloorEvent.Overdue(since)))));

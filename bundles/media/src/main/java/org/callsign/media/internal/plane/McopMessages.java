@@ -1,7 +1,7 @@
 package org.callsign.media.internal.plane;
 
-import org.callsign.media.packet.Codes;
-import org.callsign.media.packet.Field;
+import org.callsign.media.packet.FloorCodes;
+import org.callsign.media.packet.FloorField;
 import org.callsign.media.packet.FloorMessage;
 import org.callsign.media.packet.RejectCause;
 
@@ -17,13 +17,13 @@ final class McopMessages {
         FloorMessage old = message.withRelease14Fields();
         return switch (message.type()) {
             case DENY ->
-                old.without(Field.INDICATOR)
+                old.without(FloorField.INDICATOR)
                         .with(
-                                Field.CAUSE,
-                                RejectCause.denial(old.get(Field.CAUSE)
+                                FloorField.CAUSE,
+                                RejectCause.denial(old.get(FloorField.CAUSE)
                                         .map(RejectCause::code)
-                                        .orElse(Codes.DENY_OTHER)));
-            case REVOKE -> old.without(Field.INDICATOR);
+                                        .orElse(FloorCodes.DENY_OTHER)));
+            case REVOKE -> old.without(FloorField.INDICATOR);
             default -> old;
         };
     }

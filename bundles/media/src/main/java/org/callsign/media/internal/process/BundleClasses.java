@@ -17,7 +17,7 @@ import org.osgi.framework.wiring.BundleWiring;
  * Callsign's classes as a bundle sees them now, in a jar. A bundle's location need not be a file, nor, after an update,
  * hold the classes that are running.
  */
-public record BundleClasses(Bundle bundle) implements PlaneProcess.Classes {
+public record BundleClasses(Bundle bundle) implements MediaProcessProxy.Classes {
     @Override
     public String pathIn(Path folder) throws IOException {
         BundleWiring wiring = bundle.adapt(BundleWiring.class);

@@ -28,7 +28,7 @@ public record SpeechFormat(Format format, String protocol, boolean encrypted, Sd
     /** The first that is offered of a group's preferred codecs and AMR-WB. */
     public static Optional<SpeechFormat> choose(Sdp offer, List<String> preferred) {
         return speechOf(offer)
-                .filter(Descriptions::isUnicast)
+                .filter(LocalSdp::isUnicast)
                 .flatMap(speech -> Stream.concat(preferred.stream(), Stream.of(Format.AMR_WB.encoding()))
                         .flatMap(name -> speech.formats().stream()
                                 .filter(offered -> offered.encoding().equalsIgnoreCase(name)))
@@ -77,7 +77,7 @@ public record SpeechFormat(Format format, String protocol, boolean encrypted, Sd
     /** Whether the description has this format in a stream that can be served, whatever its modes. */
     public boolean isCarriedBy(Sdp sdp) {
         return in(sdp).filter(found -> clockRate(found) == clockRate()).isPresent()
-                && Descriptions.isUnicast(sdp.speech().orElseThrow());
+                && LocalSdp.isUnicast(sdp.speech().orElseThrow());
     }
 
     /** The codec modes, one bit for each, of a description that has this format. */

@@ -39,7 +39,7 @@ class FloorPropertiesTest {
     void atMostOneTalksAndNoRequestIsForgotten(@ForAll("histories") List<String> history, @ForAll boolean cutIn) {
         permitted.clear();
         waiting.clear();
-        Script script = new Script(new FloorRules(3, cutIn, 2, 2));
+        FloorScript script = new FloorScript(new FloorRules(3, cutIn, 2, 2));
         history.forEach(word -> step(script, script.event(word)));
 
         // Left alone, the floor serves everyone who still waits.
@@ -55,7 +55,7 @@ class FloorPropertiesTest {
         assertThat(script.state()).isEqualTo("IDLE");
     }
 
-    private void step(Script script, FloorEvent event) {
+    private void step(FloorScript script, FloorEvent event) {
         if (event instanceof FloorEvent.Expired expiry && !script.running.contains(expiry.timer())) {
             return;
         }

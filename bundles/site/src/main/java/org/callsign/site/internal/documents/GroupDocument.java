@@ -7,12 +7,12 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.callsign.api.Uri;
-import org.callsign.site.internal.tree.At;
-import org.callsign.site.internal.tree.Node;
-import org.callsign.site.internal.tree.Reading;
+import org.callsign.site.internal.tree.Located;
+import org.callsign.site.internal.tree.ReadContext;
+import org.callsign.site.internal.tree.SiteNode;
 
 /** One {@code list-service} of a group document (TS 24.481 7.2). */
-record GroupDocument(Element group, Reading reading) {
+record GroupDocument(XmlElement group, ReadContext reading) {
     static final String LIST_SERVICE = "urn:oma:xml:poc:list-service";
     static final String INFO = "urn:3gpp:ns:mcpttGroupInfo:1.0";
 
@@ -25,14 +25,14 @@ record GroupDocument(Element group, Reading reading) {
 
     /** False for a group that lists its services and has no sign of MCPTT among them, such as an MCData group. */
     boolean isMcptt() {
-        List<Element> services = group.all(EXTENSIONS, "supported-services/service");
+        List<XmlElement> services = group.all(EXTENSIONS, "supported-services/service");
         // Every service is read, so that none of them counts as unknown.
         long mcptt = services.stream().filter(GroupDocument::isMcptt).count();
         return services.isEmpty() || mcptt > 0;
     }
 
     /** The standard asks for both the ICSI and the speech, but either will do unless the ICSI is another service's. */
-    private static boolean isMcptt(Element service) {
+    private static boolean isMcptt(XmlElement service) {
         String enabler = service.attribute("enabler")
                 .map(text -> text.value().toLowerCase(Locale.ROOT).replace("%3a", ":"))
                 .orElse("");
@@ -43,19 +43,19 @@ record GroupDocument(Element group, Reading reading) {
         return enabler.equals(MCPTT) || (speech && !enabler.startsWith(ICSI));
     }
 
-    Node.Mapping entry() {
+    SiteNode.Mapping entry() {
         boolean prearranged = group.first(INFO, "on-network-invite-members")
                 .filter(invite -> invite.isTrue(reading))
                 .isPresent();
         boolean proceed = group.first(INFO, "on-network-" + AFTER_TNG1)
                 .filter(action -> action.text().value().equals("proceed"))
                 .isPresent();
-        Translation keys = new Translation(group, INFO)
+        ElementKeyMapping keys = new ElementKeyMapping(group, INFO)
                 .put("id", group.attribute("uri").orElse(group.at("")))
                 .put(
                         "display-name",
                         group.first(LIST_SERVICE, "display-name")
-                                .map(Element::text)
+                                .map(XmlElement::text)
                                 .filter(name -> !name.value().isEmpty()))
                 .put("type", group.at(prearranged ? "prearranged" : "chat"))
                 .put(AFTER_TNG1, group.at(proceed ? "proceed" : "abandon"))
@@ -84,9 +84,9 @@ record GroupDocument(Element group, Reading reading) {
     }
 
     /** The temporary groups that this group says it is regrouped into. */
-    List<Node.Mapping> regroupedInto() {
+    List<SiteNode.Mapping> regroupedInto() {
         return group.all(INFO, "on-network-regrouped").stream()
-                .map(regrouped -> new Translation(regrouped, INFO)
+                .map(regrouped -> new ElementKeyMapping(regrouped, INFO)
                         .put(
                                 "id",
                                 regrouped.attribute("temporary-MCPTT-group-ID").orElse(regrouped.at("")))
@@ -97,35 +97,35 @@ record GroupDocument(Element group, Reading reading) {
     }
 
     /** Without rules of its own, a temporary group leaves permissions to its constituents. */
-    private Node.Mapping temporary(Translation keys) {
-        List<Node.Text> listed = group.all(LIST_SERVICE, "list/entry").stream()
+    private SiteNode.Mapping temporary(ElementKeyMapping keys) {
+        List<SiteNode.Text> listed = group.all(LIST_SERVICE, "list/entry").stream()
                 .map(GroupDocument::id)
                 .toList();
         keys.put(
                 "constituents",
                 constituents(group.first(INFO, "on-network-temporary").orElseThrow(), listed));
-        if (group.first(Translation.COMMON_POLICY, "ruleset").isPresent()) {
+        if (group.first(ElementKeyMapping.COMMON_POLICY, "ruleset").isPresent()) {
             keys.words("deny", new GroupRules(group, Set.of(), reading).withheld());
         }
         return keys.node();
     }
 
-    private static Node constituents(Element parent, List<Node.Text> otherwise) {
-        List<Node.Text> ids =
-                parent.all(INFO, CONSTITUENTS).stream().map(Element::text).toList();
-        Node place = parent.at("");
-        return new Node.Items(place.source(), place.line(), List.copyOf(ids.isEmpty() ? otherwise : ids));
+    private static SiteNode constituents(XmlElement parent, List<SiteNode.Text> otherwise) {
+        List<SiteNode.Text> ids =
+                parent.all(INFO, CONSTITUENTS).stream().map(XmlElement::text).toList();
+        SiteNode place = parent.at("");
+        return new SiteNode.Items(place.source(), place.line(), List.copyOf(ids.isEmpty() ? otherwise : ids));
     }
 
-    private Node.Mapping withMembers(Translation keys) {
-        List<Element> entries = group.all(LIST_SERVICE, "list/entry");
+    private SiteNode.Mapping withMembers(ElementKeyMapping keys) {
+        List<XmlElement> entries = group.all(LIST_SERVICE, "list/entry");
         Set<Uri> listed = entries.stream()
                 .flatMap(entry -> Uri.parse(id(entry).value()).stream())
                 .collect(toSet());
         GroupRules rules = new GroupRules(group, listed, reading);
-        List<Node.Mapping> others = rules.named().entrySet().stream()
+        List<SiteNode.Mapping> others = rules.named().entrySet().stream()
                 .filter(user -> !listed.contains(user.getKey()))
-                .map(user -> new Translation(group, INFO)
+                .map(user -> new ElementKeyMapping(group, INFO)
                         .put("id", user.getValue().node())
                         .words("allow", user.getValue().value())
                         .node())
@@ -138,8 +138,8 @@ record GroupDocument(Element group, Reading reading) {
                 .node();
     }
 
-    private static Node.Mapping member(Element entry, GroupRules rules) {
-        return new Translation(entry, INFO)
+    private static SiteNode.Mapping member(XmlElement entry, GroupRules rules) {
+        return new ElementKeyMapping(entry, INFO)
                 .put("id", id(entry))
                 .text("priority", "user-priority")
                 .texts("participant-type")
@@ -148,12 +148,12 @@ record GroupDocument(Element group, Reading reading) {
                         "allow",
                         Uri.parse(id(entry).value())
                                 .map(rules.named()::get)
-                                .map(At::value)
+                                .map(Located::value)
                                 .orElse(Set.of()))
                 .node();
     }
 
-    private static Node.Text id(Element entry) {
+    private static SiteNode.Text id(XmlElement entry) {
         return entry.attribute("uri").orElse(entry.at(""));
     }
 }

@@ -1,8 +1,8 @@
 package org.callsign.site.internal.documents;
 
+import static org.callsign.site.internal.documents.ElementKeyMapping.COMMON_POLICY;
 import static org.callsign.site.internal.documents.GroupDocument.INFO;
 import static org.callsign.site.internal.documents.GroupDocument.LIST_SERVICE;
-import static org.callsign.site.internal.documents.Translation.COMMON_POLICY;
 
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -11,19 +11,19 @@ import java.util.Optional;
 import java.util.Set;
 import org.callsign.api.Uri;
 import org.callsign.site.GroupPermission;
-import org.callsign.site.internal.tree.At;
-import org.callsign.site.internal.tree.Node;
-import org.callsign.site.internal.tree.Reading;
-import org.callsign.site.internal.tree.Types;
+import org.callsign.site.internal.tree.Located;
+import org.callsign.site.internal.tree.ReadContext;
+import org.callsign.site.internal.tree.SiteNode;
+import org.callsign.site.internal.tree.ValueTypes;
 
 /** A group's rule set (RFC 4745), worked out: what all members may do, and what named users may. */
 final class GroupRules {
-    private final Reading reading;
+    private final ReadContext context;
     private final EnumSet<GroupPermission> members = EnumSet.noneOf(GroupPermission.class);
-    private final Map<Uri, At<Set<GroupPermission>>> named = new LinkedHashMap<>();
+    private final Map<Uri, Located<Set<GroupPermission>>> named = new LinkedHashMap<>();
 
-    GroupRules(Element group, Set<Uri> listed, Reading reading) {
-        this.reading = reading;
+    GroupRules(XmlElement group, Set<Uri> listed, ReadContext context) {
+        this.context = context;
         group.all(COMMON_POLICY, "ruleset/rule").forEach(rule -> apply(rule, listed));
         // TS 24.379 6.3.3.1.13 looks for these two outside any rule.
         Set<GroupPermission> direct = granted(group);
@@ -37,19 +37,19 @@ final class GroupRules {
     }
 
     /** The users that rules name, each with what they give and where. */
-    Map<Uri, At<Set<GroupPermission>>> named() {
+    Map<Uri, Located<Set<GroupPermission>>> named() {
         return named;
     }
 
-    private void apply(Element rule, Set<Uri> listed) {
+    private void apply(XmlElement rule, Set<Uri> listed) {
         boolean membersOnly = false;
-        Map<Uri, Node> users = null;
-        for (Element conditions : rule.all(COMMON_POLICY, "conditions")) {
-            for (Element condition : conditions.children()) {
+        Map<Uri, SiteNode> users = null;
+        for (XmlElement conditions : rule.all(COMMON_POLICY, "conditions")) {
+            for (XmlElement condition : conditions.children()) {
                 if (condition.is(LIST_SERVICE, "is-list-member")) {
                     membersOnly = true;
                 } else if (condition.is(COMMON_POLICY, "identity")) {
-                    Map<Uri, Node> these = identities(condition);
+                    Map<Uri, SiteNode> these = identities(condition);
                     if (users != null) {
                         these.keySet().retainAll(users.keySet());
                     }
@@ -70,25 +70,25 @@ final class GroupRules {
             users.keySet().retainAll(listed);
         }
         users.forEach((user, node) -> named.computeIfAbsent(
-                        user, first -> new At<>(EnumSet.noneOf(GroupPermission.class), node))
+                        user, first -> new Located<>(EnumSet.noneOf(GroupPermission.class), node))
                 .value()
                 .addAll(granted));
     }
 
-    private Map<Uri, Node> identities(Element identity) {
-        Map<Uri, Node> users = new LinkedHashMap<>();
-        for (Element one : identity.all(COMMON_POLICY, "one")) {
-            Node id = one.attribute("id").orElse(one.at(""));
-            Types.URI.read(id, "id", reading).ifPresent(user -> users.put(user, id));
+    private Map<Uri, SiteNode> identities(XmlElement identity) {
+        Map<Uri, SiteNode> users = new LinkedHashMap<>();
+        for (XmlElement one : identity.all(COMMON_POLICY, "one")) {
+            SiteNode id = one.attribute("id").orElse(one.at(""));
+            ValueTypes.URI.read(id, "id", context).ifPresent(user -> users.put(user, id));
         }
         return users;
     }
 
-    private Set<GroupPermission> granted(Element actions) {
+    private Set<GroupPermission> granted(XmlElement actions) {
         Set<GroupPermission> granted = EnumSet.noneOf(GroupPermission.class);
         for (GroupPermission permission : GroupPermission.values()) {
             if (action(actions, permission)
-                    .filter(action -> action.isTrue(reading))
+                    .filter(action -> action.isTrue(context))
                     .isPresent()) {
                 granted.add(permission);
             }
@@ -96,7 +96,7 @@ final class GroupRules {
         return granted;
     }
 
-    private static Optional<Element> action(Element actions, GroupPermission permission) {
+    private static Optional<XmlElement> action(XmlElement actions, GroupPermission permission) {
         return switch (permission) {
             case INITIATE_CONFERENCE -> actions.first(LIST_SERVICE, "allow-initiate-conference");
             case JOIN_HANDLING -> actions.first(LIST_SERVICE, "join-handling");
@@ -104,7 +104,7 @@ final class GroupRules {
             case IMMINENT_PERIL_CALL -> actions.first(INFO, "allow-imminent-peril-call");
             case MCPTT_EMERGENCY_ALERT -> actions.first(INFO, "allow-MCPTT-emergency-alert");
             case CONFERENCE_STATE, GETTING_AFFILIATION_LIST, GETTING_MEMBER_LIST ->
-                actions.first(INFO, "on-network-allow-" + Types.word(permission));
+                actions.first(INFO, "on-network-allow-" + ValueTypes.word(permission));
         };
     }
 }

@@ -1,14 +1,14 @@
 package org.callsign.site.internal.documents;
 
 import java.util.List;
-import org.callsign.site.internal.tree.Node;
+import org.callsign.site.internal.tree.SiteNode;
 
 /** The {@code on-network} part of a service configuration (TS 24.484 8.4). */
-record ServiceDocument(Element onNetwork) {
+record ServiceDocument(XmlElement onNetwork) {
     static final String NAMESPACE = "urn:3gpp:ns:mcpttServiceConfig:1.0";
 
-    Node.Mapping service() {
-        Translation keys = new Translation(onNetwork, NAMESPACE)
+    SiteNode.Mapping service() {
+        ElementKeyMapping keys = new ElementKeyMapping(onNetwork, NAMESPACE)
                 .texts(
                         "emergency-call/group-time-limit",
                         "private-call/hang-time",
@@ -40,9 +40,9 @@ record ServiceDocument(Element onNetwork) {
         return keys.node();
     }
 
-    List<Node.Mapping> aliases() {
+    List<SiteNode.Mapping> aliases() {
         return onNetwork.all(NAMESPACE, "anyExt/functional-alias-list/functional-alias-entry").stream()
-                .map(alias -> new Translation(alias, NAMESPACE)
+                .map(alias -> new ElementKeyMapping(alias, NAMESPACE)
                         .text("id", "functional-alias", "")
                         .text("max-holders", "max-simultaneous-activations")
                         .text("take-over", "allow-takeover")
@@ -52,7 +52,7 @@ record ServiceDocument(Element onNetwork) {
                 .toList();
     }
 
-    private static String part(Element priority, String name) {
+    private static String part(XmlElement priority, String name) {
         return priority.first(NAMESPACE, name).map(part -> part.text().value()).orElse("");
     }
 }

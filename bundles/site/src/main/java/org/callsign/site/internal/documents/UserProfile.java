@@ -5,12 +5,12 @@ import java.util.EnumSet;
 import java.util.Set;
 import org.callsign.site.EmergencyRequest;
 import org.callsign.site.UserPermission;
-import org.callsign.site.internal.tree.Node;
-import org.callsign.site.internal.tree.Reading;
-import org.callsign.site.internal.tree.Types;
+import org.callsign.site.internal.tree.ReadContext;
+import org.callsign.site.internal.tree.SiteNode;
+import org.callsign.site.internal.tree.ValueTypes;
 
 /** A user profile (TS 24.484 8.3). */
-record UserProfile(Node.Mapping entry, boolean preselected, int index) {
+record UserProfile(SiteNode.Mapping entry, boolean preselected, int index) {
     static final String NAMESPACE = "urn:3gpp:mcptt:user-profile:1.0";
 
     /** The permissions that a profile can state. It leaves the others as they are. */
@@ -21,21 +21,21 @@ record UserProfile(Node.Mapping entry, boolean preselected, int index) {
     static final Comparator<UserProfile> PREFERENCE =
             Comparator.comparing((UserProfile profile) -> !profile.preselected).thenComparingInt(UserProfile::index);
 
-    static UserProfile of(Element profile, Reading reading) {
-        EnumSet<UserPermission> granted = granted(profile, reading);
-        Translation targets = new Translation(profile, NAMESPACE);
+    static UserProfile of(XmlElement profile, ReadContext context) {
+        EnumSet<UserPermission> granted = granted(profile, context);
+        ElementKeyMapping targets = new ElementKeyMapping(profile, NAMESPACE);
         for (EmergencyRequest request : EmergencyRequest.values()) {
             targets.put(
-                    Types.word(request),
+                    ValueTypes.word(request),
                     profile.first(NAMESPACE, path(request))
                             .map(UserProfile::target)
                             .orElse(profile.at("none")));
         }
-        Node.Mapping entry = new Translation(profile, NAMESPACE)
+        SiteNode.Mapping entry = new ElementKeyMapping(profile, NAMESPACE)
                 .put(
                         "id",
                         profile.first(NAMESPACE, "Common/MCPTTUserID/uri-entry")
-                                .map(Element::text)
+                                .map(XmlElement::text)
                                 .or(() -> profile.attribute("XUI-URI")))
                 .text("display-name", "Common/MCPTTUserID/display-name")
                 .text("status", "Status")
@@ -62,20 +62,20 @@ record UserProfile(Node.Mapping entry, boolean preselected, int index) {
                                 .toList())
                 .node();
         int index = profile.attribute("user-profile-index")
-                .flatMap(text -> Types.between(0, 255).read(text, "user-profile-index", reading))
+                .flatMap(text -> ValueTypes.between(0, 255).read(text, "user-profile-index", context))
                 .orElse(0);
         return new UserProfile(
                 entry, profile.first(NAMESPACE, "Pre-selected-indication").isPresent(), index);
     }
 
-    private static EnumSet<UserPermission> granted(Element profile, Reading reading) {
+    private static EnumSet<UserPermission> granted(XmlElement profile, ReadContext context) {
         EnumSet<UserPermission> granted = EnumSet.noneOf(UserPermission.class);
-        for (Element actions : profile.all(Translation.COMMON_POLICY, "ruleset/rule/actions")) {
+        for (XmlElement actions : profile.all(ElementKeyMapping.COMMON_POLICY, "ruleset/rule/actions")) {
             for (UserPermission permission : IN_PROFILE) {
-                String name = "allow-" + Types.word(permission);
+                String name = "allow-" + ValueTypes.word(permission);
                 actions.first(NAMESPACE, name)
                         .or(() -> actions.first(NAMESPACE, "anyExt/" + name))
-                        .filter(action -> action.isTrue(reading))
+                        .filter(action -> action.isTrue(context))
                         .ifPresent(action -> granted.add(permission));
             }
         }
@@ -93,17 +93,17 @@ record UserProfile(Node.Mapping entry, boolean preselected, int index) {
     }
 
     /** Without {@code entry-info} the request is unauthorised (TS 24.379 6.3.3.1.13). */
-    private static Node.Text target(Element entry) {
-        return switch (entry.attribute("entry-info").map(Node.Text::value).orElse("")) {
+    private static SiteNode.Text target(XmlElement entry) {
+        return switch (entry.attribute("entry-info").map(SiteNode.Text::value).orElse("")) {
             case "DedicatedGroup", "UsePreConfigured" ->
-                entry.first(NAMESPACE, "uri-entry").map(Element::text).orElse(entry.at(""));
+                entry.first(NAMESPACE, "uri-entry").map(XmlElement::text).orElse(entry.at(""));
             case "UseCurrentlySelectedGroup", "LocallyDetermined" -> entry.at("any");
             default -> entry.at("none");
         };
     }
 
-    private static Node.Mapping alias(Element entry) {
-        return new Translation(entry, NAMESPACE)
+    private static SiteNode.Mapping alias(XmlElement entry) {
+        return new ElementKeyMapping(entry, NAMESPACE)
                 .text("id", "uri-entry", "")
                 .list("list-of-allowed-fas-to-call", "anyExt/ListOfAllowedFAsToCall/entry/uri-entry")
                 .list("list-of-allowed-fas-to-be-called-from", "anyExt/ListOfAllowedFAsToBeCalledFrom/entry/uri-entry")

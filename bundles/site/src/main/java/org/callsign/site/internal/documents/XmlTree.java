@@ -19,10 +19,10 @@ import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.callsign.site.InvalidSiteException;
-import org.callsign.site.Problem;
-import org.callsign.site.SavedText;
-import org.callsign.site.internal.tree.Node;
-import org.callsign.site.internal.tree.Spelling;
+import org.callsign.site.SiteProblem;
+import org.callsign.site.TextFileReader;
+import org.callsign.site.internal.tree.SiteNode;
+import org.callsign.site.internal.tree.SpellingSuggestions;
 
 /** Reads XML with no DOCTYPE, and so with no entities and no fetching. */
 final class XmlTree {
@@ -39,8 +39,8 @@ final class XmlTree {
     }
 
     /** @throws InvalidSiteException if the file is not XML */
-    Element parse(String file, byte[] bytes) {
-        String text = SavedText.decode(file, bytes, declaredEncoding(file, bytes));
+    XmlElement parse(String file, byte[] bytes) {
+        String text = TextFileReader.decode(file, bytes, declaredEncoding(file, bytes));
         // The declaration has done its work, and a parser would refuse white space before it.
         Matcher declaration = DECLARATION.matcher(text);
         if (declaration.lookingAt()) {
@@ -55,10 +55,10 @@ final class XmlTree {
         }
     }
 
-    private static Element tree(String file, XMLStreamReader xml) throws XMLStreamException {
-        Node.Source source = new Node.Source(file, true);
-        Element document = new Element(source, 0, "", "", Map.of());
-        Deque<Element> open = new ArrayDeque<>(List.of(document));
+    private static XmlElement tree(String file, XMLStreamReader xml) throws XMLStreamException {
+        SiteNode.Source source = new SiteNode.Source(file, true);
+        XmlElement document = new XmlElement(source, 0, "", "", Map.of());
+        Deque<XmlElement> open = new ArrayDeque<>(List.of(document));
         while (xml.hasNext()) {
             int event = xml.next();
             int line = xml.getLocation().getLineNumber();
@@ -71,7 +71,7 @@ final class XmlTree {
                 for (int i = 0; i < xml.getAttributeCount(); i++) {
                     attributes.put(xml.getAttributeLocalName(i), xml.getAttributeValue(i));
                 }
-                Element element = new Element(
+                XmlElement element = new XmlElement(
                         source, line, Objects.toString(xml.getNamespaceURI(), ""), xml.getLocalName(), attributes);
                 open.element().add(element);
                 open.push(element);
@@ -92,12 +92,14 @@ final class XmlTree {
         }
         if (!Charset.isSupported(declared.group(1))) {
             throw problem(
-                    file, 1, "unknown encoding " + Spelling.quote(declared.group(1)) + "; save the file as UTF-8");
+                    file,
+                    1,
+                    "unknown encoding " + SpellingSuggestions.quote(declared.group(1)) + "; save the file as UTF-8");
         }
         return Charset.forName(declared.group(1));
     }
 
     private static InvalidSiteException problem(String file, int line, String message) {
-        return new InvalidSiteException(List.of(new Problem(file, line, message)));
+        return new InvalidSiteException(List.of(new SiteProblem(file, line, message)));
     }
 }

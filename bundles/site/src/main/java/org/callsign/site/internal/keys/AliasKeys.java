@@ -5,27 +5,29 @@ import java.util.Map;
 import java.util.Optional;
 import org.callsign.api.Uri;
 import org.callsign.site.Alias;
-import org.callsign.site.internal.tree.At;
-import org.callsign.site.internal.tree.Fields;
-import org.callsign.site.internal.tree.Key;
-import org.callsign.site.internal.tree.Shape;
-import org.callsign.site.internal.tree.Types;
+import org.callsign.site.internal.tree.CheckedMapping;
+import org.callsign.site.internal.tree.Located;
+import org.callsign.site.internal.tree.MappingSchema;
+import org.callsign.site.internal.tree.SchemaKey;
+import org.callsign.site.internal.tree.ValueTypes;
 
 /** An entry of {@code aliases}. */
 final class AliasKeys {
-    static final Shape SHAPE = new Shape();
-    static final Key<Optional<Uri>> ID = SHAPE.required("id", Types.URI, "The functional alias.");
-    private static final Key<List<At<Uri>>> USERS = SHAPE.list("users", Types.URI, "Who may activate it.");
-    private static final Key<Integer> MAX_HOLDERS = SHAPE.limit("max-holders", 1, "How many may hold it at once.");
-    private static final Key<Boolean> TAKE_OVER = SHAPE.flag("take-over", "It may be taken from a holder.");
-    private static final Key<Integer> PRIORITY =
-            SHAPE.key("functional-alias-priority", Types.atLeast(0), "0", "Rank among aliases.");
-    private static final Key<Map<String, String>> ATTRIBUTES =
-            SHAPE.add("attributes", Types.ATTRIBUTES, Map.of(), "Free text for policies.");
+    static final MappingSchema SHAPE = new MappingSchema();
+    static final SchemaKey<Optional<Uri>> ID = SHAPE.required("id", ValueTypes.URI, "The functional alias.");
+    private static final SchemaKey<List<Located<Uri>>> USERS =
+            SHAPE.list("users", ValueTypes.URI, "Who may activate it.");
+    private static final SchemaKey<Integer> MAX_HOLDERS =
+            SHAPE.limit("max-holders", 1, "How many may hold it at once.");
+    private static final SchemaKey<Boolean> TAKE_OVER = SHAPE.flag("take-over", "It may be taken from a holder.");
+    private static final SchemaKey<Integer> PRIORITY =
+            SHAPE.key("functional-alias-priority", ValueTypes.atLeast(0), "0", "Rank among aliases.");
+    private static final SchemaKey<Map<String, String>> ATTRIBUTES =
+            SHAPE.add("attributes", ValueTypes.ATTRIBUTES, Map.of(), "Free text for policies.");
 
     private AliasKeys() {}
 
-    static Alias read(Uri uri, Fields alias, Scope scope) {
+    static Alias read(Uri uri, CheckedMapping alias, ReferenceScope scope) {
         return new Alias(
                 scope.aliases().of(uri),
                 scope.users().resolve(alias.get(USERS)),

@@ -1,6 +1,6 @@
 package org.callsign.site.internal.keys;
 
-import static org.callsign.site.internal.tree.Types.URI;
+import static org.callsign.site.internal.tree.ValueTypes.URI;
 
 import java.time.Duration;
 import java.util.Collections;
@@ -15,121 +15,122 @@ import org.callsign.api.GroupId;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.site.Group;
+import org.callsign.site.GroupMember;
 import org.callsign.site.GroupPermission;
 import org.callsign.site.GroupSettings;
-import org.callsign.site.Member;
-import org.callsign.site.internal.tree.At;
+import org.callsign.site.internal.tree.CheckedMapping;
 import org.callsign.site.internal.tree.Durations;
-import org.callsign.site.internal.tree.Fields;
-import org.callsign.site.internal.tree.Key;
-import org.callsign.site.internal.tree.Reading;
-import org.callsign.site.internal.tree.Shape;
-import org.callsign.site.internal.tree.Types;
+import org.callsign.site.internal.tree.Located;
+import org.callsign.site.internal.tree.MappingSchema;
+import org.callsign.site.internal.tree.ReadContext;
+import org.callsign.site.internal.tree.SchemaKey;
+import org.callsign.site.internal.tree.ValueTypes;
 
 /** An entry of {@code groups}. */
 final class GroupKeys {
     private static final Set<GroupPermission> ALL = Collections.unmodifiableSet(EnumSet.allOf(GroupPermission.class));
 
-    static final Shape SHAPE = new Shape();
-    static final Key<Optional<Uri>> ID = SHAPE.required("id", URI, "The MCPTT group ID.");
-    private static final Key<Optional<String>> DISPLAY_NAME =
-            SHAPE.optional("display-name", Types.WORDS, "A name for people.");
-    private static final Key<Group.Type> TYPE = SHAPE.key(
+    static final MappingSchema SHAPE = new MappingSchema();
+    static final SchemaKey<Optional<Uri>> ID = SHAPE.required("id", URI, "The MCPTT group ID.");
+    private static final SchemaKey<Optional<String>> DISPLAY_NAME =
+            SHAPE.optional("display-name", ValueTypes.WORDS, "A name for people.");
+    private static final SchemaKey<Group.Type> TYPE = SHAPE.key(
             "type",
-            Types.oneOf(Group.Type.class),
+            ValueTypes.oneOf(Group.Type.class),
             "prearranged",
             "Whether members are invited (prearranged) or join (chat).");
-    private static final Key<List<At<Fields>>> MEMBERS =
+    private static final SchemaKey<List<Located<CheckedMapping>>> MEMBERS =
             SHAPE.list("members", MemberKeys.SHAPE.orFirstKey(), "Each is an MCPTT ID, or an entry with keys.");
-    private static final Key<List<At<Fields>>> NON_MEMBERS = SHAPE.list(
+    private static final SchemaKey<List<Located<CheckedMapping>>> NON_MEMBERS = SHAPE.list(
             "non-members", MemberKeys.NON_MEMBER, "Others who have a permission, such as to watch the roster.");
-    static final Key<List<At<Uri>>> CONSTITUENTS =
+    static final SchemaKey<List<Located<Uri>>> CONSTITUENTS =
             SHAPE.list("constituents", URI, "In place of members: the groups that a temporary group is made of.");
     private static final PermissionKeys<GroupPermission> PERMISSIONS =
             new PermissionKeys<>(SHAPE, GroupPermission.class, "all members");
-    private static final Key<Boolean> DISABLED = SHAPE.flag("disabled", "Calls are refused.");
-    private static final Key<Boolean> PRECONFIGURED =
+    private static final SchemaKey<Boolean> DISABLED = SHAPE.flag("disabled", "Calls are refused.");
+    private static final SchemaKey<Boolean> PRECONFIGURED =
             SHAPE.flag("preconfigured-group-use-only", "The group is only a template; calls and alerts are refused.");
-    private static final Key<Integer> MAX_PARTICIPANTS =
+    private static final SchemaKey<Integer> MAX_PARTICIPANTS =
             SHAPE.limit("max-participant-count", 0, "The most participants in a call.");
-    private static final Key<Integer> MIN_TO_START = SHAPE.key(
+    private static final SchemaKey<Integer> MIN_TO_START = SHAPE.key(
             "minimum-number-to-start",
-            Types.atLeast(0),
+            ValueTypes.atLeast(0),
             "1",
             "Invitees who must accept before the caller is answered.");
-    private static final Key<Integer> MIN_AFFILIATED = SHAPE.key(
+    private static final SchemaKey<Integer> MIN_AFFILIATED = SHAPE.key(
             "minimum-number-of-affiliated-members",
-            Types.atLeast(0),
+            ValueTypes.atLeast(0),
             "0",
             "With fewer, no prearranged call starts or goes on.");
-    private static final Key<Duration> TNG1 = SHAPE.key(
+    private static final SchemaKey<Duration> TNG1 = SHAPE.key(
             "timeout-for-acknowledgement-of-required-members",
             Durations.POSITIVE,
             "5s",
             "TNG1: the wait for required members.");
-    private static final Key<String> AFTER_TNG1 = SHAPE.key(
+    private static final SchemaKey<String> AFTER_TNG1 = SHAPE.key(
             "action-upon-expiration-of-timeout-for-acknowledgement-of-required-members",
-            Types.oneOf(List.of("proceed", "abandon")),
+            ValueTypes.oneOf(List.of("proceed", "abandon")),
             "proceed",
             "Whether to proceed without them, or abandon the call.");
-    private static final Key<Duration> HANG_TIMER = SHAPE.key(
+    private static final SchemaKey<Duration> HANG_TIMER = SHAPE.key(
             "hang-timer", Durations.TIMER_LIMIT, "30s", "T4: how long the floor may be idle before a call ends.");
-    private static final Key<Optional<Duration>> MAX_DURATION = SHAPE.add(
+    private static final SchemaKey<Optional<Duration>> MAX_DURATION = SHAPE.add(
             "maximum-duration", Durations.LIMIT, Optional.empty(), "TNG3: the longest call. Default: no limit.");
-    private static final Key<Boolean> RELEASE =
+    private static final SchemaKey<Boolean> RELEASE =
             SHAPE.flag("release-when-initiator-leaves", "A prearranged call ends when its initiator leaves.");
-    private static final Key<Integer> PRIORITY =
-            SHAPE.key("group-priority", Types.between(0, 255), "0", "Rank among groups, up to 255.");
-    private static final Key<List<At<String>>> ENCODINGS =
-            SHAPE.list("preferred-voice-encodings", Types.WORDS, "Codec names as in a=rtpmap, best first.");
-    private static final Key<Boolean> PROTECT_MEDIA = SHAPE.flag("protect-media", "Clients must use SRTP.");
-    private static final Key<Boolean> PROTECT_FLOOR =
+    private static final SchemaKey<Integer> PRIORITY =
+            SHAPE.key("group-priority", ValueTypes.between(0, 255), "0", "Rank among groups, up to 255.");
+    private static final SchemaKey<List<Located<String>>> ENCODINGS =
+            SHAPE.list("preferred-voice-encodings", ValueTypes.WORDS, "Codec names as in a=rtpmap, best first.");
+    private static final SchemaKey<Boolean> PROTECT_MEDIA = SHAPE.flag("protect-media", "Clients must use SRTP.");
+    private static final SchemaKey<Boolean> PROTECT_FLOOR =
             SHAPE.flag("protect-floor-control-signalling", "Not supported: true is an error.");
-    private static final Key<Boolean> MULTI_TALKER =
+    private static final SchemaKey<Boolean> MULTI_TALKER =
             SHAPE.flag("multi-talker-control", "Not supported: true is an error.");
-    private static final Key<Boolean> CUT_IN =
+    private static final SchemaKey<Boolean> CUT_IN =
             SHAPE.flag("mcptt-audio-cut-in", "Every floor request displaces the talker.");
-    private static final Key<List<At<Uri>>> FORBIDDEN =
+    private static final SchemaKey<List<Located<Uri>>> FORBIDDEN =
             SHAPE.list("forbidden-deaffiliation-fas", URI, "Aliases whose holder may not de-affiliate.");
-    private static final Key<List<At<Uri>>> FORBIDDEN_IF_LAST = SHAPE.list(
+    private static final SchemaKey<List<Located<Uri>>> FORBIDDEN_IF_LAST = SHAPE.list(
             "forbidden-deaffiliation-if-last-fas",
             URI,
             "Aliases whose last holder bound to the group may not de-affiliate.");
-    private static final Key<Map<String, String>> ATTRIBUTES =
-            SHAPE.add("attributes", Types.ATTRIBUTES, Map.of(), "Free text for policies.");
+    private static final SchemaKey<Map<String, String>> ATTRIBUTES =
+            SHAPE.add("attributes", ValueTypes.ATTRIBUTES, Map.of(), "Free text for policies.");
 
     private GroupKeys() {}
 
     /** An ordinary group. */
-    static Group read(Uri uri, Fields group, Scope scope) {
-        List<Fields> layers = group.layers();
+    static Group read(Uri uri, CheckedMapping group, ReferenceScope scope) {
+        List<CheckedMapping> layers = group.layers();
         int above = layers.get(layers.size() - 1).has(MEMBERS) ? layers.size() : 1;
-        Reading reading = scope.reading();
-        List<Member> members = MemberKeys.members(
+        ReadContext context = scope.reading();
+        List<GroupMember> members = MemberKeys.members(
                 group.get(MEMBERS),
-                PERMISSIONS.apply(ALL, layers.subList(0, above), reading),
-                permissions -> PERMISSIONS.apply(permissions, layers.subList(above, layers.size()), reading),
+                PERMISSIONS.apply(ALL, layers.subList(0, above), context),
+                permissions -> PERMISSIONS.apply(permissions, layers.subList(above, layers.size()), context),
                 scope);
         return group(uri, group, members, List.of(), scope);
     }
 
     /** A temporary group. A user in several of its constituents has the entry of the first. */
-    static Group readTemporary(Uri uri, Fields group, List<GroupId> constituents, List<Group> known, Scope scope) {
+    static Group readTemporary(
+            Uri uri, CheckedMapping group, List<GroupId> constituents, List<Group> known, ReferenceScope scope) {
         if (group.has(MEMBERS)) {
             group.report(MEMBERS, "a temporary group has its constituents' members, and none of its own");
         }
         Set<GroupPermission> allowed = PERMISSIONS.apply(ALL, group.layers(), scope.reading());
-        Map<UserId, Member> members = new LinkedHashMap<>();
+        Map<UserId, GroupMember> members = new LinkedHashMap<>();
         for (Group constituent : known) {
             constituent.members().forEach(member -> members.putIfAbsent(member.id(), limited(member, allowed)));
         }
         return group(uri, group, List.copyOf(members.values()), constituents, scope);
     }
 
-    private static Member limited(Member member, Set<GroupPermission> allowed) {
+    private static GroupMember limited(GroupMember member, Set<GroupPermission> allowed) {
         return allowed.containsAll(member.permissions())
                 ? member
-                : new Member(
+                : new GroupMember(
                         member.id(),
                         member.priority(),
                         member.participantType(),
@@ -141,8 +142,13 @@ final class GroupKeys {
                                 .collect(Collectors.toUnmodifiableSet()));
     }
 
-    private static Group group(Uri uri, Fields group, List<Member> members, List<GroupId> constituents, Scope scope) {
-        Protection.refuse(group, PROTECT_FLOOR, "Callsign cannot protect the floor control of " + uri);
+    private static Group group(
+            Uri uri,
+            CheckedMapping group,
+            List<GroupMember> members,
+            List<GroupId> constituents,
+            ReferenceScope scope) {
+        UnsupportedProtectionCheck.refuse(group, PROTECT_FLOOR, "Callsign cannot protect the floor control of " + uri);
         if (group.get(MULTI_TALKER)) {
             group.report(
                     MULTI_TALKER,
@@ -160,7 +166,7 @@ final class GroupKeys {
                 group.get(MAX_DURATION),
                 group.get(RELEASE),
                 group.get(PRIORITY),
-                At.values(group.get(ENCODINGS)),
+                Located.values(group.get(ENCODINGS)),
                 group.get(PROTECT_MEDIA),
                 group.get(CUT_IN),
                 scope.aliases().resolve(group.get(FORBIDDEN)),

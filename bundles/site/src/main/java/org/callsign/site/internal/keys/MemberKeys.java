@@ -11,35 +11,36 @@ import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
+import org.callsign.site.GroupMember;
 import org.callsign.site.GroupPermission;
-import org.callsign.site.Member;
-import org.callsign.site.internal.tree.At;
-import org.callsign.site.internal.tree.Fields;
-import org.callsign.site.internal.tree.Key;
-import org.callsign.site.internal.tree.Shape;
-import org.callsign.site.internal.tree.Types;
+import org.callsign.site.internal.tree.CheckedMapping;
+import org.callsign.site.internal.tree.Located;
+import org.callsign.site.internal.tree.MappingSchema;
+import org.callsign.site.internal.tree.SchemaKey;
+import org.callsign.site.internal.tree.ValueTypes;
 
 /** An entry of a group's {@code members} or {@code non-members}. */
 final class MemberKeys {
-    static final Shape SHAPE = new Shape();
-    private static final Key<Optional<Uri>> ID = SHAPE.required("id", Types.URI, "The member's MCPTT ID.");
-    private static final Key<Integer> PRIORITY = SHAPE.key(
-            "priority", Types.between(0, 255), "0", "The highest floor priority that the member gets, up to 255.");
-    private static final Key<Optional<String>> PARTICIPANT_TYPE =
-            SHAPE.optional("participant-type", Types.WORDS, "The member's role in this group.");
-    private static final Key<Boolean> REQUIRED =
+    static final MappingSchema SHAPE = new MappingSchema();
+    private static final SchemaKey<Optional<Uri>> ID = SHAPE.required("id", ValueTypes.URI, "The member's MCPTT ID.");
+    private static final SchemaKey<Integer> PRIORITY = SHAPE.key(
+            "priority", ValueTypes.between(0, 255), "0", "The highest floor priority that the member gets, up to 255.");
+    private static final SchemaKey<Optional<String>> PARTICIPANT_TYPE =
+            SHAPE.optional("participant-type", ValueTypes.WORDS, "The member's role in this group.");
+    private static final SchemaKey<Boolean> REQUIRED =
             SHAPE.flag("required", "Call set-up waits for this member's answer, if affiliated.");
-    private static final Key<Boolean> RECEIVE_ONLY = SHAPE.flag("recvonly", "The member may listen but never talk.");
-    private static final Key<Boolean> AFFILIATION_REQUIRED =
+    private static final SchemaKey<Boolean> RECEIVE_ONLY =
+            SHAPE.flag("recvonly", "The member may listen but never talk.");
+    private static final SchemaKey<Boolean> AFFILIATION_REQUIRED =
             SHAPE.flag("affiliation-to-group-required", "No prearranged call starts unless this member is affiliated.");
     private static final PermissionKeys<GroupPermission> PERMISSIONS =
             new PermissionKeys<>(SHAPE, GroupPermission.class, "this member");
 
-    static final Shape NON_MEMBER = new Shape();
-    private static final Key<Optional<Uri>> NON_MEMBER_ID =
-            NON_MEMBER.required("id", Types.URI, "The user's MCPTT ID.");
-    private static final Key<List<At<GroupPermission>>> NON_MEMBER_ALLOW =
-            NON_MEMBER.list("allow", Types.oneOf(GroupPermission.class), "The group's permissions that the user has.");
+    static final MappingSchema NON_MEMBER = new MappingSchema();
+    private static final SchemaKey<Optional<Uri>> NON_MEMBER_ID =
+            NON_MEMBER.required("id", ValueTypes.URI, "The user's MCPTT ID.");
+    private static final SchemaKey<List<Located<GroupPermission>>> NON_MEMBER_ALLOW = NON_MEMBER.list(
+            "allow", ValueTypes.oneOf(GroupPermission.class), "The group's permissions that the user has.");
 
     private MemberKeys() {}
 
@@ -47,18 +48,18 @@ final class MemberKeys {
      * @param inherited the group's permissions
      * @param overruled what the site file then does to the permissions that a document gave
      */
-    static List<Member> members(
-            List<At<Fields>> entries,
+    static List<GroupMember> members(
+            List<Located<CheckedMapping>> entries,
             Set<GroupPermission> inherited,
             UnaryOperator<Set<GroupPermission>> overruled,
-            Scope scope) {
-        List<Member> members = new ArrayList<>();
+            ReferenceScope scope) {
+        List<GroupMember> members = new ArrayList<>();
         eachUser(
                 entries,
                 ID,
                 scope,
                 (id, member) -> members.add(scope.reading()
-                        .shared(new Member(
+                        .shared(new GroupMember(
                                 id,
                                 member.get(PRIORITY),
                                 member.get(PARTICIPANT_TYPE),
@@ -69,21 +70,24 @@ final class MemberKeys {
         return members;
     }
 
-    static Map<UserId, Set<GroupPermission>> nonMembers(List<At<Fields>> entries, Scope scope) {
+    static Map<UserId, Set<GroupPermission>> nonMembers(List<Located<CheckedMapping>> entries, ReferenceScope scope) {
         Map<UserId, Set<GroupPermission>> users = new HashMap<>();
         eachUser(
                 entries,
                 NON_MEMBER_ID,
                 scope,
-                (id, user) -> users.put(id, Set.copyOf(At.values(user.get(NON_MEMBER_ALLOW)))));
+                (id, user) -> users.put(id, Set.copyOf(Located.values(user.get(NON_MEMBER_ALLOW)))));
         return users;
     }
 
     private static void eachUser(
-            List<At<Fields>> entries, Key<Optional<Uri>> key, Scope scope, BiConsumer<UserId, Fields> reader) {
+            List<Located<CheckedMapping>> entries,
+            SchemaKey<Optional<Uri>> key,
+            ReferenceScope scope,
+            BiConsumer<UserId, CheckedMapping> reader) {
         Set<UserId> seen = new HashSet<>();
-        for (Fields entry : At.values(entries)) {
-            entry.get(key).map(uri -> new At<>(uri, entry.node(key))).ifPresent(reference -> {
+        for (CheckedMapping entry : Located.values(entries)) {
+            entry.get(key).map(uri -> new Located<>(uri, entry.node(key))).ifPresent(reference -> {
                 UserId id = scope.users().resolve(reference);
                 if (seen.add(id)) {
                     reader.accept(id, entry);

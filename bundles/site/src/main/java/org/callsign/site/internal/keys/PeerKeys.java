@@ -11,14 +11,14 @@ import java.util.function.Predicate;
 import org.callsign.api.Uri;
 import org.callsign.site.Endpoint;
 import org.callsign.site.Peer;
-import org.callsign.site.internal.tree.At;
-import org.callsign.site.internal.tree.Fields;
-import org.callsign.site.internal.tree.Key;
-import org.callsign.site.internal.tree.Node;
-import org.callsign.site.internal.tree.Reading;
-import org.callsign.site.internal.tree.Shape;
-import org.callsign.site.internal.tree.Spelling;
-import org.callsign.site.internal.tree.Types;
+import org.callsign.site.internal.tree.CheckedMapping;
+import org.callsign.site.internal.tree.Located;
+import org.callsign.site.internal.tree.MappingSchema;
+import org.callsign.site.internal.tree.ReadContext;
+import org.callsign.site.internal.tree.SchemaKey;
+import org.callsign.site.internal.tree.SiteNode;
+import org.callsign.site.internal.tree.SpellingSuggestions;
+import org.callsign.site.internal.tree.ValueTypes;
 
 /** An entry of {@code peers}. */
 final class PeerKeys {
@@ -27,43 +27,45 @@ final class PeerKeys {
 
     private static final Endpoint NO_ADDRESS = new Endpoint(Endpoint.Transport.UDP, "invalid", 0);
 
-    static final Shape SHAPE = new Shape();
-    private static final Key<Optional<Endpoint>> ADDRESS = SHAPE.optional(
-            "address", Addresses.DESTINATION, "Where the peer receives SIP. Default: through sip.outbound-proxy.");
-    private static final Key<Optional<Uri>> PARTICIPATING =
-            SHAPE.required("participating", Types.URI, "The PSI of its participating function.");
-    private static final Key<Optional<Uri>> CONTROLLING =
-            SHAPE.required("controlling", Types.URI, "The PSI of its controlling function.");
-    private static final Key<List<At<Uri>>> SERVES =
-            SHAPE.list("serves", Types.URI, "Its users, groups and aliases; * stands for any text.");
+    static final MappingSchema SHAPE = new MappingSchema();
+    private static final SchemaKey<Optional<Endpoint>> ADDRESS = SHAPE.optional(
+            "address", AddressTypes.DESTINATION, "Where the peer receives SIP. Default: through sip.outbound-proxy.");
+    private static final SchemaKey<Optional<Uri>> PARTICIPATING =
+            SHAPE.required("participating", ValueTypes.URI, "The PSI of its participating function.");
+    private static final SchemaKey<Optional<Uri>> CONTROLLING =
+            SHAPE.required("controlling", ValueTypes.URI, "The PSI of its controlling function.");
+    private static final SchemaKey<List<Located<Uri>>> SERVES =
+            SHAPE.list("serves", ValueTypes.URI, "Its users, groups and aliases; * stands for any text.");
 
     private PeerKeys() {}
 
     /** @param own this server's PSIs */
-    static List<Peer> read(List<Fields> entries, List<Uri> own, Optional<Endpoint> outboundProxy, Reading reading) {
-        Map<Object, Fields> claims = new HashMap<>();
+    static List<Peer> read(
+            List<CheckedMapping> entries, List<Uri> own, Optional<Endpoint> outboundProxy, ReadContext context) {
+        Map<Object, CheckedMapping> claims = new HashMap<>();
         List<Peer> peers = new ArrayList<>();
-        for (Fields entry : entries) {
-            BiConsumer<Object, Node> claim = (value, node) -> {
-                Fields first = claims.putIfAbsent(value, entry);
+        for (CheckedMapping entry : entries) {
+            BiConsumer<Object, SiteNode> claim = (value, node) -> {
+                CheckedMapping first = claims.putIfAbsent(value, entry);
                 if (first != null && !first.equals(entry)) {
-                    reading.report(
+                    context.report(
                             node,
-                            Spelling.quote(value) + " belongs to the peer at "
+                            SpellingSuggestions.quote(value) + " belongs to the peer at "
                                     + first.node().place() + " already");
                 }
             };
             if (!entry.has(ADDRESS) && outboundProxy.isEmpty()) {
-                reading.report(entry.node(), "missing key \"address\", which a peer needs without sip.outbound-proxy");
+                context.report(entry.node(), "missing key \"address\", which a peer needs without sip.outbound-proxy");
             }
             entry.get(ADDRESS).ifPresent(address -> claim.accept(address, entry.node(ADDRESS)));
-            for (Key<Optional<Uri>> key : List.of(PARTICIPATING, CONTROLLING)) {
+            for (SchemaKey<Optional<Uri>> key : List.of(PARTICIPATING, CONTROLLING)) {
                 entry.get(key).ifPresent(psi -> claim.accept(psi, entry.node(key)));
                 entry.get(key)
                         .filter(own::contains)
-                        .ifPresent(psi -> entry.report(key, Spelling.quote(psi) + " is this server's own PSI"));
+                        .ifPresent(
+                                psi -> entry.report(key, SpellingSuggestions.quote(psi) + " is this server's own PSI"));
             }
-            List<At<Uri>> serves = entry.get(SERVES);
+            List<Located<Uri>> serves = entry.get(SERVES);
             serves.forEach(id -> claim.accept(id.value(), id.node()));
             Predicate<Uri> pattern = uri -> uri.canonical().contains("*");
             peers.add(new Peer(
@@ -71,9 +73,10 @@ final class PeerKeys {
                     !entry.has(ADDRESS),
                     entry.get(PARTICIPATING).orElse(NO_PSI),
                     entry.get(CONTROLLING).orElse(NO_PSI),
-                    Set.copyOf(
-                            At.values(serves).stream().filter(pattern.negate()).toList()),
-                    At.values(serves).stream().filter(pattern).toList()));
+                    Set.copyOf(Located.values(serves).stream()
+                            .filter(pattern.negate())
+                            .toList()),
+                    Located.values(serves).stream().filter(pattern).toList()));
         }
         return peers;
     }

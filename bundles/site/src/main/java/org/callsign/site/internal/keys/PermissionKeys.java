@@ -4,49 +4,50 @@ import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
-import org.callsign.site.internal.tree.At;
-import org.callsign.site.internal.tree.Fields;
-import org.callsign.site.internal.tree.Key;
-import org.callsign.site.internal.tree.Reading;
-import org.callsign.site.internal.tree.Shape;
-import org.callsign.site.internal.tree.Spelling;
-import org.callsign.site.internal.tree.Types;
+import org.callsign.site.internal.tree.CheckedMapping;
+import org.callsign.site.internal.tree.Located;
+import org.callsign.site.internal.tree.MappingSchema;
+import org.callsign.site.internal.tree.ReadContext;
+import org.callsign.site.internal.tree.SchemaKey;
+import org.callsign.site.internal.tree.SpellingSuggestions;
+import org.callsign.site.internal.tree.ValueTypes;
 
 /** A shape's {@code allow} and {@code deny}. */
 final class PermissionKeys<P extends Enum<P>> {
     private final Class<P> type;
-    private final Key<List<At<P>>> allow;
-    private final Key<List<At<P>>> deny;
+    private final SchemaKey<List<Located<P>>> allow;
+    private final SchemaKey<List<Located<P>>> deny;
 
-    PermissionKeys(Shape shape, Class<P> type, String whom) {
+    PermissionKeys(MappingSchema mappingSchema, Class<P> type, String whom) {
         this.type = type;
-        allow = shape.list("allow", Types.oneOf(type), "Permissions to give " + whom + ".");
-        deny = shape.list("deny", Types.oneOf(type), "Permissions to take from " + whom + ".");
+        allow = mappingSchema.list("allow", ValueTypes.oneOf(type), "Permissions to give " + whom + ".");
+        deny = mappingSchema.list("deny", ValueTypes.oneOf(type), "Permissions to take from " + whom + ".");
     }
 
     /** The permissions once each layer has had its say. */
-    Set<P> apply(Set<P> before, List<Fields> layers, Reading reading) {
+    Set<P> apply(Set<P> before, List<CheckedMapping> layers, ReadContext context) {
         Set<P> permissions = before;
-        for (Fields layer : layers) {
+        for (CheckedMapping layer : layers) {
             if (layer.has(allow) || layer.has(deny)) {
-                permissions = apply(permissions, layer, reading);
+                permissions = apply(permissions, layer, context);
             }
         }
         return permissions;
     }
 
-    private Set<P> apply(Set<P> before, Fields layer, Reading reading) {
+    private Set<P> apply(Set<P> before, CheckedMapping layer, ReadContext context) {
         Set<P> after = EnumSet.noneOf(type);
         after.addAll(before);
-        List<P> allowed = At.values(layer.get(allow));
+        List<P> allowed = Located.values(layer.get(allow));
         after.addAll(allowed);
-        for (At<P> denied : layer.get(deny)) {
+        for (Located<P> denied : layer.get(deny)) {
             after.remove(denied.value());
             if (allowed.contains(denied.value())) {
-                reading.report(
-                        denied.node(), Spelling.quote(Types.word(denied.value())) + " is both allowed and denied");
+                context.report(
+                        denied.node(),
+                        SpellingSuggestions.quote(ValueTypes.word(denied.value())) + " is both allowed and denied");
             }
         }
-        return reading.shared(Collections.unmodifiableSet(after));
+        return context.shared(Collections.unmodifiableSet(after));
     }
 }

@@ -12,90 +12,93 @@ import org.callsign.site.ServiceConfiguration;
 import org.callsign.site.ServiceConfiguration.FloorControl;
 import org.callsign.site.ServiceConfiguration.Limits;
 import org.callsign.site.ServiceConfiguration.ResourcePriority;
+import org.callsign.site.internal.tree.CheckedMapping;
 import org.callsign.site.internal.tree.Durations;
-import org.callsign.site.internal.tree.Fields;
-import org.callsign.site.internal.tree.Key;
-import org.callsign.site.internal.tree.Shape;
-import org.callsign.site.internal.tree.Type;
-import org.callsign.site.internal.tree.Types;
+import org.callsign.site.internal.tree.MappingSchema;
+import org.callsign.site.internal.tree.SchemaKey;
+import org.callsign.site.internal.tree.ValueType;
+import org.callsign.site.internal.tree.ValueTypes;
 
 /** The {@code service} section. */
 final class ServiceKeys {
     private static final Pattern R_VALUE = Pattern.compile("(mcptt[pq])\\.(1[0-5]|[0-9])");
-    private static final Type<ResourcePriority> RESOURCE_PRIORITY = Types.scalar(
+    private static final ValueType<ResourcePriority> RESOURCE_PRIORITY = ValueTypes.scalar(
             "mcpttp or mcpttq, a dot, and a level from 0 to 15",
             text -> Optional.of(R_VALUE.matcher(text.toLowerCase(Locale.ROOT)))
                     .filter(Matcher::matches)
                     .map(value -> new ResourcePriority(value.group(1), Integer.parseInt(value.group(2)))));
 
-    static final Shape SHAPE = new Shape();
-    private static final Key<Optional<Duration>> TNG2 = SHAPE.add(
+    static final MappingSchema SHAPE = new MappingSchema();
+    private static final SchemaKey<Optional<Duration>> TNG2 = SHAPE.add(
             "group-time-limit",
             Durations.LIMIT,
             Optional.empty(),
             "TNG2: how long a group stays in the emergency state. Default: until cancelled.");
-    private static final Key<Duration> HANG_TIME =
+    private static final SchemaKey<Duration> HANG_TIME =
             SHAPE.key("hang-time", Durations.TIMER_LIMIT, "30s", "T4 of private calls.");
-    private static final Key<Optional<Duration>> MAX_WITH_FLOOR = SHAPE.add(
+    private static final SchemaKey<Optional<Duration>> MAX_WITH_FLOOR = SHAPE.add(
             "max-duration-with-floor-control",
             Durations.LIMIT,
             Optional.empty(),
             "The longest private call with floor control. Default: no limit.");
-    private static final Key<Optional<Duration>> MAX_WITHOUT_FLOOR = SHAPE.add(
+    private static final SchemaKey<Optional<Duration>> MAX_WITHOUT_FLOOR = SHAPE.add(
             "max-duration-without-floor-control",
             Durations.LIMIT,
             Optional.empty(),
             "The longest private call without. Default: no limit.");
-    private static final Key<Integer> LEVELS = SHAPE.key(
-            "num-levels-priority-hierarchy", Types.between(4, 256), "256", "Caps floor priorities; 4 to 256.");
-    private static final Key<Duration> T2 =
+    private static final SchemaKey<Integer> LEVELS = SHAPE.key(
+            "num-levels-priority-hierarchy", ValueTypes.between(4, 256), "256", "Caps floor priorities; 4 to 256.");
+    private static final SchemaKey<Duration> T2 =
             SHAPE.key("time-limit", Durations.TIMER_LIMIT, "30s", "T2: the longest talk burst.");
-    private static final Key<Integer> DEPTH =
-            SHAPE.key("depth", Types.between(0, 253), "253", "The most requests in a floor queue, up to 253.");
-    private static final Key<Optional<Duration>> MAX_WAIT = SHAPE.add(
+    private static final SchemaKey<Integer> DEPTH =
+            SHAPE.key("depth", ValueTypes.between(0, 253), "253", "The most requests in a floor queue, up to 253.");
+    private static final SchemaKey<Optional<Duration>> MAX_WAIT = SHAPE.add(
             "max-user-request-time",
             Durations.LIMIT,
             Optional.empty(),
             "The longest wait in a floor queue. Default: no limit.");
-    private static final Key<Duration> T1 = SHAPE.key(
+    private static final SchemaKey<Duration> T1 = SHAPE.key(
             "t1-end-of-rtp-media",
             Durations.between("1ms", "6s"),
             "4s",
             "A talker who is silent this long loses the floor; at most 6s.");
-    private static final Key<Duration> T3 = SHAPE.key(
+    private static final SchemaKey<Duration> T3 = SHAPE.key(
             "t3-stop-talking-grace",
             Durations.between("0s", "365d"),
             "3s",
             "How long a talker may go on after a revoke.");
-    private static final Key<Duration> T7 =
+    private static final SchemaKey<Duration> T7 =
             SHAPE.key("t7-floor-idle", POSITIVE, "1s", "Between repeats of Floor Idle.");
-    private static final Key<Duration> T8 =
+    private static final SchemaKey<Duration> T8 =
             SHAPE.key("t8-floor-revoke", POSITIVE, "1s", "Between repeats of Floor Revoke.");
-    private static final Key<Duration> T20 =
+    private static final SchemaKey<Duration> T20 =
             SHAPE.key("t20-floor-granted", POSITIVE, "1s", "Between repeats of a grant from the queue.");
-    private static final Key<Integer> C7 =
-            SHAPE.key("c7-floor-idle", Types.atLeast(1), "10", "How often Floor Idle is sent.");
-    private static final Key<Integer> C20 =
-            SHAPE.key("c20-floor-granted", Types.atLeast(1), "3", "How often a grant from the queue is sent.");
-    private static final Key<Boolean> CONFIDENTIALITY =
+    private static final SchemaKey<Integer> C7 =
+            SHAPE.key("c7-floor-idle", ValueTypes.atLeast(1), "10", "How often Floor Idle is sent.");
+    private static final SchemaKey<Integer> C20 =
+            SHAPE.key("c20-floor-granted", ValueTypes.atLeast(1), "3", "How often a grant from the queue is sent.");
+    private static final SchemaKey<Boolean> CONFIDENTIALITY =
             SHAPE.flag("confidentiality-protection", "Not supported: true is an error.");
-    private static final Key<Boolean> INTEGRITY =
+    private static final SchemaKey<Boolean> INTEGRITY =
             SHAPE.flag("integrity-protection", "Not supported: true is an error.");
-    private static final Key<ResourcePriority> EMERGENCY = SHAPE.key(
+    private static final SchemaKey<ResourcePriority> EMERGENCY = SHAPE.key(
             "emergency-resource-priority", RESOURCE_PRIORITY, "mcpttp.15", "Resource-Priority of emergency calls.");
-    private static final Key<ResourcePriority> IMMINENT_PERIL = SHAPE.key(
+    private static final SchemaKey<ResourcePriority> IMMINENT_PERIL = SHAPE.key(
             "imminent-peril-resource-priority",
             RESOURCE_PRIORITY,
             "mcpttp.10",
             "Resource-Priority of imminent peril calls.");
-    private static final Key<ResourcePriority> NORMAL =
+    private static final SchemaKey<ResourcePriority> NORMAL =
             SHAPE.key("normal-resource-priority", RESOURCE_PRIORITY, "mcpttp.0", "Resource-Priority of other calls.");
-    static final Key<Integer> AUTHORIZATIONS =
+    static final SchemaKey<Integer> AUTHORIZATIONS =
             SHAPE.limit("max-simultaneous-authorizations", 1, "Clients that one user may have at once.");
-    private static final Key<Integer> SUBSCRIPTIONS = SHAPE.key(
-            "max-subscriptions-per-user", Types.atLeast(1), "1000", "Subscriptions that one user may have at once.");
-    private static final Key<Integer> LIST_ENTRIES =
-            SHAPE.key("max-list-entries", Types.atLeast(1), "1000", "Entries in a list that a request carries.");
+    private static final SchemaKey<Integer> SUBSCRIPTIONS = SHAPE.key(
+            "max-subscriptions-per-user",
+            ValueTypes.atLeast(1),
+            "1000",
+            "Subscriptions that one user may have at once.");
+    private static final SchemaKey<Integer> LIST_ENTRIES =
+            SHAPE.key("max-list-entries", ValueTypes.atLeast(1), "1000", "Entries in a list that a request carries.");
 
     static {
         SHAPE.heading("emergency-call", TNG2);
@@ -108,9 +111,9 @@ final class ServiceKeys {
 
     private ServiceKeys() {}
 
-    static ServiceConfiguration read(Fields service) {
-        for (Key<Boolean> protection : List.of(CONFIDENTIALITY, INTEGRITY)) {
-            Protection.refuse(service, protection, "Callsign cannot encrypt or sign XML bodies");
+    static ServiceConfiguration read(CheckedMapping service) {
+        for (SchemaKey<Boolean> protection : List.of(CONFIDENTIALITY, INTEGRITY)) {
+            UnsupportedProtectionCheck.refuse(service, protection, "Callsign cannot encrypt or sign XML bodies");
         }
         FloorControl floor = new FloorControl(
                 service.get(T1),

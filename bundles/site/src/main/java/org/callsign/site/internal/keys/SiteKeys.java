@@ -9,46 +9,52 @@ import java.util.stream.Stream;
 import org.callsign.api.Uri;
 import org.callsign.site.Peer;
 import org.callsign.site.Site;
-import org.callsign.site.internal.tree.At;
-import org.callsign.site.internal.tree.Fields;
-import org.callsign.site.internal.tree.Key;
-import org.callsign.site.internal.tree.Node;
-import org.callsign.site.internal.tree.Reading;
-import org.callsign.site.internal.tree.Shape;
-import org.callsign.site.internal.tree.Types;
+import org.callsign.site.internal.tree.CheckedMapping;
+import org.callsign.site.internal.tree.Located;
+import org.callsign.site.internal.tree.MappingSchema;
+import org.callsign.site.internal.tree.ReadContext;
+import org.callsign.site.internal.tree.SchemaKey;
+import org.callsign.site.internal.tree.SiteNode;
+import org.callsign.site.internal.tree.ValueTypes;
 
 /** The top level of the site file. */
 public final class SiteKeys {
-    private static final Shape PSI = new Shape();
-    private static final Key<Optional<Uri>> PARTICIPATING = PSI.optional(
-            "participating", Types.URI, "Of the participating function. Default: sip:participating@ and the domain.");
-    private static final Key<Optional<Uri>> CONTROLLING = PSI.optional(
+    private static final MappingSchema PSI = new MappingSchema();
+    private static final SchemaKey<Optional<Uri>> PARTICIPATING = PSI.optional(
+            "participating",
+            ValueTypes.URI,
+            "Of the participating function. Default: sip:participating@ and the domain.");
+    private static final SchemaKey<Optional<Uri>> CONTROLLING = PSI.optional(
             "controlling",
-            Types.URI,
+            ValueTypes.URI,
             "Of the controlling and non-controlling functions. Default: sip:controlling@ and the domain.");
 
-    private static final Shape SHAPE = new Shape();
-    private static final Key<Optional<String>> DOMAIN =
-            SHAPE.required("domain", Addresses.HOST, "The server's SIP domain and digest realm.");
-    private static final Key<Fields> PSIS = SHAPE.section("psi", PSI, "The server's public service identities.");
-    private static final List<Key<Fields>> SECTIONS =
+    private static final MappingSchema SHAPE = new MappingSchema();
+    private static final SchemaKey<Optional<String>> DOMAIN =
+            SHAPE.required("domain", AddressTypes.HOST, "The server's SIP domain and digest realm.");
+    private static final SchemaKey<CheckedMapping> PSIS =
+            SHAPE.section("psi", PSI, "The server's public service identities.");
+    private static final List<SchemaKey<CheckedMapping>> SECTIONS =
             ServerSection.ALL.stream().map(section -> section.addTo(SHAPE)).toList();
-    private static final Key<Fields> SERVICE =
+    private static final SchemaKey<CheckedMapping> SERVICE =
             SHAPE.section("service", ServiceKeys.SHAPE, "Timers, counters, priorities and limits for all calls.");
-    private static final Key<List<At<Fields>>> USERS = SHAPE.list("users", UserKeys.SHAPE, "The users.");
-    private static final Key<List<At<Fields>>> GROUPS = SHAPE.list("groups", GroupKeys.SHAPE, "The groups.");
-    private static final Key<List<At<Fields>>> ALIASES =
+    private static final SchemaKey<List<Located<CheckedMapping>>> USERS =
+            SHAPE.list("users", UserKeys.SHAPE, "The users.");
+    private static final SchemaKey<List<Located<CheckedMapping>>> GROUPS =
+            SHAPE.list("groups", GroupKeys.SHAPE, "The groups.");
+    private static final SchemaKey<List<Located<CheckedMapping>>> ALIASES =
             SHAPE.list("aliases", AliasKeys.SHAPE, "The functional aliases.");
-    private static final Key<List<At<Fields>>> PEERS = SHAPE.list("peers", PeerKeys.SHAPE, "Other MCPTT servers.");
+    private static final SchemaKey<List<Located<CheckedMapping>>> PEERS =
+            SHAPE.list("peers", PeerKeys.SHAPE, "Other MCPTT servers.");
 
-    private final Reading reading;
-    private final Fields file;
-    private final Parts documents;
+    private final ReadContext context;
+    private final CheckedMapping file;
+    private final ExternalEntries documents;
 
-    public SiteKeys(Node file, Parts documents, Reading reading) {
-        this.reading = reading;
-        this.file = SHAPE.read(file, "the file", reading).orElseGet(() -> {
-            reading.finish();
+    public SiteKeys(SiteNode file, ExternalEntries documents, ReadContext context) {
+        this.context = context;
+        this.file = SHAPE.read(file, "the file", context).orElseGet(() -> {
+            context.finish();
             throw new IllegalStateException("a file that is not a mapping is a problem");
         });
         this.documents = documents;
@@ -66,30 +72,30 @@ public final class SiteKeys {
     public Site site() {
         String domain = file.get(DOMAIN).orElse("invalid");
         String host = domain.contains(":") ? "[" + domain + "]" : domain;
-        Fields psi = file.get(PSIS);
+        CheckedMapping psi = file.get(PSIS);
         Uri participating = psi.get(PARTICIPATING).orElse(Uri.of("sip:participating@" + host));
         Uri controlling = psi.get(CONTROLLING).orElse(Uri.of("sip:controlling@" + host));
         if (participating.equals(controlling)) {
             psi.report(psi.has(CONTROLLING) ? CONTROLLING : PARTICIPATING, "the two PSIs must differ");
         }
         List<Peer> peers = PeerKeys.read(
-                At.values(file.get(PEERS)),
+                Located.values(file.get(PEERS)),
                 List.of(participating, controlling),
                 ServerSection.outboundProxy(SECTIONS.stream().map(file::get).toList()),
-                reading);
+                context);
 
-        Entries entries = new Entries(reading);
+        SiteEntries entries = new SiteEntries(context);
         entries.reserve(participating, "the participating function", psi.node(PARTICIPATING));
         entries.reserve(controlling, "the controlling function", psi.node(CONTROLLING));
-        Map<Uri, Fields> users =
+        Map<Uri, CheckedMapping> users =
                 entries.collect("a user", listed(documents.users(), UserKeys.SHAPE, USERS), UserKeys.ID);
-        Map<Uri, Fields> groups =
+        Map<Uri, CheckedMapping> groups =
                 entries.collect("a group", listed(documents.groups(), GroupKeys.SHAPE, GROUPS), GroupKeys.ID);
-        Map<Uri, Fields> aliases =
+        Map<Uri, CheckedMapping> aliases =
                 entries.collect("an alias", listed(documents.aliases(), AliasKeys.SHAPE, ALIASES), AliasKeys.ID);
-        Scope scope = Scope.of(users.keySet(), groups.keySet(), aliases.keySet(), peers, reading);
+        ReferenceScope scope = ReferenceScope.of(users.keySet(), groups.keySet(), aliases.keySet(), peers, context);
 
-        Fields service = service();
+        CheckedMapping service = service();
         UserKeys user = new UserKeys(scope, service.get(ServiceKeys.AUTHORIZATIONS));
         return new Site(
                 host,
@@ -99,7 +105,7 @@ public final class SiteKeys {
                 users.entrySet().stream()
                         .map(each -> user.read(each.getKey(), each.getValue()))
                         .toList(),
-                Regrouping.read(List.of(), groups, scope),
+                GroupListReader.read(List.of(), groups, scope),
                 aliases.entrySet().stream()
                         .map(each -> AliasKeys.read(each.getKey(), each.getValue(), scope))
                         .toList(),
@@ -120,9 +126,9 @@ public final class SiteKeys {
     }
 
     /** A site with the groups of one more file. */
-    public static Site withGroups(Site site, Node part, Reading reading) {
-        Entries entries = new Entries(reading);
-        Node nowhere = new Node.Nothing(part.source(), 0);
+    public static Site withGroups(Site site, SiteNode part, ReadContext context) {
+        SiteEntries entries = new SiteEntries(context);
+        SiteNode nowhere = new SiteNode.Nothing(part.source(), 0);
         Stream.of(site.participating(), site.controlling()).forEach(psi -> entries.reserve(psi, "a function", nowhere));
         List<Uri> users = site.users().stream().map(user -> user.id().uri()).toList();
         List<Uri> groups = new ArrayList<>(
@@ -132,37 +138,39 @@ public final class SiteKeys {
         users.forEach(id -> entries.reserve(id, "a user", nowhere));
         groups.forEach(id -> entries.reserve(id, "a group", nowhere));
         aliases.forEach(id -> entries.reserve(id, "an alias", nowhere));
-        List<At<Fields>> listed =
-                Types.listOf(GroupKeys.SHAPE).read(part, "the file", reading).orElse(List.of());
-        Map<Uri, Fields> added = entries.collect("a group", At.values(listed), GroupKeys.ID);
+        List<Located<CheckedMapping>> listed = ValueTypes.listOf(GroupKeys.SHAPE)
+                .read(part, "the file", context)
+                .orElse(List.of());
+        Map<Uri, CheckedMapping> added = entries.collect("a group", Located.values(listed), GroupKeys.ID);
         groups.addAll(added.keySet());
-        Scope scope = Scope.of(users, groups, aliases, site.peers(), reading);
+        ReferenceScope scope = ReferenceScope.of(users, groups, aliases, site.peers(), context);
         return new Site(
                 site.domain(),
                 site.participating(),
                 site.controlling(),
                 site.service(),
                 site.users(),
-                Regrouping.read(site.groups(), added, scope),
+                GroupListReader.read(site.groups(), added, scope),
                 site.aliases(),
                 site.peers());
     }
 
-    private List<Fields> listed(List<Node> inDocuments, Shape shape, Key<List<At<Fields>>> inFile) {
-        return Stream.concat(translated(inDocuments, shape), At.values(file.get(inFile)).stream())
+    private List<CheckedMapping> listed(
+            List<SiteNode> inDocuments, MappingSchema mappingSchema, SchemaKey<List<Located<CheckedMapping>>> inFile) {
+        return Stream.concat(translated(inDocuments, mappingSchema), Located.values(file.get(inFile)).stream())
                 .toList();
     }
 
-    private Stream<Fields> translated(List<Node> entries, Shape shape) {
-        return entries.stream().flatMap(entry -> shape.read(entry, "the document", reading).stream());
+    private Stream<CheckedMapping> translated(List<SiteNode> entries, MappingSchema mappingSchema) {
+        return entries.stream().flatMap(entry -> mappingSchema.read(entry, "the document", context).stream());
     }
 
-    private Fields service() {
-        List<Fields> configured =
+    private CheckedMapping service() {
+        List<CheckedMapping> configured =
                 translated(documents.services(), ServiceKeys.SHAPE).toList();
         configured.stream()
                 .skip(1)
-                .forEach(second -> reading.report(
+                .forEach(second -> context.report(
                         second.node(),
                         "a second service configuration; the first is at "
                                 + configured.get(0).node().place()));

@@ -1,7 +1,7 @@
 package org.callsign.site.internal.keys;
 
-import static org.callsign.site.internal.tree.Types.URI;
-import static org.callsign.site.internal.tree.Types.WORDS;
+import static org.callsign.site.internal.tree.ValueTypes.URI;
+import static org.callsign.site.internal.tree.ValueTypes.WORDS;
 
 import java.util.Collections;
 import java.util.EnumSet;
@@ -20,13 +20,13 @@ import org.callsign.site.Compatibility;
 import org.callsign.site.Credentials;
 import org.callsign.site.User;
 import org.callsign.site.UserPermission;
-import org.callsign.site.internal.tree.At;
-import org.callsign.site.internal.tree.Fields;
-import org.callsign.site.internal.tree.Key;
-import org.callsign.site.internal.tree.Shape;
-import org.callsign.site.internal.tree.Spelling;
-import org.callsign.site.internal.tree.Type;
-import org.callsign.site.internal.tree.Types;
+import org.callsign.site.internal.tree.CheckedMapping;
+import org.callsign.site.internal.tree.Located;
+import org.callsign.site.internal.tree.MappingSchema;
+import org.callsign.site.internal.tree.SchemaKey;
+import org.callsign.site.internal.tree.SpellingSuggestions;
+import org.callsign.site.internal.tree.ValueType;
+import org.callsign.site.internal.tree.ValueTypes;
 
 /** An entry of {@code users}. */
 final class UserKeys {
@@ -40,69 +40,73 @@ final class UserKeys {
                     UserPermission.QUERY_FUNCTIONAL_ALIAS_OTHER_USER,
                     UserPermission.TAKEOVER_FUNCTIONAL_ALIAS_OTHER_USER)));
 
-    private static final Shape ALIAS = new Shape();
-    private static final Key<Optional<Uri>> ALIAS_ID = ALIAS.required("id", URI, "An alias that the user acts under.");
-    private static final Key<List<At<Uri>>> TO_CALL =
+    private static final MappingSchema ALIAS = new MappingSchema();
+    private static final SchemaKey<Optional<Uri>> ALIAS_ID =
+            ALIAS.required("id", URI, "An alias that the user acts under.");
+    private static final SchemaKey<List<Located<Uri>>> TO_CALL =
             ALIAS.list("list-of-allowed-fas-to-call", URI, "The only aliases that it may call. Default: any.");
-    private static final Key<List<At<Uri>>> CALLED_FROM = ALIAS.list(
+    private static final SchemaKey<List<Located<Uri>>> CALLED_FROM = ALIAS.list(
             "list-of-allowed-fas-to-be-called-from", URI, "The only aliases that may call it. Default: any.");
 
-    static final Shape SHAPE = new Shape();
-    static final Key<Optional<Uri>> ID = SHAPE.required("id", URI, "The MCPTT ID.");
-    private static final Key<Optional<String>> DISPLAY_NAME =
+    static final MappingSchema SHAPE = new MappingSchema();
+    static final SchemaKey<Optional<Uri>> ID = SHAPE.required("id", URI, "The MCPTT ID.");
+    private static final SchemaKey<Optional<String>> DISPLAY_NAME =
             SHAPE.optional("display-name", WORDS, "A name for people.");
-    private static final Key<Boolean> STATUS = SHAPE.key("status", Types.BOOLEAN, "true", "False disables the user.");
-    private static final Key<List<At<Uri>>> IDENTITIES =
+    private static final SchemaKey<Boolean> STATUS =
+            SHAPE.key("status", ValueTypes.BOOLEAN, "true", "False disables the user.");
+    private static final SchemaKey<List<Located<Uri>>> IDENTITIES =
             SHAPE.list("identities", URI, "Public user identities. Default: the ID.");
-    private static final Key<Optional<String>> PASSWORD =
+    private static final SchemaKey<Optional<String>> PASSWORD =
             SHAPE.optional("password", WORDS, "For SIP digest, when the client registers directly.");
-    private static final Key<Optional<String>> HA1_MD5 =
+    private static final SchemaKey<Optional<String>> HA1_MD5 =
             SHAPE.optional("ha1-md5", hash(32), "In place of the password: the MD5 of username:domain:password.");
-    private static final Key<Optional<String>> HA1_SHA_256 =
+    private static final SchemaKey<Optional<String>> HA1_SHA_256 =
             SHAPE.optional("ha1-sha-256", hash(64), "The same with SHA-256.");
-    private static final Key<Integer> N2 =
-            SHAPE.key("max-affiliations", Types.atLeast(0), "64", "N2: groups at once, over all the user's clients.");
-    private static final Key<Integer> N6 = SHAPE.limit("max-simultaneous-calls", 1, "N6: group calls at once.");
-    private static final Key<Optional<Integer>> AUTHORIZATIONS = SHAPE.optional(
-            "user-max-simultaneous-authorizations", Types.atLeast(1), "Clients at once. Default: the service's limit.");
-    private static final Key<Integer> PRIORITY =
-            SHAPE.key("priority", Types.between(0, 255), "0", "The user's priority in calls, up to 255.");
-    private static final Key<List<At<Uri>>> IMPLICIT =
+    private static final SchemaKey<Integer> N2 = SHAPE.key(
+            "max-affiliations", ValueTypes.atLeast(0), "64", "N2: groups at once, over all the user's clients.");
+    private static final SchemaKey<Integer> N6 = SHAPE.limit("max-simultaneous-calls", 1, "N6: group calls at once.");
+    private static final SchemaKey<Optional<Integer>> AUTHORIZATIONS = SHAPE.optional(
+            "user-max-simultaneous-authorizations",
+            ValueTypes.atLeast(1),
+            "Clients at once. Default: the service's limit.");
+    private static final SchemaKey<Integer> PRIORITY =
+            SHAPE.key("priority", ValueTypes.between(0, 255), "0", "The user's priority in calls, up to 255.");
+    private static final SchemaKey<List<Located<Uri>>> IMPLICIT =
             SHAPE.list("implicit-affiliations", URI, "Groups to affiliate to when a client publishes its settings.");
     private static final PermissionKeys<UserPermission> PERMISSIONS =
             new PermissionKeys<>(SHAPE, UserPermission.class, "the user");
-    private static final Key<List<At<Uri>>> CALLEES =
+    private static final SchemaKey<List<Located<Uri>>> CALLEES =
             SHAPE.list("private-call-list", URI, "Whom the user may call, if denied private-call-to-any-user.");
-    private static final Key<List<At<Uri>>> CALLERS = SHAPE.list(
+    private static final SchemaKey<List<Located<Uri>>> CALLERS = SHAPE.list(
             "incoming-private-call-list",
             URI,
             "Who may call the user, if denied to-receive-private-call-from-any-user.");
-    private static final Key<List<At<Fields>>> ALIASES =
+    private static final SchemaKey<List<Located<CheckedMapping>>> ALIASES =
             SHAPE.list("functional-alias-list", ALIAS, "Restrictions on calls from one alias to another.");
-    private static final Key<Fields> TARGETS =
+    private static final SchemaKey<CheckedMapping> TARGETS =
             SHAPE.section("emergency-targets", EmergencyKeys.SHAPE, "Where the user may direct emergency requests.");
-    private static final Key<Optional<String>> ORGANIZATION =
+    private static final SchemaKey<Optional<String>> ORGANIZATION =
             SHAPE.optional("mission-critical-organization", WORDS, "The organisation that emergency alerts report.");
-    private static final Key<Optional<String>> PARTICIPANT_TYPE =
+    private static final SchemaKey<Optional<String>> PARTICIPANT_TYPE =
             SHAPE.optional("participant-type", WORDS, "The user's role, such as dispatcher.");
-    private static final Key<Compatibility> COMPATIBILITY = SHAPE.key(
+    private static final SchemaKey<Compatibility> COMPATIBILITY = SHAPE.key(
             "compatibility",
-            Types.oneOf(Compatibility.class),
+            ValueTypes.oneOf(Compatibility.class),
             "standard",
             "Use mcop for a client built on the MCOP SDK.");
-    private static final Key<Map<String, String>> ATTRIBUTES =
-            SHAPE.add("attributes", Types.ATTRIBUTES, Map.of(), "Free text for policies.");
+    private static final SchemaKey<Map<String, String>> ATTRIBUTES =
+            SHAPE.add("attributes", ValueTypes.ATTRIBUTES, Map.of(), "Free text for policies.");
 
-    private final Scope scope;
+    private final ReferenceScope scope;
     private final int maxAuthorizations;
     private final Map<Uri, UserId> holders = new HashMap<>();
 
-    UserKeys(Scope scope, int maxAuthorizations) {
+    UserKeys(ReferenceScope scope, int maxAuthorizations) {
         this.scope = scope;
         this.maxAuthorizations = maxAuthorizations;
     }
 
-    User read(Uri uri, Fields user) {
+    User read(Uri uri, CheckedMapping user) {
         UserId id = scope.users().of(uri);
         return new User(
                 id,
@@ -127,23 +131,23 @@ final class UserKeys {
                 user.get(ATTRIBUTES));
     }
 
-    private List<Uri> identities(UserId id, Fields user) {
-        List<At<Uri>> given = user.get(IDENTITIES);
-        List<At<Uri>> identities = given.isEmpty() ? List.of(new At<>(id.uri(), user.node(ID))) : given;
-        for (At<Uri> identity : identities) {
+    private List<Uri> identities(UserId id, CheckedMapping user) {
+        List<Located<Uri>> given = user.get(IDENTITIES);
+        List<Located<Uri>> identities = given.isEmpty() ? List.of(new Located<>(id.uri(), user.node(ID))) : given;
+        for (Located<Uri> identity : identities) {
             UserId holder = holders.putIfAbsent(identity.value(), id);
             if (holder != null) {
                 scope.reading()
                         .report(
                                 identity.node(),
-                                "duplicate identity " + Spelling.quote(identity.value()) + ", which " + holder
-                                        + " has already");
+                                "duplicate identity " + SpellingSuggestions.quote(identity.value()) + ", which "
+                                        + holder + " has already");
             }
         }
-        return List.copyOf(At.values(identities));
+        return List.copyOf(Located.values(identities));
     }
 
-    private static Credentials credentials(Fields user) {
+    private static Credentials credentials(CheckedMapping user) {
         if (user.has(PASSWORD) && (user.has(HA1_MD5) || user.has(HA1_SHA_256))) {
             user.report(PASSWORD, "give the password or its hashes, not both");
         }
@@ -151,25 +155,27 @@ final class UserKeys {
         return credentials.equals(Credentials.NONE) ? Credentials.NONE : credentials;
     }
 
-    private Map<AliasId, AllowedAliases> aliases(Fields user) {
+    private Map<AliasId, AllowedAliases> aliases(CheckedMapping user) {
         Map<AliasId, AllowedAliases> restrictions = new HashMap<>();
-        References<AliasId> aliases = scope.aliases();
-        for (Fields entry : At.values(user.get(ALIASES))) {
+        ReferenceResolver<AliasId> aliases = scope.aliases();
+        for (CheckedMapping entry : Located.values(user.get(ALIASES))) {
             var allowed =
                     new AllowedAliases(aliases.resolve(entry.get(TO_CALL)), aliases.resolve(entry.get(CALLED_FROM)));
-            entry.get(ALIAS_ID).map(uri -> new At<>(uri, entry.node(ALIAS_ID))).ifPresent(own -> {
-                if (restrictions.put(aliases.resolve(own), allowed) != null) {
-                    aliases.repeated(own);
-                }
-            });
+            entry.get(ALIAS_ID)
+                    .map(uri -> new Located<>(uri, entry.node(ALIAS_ID)))
+                    .ifPresent(own -> {
+                        if (restrictions.put(aliases.resolve(own), allowed) != null) {
+                            aliases.repeated(own);
+                        }
+                    });
         }
         return Map.copyOf(restrictions);
     }
 
     /** A hash is as good as the password, so a wrong one is not quoted. */
-    private static Type<String> hash(int digits) {
-        return Types.TEXT
-                .map(text -> Spelling.trim(text).toLowerCase(Locale.ROOT))
+    private static ValueType<String> hash(int digits) {
+        return ValueTypes.TEXT
+                .map(text -> SpellingSuggestions.trim(text).toLowerCase(Locale.ROOT))
                 .refusing(
                         Pattern.compile("[0-9a-f]{" + digits + "}")
                                 .asMatchPredicate()

@@ -19,21 +19,21 @@ public final class Durations {
             Map.of("ms", 1L, "s", 1_000L, "m", 60_000L, "min", 60_000L, "h", 3_600_000L, "d", 86_400_000L);
 
     /** From a millisecond to a year. */
-    public static final Type<Duration> POSITIVE = between("1ms", "365d");
+    public static final ValueType<Duration> POSITIVE = between("1ms", "365d");
 
     /** A limit that may be lifted: zero stands for none. */
-    public static final Type<Optional<Duration>> LIMIT =
+    public static final ValueType<Optional<Duration>> LIMIT =
             between("0s", "365d").map(duration -> Optional.of(duration).filter(limit -> !limit.isZero()));
 
     /** A limit whose timer always runs: zero stands for a year. */
-    public static final Type<Duration> TIMER_LIMIT = LIMIT.map(limit -> limit.orElse(Duration.ofDays(365)));
+    public static final ValueType<Duration> TIMER_LIMIT = LIMIT.map(limit -> limit.orElse(Duration.ofDays(365)));
 
     private Durations() {}
 
-    public static Type<Duration> between(String min, String max) {
+    public static ValueType<Duration> between(String min, String max) {
         Duration least = parse(min).orElseThrow();
         Duration most = parse(max).orElseThrow();
-        return Types.scalar("a duration with its unit, such as 500ms, 30s, 10m or 1h", Durations::parse)
+        return ValueTypes.scalar("a duration with its unit, such as 500ms, 30s, 10m or 1h", Durations::parse)
                 .refusing(
                         duration -> duration.compareTo(least) < 0 || duration.compareTo(most) > 0,
                         "must be from " + min + " to " + max);

@@ -3,7 +3,7 @@ package org.callsign.site.internal.tree;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.regex.Pattern;
-import org.callsign.site.Problem;
+import org.callsign.site.SiteProblem;
 import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.ReaderException;
@@ -15,15 +15,15 @@ final class YamlErrors {
 
     private YamlErrors() {}
 
-    static Problem explain(String file, String text, YamlEngineException error) {
+    static SiteProblem explain(String file, String text, YamlEngineException error) {
         if (error instanceof ReaderException reader) {
             int end = Math.max(0, text.indexOf(reader.getCodePoint()));
             int line = 1 + (int) text.chars().limit(end).filter(c -> c == '\n').count();
-            String character = Spelling.quote(Character.toString(reader.getCodePoint()));
-            return new Problem(file, line, "YAML does not allow the character " + character);
+            String character = SpellingSuggestions.quote(Character.toString(reader.getCodePoint()));
+            return new SiteProblem(file, line, "YAML does not allow the character " + character);
         }
         if (!(error instanceof MarkedYamlEngineException marked)) {
-            return new Problem(file, 0, "not YAML: " + error.getMessage());
+            return new SiteProblem(file, 0, "not YAML: " + error.getMessage());
         }
         int line = marked.getProblemMark().map(Mark::getLine).orElse(0) + 1;
         int start = marked.getContextMark().map(mark -> mark.getLine() + 1).orElse(line);
@@ -34,21 +34,24 @@ final class YamlErrors {
                 cause = slip(lines[i - 1]);
             }
             if (cause.isPresent()) {
-                return new Problem(file, i, cause.get());
+                return new SiteProblem(file, i, cause.get());
             }
         }
         String context = marked.getContext() == null || start == line
                 ? ""
                 : " (" + marked.getContext() + " that starts on line " + start + ")";
-        return new Problem(file, line, "not YAML: " + marked.getProblem() + context);
+        return new SiteProblem(file, line, "not YAML: " + marked.getProblem() + context);
     }
 
     /** What is wrong with a line that is indented with anything but spaces. */
     static Optional<String> indentation(String line) {
-        OptionalInt odd =
-                line.chars().takeWhile(Spelling::isBlank).filter(c -> c != ' ').findFirst();
-        if (odd.isPresent() && !Spelling.trim(line).isEmpty()) {
-            String what = odd.getAsInt() == '\t' ? "a tab" : Spelling.quote(Character.toString(odd.getAsInt()));
+        OptionalInt odd = line.chars()
+                .takeWhile(SpellingSuggestions::isBlank)
+                .filter(c -> c != ' ')
+                .findFirst();
+        if (odd.isPresent() && !SpellingSuggestions.trim(line).isEmpty()) {
+            String what =
+                    odd.getAsInt() == '\t' ? "a tab" : SpellingSuggestions.quote(Character.toString(odd.getAsInt()));
             return Optional.of("this line is indented with " + what + "; YAML needs plain spaces");
         }
         return Optional.empty();

@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.callsign.site.InvalidSiteException;
-import org.callsign.site.Problem;
+import org.callsign.site.SiteProblem;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Parse;
 import org.snakeyaml.engine.v2.events.AliasEvent;
@@ -27,19 +27,19 @@ public final class YamlTree {
     private static final Pattern SPACE_AFTER_KEY = Pattern.compile("^([ -]*[\\w-]+:)\\h+");
     private static final Pattern VARIABLE = Pattern.compile("(\\$?)(\\$\\{env:([^}]*)})");
 
-    private final Node.Source source;
+    private final SiteNode.Source source;
     private final Iterator<Event> events;
     private final Map<String, String> environment;
-    private final Reading reading;
-    private final Map<String, Node> anchors = new HashMap<>();
+    private final ReadContext context;
+    private final Map<String, SiteNode> anchors = new HashMap<>();
 
-    private YamlTree(String file, String text, Map<String, String> environment, Reading reading) {
+    private YamlTree(String file, String text, Map<String, String> environment, ReadContext context) {
         LoadSettings settings =
                 LoadSettings.builder().setCodePointLimit(Integer.MAX_VALUE).build();
-        source = new Node.Source(file, false);
+        source = new SiteNode.Source(file, false);
         events = new Parse(settings).parseString(text).iterator();
         this.environment = environment;
-        this.reading = reading;
+        this.context = context;
     }
 
     /**
@@ -47,9 +47,9 @@ public final class YamlTree {
      *
      * @throws InvalidSiteException if the text is not YAML
      */
-    public static Node parse(String file, String text, Map<String, String> environment, Reading reading) {
+    public static SiteNode parse(String file, String text, Map<String, String> environment, ReadContext context) {
         try {
-            return new YamlTree(file, withoutPastedSpaces(file, text), environment, reading).document();
+            return new YamlTree(file, withoutPastedSpaces(file, text), environment, context).document();
         } catch (YamlEngineException e) {
             throw new InvalidSiteException(List.of(YamlErrors.explain(file, text, e)));
         }
@@ -57,50 +57,50 @@ public final class YamlTree {
 
     /** YAML takes a no-break space for a letter. It is mended at a line's end and after a key, and refused as indentation. */
     private static String withoutPastedSpaces(String file, String text) {
-        if (text.chars().noneMatch(Spelling::isPastedSpace)) {
+        if (text.chars().noneMatch(SpellingSuggestions::isPastedSpace)) {
             return text;
         }
         StringBuilder clean = new StringBuilder();
         String[] lines = text.split("\n", -1);
         for (int i = 0; i < lines.length; i++) {
-            String line = Spelling.trimEnd(lines[i]);
-            if (line.chars().takeWhile(Spelling::isBlank).anyMatch(Spelling::isPastedSpace)) {
-                throw new InvalidSiteException(List.of(
-                        new Problem(file, i + 1, YamlErrors.indentation(line).orElseThrow())));
+            String line = SpellingSuggestions.trimEnd(lines[i]);
+            if (line.chars().takeWhile(SpellingSuggestions::isBlank).anyMatch(SpellingSuggestions::isPastedSpace)) {
+                throw new InvalidSiteException(List.of(new SiteProblem(
+                        file, i + 1, YamlErrors.indentation(line).orElseThrow())));
             }
             clean.append(SPACE_AFTER_KEY.matcher(line).replaceFirst("$1 ")).append('\n');
         }
         return clean.toString();
     }
 
-    private Node document() {
-        Node root = new Node.Nothing(source, 1);
+    private SiteNode document() {
+        SiteNode root = new SiteNode.Nothing(source, 1);
         while (events.hasNext()) {
             if (events.next().getEventId() == Event.ID.DocumentStart) {
-                Node next = node(events.next(), 0);
-                if (root instanceof Node.Nothing) {
+                SiteNode next = node(events.next(), 0);
+                if (root instanceof SiteNode.Nothing) {
                     root = next;
-                } else if (!(next instanceof Node.Nothing)) {
-                    reading.report(next, "a second YAML document starts here; remove the \"---\" above");
+                } else if (!(next instanceof SiteNode.Nothing)) {
+                    context.report(next, "a second YAML document starts here; remove the \"---\" above");
                 }
             }
         }
         return root;
     }
 
-    private Node node(Event event, int depth) {
+    private SiteNode node(Event event, int depth) {
         int line = event.getStartMark().map(Mark::getLine).orElse(0) + 1;
         if (depth > MAX_DEPTH) {
             throw new InvalidSiteException(
-                    List.of(new Problem(source.file(), line, "nested more than " + MAX_DEPTH + " deep")));
+                    List.of(new SiteProblem(source.file(), line, "nested more than " + MAX_DEPTH + " deep")));
         }
         if (event instanceof AliasEvent alias) {
-            Node anchored = anchors.get(alias.getAlias().getValue());
+            SiteNode anchored = anchors.get(alias.getAlias().getValue());
             return anchored != null
                     ? anchored
                     : broken(line, "no such anchor; a value that starts with * needs quotes");
         }
-        Node node;
+        SiteNode node;
         if (event instanceof ScalarEvent scalar) {
             node = scalar(scalar, line);
         } else if (event.getEventId() == Event.ID.SequenceStart) {
@@ -112,76 +112,84 @@ public final class YamlTree {
         return node;
     }
 
-    private Node scalar(ScalarEvent scalar, int line) {
+    private SiteNode scalar(ScalarEvent scalar, int line) {
         String value = scalar.getValue();
         if (scalar.getTag().filter(tag -> !tag.startsWith("tag:yaml.org,")).isPresent()) {
             return broken(line, "a value that starts with ! needs quotes");
         }
         if (scalar.isPlain()) {
-            value = Spelling.trim(value);
+            value = SpellingSuggestions.trim(value);
             if (NULLS.contains(value) && scalar.getTag().isEmpty()) {
-                return new Node.Nothing(source, line);
+                return new SiteNode.Nothing(source, line);
             }
         }
-        return value.contains("${env:") ? substituted(value, line) : new Node.Text(source, line, reading.shared(value));
+        return value.contains("${env:")
+                ? substituted(value, line)
+                : new SiteNode.Text(source, line, context.shared(value));
     }
 
-    private Node substituted(String value, int line) {
+    private SiteNode substituted(String value, int line) {
         Matcher variable = VARIABLE.matcher(value);
         StringBuilder result = new StringBuilder();
         while (variable.find()) {
             String replacement = variable.group(1).isEmpty() ? environment.get(variable.group(3)) : variable.group(2);
             if (replacement == null) {
-                return broken(line, "the environment variable " + Spelling.quote(variable.group(3)) + " is not set");
+                return broken(
+                        line,
+                        "the environment variable " + SpellingSuggestions.quote(variable.group(3)) + " is not set");
             }
             variable.appendReplacement(result, Matcher.quoteReplacement(replacement));
         }
-        Node.Text text = new Node.Text(source, line, variable.appendTail(result).toString());
-        if (Spelling.trim(text.value()).isEmpty()) {
-            reading.emptyVariable(text);
+        SiteNode.Text text =
+                new SiteNode.Text(source, line, variable.appendTail(result).toString());
+        if (SpellingSuggestions.trim(text.value()).isEmpty()) {
+            context.emptyVariable(text);
         }
         return text;
     }
 
-    private Node items(int line, int depth) {
-        List<Node> items = new ArrayList<>();
+    private SiteNode items(int line, int depth) {
+        List<SiteNode> items = new ArrayList<>();
         for (Event event = events.next(); event.getEventId() != Event.ID.SequenceEnd; event = events.next()) {
             items.add(node(event, depth + 1));
         }
-        return new Node.Items(source, line, List.copyOf(items));
+        return new SiteNode.Items(source, line, List.copyOf(items));
     }
 
-    private Node mapping(int line, int depth) {
-        Map<String, Node.Entry> entries = new LinkedHashMap<>();
-        List<Node> merged = new ArrayList<>();
+    private SiteNode mapping(int line, int depth) {
+        Map<String, SiteNode.Entry> entries = new LinkedHashMap<>();
+        List<SiteNode> merged = new ArrayList<>();
         for (Event event = events.next(); event.getEventId() != Event.ID.MappingEnd; event = events.next()) {
-            Node key = node(event, depth + 1);
-            Node value = node(events.next(), depth + 1);
-            if (!(key instanceof Node.Text name)) {
-                reading.report(key, "expected the name of a key");
+            SiteNode key = node(event, depth + 1);
+            SiteNode value = node(events.next(), depth + 1);
+            if (!(key instanceof SiteNode.Text name)) {
+                context.report(key, "expected the name of a key");
             } else if (name.value().equals("<<")) {
-                merged.addAll(value instanceof Node.Items several ? several.items() : List.of(value));
+                merged.addAll(value instanceof SiteNode.Items several ? several.items() : List.of(value));
             } else {
-                Node.Entry first = entries.putIfAbsent(name.value(), new Node.Entry(name.value(), key.line(), value));
+                SiteNode.Entry first =
+                        entries.putIfAbsent(name.value(), new SiteNode.Entry(name.value(), key.line(), value));
                 if (first != null) {
-                    reading.report(
-                            key, "duplicate key " + Spelling.quote(first.key()) + ", first on line " + first.line());
+                    context.report(
+                            key,
+                            "duplicate key " + SpellingSuggestions.quote(first.key()) + ", first on line "
+                                    + first.line());
                 }
             }
         }
-        for (Node defaults : merged) {
-            if (defaults instanceof Node.Mapping mapping) {
+        for (SiteNode defaults : merged) {
+            if (defaults instanceof SiteNode.Mapping mapping) {
                 mapping.entries().forEach(entry -> entries.putIfAbsent(entry.key(), entry));
-            } else if (!(defaults instanceof Node.Broken)) {
-                reading.report(defaults, "<< takes keys with values");
+            } else if (!(defaults instanceof SiteNode.Broken)) {
+                context.report(defaults, "<< takes keys with values");
             }
         }
-        return new Node.Mapping(source, line, List.copyOf(entries.values()));
+        return new SiteNode.Mapping(source, line, List.copyOf(entries.values()));
     }
 
-    private Node broken(int line, String message) {
-        Node node = new Node.Broken(source, line);
-        reading.report(node, message);
+    private SiteNode broken(int line, String message) {
+        SiteNode node = new SiteNode.Broken(source, line);
+        context.report(node, message);
         return node;
     }
 }

@@ -1,0 +1,226 @@
+package org.callsign.affiliation;
+
+import static java.util.stream.Collectors.toSet;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.callsign.api.ClientId;
+import org.callsign.api.GroupId;
+import org.callsign.api.Uri;
+import org.callsign.api.UserId;
+import org.callsign.api.policy.AffiliationAccess.Action;
+import org.callsign.codec.Presence;
+import org.callsign.events.AuthorisationCheck;
+import org.callsign.events.EventFramework;
+import org.callsign.events.PeerRequest;
+import org.callsign.events.Requester;
+import org.callsign.events.publication.ClientPublishHandler;
+import org.callsign.events.publication.OwningSide;
+import org.callsign.events.publication.ServedEntry;
+import org.callsign.events.publication.ServedEntry.Status;
+import org.callsign.events.publication.ServedUserState;
+import org.callsign.events.publication.ServingSide;
+import org.callsign.kernel.PerKeySerialiser;
+import org.callsign.ports.policy.Policies;
+import org.callsign.ports.registration.RegistrationBinding;
+import org.callsign.ports.registration.Registrations;
+import org.callsign.sip.Expires;
+import org.callsign.sip.IncomingRequest;
+import org.callsign.sip.SipRequest;
+import org.callsign.sip.SipResponse;
+
+/** The affiliations of the users served here: what clients publish, and what comes with logging on and off (9.2.2.2). */
+final class AffiliationServingServer implements ServingSide.Rules {
+    private final EventFramework events;
+    private final AffiliationOptionalServices optionalServices;
+    private final AffiliationAccessCheck access;
+    private final ServingSide servingSide;
+    private final AffiliationStatusEventPackage status;
+    private final N2Limit limit;
+    private final PerKeySerialiser<UserId> perKeySerialiser;
+    private final ImplicitAffiliations implicit;
+
+    AffiliationServingServer(
+            EventFramework events, Policies policies, AffiliationOptionalServices optionalServices, OwningSide owning) {
+        this.events = events;
+        this.optionalServices = optionalServices;
+        access = new AffiliationAccessCheck(events, policies);
+        servingSide = new ServingSide(events, "affiliation", PerGroupPidf.INSTANCE, owning, this);
+        status = new AffiliationStatusEventPackage(events, access, servingSide::ledger);
+        limit = new N2Limit(events, policies, servingSide);
+        perKeySerialiser = new PerKeySerialiser<>(events.loop());
+        implicit = new ImplicitAffiliations(events, servingSide, limit, perKeySerialiser);
+    }
+
+    void start() {
+        servingSide.start();
+        status.start();
+    }
+
+    AffiliationStatusEventPackage status() {
+        return status;
+    }
+
+    ImplicitAffiliations implicit() {
+        return implicit;
+    }
+
+    /** 9.2.2.2.3, for the requester or, in mandatory mode, for another user. */
+    void publish(IncomingRequest incoming, Requester requester, UserId user) {
+        SipRequest request = incoming.request();
+        List<GroupId> named =
+                groups(request.part(Presence.class).map(Presence::tuples).orElse(List.of()));
+        perKeySerialiser.take(
+                user,
+                turn -> access.authorise(
+                        Action.CHANGE,
+                        requester.user(),
+                        user,
+                        named,
+                        AuthorisationCheck.ofRequest(events.loop(), turn.await(answer -> {
+                            if (answer.success()) {
+                                route(incoming, requester, user, turn);
+                            } else {
+                                incoming.respond(answer);
+                            }
+                        }))));
+    }
+
+    private void route(IncomingRequest incoming, Requester requester, UserId user, PerKeySerialiser.Turn turn) {
+        SipRequest request = incoming.request();
+        if (events.site().peerServing(user.uri()).isPresent()) {
+            forward(
+                    incoming,
+                    PeerRequest.toServing("PUBLISH", user.uri(), events.site(), requester.onward(request))
+                            .orElseThrow());
+            return;
+        }
+        String client = request.part(Presence.class)
+                .flatMap(presence -> presence.tuples().stream().findFirst())
+                .map(Presence.Tuple::id)
+                .or(() -> requester.client().map(ClientId::value))
+                .orElse(user.toString());
+        ClientPublishHandler.begin(incoming, user, client, servingSide, events)
+                .ifPresent(clientPublishHandler -> rewrite(clientPublishHandler, requester, user, turn));
+    }
+
+    /** 9.2.2.2.9. */
+    private void forward(IncomingRequest incoming, PeerRequest onward) {
+        onward.presence()
+                .plus(incoming.request().headers().only("Expires", "SIP-If-Match"))
+                .send(
+                        events,
+                        response -> incoming.respond(
+                                response.relayed().plus(response.headers().only("Expires", "SIP-ETag"))));
+    }
+
+    private void rewrite(
+            ClientPublishHandler clientPublishHandler, Requester requester, UserId user, PerKeySerialiser.Turn turn) {
+        Set<Uri> listed = new LinkedHashSet<>();
+        groups(clientPublishHandler.tuples().limit(1).toList()).forEach(group -> listed.add(group.uri()));
+        Instant now = events.loop().now();
+        Instant expires = Expires.after(now, clientPublishHandler.seconds());
+        boolean own = requester.user().equals(user);
+        limit.fit(
+                user,
+                servedUserState ->
+                        servedUserState.rewritten(clientPublishHandler.client(), listed, Status.PENDING, now, expires),
+                false,
+                turn,
+                fitted -> {
+                    boolean loggedOn = isLoggedOn(user, clientPublishHandler.client());
+                    if (own && bindings(user).filter(List::isEmpty).isPresent()) {
+                        clientPublishHandler.incoming().respond(Registrations.UNKNOWN);
+                    } else {
+                        clientPublishHandler.finish(servingSide, fitted, loggedOn, now);
+                        implicit.published(user, new ClientId(clientPublishHandler.client()), listed);
+                    }
+                });
+    }
+
+    private static List<GroupId> groups(List<Presence.Tuple> tuples) {
+        List<GroupId> groups = new ArrayList<>();
+        tuples.forEach(tuple -> tuple.affiliations().forEach(one -> one.group().ifPresent(groups::add)));
+        return groups;
+    }
+
+    /** 7.3.5. With the user's last binding go also the claims of clients that never showed their ID. */
+    void loggedOff(RegistrationBinding ended, List<RegistrationBinding> remaining) {
+        perKeySerialiser.take(
+                ended.user(),
+                turn -> logOff(
+                        ended.user(),
+                        client -> remaining.isEmpty() || ended.clients().contains(new ClientId(client))));
+    }
+
+    /** Catches up with the log-offs that went unreported. What was published for an absent client stays. */
+    void logOffAbsent(Registrations registrations) {
+        for (UserId user : servingSide.users()) {
+            List<RegistrationBinding> bindings = registrations.of(user);
+            Set<String> waiting = servingSide.ledger(user).publications().stream()
+                    .filter(publication -> !publication.loggedOn())
+                    .map(ServedUserState.Publication::client)
+                    .collect(toSet());
+            logOff(user, client -> !waiting.contains(client) && !has(bindings, client));
+        }
+    }
+
+    private void logOff(UserId user, Predicate<String> client) {
+        servingSide.update(servingSide
+                .ledger(user)
+                .withdrawn(
+                        servedEntry -> client.test(servedEntry.holder()),
+                        events.loop().now())
+                .unpublished(client));
+    }
+
+    /** After an edit to the site, N2 may be lower; for a user who has gone it is 0. */
+    void applyLimits() {
+        for (UserId user : servingSide.users()) {
+            if (servingSide.ledger(user).wantedTargets().size() > limit.of(user)) {
+                perKeySerialiser.take(
+                        user,
+                        turn -> limit.fit(user, servedUserState -> servedUserState, false, turn, servingSide::update));
+            }
+        }
+    }
+
+    @Override
+    public void changed(UserId user, Optional<String> cause) {
+        status.changed(user, cause);
+    }
+
+    @Override
+    public boolean mayRestore(ServedUserState servedUserState, ServedEntry servedEntry) {
+        return isLoggedOn(servedUserState.user(), servedEntry.holder())
+                && servedUserState.wantedTargets().size() < limit.of(servedUserState.user());
+    }
+
+    @Override
+    public boolean offersTakeOver(UserId user, Uri target, SipResponse refusal) {
+        return false;
+    }
+
+    private boolean isLoggedOn(UserId user, String client) {
+        return bindings(user).filter(bindings -> has(bindings, client)).isPresent();
+    }
+
+    private Optional<List<RegistrationBinding>> bindings(UserId user) {
+        return optionalServices.registrations().map(registrations -> registrations.of(user));
+    }
+
+    private static boolean has(List<RegistrationBinding> bindings, String client) {
+        return bindings.stream()
+                .anyMatch(binding ->
+                        binding.clients().isEmpty() || binding.clients().contains(new ClientId(client)));
+    }
+
+    AffiliationAccessCheck access() {
+        return access;
+    }
+}

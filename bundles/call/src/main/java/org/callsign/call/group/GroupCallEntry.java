@@ -1,0 +1,82 @@
+package org.callsign.call.group;
+
+import java.util.Optional;
+import org.callsign.api.CallType;
+import org.callsign.api.Urgency;
+import org.callsign.call.controlling.CallParty;
+import org.callsign.call.leg.LegContent;
+import org.callsign.call.leg.LegResponse;
+import org.callsign.call.priority.PriorityGrant;
+import org.callsign.call.priority.PriorityNotification;
+import org.callsign.call.priority.ResourcePriorities;
+import org.callsign.sip.McpttWarning;
+
+/** What follows once a user has been admitted to a group call: who else is invited or told, and the 200. */
+record GroupCallEntry(GroupCall call, JoinRequest applicant, CallParty party, PriorityGrant grant) {
+    void start() {
+        if (applicant.temporaryGroup().isEmpty()) {
+            startAlone();
+            return;
+        }
+        // TS 24.379 10.1.1.5.5.
+        PriorityNotification opening = GroupPriorityChanges.opening(call, grant.request(), applicant.content());
+        call.urgency(opening.urgency());
+        call.upstream.call(applicant.temporaryGroup().get(), opening.onto(call.basis), outcome -> {
+            if (outcome.success()) {
+                accept(call.success().with(McpttWarning.REGROUPED));
+                if (call.type() != CallType.CHAT || grant.request().raises()) {
+                    call.inviteAbsent(opening.urgency() == call.urgency() ? opening : call.standing());
+                }
+            } else if (outcome.has(McpttWarning.LOCAL_POLICY)
+                    || party.connection().leg().over()) {
+                party.connection().refuse(outcome);
+                call.release(LegContent.EMPTY);
+            } else {
+                call.urgency(call.groups.priorities.states.of(call.group));
+                startAlone();
+            }
+        });
+    }
+
+    /** 10.1.1.4.2 and 10.1.2.4.1.1. */
+    private void startAlone() {
+        if (call.type() == CallType.CHAT) {
+            applyPriority();
+            accept(call.success());
+            return;
+        }
+        UninvitedMembers uninvited =
+                call.inviteAbsent(call.groups.priorities.open(call, grant.request(), applicant.content()));
+        boolean limited = uninvited.any();
+        call.setup(Optional.of(new PrearrangedCallSetup(
+                call,
+                party.connection(),
+                Optional.of(party),
+                uninvited,
+                success -> accept(limited ? success.with(McpttWarning.TOO_MANY_PARTICIPANTS) : success))));
+    }
+
+    void join() {
+        applyPriority();
+        boolean unasked = call.type() != CallType.CHAT && !applicant.rejoins();
+        accept(unasked ? call.success().with(McpttWarning.SESSION_ALREADY_EXISTS) : call.success());
+        call.setup().ifPresent(setup -> setup.answered(party.user(), LegResponse.OK));
+        applicant.temporaryGroup().ifPresent(call.upstream::merge);
+    }
+
+    private void applyPriority() {
+        call.groups.priorities.applyInCall(call, grant.request(), applicant.content(), party.connection());
+    }
+
+    /** A chat participant's leg is brought to the call's priority (6.3.3.1.8). */
+    private void accept(LegResponse success) {
+        String priority = ResourcePriorities.value(call.context.site(), call.urgency());
+        boolean differs = call.type() == CallType.CHAT
+                && call.urgency() != Urgency.NORMAL
+                && !applicant.content().says(ResourcePriorities.HEADER, priority);
+        call.members.accept(
+                party,
+                differs ? success.with(success.content().with(ResourcePriorities.HEADER, priority)) : success,
+                grant);
+    }
+}

@@ -1,0 +1,109 @@
+package org.callsign.call.group;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.callsign.api.UserId;
+import org.callsign.call.controlling.CallParty;
+import org.callsign.call.leg.LegContent;
+import org.callsign.ports.call.GroupSession;
+
+/** The clients in a group call, connected or on their way. A user counts once, on however many clients. */
+final class GroupCallParticipants {
+    private final GroupCall call;
+    private final Map<UserId, List<CallParty>> byUser = new LinkedHashMap<>();
+    private final Map<UserId, GroupSession.Attendee> connected = new LinkedHashMap<>();
+
+    GroupCallParticipants(GroupCall call) {
+        this.call = call;
+    }
+
+    int size() {
+        return byUser.size();
+    }
+
+    int connectedCount() {
+        return connected.size();
+    }
+
+    boolean involves(UserId user) {
+        return byUser.containsKey(user);
+    }
+
+    boolean isConnected(UserId user) {
+        return connected.containsKey(user);
+    }
+
+    boolean hasRoomFor(UserId user) {
+        return involves(user) || size() < call.settings.maxParticipantCount();
+    }
+
+    List<UserId> users() {
+        return List.copyOf(byUser.keySet());
+    }
+
+    List<CallParty> of(UserId user) {
+        return List.copyOf(byUser.getOrDefault(user, List.of()));
+    }
+
+    List<CallParty> parties() {
+        return byUser.values().stream().flatMap(List::stream).toList();
+    }
+
+    List<GroupSession.Attendee> attendees() {
+        return List.copyOf(connected.values());
+    }
+
+    void add(CallParty party) {
+        byUser.computeIfAbsent(party.user(), none -> new ArrayList<>(1)).add(party);
+    }
+
+    void connect(CallParty party) {
+        call.groups.calls.joined(party);
+        keep(party);
+    }
+
+    void restore(CallParty party) {
+        add(party);
+        call.groups.calls.add(party);
+        keep(party);
+    }
+
+    private void keep(CallParty party) {
+        party.connection().keepIn(call.groups.kept.parties.keep(() -> Optional.of(party.stored())));
+        show(party.user());
+    }
+
+    void remove(CallParty party) {
+        byUser.computeIfPresent(party.user(), (user, own) -> own.remove(party) && own.isEmpty() ? null : own);
+        call.groups.calls.left(party);
+        show(party.user());
+    }
+
+    /** Brings a user's entry up to date, and tells the listeners if it has changed. */
+    void show(UserId user) {
+        List<CallParty> own = of(user).stream()
+                .filter(party -> party.connection().established())
+                .toList();
+        GroupSession.Attendee entry = new GroupSession.Attendee(
+                user, own.stream().flatMap(party -> party.alias().stream()).findFirst());
+        if (own.isEmpty()) {
+            if (connected.remove(user) != null) {
+                call.groups.tell(listener -> listener.left(call.session, user));
+            }
+        } else if (!entry.equals(connected.put(user, entry))) {
+            call.groups.tell(listener -> listener.joined(call.session, entry));
+        }
+    }
+
+    void releaseAll(LegContent farewell) {
+        for (CallParty party : parties()) {
+            party.connection().release(farewell);
+            call.groups.calls.left(party);
+        }
+        byUser.clear();
+        connected.clear();
+    }
+}

@@ -1,5 +1,0 @@
-/** Keeps established calls in the store, so that they outlive the process. */
-@NullMarked
-package org.callsign.call.keep;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,81 @@
+package org.callsign.call.persistence;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.callsign.call.leg.CallFaults;
+import org.callsign.call.leg.CallLeg;
+import org.callsign.call.leg.LegContent;
+import org.callsign.kernel.Fault;
+import org.callsign.kernel.Loop;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Joins the stored parts of calls by their legs again. A leg of which only one end comes back is released, so whatever
+ * has lost its call hangs up in the ordinary way.
+ */
+public final class CallRestoration {
+    private static final Logger LOG = LoggerFactory.getLogger(CallRestoration.class);
+
+    private final Loop loop;
+    private final Map<String, CallLeg> unclaimed = new LinkedHashMap<>();
+    private final List<Runnable> resumptions = new ArrayList<>();
+
+    /** Makes the thing that a row describes, and keeps it again. It asks for its legs last, once it cannot fail. */
+    @FunctionalInterface
+    public interface Restorer<R> {
+        void restore(R row) throws UnrestorableCallException;
+    }
+
+    public CallRestoration(Loop loop) {
+        this.loop = loop;
+    }
+
+    /** Restores each row. One that fails harms no other. */
+    public <R extends Record> void each(List<R> rows, Restorer<R> restorer) {
+        for (R row : rows) {
+            try {
+                restorer.restore(row);
+            } catch (UnrestorableCallException e) {
+                end(String.valueOf(e.getMessage()));
+            } catch (RuntimeException e) {
+                end("its " + row.getClass().getSimpleName() + " is damaged (" + e + ")");
+            }
+        }
+    }
+
+    /** The log has each reason, and health the latest. */
+    private void end(String reason) {
+        Fault fault = CallFaults.notRestored(reason);
+        LOG.warn("{}", fault.message());
+        loop.faults().refused(fault);
+    }
+
+    /** One end of the leg with this ID. Whoever asks next gets the other. */
+    public CallLeg leg(String id) {
+        CallLeg other = unclaimed.remove(id);
+        if (other != null) {
+            return other;
+        }
+        CallLeg.Pair pair = CallLeg.pair(loop, id);
+        unclaimed.put(id, pair.invited());
+        return pair.inviting();
+    }
+
+    /** Runs a step once all is restored, and after the steps given before it have had their effects. */
+    public void then(Runnable step) {
+        resumptions.add(step);
+    }
+
+    /** Nothing is sent until the dialogs' new CSeqs are stored, so that one more crash repeats none. */
+    public void finish(CallStore callStore) {
+        callStore.flush();
+        loop.afterCommit(() -> loop.execute(() -> {
+            unclaimed.values().forEach(leg -> leg.release(LegContent.EMPTY));
+            resumptions.forEach(step -> loop.after(Duration.ZERO, step));
+        }));
+    }
+}

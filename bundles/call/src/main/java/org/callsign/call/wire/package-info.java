@@ -1,5 +1,0 @@
-/** The far end of a leg that leads to a client or a peer: the only place for the mechanics of SIP. */
-@NullMarked
-package org.callsign.call.wire;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,75 @@
+package org.callsign.client.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.function.Consumer;
+import org.callsign.client.Inbox;
+import org.jspecify.annotations.Nullable;
+
+/** An {@link Inbox} that the station's thread fills. */
+final class QueueInbox<T> implements Inbox<T> {
+    private static final int CAPACITY = 4096;
+
+    private final ClientEventLoop worker;
+    private final String item;
+    private final BlockingQueue<T> waiting = new LinkedBlockingQueue<>(CAPACITY);
+    private final Queue<CompletableFuture<T>> takers = new ConcurrentLinkedQueue<>();
+    private @Nullable Consumer<? super T> consumer;
+
+    QueueInbox(ClientEventLoop worker, String item) {
+        this.worker = worker;
+        this.item = item;
+    }
+
+    void add(T arrived) {
+        if (waiting.remainingCapacity() == 0) {
+            waiting.poll();
+        }
+        waiting.add(arrived);
+        hand();
+    }
+
+    @Override
+    public CompletableFuture<T> next() {
+        CompletableFuture<T> taker = worker.expect(() -> "no " + item + " has come");
+        takers.add(taker);
+        worker.execute(this::hand);
+        return taker;
+    }
+
+    @Override
+    public List<T> drain() {
+        List<T> items = new ArrayList<>();
+        waiting.drainTo(items);
+        return items;
+    }
+
+    @Override
+    public void forEach(Consumer<? super T> taker) {
+        worker.execute(() -> {
+            consumer = taker;
+            hand();
+        });
+    }
+
+    private void hand() {
+        Consumer<? super T> all = consumer;
+        if (all != null) {
+            drain().forEach(next -> ClientEventLoop.guarded(() -> all.accept(next)));
+            return;
+        }
+        takers.removeIf(CompletableFuture::isDone);
+        while (!takers.isEmpty()) {
+            T next = waiting.poll();
+            if (next == null) {
+                return;
+            }
+            takers.remove().complete(next);
+        }
+    }
+}

@@ -1,0 +1,13 @@
+package org.callsign.events.publication;
+
+import java.util.Optional;
+import java.util.Set;
+import org.callsign.api.Uri;
+import org.callsign.api.UserId;
+
+/**
+ * What the serving server asks of an owner, for one user and one target (TS 24.379 9.2.2.2.6, 9A.2.2.2.6).
+ *
+ * @param holders all that want it; none to give it up
+ */
+public record PublishRequest(Uri target, UserId user, Set<String> holders, boolean takeOver, Optional<String> pId) {}

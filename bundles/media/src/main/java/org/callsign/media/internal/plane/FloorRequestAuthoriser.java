@@ -1,0 +1,137 @@
+package org.callsign.media.internal.plane;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.random.RandomGenerator;
+import org.callsign.api.AliasId;
+import org.callsign.api.Urgency;
+import org.callsign.api.Uri;
+import org.callsign.api.UserId;
+import org.callsign.codec.FloorRequest;
+import org.callsign.media.internal.floor.FloorParty;
+import org.callsign.media.internal.floor.FloorRequestEntry;
+import org.callsign.media.internal.floor.FloorRequestEntry.Basis;
+import org.callsign.media.internal.floor.FloorRequestRank;
+import org.callsign.media.internal.floor.TalkerIdentity;
+import org.callsign.media.packet.FloorField;
+import org.callsign.media.packet.FloorMessage;
+import org.callsign.media.packet.TrackInfo;
+import org.callsign.ports.media.Participant;
+
+/**
+ * Turns what participants ask for into what they may have. A client is believed only as far as signalling supports it;
+ * a non-controlling function has vetted its members, up to the call's own urgency.
+ */
+final class FloorRequestAuthoriser {
+    private static final UserId ANONYMOUS = UserId.of("sip:anonymous@anonymous.invalid");
+
+    private final CallMediaPlane call;
+    private final RandomGenerator random;
+
+    FloorRequestAuthoriser(CallMediaPlane call, RandomGenerator random) {
+        this.call = call;
+        this.random = random;
+    }
+
+    /** A client is its leg, whatever Track Info it sends. */
+    static FloorParty party(ConnectedLeg member, FloorMessage message) {
+        return new FloorParty(member.id(), member.isClient() ? Optional.empty() : message.get(FloorField.TRACK_INFO));
+    }
+
+    boolean mayTalk(ConnectedLeg member) {
+        return !member.terms().participant().receiveOnly()
+                && (!call.setup().broadcast() || member.terms().originator());
+    }
+
+    FloorRequestEntry explicit(ConnectedLeg member, FloorMessage request) {
+        int priority = request.get(FloorField.PRIORITY).orElse(0);
+        Optional<AliasId> alias = alias(request);
+        if (member.isClient()) {
+            return own(member, Basis.EXPLICIT, priority, alias);
+        }
+        TalkerIdentity talkerIdentity =
+                new TalkerIdentity(user(request, FloorField.USER_ID), alias, false, random.nextInt());
+        FloorRequestRank rank = rank(
+                member,
+                FloorMessageFactory.urgencyOf(request.get(FloorField.INDICATOR).orElse(0)),
+                priority);
+        return claim(member, party(member, request), Basis.EXPLICIT, rank, talkerIdentity);
+    }
+
+    FloorRequestEntry implicit(ConnectedLeg member, Basis basis) {
+        return own(
+                member,
+                basis,
+                member.terms().ceiling(),
+                member.terms().participant().alias());
+    }
+
+    /** The talker that a non-controlling function names in its INFO. */
+    FloorRequestEntry reported(ConnectedLeg member, FloorRequest report) {
+        List<Integer> references =
+                report.trackInfo().references().stream().map(Long::intValue).toList();
+        Optional<TrackInfo> track = references.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new TrackInfo(
+                        report.trackInfo().queueing(), report.trackInfo().participantType(), references));
+        TalkerIdentity talkerIdentity = new TalkerIdentity(
+                Optional.of(report.user()).filter(user -> !user.equals(ANONYMOUS)), Optional.empty(), false, (int)
+                        report.ssrc());
+        FloorRequestRank rank =
+                rank(member, FloorMessageFactory.urgencyOf(report.indicator()), Math.max(0, report.priority()));
+        return claim(member, new FloorParty(member.id(), track), Basis.TALKING, rank, talkerIdentity);
+    }
+
+    /** The body of that INFO. */
+    FloorRequest report(FloorRequestEntry talker, TrackInfo track) {
+        TalkerIdentity talkerIdentity = talker.speaker();
+        List<Long> references =
+                track.references().stream().map(Integer::toUnsignedLong).toList();
+        return new FloorRequest(
+                FloorRequest.FloorType.GENERAL,
+                Integer.toUnsignedLong(talkerIdentity.ssrc()),
+                talker.rank().priority(),
+                talkerIdentity
+                        .user()
+                        .filter(user -> !talkerIdentity.anonymous())
+                        .orElse(ANONYMOUS),
+                new FloorRequest.TrackInfo(track.queueing(), track.participantType(), references),
+                call.messages().at(talker.rank().urgency()).indicator());
+    }
+
+    static Optional<UserId> user(FloorMessage message, FloorField<String> field) {
+        return message.get(field).flatMap(Uri::parse).map(UserId::new);
+    }
+
+    static Optional<AliasId> alias(FloorMessage message) {
+        return message.get(FloorField.FUNCTIONAL_ALIAS).flatMap(Uri::parse).map(AliasId::new);
+    }
+
+    /** The alias is shown as the site spells it, not as the client does. */
+    private FloorRequestEntry own(ConnectedLeg member, Basis basis, int priority, Optional<AliasId> alias) {
+        Participant who = member.terms().participant();
+        Optional<AliasId> active = alias.flatMap(
+                named -> who.aliases().stream().filter(named::equals).findFirst());
+        TalkerIdentity talkerIdentity =
+                new TalkerIdentity(who.user(), active, who.anonymous(), member.ssrcToAnnounce());
+        return claim(
+                member,
+                new FloorParty(member.id(), Optional.empty()),
+                basis,
+                rank(member, who.urgency(), priority),
+                talkerIdentity);
+    }
+
+    private FloorRequestRank rank(ConnectedLeg member, Urgency urgency, int priority) {
+        return new FloorRequestRank(urgency, Math.min(priority, member.terms().ceiling()))
+                .atMost(call.messages().urgency());
+    }
+
+    private FloorRequestEntry claim(
+            ConnectedLeg member, FloorParty party, Basis basis, FloorRequestRank rank, TalkerIdentity talkerIdentity) {
+        boolean queueing =
+                party.track().map(TrackInfo::queueing).orElse(member.terms().queueing());
+        return new FloorRequestEntry(
+                party, basis, rank, queueing, talkerIdentity, call.worker().now());
+    }
+}

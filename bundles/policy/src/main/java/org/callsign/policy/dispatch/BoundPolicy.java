@@ -1,0 +1,30 @@
+package org.callsign.policy.dispatch;
+
+import java.util.concurrent.Executor;
+
+/** A policy in force, with its lane. A seat lasts for as long as its policy does, so seats compare by identity. */
+final class BoundPolicy {
+    private static final int THREADS = 16;
+
+    private final PolicyInstance policy;
+    private final Bulkhead bulkhead;
+
+    BoundPolicy(PolicyInstance policy, Executor threads) {
+        this.policy = policy;
+        // The deadline bounds the queue: a question that is late is withdrawn.
+        bulkhead = new Bulkhead(threads, THREADS, Integer.MAX_VALUE);
+    }
+
+    PolicyInstance policy() {
+        return policy;
+    }
+
+    /** Whether over half of its threads are free. The other half is for live questions alone. */
+    boolean hasRoom() {
+        return bulkhead.load() < THREADS / 2;
+    }
+
+    Bulkhead lane() {
+        return bulkhead;
+    }
+}

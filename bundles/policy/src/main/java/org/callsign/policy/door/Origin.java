@@ -1,9 +1,0 @@
-package org.callsign.policy.door;
-
-/**
- * Where a policy comes from. Holds only text, so that the decision log keeps no class loader alive.
- *
- * @param name its component or class
- * @param shadow whether it is asked but not obeyed
- */
-public record Origin(String name, String bundle, String version, boolean shadow) {}

@@ -1,0 +1,14 @@
+package org.callsign.sip.net;
+
+import java.nio.ByteBuffer;
+import java.util.Optional;
+import org.callsign.sip.SipCounters;
+import org.callsign.sip.SipFlow;
+
+/**
+ * One message as it came.
+ *
+ * @param fromServer whether it is from the address of a core or a peer
+ * @param over the limit that it breaks; if it is too large, the body is left out
+ */
+public record RawMessage(ByteBuffer bytes, SipFlow flow, boolean fromServer, Optional<SipCounters.Cause> over) {}

@@ -1,0 +1,43 @@
+package org.callsign.sip.jain;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.text.ParseException;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+@Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+class JainMessageParserTest {
+    private static Optional<String> defect(String via, String from) throws ParseException {
+        String text = "BYE sip:a.org SIP/2.0\r\nVia: SIP/2.0/UDP " + via + "\r\nFrom: " + from
+                + "\r\nTo: <sip:a.org>\r\nCall-ID: 1\r\nCSeq: 1 BYE\r\n\r\n";
+        return JainMessageParser.Notes.of(
+                        new JainMessageParser().parseSIPMessage(text.getBytes(UTF_8), true, false, null))
+                .defect;
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"a.org(\\", "a.org;branch=z9hG4bK1 (note\\", "a.org, SIP/2.0/UDP b.org (\\\\\\"})
+    void aViaCommentThatEscapesTheEndOfItsLineIsMalformed(String via) throws ParseException {
+        assertThat(defect(via, "<sip:ann@a.org>")).contains("malformed Via");
+    }
+
+    @Test
+    void theFuzzersSeedsPassItsAssertions() throws ParseException {
+        for (String seed : SipFuzz.SEEDS) {
+            SipFuzz.fuzzerTestOneInput(seed.replace("\n", "\r\n").getBytes(UTF_8));
+        }
+    }
+
+    @Test
+    void longHeadersAreWithinTheBoundOnSteps() throws ParseException {
+        assertThat(defect(
+                        "a.org;a=b" + ",SIP/2.0/UDP [::1]:1;rport (note)".repeat(200),
+                        "a ".repeat(1000) + "<sip:" + "%41".repeat(1000) + "@a.org" + ";p".repeat(1000) + ">;tag=1"))
+                .isEmpty();
+    }
+}

@@ -1,8 +1,0 @@
-package org.callsign.launcher.bench;
-
-/** Something that a benchmark does over and over. */
-@FunctionalInterface
-public interface Operation {
-    /** Begins one. It throws, now or later, if the server gives a wrong answer. */
-    void begin(Tally.Attempt attempt);
-}
