@@ -45,7 +45,7 @@ final class CallFunctions implements CallFunctionLocator {
     final ControlledCalls calls;
     final GroupCallParticipation participation;
     final GroupCalls groups;
-    final CallRequestRouter callRequestRouter;
+    final CallRequestRouter router;
     final PrivateEmergencies privateEmergencies;
 
     private final CallContext context;
@@ -73,7 +73,7 @@ final class CallFunctions implements CallFunctionLocator {
         controlling =
                 new Local(loop, new ControllingFunction(context, privateCalls, new GroupControllingFunction(groups)));
         terminating = new Local(loop, new TerminatingFunction(context, participation));
-        callRequestRouter = new CallRequestRouter(
+        router = new CallRequestRouter(
                 context,
                 dialogs,
                 new UnknownDialogHandler(context, sip),
@@ -82,7 +82,7 @@ final class CallFunctions implements CallFunctionLocator {
                 controlling);
     }
 
-    /** Brings back the stored calls. The dialogs come last, so that they send only what no call has had sent. */
+    /** Restores the stored calls. Dialogs come last, so that they do not repeat a re-INVITE that a call has sent. */
     void start() {
         CallRestoration restoration = new CallRestoration(context.loop());
         groups.start(restoration);
@@ -91,14 +91,14 @@ final class CallFunctions implements CallFunctionLocator {
         dialogs.restore(restoration);
         restoration.then(this::dropRemovedUsers);
         restoration.then(calls::reviewAliases);
-        restoration.then(calls::prioritiseAll);
-        restoration.finish(context.keeper());
+        restoration.then(calls::refreshFloorPriorities);
+        restoration.finish(context.callStore());
     }
 
     void siteChanged(Site before) {
         dropRemovedUsers();
         groups.siteChanged(before);
-        calls.prioritiseAll();
+        calls.refreshFloorPriorities();
     }
 
     /** Ends the calls of each user who is disabled, deleted or now served by a peer, whoever controls those calls. */
@@ -111,11 +111,11 @@ final class CallFunctions implements CallFunctionLocator {
         privateEmergencies.forgetRemovedUsers(site);
     }
 
-    /** Leaves the established calls in the store, for whoever starts next. */
+    /** Stops, and leaves the established calls in the store for the next start. */
     void suspend() {
         dialogs.closeEarly();
         calls.withdrawQuestions();
-        context.keeper().suspend();
+        context.callStore().suspend();
     }
 
     @Override

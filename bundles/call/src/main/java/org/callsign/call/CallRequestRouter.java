@@ -35,7 +35,10 @@ import org.callsign.sip.SipResponse;
 import org.callsign.site.Peer;
 import org.callsign.site.Site;
 
-/** Brings each SIP request to its function, and believes of it no more than its sender may say (TS 24.379 6.3.1.1). */
+/**
+ * Routes each SIP request to its function, and checks that the sender may speak for the user or group that it names (TS
+ * 24.379 6.3.1.1).
+ */
 final class CallRequestRouter {
     private final CallContext context;
     private final CallDialogs dialogs;

@@ -53,7 +53,7 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 
-/** The bundle's face: takes its requests, follows the other features, and shows them its calls. */
+/** The bundle's component: handles call requests, listens to the other features, and offers them its calls. */
 @Component(
         service = {
             RequestHandler.class,
@@ -103,7 +103,7 @@ public final class CallService
     @Reference(policy = DYNAMIC)
     volatile List<GroupActivityListener> activityListeners = List.of();
 
-    /** Calls cannot be without their media, so this stops and starts with them, and finds its calls in the store. */
+    /** Calls need {@link Media}, so this component stops and starts with it, and restores its calls from the store. */
     @Activate
     public CallService(
             @Reference Loop loop,
@@ -118,12 +118,12 @@ public final class CallService
 
     @Deactivate
     void stop() {
-        // Two steps, so that the calls have heard of those that are ended before they are stored.
+        // Two steps, so that calls learn that their early dialogs have ended before the calls are stored.
         loop.run(functions.dialogs::closeEarly);
         loop.run(functions::suspend);
     }
 
-    /** The dialogs that calls hold: a leak shows here. Used on the loop. */
+    /** The number of dialogs that calls hold, for detecting leaks. Call it on the loop. */
     public int dialogCount() {
         return functions.dialogs.size();
     }
@@ -135,7 +135,7 @@ public final class CallService
 
     @Override
     public void handle(IncomingRequest incoming) {
-        functions.callRequestRouter.handle(incoming);
+        functions.router.handle(incoming);
     }
 
     @Override
@@ -145,7 +145,7 @@ public final class CallService
 
     @Override
     public void policiesChanged() {
-        functions.calls.prioritiseAll();
+        functions.calls.refreshFloorPriorities();
     }
 
     @Override

@@ -15,8 +15,8 @@ import org.callsign.sip.SipService;
 import org.callsign.site.Site;
 
 /**
- * Answers requests in dialogs that are not known here. One from before a restart may have been answered too late to be
- * stored, so its client is not told that it never existed (RFC 3261 12.2.2): the call is ended in the ordinary way.
+ * Answers requests in unknown dialogs. A call from before a restart may have been answered too late to be stored. Its
+ * client is not sent 481 (RFC 3261 12.2.2); the call is ended with a BYE.
  */
 record UnknownDialogHandler(CallContext context, SipService sip) {
     private static final SipResponse LOST = SipResponse.refusal(410, "the call was lost in a restart");
@@ -32,7 +32,7 @@ record UnknownDialogHandler(CallContext context, SipService sip) {
             incoming.respond(SipResponse.OK);
         } else {
             incoming.respond(LOST);
-            // A request is repeated until it is answered, so none goes to an address that anyone could have named.
+            // An unanswered BYE is retransmitted, so send it only to the address of a known client or peer.
             flowsOf(request).filter(sender::isAt).findFirst().ifPresent(flow -> {
                 context.loop().faults().refused(CallFaults.NOT_STORED);
                 sip.send(Dialog.answering(incoming).at(LAST_SEQUENCE).request("BYE"), flow);
@@ -45,7 +45,7 @@ record UnknownDialogHandler(CallContext context, SipService sip) {
         Site site = context.site();
         List<RegistrationBinding> bindings = request.uriIn("From")
                 .flatMap(site::userWithIdentity)
-                .flatMap(user -> context.neighbours().registrations().map(known -> known.of(user.id())))
+                .flatMap(user -> context.optionalServices().registrations().map(known -> known.of(user.id())))
                 .orElse(List.of());
         return Stream.concat(
                 bindings.stream().map(RegistrationBinding::flow),

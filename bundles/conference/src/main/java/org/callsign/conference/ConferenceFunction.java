@@ -38,7 +38,7 @@ import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 
-/** The bundle's face: takes its requests, and hears what the other features have to tell. */
+/** The bundle's component: handles conference subscriptions, and listens to the other features. */
 @Component(
         service = {
             RequestHandler.class,
@@ -64,7 +64,7 @@ public final class ConferenceFunction
     private final TemporaryGroupSubscriptions temporaryGroupSubscriptions;
     private final ConferenceStates conferences;
     private final ConferenceNotifier conferenceNotifier;
-    private final ConferenceSubscribeRouter conferenceSubscribeRouter;
+    private final ConferenceSubscribeRouter router;
 
     @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
     volatile @Nullable Registrations registrations;
@@ -85,7 +85,7 @@ public final class ConferenceFunction
                 events, optionalServices, new RosterAuthorisation(events, optionalServices, policies), conferences);
         SubscriptionRelay relay =
                 new SubscriptionRelay(events, "roster", new ParticipatingRelay(events, optionalServices));
-        conferenceSubscribeRouter = new ConferenceSubscribeRouter(conferenceNotifier, relay, sip);
+        router = new ConferenceSubscribeRouter(conferenceNotifier, relay, sip);
         loop.run(() -> {
             relay.start();
             events.start();
@@ -141,11 +141,10 @@ public final class ConferenceFunction
         } else if (optionalServices.sessions.isEmpty()) {
             incoming.respond(ConferenceMessages.NO_CALL_FUNCTION);
         } else if (incoming.sender() instanceof SenderIdentity.Server server) {
-            conferenceSubscribeRouter.fromPeer(incoming, server.peer(), optionalServices.sessions.get());
+            router.fromPeer(incoming, server.peer(), optionalServices.sessions.get());
         } else {
             Requester.of(incoming, registrations)
-                    .ifPresent(client -> conferenceSubscribeRouter.fromClient(
-                            incoming, client, optionalServices.sessions.orElseThrow()));
+                    .ifPresent(client -> router.fromClient(incoming, client, optionalServices.sessions.orElseThrow()));
         }
     }
 

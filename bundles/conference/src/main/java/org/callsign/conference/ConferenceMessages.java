@@ -29,7 +29,7 @@ final class ConferenceMessages {
     static final SipResponse NOT_ACCEPTABLE = SipResponse.refusal(406, "Accept excludes " + ConferenceInfo.MEDIA_TYPE)
             .with("Accept", ConferenceInfo.MEDIA_TYPE);
 
-    /** 6.3.3.4. This Expires is no lifetime: that is in Subscription-State. */
+    /** TS 24.379 6.3.3.4. This Expires is not the subscription's lifetime, which is in Subscription-State. */
     static final Headers NOTIFY = Headers.NONE
             .plus("Expires", Long.toString(Lifetimes.USUAL))
             .plus("P-Preferred-Service", McpttHeaders.ICSI)
@@ -63,11 +63,9 @@ final class ConferenceMessages {
     }
 
     /** How the notifying function names itself and the call, in the 200 and in each NOTIFY. */
-    static Headers focus(Uri psi, RosterSubscriptionKey rosterSubscriptionKey) {
+    static Headers focus(Uri psi, RosterSubscriptionKey key) {
         return Headers.NONE
-                .plus(
-                        "Contact",
-                        HeaderValue.address(rosterSubscriptionKey.contact()) + McpttHeaders.CONTACT_TAGS + ";isfocus")
+                .plus("Contact", HeaderValue.address(key.contact()) + McpttHeaders.CONTACT_TAGS + ";isfocus")
                 .plus("P-Asserted-Identity", HeaderValue.address(psi));
     }
 
@@ -76,30 +74,25 @@ final class ConferenceMessages {
      *
      * @param roster the document, or a reference to it
      */
-    static Body notification(RosterSubscriptionKey rosterSubscriptionKey, BodyPart roster) {
+    static Body notification(RosterSubscriptionKey key, BodyPart roster) {
         return Body.of(
                 McpttInfo.EMPTY
-                        .with(
-                                McpttInfo.REQUEST_URI,
-                                rosterSubscriptionKey.subscriber().uri())
-                        .with(McpttInfo.CALLING_GROUP_ID, rosterSubscriptionKey.group()),
+                        .with(McpttInfo.REQUEST_URI, key.subscriber().uri())
+                        .with(McpttInfo.CALLING_GROUP_ID, key.group()),
                 roster);
     }
 
-    /** A function is to name its group in one element (10.1.3.4.3) and is checked by the other (10.1.3.5.1). */
-    static Body subscription(RosterSubscriptionKey rosterSubscriptionKey) {
+    /** A function names its group twice: 10.1.3.4.3 requires one element, and 10.1.3.5.1 checks the other. */
+    static Body subscription(RosterSubscriptionKey key) {
         return Body.of(McpttInfo.EMPTY
-                .with(McpttInfo.REQUEST_URI, rosterSubscriptionKey.group().uri())
-                .with(
-                        McpttInfo.CALLING_USER_ID,
-                        new UserId(rosterSubscriptionKey.subscriber().uri()))
-                .withOptional(McpttInfo.CALLING_GROUP_ID, rosterSubscriptionKey.function()));
+                .with(McpttInfo.REQUEST_URI, key.group().uri())
+                .with(McpttInfo.CALLING_USER_ID, new UserId(key.subscriber().uri()))
+                .withOptional(McpttInfo.CALLING_GROUP_ID, key.function()));
     }
 
-    /** A SUBSCRIBE for the peer that owns the topic's group, if one does (10.1.3.3, 10.1.3.4.3, 10.1.3.5.3). */
-    static Optional<PeerRequest> subscribe(
-            Site site, Uri from, Uri to, RosterSubscriptionKey rosterSubscriptionKey, Body body) {
-        return site.peerServing(rosterSubscriptionKey.group().uri())
+    /** A SUBSCRIBE for the peer that owns the key's group, if one does (10.1.3.3, 10.1.3.4.3, 10.1.3.5.3). */
+    static Optional<PeerRequest> subscribe(Site site, Uri from, Uri to, RosterSubscriptionKey key, Body body) {
+        return site.peerServing(key.group().uri())
                 .map(peer -> PeerRequest.of("SUBSCRIBE", from, to, peer, body)
                         .plus(McpttHeaders.ACCEPT_CONTACT)
                         .with("P-Preferred-Service", McpttHeaders.ICSI)

@@ -22,30 +22,30 @@ import org.callsign.ports.call.GroupSession;
 import org.callsign.sip.Headers;
 import org.callsign.sip.IncomingRequest;
 
-/** The notifier at the controlling and non-controlling functions (10.1.3.4, 10.1.3.5). */
+/** The notifier at the controlling and non-controlling functions (TS 24.379 10.1.3.4, 10.1.3.5). */
 final class ConferenceNotifier implements EventPackage {
     private final EventFramework events;
     private final ConferenceOptionalServices optionalServices;
-    private final RosterAuthorisation rosterAuthorisation;
+    private final RosterAuthorisation authorisation;
     private final ConferenceStates conferences;
     private final Notifier notifier;
-    private final Map<String, Delivery> deliveries = new HashMap<>();
+    private final Map<String, RosterSubscription> rosterSubscriptions = new HashMap<>();
 
     ConferenceNotifier(
             EventFramework events,
             ConferenceOptionalServices optionalServices,
-            RosterAuthorisation rosterAuthorisation,
+            RosterAuthorisation authorisation,
             ConferenceStates conferences) {
         this.events = events;
         this.optionalServices = optionalServices;
-        this.rosterAuthorisation = rosterAuthorisation;
+        this.authorisation = authorisation;
         this.conferences = conferences;
         notifier = events.notifier("roster-subscriptions", this);
     }
 
     /** Handles an initial SUBSCRIBE for a call here. */
     void subscribe(IncomingRequest incoming, GroupSession session, Uri contact, Identity subscriber) {
-        RosterSubscriptionKey topic = new RosterSubscriptionKey(
+        RosterSubscriptionKey key = new RosterSubscriptionKey(
                 session.group(),
                 session.identity(),
                 contact,
@@ -55,49 +55,49 @@ final class ConferenceNotifier implements EventPackage {
             incoming.respond(ConferenceMessages.NOT_ALLOWED);
             return;
         }
-        rosterAuthorisation.authorise(topic, events.check(answer -> {
-            if (!answer.success() || optionalServices.session(topic.session()).isEmpty()) {
+        authorisation.authorise(key, events.check(answer -> {
+            if (!answer.success() || optionalServices.session(key.session()).isEmpty()) {
                 incoming.respond(answer.success() ? ConferenceMessages.NO_SUCH_CALL : answer);
             } else if (Lifetimes.isZero(incoming.request())) {
-                RosterFetch.begin(incoming, topic, conferences.open(session), notifier);
+                RosterFetch.begin(incoming, key, conferences.open(session), notifier);
             } else {
-                notifier.accept(incoming, topic.interest()).ifPresent(accepted -> accepted(accepted, topic, session));
+                notifier.accept(incoming, key.target()).ifPresent(accepted -> accepted(accepted, key, session));
             }
         }));
     }
 
-    private void accepted(SubscriptionRecord subscription, RosterSubscriptionKey topic, GroupSession session) {
+    private void accepted(SubscriptionRecord subscription, RosterSubscriptionKey key, GroupSession session) {
         if (session.controlling().isEmpty()) {
             // 10.1.3.4.2: the controlling function notifies all its subscribers of a new one.
             conferences.find(session.identity()).ifPresent(ConferenceState::repeat);
         }
-        deliver(subscription, topic, session);
-        if (topic.function().isPresent()) {
-            // A function needs one subscription, so it has forgotten any other.
-            notifier.to(topic.group().uri()).stream()
+        observe(subscription, key, session);
+        if (key.function().isPresent()) {
+            // A function needs only one subscription, so a new one means that it has lost any earlier one.
+            notifier.to(key.group().uri()).stream()
                     .filter(other -> other.interest().equals(subscription.interest())
                             && !other.id().equals(subscription.id()))
                     .forEach(other -> notifier.end(other, TerminationReason.REJECTED));
         }
     }
 
-    private void deliver(SubscriptionRecord subscription, RosterSubscriptionKey topic, GroupSession session) {
-        Delivery delivery = new Delivery(subscription, topic, conferences.open(session));
-        deliveries.put(subscription.id(), delivery);
-        delivery.conference.add(delivery);
+    private void observe(SubscriptionRecord subscription, RosterSubscriptionKey key, GroupSession session) {
+        RosterSubscription rosterSubscription = new RosterSubscription(subscription, key, conferences.open(session));
+        rosterSubscriptions.put(subscription.id(), rosterSubscription);
+        rosterSubscription.conference.add(rosterSubscription);
     }
 
     /** The call function is there again: each subscription goes on if its call does. */
     void resume() {
         for (SubscriptionRecord subscription : notifier.all()) {
-            RosterSubscriptionKey topic = RosterSubscriptionKey.of(subscription.interest());
+            RosterSubscriptionKey key = RosterSubscriptionKey.of(subscription.interest());
             Optional<GroupSession> session = optionalServices
-                    .session(topic.session())
-                    .filter(call -> RosterAuthorisation.takesPart(topic.subscriber(), call));
+                    .session(key.session())
+                    .filter(call -> RosterAuthorisation.takesPart(key.subscriber(), call));
             if (session.isEmpty()) {
                 notifier.end(subscription, TerminationReason.NORESOURCE);
-            } else if (!deliveries.containsKey(subscription.id())) {
-                deliver(subscription, topic, session.get());
+            } else if (!rosterSubscriptions.containsKey(subscription.id())) {
+                observe(subscription, key, session.get());
                 notifier.changed(subscription, Optional.empty());
             }
         }
@@ -109,62 +109,63 @@ final class ConferenceNotifier implements EventPackage {
                 ? notifier.by(user)
                 : notifier.to(session.group().uri());
         for (SubscriptionRecord subscription : candidates) {
-            RosterSubscriptionKey topic = RosterSubscriptionKey.of(subscription.interest());
-            if (topic.subscriber().equals(subscriber) && topic.isAbout(session.identity())) {
+            RosterSubscriptionKey key = RosterSubscriptionKey.of(subscription.interest());
+            if (key.subscriber().equals(subscriber) && key.isAbout(session.identity())) {
                 notifier.end(subscription, TerminationReason.NORESOURCE);
             }
         }
     }
 
     @Override
-    public void authorise(SubscriptionTarget subscriptionTarget, AuthorisationCheck check) {
-        rosterAuthorisation.authorise(RosterSubscriptionKey.of(subscriptionTarget), check);
+    public void authorise(SubscriptionTarget target, AuthorisationCheck check) {
+        authorisation.authorise(RosterSubscriptionKey.of(target), check);
     }
 
     @Override
-    public void checkStored(SubscriptionTarget subscriptionTarget) {
-        RosterSubscriptionKey.of(subscriptionTarget);
+    public void checkStored(SubscriptionTarget target) {
+        RosterSubscriptionKey.of(target);
     }
 
     @Override
-    public Optional<Body> state(NotifyTrigger notifyTrigger) {
-        return delivery(notifyTrigger.subscription()).flatMap(delivery -> delivery.next(notifyTrigger));
+    public Optional<Body> state(NotifyTrigger trigger) {
+        return rosterSubscription(trigger.subscription())
+                .flatMap(rosterSubscription -> rosterSubscription.next(trigger));
     }
 
     @Override
     public boolean hasMore(SubscriptionRecord subscription) {
-        return delivery(subscription)
-                .filter(delivery -> delivery.rosterDocuments.hasMore())
+        return rosterSubscription(subscription)
+                .filter(rosterSubscription -> rosterSubscription.documents.hasMore())
                 .isPresent();
     }
 
     @Override
     public boolean fallBack(SubscriptionRecord subscription) {
-        return delivery(subscription)
-                .filter(delivery -> delivery.rosterDocuments.fallBack())
+        return rosterSubscription(subscription)
+                .filter(rosterSubscription -> rosterSubscription.documents.fallBack())
                 .isPresent();
     }
 
     @Override
-    public List<Body> lastState(NotifyTrigger notifyTrigger) {
-        RosterSubscriptionKey topic = RosterSubscriptionKey.of(notifyTrigger.interest());
+    public List<Body> lastState(NotifyTrigger trigger) {
+        RosterSubscriptionKey key = RosterSubscriptionKey.of(trigger.interest());
         return conferences
-                .find(topic.session())
-                .filter(conference -> RosterAuthorisation.takesPart(topic.subscriber(), conference.session()))
-                .flatMap(conference -> conference.roster(topic.function()))
-                .map(roster -> delivery(notifyTrigger.subscription())
-                        .map(delivery -> delivery.rosterDocuments)
-                        .orElseGet(() -> new RosterDocuments(topic, optionalServices))
-                        .last(roster, notifyTrigger))
+                .find(key.session())
+                .filter(conference -> RosterAuthorisation.takesPart(key.subscriber(), conference.session()))
+                .flatMap(conference -> conference.roster(key.function()))
+                .map(roster -> rosterSubscription(trigger.subscription())
+                        .map(rosterSubscription -> rosterSubscription.documents)
+                        .orElseGet(() -> new RosterDocuments(key, optionalServices))
+                        .last(roster, trigger))
                 .orElse(List.of());
     }
 
     @Override
     public Headers headers(SubscriptionRecord subscription) {
-        RosterSubscriptionKey topic = delivery(subscription)
-                .map(delivery -> delivery.topic)
+        RosterSubscriptionKey key = rosterSubscription(subscription)
+                .map(rosterSubscription -> rosterSubscription.key)
                 .orElseGet(() -> RosterSubscriptionKey.of(subscription.interest()));
-        return ConferenceMessages.focus(events.site().controlling(), topic);
+        return ConferenceMessages.focus(events.site().controlling(), key);
     }
 
     @Override
@@ -179,40 +180,40 @@ final class ConferenceNotifier implements EventPackage {
 
     @Override
     public void ended(SubscriptionRecord subscription, boolean forgotten) {
-        Optional.ofNullable(deliveries.remove(subscription.id()))
-                .ifPresent(delivery -> delivery.conference.remove(delivery));
+        Optional.ofNullable(rosterSubscriptions.remove(subscription.id()))
+                .ifPresent(rosterSubscription -> rosterSubscription.conference.remove(rosterSubscription));
     }
 
-    private Optional<Delivery> delivery(SubscriptionRecord subscription) {
-        return Optional.ofNullable(deliveries.get(subscription.id()));
+    private Optional<RosterSubscription> rosterSubscription(SubscriptionRecord subscription) {
+        return Optional.ofNullable(rosterSubscriptions.get(subscription.id()));
     }
 
     /** A subscription that reads a conference. */
-    private final class Delivery implements RosterObserver {
+    private final class RosterSubscription implements RosterObserver {
         private final SubscriptionRecord subscription;
-        private final RosterSubscriptionKey topic;
+        private final RosterSubscriptionKey key;
         private final ConferenceState conference;
-        private final RosterDocuments rosterDocuments;
+        private final RosterDocuments documents;
 
-        Delivery(SubscriptionRecord subscription, RosterSubscriptionKey topic, ConferenceState conference) {
+        RosterSubscription(SubscriptionRecord subscription, RosterSubscriptionKey key, ConferenceState conference) {
             this.subscription = subscription;
-            this.topic = topic;
+            this.key = key;
             this.conference = conference;
-            rosterDocuments = new RosterDocuments(topic, optionalServices);
+            documents = new RosterDocuments(key, optionalServices);
         }
 
         /** An invited user may have subscribed and then never joined. */
-        Optional<Body> next(NotifyTrigger notifyTrigger) {
-            if (!RosterAuthorisation.takesPart(topic.subscriber(), conference.session())) {
+        Optional<Body> next(NotifyTrigger trigger) {
+            if (!RosterAuthorisation.takesPart(key.subscriber(), conference.session())) {
                 events.loop().execute(() -> notifier.end(subscription, TerminationReason.NORESOURCE));
                 return Optional.empty();
             }
-            return conference.read(this).map(roster -> rosterDocuments.next(roster, notifyTrigger));
+            return conference.read(this).map(roster -> documents.next(roster, trigger));
         }
 
         @Override
         public Optional<GroupId> function() {
-            return topic.function();
+            return key.function();
         }
 
         @Override
@@ -222,7 +223,7 @@ final class ConferenceNotifier implements EventPackage {
 
         @Override
         public void closed() {
-            deliveries.remove(subscription.id());
+            rosterSubscriptions.remove(subscription.id());
             if (optionalServices.sessions.isPresent()) {
                 notifier.end(subscription, TerminationReason.NORESOURCE);
             }

@@ -29,7 +29,10 @@ final class ConferenceOptionalServices {
         return sessions.flatMap(calls -> calls.withIdentity(identity));
     }
 
-    /** The users connected through this function, each with the alias of its call set-up or else its bound one (6.3.3.4). */
+    /**
+     * The users connected through this function. Each has the alias given at call set-up, or else the one bound to the
+     * group (TS 24.379 6.3.3.4).
+     */
     List<ConferenceInfo.User> participants(GroupSession session, Site site) {
         Map<UserId, AliasId> bound =
                 aliases.map(known -> known.boundTo(session.group())).orElse(Map.of());
@@ -38,13 +41,13 @@ final class ConferenceOptionalServices {
                         attendee.user(),
                         ConferenceInfo.Status.CONNECTED,
                         attendee.alias()
-                                .filter(alias -> !hasGivenUp(attendee.user(), alias, site))
+                                .filter(alias -> !hasDeactivated(attendee.user(), alias, site))
                                 .or(() -> Optional.ofNullable(bound.get(attendee.user())))))
                 .toList();
     }
 
     /** Only the user's server and the alias's owner can tell. */
-    private boolean hasGivenUp(UserId user, AliasId alias, Site site) {
+    private boolean hasDeactivated(UserId user, AliasId alias, Site site) {
         return (site.peerServing(user.uri()).isEmpty()
                         || site.peerServing(alias.uri()).isEmpty())
                 && aliases.filter(known -> !known.heldBy(user).contains(alias)).isPresent();

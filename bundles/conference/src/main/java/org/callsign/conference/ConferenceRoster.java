@@ -21,10 +21,10 @@ import org.callsign.codec.ConferenceInfo.User;
  */
 final class ConferenceRoster {
     /** The bytes of users that a NOTIFY holds in a datagram, leaving room for its headers. */
-    private static final int DATAGRAM = 56_000;
+    private static final int DATAGRAM_BYTES = 56_000;
 
     /** The same on a connection: half of the largest message that Callsign reads. */
-    private static final int STREAM = 500_000;
+    private static final int STREAM_BYTES = 500_000;
 
     /** More than any real user takes. */
     private static final int SLACK = ConferenceInfo.KEPT_BYTES;
@@ -94,12 +94,12 @@ final class ConferenceRoster {
 
     /** Whether it is cheap enough to send whole at each change. */
     boolean isSmall() {
-        return bytes <= DATAGRAM;
+        return bytes <= DATAGRAM_BYTES;
     }
 
     /** All of it: a full document and as many partial ones as the transport needs. */
     List<List<User>> pieces(boolean reliable) {
-        return pieces.computeIfAbsent(reliable, stream -> cut(users, stream ? STREAM : DATAGRAM));
+        return pieces.computeIfAbsent(reliable, stream -> cut(users, stream ? STREAM_BYTES : DATAGRAM_BYTES));
     }
 
     /** The partial documents, at least one, that turn an earlier roster into this one (RFC 4575 4.6). */
@@ -113,13 +113,13 @@ final class ConferenceRoster {
                                                 .map(user -> User.deleted(user.id())),
                                         users.stream().filter(user -> !user.equals(known.byId.get(user.id()))))
                                 .toList(),
-                        DATAGRAM));
+                        DATAGRAM_BYTES));
     }
 
     /** Whether a document is as large as the pieces that have more behind them. RFC 4575 has no mark for that. */
     static boolean fillsAPiece(List<User> document) {
         long size = bytes(document);
-        return IntStream.of(DATAGRAM, STREAM).anyMatch(limit -> size <= limit && size > limit - SLACK);
+        return IntStream.of(DATAGRAM_BYTES, STREAM_BYTES).anyMatch(limit -> size <= limit && size > limit - SLACK);
     }
 
     private static List<List<User>> cut(List<User> all, int limit) {

@@ -21,65 +21,66 @@ import org.callsign.ports.call.GroupSession;
 import org.callsign.ports.call.SessionLink;
 
 /**
- * One call's roster at its controlling or non-controlling function, for as long as anyone reads it (10.1.3.4, 10.1.3.5).
+ * One call's roster at its controlling or non-controlling function, for as long as it has observers (TS 24.379
+ * 10.1.3.4, 10.1.3.5).
  *
- * <p>It is made of this function's participants and of what the other functions of a temporary group's call supply.
- * None of those is told what it supplied itself, or a user who had left would be echoed back.
+ * <p>It lists this function's participants and those that the other functions of a temporary group's call report. A
+ * function is never sent the users that it reported itself, or a user who had left would be reported back to it.
  */
 final class ConferenceState {
     /** Up to this many participants, each change is announced at once. */
     private static final int PROMPT_SIZE = 16;
 
-    /** A larger roster rests in proportion to its size, which bounds what a subscriber is sent each second. */
-    private static final Duration REST_PER_USER = Duration.ofMillis(5);
+    /** A larger roster waits this long per user between announcements, which bounds a subscriber's traffic. */
+    private static final Duration INTERVAL_PER_USER = Duration.ofMillis(5);
 
-    private static final Duration LONGEST_REST = Duration.ofSeconds(2);
+    private static final Duration MAX_INTERVAL = Duration.ofSeconds(2);
 
-    private final ConferenceStates all;
+    private final ConferenceStates conferences;
     private final GroupSession session;
     private final Loop loop;
 
-    /** Each reader, with the roster that it was last told of. */
-    private final Map<RosterObserver, Optional<ConferenceRoster>> readers = new LinkedHashMap<>();
+    /** Each observer, with the roster that it was last told of. */
+    private final Map<RosterObserver, Optional<ConferenceRoster>> observers = new LinkedHashMap<>();
 
-    private final Map<GroupId, RemoteRosterSource> supplies = new LinkedHashMap<>();
+    private final Map<GroupId, RemoteRosterSource> sources = new LinkedHashMap<>();
     private final Map<Optional<GroupId>, ConferenceRoster> rosters = new HashMap<>();
     private final Set<Optional<GroupId>> current = new HashSet<>();
-    private Timer rest = Timer.NONE;
-    private boolean resting;
+    private Timer throttle = Timer.NONE;
+    private boolean throttled;
     private boolean due;
 
-    ConferenceState(ConferenceStates all, GroupSession session) {
-        this.all = all;
+    ConferenceState(ConferenceStates conferences, GroupSession session) {
+        this.conferences = conferences;
         this.session = session;
-        loop = all.loop();
+        loop = conferences.loop();
     }
 
     GroupSession session() {
         return session;
     }
 
-    /** The newcomer is to {@link #read} the roster itself. */
-    void add(RosterObserver reader) {
-        readers.put(reader, Optional.empty());
+    /** Adds an observer, which must {@link #read} the first roster itself. */
+    void add(RosterObserver observer) {
+        observers.put(observer, Optional.empty());
         relink();
-        readers.put(reader, roster(reader.function()));
+        observers.put(observer, roster(observer.function()));
     }
 
-    /** A reader's roster. If there is none yet, the reader is told when there is. */
-    Optional<ConferenceRoster> read(RosterObserver reader) {
-        Optional<ConferenceRoster> roster = roster(reader.function());
+    /** An observer's roster. If there is none yet, the observer is told when there is. */
+    Optional<ConferenceRoster> read(RosterObserver observer) {
+        Optional<ConferenceRoster> roster = roster(observer.function());
         if (roster.isEmpty()) {
-            readers.replace(reader, roster);
+            observers.replace(observer, roster);
         }
         return roster;
     }
 
-    void remove(RosterObserver reader) {
-        if (readers.remove(reader) == null) {
+    void remove(RosterObserver observer) {
+        if (observers.remove(observer) == null) {
             return;
         }
-        if (readers.isEmpty()) {
+        if (observers.isEmpty()) {
             close();
         } else {
             relink();
@@ -88,18 +89,18 @@ final class ConferenceState {
 
     /** The roster for clients, or for another function; none while a first report is awaited. */
     Optional<ConferenceRoster> roster(Optional<GroupId> function) {
-        List<RemoteRosterSource> others = supplies.values().stream()
-                .filter(supply -> !function.equals(Optional.of(supply.link().group())))
+        List<RemoteRosterSource> others = sources.values().stream()
+                .filter(source -> !function.equals(Optional.of(source.link().group())))
                 .toList();
         if (others.stream().anyMatch(RemoteRosterSource::isAwaited)) {
             return Optional.empty();
         }
         if (current.isEmpty()) {
-            supplies.values().forEach(RemoteRosterSource::review);
+            sources.values().forEach(RemoteRosterSource::review);
         }
         if (current.add(function)) {
-            List<ConferenceInfo.User> users = new ArrayList<>(all.participants(session));
-            others.forEach(supply -> users.addAll(supply.users()));
+            List<ConferenceInfo.User> users = new ArrayList<>(conferences.participants(session));
+            others.forEach(source -> users.addAll(source.users()));
             rosters.merge(
                     function, new ConferenceRoster(users), (old, fresh) -> fresh.listsTheSameAs(old) ? old : fresh);
         }
@@ -109,9 +110,9 @@ final class ConferenceState {
     private Set<UserId> usersBesides(RemoteRosterSource one) {
         return Stream.concat(
                         session.participants().stream().map(GroupSession.Attendee::user),
-                        supplies.values().stream()
-                                .filter(supply -> !supply.equals(one))
-                                .flatMap(supply -> supply.users().stream())
+                        sources.values().stream()
+                                .filter(source -> !source.equals(one))
+                                .flatMap(source -> source.users().stream())
                                 .map(ConferenceInfo.User::id))
                 .collect(Collectors.toSet());
     }
@@ -122,14 +123,14 @@ final class ConferenceState {
         announceSoon();
     }
 
-    /** Tells the present readers of the roster even if it is as it was. */
+    /** Tells the present observers of the roster, even if it has not changed. */
     void repeat() {
-        readers.replaceAll((reader, told) -> Optional.empty());
+        observers.replaceAll((observer, lastSent) -> Optional.empty());
         announceSoon();
     }
 
     private void announceSoon() {
-        if (!due && !resting) {
+        if (!due && !throttled) {
             loop.execute(this::announce);
         }
         due = true;
@@ -138,18 +139,18 @@ final class ConferenceState {
     private void announce() {
         due = false;
         int size = 0;
-        for (RosterObserver reader : List.copyOf(readers.keySet())) {
+        for (RosterObserver observer : List.copyOf(observers.keySet())) {
             Optional<ConferenceRoster> roster =
-                    readers.containsKey(reader) ? roster(reader.function()) : Optional.empty();
-            if (roster.isPresent() && !roster.equals(readers.put(reader, roster))) {
+                    observers.containsKey(observer) ? roster(observer.function()) : Optional.empty();
+            if (roster.isPresent() && !roster.equals(observers.put(observer, roster))) {
                 size = Math.max(size, roster.get().users().size());
-                loop.execute(reader::changed);
+                loop.execute(observer::changed);
             }
         }
-        resting = size > PROMPT_SIZE;
-        if (resting) {
-            rest = loop.after(Collections.min(List.of(REST_PER_USER.multipliedBy(size), LONGEST_REST)), () -> {
-                resting = false;
+        throttled = size > PROMPT_SIZE;
+        if (throttled) {
+            throttle = loop.after(Collections.min(List.of(INTERVAL_PER_USER.multipliedBy(size), MAX_INTERVAL)), () -> {
+                throttled = false;
                 if (due) {
                     announce();
                 }
@@ -162,14 +163,14 @@ final class ConferenceState {
         List<SessionLink> wanted = session.controlling()
                 .map(link -> hasClients() ? List.of(link) : List.<SessionLink>of())
                 .orElseGet(session::constituents);
-        List<RemoteRosterSource> unwanted = supplies.values().stream()
-                .filter(supply -> wanted.stream().noneMatch(supply::isFrom))
+        List<RemoteRosterSource> unwanted = sources.values().stream()
+                .filter(source -> wanted.stream().noneMatch(source::isFrom))
                 .toList();
-        supplies.values().removeAll(unwanted);
+        sources.values().removeAll(unwanted);
         for (SessionLink link : wanted) {
-            supplies.computeIfAbsent(
+            sources.computeIfAbsent(
                     link.group(),
-                    group -> new RemoteRosterSource(all, session, link, this::usersBesides, this::changed));
+                    group -> new RemoteRosterSource(conferences, session, link, this::usersBesides, this::changed));
         }
         if (!unwanted.isEmpty()) {
             changed();
@@ -178,16 +179,17 @@ final class ConferenceState {
     }
 
     private boolean hasClients() {
-        return readers.keySet().stream().anyMatch(reader -> reader.function().isEmpty());
+        return observers.keySet().stream()
+                .anyMatch(observer -> observer.function().isEmpty());
     }
 
     void close() {
-        List<RosterObserver> former = List.copyOf(readers.keySet());
-        List<RemoteRosterSource> followed = List.copyOf(supplies.values());
-        readers.clear();
-        supplies.clear();
-        rest.cancel();
-        all.forget(this);
+        List<RosterObserver> former = List.copyOf(observers.keySet());
+        List<RemoteRosterSource> followed = List.copyOf(sources.values());
+        observers.clear();
+        sources.clear();
+        throttle.cancel();
+        conferences.forget(this);
         followed.forEach(RemoteRosterSource::close);
         former.forEach(RosterObserver::closed);
     }

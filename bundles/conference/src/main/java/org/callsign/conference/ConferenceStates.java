@@ -29,7 +29,7 @@ final class ConferenceStates {
         this.toPeers = toPeers;
     }
 
-    /** The conference of a call, to which the caller adds a reader. */
+    /** The state of a call. The caller must add an observer to it. */
     ConferenceState open(GroupSession session) {
         return byToken.computeIfAbsent(
                 RosterSubscriptionKey.token(session.identity()), token -> new ConferenceState(this, session));
@@ -77,7 +77,7 @@ final class ConferenceStates {
         }
         ConferenceState conference = open(session.get());
         Optional<GroupId> group = Optional.of(own.group());
-        RosterObserver reader = new RosterObserver() {
+        RosterObserver observer = new RosterObserver() {
             @Override
             public Optional<GroupId> function() {
                 return group;
@@ -88,8 +88,8 @@ final class ConferenceStates {
                 conference.read(this).map(ConferenceRoster::users).ifPresent(report);
             }
         };
-        conference.add(reader);
-        reader.changed();
-        return () -> conference.remove(reader);
+        conference.add(observer);
+        observer.changed();
+        return () -> conference.remove(observer);
     }
 }

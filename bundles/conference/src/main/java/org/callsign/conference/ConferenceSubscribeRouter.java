@@ -17,8 +17,8 @@ import org.callsign.sip.SipRequest;
 import org.callsign.sip.SipService;
 import org.callsign.site.Peer;
 
-/** Finds the call and the subscriber of an initial SUBSCRIBE, and so the function that handles it (6.3.1.4). */
-record ConferenceSubscribeRouter(ConferenceNotifier focus, SubscriptionRelay relay, SipService sip) {
+/** Finds the call and the subscriber of an initial SUBSCRIBE, and routes it to its function (TS 24.379 6.3.1.4). */
+record ConferenceSubscribeRouter(ConferenceNotifier notifier, SubscriptionRelay relay, SipService sip) {
     /** The participating function (10.1.3.3). For a call on this server it has nothing to add but its identity. */
     void fromClient(IncomingRequest incoming, Requester client, GroupSessions sessions) {
         SipRequest request = incoming.request();
@@ -29,9 +29,9 @@ record ConferenceSubscribeRouter(ConferenceNotifier focus, SubscriptionRelay rel
         } else if (!ConferenceMessages.acceptsRoster(request)) {
             incoming.respond(ConferenceMessages.NOT_ACCEPTABLE);
         } else if (here.isPresent()) {
-            focus.subscribe(incoming, here.get(), request.uri(), client.user());
+            notifier.subscribe(incoming, here.get(), request.uri(), client.user());
         } else {
-            RosterSubscriptionKey rosterSubscriptionKey = new RosterSubscriptionKey(
+            RosterSubscriptionKey key = new RosterSubscriptionKey(
                     link.orElseThrow().group(),
                     link.orElseThrow().identity(),
                     request.uri(),
@@ -42,12 +42,11 @@ record ConferenceSubscribeRouter(ConferenceNotifier focus, SubscriptionRelay rel
                             McpttInfo.REQUEST_URI,
                             request.info()
                                     .get(McpttInfo.REQUEST_URI)
-                                    .orElse(rosterSubscriptionKey.group().uri()))
+                                    .orElse(key.group().uri()))
                     .with(McpttInfo.CALLING_USER_ID, client.user())
                     .without(McpttInfo.CALLING_GROUP_ID)
                     .without(McpttInfo.ACCESS_TOKEN);
-            relay.subscribe(
-                    incoming, rosterSubscriptionKey.interest(), request.body().with(info));
+            relay.subscribe(incoming, key.target(), request.body().with(info));
         }
     }
 
@@ -78,7 +77,7 @@ record ConferenceSubscribeRouter(ConferenceNotifier focus, SubscriptionRelay rel
             Uri contact = atPsi
                     ? Uri.of(SessionAddress.of(identity, sip.contact(incoming.returnFlow()), Optional.of(identity)))
                     : request.uri();
-            focus.subscribe(incoming, session.get(), contact, subscriber);
+            notifier.subscribe(incoming, session.get(), contact, subscriber);
         }
     }
 }

@@ -20,8 +20,8 @@ import org.callsign.site.Site;
 import org.callsign.site.User;
 
 /**
- * The participating function's part when a peer runs the call (10.1.3.3). It copies the content, and cuts the users
- * afresh for each client, whose transport may take less than the peer's.
+ * The participating function, when a peer runs the call (TS 24.379 10.1.3.3). It copies the peer's roster, and splits
+ * it again for each client, whose transport may take smaller messages than the peer's.
  */
 final class ParticipatingRelay implements SubscriptionRelay.Route {
     private final EventFramework events;
@@ -37,58 +37,46 @@ final class ParticipatingRelay implements SubscriptionRelay.Route {
 
     /** The peer decides, for as long as the user is enabled and the client's identity stands for its call. */
     @Override
-    public void authorise(SubscriptionTarget subscriptionTarget, AuthorisationCheck check) {
-        RosterSubscriptionKey rosterSubscriptionKey = RosterSubscriptionKey.of(subscriptionTarget);
-        if (rosterSubscriptionKey
-                .user()
-                .flatMap(events.site()::user)
-                .filter(User::enabled)
-                .isEmpty()) {
+    public void authorise(SubscriptionTarget target, AuthorisationCheck check) {
+        RosterSubscriptionKey key = RosterSubscriptionKey.of(target);
+        if (key.user().flatMap(events.site()::user).filter(User::enabled).isEmpty()) {
             check.answer(ConferenceMessages.NOT_ALLOWED);
         } else {
-            check.answer(isOver(rosterSubscriptionKey) ? ConferenceMessages.NO_SUCH_CALL : SipResponse.OK);
+            check.answer(isOver(key) ? ConferenceMessages.NO_SUCH_CALL : SipResponse.OK);
         }
     }
 
     @Override
-    public void checkStored(SubscriptionTarget subscriptionTarget) {
-        RosterSubscriptionKey.of(subscriptionTarget);
+    public void checkStored(SubscriptionTarget target) {
+        RosterSubscriptionKey.of(target);
     }
 
-    private boolean isOver(RosterSubscriptionKey rosterSubscriptionKey) {
+    private boolean isOver(RosterSubscriptionKey key) {
         return optionalServices
                 .sessions
-                .filter(calls -> calls.mapped(rosterSubscriptionKey.contact()).isEmpty())
+                .filter(calls -> calls.mapped(key.contact()).isEmpty())
                 .isPresent();
     }
 
     @Override
-    public Body body(SubscriptionTarget subscriptionTarget) {
-        return ConferenceMessages.subscription(RosterSubscriptionKey.of(subscriptionTarget));
+    public Body body(SubscriptionTarget target) {
+        return ConferenceMessages.subscription(RosterSubscriptionKey.of(target));
     }
 
     @Override
-    public Optional<PeerRequest> onward(SubscriptionTarget subscriptionTarget, Body body) {
-        RosterSubscriptionKey rosterSubscriptionKey = RosterSubscriptionKey.of(subscriptionTarget);
-        return isOver(rosterSubscriptionKey)
+    public Optional<PeerRequest> onward(SubscriptionTarget target, Body body) {
+        RosterSubscriptionKey key = RosterSubscriptionKey.of(target);
+        return isOver(key)
                 ? Optional.empty()
-                : ConferenceMessages.subscribe(
-                        events.site(),
-                        events.site().participating(),
-                        rosterSubscriptionKey.session(),
-                        rosterSubscriptionKey,
-                        body);
+                : ConferenceMessages.subscribe(events.site(), events.site().participating(), key.session(), key, body);
     }
 
     @Override
     public Headers headers(SubscriptionRecord subscription) {
-        RosterSubscriptionKey rosterSubscriptionKey = RosterSubscriptionKey.of(subscription.interest());
+        RosterSubscriptionKey key = RosterSubscriptionKey.of(subscription.interest());
         Site site = events.site();
         return ConferenceMessages.focus(
-                site.peerServing(rosterSubscriptionKey.group().uri())
-                        .map(Peer::controlling)
-                        .orElse(site.participating()),
-                rosterSubscriptionKey);
+                site.peerServing(key.group().uri()).map(Peer::controlling).orElse(site.participating()), key);
     }
 
     @Override
@@ -102,24 +90,24 @@ final class ParticipatingRelay implements SubscriptionRelay.Route {
     }
 
     @Override
-    public RelayedSubscriptionState passage(SubscriptionTarget subscriptionTarget, RelayedSubscriptionState.Ends ends) {
-        return new RosterPassage(RosterSubscriptionKey.of(subscriptionTarget), ends);
+    public RelayedSubscriptionState passage(SubscriptionTarget target, RelayedSubscriptionState.Ends ends) {
+        return new RelayedRoster(RosterSubscriptionKey.of(target), ends);
     }
 
-    private final class RosterPassage implements RelayedSubscriptionState {
+    private final class RelayedRoster implements RelayedSubscriptionState {
         private final Ends ends;
-        private final RosterAssembler rosterAssembler;
-        private final RosterDocuments rosterDocuments;
+        private final RosterAssembler assembler;
+        private final RosterDocuments documents;
         private Optional<ConferenceRoster> roster = Optional.empty();
         private Optional<McpttInfo> info = Optional.empty();
 
-        RosterPassage(RosterSubscriptionKey rosterSubscriptionKey, Ends ends) {
+        RelayedRoster(RosterSubscriptionKey key, Ends ends) {
             this.ends = ends;
-            rosterAssembler = new RosterAssembler(events.loop(), this::show, ends::refresh);
-            rosterDocuments = new RosterDocuments(rosterSubscriptionKey, optionalServices);
+            assembler = new RosterAssembler(events.loop(), this::show, ends::refresh);
+            documents = new RosterDocuments(key, optionalServices);
         }
 
-        /** The peer repeats itself whenever its dialog is tested, which a radio need not hear. */
+        /** The peer repeats its roster whenever its dialog is tested. The client is notified only of a change. */
         private ConferenceRoster show(ConferenceRoster received) {
             if (roster.filter(received::listsTheSameAs).isEmpty()) {
                 latest = received.listsTheSameAs(latest) ? latest : received;
@@ -132,34 +120,33 @@ final class ParticipatingRelay implements SubscriptionRelay.Route {
         @Override
         public void notified(SipRequest notify) {
             info = notify.part(McpttInfo.class).or(() -> info);
-            rosterAssembler.notified(notify);
+            assembler.notified(notify);
         }
 
         @Override
         public boolean isIncomplete() {
-            return rosterAssembler.isIncomplete();
+            return assembler.isIncomplete();
         }
 
         @Override
-        public Optional<Body> state(NotifyTrigger notifyTrigger) {
-            return roster.map(known -> rosterDocuments.next(known, notifyTrigger))
-                    .map(this::withPeersInfo);
+        public Optional<Body> state(NotifyTrigger trigger) {
+            return roster.map(known -> documents.next(known, trigger)).map(this::withPeersInfo);
         }
 
         @Override
         public boolean hasMore() {
-            return rosterDocuments.hasMore();
+            return documents.hasMore();
         }
 
         @Override
         public boolean fallBack() {
-            return rosterDocuments.fallBack();
+            return documents.fallBack();
         }
 
         @Override
-        public List<Body> lastState(NotifyTrigger notifyTrigger) {
+        public List<Body> lastState(NotifyTrigger trigger) {
             return roster.stream()
-                    .flatMap(known -> rosterDocuments.last(known, notifyTrigger).stream())
+                    .flatMap(known -> documents.last(known, trigger).stream())
                     .map(this::withPeersInfo)
                     .toList();
         }
@@ -170,7 +157,7 @@ final class ParticipatingRelay implements SubscriptionRelay.Route {
 
         @Override
         public void close() {
-            rosterAssembler.close();
+            assembler.close();
         }
     }
 }

@@ -16,21 +16,21 @@ import org.callsign.ports.call.SessionLink;
 /** The users that another function of a temporary group's call reports, wherever that function runs. */
 final class RemoteRosterSource {
     /** How long subscribers are kept waiting for a first report, so that their first roster is whole. */
-    private static final Duration PATIENCE = Duration.ofSeconds(1);
+    private static final Duration TIMEOUT = Duration.ofSeconds(1);
 
-    private final ConferenceStates all;
+    private final ConferenceStates conferences;
     private final GroupSession own;
     private final SessionLink link;
     private final Function<RemoteRosterSource, Set<UserId>> elsewhere;
-    private final RepeatedUserFilter echoes = new RepeatedUserFilter();
+    private final RepeatedUserFilter repeated = new RepeatedUserFilter();
     private final Runnable changed;
-    private final Timer patience;
+    private final Timer timeout;
     private List<ConferenceInfo.User> users = List.of();
     private Runnable stop = () -> {};
     private boolean awaited = true;
     private boolean closed;
 
-    /** A way to follow another function's roster. */
+    /** Subscribes to another function's roster, on this server or at a peer. */
     interface Route {
         /** Reports each roster that the other function has for this one, until the result is run. */
         Runnable follow(GroupSession own, SessionLink other, Consumer<List<ConferenceInfo.User>> report);
@@ -38,21 +38,21 @@ final class RemoteRosterSource {
 
     /** @param elsewhere gives the users who are in the call by any other way than this */
     RemoteRosterSource(
-            ConferenceStates all,
+            ConferenceStates conferences,
             GroupSession own,
             SessionLink link,
             Function<RemoteRosterSource, Set<UserId>> elsewhere,
             Runnable changed) {
-        this.all = all;
+        this.conferences = conferences;
         this.own = own;
         this.elsewhere = elsewhere;
         this.link = link;
         this.changed = changed;
-        patience = all.loop().after(PATIENCE, () -> report(List.of()));
+        timeout = conferences.loop().after(TIMEOUT, () -> report(List.of()));
         // In a step of its own, as a function on this server answers by following this one.
-        all.loop().execute(() -> {
+        conferences.loop().execute(() -> {
             if (!closed) {
-                stop = all.routeTo(link).follow(own, link, this::report);
+                stop = conferences.routeTo(link).follow(own, link, this::report);
             }
         });
     }
@@ -62,12 +62,12 @@ final class RemoteRosterSource {
             awaited = false;
             users = latest;
             if (link.peer().isPresent()) {
-                echoes.reported(
+                repeated.reported(
                         latest.stream().map(ConferenceInfo.User::id).collect(Collectors.toSet()),
                         elsewhere.apply(this),
-                        all.loop().elapsedNanos());
+                        conferences.loop().elapsedNanos());
             }
-            patience.cancel();
+            timeout.cancel();
             changed.run();
         }
     }
@@ -88,7 +88,7 @@ final class RemoteRosterSource {
     /** The rest of the call has changed. */
     void review() {
         if (link.peer().isPresent()) {
-            echoes.review(elsewhere.apply(this), all.loop().elapsedNanos());
+            repeated.review(elsewhere.apply(this), conferences.loop().elapsedNanos());
         }
     }
 
@@ -98,9 +98,9 @@ final class RemoteRosterSource {
             return users;
         }
         return users.stream()
-                .filter(user -> all.site().isOwnUser(user.id())
-                        ? all.groupsOf(user.id()).stream().anyMatch(this::speaksFor)
-                        : !echoes.isEcho(user.id()))
+                .filter(user -> conferences.site().isOwnUser(user.id())
+                        ? conferences.groupsOf(user.id()).stream().anyMatch(this::speaksFor)
+                        : !repeated.isRepeated(user.id()))
                 .toList();
     }
 
@@ -115,7 +115,8 @@ final class RemoteRosterSource {
         }
         // A peer's temporary group needs no entry here, and then its other constituents are unknown.
         return !group.equals(own.group())
-                && all.site()
+                && conferences
+                        .site()
                         .group(link.group())
                         .map(temporary -> temporary.constituents().contains(group))
                         .orElse(true);
@@ -123,7 +124,7 @@ final class RemoteRosterSource {
 
     void close() {
         closed = true;
-        patience.cancel();
+        timeout.cancel();
         stop.run();
     }
 }

@@ -13,31 +13,31 @@ import org.callsign.sip.SipTimers;
  */
 final class RepeatedUserFilter {
     /** A user who is still listed this long after leaving the rest of the call has joined at the peer. */
-    private static final long ECHO_NANOS = SipTimers.TRANSACTION.toNanos();
+    private static final long REPEAT_NANOS = SipTimers.TRANSACTION.toNanos();
 
     /** Each repeated user, with the time at which they were seen to have left the rest of the call. */
-    private final Map<UserId, OptionalLong> echoes = new HashMap<>();
+    private final Map<UserId, OptionalLong> repeated = new HashMap<>();
 
     private Set<UserId> listed = Set.of();
 
-    /** Takes the peer's latest roster. A user who is new in it, but already in the rest of the call, is an echo. */
+    /** Takes the peer's latest roster. A user who is new in it, but already elsewhere in the call, is repeated. */
     void reported(Set<UserId> users, Set<UserId> elsewhere, long nowNanos) {
         review(elsewhere, nowNanos);
-        echoes.keySet().retainAll(users);
-        echoes.values().removeIf(left -> left.isPresent() && nowNanos - left.getAsLong() >= ECHO_NANOS);
+        repeated.keySet().retainAll(users);
+        repeated.values().removeIf(left -> left.isPresent() && nowNanos - left.getAsLong() >= REPEAT_NANOS);
         users.stream()
                 .filter(user -> !listed.contains(user) && elsewhere.contains(user))
-                .forEach(user -> echoes.put(user, OptionalLong.empty()));
+                .forEach(user -> repeated.put(user, OptionalLong.empty()));
         listed = users;
     }
 
     /** Takes the users who are in the rest of the call now. */
     void review(Set<UserId> elsewhere, long nowNanos) {
-        echoes.replaceAll((user, left) ->
+        repeated.replaceAll((user, left) ->
                 elsewhere.contains(user) ? OptionalLong.empty() : OptionalLong.of(left.orElse(nowNanos)));
     }
 
-    boolean isEcho(UserId user) {
-        return echoes.containsKey(user);
+    boolean isRepeated(UserId user) {
+        return repeated.containsKey(user);
     }
 }

@@ -16,7 +16,7 @@ import org.callsign.sip.SipRequest;
  */
 final class RosterAssembler {
     /** How long the next piece is awaited: a roster may end just where a piece does. */
-    private static final Duration PATIENCE = Duration.ofSeconds(2);
+    private static final Duration TIMEOUT = Duration.ofSeconds(2);
 
     private final Loop loop;
     private final Function<ConferenceRoster, ConferenceRoster> show;
@@ -29,7 +29,7 @@ final class RosterAssembler {
 
     /**
      * @param show is given each whole roster, and returns it or one that lists the same users
-     * @param refresh draws a full document from the peer
+     * @param refresh asks the peer for a full document
      */
     RosterAssembler(Loop loop, Function<ConferenceRoster, ConferenceRoster> show, Runnable refresh) {
         this.loop = loop;
@@ -60,7 +60,7 @@ final class RosterAssembler {
         timer.cancel();
         incomplete = (incomplete || !partial) && !last && ConferenceRoster.fillsAPiece(document.users());
         if (incomplete) {
-            timer = loop.after(PATIENCE, this::complete);
+            timer = loop.after(TIMEOUT, this::complete);
         } else {
             complete();
         }

@@ -16,8 +16,8 @@ import org.callsign.sip.SipRequest;
 import org.callsign.sip.SipResponse;
 import org.callsign.site.GroupPermission;
 
-/** Who may read a call's roster at its controlling or non-controlling function (10.1.3.4.1, 10.1.3.5.1). */
-record RosterAuthorisation(EventFramework events, ConferenceOptionalServices neighbours, Policies policies) {
+/** Who may read a call's roster at its controlling or non-controlling function (TS 24.379 10.1.3.4.1, 10.1.3.5.1). */
+record RosterAuthorisation(EventFramework events, ConferenceOptionalServices optionalServices, Policies policies) {
     /** Whether a SUBSCRIBE names the call's group. A client may name the temporary group that it was shown. */
     static boolean namesItsGroup(SipRequest subscribe, GroupSession session) {
         GroupId named =
@@ -36,10 +36,10 @@ record RosterAuthorisation(EventFramework events, ConferenceOptionalServices nei
                         .anyMatch(link -> link.group().equals(subscriber));
     }
 
-    /** The standard's checks and then, for a user, the policies. What they were asked on is checked again after. */
-    void authorise(RosterSubscriptionKey rosterSubscriptionKey, AuthorisationCheck authorisation) {
-        SipResponse checked = check(rosterSubscriptionKey);
-        Optional<UserId> user = rosterSubscriptionKey.user();
+    /** Runs the standard's checks and, for a user, asks the policies. The checks are repeated after their answer. */
+    void authorise(RosterSubscriptionKey key, AuthorisationCheck authorisation) {
+        SipResponse checked = check(key);
+        Optional<UserId> user = key.user();
         if (!checked.success() || user.isEmpty()) {
             authorisation.answer(checked);
             return;
@@ -47,29 +47,26 @@ record RosterAuthorisation(EventFramework events, ConferenceOptionalServices nei
         authorisation.ask(
                 policies,
                 () -> new RosterQuestion(
-                        rosterSubscriptionKey.group(),
+                        key.group(),
                         user.get(),
                         events.site()::attributes,
                         events.loop().now()),
-                verdict -> verdict == Verdict.DENY ? ConferenceMessages.NOT_ALLOWED : check(rosterSubscriptionKey));
+                verdict -> verdict == Verdict.DENY ? ConferenceMessages.NOT_ALLOWED : check(key));
     }
 
-    private SipResponse check(RosterSubscriptionKey rosterSubscriptionKey) {
-        Optional<GroupSession> session = neighbours.session(rosterSubscriptionKey.session());
+    private SipResponse check(RosterSubscriptionKey key) {
+        Optional<GroupSession> session = optionalServices.session(key.session());
         if (session.isEmpty()) {
-            return neighbours.sessions.isEmpty()
+            return optionalServices.sessions.isEmpty()
                     ? ConferenceMessages.NO_CALL_FUNCTION
                     : ConferenceMessages.NO_SUCH_CALL;
-        } else if (!takesPart(rosterSubscriptionKey.subscriber(), session.get())) {
+        } else if (!takesPart(key.subscriber(), session.get())) {
             return ConferenceMessages.NOT_ALLOWED;
         } else if (session.get().broadcast()) {
             return ConferenceMessages.BROADCAST;
         }
         // The group's rule is written for users, so a function need only be in the call.
-        return rosterSubscriptionKey
-                        .user()
-                        .map(user -> isAllowed(user, rosterSubscriptionKey.group()))
-                        .orElse(true)
+        return key.user().map(user -> isAllowed(user, key.group())).orElse(true)
                 ? SipResponse.OK
                 : ConferenceMessages.NOT_ALLOWED;
     }

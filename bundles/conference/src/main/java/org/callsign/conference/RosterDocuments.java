@@ -19,46 +19,45 @@ import org.jspecify.annotations.Nullable;
  * each time and jumps ahead at a restart.
  */
 final class RosterDocuments {
-    private final RosterSubscriptionKey rosterSubscriptionKey;
+    private final RosterSubscriptionKey key;
     private final ConferenceOptionalServices optionalServices;
     private final Deque<List<ConferenceInfo.User>> unsent = new ArrayDeque<>(1);
-    private @Nullable ConferenceRoster told;
-    private boolean overtaken;
+    private @Nullable ConferenceRoster lastSent;
+    private boolean outdated;
     private boolean referred;
     private boolean refusesReferences;
 
-    RosterDocuments(RosterSubscriptionKey rosterSubscriptionKey, ConferenceOptionalServices optionalServices) {
-        this.rosterSubscriptionKey = rosterSubscriptionKey;
+    RosterDocuments(RosterSubscriptionKey key, ConferenceOptionalServices optionalServices) {
+        this.key = key;
         this.optionalServices = optionalServices;
     }
 
-    /** The next document on the way to this roster. */
-    Body next(ConferenceRoster roster, NotifyTrigger notifyTrigger) {
-        Dialog dialog = notifyTrigger.subscription().dialog();
-        ConferenceRoster known = notifyTrigger.follows() ? told : null;
+    /** The next document that brings the subscriber up to date with this roster. */
+    Body next(ConferenceRoster roster, NotifyTrigger trigger) {
+        Dialog dialog = trigger.subscription().dialog();
+        ConferenceRoster known = trigger.follows() ? lastSent : null;
         boolean full = known == null || (unsent.isEmpty() && roster.isSmall());
         Optional<Body> reference = full ? reference(roster, dialog) : Optional.empty();
         referred = reference.isPresent();
         if (reference.isPresent()) {
             unsent.clear();
-            told = roster;
-            overtaken = false;
+            lastSent = roster;
+            outdated = false;
             return reference.get();
         }
         if (full || unsent.isEmpty()) {
             unsent.clear();
             unsent.addAll(full ? roster.pieces(dialog.flow().reliable()) : roster.changesSince(requireNonNull(known)));
-            told = roster;
+            lastSent = roster;
         }
-        overtaken = !roster.equals(told);
+        outdated = !roster.equals(lastSent);
         return ConferenceMessages.notification(
-                rosterSubscriptionKey,
-                roster.document(rosterSubscriptionKey.group(), full, dialog.localSequence(), unsent.remove()));
+                key, roster.document(key.group(), full, dialog.localSequence(), unsent.remove()));
     }
 
     /** Whether the subscriber has yet to be sent all that {@link #next} has seen. */
     boolean hasMore() {
-        return overtaken || !unsent.isEmpty();
+        return outdated || !unsent.isEmpty();
     }
 
     /** The subscriber could not read the last NOTIFY. If that held a reference, it is sent no more of them. */
@@ -68,8 +67,8 @@ final class RosterDocuments {
     }
 
     /** The last documents: all of the roster for a fetch, and otherwise only a roster that one document holds. */
-    List<Body> last(ConferenceRoster roster, NotifyTrigger notifyTrigger) {
-        Dialog dialog = notifyTrigger.subscription().dialog();
+    List<Body> last(ConferenceRoster roster, NotifyTrigger trigger) {
+        Dialog dialog = trigger.subscription().dialog();
         boolean fetch = dialog.localSequence() == 1;
         Optional<Body> reference = fetch ? reference(roster, dialog) : Optional.empty();
         if (reference.isPresent()) {
@@ -78,23 +77,20 @@ final class RosterDocuments {
         List<List<ConferenceInfo.User>> pieces = roster.pieces(dialog.flow().reliable());
         return IntStream.range(0, fetch || pieces.size() == 1 ? pieces.size() : 0)
                 .mapToObj(i -> ConferenceMessages.notification(
-                        rosterSubscriptionKey,
-                        roster.document(
-                                rosterSubscriptionKey.group(), i == 0, dialog.localSequence() + i, pieces.get(i))))
+                        key, roster.document(key.group(), i == 0, dialog.localSequence() + i, pieces.get(i))))
                 .toList();
     }
 
-    /** A large roster by content indirection (6.3.3.4), if both ends can do that. */
+    /** A large roster by content indirection (TS 24.379 6.3.3.4), if both ends can do that. */
     private Optional<Body> reference(ConferenceRoster roster, Dialog dialog) {
-        if (!rosterSubscriptionKey.indirect() || refusesReferences || roster.isSmall()) {
+        if (!key.indirect() || refusesReferences || roster.isSmall()) {
             return Optional.empty();
         }
-        ConferenceInfo document =
-                roster.document(rosterSubscriptionKey.group(), true, dialog.localSequence(), roster.users());
+        ConferenceInfo document = roster.document(key.group(), true, dialog.localSequence(), roster.users());
         return optionalServices
                 .indirection
                 .get()
                 .flatMap(listener -> listener.refer(document, document.users(), roster.size()))
-                .map(reference -> ConferenceMessages.notification(rosterSubscriptionKey, reference));
+                .map(reference -> ConferenceMessages.notification(key, reference));
     }
 }

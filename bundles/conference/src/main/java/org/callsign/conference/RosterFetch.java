@@ -6,18 +6,18 @@ import org.callsign.events.Notifier;
 import org.callsign.sip.IncomingRequest;
 
 /** A SUBSCRIBE with Expires 0. It reads the conference until the roster is whole, and is answered then. */
-record RosterFetch(IncomingRequest incoming, RosterSubscriptionKey topic, ConferenceState conference, Notifier notifier)
+record RosterFetch(IncomingRequest incoming, RosterSubscriptionKey key, ConferenceState conference, Notifier notifier)
         implements RosterObserver {
     static void begin(
-            IncomingRequest incoming, RosterSubscriptionKey topic, ConferenceState conference, Notifier notifier) {
-        RosterFetch fetch = new RosterFetch(incoming, topic, conference, notifier);
+            IncomingRequest incoming, RosterSubscriptionKey key, ConferenceState conference, Notifier notifier) {
+        RosterFetch fetch = new RosterFetch(incoming, key, conference, notifier);
         conference.add(fetch);
         fetch.changed();
     }
 
     @Override
     public Optional<GroupId> function() {
-        return topic.function();
+        return key.function();
     }
 
     @Override
@@ -25,7 +25,7 @@ record RosterFetch(IncomingRequest incoming, RosterSubscriptionKey topic, Confer
         if (incoming.answered()) {
             conference.remove(this);
         } else if (conference.read(this).isPresent()) {
-            notifier.accept(incoming, topic.interest());
+            notifier.accept(incoming, key.target());
             conference.remove(this);
         }
     }

@@ -9,7 +9,7 @@ import org.callsign.api.UserId;
 import org.callsign.events.SubscriptionTarget;
 
 /**
- * Who subscribes to the roster of which call. It is stored as an {@link SubscriptionTarget}.
+ * Who subscribes to the roster of which call. It is stored as a {@link SubscriptionTarget}.
  *
  * @param group the group of the function that notifies: at a non-controlling function, the constituent
  * @param session that function's session identity
@@ -23,15 +23,15 @@ record RosterSubscriptionKey(GroupId group, Uri session, Uri contact, Identity s
     private static final String CONTACT = "contact";
     private static final String FUNCTION = "function";
 
-    static RosterSubscriptionKey of(SubscriptionTarget subscriptionTarget) {
+    static RosterSubscriptionKey of(SubscriptionTarget target) {
         return new RosterSubscriptionKey(
-                new GroupId(subscriptionTarget.resource()),
-                Uri.of(subscriptionTarget.value(SESSION).orElseThrow()),
-                Uri.of(subscriptionTarget.value(CONTACT).orElseThrow()),
-                subscriptionTarget.subscriber().isPresent()
-                        ? subscriptionTarget.subscriber().get()
-                        : GroupId.of(subscriptionTarget.value(FUNCTION).orElseThrow()),
-                subscriptionTarget.value(INDIRECT).isPresent());
+                new GroupId(target.resource()),
+                Uri.of(target.value(SESSION).orElseThrow()),
+                Uri.of(target.value(CONTACT).orElseThrow()),
+                target.subscriber().isPresent()
+                        ? target.subscriber().get()
+                        : GroupId.of(target.value(FUNCTION).orElseThrow()),
+                target.value(INDIRECT).isPresent());
     }
 
     /** What tells session identities apart, and {@link Uri#equals} ignores (TS 24.379 4.5). */
@@ -39,7 +39,7 @@ record RosterSubscriptionKey(GroupId group, Uri session, Uri contact, Identity s
         return identity.parameter("gr").orElseGet(identity::canonical);
     }
 
-    SubscriptionTarget interest() {
+    SubscriptionTarget target() {
         return new SubscriptionTarget(group.uri(), user(), Set.of())
                 .with(SESSION, Optional.of(session.toString()))
                 .with(CONTACT, Optional.of(contact.toString()))

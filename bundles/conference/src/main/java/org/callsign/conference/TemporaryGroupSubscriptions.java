@@ -20,14 +20,14 @@ import org.callsign.sip.SipRequest;
 import org.callsign.sip.SipResponse;
 import org.callsign.sip.SipTimers;
 
-/** The subscriptions of a temporary group's functions to those on peers (10.1.3.4.3, 10.1.3.5.3). */
+/** The subscriptions of a temporary group's functions to those on peers (TS 24.379 10.1.3.4.3, 10.1.3.5.3). */
 final class TemporaryGroupSubscriptions implements RemoteRosterSource.Route, SubscriberEventPackage {
     /** With growing pauses, this many refusals span the 32 s for which the 200 to an INVITE is repeated. */
-    private static final int MOST_REFUSALS = 6;
+    private static final int MAX_REFUSALS = 6;
 
     private final EventFramework events;
     private final Subscriber subscriber;
-    private final Map<SubscriptionTarget, Followed> followed = new HashMap<>();
+    private final Map<SubscriptionTarget, PeerSubscription> subscriptions = new HashMap<>();
 
     TemporaryGroupSubscriptions(EventFramework events) {
         this.events = events;
@@ -38,15 +38,15 @@ final class TemporaryGroupSubscriptions implements RemoteRosterSource.Route, Sub
     @Override
     public Runnable follow(GroupSession own, SessionLink other, Consumer<List<ConferenceInfo.User>> report) {
         Uri address = own.temporary() ? other.peer().orElseThrow().controlling() : other.identity();
-        SubscriptionTarget subscriptionTarget =
-                new RosterSubscriptionKey(other.group(), other.identity(), address, own.group(), false).interest();
-        Followed one = new Followed(subscriptionTarget, report);
-        followed.put(subscriptionTarget, one);
-        subscriber.refresh(subscriptionTarget);
+        SubscriptionTarget target =
+                new RosterSubscriptionKey(other.group(), other.identity(), address, own.group(), false).target();
+        PeerSubscription subscription = new PeerSubscription(target, report);
+        subscriptions.put(target, subscription);
+        subscriber.refresh(target);
         return () -> {
-            one.close();
-            if (followed.remove(subscriptionTarget, one)) {
-                subscriber.unfollow(subscriptionTarget);
+            subscription.close();
+            if (subscriptions.remove(target, subscription)) {
+                subscriber.unfollow(target);
             }
         };
     }
@@ -54,39 +54,35 @@ final class TemporaryGroupSubscriptions implements RemoteRosterSource.Route, Sub
     /** Ends the stored subscriptions that no call has taken up again. */
     void dropUnwanted() {
         subscriber.interests().stream()
-                .filter(subscriptionTarget -> !followed.containsKey(subscriptionTarget))
+                .filter(target -> !subscriptions.containsKey(target))
                 .forEach(subscriber::unfollow);
     }
 
     @Override
-    public Optional<PeerRequest> subscribe(SubscriptionTarget subscriptionTarget) {
-        RosterSubscriptionKey rosterSubscriptionKey = RosterSubscriptionKey.of(subscriptionTarget);
+    public Optional<PeerRequest> subscribe(SubscriptionTarget target) {
+        RosterSubscriptionKey key = RosterSubscriptionKey.of(target);
         return ConferenceMessages.subscribe(
-                events.site(),
-                events.site().controlling(),
-                rosterSubscriptionKey.contact(),
-                rosterSubscriptionKey,
-                ConferenceMessages.subscription(rosterSubscriptionKey));
+                events.site(), events.site().controlling(), key.contact(), key, ConferenceMessages.subscription(key));
     }
 
     @Override
-    public void notified(SubscriptionTarget subscriptionTarget, SipRequest notify) {
-        Optional.ofNullable(followed.get(subscriptionTarget)).ifPresent(one -> one.notified(notify));
+    public void notified(SubscriptionTarget target, SipRequest notify) {
+        Optional.ofNullable(subscriptions.get(target)).ifPresent(subscription -> subscription.notified(notify));
     }
 
     @Override
-    public void answered(SubscriptionTarget subscriptionTarget, SipResponse response) {
-        Optional.ofNullable(followed.get(subscriptionTarget)).ifPresent(one -> one.answered(response));
+    public void answered(SubscriptionTarget target, SipResponse response) {
+        Optional.ofNullable(subscriptions.get(target)).ifPresent(subscription -> subscription.answered(response));
     }
 
     @Override
-    public void ended(SubscriptionTarget subscriptionTarget, TerminationReason why) {
-        Optional.ofNullable(followed.get(subscriptionTarget)).ifPresent(Followed::lost);
+    public void ended(SubscriptionTarget target, TerminationReason why) {
+        Optional.ofNullable(subscriptions.get(target)).ifPresent(PeerSubscription::lost);
     }
 
     @Override
-    public void checkStored(SubscriptionTarget subscriptionTarget) {
-        RosterSubscriptionKey.of(subscriptionTarget);
+    public void checkStored(SubscriptionTarget target) {
+        RosterSubscriptionKey.of(target);
     }
 
     @Override
@@ -94,35 +90,38 @@ final class TemporaryGroupSubscriptions implements RemoteRosterSource.Route, Sub
         return false;
     }
 
-    private final class Followed {
-        private final SubscriptionTarget subscriptionTarget;
+    private final class PeerSubscription {
+        private final SubscriptionTarget target;
         private final Consumer<List<ConferenceInfo.User>> report;
-        private final RosterAssembler rosterAssembler;
+        private final RosterAssembler assembler;
         private Timer retry = Timer.NONE;
         private int failures;
         private boolean worthRepeating;
 
-        Followed(SubscriptionTarget subscriptionTarget, Consumer<List<ConferenceInfo.User>> report) {
-            this.subscriptionTarget = subscriptionTarget;
+        PeerSubscription(SubscriptionTarget target, Consumer<List<ConferenceInfo.User>> report) {
+            this.target = target;
             this.report = report;
-            rosterAssembler = new RosterAssembler(
+            assembler = new RosterAssembler(
                     events.loop(),
                     roster -> {
                         report.accept(roster.users());
                         return roster;
                     },
-                    () -> subscriber.refresh(subscriptionTarget));
+                    () -> subscriber.refresh(target));
         }
 
-        /** A refused SUBSCRIBE may have overtaken the 200 to the INVITE. A peer that says 489 may start its notifier later. */
+        /**
+         * A refusal is retried: the SUBSCRIBE may have overtaken the 200 to the INVITE, and a peer that answers 489 may
+         * start its notifier later.
+         */
         void answered(SipResponse response) {
             failures = response.success() ? 0 : failures + 1;
-            worthRepeating = !response.success() && (response.status() == 489 || failures < MOST_REFUSALS);
+            worthRepeating = !response.success() && (response.status() == 489 || failures < MAX_REFUSALS);
         }
 
         void notified(SipRequest notify) {
             worthRepeating = false;
-            rosterAssembler.notified(notify);
+            assembler.notified(notify);
         }
 
         /** One that the peer accepted and then ended for good is not made again (RFC 6665 4.1.3). */
@@ -131,12 +130,12 @@ final class TemporaryGroupSubscriptions implements RemoteRosterSource.Route, Sub
             report.accept(List.of());
             if (worthRepeating) {
                 worthRepeating = false;
-                retry = events.loop().after(SipTimers.backOff(failures), () -> subscriber.follow(subscriptionTarget));
+                retry = events.loop().after(SipTimers.backOff(failures), () -> subscriber.follow(target));
             }
         }
 
         void close() {
-            rosterAssembler.close();
+            assembler.close();
             retry.cancel();
         }
     }

@@ -1,4 +1,7 @@
-/** The conference event package (TS 24.379 10.1.3, RFC 4575), in the participating, controlling and non-controlling roles. */
+/**
+ * The conference event package (TS 24.379 10.1.3, RFC 4575), in the participating, controlling and non-controlling
+ * functions.
+ */
 @NullMarked
 package org.callsign.conference;
 

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ConferenceRosterTest {
     private static final GroupId GROUP = GroupId.of("sip:fire@example.org");
     private static final Uri SESSION = Uri.of("sip:controlling@example.org;gr=1");
-    private static final RosterSubscriptionKey TOPIC =
+    private static final RosterSubscriptionKey KEY =
             new RosterSubscriptionKey(GROUP, SESSION, SESSION, UserId.of("sip:ann@example.org"), false);
 
     private static ConferenceRoster roster(int size, String name, boolean aliases) {
@@ -46,7 +46,7 @@ class ConferenceRosterTest {
 
         assertThat(pieces).hasSizeGreaterThan(1);
         assertThat(pieces.stream().flatMap(List::stream).toList()).isEqualTo(roster.users());
-        assertThat(ConferenceMessages.notification(TOPIC, roster.document(GROUP, true, 1, pieces.get(0)))
+        assertThat(ConferenceMessages.notification(KEY, roster.document(GROUP, true, 1, pieces.get(0)))
                         .write()
                         .length())
                 .isBetween(limit / 2, limit);

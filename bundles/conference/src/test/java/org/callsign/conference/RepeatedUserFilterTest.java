@@ -18,7 +18,7 @@ class RepeatedUserFilterTest {
         filter.reported(WITH_BEN, Set.of(), 0);
         filter.reported(WITH_BEN, WITH_BEN, SECOND);
 
-        assertThat(filter.isEcho(BEN)).isFalse();
+        assertThat(filter.isRepeated(BEN)).isFalse();
     }
 
     @Test
@@ -27,8 +27,8 @@ class RepeatedUserFilterTest {
         filter.review(Set.of(), 100 * SECOND);
 
         filter.reported(WITH_BEN, Set.of(), 131 * SECOND);
-        assertThat(filter.isEcho(BEN)).isTrue();
+        assertThat(filter.isRepeated(BEN)).isTrue();
         filter.reported(WITH_BEN, Set.of(), 132 * SECOND);
-        assertThat(filter.isEcho(BEN)).isFalse();
+        assertThat(filter.isRepeated(BEN)).isFalse();
     }
 }

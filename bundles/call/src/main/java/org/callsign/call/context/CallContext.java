@@ -29,16 +29,16 @@ import org.callsign.site.Directory;
 import org.callsign.site.Site;
 import org.callsign.site.User;
 
-/** What every call function has to hand. */
+/** The services that every call function uses. */
 public record CallContext(
         Loop loop,
         Directory directory,
         Policies policies,
         Media media,
-        CallStore keeper,
+        CallStore callStore,
         SessionIdentities identities,
-        CallOptionalServices neighbours,
-        CallFunctionLocator routes) {
+        CallOptionalServices optionalServices,
+        CallFunctionLocator functions) {
     public Site site() {
         return directory.site();
     }
@@ -59,24 +59,24 @@ public record CallContext(
     }
 
     public Registrations registrations() throws CallRefusedException {
-        return running(neighbours.registrations(), "registration");
+        return running(optionalServices.registrations(), "registration");
     }
 
     public Aliases aliases() throws CallRefusedException {
-        return running(neighbours.aliases(), "alias");
+        return running(optionalServices.aliases(), "alias");
     }
 
     public ServedAffiliations servedAffiliations() throws CallRefusedException {
-        return running(neighbours.servedAffiliations(), "affiliation");
+        return running(optionalServices.servedAffiliations(), "affiliation");
     }
 
     public OwnedAffiliations ownedAffiliations() throws CallRefusedException {
-        return running(neighbours.ownedAffiliations(), "affiliation");
+        return running(optionalServices.ownedAffiliations(), "affiliation");
     }
 
     /** The aliases that a user is known to hold. */
     public Set<AliasId> aliasesOf(UserId user) {
-        return neighbours.aliases().map(aliases -> aliases.heldBy(user)).orElse(Set.of());
+        return optionalServices.aliases().map(aliases -> aliases.heldBy(user)).orElse(Set.of());
     }
 
     /** The offer, if it has a speech codec that a call can use. */
@@ -86,7 +86,7 @@ public record CallContext(
         return offer;
     }
 
-    /** A peer's participating function sees to its own clients' needs. */
+    /** A user's compatibility mode. A peer's user is standard here, because the peer adapts messages for them. */
     public Compatibility compatibilityOf(UserId user) {
         return site().user(user)
                 .filter(entry -> site().peerServing(user.uri()).isEmpty())

@@ -5,7 +5,7 @@ import org.callsign.api.UserId;
 import org.callsign.call.leg.CallFunction;
 import org.callsign.ports.registration.RegistrationBinding;
 
-/** Finds the next function, here or at a peer. Whatever it is handed reaches it as a later step. */
+/** Finds the next function, here or at a peer. A request reaches that function in a later step of the loop. */
 public interface CallFunctionLocator {
     /** The caller's own server controls a private or first-to-answer call. */
     CallFunction privateControlling();

@@ -20,7 +20,7 @@ import org.callsign.sip.SipTimers;
  */
 public final class CallProcedure {
     /** Longer than a SIP transaction, since the feature that is asked may have to ask a peer. */
-    private static final Duration PATIENCE = SipTimers.TRANSACTION.plusSeconds(8);
+    private static final Duration TIMEOUT = SipTimers.TRANSACTION.plusSeconds(8);
 
     private final Loop loop;
     private final Consumer<SipResponse> refuse;
@@ -36,7 +36,7 @@ public final class CallProcedure {
 
     /** A step that makes something. */
     @FunctionalInterface
-    public interface Supplied<T> {
+    public interface SupplyingStep<T> {
         T get() throws CallRefusedException;
     }
 
@@ -68,9 +68,9 @@ public final class CallProcedure {
         }
     }
 
-    /** Where an answer goes. A feature that stops never sends it, so the wait is bounded. */
+    /** Continues with {@code next} when the answer comes. The wait is bounded, as a stopped feature never answers. */
     public <T> Reply<T> await(Continuation<T> next) {
-        Timer overdue = loop.after(PATIENCE, () -> {
+        Timer overdue = loop.after(TIMEOUT, () -> {
             loop.faults().refused(CallFaults.OVERDUE);
             fail(SipResponse.unavailable("another function did not answer"));
         });

@@ -55,7 +55,7 @@ public final class CallRefusedException extends Exception {
         leg.abort(NO_PORTS, LegContent.EMPTY.with("Reason", "SIP;cause=503;text=\"no media port is free\""));
     }
 
-    /** What media negotiation gave. */
+    /** The result of media negotiation, or the refusal that matches its failure. */
     public static <T> T present(NegotiationOutcome<T> outcome) throws CallRefusedException {
         Optional<NegotiationOutcome.Refusal> refusal = outcome.refusal();
         if (refusal.isPresent()) {

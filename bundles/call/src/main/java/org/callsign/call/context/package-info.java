@@ -1,4 +1,4 @@
-/** What every procedure has to hand, and how it refuses and waits. */
+/** The services that call procedures share, and how a procedure waits and refuses. */
 @NullMarked
 package org.callsign.call.context;
 

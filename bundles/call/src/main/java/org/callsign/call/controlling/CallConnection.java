@@ -24,14 +24,14 @@ import org.callsign.sip.SipResponse;
 /** A leg at the controlling or non-controlling function, with its media. It has one offer outstanding at a time. */
 public final class CallConnection {
     /** How often a re-INVITE is sent to a far end that is busy: about half a minute's worth. */
-    private static final int MOST_ATTEMPTS = 10;
+    private static final int MAX_ATTEMPTS = 10;
 
     private final Loop loop;
     private final CallLeg leg;
     private final MediaLeg media;
     private Optional<Reinvite> wanted = Optional.empty();
     private Timer timer = Timer.NONE;
-    private CallStoreEntry callStoreEntry = CallStoreEntry.NOWHERE;
+    private CallStoreEntry storeEntry = CallStoreEntry.NONE;
     private boolean established;
     private boolean offering;
     private boolean answering;
@@ -43,7 +43,7 @@ public final class CallConnection {
 
     private record Reinvite(LegContent content, Consumer<LegResponse> reply, int attempt) {}
 
-    /** Hears what the far end does. After a failure or a departure the connection is closed. */
+    /** Is told what the far end does. After a failure or a departure the connection is closed. */
     public interface Owner {
         default void progressed(LegResponse progress) {}
 
@@ -56,7 +56,7 @@ public final class CallConnection {
 
         default void informed(LegContent info) {}
 
-        void left(LegContent farewell);
+        void left(LegContent releaseContent);
     }
 
     public CallConnection(Loop loop, CallLeg leg, MediaLeg media) {
@@ -84,14 +84,14 @@ public final class CallConnection {
         return new StoredConnection(leg.id(), media.stored());
     }
 
-    /** Gives it a place in the store, until it is closed. */
-    public void keepIn(CallStoreEntry place) {
-        callStoreEntry = place;
+    /** Sets its entry in the store, which is dropped when it closes. */
+    public void storeIn(CallStoreEntry entry) {
+        storeEntry = entry;
         changed();
     }
 
     void changed() {
-        callStoreEntry.changed();
+        storeEntry.changed();
     }
 
     public CallLeg leg() {
@@ -108,7 +108,7 @@ public final class CallConnection {
     }
 
     public void listen(Owner owner) {
-        leg.listen(new Signals(owner));
+        leg.listen(new LegListener(owner));
     }
 
     /** Gives up an invitation that has not been answered in this time. */
@@ -140,7 +140,7 @@ public final class CallConnection {
         offerNext();
     }
 
-    /** The 200 for a modification, whose media are raised to this urgency. */
+    /** Answers a new offer with 200, and raises the leg's media to this urgency. */
     public LegResponse answer(LegContent offer, Urgency urgency) throws CallRefusedException {
         RemoteSdp sdp = present(offer.sdp(), CallRefusedException.NO_CODEC);
         changed();
@@ -166,7 +166,7 @@ public final class CallConnection {
                 }));
     }
 
-    /** A re-INVITE that says nothing else must not supersede one that does. */
+    /** A re-INVITE that only offers media must not replace a waiting one that has other content. */
     private void offerMedia(Consumer<LegResponse> reply) {
         if (wanted.isPresent()) {
             reply.accept(LegResponse.GLARE);
@@ -186,13 +186,13 @@ public final class CallConnection {
         close();
     }
 
-    public void release(LegContent farewell) {
-        leg.release(farewell);
+    public void release(LegContent releaseContent) {
+        leg.release(releaseContent);
         close();
     }
 
     private void close() {
-        callStoreEntry.drop();
+        storeEntry.drop();
         timer.cancel();
         media.close();
         dropReinvite();
@@ -223,7 +223,7 @@ public final class CallConnection {
         boolean busy = answer.status() == 491
                 || (!answer.success()
                         && answer.content().headers().text("Retry-After").isPresent());
-        if (busy && wanted.isEmpty() && sent.attempt() < MOST_ATTEMPTS) {
+        if (busy && wanted.isEmpty() && sent.attempt() < MAX_ATTEMPTS) {
             wanted = Optional.of(new Reinvite(sent.content(), sent.reply(), sent.attempt() + 1));
             backOff();
             return;
@@ -253,10 +253,10 @@ public final class CallConnection {
         });
     }
 
-    private final class Signals implements CallLeg.Listener {
+    private final class LegListener implements CallLeg.Listener {
         private final Owner owner;
 
-        Signals(Owner owner) {
+        LegListener(Owner owner) {
             this.owner = owner;
         }
 
@@ -302,9 +302,9 @@ public final class CallConnection {
         }
 
         @Override
-        public void released(LegContent farewell) {
+        public void released(LegContent releaseContent) {
             close();
-            owner.left(farewell);
+            owner.left(releaseContent);
         }
     }
 }

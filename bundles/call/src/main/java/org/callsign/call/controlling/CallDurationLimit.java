@@ -6,7 +6,7 @@ import java.util.Optional;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.Timer;
 
-/** When a call reaches its longest duration. A restart does not put it off. */
+/** The time at which a call reaches its maximum duration. A restart does not postpone it. */
 public final class CallDurationLimit {
     private final Loop loop;
     private final Runnable reached;

@@ -32,7 +32,7 @@ public final class CallLog {
     private Optional<Instant> answered = Optional.empty();
     private Urgency urgency = Urgency.NORMAL;
     private Urgency highest = Urgency.NORMAL;
-    private CallStoreEntry callStoreEntry = CallStoreEntry.NOWHERE;
+    private CallStoreEntry storeEntry = CallStoreEntry.NONE;
 
     private record View(
             String id,
@@ -81,14 +81,14 @@ public final class CallLog {
                 id, type, caller, group, calledAlias, started, time, urgency, highest, List.copyOf(everyone)));
     }
 
-    /** The call's place in the store. */
-    public CallStoreEntry kept() {
-        return callStoreEntry;
+    /** The call's entry in the store. */
+    public CallStoreEntry storeEntry() {
+        return storeEntry;
     }
 
-    void keepIn(CallStoreEntry place) {
-        callStoreEntry = place;
-        callStoreEntry.changed();
+    void storeIn(CallStoreEntry entry) {
+        storeEntry = entry;
+        storeEntry.changed();
     }
 
     public String id() {
@@ -114,13 +114,13 @@ public final class CallLog {
     public void urgency(Urgency value) {
         urgency = value;
         highest = Collections.max(List.of(highest, value));
-        callStoreEntry.changed();
+        storeEntry.changed();
     }
 
     public void connected(UserId user) {
         everyone.add(user);
         answered = answered.or(() -> Optional.of(clock.get()));
-        callStoreEntry.changed();
+        storeEntry.changed();
     }
 
     CallView.Call view(Collection<UserId> connected) {

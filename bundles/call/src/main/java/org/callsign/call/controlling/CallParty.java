@@ -57,8 +57,8 @@ public final class CallParty {
         return connection;
     }
 
-    /** A request of this party's, with its sender named as the call knows them. */
-    public LegContent signed(LegContent request) {
+    /** The request, with this party's user as mcptt-calling-user-id. */
+    public LegContent withCallingUser(LegContent request) {
         return request.with(request.info().with(CALLING_USER_ID, user));
     }
 

@@ -22,5 +22,5 @@ public interface ControlledCall {
     default void privateEmergencyCancelled() {}
 
     /** Ends the call for everyone. */
-    void release(LegContent farewell);
+    void release(LegContent releaseContent);
 }

@@ -42,35 +42,37 @@ public final class ControlledCalls {
         this.context = context;
     }
 
-    public void begun(ControlledCall call, CallStoreEntry place) {
-        call.log().keepIn(place);
+    public void begun(ControlledCall call, CallStoreEntry entry) {
+        call.log().storeIn(entry);
         byId.put(call.log().id(), call);
     }
 
     public void ended(ControlledCall call) {
-        call.log().kept().drop();
+        call.log().storeEntry().drop();
         byId.remove(call.log().id());
-        context.neighbours()
+        context.optionalServices()
                 .announcements()
                 .ifPresent(to -> to.callEnded(call.log().ended()));
     }
 
-    /** A party is on its way in, with a floor priority from the policies that are in force now. */
+    /** Notes that a joining party got its floor priority from the policies that are in force now. */
     public void arriving(CallParty party) {
         party.revision = revision;
     }
 
-    /** While it waited for the answer, the policies may have changed and its alias may have been given up. */
+    /**
+     * Adds a party that has connected. While it waited, the policies may have changed or its alias been deactivated.
+     */
     public void joined(CallParty party) {
         party.call().connected(party.user());
         add(party);
         if (party.revision != revision) {
-            prioritiseAgain(party);
+            refreshFloorPriority(party);
         }
         reviewAliases(party);
     }
 
-    /** Also for a restored party, whose media know its aliases. */
+    /** Adds a connected party without further checks. A restored party's media already have its aliases. */
     public void add(CallParty party) {
         byUser.add(party.user(), party);
     }
@@ -102,7 +104,7 @@ public final class ControlledCalls {
                 .toList();
     }
 
-    /** A user as the floor first sees them, at the priority that the site gives them. */
+    /** A user as a floor participant, with the floor priority that the site configures. */
     public Participant participant(Optional<GroupId> group, UserId user) {
         Compatibility compatibility = context.compatibilityOf(user);
         return group.flatMap(context.site()::group)
@@ -111,7 +113,7 @@ public final class ControlledCalls {
                 .orElseGet(() -> Participant.user(user, compatibility));
     }
 
-    /** Someone who sent this INVITE, as the floor sees them. */
+    /** The sender of this INVITE as a floor participant. */
     public Participant caller(Optional<GroupId> group, LegContent invite, Optional<Integer> priority, Urgency urgency) {
         Participant configured =
                 participant(group, invite.info().get(CALLING_USER_ID).orElseThrow());
@@ -136,7 +138,9 @@ public final class ControlledCalls {
                 context.loop().now());
     }
 
-    /** Asks for a party's floor priority and sets it. Then goes on, with the offer for it, if it is still wanted. */
+    /**
+     * Asks the policies for a party's floor priority, then passes its SDP offer to {@code invite} unless it has left.
+     */
     public void offerTo(CallParty party, Consumer<Sdp> invite) {
         arriving(party);
         MediaLeg media = party.connection().media();
@@ -149,9 +153,9 @@ public final class ControlledCalls {
     }
 
     /** The policies or the site have changed. */
-    public void prioritiseAll() {
+    public void refreshFloorPriorities() {
         revision++;
-        byUser.keys().forEach(user -> byUser.get(user).forEach(this::prioritiseAgain));
+        byUser.keys().forEach(user -> byUser.get(user).forEach(this::refreshFloorPriority));
     }
 
     /** The call function stops. */
@@ -160,7 +164,7 @@ public final class ControlledCalls {
     }
 
     /** A party keeps its priority until the policies give a real answer. */
-    private void prioritiseAgain(CallParty party) {
+    private void refreshFloorPriority(CallParty party) {
         withdrawQuestion(party);
         questions.put(
                 party,
@@ -191,27 +195,27 @@ public final class ControlledCalls {
 
     /** Catches up with what changed while the call function was stopped. */
     public void reviewAliases() {
-        if (context.neighbours().aliases().isPresent()) {
+        if (context.optionalServices().aliases().isPresent()) {
             byUser.keys().forEach(this::aliasesChanged);
         }
     }
 
     private void reviewAliases(CallParty party) {
-        if (party.alias().filter(alias -> isGivenUp(party.user(), alias)).isPresent()) {
+        if (party.alias().filter(alias -> isDeactivated(party.user(), alias)).isPresent()) {
             party.dropAlias();
             withId(party.call().id()).ifPresent(call -> call.aliasDropped(party));
-            prioritiseAgain(party);
+            refreshFloorPriority(party);
         }
         showAliases(party);
     }
 
-    /** Of a peer's user under a peer's alias, this server knows only what the INVITE said. */
-    private boolean isGivenUp(UserId user, AliasId alias) {
+    /** If peers own both the user and the alias, this server knows only what the INVITE said. */
+    private boolean isDeactivated(UserId user, AliasId alias) {
         Site site = context.site();
         boolean known = site.peerServing(user.uri()).isEmpty()
                 || site.peerServing(alias.uri()).isEmpty();
         return known
-                && context.neighbours().aliases().isPresent()
+                && context.optionalServices().aliases().isPresent()
                 && !context.aliasesOf(user).contains(alias);
     }
 

@@ -10,7 +10,7 @@ import org.callsign.api.Urgency;
 import org.callsign.api.UserId;
 
 /**
- * The facts of an answered call, fit to be part of a stored row.
+ * The stored form of an answered call's {@link CallLog}.
  *
  * @param everyone who has been connected, in the order they first joined
  */

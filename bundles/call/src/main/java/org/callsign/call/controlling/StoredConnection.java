@@ -2,5 +2,5 @@ package org.callsign.call.controlling;
 
 import org.callsign.ports.media.StoredLeg;
 
-/** An established connection, fit to be part of a stored row. */
+/** The stored form of an established {@link CallConnection}. */
 public record StoredConnection(String leg, StoredLeg media) {}

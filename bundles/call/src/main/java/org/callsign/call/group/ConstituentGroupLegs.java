@@ -46,7 +46,7 @@ final class ConstituentGroupLegs {
     private static final String CALL_OVER = "SIP;cause=200;text=\"call over\"";
 
     /** How long the floor waits for a constituent's answer or its talker. One whose members ring may take a minute. */
-    private static final Duration FLOOR_PATIENCE = Duration.ofSeconds(3);
+    private static final Duration FLOOR_TIMEOUT = Duration.ofSeconds(3);
 
     private final GroupCall call;
     private final CallContext context;
@@ -57,8 +57,8 @@ final class ConstituentGroupLegs {
         context = call.context;
     }
 
-    static boolean endsTheCall(LegContent farewell) {
-        return farewell.headers().lines("Reason").stream().anyMatch(reason -> reason.contains("call over"));
+    static boolean endsTheCall(LegContent releaseContent) {
+        return releaseContent.headers().lines("Reason").stream().anyMatch(reason -> reason.contains("call over"));
     }
 
     boolean involves(GroupId group) {
@@ -77,7 +77,7 @@ final class ConstituentGroupLegs {
                 .toList();
     }
 
-    /** The participants of those that run on this server. */
+    /** The participants of the constituent calls that run on this server. */
     List<UserId> usersHere() {
         return links().stream()
                 .flatMap(link -> call.groups.callOf(link.group()).stream())
@@ -99,7 +99,7 @@ final class ConstituentGroupLegs {
                 new Constituent(link.group(), GroupCallStore.reopen(call, stored.connection(), restoration));
         constituent.link = Optional.of(link);
         constituent.connection.listen(constituent);
-        constituent.connection.keepIn(call.log().kept().part());
+        constituent.connection.storeIn(call.log().storeEntry().part());
         byGroup.put(link.group(), constituent);
     }
 
@@ -114,24 +114,26 @@ final class ConstituentGroupLegs {
     /** The 200 says which priority state the call is in. */
     void accept(GroupId group, LegInvitation invitation) {
         Constituent constituent = requireNonNull(byGroup.get(group));
-        LegContent content = call.standing().content().with(Headers.NONE.plus("Recv-Info", FLOOR_REQUEST_PACKAGE));
+        LegContent content =
+                call.currentPriority().content().with(Headers.NONE.plus("Recv-Info", FLOOR_REQUEST_PACKAGE));
         constituent.connection.confirm(call.success().with(content), PriorityGrant.ORDINARY);
         constituent.connect(invitation.focus(), invitation.info());
     }
 
-    void inviteAbsent(PriorityNotification priorityNotification) {
-        LegContent basis = priorityNotification.onto(call.basis).with("Recv-Info", FLOOR_REQUEST_PACKAGE);
-        listed().stream().filter(group -> !involves(group)).forEach(group -> invite(group, basis));
+    void inviteAbsent(PriorityNotification notification) {
+        LegContent template = notification.onto(call.template).with("Recv-Info", FLOOR_REQUEST_PACKAGE);
+        listed().stream().filter(group -> !involves(group)).forEach(group -> invite(group, template));
     }
 
     void siteChanged(Site before) {
         List<GroupId> now = listed();
         List<GroupId> earlier =
                 before.group(call.group).map(Group::constituents).orElse(List.of());
-        LegContent basis = call.standing().onto(call.basis.withoutLocation()).with("Recv-Info", FLOOR_REQUEST_PACKAGE);
+        LegContent template =
+                call.currentPriority().onto(call.template.withoutLocation()).with("Recv-Info", FLOOR_REQUEST_PACKAGE);
         now.stream()
                 .filter(group -> !earlier.contains(group) && !involves(group))
-                .forEach(group -> invite(group, basis));
+                .forEach(group -> invite(group, template));
         for (Constituent constituent : List.copyOf(byGroup.values())) {
             if (!now.contains(constituent.group) && involves(constituent.group)) {
                 constituent.connection.release(LegContent.EMPTY);
@@ -140,24 +142,27 @@ final class ConstituentGroupLegs {
         }
     }
 
-    void releaseAll(LegContent farewell) {
-        dissolve(farewell.with("Reason", CALL_OVER));
+    void releaseAll(LegContent releaseContent) {
+        releaseLegs(releaseContent.with("Reason", CALL_OVER));
     }
 
-    /** One constituent alone goes on by itself, except in a priority state, which others may yet be called into. */
+    /**
+     * Ends the call when one constituent is left, which then continues by itself. In a priority state the call lasts
+     * until none is left, since others may still be invited.
+     */
     void review() {
         if (byGroup.size() <= (call.urgency() == Urgency.NORMAL ? 1 : 0)) {
-            dissolve(LegContent.EMPTY);
+            releaseLegs(LegContent.EMPTY);
             call.release(LegContent.EMPTY);
         } else if (byGroup.values().stream().noneMatch(constituent -> constituent.awaited)) {
             call.media.ready();
         }
     }
 
-    private void dissolve(LegContent farewell) {
+    private void releaseLegs(LegContent releaseContent) {
         for (Constituent constituent : byGroup.values()) {
-            constituent.patience.cancel();
-            constituent.connection.release(farewell);
+            constituent.timeout.cancel();
+            constituent.connection.release(releaseContent);
         }
         byGroup.clear();
     }
@@ -166,19 +171,19 @@ final class ConstituentGroupLegs {
         return call.groups.document(call.group).map(Group::constituents).orElse(List.of());
     }
 
-    private void invite(GroupId group, LegContent basis) {
+    private void invite(GroupId group, LegContent template) {
         NegotiationOutcome<MediaLeg> media = call.media.offer(Participant.NON_CONTROLLING);
         if (media.refusal().isEmpty()) {
             CallLeg.Pair pair = CallLeg.pair(context.loop());
             Constituent constituent =
                     new Constituent(group, new CallConnection(context.loop(), pair.inviting(), media.orElseThrow()));
             byGroup.put(group, constituent);
-            constituent.connection.ringFor(GroupCallMembership.RINGING, constituent);
+            constituent.connection.ringFor(GroupCallMembership.RINGING_TIMEOUT, constituent);
             constituent.await();
-            LegContent content = basis.with(
-                            basis.info().with(REQUEST_URI, group.uri()).with(CALLING_GROUP_ID, call.group))
+            LegContent content = template.with(
+                            template.info().with(REQUEST_URI, group.uri()).with(CALLING_GROUP_ID, call.group))
                     .withOwn(media.orElseThrow().sdp());
-            context.routes().controlling(group).invite(LegInvitation.from(call.identity, content), pair.invited());
+            context.functions().controlling(group).invite(LegInvitation.from(call.identity, content), pair.invited());
         }
     }
 
@@ -186,7 +191,7 @@ final class ConstituentGroupLegs {
         private final GroupId group;
         private final CallConnection connection;
         private Optional<SessionLink> link = Optional.empty();
-        private Timer patience = Timer.NONE;
+        private Timer timeout = Timer.NONE;
 
         /** Whether the floor waits for it. */
         private boolean awaited;
@@ -198,27 +203,27 @@ final class ConstituentGroupLegs {
 
         void await() {
             awaited = true;
-            patience.cancel();
-            patience = context.loop().after(FLOOR_PATIENCE, this::settle);
+            timeout.cancel();
+            timeout = context.loop().after(FLOOR_TIMEOUT, this::stopWaiting);
         }
 
         void connect(Optional<Uri> identity, McpttInfo info) {
             SessionLink joined = new SessionLink(
                     group, identity.orElse(group.uri()), context.site().peerServing(group.uri()));
             link = Optional.of(joined);
-            connection.keepIn(call.log().kept().part());
+            connection.storeIn(call.log().storeEntry().part());
             call.log().connected(call.log().caller());
             call.groups.tell(listener -> listener.merged(call.session, joined));
             if (info.get(FLOOR_STATE).equals(Optional.of(McpttInfo.FLOOR_TAKEN))) {
                 await();
             } else {
-                settle();
+                stopWaiting();
             }
         }
 
-        private void settle() {
+        private void stopWaiting() {
             awaited = false;
-            patience.cancel();
+            timeout.cancel();
             if (link.isPresent()) {
                 connection.media().connect();
             }
@@ -237,7 +242,7 @@ final class ConstituentGroupLegs {
                     .filter(talker -> link.isPresent())
                     .ifPresent(talker -> {
                         connection.media().connect(talker);
-                        settle();
+                        stopWaiting();
                     });
         }
 
@@ -252,8 +257,8 @@ final class ConstituentGroupLegs {
         }
 
         @Override
-        public void left(LegContent farewell) {
-            patience.cancel();
+        public void left(LegContent releaseContent) {
+            timeout.cancel();
             byGroup.remove(group);
             link.ifPresent(was -> call.groups.tell(listener -> listener.split(call.session, was)));
             review();

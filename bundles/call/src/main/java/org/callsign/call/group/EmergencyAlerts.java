@@ -59,7 +59,7 @@ final class EmergencyAlerts {
                     404,
                     McpttWarning.NO_GROUP_DOCUMENT);
             if (info.has(CALLING_GROUP_ID)) {
-                passOn(document.id(), info.get(CALLING_GROUP_ID).orElseThrow());
+                forwardToMembers(document.id(), info.get(CALLING_GROUP_ID).orElseThrow());
                 return;
             }
             require(
@@ -67,22 +67,18 @@ final class EmergencyAlerts {
                     403,
                     McpttWarning.NO_ALERT_ON_PRECONFIGURED_GROUP);
             UserId user = info.get(CALLING_USER_ID).orElseThrow();
-            PriorityPermissions priorityPermissions = rights(document, user);
+            PriorityPermissions permissions = permissions(document, user);
             if (asked.kind() == PriorityRequest.Kind.CANCEL_EMERGENCY) {
                 groupCalls.priorities.mayCancel(
-                        procedure,
-                        document.id(),
-                        user,
-                        priorityPermissions,
-                        decided -> decide(document, user, decided));
+                        procedure, document.id(), user, permissions, decided -> decide(document, user, decided));
             } else {
-                decide(document, user, priorityPermissions);
+                decide(document, user, permissions);
             }
         });
     }
 
-    /** A temporary group's notification, for this constituent's members. */
-    private void passOn(GroupId constituent, GroupId temporary) throws CallRefusedException {
+    /** Forwards a temporary group's notification to this constituent's members. */
+    private void forwardToMembers(GroupId constituent, GroupId temporary) throws CallRefusedException {
 
         require(
                 groupCalls.temporaryGroupOf(constituent).equals(Optional.of(temporary)),
@@ -92,8 +88,8 @@ final class EmergencyAlerts {
         reply.accept(LegResponse.OK);
     }
 
-    /** The members of a peer's constituent are not known here. */
-    private PriorityPermissions rights(Group document, UserId user) throws CallRefusedException {
+    /** The members of a peer's constituent group are not known here, so that peer's users are taken as members. */
+    private PriorityPermissions permissions(Group document, UserId user) throws CallRefusedException {
         Site site = context.site();
         if (document.member(user).isPresent()) {
             return PriorityPermissions.inGroup(site, user, document);
@@ -108,20 +104,20 @@ final class EmergencyAlerts {
         return PriorityPermissions.inGroup(site, user, document.id());
     }
 
-    private void decide(Group document, UserId user, PriorityPermissions priorityPermissions)
-            throws CallRefusedException {
-        PriorityRequest granted = asked.authoriseParts(priorityPermissions);
+    private void decide(Group document, UserId user, PriorityPermissions permissions) throws CallRefusedException {
+        PriorityRequest granted = asked.authoriseParts(permissions);
         Set<ClientId> affiliated = context.ownedAffiliations().clients(document.id(), user);
         Optional<ClientId> unaffiliated = request.info().get(CLIENT_ID).filter(client -> !affiliated.contains(client));
         if (granted.alert() == PriorityRequest.Alert.RAISE && unaffiliated.isPresent() && !document.temporary()) {
-            GroupCalls.Arrival arrival = new GroupCalls.Arrival(document.id(), user, unaffiliated.get());
-            groupCalls.affiliate(procedure, arrival, true, () -> carryOut(document.id(), user, granted));
+            GroupCalls.AffiliatingClient affiliating =
+                    new GroupCalls.AffiliatingClient(document.id(), user, unaffiliated.get());
+            groupCalls.affiliate(procedure, affiliating, true, () -> apply(document.id(), user, granted));
         } else {
-            carryOut(document.id(), user, granted);
+            apply(document.id(), user, granted);
         }
     }
 
-    private void carryOut(GroupId group, UserId user, PriorityRequest granted) {
+    private void apply(GroupId group, UserId user, PriorityRequest granted) {
         reply.accept(LegResponse.OK);
         groupCalls.priorities.apply(group, granted, request, Optional.empty());
 
@@ -138,7 +134,7 @@ final class EmergencyAlerts {
             receipt = receipt.with(EMERGENCY_IND, granted.kind() == PriorityRequest.Kind.NONE)
                     .with(EMERGENCY_IND_RCVD, true);
         }
-        context.routes()
+        context.functions()
                 .terminating(user)
                 .message(LegContent.of(receipt).with(McpttHeaders.ACCEPT_CONTACT), answer -> {});
     }

@@ -30,7 +30,7 @@ import org.callsign.sip.McpttWarning;
 import org.callsign.sip.SipResponse;
 import org.callsign.site.Group;
 
-/** A user's INVITE, from the checks through the policies to a place in the call. */
+/** Admits a user's INVITE to a group call: the checks, the policies, pre-emption and implicit affiliation. */
 final class GroupAdmission {
     private final GroupCalls groupCalls;
     private final CallContext context;
@@ -97,8 +97,9 @@ final class GroupAdmission {
     }
 
     private void makeRoom() throws CallRefusedException {
-        Optional<GroupCall> full =
-                groupCalls.callOf(joinRequest.group()).filter(call -> !call.roster.hasRoomFor(joinRequest.user()));
+        Optional<GroupCall> full = groupCalls
+                .callOf(joinRequest.group())
+                .filter(call -> !call.participants.hasRoomFor(joinRequest.user()));
         if (full.isEmpty()) {
             affiliate();
             return;
@@ -110,9 +111,9 @@ final class GroupAdmission {
         }));
     }
 
-    /** A caller who still waits for the 200 is not on offer: the call would go with them. */
+    /** A caller who still waits for the 200 cannot be pre-empted, because that would end the call. */
     private PreemptionQuestion preemptionQuestion(GroupCall call) {
-        List<UserId> candidates = call.roster.users().stream()
+        List<UserId> candidates = call.participants.users().stream()
                 .filter(user ->
                         call.setup().isEmpty() || !user.equals(call.log().caller()))
                 .toList();
@@ -134,19 +135,19 @@ final class GroupAdmission {
                 context.loop().now());
     }
 
-    /** The answers have taken time, so each step from here checks everything again. */
+    /** The state may have changed while the policies answered, so each step from here repeats the checks. */
     private void affiliate() throws CallRefusedException {
         GroupChecks.Passed passed = checks.run();
         if (!passed.unaffiliated()) {
             enter(passed);
             return;
         }
-        GroupCalls.Arrival arrival = new GroupCalls.Arrival(
+        GroupCalls.AffiliatingClient affiliating = new GroupCalls.AffiliatingClient(
                 joinRequest.group(), joinRequest.user(), joinRequest.client().orElseThrow());
-        groupCalls.arriving.add(arrival);
-        procedure.onFailure(() -> groupCalls.arriving.remove(arrival));
-        groupCalls.affiliate(procedure, arrival, joinRequest.priority().urgency() == Urgency.EMERGENCY, () -> {
-            groupCalls.arriving.remove(arrival);
+        groupCalls.affiliatingClients.add(affiliating);
+        procedure.onFailure(() -> groupCalls.affiliatingClients.remove(affiliating));
+        groupCalls.affiliate(procedure, affiliating, joinRequest.priority().urgency() == Urgency.EMERGENCY, () -> {
+            groupCalls.affiliatingClients.remove(affiliating);
             enter(checks.run());
         });
     }
@@ -161,17 +162,20 @@ final class GroupAdmission {
         Optional<GroupCall> running = groupCalls.callOf(joinRequest.group());
         if (running.isEmpty()) {
             GroupCall call = new GroupCall(groupCalls, passed.document(), joinRequest.content());
-            CallParty caller = call.members.admit(joinRequest, call.firstLeg(participant, joinRequest.content()));
+            CallParty caller = call.membership.admit(joinRequest, call.firstLeg(participant, joinRequest.content()));
             call.begin();
             new GroupCallEntry(call, joinRequest, caller, grant).start();
             return;
         }
         GroupCall call = running.get();
-        boolean room = call.roster.hasRoomFor(joinRequest.user());
-        require(room || preempted.filter(call.roster::involves).isPresent(), 486, McpttWarning.TOO_MANY_PARTICIPANTS);
+        boolean room = call.participants.hasRoomFor(joinRequest.user());
+        require(
+                room || preempted.filter(call.participants::involves).isPresent(),
+                486,
+                McpttWarning.TOO_MANY_PARTICIPANTS);
         MediaLeg media = present(
                 call.media.answer(participant, joinRequest.content().sdp().orElseThrow()));
-        preempted.filter(user -> !room).ifPresent(call.members::preempt);
-        new GroupCallEntry(call, joinRequest, call.members.admit(joinRequest, media), grant).join();
+        preempted.filter(user -> !room).ifPresent(call.membership::preempt);
+        new GroupCallEntry(call, joinRequest, call.membership.admit(joinRequest, media), grant).join();
     }
 }

@@ -49,8 +49,8 @@ import org.callsign.site.GroupSettings;
 import org.callsign.site.Site;
 
 /**
- * One group's call. An ordinary group's has {@link GroupCallMembership}, and an {@link TemporaryGroupLeg} while it is part of a temporary
- * group's call. A temporary group's has {@link ConstituentGroupLegs}.
+ * One group's call. An ordinary group's call has a {@link GroupCallMembership}, and a {@link TemporaryGroupLeg} while
+ * it is part of a temporary group's call. A temporary group's call has {@link ConstituentGroupLegs}.
  */
 final class GroupCall implements ControlledCall {
     final GroupCalls groups;
@@ -61,18 +61,18 @@ final class GroupCall implements ControlledCall {
     final Uri identity;
     final MediaSession media;
     final GroupSession session = new GroupSessionView(this);
-    final GroupCallParticipants roster;
-    final GroupCallMembership members;
-    final TemporaryGroupLeg upstream;
+    final GroupCallParticipants participants;
+    final GroupCallMembership membership;
+    final TemporaryGroupLeg temporaryGroupLeg;
     final ConstituentGroupLegs constituents;
 
     /** What every invitation copies from the INVITE that began the call (TS 24.379 10.1.1.4.1.1). */
-    final LegContent basis;
+    final LegContent template;
 
     private final CallLog log;
     private Optional<PrearrangedCallSetup> setup = Optional.empty();
     private final CallDurationLimit duration;
-    private Timer vacancy = Timer.NONE;
+    private Timer hangTimer = Timer.NONE;
     private boolean over;
 
     /** @param first the INVITE that begins it */
@@ -87,13 +87,13 @@ final class GroupCall implements ControlledCall {
                         Optional.of(document.id()),
                         Optional.empty()),
                 groups.context.identities().allocate(groups.context.site().controlling()),
-                basisOf(document, first));
+                templateOf(document, first));
     }
 
-    private GroupCall(GroupCalls groups, Group document, CallLog log, Uri identity, LegContent basis) {
+    private GroupCall(GroupCalls groups, Group document, CallLog log, Uri identity, LegContent template) {
         this.log = log;
         this.identity = identity;
-        this.basis = basis;
+        this.template = template;
         this.groups = groups;
         context = groups.context;
         group = document.id();
@@ -107,13 +107,13 @@ final class GroupCall implements ControlledCall {
                                 log.type(), document, context.site().service()),
                         loop.reply(this::onMedia));
 
-        roster = new GroupCallParticipants(this);
-        members = new GroupCallMembership(this);
-        upstream = new TemporaryGroupLeg(this);
+        participants = new GroupCallParticipants(this);
+        membership = new GroupCallMembership(this);
+        temporaryGroupLeg = new TemporaryGroupLeg(this);
         constituents = new ConstituentGroupLegs(this);
     }
 
-    private static LegContent basisOf(Group document, LegContent first) {
+    private static LegContent templateOf(Group document, LegContent first) {
         boolean chat = typeOf(document, first.info()) == CallType.CHAT;
         return first.without(Sdp.class)
                 .without(ResourceLists.class)
@@ -125,13 +125,13 @@ final class GroupCall implements ControlledCall {
                         .without(FLOOR_STATE));
     }
 
-    /** The call that a row describes, as yet without its legs. A merged call's state is not its group's own. */
+    /** Restores a call without its legs. A merged call takes its priority state from the row, not from its group. */
     static GroupCall restored(GroupCalls groups, Group document, StoredGroupCall row) throws UnrestorableCallException {
-        LegContent basis = LegContent.EMPTY
+        LegContent template = LegContent.EMPTY
                 .with(McpttHeaders.ACCEPT_CONTACT)
                 .with(row.basis().read());
-        GroupCall call =
-                new GroupCall(groups, document, new CallLog(groups.context.loop(), row.log()), row.identity(), basis);
+        GroupCall call = new GroupCall(
+                groups, document, new CallLog(groups.context.loop(), row.log()), row.identity(), template);
         groups.begun(call);
         call.duration.set(row.until());
         // The group's state is stored a moment before the row is, and an emergency stops TNG3.
@@ -139,17 +139,17 @@ final class GroupCall implements ControlledCall {
         return call;
     }
 
-    /** None until whoever began it has been answered. */
+    /** The call's row; empty until the initiator has been answered. */
     Optional<StoredGroupCall> stored() {
         return log.stored()
-                .filter(facts -> setup.isEmpty())
-                .map(facts -> new StoredGroupCall(
-                        facts,
+                .filter(storedLog -> setup.isEmpty())
+                .map(storedLog -> new StoredGroupCall(
+                        storedLog,
                         identity,
                         temporary,
-                        StoredBody.of(basis.withoutLocation().body()),
+                        StoredBody.of(template.withoutLocation().body()),
                         duration.time(),
-                        upstream.stored(),
+                        temporaryGroupLeg.stored(),
                         constituents.stored()));
     }
 
@@ -170,7 +170,7 @@ final class GroupCall implements ControlledCall {
         restartDuration();
     }
 
-    /** A call's first leg, or no call. */
+    /** Opens the media of the call's first leg. If that is refused, the media session is closed. */
     MediaLeg firstLeg(Participant participant, LegContent invite) throws CallRefusedException {
         media.urgency(groups.priorities.states.of(group));
         NegotiationOutcome<MediaLeg> leg =
@@ -189,9 +189,9 @@ final class GroupCall implements ControlledCall {
         return log.urgency();
     }
 
-    /** The group as the members know the call. */
+    /** The group that members are shown: the temporary group, if this call is part of one. */
     GroupId shownGroup() {
-        return upstream.temporaryGroup().orElse(group);
+        return temporaryGroupLeg.temporaryGroup().orElse(group);
     }
 
     /** The 200 of this function. */
@@ -199,9 +199,9 @@ final class GroupCall implements ControlledCall {
         return LegResponse.OK.from(identity);
     }
 
-    /** The notice for someone who is invited now. */
-    PriorityNotification standing() {
-        return PriorityNotification.standing(context.site(), urgency());
+    /** The call's present priority state, for someone who is invited now. */
+    PriorityNotification currentPriority() {
+        return PriorityNotification.ofState(context.site(), urgency());
     }
 
     void urgency(Urgency value) {
@@ -218,42 +218,42 @@ final class GroupCall implements ControlledCall {
 
     /** TNG3, which does not run in an emergency, nor at a non-controlling function (6.3.3.5). */
     void restartDuration() {
-        duration.start(
-                settings.maximumDuration().filter(limit -> urgency() != Urgency.EMERGENCY && !upstream.merged()));
-        log.kept().changed();
+        duration.start(settings.maximumDuration()
+                .filter(limit -> urgency() != Urgency.EMERGENCY && !temporaryGroupLeg.merged()));
+        log.storeEntry().changed();
     }
 
     /** Gives members the hang time in which to join a call that nobody is in. */
-    void awaitMembers() {
-        vacancy = context.loop().after(settings.hangTimer(), () -> review(false));
+    void startHangTimer() {
+        hangTimer = context.loop().after(settings.hangTimer(), () -> review(false));
     }
 
     /** Invites whoever is not in the call. */
-    UninvitedMembers inviteAbsent(PriorityNotification priorityNotification) {
+    UninvitedMembers inviteAbsent(PriorityNotification notification) {
         if (temporary) {
-            constituents.inviteAbsent(priorityNotification);
+            constituents.inviteAbsent(notification);
             return UninvitedMembers.NOBODY;
         }
-        return members.inviteAbsent(priorityNotification);
+        return membership.inviteAbsent(notification);
     }
 
     /** Tells everyone in the call, but the sender, of a new priority state. */
-    void announce(PriorityNotification priorityNotification, Optional<CallConnection> sender) {
-        urgency(priorityNotification.urgency());
-        Stream.concat(roster.parties().stream().map(CallParty::connection), constituents.connections().stream())
+    void announce(PriorityNotification notification, Optional<CallConnection> sender) {
+        urgency(notification.urgency());
+        Stream.concat(participants.parties().stream().map(CallParty::connection), constituents.connections().stream())
                 .filter(connection -> !sender.equals(Optional.of(connection)))
-                .forEach(connection -> connection.reinvite(priorityNotification.reinvite(), answer -> {}));
+                .forEach(connection -> connection.reinvite(notification.reinvite(), answer -> {}));
     }
 
     Optional<PrearrangedCallSetup> setup() {
         return setup;
     }
 
-    /** Lets this decide when the initiator is answered; none, once that is settled. */
+    /** Sets the set-up that decides when the initiator is answered, or clears it once that is decided. */
     void setup(Optional<PrearrangedCallSetup> value) {
         setup.ifPresent(PrearrangedCallSetup::stop);
         setup = value;
-        log.kept().changed();
+        log.storeEntry().changed();
         setup.ifPresent(PrearrangedCallSetup::start);
     }
 
@@ -266,15 +266,17 @@ final class GroupCall implements ControlledCall {
         review(departure, LegContent.EMPTY);
     }
 
-    void review(boolean departure, LegContent farewell) {
+    void review(boolean departure, LegContent releaseContent) {
         if (over) {
             return;
         }
-        int present = departure ? roster.connectedCount() : roster.size();
+        int present = departure ? participants.connectedCount() : participants.size();
         if (setup.isPresent()) {
             setup.get().evaluate();
-        } else if (upstream.engaged() ? roster.size() == 0 : present <= (type() == CallType.CHAT ? 0 : 1)) {
-            release(farewell);
+        } else if (temporaryGroupLeg.exists()
+                ? participants.size() == 0
+                : present <= (type() == CallType.CHAT ? 0 : 1)) {
+            release(releaseContent);
         }
     }
 
@@ -288,15 +290,15 @@ final class GroupCall implements ControlledCall {
         } else if (document.filter(now -> !now.settings().disabled()).isEmpty()) {
             release(LegContent.because(ReleaseReason.ADMINISTRATOR_ACTION));
         } else {
-            upstream.siteChanged(before);
+            temporaryGroupLeg.siteChanged(before);
         }
     }
 
     private void onMedia(MediaEvent event) {
-        if (event instanceof MediaEvent.Inactive && !upstream.merged()) {
+        if (event instanceof MediaEvent.Inactive && !temporaryGroupLeg.merged()) {
             release(LegContent.EMPTY);
         } else if (event instanceof MediaEvent.Merged merged) {
-            merged.talker().ifPresent(upstream::reportTalker);
+            merged.talker().ifPresent(temporaryGroupLeg::reportTalker);
         }
     }
 
@@ -318,26 +320,28 @@ final class GroupCall implements ControlledCall {
     public Collection<UserId> connected() {
         return temporary
                 ? constituents.usersHere()
-                : roster.attendees().stream().map(GroupSession.Attendee::user).toList();
+                : participants.attendees().stream()
+                        .map(GroupSession.Attendee::user)
+                        .toList();
     }
 
     @Override
     public void aliasDropped(CallParty party) {
-        roster.show(party.user());
+        participants.updateAttendee(party.user());
     }
 
     @Override
-    public void release(LegContent farewell) {
+    public void release(LegContent releaseContent) {
         if (over) {
             return;
         }
         over = true;
         setup(Optional.empty());
         duration.cancel();
-        vacancy.cancel();
-        upstream.close();
-        constituents.releaseAll(farewell);
-        roster.releaseAll(farewell);
+        hangTimer.cancel();
+        temporaryGroupLeg.close();
+        constituents.releaseAll(releaseContent);
+        participants.releaseAll(releaseContent);
         media.close();
         groups.ended(this);
     }

@@ -12,20 +12,21 @@ import org.callsign.call.priority.ResourcePriorities;
 import org.callsign.sip.McpttWarning;
 
 /** What follows once a user has been admitted to a group call: who else is invited or told, and the 200. */
-record GroupCallEntry(GroupCall call, JoinRequest applicant, CallParty party, PriorityGrant grant) {
+record GroupCallEntry(GroupCall call, JoinRequest joinRequest, CallParty party, PriorityGrant grant) {
     void start() {
-        if (applicant.temporaryGroup().isEmpty()) {
+        if (joinRequest.temporaryGroup().isEmpty()) {
             startAlone();
             return;
         }
         // TS 24.379 10.1.1.5.5.
-        PriorityNotification opening = GroupPriorityChanges.opening(call, grant.request(), applicant.content());
-        call.urgency(opening.urgency());
-        call.upstream.call(applicant.temporaryGroup().get(), opening.onto(call.basis), outcome -> {
+        PriorityNotification initial =
+                GroupPriorityChanges.initialNotification(call, grant.request(), joinRequest.content());
+        call.urgency(initial.urgency());
+        call.temporaryGroupLeg.call(joinRequest.temporaryGroup().get(), initial.onto(call.template), outcome -> {
             if (outcome.success()) {
                 accept(call.success().with(McpttWarning.REGROUPED));
                 if (call.type() != CallType.CHAT || grant.request().raises()) {
-                    call.inviteAbsent(opening.urgency() == call.urgency() ? opening : call.standing());
+                    call.inviteAbsent(initial.urgency() == call.urgency() ? initial : call.currentPriority());
                 }
             } else if (outcome.has(McpttWarning.LOCAL_POLICY)
                     || party.connection().leg().over()) {
@@ -38,7 +39,7 @@ record GroupCallEntry(GroupCall call, JoinRequest applicant, CallParty party, Pr
         });
     }
 
-    /** 10.1.1.4.2 and 10.1.2.4.1.1. */
+    /** Starts a call that is not part of a temporary group's (10.1.1.4.2, 10.1.2.4.1.1). */
     private void startAlone() {
         if (call.type() == CallType.CHAT) {
             applyPriority();
@@ -46,7 +47,7 @@ record GroupCallEntry(GroupCall call, JoinRequest applicant, CallParty party, Pr
             return;
         }
         UninvitedMembers uninvited =
-                call.inviteAbsent(call.groups.priorities.open(call, grant.request(), applicant.content()));
+                call.inviteAbsent(call.groups.priorities.open(call, grant.request(), joinRequest.content()));
         boolean limited = uninvited.any();
         call.setup(Optional.of(new PrearrangedCallSetup(
                 call,
@@ -58,14 +59,14 @@ record GroupCallEntry(GroupCall call, JoinRequest applicant, CallParty party, Pr
 
     void join() {
         applyPriority();
-        boolean unasked = call.type() != CallType.CHAT && !applicant.rejoins();
+        boolean unasked = call.type() != CallType.CHAT && !joinRequest.rejoins();
         accept(unasked ? call.success().with(McpttWarning.SESSION_ALREADY_EXISTS) : call.success());
         call.setup().ifPresent(setup -> setup.answered(party.user(), LegResponse.OK));
-        applicant.temporaryGroup().ifPresent(call.upstream::merge);
+        joinRequest.temporaryGroup().ifPresent(call.temporaryGroupLeg::merge);
     }
 
     private void applyPriority() {
-        call.groups.priorities.applyInCall(call, grant.request(), applicant.content(), party.connection());
+        call.groups.priorities.applyInCall(call, grant.request(), joinRequest.content(), party.connection());
     }
 
     /** A chat participant's leg is brought to the call's priority (6.3.3.1.8). */
@@ -73,8 +74,8 @@ record GroupCallEntry(GroupCall call, JoinRequest applicant, CallParty party, Pr
         String priority = ResourcePriorities.value(call.context.site(), call.urgency());
         boolean differs = call.type() == CallType.CHAT
                 && call.urgency() != Urgency.NORMAL
-                && !applicant.content().says(ResourcePriorities.HEADER, priority);
-        call.members.accept(
+                && !joinRequest.content().says(ResourcePriorities.HEADER, priority);
+        call.membership.accept(
                 party,
                 differs ? success.with(success.content().with(ResourcePriorities.HEADER, priority)) : success,
                 grant);

@@ -37,18 +37,18 @@ import org.callsign.sip.SipResponse;
 import org.callsign.site.Group;
 import org.callsign.site.GroupMember;
 
-/** How clients come into a group call, and go. */
+/** Admits, invites and removes the clients of a group call. */
 final class GroupCallMembership {
-    static final Duration RINGING = Duration.ofSeconds(60);
+    static final Duration RINGING_TIMEOUT = Duration.ofSeconds(60);
 
     private final GroupCall call;
     private final CallContext context;
-    private final GroupCallParticipants roster;
+    private final GroupCallParticipants participants;
 
     GroupCallMembership(GroupCall call) {
         this.call = call;
         context = call.context;
-        roster = call.roster;
+        participants = call.participants;
     }
 
     /** Takes in a client that has sent an INVITE, in place of any leg that it had. It is not answered yet. */
@@ -56,17 +56,17 @@ final class GroupCallMembership {
         CallConnection connection = new CallConnection(context.loop(), joinRequest.leg(), media);
         CallParty party =
                 new CallParty(call.log(), joinRequest.user(), joinRequest.client(), joinRequest.alias(), connection);
-        List<CallParty> earlier = roster.of(party.user());
+        List<CallParty> earlier = participants.of(party.user());
         call.groups.calls.arriving(party);
-        roster.add(party);
-        connection.listen(new Signals(party));
+        participants.add(party);
+        connection.listen(new PartyListener(party));
         for (CallParty stale : earlier) {
             if (stale.client().isPresent() && stale.client().equals(party.client())) {
                 if (call.setup().filter(setup -> setup.isFor(stale)).isPresent()) {
                     call.setup(Optional.empty());
                 }
                 stale.connection().release(LegContent.EMPTY);
-                context.loop().execute(() -> roster.remove(stale));
+                context.loop().execute(() -> participants.remove(stale));
             }
         }
         return party;
@@ -74,32 +74,32 @@ final class GroupCallMembership {
 
     void restore(StoredParty row, CallRestoration restoration) throws UnrestorableCallException {
         CallParty party = new CallParty(call.log(), row, GroupCallStore.reopen(call, row.connection(), restoration));
-        party.connection().listen(new Signals(party));
-        roster.restore(party);
+        party.connection().listen(new PartyListener(party));
+        participants.restore(party);
     }
 
     void accept(CallParty party, LegResponse success, PriorityGrant grant) {
         if (!party.connection().leg().over()) {
             party.connection().accept(success, grant);
-            roster.connect(party);
+            participants.connect(party);
         }
     }
 
-    /** TS 24.379 6.3.5.5: the affiliated members, the required ones first. */
-    UninvitedMembers inviteAbsent(PriorityNotification priorityNotification) {
+    /** TS 24.379 6.3.5.5: invites the affiliated members, the required ones first. */
+    UninvitedMembers inviteAbsent(PriorityNotification notification) {
         Optional<Group> document = call.groups.document(call.group);
         Map<Boolean, List<UserId>> byRequired = call.groups.affiliated(call.group).stream()
-                .filter(user -> !roster.involves(user))
+                .filter(user -> !participants.involves(user))
                 .collect(Collectors.partitioningBy(user -> isRequired(document, user)));
-        LegContent content = priorityNotification.onto(call.basis);
+        LegContent content = notification.onto(call.template);
         List<UserId> withoutPorts = new ArrayList<>();
         for (boolean required : List.of(true, false)) {
             for (UserId user : byRequired.getOrDefault(required, List.of())) {
-                if (!roster.hasRoomFor(user)) {
+                if (!participants.hasRoomFor(user)) {
                     return new UninvitedMembers(true, withoutPorts);
                 }
                 call.groups.clients(call.group, user).forEach(client -> invite(user, client, content));
-                if (!roster.involves(user)) {
+                if (!participants.involves(user)) {
                     withoutPorts.add(user);
                 }
             }
@@ -107,89 +107,90 @@ final class GroupCallMembership {
         return new UninvitedMembers(false, withoutPorts);
     }
 
-    /** Where the caller was when the call began is of no use any more. */
+    /** Late entry. The invitation leaves out the caller's location, which is out of date by now. */
     void inviteLate(UserId user, ClientId client) {
-        boolean absent = roster.of(user).stream()
+        boolean absent = participants.of(user).stream()
                 .allMatch(party ->
                         party.client().filter(other -> !other.equals(client)).isPresent());
-        if (call.type() != CallType.CHAT && absent && roster.hasRoomFor(user)) {
-            invite(user, client, call.standing().onto(call.basis.withoutLocation()));
+        if (call.type() != CallType.CHAT && absent && participants.hasRoomFor(user)) {
+            invite(user, client, call.currentPriority().onto(call.template.withoutLocation()));
         }
     }
 
     /** The required members who have been invited and have not answered, or for whom there was no port. */
     Set<UserId> requiredAndAbsent(UninvitedMembers uninvited) {
         Optional<Group> document = call.groups.document(call.group);
-        return Stream.concat(roster.users().stream(), uninvited.withoutPorts().stream())
-                .filter(user -> isRequired(document, user) && !roster.isConnected(user))
+        return Stream.concat(participants.users().stream(), uninvited.withoutPorts().stream())
+                .filter(user -> isRequired(document, user) && !participants.isConnected(user))
                 .collect(Collectors.toCollection(HashSet::new));
     }
 
     /** Removes a user's clients that are no longer affiliated. */
-    void keepOnly(UserId user, Set<ClientId> affiliated) {
-        for (CallParty party : roster.of(user)) {
+    void removeDeaffiliated(UserId user, Set<ClientId> affiliated) {
+        for (CallParty party : participants.of(user)) {
             if (!party.client().map(affiliated::contains).orElse(!affiliated.isEmpty())) {
                 party.connection().release(LegContent.EMPTY);
-                gone(party, LegContent.EMPTY);
+                departed(party, LegContent.EMPTY);
             }
         }
         int minimum = call.settings.minimumNumberOfAffiliatedMembers();
         if (minimum > 0
                 && call.type() != CallType.CHAT
-                && !call.upstream.engaged()
+                && !call.temporaryGroupLeg.exists()
                 && call.groups.affiliated(call.group).size() < minimum) {
             call.release(LegContent.EMPTY);
         }
     }
 
-    /** Makes room for someone who is about to take the place. */
+    /** Removes a user to make room for another. */
     void preempt(UserId user) {
-        for (CallParty party : roster.of(user)) {
+        for (CallParty party : participants.of(user)) {
             party.connection().release(LegContent.EMPTY);
-            roster.remove(party);
+            participants.remove(party);
         }
     }
 
     /** 10.1.1.4.1.1 and 6.3.4.1.2. The client ID says which of several clients is meant. */
-    private void invite(UserId user, ClientId client, LegContent basis) {
+    private void invite(UserId user, ClientId client, LegContent template) {
         NegotiationOutcome<MediaLeg> media =
                 call.media.offer(call.groups.calls.participant(Optional.of(call.group), user));
         if (media.refusal().isPresent()) {
             return;
         }
-        McpttInfo info = basis.info()
+        McpttInfo info = template.info()
                 .with(REQUEST_URI, user.uri())
                 .with(CALLING_GROUP_ID, call.shownGroup())
                 .withOptional(
-                        ASSOCIATED_GROUP_ID, call.upstream.temporaryGroup().map(temporary -> call.group));
+                        ASSOCIATED_GROUP_ID,
+                        call.temporaryGroupLeg.temporaryGroup().map(temporary -> call.group));
         LegContent content =
-                basis.with(call.groups.clients(call.group, user).size() > 1 ? info.with(CLIENT_ID, client) : info);
+                template.with(call.groups.clients(call.group, user).size() > 1 ? info.with(CLIENT_ID, client) : info);
         CallLeg.Pair pair = CallLeg.pair(context.loop());
         CallConnection connection = new CallConnection(context.loop(), pair.inviting(), media.orElseThrow());
         CallParty party = new CallParty(call.log(), user, Optional.of(client), Optional.empty(), connection);
-        roster.add(party);
-        connection.ringFor(RINGING, new Signals(party));
+        participants.add(party);
+        connection.ringFor(RINGING_TIMEOUT, new PartyListener(party));
         call.groups.calls.offerTo(
                 party,
-                offer -> context.routes()
+                offer -> context.functions()
                         .terminating(user)
                         .invite(LegInvitation.from(call.identity, content.withOwn(offer)), pair.invited()));
     }
 
-    private void gone(CallParty party, LegContent farewell) {
+    private void departed(CallParty party, LegContent releaseContent) {
         boolean wasConnected = party.connection().established();
-        roster.remove(party);
+        participants.remove(party);
         boolean initiatorLeft = wasConnected
                 && party.user().equals(call.log().caller())
-                && !roster.isConnected(party.user())
-                && !call.upstream.merged();
+                && !participants.isConnected(party.user())
+                && !call.temporaryGroupLeg.merged();
         boolean endsWithInitiator = call.type() == CallType.BROADCAST
                 || (call.type() == CallType.PREARRANGED && call.settings.releaseWhenInitiatorLeaves());
         if ((initiatorLeft && endsWithInitiator)
                 || call.setup().filter(setup -> setup.isFor(party)).isPresent()) {
-            call.release(farewell);
+            call.release(releaseContent);
         } else {
-            call.review(wasConnected, farewell);
+            call.review(wasConnected, releaseContent);
         }
     }
 
@@ -199,37 +200,37 @@ final class GroupCallMembership {
                 .isPresent();
     }
 
-    private final class Signals implements CallConnection.Owner {
+    private final class PartyListener implements CallConnection.Owner {
         private final CallParty party;
 
-        Signals(CallParty party) {
+        PartyListener(CallParty party) {
             this.party = party;
         }
 
         @Override
         public void accepted(LegResponse acceptance) {
             party.connection().media().connect();
-            roster.connect(party);
+            participants.connect(party);
             call.setup().ifPresent(setup -> setup.answered(party.user(), acceptance));
         }
 
         @Override
         public void failed(SipResponse refusal) {
-            roster.remove(party);
+            participants.remove(party);
             call.setup().ifPresent(setup -> setup.refused(party.user(), refusal));
             call.review(false);
         }
 
         @Override
         public void modified(LegContent offer, Consumer<LegResponse> reply) {
-            new GroupUpgrade(call, party.connection(), party.signed(offer), reply).run();
+            new GroupUpgrade(call, party.connection(), party.withCallingUser(offer), reply).run();
         }
 
         @Override
-        public void left(LegContent farewell) {
+        public void left(LegContent releaseContent) {
             if (party.connection().established()
                     || call.setup().filter(setup -> setup.isFor(party)).isPresent()) {
-                gone(party, LegContent.EMPTY.with(farewell.body()));
+                departed(party, LegContent.EMPTY.with(releaseContent.body()));
             } else {
                 failed(SipResponse.of(480));
             }

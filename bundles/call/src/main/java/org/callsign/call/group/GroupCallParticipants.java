@@ -10,7 +10,7 @@ import org.callsign.call.controlling.CallParty;
 import org.callsign.call.leg.LegContent;
 import org.callsign.ports.call.GroupSession;
 
-/** The clients in a group call, connected or on their way. A user counts once, on however many clients. */
+/** The clients in a group call, connected or still in set-up. A user with several clients counts once. */
 final class GroupCallParticipants {
     private final GroupCall call;
     private final Map<UserId, List<CallParty>> byUser = new LinkedHashMap<>();
@@ -62,28 +62,28 @@ final class GroupCallParticipants {
 
     void connect(CallParty party) {
         call.groups.calls.joined(party);
-        keep(party);
+        store(party);
     }
 
     void restore(CallParty party) {
         add(party);
         call.groups.calls.add(party);
-        keep(party);
+        store(party);
     }
 
-    private void keep(CallParty party) {
-        party.connection().keepIn(call.groups.kept.parties.keep(() -> Optional.of(party.stored())));
-        show(party.user());
+    private void store(CallParty party) {
+        party.connection().storeIn(call.groups.store.parties.newEntry(() -> Optional.of(party.stored())));
+        updateAttendee(party.user());
     }
 
     void remove(CallParty party) {
         byUser.computeIfPresent(party.user(), (user, own) -> own.remove(party) && own.isEmpty() ? null : own);
         call.groups.calls.left(party);
-        show(party.user());
+        updateAttendee(party.user());
     }
 
     /** Brings a user's entry up to date, and tells the listeners if it has changed. */
-    void show(UserId user) {
+    void updateAttendee(UserId user) {
         List<CallParty> own = of(user).stream()
                 .filter(party -> party.connection().established())
                 .toList();
@@ -98,9 +98,9 @@ final class GroupCallParticipants {
         }
     }
 
-    void releaseAll(LegContent farewell) {
+    void releaseAll(LegContent releaseContent) {
         for (CallParty party : parties()) {
-            party.connection().release(farewell);
+            party.connection().release(releaseContent);
             call.groups.calls.left(party);
         }
         byUser.clear();

@@ -17,7 +17,7 @@ import org.callsign.call.persistence.UnrestorableCallException;
 import org.callsign.ports.media.MediaLeg;
 import org.callsign.site.Group;
 
-/** The group calls in the store, and their way back. */
+/** The tables of group calls and their parties, and the restoring of calls from them. */
 final class GroupCallStore {
     final CallTable<StoredGroupCall> calls;
     final CallTable<StoredParty> parties;
@@ -26,9 +26,9 @@ final class GroupCallStore {
     /** Reads the store, so it is called off the loop. */
     GroupCallStore(GroupCalls groupCalls, CallStore callStore) {
         this.groupCalls = groupCalls;
-        calls = callStore.shelf(
+        calls = callStore.table(
                 "group-calls", StoredGroupCall.class, row -> row.log().id());
-        parties = callStore.shelf(
+        parties = callStore.table(
                 "group-call-parties", StoredParty.class, row -> row.connection().leg());
     }
 
@@ -50,14 +50,15 @@ final class GroupCallStore {
                         () -> new UnrestorableCallException(group + " is no longer a group that can be called here"));
         GroupCall call = GroupCall.restored(groupCalls, document, row);
         restoration.then(() -> resume(call));
-        restoration.each(row.upstream().stream().toList(), branch -> call.upstream.restore(branch, restoration));
+        restoration.each(
+                row.upstream().stream().toList(), branch -> call.temporaryGroupLeg.restore(branch, restoration));
         restoration.each(row.constituents(), branch -> call.constituents.restore(branch, restoration));
         Map<UserId, Integer> order = new HashMap<>();
         row.log().everyone().forEach(user -> order.put(user, order.size()));
-        Comparator<StoredParty> asTheyJoined =
+        Comparator<StoredParty> joinOrder =
                 Comparator.comparing(member -> order.getOrDefault(member.user(), order.size()));
         restoration.each(
-                members.stream().sorted(asTheyJoined).toList(), member -> call.members.restore(member, restoration));
+                members.stream().sorted(joinOrder).toList(), member -> call.membership.restore(member, restoration));
     }
 
     static CallConnection reopen(GroupCall call, StoredConnection stored, CallRestoration restoration)
@@ -76,10 +77,12 @@ final class GroupCallStore {
             call.constituents.review();
             return;
         }
-        if (groupCalls.context.neighbours().ownedAffiliations().isPresent()) {
-            call.roster.users().forEach(user -> call.members.keepOnly(user, groupCalls.clients(call.group, user)));
+        if (groupCalls.context.optionalServices().ownedAffiliations().isPresent()) {
+            call.participants
+                    .users()
+                    .forEach(user -> call.membership.removeDeaffiliated(user, groupCalls.clients(call.group, user)));
         }
         call.review(false);
-        call.upstream.seek();
+        call.temporaryGroupLeg.mergeIfRegrouped();
     }
 }

@@ -36,16 +36,16 @@ public final class GroupCalls {
     final CallContext context;
     final ControlledCalls calls;
     final GroupPriorityChanges priorities;
-    final GroupCallStore kept;
+    final GroupCallStore store;
 
     /** The clients whose own INVITE is making them affiliated, and who need no invitation for that. */
-    final Set<Arrival> arriving = new HashSet<>();
+    final Set<AffiliatingClient> affiliatingClients = new HashSet<>();
 
     private final Map<GroupId, GroupCall> byGroup = new LinkedHashMap<>();
     private final Map<String, GroupCall> byToken = new HashMap<>();
     private final Consumer<GroupId> ended;
 
-    record Arrival(GroupId group, UserId user, ClientId client) {}
+    record AffiliatingClient(GroupId group, UserId user, ClientId client) {}
 
     /**
      * Reads the store, so it is called off the loop.
@@ -57,13 +57,13 @@ public final class GroupCalls {
         this.calls = calls;
         this.ended = ended;
         priorities = new GroupPriorityChanges(context, this);
-        kept = new GroupCallStore(this, context.keeper());
+        store = new GroupCallStore(this, context.callStore());
     }
 
     /** Brings back the stored priority states and calls. */
     public void start(CallRestoration restoration) {
         priorities.start();
-        kept.restore(restoration);
+        store.restore(restoration);
     }
 
     public GroupPriorityChanges priorities() {
@@ -91,16 +91,17 @@ public final class GroupCalls {
                 call.filter(running -> running.type() == CallType.BROADCAST).map(GroupCall::shownGroup));
     }
 
-    /** Late entry (10.1.1.4.6), and removal on de-affiliation (10.1.1.4.4.3). */
+    /** Late entry (TS 24.379 10.1.1.4.6), and removal on de-affiliation (10.1.1.4.4.3). */
     public void affiliationChanged(GroupId group, UserId user, Set<ClientId> before, Set<ClientId> after) {
         callOf(group).ifPresent(call -> {
             for (ClientId client : after) {
-                if (!before.contains(client) && !arriving.contains(new Arrival(group, user, client))) {
-                    call.members.inviteLate(user, client);
+                if (!before.contains(client)
+                        && !affiliatingClients.contains(new AffiliatingClient(group, user, client))) {
+                    call.membership.inviteLate(user, client);
                 }
             }
             if (!after.containsAll(before)) {
-                call.members.keepOnly(user, after);
+                call.membership.removeDeaffiliated(user, after);
             }
         });
     }
@@ -128,7 +129,7 @@ public final class GroupCalls {
     /** The temporary group that a group is part of, by its call or else by the site. */
     Optional<GroupId> temporaryGroupOf(GroupId group) {
         return callOf(group)
-                .flatMap(call -> call.upstream.temporaryGroup())
+                .flatMap(call -> call.temporaryGroupLeg.temporaryGroup())
                 .or(() -> context.site().temporaryGroupOf(group).map(Group::id));
     }
 
@@ -140,33 +141,38 @@ public final class GroupCalls {
     }
 
     List<UserId> affiliated(GroupId group) {
-        return context.neighbours()
+        return context.optionalServices()
                 .ownedAffiliations()
                 .map(owned -> owned.users(group))
                 .orElse(List.of());
     }
 
     Set<ClientId> clients(GroupId group, UserId user) {
-        return context.neighbours()
+        return context.optionalServices()
                 .ownedAffiliations()
                 .map(owned -> owned.clients(group, user))
                 .orElse(Set.of());
     }
 
     /** 9.2.2.3.7. */
-    void affiliate(CallProcedure procedure, Arrival arrival, boolean emergency, CallProcedure.Step next)
+    void affiliate(CallProcedure procedure, AffiliatingClient affiliating, boolean emergency, CallProcedure.Step next)
             throws CallRefusedException {
         OwnedAffiliations owned = context.ownedAffiliations();
-        owned.affiliate(arrival.group(), arrival.user(), arrival.client(), emergency, procedure.await(affiliated -> {
-            require(affiliated, 403, McpttWarning.NOT_AFFILIATED);
-            next.run();
-        }));
+        owned.affiliate(
+                affiliating.group(),
+                affiliating.user(),
+                affiliating.client(),
+                emergency,
+                procedure.await(affiliated -> {
+                    require(affiliated, 403, McpttWarning.NOT_AFFILIATED);
+                    next.run();
+                }));
     }
 
     void begun(GroupCall call) {
         byGroup.put(call.group, call);
         byToken.put(SessionIdentities.token(call.identity), call);
-        calls.begun(call, kept.calls.keep(call::stored, call.media::close));
+        calls.begun(call, store.calls.newEntry(call::stored, call.media::close));
         activityChanged(call.group);
     }
 
@@ -179,15 +185,15 @@ public final class GroupCalls {
         activityChanged(call.group);
     }
 
-    /** Each hears in a step of its own, so that a listener's fault harms no call. */
+    /** Calls each listener in its own step, so that a listener that throws harms no call. */
     void tell(Consumer<GroupSessionListener> event) {
-        context.neighbours()
+        context.optionalServices()
                 .sessionListeners()
                 .forEach(listener -> context.loop().execute(() -> event.accept(listener)));
     }
 
     void activityChanged(GroupId group) {
-        context.neighbours()
+        context.optionalServices()
                 .activityListeners()
                 .forEach(listener -> context.loop().execute(() -> listener.activityChanged(group)));
     }

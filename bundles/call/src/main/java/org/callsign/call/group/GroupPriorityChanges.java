@@ -27,7 +27,10 @@ import org.callsign.ports.policy.EmergencyCancellationQuestion;
 import org.callsign.sip.McpttHeaders;
 import org.callsign.site.Group;
 
-/** Changes a group's priority state, and tells its call and its affiliated members (TS 24.379 6.3.3.1.6 to 6.3.3.1.16). */
+/**
+ * Changes a group's priority state, and notifies its call and its affiliated members (TS 24.379 6.3.3.1.6 to
+ * 6.3.3.1.16).
+ */
 public final class GroupPriorityChanges {
     final GroupEmergencies states;
 
@@ -49,7 +52,7 @@ public final class GroupPriorityChanges {
         return states.all();
     }
 
-    /** Ends whichever state a group is in, on the operator's order or when TNG2 expires. Says whether there was one. */
+    /** Cancels a group's priority state, for an operator or when TNG2 expires. Returns whether it had one. */
     public boolean cancel(GroupId group) {
         Urgency before = states.of(group);
         PriorityRequest.Kind kind =
@@ -58,12 +61,12 @@ public final class GroupPriorityChanges {
         return before != Urgency.NORMAL;
     }
 
-    /** Local policy decides who may end an emergency; nobody may while another user who is in it talks. */
+    /** Asks the policies who may cancel an emergency. Nobody may while another user who raised it is talking. */
     void mayCancel(
             CallProcedure procedure,
             GroupId group,
             UserId user,
-            PriorityPermissions priorityPermissions,
+            PriorityPermissions permissions,
             CallProcedure.Continuation<PriorityPermissions> next) {
         context.policies()
                 .ask(
@@ -82,100 +85,98 @@ public final class GroupPriorityChanges {
                                     .filter(talker -> !talker.equals(user)
                                             && states.raisedBy(group).contains(talker))
                                     .isPresent();
-                            next.accept(priorityPermissions.withCancelEmergency(
-                                    verdict.permits(priorityPermissions.cancelEmergency()) && !anotherTalks));
+                            next.accept(permissions.withCancelEmergency(
+                                    verdict.permits(permissions.cancelEmergency()) && !anotherTalks));
                         }));
     }
 
     /** Carries out a granted request on the state that this server keeps for the group. */
     void apply(GroupId group, PriorityRequest granted, LegContent request, Optional<CallConnection> sender) {
-        PriorityNotification priorityNotification =
-                PriorityNotification.of(context.site(), states.of(group), granted, request);
-        if (record(group, priorityNotification)) {
-            spread(
+        PriorityNotification notification = PriorityNotification.of(context.site(), states.of(group), granted, request);
+        if (record(group, notification)) {
+            distribute(
                     group,
-                    groupCalls.callOf(group).filter(call -> !call.upstream.merged()),
-                    priorityNotification,
+                    groupCalls.callOf(group).filter(call -> !call.temporaryGroupLeg.merged()),
+                    notification,
                     sender);
         }
     }
 
-    /** The state of a merged call is the temporary group's, which a raise does not wait for. */
+    /** A merged call's state belongs to the temporary group. A raise applies here at once, and is forwarded to it. */
     void applyInCall(GroupCall call, PriorityRequest granted, LegContent request, CallConnection sender) {
-        if (!call.upstream.merged()) {
+        if (!call.temporaryGroupLeg.merged()) {
             apply(call.group, granted, request, Optional.of(sender));
             return;
         }
         follow(call, granted, request, Optional.of(sender));
         if (granted.raises()) {
-            call.upstream.forward(granted, request, answer -> {});
+            call.temporaryGroupLeg.forward(granted, request, answer -> {});
         }
     }
 
-    /** Brings a merged call into the state that the temporary group's is in. A cancellation ends the group's own too. */
+    /** Applies the temporary group's state to a merged call. A cancellation also clears the group's own state. */
     void follow(GroupCall call, PriorityRequest change, LegContent request, Optional<CallConnection> sender) {
-        PriorityNotification priorityNotification =
-                PriorityNotification.of(context.site(), call.urgency(), change, request);
-        if (priorityNotification.changesState()) {
+        PriorityNotification notification = PriorityNotification.of(context.site(), call.urgency(), change, request);
+        if (notification.changesState()) {
             if (!change.raises()) {
                 record(call.group, PriorityNotification.of(context.site(), states.of(call.group), change, request));
             }
-            spread(call.group, Optional.of(call), priorityNotification, sender);
+            distribute(call.group, Optional.of(call), notification, sender);
         }
     }
 
     /** What the first invitations of a call say: the request that began it, or else the state that it is in. */
-    static PriorityNotification opening(GroupCall call, PriorityRequest granted, LegContent request) {
+    static PriorityNotification initialNotification(GroupCall call, PriorityRequest granted, LegContent request) {
         return granted.urgency().compareTo(call.urgency()) >= 0 && granted.raises()
                 ? PriorityNotification.of(call.context.site(), call.urgency(), granted, request)
-                : call.standing();
+                : call.currentPriority();
     }
 
     /** Carries out the request that begins a call, of which the members learn by being invited. */
     PriorityNotification open(GroupCall call, PriorityRequest granted, LegContent request) {
-        PriorityNotification opening = opening(call, granted, request);
-        record(call.group, opening);
-        call.urgency(opening.urgency());
-        return opening;
+        PriorityNotification initial = initialNotification(call, granted, request);
+        record(call.group, initial);
+        call.urgency(initial.urgency());
+        return initial;
     }
 
-    /** Stores a change without telling any member, and says whether it is news. */
-    boolean record(GroupId group, PriorityNotification priorityNotification) {
-        if (priorityNotification.changesState()) {
+    /** Stores a change without notifying the members, and returns whether they need to be notified. */
+    boolean record(GroupId group, PriorityNotification notification) {
+        if (notification.changesState()) {
             groupCalls.activityChanged(group);
         }
-        return states.apply(group, priorityNotification);
+        return states.apply(group, notification);
     }
 
-    private void spread(
+    private void distribute(
             GroupId group,
             Optional<GroupCall> call,
-            PriorityNotification priorityNotification,
+            PriorityNotification notification,
             Optional<CallConnection> sender) {
-        Optional<GroupCall> changed = call.filter(running -> priorityNotification.changesState());
+        Optional<GroupCall> changed = call.filter(running -> notification.changesState());
         changed.ifPresent(running -> {
             sender.ifPresent(CallConnection::dropReinvite);
-            running.announce(priorityNotification, sender);
-            if (running.type() == CallType.CHAT
-                    && priorityNotification.request().raises()) {
-                running.inviteAbsent(priorityNotification);
+            running.announce(notification, sender);
+            if (running.type() == CallType.CHAT && notification.request().raises()) {
+                running.inviteAbsent(notification);
             }
         });
-        LegContent message = priorityNotification.content().with(McpttHeaders.ACCEPT_CONTACT);
+        LegContent message = notification.content().with(McpttHeaders.ACCEPT_CONTACT);
         for (GroupId constituent :
                 groupCalls.document(group).map(Group::constituents).orElse(List.of())) {
             if (changed.filter(running -> running.constituents.involves(constituent))
                     .isEmpty()) {
                 McpttInfo info =
                         message.info().with(REQUEST_URI, constituent.uri()).with(CALLING_GROUP_ID, group);
-                context.routes().controlling(constituent).message(message.with(info), answer -> {});
+                context.functions().controlling(constituent).message(message.with(info), answer -> {});
             }
         }
         notifyMembers(
                 group,
                 call.map(GroupCall::shownGroup).orElse(group),
                 message,
-                user -> changed.filter(running -> running.roster.involves(user)).isPresent());
+                user -> changed.filter(running -> running.participants.involves(user))
+                        .isPresent());
     }
 
     /** 6.3.3.1.11: a MESSAGE to each affiliated member but the one who acted, and those who know already. */
@@ -185,7 +186,7 @@ public final class GroupPriorityChanges {
                 .withOptional(ASSOCIATED_GROUP_ID, Optional.of(group).filter(own -> !own.equals(shown)));
         for (UserId user : groupCalls.affiliated(group)) {
             if (!knows.test(user) && !info.get(CALLING_USER_ID).equals(Optional.of(user))) {
-                context.routes()
+                context.functions()
                         .terminating(user)
                         .message(message.with(info.with(REQUEST_URI, user.uri())), answer -> {});
             }

@@ -39,12 +39,12 @@ final class GroupSessionView implements GroupSession {
 
     @Override
     public List<Attendee> participants() {
-        return call.roster.attendees();
+        return call.participants.attendees();
     }
 
     @Override
     public boolean involves(UserId user) {
-        return call.roster.involves(user);
+        return call.participants.involves(user);
     }
 
     @Override
@@ -54,6 +54,6 @@ final class GroupSessionView implements GroupSession {
 
     @Override
     public Optional<SessionLink> controlling() {
-        return call.upstream.link();
+        return call.temporaryGroupLeg.link();
     }
 }

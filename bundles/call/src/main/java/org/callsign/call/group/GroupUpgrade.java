@@ -52,32 +52,32 @@ final class GroupUpgrade {
                 PriorityRequest.validate(offer.info());
             }
             PriorityRequest asked = asked();
-            PriorityPermissions priorityPermissions = rights();
+            PriorityPermissions permissions = permissions();
             if (asked.kind() != PriorityRequest.Kind.CANCEL_EMERGENCY) {
-                decide(asked, priorityPermissions);
-            } else if (call.upstream.merged()) {
+                decide(asked, permissions);
+            } else if (call.temporaryGroupLeg.merged()) {
                 // The temporary group's owner decides, and knows the profile unless it is a peer.
                 decide(
                         asked,
-                        call.upstream.link().flatMap(SessionLink::peer).isPresent()
-                                ? priorityPermissions
-                                : priorityPermissions.withCancelEmergency(true));
+                        call.temporaryGroupLeg.link().flatMap(SessionLink::peer).isPresent()
+                                ? permissions
+                                : permissions.withCancelEmergency(true));
             } else {
                 UserId user = present(offer.info().get(CALLING_USER_ID), SipResponse.FORBIDDEN);
                 call.groups.priorities.mayCancel(
-                        procedure, call.group, user, priorityPermissions, decided -> decide(asked, decided));
+                        procedure, call.group, user, permissions, decided -> decide(asked, decided));
             }
         });
     }
 
-    /** To cancel what is not there is to ask for nothing. */
+    /** What the offer asks for. Cancelling a state or an alert that does not exist counts as no request. */
     private PriorityRequest asked() {
         PriorityRequest request = PriorityRequest.ofModification(offer.info());
         boolean nothingToCancel = !request.raises()
                 && !PriorityNotification.of(context.site(), call.urgency(), request, offer)
                         .changesState();
         boolean noAlert = request.alert() == PriorityRequest.Alert.CANCEL
-                && !call.upstream.merged()
+                && !call.temporaryGroupLeg.merged()
                 && !call.groups.priorities.states.hasAlert(call.group, offer.info());
         return new PriorityRequest(
                 nothingToCancel ? PriorityRequest.Kind.NONE : request.kind(),
@@ -85,7 +85,7 @@ final class GroupUpgrade {
     }
 
     /** A non-controlling function has checked what its member may raise. */
-    private PriorityPermissions rights() throws CallRefusedException {
+    private PriorityPermissions permissions() throws CallRefusedException {
         Optional<UserId> user = offer.info().get(CALLING_USER_ID);
         if (user.isEmpty()) {
             return PriorityPermissions.ALL;
@@ -95,22 +95,22 @@ final class GroupUpgrade {
         return call.temporary ? PriorityPermissions.ALL.withCancelEmergency(own.cancelEmergency()) : own;
     }
 
-    private void decide(PriorityRequest asked, PriorityPermissions priorityPermissions) throws CallRefusedException {
-        PriorityGrant grant = asked.authorise(priorityPermissions).given(call.urgency());
+    private void decide(PriorityRequest asked, PriorityPermissions permissions) throws CallRefusedException {
+        PriorityGrant grant = asked.authorise(permissions).given(call.urgency());
         ResourcePriorities.check(offer, context.site(), asked.urgency(), call.urgency());
         PriorityRequest granted = grant.request();
-        if (!call.upstream.merged() || granted.raises() || granted.equals(PriorityRequest.ORDINARY)) {
-            carryOut(grant);
+        if (!call.temporaryGroupLeg.merged() || granted.raises() || granted.equals(PriorityRequest.ORDINARY)) {
+            apply(grant);
             return;
         }
         Reply<LegResponse> decided = procedure.await(answer -> {
             require(answer.success(), answer.response());
-            carryOut(grant);
+            apply(grant);
         });
-        call.upstream.forward(granted, offer, decided::send);
+        call.temporaryGroupLeg.forward(granted, offer, decided::send);
     }
 
-    private void carryOut(PriorityGrant grant) throws CallRefusedException {
+    private void apply(PriorityGrant grant) throws CallRefusedException {
         LegResponse success = sender.answer(offer, grant.request().urgency());
         call.groups.priorities.applyInCall(call, grant.request(), offer, sender);
         grant.answer(sender.leg(), success, reply);

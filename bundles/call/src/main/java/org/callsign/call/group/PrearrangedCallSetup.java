@@ -55,7 +55,7 @@ final class PrearrangedCallSetup {
         this.caller = caller;
         this.accept = accept;
         withoutPorts = uninvited.withoutPorts();
-        awaited = call.members.requiredAndAbsent(uninvited);
+        awaited = call.membership.requiredAndAbsent(uninvited);
         caller.ifPresent(party -> awaited.remove(party.user()));
     }
 
@@ -80,7 +80,7 @@ final class PrearrangedCallSetup {
                 evaluate();
             });
         }
-        if (call.roster.size() == caller.stream().count()) {
+        if (call.participants.size() == caller.stream().count()) {
             fail(tooFew());
         } else {
             evaluate();
@@ -103,7 +103,7 @@ final class PrearrangedCallSetup {
         bestRefusal = Optional.of(bestRefusal
                 .map(best -> ParallelFork.best(List.of(best, refusal)))
                 .orElse(refusal));
-        if (!call.roster.involves(user)) {
+        if (!call.participants.involves(user)) {
             missing.add(user);
             if (awaited.remove(user)) {
                 goOnWithout(SipResponse.of(refusal.status()));
@@ -124,9 +124,9 @@ final class PrearrangedCallSetup {
         }
         // A non-controlling function answers on its first member's 200, and relays the best refusal (10.1.1.5.2.2).
         int minimum = caller.isPresent() ? call.settings.minimumNumberToStart() : 1;
-        if (call.roster.size() - caller.stream().count() < minimum) {
+        if (call.participants.size() - caller.stream().count() < minimum) {
             fail(bestRefusal.filter(best -> caller.isEmpty()).orElse(tooFew()));
-        } else if (call.roster.connectedCount() >= minimum && awaited.isEmpty()) {
+        } else if (call.participants.connectedCount() >= minimum && awaited.isEmpty()) {
             succeed();
         }
     }
@@ -144,8 +144,8 @@ final class PrearrangedCallSetup {
                 .filter(profile -> profile.may(UserPermission.TO_RECEIVE_NON_ACKNOWLEDGED_USERS_INFORMATION))
                 .isPresent();
         if (incomplete && wantsToKnow) {
-            call.roster.users().stream()
-                    .filter(user -> !call.roster.isConnected(user))
+            call.participants.users().stream()
+                    .filter(user -> !call.participants.isConnected(user))
                     .forEach(missing::add);
             initiator
                     .leg()

@@ -12,7 +12,7 @@ import org.callsign.call.persistence.StoredSessionLink;
 /**
  * A stored row: an established group call. Its members come and go, so each has a row of its own.
  *
- * @param basis what later invitations copy, without any location
+ * @param basis the template for later invitations, without any location
  * @param until when TNG3 expires
  * @param upstream the leg to the temporary group's call into which it is merged
  */

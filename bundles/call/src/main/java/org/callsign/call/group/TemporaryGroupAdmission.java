@@ -122,19 +122,23 @@ record TemporaryGroupAdmission(GroupCalls groups, LegInvitation invitation, Call
         PriorityRequest state = PriorityRequest.ofInvitation(content.info());
         Participant controlling = Participant.CONTROLLING.withUrgency(state.urgency());
         CallConnection connection =
-                call.upstream.invited(temporary, invitation, leg, () -> call.firstLeg(controlling, content));
+                call.temporaryGroupLeg.invited(temporary, invitation, leg, () -> call.firstLeg(controlling, content));
         call.begin();
-        PriorityNotification opening = GroupPriorityChanges.opening(call, state, content);
-        call.urgency(opening.urgency());
+        PriorityNotification initial = GroupPriorityChanges.initialNotification(call, state, content);
+        call.urgency(initial.urgency());
         UninvitedMembers uninvited =
-                call.type() != CallType.CHAT || state.raises() ? call.inviteAbsent(opening) : UninvitedMembers.NOBODY;
+                call.type() != CallType.CHAT || state.raises() ? call.inviteAbsent(initial) : UninvitedMembers.NOBODY;
         if (call.type() == CallType.CHAT) {
-            call.upstream.accept(call.success(), content);
-            call.awaitMembers();
+            call.temporaryGroupLeg.accept(call.success(), content);
+            call.startHangTimer();
             return;
         }
         PrearrangedCallSetup setup = new PrearrangedCallSetup(
-                call, connection, Optional.empty(), uninvited, success -> call.upstream.accept(success, content));
+                call,
+                connection,
+                Optional.empty(),
+                uninvited,
+                success -> call.temporaryGroupLeg.accept(success, content));
         if (setup.hasRequiredMembers()) {
             leg.progress(LegResponse.of(183)
                     .with(McpttInfo.EMPTY.with(REQUIRED, true))
@@ -145,13 +149,13 @@ record TemporaryGroupAdmission(GroupCalls groups, LegInvitation invitation, Call
 
     /** 10.1.1.5.2.3. */
     private void merge(GroupCall call, GroupId temporary) throws CallRefusedException {
-        if (!call.upstream.isCalling(temporary)) {
+        if (!call.temporaryGroupLeg.isCalling(temporary)) {
             require(call.urgency() != Urgency.EMERGENCY, 403, McpttWarning.CONSTITUENT_IN_EMERGENCY);
-            require(!call.upstream.engaged(), 403, McpttWarning.ISFOCUS_ALREADY_ASSIGNED);
+            require(!call.temporaryGroupLeg.exists(), 403, McpttWarning.ISFOCUS_ALREADY_ASSIGNED);
         }
         RemoteSdp offer = invitation.content().sdp().orElseThrow();
-        call.upstream.invited(
+        call.temporaryGroupLeg.invited(
                 temporary, invitation, leg, () -> present(call.media.answer(Participant.CONTROLLING, offer)));
-        call.upstream.accept(call.success(), invitation.content());
+        call.temporaryGroupLeg.accept(call.success(), invitation.content());
     }
 }

@@ -39,11 +39,14 @@ import org.callsign.site.Group;
 import org.callsign.site.GroupMember;
 import org.callsign.site.Site;
 
-/** A constituent group's leg to the temporary group's call, which makes it a non-controlling function (TS 24.379 10.1.1.5). */
+/**
+ * A constituent group's leg to the temporary group's call. With it, the group's function is a non-controlling function
+ * (TS 24.379 10.1.1.5).
+ */
 final class TemporaryGroupLeg {
     private final GroupCall call;
     private final CallContext context;
-    private Optional<Signals> current = Optional.empty();
+    private Optional<ControllingLeg> current = Optional.empty();
     private Optional<SessionLink> link = Optional.empty();
     private Timer retry = Timer.NONE;
     private int failures;
@@ -54,7 +57,7 @@ final class TemporaryGroupLeg {
     }
 
     /** Whether there is a leg, connected or not yet. */
-    boolean engaged() {
+    boolean exists() {
         return current.isPresent();
     }
 
@@ -85,58 +88,61 @@ final class TemporaryGroupLeg {
     void restore(StoredGroupCall.Branch stored, CallRestoration restoration) throws UnrestorableCallException {
         SessionLink controlling = stored.link().in(context.site());
         CallConnection connection = GroupCallStore.reopen(call, stored.connection(), restoration);
-        connection.listen(engage(connection, controlling.group(), false, unheard -> {}));
-        connection.keepIn(call.log().kept().part());
+        connection.listen(attach(connection, controlling.group(), false, ignored -> {}));
+        connection.storeIn(call.log().storeEntry().part());
         link = Optional.of(controlling);
     }
 
-    /** 6.3.4.1.4. The outcome is heard once the call is merged, or is alone again. */
-    void call(GroupId temporary, LegContent basis, Consumer<SipResponse> outcome) {
+    /**
+     * Invites the temporary group (6.3.4.1.4). {@code outcome} runs when the call is merged or the attempt has failed.
+     */
+    void call(GroupId temporary, LegContent template, Consumer<SipResponse> outcome) {
         NegotiationOutcome<MediaLeg> media = call.media.offer(Participant.CONTROLLING);
         if (media.refusal().isPresent()) {
             outcome.accept(CallRefusedException.NO_PORTS);
-            seekLater();
+            retryMergeLater();
             return;
         }
         CallLeg.Pair pair = CallLeg.pair(context.loop());
-        Signals leg = engage(
+        ControllingLeg leg = attach(
                 new CallConnection(context.loop(), pair.inviting(), media.orElseThrow()), temporary, true, outcome);
         leg.connection.ringFor(SipTimers.TRANSACTION, leg);
         boolean required = call.groups.document(call.group).stream()
                 .flatMap(group -> group.members().stream())
                 .anyMatch(GroupMember::required);
-        McpttInfo info = basis.info()
+        McpttInfo info = template.info()
                 .with(REQUEST_URI, temporary.uri())
                 .with(CALLING_GROUP_ID, call.group)
                 .with(FLOOR_STATE, floorState())
                 .withOptional(REQUIRED, Optional.of(true).filter(yes -> required));
-        LegContent content = basis.with(info).withOwn(media.orElseThrow().sdp());
-        context.routes().controlling(temporary).invite(LegInvitation.from(call.identity, content), pair.invited());
+        LegContent content = template.with(info).withOwn(media.orElseThrow().sdp());
+        context.functions().controlling(temporary).invite(LegInvitation.from(call.identity, content), pair.invited());
     }
 
     /** Takes a running call into the temporary group's. */
     void merge(GroupId temporary) {
-        if (!engaged() && !call.over()) {
-            LegContent basis =
-                    call.basis.withoutLocation().with(call.basis.info().without(BROADCAST_IND));
-            call(temporary, call.standing().onto(basis), outcome -> {});
+        if (!exists() && !call.over()) {
+            LegContent template =
+                    call.template.withoutLocation().with(call.template.info().without(BROADCAST_IND));
+            call(temporary, call.currentPriority().onto(template), outcome -> {});
         }
     }
 
     /** Takes the controlling function's invitation, in place of our own to it if the two have crossed. */
     CallConnection invited(
-            GroupId temporary, LegInvitation invitation, CallLeg leg, CallProcedure.Supplied<MediaLeg> media)
+            GroupId temporary, LegInvitation invitation, CallLeg leg, CallProcedure.SupplyingStep<MediaLeg> media)
             throws CallRefusedException {
-        Optional<Signals> crossed = current;
+        Optional<ControllingLeg> crossed = current;
         crossed.ifPresent(own -> own.connection.release(LegContent.EMPTY));
         current = Optional.empty();
-        Consumer<SipResponse> outcome = crossed.map(own -> own.outcome).orElse(unheard -> {});
+        Consumer<SipResponse> outcome = crossed.map(own -> own.outcome).orElse(ignored -> {});
         try {
-            Signals signals = engage(new CallConnection(context.loop(), leg, media.get()), temporary, false, outcome);
-            signals.offered =
+            ControllingLeg accepted =
+                    attach(new CallConnection(context.loop(), leg, media.get()), temporary, false, outcome);
+            accepted.offered =
                     Optional.of(new SessionLink(temporary, invitation.focus().orElseThrow(), invitation.peer()));
-            signals.connection.listen(signals);
-            return signals.connection;
+            accepted.connection.listen(accepted);
+            return accepted.connection;
         } catch (CallRefusedException noMedia) {
             outcome.accept(noMedia.response());
             throw noMedia;
@@ -145,7 +151,7 @@ final class TemporaryGroupLeg {
 
     /** 10.1.1.5.2.2 and 10.1.1.5.2.3: answers the controlling function's invitation. */
     void accept(LegResponse success, LegContent invitation) {
-        Signals leg = current.orElseThrow();
+        ControllingLeg leg = current.orElseThrow();
         McpttInfo info = McpttInfo.EMPTY.with(CALLED_PARTY_ID, call.group.uri()).with(FLOOR_STATE, floorState());
         leg.connection.accept(success.with(info), PriorityGrant.ORDINARY);
         connected(leg, leg.offered.orElseThrow(), invitation);
@@ -153,9 +159,8 @@ final class TemporaryGroupLeg {
 
     /** Passes a member's granted request on to the temporary group. */
     void forward(PriorityRequest granted, LegContent request, Consumer<LegResponse> reply) {
-        PriorityNotification priorityNotification =
-                PriorityNotification.of(context.site(), call.urgency(), granted, request);
-        current.orElseThrow().connection.reinvite(priorityNotification.content(), reply);
+        PriorityNotification notification = PriorityNotification.of(context.site(), call.urgency(), granted, request);
+        current.orElseThrow().connection.reinvite(notification.content(), reply);
     }
 
     /** 6.3.4.1.3. */
@@ -178,7 +183,7 @@ final class TemporaryGroupLeg {
                 leg.left(LegContent.EMPTY);
             });
             failures = 0;
-            seek();
+            mergeIfRegrouped();
         }
     }
 
@@ -189,19 +194,22 @@ final class TemporaryGroupLeg {
         link = Optional.empty();
     }
 
-    /** The temporary group's owner may learn of it later than this server. An emergency call is left alone meanwhile. */
-    void seek() {
+    /**
+     * Merges the call if the site has regrouped its group. Attempts are repeated, since the temporary group's owner may
+     * learn of the regrouping later than this server. An emergency call waits until the emergency ends.
+     */
+    void mergeIfRegrouped() {
         if (call.urgency() != Urgency.EMERGENCY) {
             regroupedInto().ifPresent(this::merge);
         } else {
-            seekLater();
+            retryMergeLater();
         }
     }
 
-    private void seekLater() {
+    private void retryMergeLater() {
         retry.cancel();
         if (regroupedInto().isPresent() && !call.over()) {
-            retry = context.loop().after(SipTimers.backOff(++failures), this::seek);
+            retry = context.loop().after(SipTimers.backOff(++failures), this::mergeIfRegrouped);
         }
     }
 
@@ -213,23 +221,23 @@ final class TemporaryGroupLeg {
         return call.talker().isPresent() ? McpttInfo.FLOOR_TAKEN : McpttInfo.FLOOR_IDLE;
     }
 
-    private Signals engage(
+    private ControllingLeg attach(
             CallConnection connection, GroupId temporary, boolean outgoing, Consumer<SipResponse> outcome) {
         retry.cancel();
-        current = Optional.of(new Signals(connection, temporary, outgoing, outcome));
+        current = Optional.of(new ControllingLeg(connection, temporary, outgoing, outcome));
         return current.get();
     }
 
     /** Both calls take the higher of their two priority states. */
-    private void connected(Signals leg, SessionLink controlling, LegContent theirs) {
+    private void connected(ControllingLeg leg, SessionLink controlling, LegContent theirs) {
         link = Optional.of(controlling);
         failures = 0;
-        leg.connection.keepIn(call.log().kept().part());
+        leg.connection.storeIn(call.log().storeEntry().part());
         call.restartDuration();
         call.groups.tell(listener -> listener.merged(call.session, controlling));
         PriorityRequest state = PriorityRequest.ofInvitation(theirs.info());
         if (state.urgency().compareTo(call.urgency()) < 0) {
-            forward(call.standing().request(), LegContent.EMPTY, answer -> {});
+            forward(call.currentPriority().request(), LegContent.EMPTY, answer -> {});
         } else {
             call.groups.priorities.follow(call, state, theirs, Optional.empty());
         }
@@ -237,14 +245,14 @@ final class TemporaryGroupLeg {
         leg.outcome.accept(SipResponse.OK);
     }
 
-    private final class Signals implements CallConnection.Owner {
+    private final class ControllingLeg implements CallConnection.Owner {
         private final CallConnection connection;
         private final GroupId temporary;
         private final boolean outgoing;
         private final Consumer<SipResponse> outcome;
         private Optional<SessionLink> offered = Optional.empty();
 
-        Signals(CallConnection connection, GroupId temporary, boolean outgoing, Consumer<SipResponse> outcome) {
+        ControllingLeg(CallConnection connection, GroupId temporary, boolean outgoing, Consumer<SipResponse> outcome) {
             this.connection = connection;
             this.temporary = temporary;
             this.outgoing = outgoing;
@@ -266,7 +274,7 @@ final class TemporaryGroupLeg {
             current = Optional.empty();
             outcome.accept(refusal);
             if (refusal.temporary() || refusal.status() == 404 || refusal.status() == 491) {
-                seekLater();
+                retryMergeLater();
             }
             call.review(false);
         }
@@ -283,11 +291,11 @@ final class TemporaryGroupLeg {
 
         /** 10.1.1.5.2.4: the group is its own controlling function again, and keeps the call's priority state. */
         @Override
-        public void left(LegContent farewell) {
+        public void left(LegContent releaseContent) {
             if (!merged() && outgoing) {
                 failed(SipResponse.of(487));
-            } else if (!merged() || ConstituentGroupLegs.endsTheCall(farewell)) {
-                call.release(LegContent.EMPTY.with(farewell.body()));
+            } else if (!merged() || ConstituentGroupLegs.endsTheCall(releaseContent)) {
+                call.release(LegContent.EMPTY.with(releaseContent.body()));
             } else {
                 SessionLink was = link.orElseThrow();
                 close();
@@ -298,7 +306,7 @@ final class TemporaryGroupLeg {
                         PriorityNotification.of(
                                 context.site(),
                                 priorities.states.of(call.group),
-                                call.standing().request(),
+                                call.currentPriority().request(),
                                 LegContent.EMPTY));
                 call.restartDuration();
                 call.review(false);

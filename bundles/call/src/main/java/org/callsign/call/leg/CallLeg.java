@@ -8,8 +8,8 @@ import org.callsign.sip.SipResponse;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One end of a call's path between two functions. A signal reaches the other end as a later step of the loop, in order,
- * so nothing is re-entered. Either end may release at any moment; an end that is over sends and hears nothing more.
+ * One end of a call's path between two functions. Signals reach the other end in order, in later steps of the loop, so
+ * no listener is re-entered. Either end may release at any time, and then sends and receives nothing more.
  */
 public final class CallLeg {
     private static final Listener NOBODY = content -> {};
@@ -43,7 +43,7 @@ public final class CallLeg {
         default void informed(LegContent info) {}
 
         /** The other end has cancelled or hung up, and the leg is over. */
-        void released(LegContent farewell);
+        void released(LegContent releaseContent);
     }
 
     private CallLeg(Loop loop) {
@@ -112,30 +112,30 @@ public final class CallLeg {
         send(far -> far.listener.informed(info));
     }
 
-    public void release(LegContent farewell) {
-        send(far -> far.end().released(farewell));
+    public void release(LegContent releaseContent) {
+        send(far -> far.end().released(releaseContent));
         end();
     }
 
-    /** Ends the leg from the middle: each end hears that the other has hung up. */
+    /** Releases the leg, and tells the listeners at both ends. */
     public void abort() {
         Listener own = listener;
         release(LegContent.EMPTY);
         own.released(LegContent.EMPTY);
     }
 
-    /** Ends the leg from the middle and says why: with the refusal if the invitation is still open. */
-    public void abort(SipResponse refusal, LegContent farewell) {
+    /** Ends the leg at both ends with a cause: the refusal if the invitation is unanswered, or else the content. */
+    public void abort(SipResponse refusal, LegContent releaseContent) {
         Listener own = listener;
         if (accepted) {
-            release(farewell);
-            own.released(farewell);
+            release(releaseContent);
+            own.released(releaseContent);
         } else if (inviting) {
-            release(farewell);
+            release(releaseContent);
             own.refused(refusal);
         } else {
             refuse(refusal);
-            own.released(farewell);
+            own.released(releaseContent);
         }
     }
 

@@ -20,18 +20,18 @@ import org.callsign.sip.SipResponse;
 public final class ParallelFork<T> {
     public static final LegContent NOT_SELECTED = LegContent.because(ReleaseReason.NOT_SELECTED_FOR_CALL);
 
-    private final Map<CallLeg, T> running = new LinkedHashMap<>();
+    private final Map<CallLeg, T> ringing = new LinkedHashMap<>();
     private final List<SipResponse> refusals = new ArrayList<>();
     private final Owner<T> owner;
 
-    /** Hears how the race goes. */
+    /** Is told what happens on the branches. */
     public interface Owner<T> {
         void progressed(LegResponse progress);
 
         /** Takes the leg over, or returns false if its answer is of no use. The others are cleared afterwards. */
-        boolean won(T entrant, CallLeg leg, LegResponse acceptance);
+        boolean selected(T branch, CallLeg leg, LegResponse acceptance);
 
-        void lost(T entrant);
+        void dropped(T branch);
 
         void failed(SipResponse best);
     }
@@ -40,8 +40,8 @@ public final class ParallelFork<T> {
         this.owner = owner;
     }
 
-    public void enter(T entrant, CallLeg leg) {
-        running.put(leg, entrant);
+    public void add(T branch, CallLeg leg) {
+        ringing.put(leg, branch);
         leg.listen(new CallLeg.Listener() {
             @Override
             public void progressed(LegResponse progress) {
@@ -50,9 +50,9 @@ public final class ParallelFork<T> {
 
             @Override
             public void accepted(LegResponse acceptance) {
-                if (owner.won(entrant, leg, acceptance)) {
-                    running.remove(leg);
-                    callOff(NOT_SELECTED);
+                if (owner.selected(branch, leg, acceptance)) {
+                    ringing.remove(leg);
+                    cancelAll(NOT_SELECTED);
                 } else {
                     leg.release(LegContent.EMPTY);
                     refused(SipResponse.of(488));
@@ -61,35 +61,35 @@ public final class ParallelFork<T> {
 
             @Override
             public void refused(SipResponse refusal) {
-                running.remove(leg);
+                ringing.remove(leg);
                 refusals.add(refusal);
-                owner.lost(entrant);
-                if (running.isEmpty()) {
+                owner.dropped(branch);
+                if (ringing.isEmpty()) {
                     owner.failed(best(refusals));
                 }
             }
 
             @Override
-            public void released(LegContent farewell) {
+            public void released(LegContent releaseContent) {
                 refused(SipResponse.of(480));
             }
         });
     }
 
     public boolean isEmpty() {
-        return running.isEmpty();
+        return ringing.isEmpty();
     }
 
     /** Clears every leg that still rings. */
-    public void callOff(LegContent farewell) {
-        running.forEach((leg, entrant) -> {
-            leg.release(farewell);
-            owner.lost(entrant);
+    public void cancelAll(LegContent releaseContent) {
+        ringing.forEach((leg, branch) -> {
+            leg.release(releaseContent);
+            owner.dropped(branch);
         });
-        running.clear();
+        ringing.clear();
     }
 
-    /** RFC 3261 16.7, except that a refusal by someone who was reached says more than one from nobody. */
+    /** The best refusal by RFC 3261 16.7, except that one from a user who was reached ranks above "not reachable". */
     public static SipResponse best(Collection<SipResponse> refusals) {
         return Collections.min(refusals, Comparator.comparingInt(ParallelFork::rank));
     }

@@ -10,7 +10,7 @@ import org.callsign.site.Peer;
 import org.callsign.site.Site;
 
 /**
- * Whose part in which call a bridge is. It is stored with the bridge.
+ * The user and the call that a {@link ParticipatingBridge} serves. It is stored with the bridge.
  *
  * @param group none in a private or first-to-answer call
  * @param caller who has called the user privately, if anyone
@@ -22,12 +22,12 @@ public record BridgeIdentity(UserId user, Optional<GroupId> group, Optional<User
     }
 
     /** A peer that controls the call cannot know what the user's profile allows. */
-    OriginatingChecks screen(CallContext context) {
+    OriginatingChecks originatingChecks(CallContext context) {
         return new OriginatingChecks(
-                context, user, () -> peer.isEmpty() ? PriorityPermissions.ALL : rights(context.site()));
+                context, user, () -> peer.isEmpty() ? PriorityPermissions.ALL : permissions(context.site()));
     }
 
-    private PriorityPermissions rights(Site site) {
+    private PriorityPermissions permissions(Site site) {
         return group.map(id -> PriorityPermissions.inGroup(site, user, id))
                 .orElseGet(() -> PriorityPermissions.inPrivateCall(
                         site, user, caller.stream().toList()));

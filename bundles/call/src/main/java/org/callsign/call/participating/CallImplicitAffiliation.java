@@ -13,7 +13,7 @@ import org.callsign.ports.affiliation.ServedAffiliations;
 import org.callsign.sip.McpttWarning;
 import org.callsign.site.Group;
 
-/** The affiliation that a request makes by itself, at the participating function (TS 24.379 9.2.2.2.12 to 14). */
+/** Implicit affiliation at the participating function (TS 24.379 9.2.2.2.12 to 9.2.2.2.14). */
 final class CallImplicitAffiliation {
     private final CallContext context;
     private final UserId user;
@@ -50,7 +50,7 @@ final class CallImplicitAffiliation {
     void settle(boolean accepted) {
         if (begun) {
             begun = false;
-            context.neighbours()
+            context.optionalServices()
                     .servedAffiliations()
                     .ifPresent(served -> served.settle(user, client.orElseThrow(), group, accepted));
         }

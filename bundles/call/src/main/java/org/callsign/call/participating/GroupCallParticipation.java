@@ -22,7 +22,7 @@ public final class GroupCallParticipation {
     /** Reads the store, so it is called off the loop. */
     public GroupCallParticipation(CallContext context) {
         this.context = context;
-        bridges = context.keeper().shelf("call-bridges", StoredBridge.class, StoredBridge::clientLeg);
+        bridges = context.callStore().table("call-bridges", StoredBridge.class, StoredBridge::clientLeg);
         mappings = new SessionIdentityMappings(context);
     }
 

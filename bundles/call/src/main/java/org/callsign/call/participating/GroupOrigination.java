@@ -100,16 +100,14 @@ final class GroupOrigination implements ParticipatingBridge.Owner {
 
         PriorityRequest asked = PriorityRequest.ofInvitation(request.info());
         OriginatingChecks.Passed passed = bridgeIdentity
-                .screen(context)
+                .originatingChecks(context)
                 .pass(request.without("Answer-Mode").without("Priv-Answer-Mode"), asked);
         participation.entered(user, group);
         procedure.onFailure(this::closed);
 
-        PriorityPermissions priorityPermissions = PriorityPermissions.inGroup(site, user, group);
+        PriorityPermissions permissions = PriorityPermissions.inGroup(site, user, group);
         boolean urgent = asked.raises()
-                && (asked.urgency() == Urgency.EMERGENCY
-                        ? priorityPermissions.emergency()
-                        : priorityPermissions.peril());
+                && (asked.urgency() == Urgency.EMERGENCY ? permissions.emergency() : permissions.peril());
         CallProcedure.Step forward = () -> forward(procedure, client, passed, asked.urgency());
         if (chat || urgent) {
             affiliation.begin(procedure, asked.urgency() == Urgency.EMERGENCY, forward);
@@ -123,11 +121,11 @@ final class GroupOrigination implements ParticipatingBridge.Owner {
         CallFunction controlling = OriginatingFunction.controlling(context, group);
         MediaAnchor anchor = MediaAnchor.open(context, peer, user, urgency);
         procedure.onFailure(anchor::close);
-        LegContent onward = anchor.offer(Side.CLIENT, passed.content());
+        LegContent forwarded = anchor.offer(Side.CLIENT, passed.content());
         CallLeg.Pair pair = CallLeg.pair(context.loop());
         ParticipatingBridge.join(participation, bridgeIdentity, client, pair.inviting(), anchor, this, passed.grant());
         controlling.invite(
-                new LegInvitation(onward, Optional.empty(), rejoined.map(SessionLink::identity), Optional.empty()),
+                new LegInvitation(forwarded, Optional.empty(), rejoined.map(SessionLink::identity), Optional.empty()),
                 pair.invited());
     }
 

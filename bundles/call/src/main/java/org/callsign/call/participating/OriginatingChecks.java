@@ -27,20 +27,23 @@ import org.callsign.site.User;
 import org.callsign.site.UserPermission;
 
 /**
- * What the participating function makes of a client's request before it passes it on.
+ * The participating function's checks of a client's request, before it forwards the request.
  *
- * @param rights what the user's profile allows, if a peer controls the call and so cannot know; otherwise everything
+ * @param permissions what the user's profile allows, if a peer controls the call and so cannot know; otherwise everything
  */
-record OriginatingChecks(CallContext context, UserId user, Supplier<PriorityPermissions> rights) {
+record OriginatingChecks(CallContext context, UserId user, Supplier<PriorityPermissions> permissions) {
 
-    /** A request that may go on, and what the client must be told was left out of it. */
+    /** A request that may be forwarded, and the grant that tells the client what was left out. */
     record Passed(LegContent content, PriorityGrant grant) {}
 
-    /** Names the sender, and drops what only a server may say and an alias that is not active (10.1.1.3.1.1). */
-    LegContent signed(LegContent request) {
+    /**
+     * Sets the calling user, and removes an inactive alias and the elements that only a server may set (TS 24.379
+     * 10.1.1.3.1.1).
+     */
+    LegContent withAssertedSender(LegContent request) {
         McpttInfo info = request.info();
         Optional<User> profile = context.site().user(user);
-        LegContent signed = request.with(info.with(CALLING_USER_ID, user)
+        LegContent asserted = request.with(info.with(CALLING_USER_ID, user)
                 .withOptional(
                         FUNCTIONAL_ALIAS_URI, info.get(FUNCTIONAL_ALIAS_URI).filter(context.aliasesOf(user)::contains))
                 .withOptional(MC_ORG, profile.flatMap(User::organization).filter(name -> info.is(ALERT_IND)))
@@ -54,23 +57,23 @@ record OriginatingChecks(CallContext context, UserId user, Supplier<PriorityPerm
         return inDanger
                         || profile.filter(own -> own.may(UserPermission.LOCATION_INFO_WHEN_TALKING))
                                 .isPresent()
-                ? signed
-                : signed.withoutLocation();
+                ? asserted
+                : asserted.withoutLocation();
     }
 
-    /** For an INVITE or a re-INVITE that asks for this. */
+    /** Checks an INVITE or re-INVITE that makes this priority request. */
     Passed pass(LegContent request, PriorityRequest asked) throws CallRefusedException {
-        PriorityPermissions own = rights.get();
-        LegContent signed = signed(request);
+        PriorityPermissions own = permissions.get();
+        LegContent asserted = withAssertedSender(request);
         if (own.equals(PriorityPermissions.ALL)) {
-            return new Passed(signed, PriorityGrant.ORDINARY);
+            return new Passed(asserted, PriorityGrant.ORDINARY);
         }
         PriorityRequest.validate(request.info());
         PriorityGrant grant = asked.authorise(own);
         return new Passed(
-                grant.shortfall().isEmpty()
-                        ? signed
-                        : signed.with(grant.request().writtenInto(signed.info())),
+                grant.omitted().isEmpty()
+                        ? asserted
+                        : asserted.with(grant.request().writtenInto(asserted.info())),
                 grant);
     }
 }

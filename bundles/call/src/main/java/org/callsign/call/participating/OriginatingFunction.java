@@ -59,7 +59,7 @@ public final class OriginatingFunction {
         });
     }
 
-    /** 12.1.2.1. */
+    /** An emergency alert or a cancellation from a client (12.1.2.1). */
     public void message(UserId user, LegContent content, Consumer<LegResponse> reply) {
         CallProcedure procedure = context.answering(reply);
         procedure.run(() -> {
@@ -69,13 +69,13 @@ public final class OriginatingFunction {
             CallFunction controlling = controlling(context, group);
             OriginatingChecks originatingChecks = BridgeIdentity.inGroup(
                             user, group, context.site().peerServing(group.uri()))
-                    .screen(context);
+                    .originatingChecks(context);
             PriorityRequest granted = PriorityRequest.ofMessage(info)
-                    .authoriseParts(originatingChecks.rights().get());
-            LegContent onward = originatingChecks.signed(content.with(granted.writtenInto(info)));
+                    .authoriseParts(originatingChecks.permissions().get());
+            LegContent forwarded = originatingChecks.withAssertedSender(content.with(granted.writtenInto(info)));
             CallImplicitAffiliation affiliation =
                     new CallImplicitAffiliation(context, user, info.get(CLIENT_ID), group);
-            CallProcedure.Step forward = () -> controlling.message(onward, answer -> {
+            CallProcedure.Step forward = () -> controlling.message(forwarded, answer -> {
                 affiliation.settle(answer.success());
                 reply.accept(answer);
             });
@@ -96,7 +96,7 @@ public final class OriginatingFunction {
                         || group.uri().host().equalsIgnoreCase(site.domain()),
                 404,
                 McpttWarning.NO_CONTROLLING_FUNCTION);
-        return context.routes().controlling(group);
+        return context.functions().controlling(group);
     }
 
     /** Some clients leave the type out, and then the target tells. With no target either, it is not a call at all. */

@@ -29,7 +29,7 @@ final class ParticipatingBridge {
     private final PriorityGrant grant;
     private final GroupCallParticipation participation;
     private final BridgeIdentity bridgeIdentity;
-    private CallStoreEntry callStoreEntry = CallStoreEntry.NOWHERE;
+    private CallStoreEntry storeEntry = CallStoreEntry.NONE;
     private boolean modifying;
 
     /** This function's own offers that await their answers. */
@@ -54,12 +54,12 @@ final class ParticipatingBridge {
         this.participation = participation;
         this.bridgeIdentity = bridgeIdentity;
         this.anchor = anchor;
-        originatingChecks = bridgeIdentity.screen(participation.context);
+        originatingChecks = bridgeIdentity.originatingChecks(participation.context);
         this.owner = owner;
         this.grant = grant;
     }
 
-    /** @param grant what the screen left of the client's invitation */
+    /** @param grant what {@link OriginatingChecks} granted of the client's priority request */
     static ParticipatingBridge join(
             GroupCallParticipation participation,
             BridgeIdentity bridgeIdentity,
@@ -71,21 +71,21 @@ final class ParticipatingBridge {
         ParticipatingBridge bridge = new ParticipatingBridge(participation, bridgeIdentity, anchor, owner, grant);
         bridge.legs.put(Side.CLIENT, client);
         bridge.legs.put(Side.SERVER, server);
-        bridge.legs.forEach((side, leg) -> leg.listen(bridge.new End(side)));
+        bridge.legs.forEach((side, leg) -> leg.listen(bridge.new SideListener(side)));
         anchor.endWithoutPorts(participation.context.loop(), client);
         return bridge;
     }
 
-    /** Stores it from now on, as both sides have agreed. */
-    void keep() {
-        callStoreEntry = participation.bridges.keep(
+    /** Starts storing the bridge, once both sides have accepted the call. */
+    void store() {
+        storeEntry = participation.bridges.newEntry(
                 () -> Optional.of(new StoredBridge(
                         leg(Side.CLIENT).id(),
                         leg(Side.SERVER).id(),
                         bridgeIdentity,
                         anchor.relay().map(MediaRelay::stored))),
                 anchor::close);
-        callStoreEntry.changed();
+        storeEntry.changed();
         anchor.relay().ifPresent(relay -> relay.onMoved(() -> relocate(relay)));
     }
 
@@ -108,7 +108,7 @@ final class ParticipatingBridge {
             offering--;
             if (answer.success()) {
                 answer.content().sdp().ifPresent(sdp -> relay.answer(to, sdp));
-                callStoreEntry.changed();
+                storeEntry.changed();
             }
             reply.accept(answer);
         });
@@ -119,16 +119,16 @@ final class ParticipatingBridge {
     }
 
     private void close() {
-        callStoreEntry.drop();
+        storeEntry.drop();
         anchor.close();
         owner.closed();
     }
 
-    private final class End implements CallLeg.Listener {
+    private final class SideListener implements CallLeg.Listener {
         private final Side side;
         private final CallLeg other;
 
-        End(Side side) {
+        SideListener(Side side) {
             this.side = side;
             other = leg(side.other());
         }
@@ -143,7 +143,7 @@ final class ParticipatingBridge {
             try {
                 LegResponse anchored = acceptance.with(anchor.answer(side, acceptance.content()));
                 grant.answer(other, anchored.from(owner.identity(acceptance)), other::accept);
-                keep();
+                store();
                 owner.established();
             } catch (CallRefusedException unusable) {
                 leg(side).release(LegContent.EMPTY);
@@ -171,7 +171,7 @@ final class ParticipatingBridge {
 
         private void answered(LegResponse answer, PriorityGrant granted, Consumer<LegResponse> reply) {
             modifying = false;
-            callStoreEntry.changed();
+            storeEntry.changed();
             originatingChecks.context().answering(leg(side), reply).run(() -> {
                 require(answer.success(), answer.response());
                 granted.answer(leg(side), answer.with(anchor.answer(side.other(), answer.content())), reply);
@@ -186,8 +186,8 @@ final class ParticipatingBridge {
         }
 
         @Override
-        public void released(LegContent farewell) {
-            other.release(farewell);
+        public void released(LegContent releaseContent) {
+            other.release(releaseContent);
             close();
         }
     }

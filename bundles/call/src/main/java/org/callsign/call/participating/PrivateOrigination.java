@@ -33,15 +33,15 @@ record PrivateOrigination(CallContext context, GroupCallParticipation participat
     void forward(CallLeg client) throws CallRefusedException {
         BridgeIdentity bridgeIdentity =
                 new BridgeIdentity(caller.id(), Optional.empty(), Optional.empty(), Optional.empty());
-        LegContent signed = bridgeIdentity.screen(context).signed(request);
+        LegContent asserted = bridgeIdentity.originatingChecks(context).withAssertedSender(request);
         List<Uri> targets = isPrivate() ? checkPrivate() : checkFirstToAnswer();
-        checkAliases(signed.info(), targets);
+        checkAliases(asserted.info(), targets);
         context.speechOffer(request, List.of());
         boolean forced = isPrivate() && request.says("Priv-Answer-Mode", "Auto");
         require(!forced || caller.may(UserPermission.FORCE_AUTO_ANSWER), 403, McpttWarning.MAY_NOT_FORCE_AUTO_ANSWER);
 
-        LegContent onward =
-                signed.with(new ResourceLists(targets)).without(forced ? "Answer-Mode" : "Priv-Answer-Mode");
+        LegContent forwarded =
+                asserted.with(new ResourceLists(targets)).without(forced ? "Answer-Mode" : "Priv-Answer-Mode");
         Uri identity = participation.mappings().unmapped();
         CallLeg.Pair pair = CallLeg.pair(context.loop());
         ParticipatingBridge.join(
@@ -52,10 +52,10 @@ record PrivateOrigination(CallContext context, GroupCallParticipation participat
                 new MediaAnchor(Optional.empty()),
                 answer -> identity,
                 PriorityGrant.ORDINARY);
-        context.routes()
+        context.functions()
                 .privateControlling()
                 .invite(
-                        new LegInvitation(onward, Optional.empty(), Optional.empty(), Optional.empty()),
+                        new LegInvitation(forwarded, Optional.empty(), Optional.empty(), Optional.empty()),
                         pair.invited());
     }
 
@@ -97,11 +97,11 @@ record PrivateOrigination(CallContext context, GroupCallParticipation participat
         return allowed;
     }
 
-    private void checkAliases(McpttInfo vetted, List<Uri> targets) throws CallRefusedException {
+    private void checkAliases(McpttInfo asserted, List<Uri> targets) throws CallRefusedException {
         Optional<AliasId> called =
-                toAlias() ? Optional.of(new AliasId(targets.get(0))) : vetted.get(CALLED_FUNCTIONAL_ALIAS_URI);
+                toAlias() ? Optional.of(new AliasId(targets.get(0))) : asserted.get(CALLED_FUNCTIONAL_ALIAS_URI);
         AllowedAliases allowed =
-                vetted.get(FUNCTIONAL_ALIAS_URI).map(caller::allowedAliases).orElse(AllowedAliases.ANY);
+                asserted.get(FUNCTIONAL_ALIAS_URI).map(caller::allowedAliases).orElse(AllowedAliases.ANY);
         require(called.map(allowed::mayCall).orElse(true), 403, McpttWarning.ALIAS_MAY_NOT_CALL_ALIAS);
     }
 

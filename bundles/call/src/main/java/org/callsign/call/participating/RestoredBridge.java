@@ -27,12 +27,12 @@ record RestoredBridge(GroupCallParticipation participation, StoredBridge row) im
                 new MediaAnchor(relay),
                 this,
                 PriorityGrant.ORDINARY);
-        bridge.keep();
+        bridge.store();
         bridgeIdentity.group().ifPresent(group -> participation.entered(bridgeIdentity.user(), group));
         relay.ifPresent(reopened -> restoration.then(() -> bridge.relocate(reopened)));
     }
 
-    /** Only the answer to an invitation shows one, and that has been given. */
+    /** Only the answer to an invitation carries a session identity, and that was sent before the restart. */
     @Override
     public Uri identity(LegResponse answer) {
         return participation.mappings().unmapped();

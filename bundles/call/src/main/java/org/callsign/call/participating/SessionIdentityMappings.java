@@ -19,10 +19,10 @@ import org.callsign.kernel.MultiValueIndex;
 import org.callsign.ports.call.SessionLink;
 
 /**
- * The session identities that clients are shown in place of those of group calls (TS 24.379 4.5).
+ * Maps the session identities of group calls to those that clients are given (TS 24.379 4.5).
  *
- * <p>A peer may give each client an identity of its own (6.3.4.1.2), and never says when its call ends. A client that
- * has left may rejoin, so an identity stands until all who were shown it have been shown several newer ones.
+ * <p>A peer may give each client its own identity (6.3.4.1.2), and never says when its call ends. A client that has
+ * left may rejoin, so an identity stays valid until every user who was given it has been given several newer ones.
  */
 public final class SessionIdentityMappings {
     /** How many identities of a peer's group one user holds, on all their clients. */
@@ -61,7 +61,7 @@ public final class SessionIdentityMappings {
     private static final class Mapping {
         final StoredIdentity row;
         final SessionLink call;
-        CallStoreEntry kept = CallStoreEntry.NOWHERE;
+        CallStoreEntry storeEntry = CallStoreEntry.NONE;
         int holders;
 
         Mapping(Uri shown, SessionLink call, Optional<UserId> user) {
@@ -73,7 +73,7 @@ public final class SessionIdentityMappings {
     /** Reads the store, so it is called off the loop. */
     SessionIdentityMappings(CallContext context) {
         this.context = context;
-        callTable = context.keeper().shelf("call-identities", StoredIdentity.class, StoredIdentity::key);
+        callTable = context.callStore().table("call-identities", StoredIdentity.class, StoredIdentity::key);
     }
 
     /** Brings back the stored identities, and stores those again whose group still has clients here. */
@@ -100,7 +100,7 @@ public final class SessionIdentityMappings {
 
     /** The identity to show a user for a call. */
     Uri show(SessionLink call, UserId user) {
-        // A peer may name any group, but only its owner's word is kept.
+        // A peer may name any group, but a mapping is kept only if that peer owns the group.
         if (!context.site().peerServing(call.group().uri()).equals(call.peer())) {
             return unmapped();
         }
@@ -119,9 +119,9 @@ public final class SessionIdentityMappings {
     /** A client that was shown this identity is in the call. */
     void store(Uri shown) {
         Mapping mapping = byToken.get(SessionIdentities.token(shown));
-        if (mapping != null && mapping.kept.equals(CallStoreEntry.NOWHERE)) {
-            mapping.kept = callTable.keep(() -> Optional.of(mapping.row));
-            mapping.kept.changed();
+        if (mapping != null && mapping.storeEntry.equals(CallStoreEntry.NONE)) {
+            mapping.storeEntry = callTable.newEntry(() -> Optional.of(mapping.row));
+            mapping.storeEntry.changed();
             stored.add(mapping.call.group(), mapping);
         }
     }
@@ -153,8 +153,8 @@ public final class SessionIdentityMappings {
     }
 
     private void dropRow(Mapping mapping) {
-        mapping.kept.drop();
-        mapping.kept = CallStoreEntry.NOWHERE;
+        mapping.storeEntry.drop();
+        mapping.storeEntry = CallStoreEntry.NONE;
         stored.remove(mapping.call.group(), mapping);
     }
 }

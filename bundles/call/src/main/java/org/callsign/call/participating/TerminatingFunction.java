@@ -69,7 +69,7 @@ public final class TerminatingFunction implements CallFunction {
         });
     }
 
-    /** 10.1.1.3.2 and 10.1.2.3.1.3. */
+    /** TS 24.379 10.1.1.3.2 and 10.1.2.3.1.3. */
     private List<RegistrationBinding> checkGroup(UserId user, SessionType type, Optional<GroupId> group, McpttInfo info)
             throws CallRefusedException {
         List<RegistrationBinding> clients = affiliated(user, group, info);
@@ -119,7 +119,7 @@ public final class TerminatingFunction implements CallFunction {
             require(!clients.isEmpty(), NOT_LOGGED_ON);
             List<LegResponse> answers = new ArrayList<>();
             for (RegistrationBinding client : clients) {
-                context.routes().client(client).message(content, answer -> {
+                context.functions().client(client).message(content, answer -> {
                     boolean open = answers.stream().noneMatch(LegResponse::success);
                     answers.add(answer);
                     if (open && (answer.success() || answers.size() == clients.size())) {
@@ -134,7 +134,7 @@ public final class TerminatingFunction implements CallFunction {
     private List<RegistrationBinding> affiliated(UserId user, Optional<GroupId> group, McpttInfo info)
             throws CallRefusedException {
         Set<ClientId> affiliated = group.flatMap(
-                        id -> context.neighbours().servedAffiliations().map(served -> served.clients(user, id)))
+                        id -> context.optionalServices().servedAffiliations().map(served -> served.clients(user, id)))
                 .orElse(Set.of());
         return showing(
                 context.registrations().of(user),

@@ -39,7 +39,7 @@ final class TerminatingInvitation implements ParallelFork.Owner<MediaAnchor>, Pa
     private final UserId user;
     private final Optional<GroupId> group;
     private final Uri identity;
-    private final ParallelFork<MediaAnchor> parallelFork = new ParallelFork<>(this);
+    private final ParallelFork<MediaAnchor> fork = new ParallelFork<>(this);
     private boolean unconfirmed;
 
     TerminatingInvitation(
@@ -65,12 +65,12 @@ final class TerminatingInvitation implements ParallelFork.Owner<MediaAnchor>, Pa
         // A CANCEL has no body, so a peer's reason for it cannot have come with it.
         boolean firstToAnswer =
                 isType(SessionType.FIRST_TO_ANSWER) && invitation.peer().isPresent();
-        server.listen(farewell -> parallelFork.callOff(firstToAnswer ? ParallelFork.NOT_SELECTED : farewell));
+        server.listen(releaseContent -> fork.cancelAll(firstToAnswer ? ParallelFork.NOT_SELECTED : releaseContent));
         for (RegistrationBinding client : clients) {
             try {
                 ring(client);
             } catch (CallRefusedException noMedia) {
-                require(!parallelFork.isEmpty(), noMedia.response());
+                require(!fork.isEmpty(), noMedia.response());
             }
         }
         if (unconfirmed) {
@@ -91,9 +91,9 @@ final class TerminatingInvitation implements ParallelFork.Owner<MediaAnchor>, Pa
             throw noCodec;
         }
         CallLeg.Pair pair = CallLeg.pair(context.loop());
-        parallelFork.enter(anchor, pair.inviting());
+        fork.add(anchor, pair.inviting());
         anchor.endWithoutPorts(context.loop(), pair.inviting());
-        context.routes().client(client).invite(LegInvitation.from(identity, content), pair.invited());
+        context.functions().client(client).invite(LegInvitation.from(identity, content), pair.invited());
     }
 
     /** 6.3.2.2.5 and 6.3.2.2.6: what the inviter asks for, or else the client's own setting. */
@@ -138,7 +138,7 @@ final class TerminatingInvitation implements ParallelFork.Owner<MediaAnchor>, Pa
     }
 
     @Override
-    public boolean won(MediaAnchor anchor, CallLeg client, LegResponse acceptance) {
+    public boolean selected(MediaAnchor anchor, CallLeg client, LegResponse acceptance) {
         LegContent content;
         try {
             content = anchor.answer(Side.CLIENT, acceptance.content());
@@ -149,7 +149,7 @@ final class TerminatingInvitation implements ParallelFork.Owner<MediaAnchor>, Pa
         BridgeIdentity bridgeIdentity =
                 new BridgeIdentity(user, group, caller, invitation.peer().map(Peer::controlling));
         ParticipatingBridge.join(participation, bridgeIdentity, client, server, anchor, this, PriorityGrant.ORDINARY)
-                .keep();
+                .store();
         group.ifPresent(id -> participation.entered(user, id));
         participation.mappings().store(identity);
         server.accept(acceptance
@@ -159,7 +159,7 @@ final class TerminatingInvitation implements ParallelFork.Owner<MediaAnchor>, Pa
     }
 
     @Override
-    public void lost(MediaAnchor anchor) {
+    public void dropped(MediaAnchor anchor) {
         anchor.close();
     }
 

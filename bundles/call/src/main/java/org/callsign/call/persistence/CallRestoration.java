@@ -14,17 +14,19 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Joins the stored parts of calls by their legs again. A leg of which only one end comes back is released, so whatever
- * has lost its call hangs up in the ordinary way.
+ * Reconnects the stored parts of calls by their leg IDs. If only one end of a leg is restored, the leg is released, so
+ * the part that has lost its call hangs up in the ordinary way.
  */
 public final class CallRestoration {
     private static final Logger LOG = LoggerFactory.getLogger(CallRestoration.class);
 
     private final Loop loop;
-    private final Map<String, CallLeg> unclaimed = new LinkedHashMap<>();
+    private final Map<String, CallLeg> unpaired = new LinkedHashMap<>();
     private final List<Runnable> resumptions = new ArrayList<>();
 
-    /** Makes the thing that a row describes, and keeps it again. It asks for its legs last, once it cannot fail. */
+    /**
+     * Rebuilds what a row describes, and stores it again. It must ask for its legs last, when it can no longer fail.
+     */
     @FunctionalInterface
     public interface Restorer<R> {
         void restore(R row) throws UnrestorableCallException;
@@ -47,7 +49,7 @@ public final class CallRestoration {
         }
     }
 
-    /** The log has each reason, and health the latest. */
+    /** Logs the reason. The health check shows only the latest one. */
     private void end(String reason) {
         Fault fault = CallFaults.notRestored(reason);
         LOG.warn("{}", fault.message());
@@ -56,12 +58,12 @@ public final class CallRestoration {
 
     /** One end of the leg with this ID. Whoever asks next gets the other. */
     public CallLeg leg(String id) {
-        CallLeg other = unclaimed.remove(id);
+        CallLeg other = unpaired.remove(id);
         if (other != null) {
             return other;
         }
         CallLeg.Pair pair = CallLeg.pair(loop, id);
-        unclaimed.put(id, pair.invited());
+        unpaired.put(id, pair.invited());
         return pair.inviting();
     }
 
@@ -74,7 +76,7 @@ public final class CallRestoration {
     public void finish(CallStore callStore) {
         callStore.flush();
         loop.afterCommit(() -> loop.execute(() -> {
-            unclaimed.values().forEach(leg -> leg.release(LegContent.EMPTY));
+            unpaired.values().forEach(leg -> leg.release(LegContent.EMPTY));
             resumptions.forEach(step -> loop.after(Duration.ZERO, step));
         }));
     }

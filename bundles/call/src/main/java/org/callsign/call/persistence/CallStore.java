@@ -10,11 +10,11 @@ import java.util.function.Supplier;
 import org.callsign.kernel.Loop;
 
 /**
- * Stores calls a moment after they change, so that set-up waits for nothing and a burst costs one write a row. An
+ * Stores calls shortly after they change, so that set-up never waits and a burst of changes costs one write per row. An
  * answer is written at once, unless many calls are being set up.
  *
- * <p>Each dialog, bridge and call has a row of its own, which names its legs. All that have changed are written in one
- * step, when no signal is on its way, so the store shows a state that there really was.
+ * <p>Each dialog, bridge and call has its own row, which names its legs. All changed rows are written in one step, when
+ * no signal is in transit, so the store always holds a consistent state.
  */
 public final class CallStore {
     private static final Duration DELAY = Duration.ofMillis(50);
@@ -37,7 +37,7 @@ public final class CallStore {
     }
 
     /** Reads the store, so it is called off the loop. */
-    public <R extends Record> CallTable<R> shelf(String name, Class<R> type, Function<R, String> key) {
+    public <R extends Record> CallTable<R> table(String name, Class<R> type, Function<R, String> key) {
         return new CallTable<>(this, loop.table(name, type).keyedBy(key), key);
     }
 
@@ -59,12 +59,12 @@ public final class CallStore {
         }
     }
 
-    /** Stores what has changed, and lets go of every call without a word to anyone. */
+    /** Stores what has changed, and frees every call's resources without sending any message. */
     public void suspend() {
         flush();
         List<Entry<?>> all = List.copyOf(open);
         open.clear();
-        all.forEach(entry -> entry.suspension.run());
+        all.forEach(entry -> entry.onSuspend.run());
     }
 
     void flush() {
@@ -72,8 +72,8 @@ public final class CallStore {
         changed.clear();
     }
 
-    <R extends Record> CallStoreEntry keep(CallTable<R> callTable, Supplier<Optional<R>> row, Runnable suspension) {
-        Entry<R> entry = new Entry<>(callTable, row, suspension);
+    <R extends Record> CallStoreEntry newEntry(CallTable<R> callTable, Supplier<Optional<R>> row, Runnable onSuspend) {
+        Entry<R> entry = new Entry<>(callTable, row, onSuspend);
         open.add(entry);
         return entry;
     }
@@ -81,13 +81,13 @@ public final class CallStore {
     private final class Entry<R extends Record> implements CallStoreEntry {
         private final CallTable<R> callTable;
         private final Supplier<Optional<R>> row;
-        private final Runnable suspension;
+        private final Runnable onSuspend;
         private Optional<String> key = Optional.empty();
 
-        Entry(CallTable<R> callTable, Supplier<Optional<R>> row, Runnable suspension) {
+        Entry(CallTable<R> callTable, Supplier<Optional<R>> row, Runnable onSuspend) {
             this.callTable = callTable;
             this.row = row;
-            this.suspension = suspension;
+            this.onSuspend = onSuspend;
         }
 
         @Override

@@ -1,9 +1,9 @@
 package org.callsign.call.persistence;
 
-/** Something's place in the store. */
+/** The handle by which a call, dialog or bridge updates or removes its row. */
 public interface CallStoreEntry {
-    /** Of what is not stored. */
-    CallStoreEntry NOWHERE = new CallStoreEntry() {
+    /** The entry of something that is not stored. */
+    CallStoreEntry NONE = new CallStoreEntry() {
         @Override
         public void changed() {}
 
@@ -11,13 +11,13 @@ public interface CallStoreEntry {
         public void drop() {}
     };
 
-    /** Has its row written soon. */
+    /** Schedules a write of the row. */
     void changed();
 
     /** Removes its row now, and for good. */
     void drop();
 
-    /** The place of something that is stored in this one's row. Dropping it only changes that row. */
+    /** An entry for something that is stored inside this row. Dropping it rewrites the row instead of removing it. */
     default CallStoreEntry part() {
         CallStoreEntry whole = this;
         return new CallStoreEntry() {

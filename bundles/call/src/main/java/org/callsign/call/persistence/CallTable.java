@@ -6,7 +6,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.callsign.kernel.Table;
 
-/** One kind of part of a call, in its table. */
+/** The table for one kind of row, such as dialogs or group calls. */
 public final class CallTable<R extends Record> {
 
     private final CallStore callStore;
@@ -22,20 +22,20 @@ public final class CallTable<R extends Record> {
     }
 
     /**
-     * Gives something a place, which is empty until it has changed.
+     * Makes an entry. No row is written until {@link CallStoreEntry#changed} is called.
      *
-     * @param row none while there is nothing to store
-     * @param suspension frees what it holds when the call function stops
+     * @param row gives the row, or empty while there is nothing to store
+     * @param onSuspend frees what it holds when the call function stops
      */
-    public CallStoreEntry keep(Supplier<Optional<R>> row, Runnable suspension) {
-        return callStore.keep(this, row, suspension);
+    public CallStoreEntry newEntry(Supplier<Optional<R>> row, Runnable onSuspend) {
+        return callStore.newEntry(this, row, onSuspend);
     }
 
-    public CallStoreEntry keep(Supplier<Optional<R>> row) {
-        return keep(row, () -> {});
+    public CallStoreEntry newEntry(Supplier<Optional<R>> row) {
+        return newEntry(row, () -> {});
     }
 
-    /** Takes out the rows that were there at the start. Those that are not kept again are gone. */
+    /** Removes and returns the rows that were loaded at the start. A row that gets no new entry stays removed. */
     public List<R> take() {
         List<R> rows = found;
         found = List.of();

@@ -8,7 +8,7 @@ import org.callsign.call.leg.LegResponse;
 import org.callsign.kernel.Loop;
 import org.callsign.sip.SipTimers;
 
-/** Tells the far end of a restored leg where this end now is, and ends the leg if it will not follow. */
+/** Sends this end's new address in a re-INVITE, and ends the leg if the far end does not accept it. */
 public final class LegTargetRefresh {
     private final Loop loop;
     private final CallLeg leg;

@@ -6,7 +6,7 @@ import org.callsign.codec.EncodedBody;
 import org.callsign.codec.MalformedBodyException;
 
 /**
- * A body, fit to be part of a stored row.
+ * The stored form of a message body.
  *
  * @param content in Base64
  */

@@ -8,7 +8,7 @@ import org.callsign.site.Peer;
 import org.callsign.site.Site;
 
 /**
- * A group call at another function, fit to be part of a stored row.
+ * The stored form of a link to a group call at another function.
  *
  * @param peer the controlling PSI of the server where it runs, unless that is this one
  */

@@ -6,7 +6,7 @@ import org.callsign.ports.media.NegotiationOutcome;
 import org.callsign.site.Peer;
 import org.callsign.site.Site;
 
-/** A stored part of a call cannot be brought back. Its legs stay unclaimed, and so are ended. */
+/** A stored part of a call cannot be restored. Its legs then have only one end, and are released. */
 public final class UnrestorableCallException extends Exception {
     private static final long serialVersionUID = 1;
 
@@ -15,7 +15,7 @@ public final class UnrestorableCallException extends Exception {
         super(reason, null, false, false);
     }
 
-    /** Reopened media, if they were to be had. */
+    /** The reopened media. Throws if they were refused. */
     public static <T> T reopened(NegotiationOutcome<T> outcome) throws UnrestorableCallException {
         if (outcome.refusal().isPresent()) {
             throw new UnrestorableCallException(

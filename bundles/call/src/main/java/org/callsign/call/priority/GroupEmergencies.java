@@ -92,20 +92,20 @@ public final class GroupEmergencies {
         return alertNamed(group, request).filter(alerts::contains).isPresent();
     }
 
-    /** Records what has been granted, and says whether it is news to anyone. */
-    public boolean apply(GroupId group, PriorityNotification priorityNotification) {
-        PriorityRequest request = priorityNotification.request();
-        if (priorityNotification.changesState()) {
+    /** Records a granted request, and returns whether the members must be notified of it. */
+    public boolean apply(GroupId group, PriorityNotification notification) {
+        PriorityRequest request = notification.request();
+        if (notification.changesState()) {
             clear(group);
         }
-        boolean raised = request.raises() && raise(group, priorityNotification.urgency(), priorityNotification.actor());
-        Optional<Alert> alert = alertNamed(group, priorityNotification.content().info());
+        boolean raised = request.raises() && raise(group, notification.urgency(), notification.actor());
+        Optional<Alert> alert = alertNamed(group, notification.content().info());
         if (request.alert() == PriorityRequest.Alert.RAISE) {
             alert.filter(alerts::add).ifPresent(added -> alertTable.put(added.key(), added));
         } else if (request.alert() == PriorityRequest.Alert.CANCEL) {
             alert.ifPresent(this::withdraw);
         }
-        return raised || priorityNotification.changesState() || request.alert() != PriorityRequest.Alert.NONE;
+        return raised || notification.changesState() || request.alert() != PriorityRequest.Alert.NONE;
     }
 
     private boolean raise(GroupId group, Urgency urgency, Optional<UserId> user) {

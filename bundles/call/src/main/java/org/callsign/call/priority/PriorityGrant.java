@@ -13,11 +13,11 @@ import org.callsign.codec.McpttInfo;
 import org.callsign.sip.McpttWarning;
 
 /**
- * What is left of a priority request once it has been authorised.
+ * The part of a priority request that has been authorised.
  *
- * @param shortfall the indicators that tell the sender what was left out (TS 24.379 6.3.3.1.18)
+ * @param omitted the indicators that tell the sender what was not granted (TS 24.379 6.3.3.1.18)
  */
-public record PriorityGrant(PriorityRequest request, Optional<McpttInfo> shortfall) {
+public record PriorityGrant(PriorityRequest request, Optional<McpttInfo> omitted) {
     public static final PriorityGrant ORDINARY = new PriorityGrant(PriorityRequest.ORDINARY, Optional.empty());
 
     /** An emergency overrides imminent peril. */
@@ -31,8 +31,8 @@ public record PriorityGrant(PriorityRequest request, Optional<McpttInfo> shortfa
 
     /** Sends a 200 and, if the grant is partial, its warning and the INFO that follows. */
     public void answer(CallLeg leg, LegResponse success, Consumer<LegResponse> reply) {
-        reply.accept(shortfall.isPresent() ? success.with(McpttWarning.INFO_PENDING) : success);
-        shortfall.ifPresent(info -> leg.inform(infoRequest(info)));
+        reply.accept(omitted.isPresent() ? success.with(McpttWarning.INFO_PENDING) : success);
+        omitted.ifPresent(info -> leg.inform(infoRequest(info)));
     }
 
     /** The content of an INFO in the mcptt-info package. */

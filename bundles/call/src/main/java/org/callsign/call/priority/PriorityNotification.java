@@ -59,8 +59,8 @@ public record PriorityNotification(PriorityRequest request, Urgency urgency, boo
                 request, after, after != before, location.map(content::with).orElse(content));
     }
 
-    /** For someone who is invited into a call that is already in this state. */
-    public static PriorityNotification standing(Site site, Urgency urgency) {
+    /** The notification for someone who is invited into a call that is already in this state. */
+    public static PriorityNotification ofState(Site site, Urgency urgency) {
         PriorityRequest.Kind kind = switch (urgency) {
             case EMERGENCY -> PriorityRequest.Kind.EMERGENCY;
             case IMMINENT_PERIL -> PriorityRequest.Kind.PERIL;

@@ -87,39 +87,36 @@ public record PriorityRequest(Kind kind, Alert alert) {
         };
     }
 
-    /** For an INVITE or re-INVITE: refuses what the user may not ask, except that the alert alone is only left out. */
-    public PriorityGrant authorise(PriorityPermissions priorityPermissions) throws CallRefusedException {
+    /** Authorises an INVITE or re-INVITE. An alert that is not permitted is left out; anything else is refused. */
+    public PriorityGrant authorise(PriorityPermissions permissions) throws CallRefusedException {
         McpttInfo none = McpttInfo.EMPTY;
         switch (kind) {
             case EMERGENCY ->
-                permit(
-                        priorityPermissions.emergency(),
-                        none.with(EMERGENCY_IND, false).with(ALERT_IND, false));
-            case PERIL -> permit(priorityPermissions.peril(), none.with(IMMINENT_PERIL_IND, false));
-            case CANCEL_EMERGENCY -> permit(priorityPermissions.cancelEmergency(), stillStanding());
-            case CANCEL_PERIL -> permit(priorityPermissions.cancelPeril(), none.with(IMMINENT_PERIL_IND, true));
+                permit(permissions.emergency(), none.with(EMERGENCY_IND, false).with(ALERT_IND, false));
+            case PERIL -> permit(permissions.peril(), none.with(IMMINENT_PERIL_IND, false));
+            case CANCEL_EMERGENCY -> permit(permissions.cancelEmergency(), stillInForce());
+            case CANCEL_PERIL -> permit(permissions.cancelPeril(), none.with(IMMINENT_PERIL_IND, true));
             case NONE -> {}
         }
-        if (alertPermitted(priorityPermissions)) {
+        if (alertPermitted(permissions)) {
             return new PriorityGrant(this, Optional.empty());
         }
-        McpttInfo shortfall = alert == Alert.RAISE
+        McpttInfo omitted = alert == Alert.RAISE
                 ? none.with(EMERGENCY_IND, true).with(ALERT_IND, false)
                 : none.with(ALERT_IND, true);
-        return new PriorityGrant(new PriorityRequest(kind, Alert.NONE), Optional.of(shortfall));
+        return new PriorityGrant(new PriorityRequest(kind, Alert.NONE), Optional.of(omitted));
     }
 
     /** For a MESSAGE: each part is authorised by itself, and the request is refused only if none is left (12.1.3). */
-    public PriorityRequest authoriseParts(PriorityPermissions priorityPermissions) throws CallRefusedException {
+    public PriorityRequest authoriseParts(PriorityPermissions permissions) throws CallRefusedException {
         PriorityRequest left = new PriorityRequest(
-                priorityPermissions.cancelEmergency() ? kind : Kind.NONE,
-                alertPermitted(priorityPermissions) ? alert : Alert.NONE);
-        permit(!left.equals(ORDINARY), alert == Alert.RAISE ? McpttInfo.EMPTY.with(ALERT_IND, false) : stillStanding());
+                permissions.cancelEmergency() ? kind : Kind.NONE, alertPermitted(permissions) ? alert : Alert.NONE);
+        permit(!left.equals(ORDINARY), alert == Alert.RAISE ? McpttInfo.EMPTY.with(ALERT_IND, false) : stillInForce());
         return left;
     }
 
-    /** The indicators that say that what this request would cancel goes on. */
-    public McpttInfo stillStanding() {
+    /** The indicators that tell the sender that the state or alert it tried to cancel is still in force. */
+    public McpttInfo stillInForce() {
         McpttInfo info = kind == Kind.CANCEL_EMERGENCY ? McpttInfo.EMPTY.with(EMERGENCY_IND, true) : McpttInfo.EMPTY;
         return alert == Alert.CANCEL ? info.with(ALERT_IND, true) : info;
     }
@@ -136,9 +133,8 @@ public record PriorityRequest(Kind kind, Alert alert) {
         return alert == Alert.NONE ? stated : stated.with(ALERT_IND, alert == Alert.RAISE);
     }
 
-    private boolean alertPermitted(PriorityPermissions priorityPermissions) {
-        return alert == Alert.NONE
-                || (alert == Alert.RAISE ? priorityPermissions.alert() : priorityPermissions.cancelAlert());
+    private boolean alertPermitted(PriorityPermissions permissions) {
+        return alert == Alert.NONE || (alert == Alert.RAISE ? permissions.alert() : permissions.cancelAlert());
     }
 
     private static void permit(boolean permitted, McpttInfo otherwise) throws CallRefusedException {

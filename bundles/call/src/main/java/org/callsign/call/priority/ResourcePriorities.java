@@ -18,10 +18,10 @@ public final class ResourcePriorities {
 
     private ResourcePriorities() {}
 
-    /** Refuses a request that claims a higher priority than its indicators or the standing state give grounds for. */
-    public static void check(LegContent request, Site site, Urgency asked, Urgency standing)
+    /** Refuses a Resource-Priority that is higher than both the request's indicators and the current state justify. */
+    public static void check(LegContent request, Site site, Urgency asked, Urgency current)
             throws CallRefusedException {
-        Urgency grounds = Collections.max(List.of(asked, standing));
+        Urgency grounds = Collections.max(List.of(asked, current));
         Urgency claimed = Stream.of(Urgency.values())
                 .filter(urgency -> request.says(HEADER, value(site, urgency)))
                 .findFirst()

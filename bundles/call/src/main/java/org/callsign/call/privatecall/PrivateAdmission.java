@@ -44,8 +44,8 @@ public final class PrivateAdmission {
         this.context = context;
         this.calls = calls;
         this.emergencies = emergencies;
-        callTable = context.keeper()
-                .shelf(
+        callTable = context.callStore()
+                .table(
                         "private-calls",
                         StoredPrivateCall.class,
                         row -> row.log().id());
@@ -109,10 +109,10 @@ public final class PrivateAdmission {
         }
         PriorityGrant grant = request.priority()
                 .authorise(PriorityPermissions.inPrivateCall(site, request.caller(), request.targets()));
-        Urgency standing = listed == 1 && request.alias().isEmpty()
+        Urgency current = listed == 1 && request.alias().isEmpty()
                 ? emergencies.between(request.caller(), request.users().get(0))
                 : Urgency.NORMAL;
-        ResourcePriorities.check(content, site, grant.request().urgency(), standing);
+        ResourcePriorities.check(content, site, grant.request().urgency(), current);
         return grant;
     }
 

@@ -59,7 +59,7 @@ import org.callsign.site.ServiceConfiguration;
 
 /** A private or first-to-answer call: it rings, connects one callee, and lasts until either side leaves. */
 final class PrivateCall implements ControlledCall, ParallelFork.Owner<CallParty> {
-    private static final Duration RINGING = Duration.ofSeconds(60);
+    private static final Duration RINGING_TIMEOUT = Duration.ofSeconds(60);
 
     /** The most provisional responses that one caller is sent. */
     private static final int PROGRESS_LIMIT = 16;
@@ -71,7 +71,7 @@ final class PrivateCall implements ControlledCall, ParallelFork.Owner<CallParty>
     private final CallLog log;
     private final Uri identity;
     private final MediaSession media;
-    private final ParallelFork<CallParty> parallelFork = new ParallelFork<>(this);
+    private final ParallelFork<CallParty> fork = new ParallelFork<>(this);
 
     /** The caller and, once one has answered, the callee. */
     private final List<CallParty> parties = new ArrayList<>(2);
@@ -141,7 +141,7 @@ final class PrivateCall implements ControlledCall, ParallelFork.Owner<CallParty>
             media.close();
             throw e;
         }
-        calls.begun(this, callTable.keep(this::stored, media::close));
+        calls.begun(this, callTable.newEntry(this::stored, media::close));
         reopened.forEach((party, leg) -> enter(new CallParty(
                 log, party, CallConnection.restored(context.loop(), party.connection(), leg, restoration))));
         parties.forEach(calls::add);
@@ -150,8 +150,8 @@ final class PrivateCall implements ControlledCall, ParallelFork.Owner<CallParty>
 
     private Optional<StoredPrivateCall> stored() {
         return log.stored()
-                .map(facts -> new StoredPrivateCall(
-                        facts,
+                .map(storedLog -> new StoredPrivateCall(
+                        storedLog,
                         identity,
                         duration.time(),
                         parties.get(0).stored(),
@@ -167,7 +167,7 @@ final class PrivateCall implements ControlledCall, ParallelFork.Owner<CallParty>
             throws CallRefusedException {
         grant = granted;
         log.urgency(grant.request().urgency());
-        calls.begun(this, callTable.keep(this::stored, media::close));
+        calls.begun(this, callTable.newEntry(this::stored, media::close));
         MediaLeg own = present(media.answer(participant, request.content().sdp().orElseThrow()));
         CallParty caller = new CallParty(
                 log,
@@ -181,24 +181,24 @@ final class PrivateCall implements ControlledCall, ParallelFork.Owner<CallParty>
             try {
                 invite(callee);
             } catch (CallRefusedException noPorts) {
-                require(!parallelFork.isEmpty(), noPorts.response());
+                require(!fork.isEmpty(), noPorts.response());
             }
         }
         ServiceConfiguration service = context.site().service();
-        ringing = context.loop().after(RINGING, () -> failed(SipResponse.of(480)));
+        ringing = context.loop().after(RINGING_TIMEOUT, () -> failed(SipResponse.of(480)));
         duration.start(
                 media.floorControlled()
                         ? service.privateCallMaxDurationWithFloorControl()
                         : service.privateCallMaxDurationWithoutFloorControl());
     }
 
-    /** 11.1.1.4.1. */
+    /** TS 24.379 11.1.1.4.1. */
     private void invite(UserId callee) throws CallRefusedException {
         CallLeg.Pair pair = CallLeg.pair(context.loop());
         MediaLeg leg = present(media.offer(calls.participant(Optional.empty(), callee)));
         CallConnection connection = new CallConnection(context.loop(), pair.inviting(), leg);
         CallParty party = new CallParty(log, callee, Optional.empty(), Optional.empty(), connection);
-        parallelFork.enter(party, pair.inviting());
+        fork.add(party, pair.inviting());
 
         LegContent asked = request.content();
         Headers headers = request.type() == CallType.FIRST_TO_ANSWER
@@ -221,7 +221,7 @@ final class PrivateCall implements ControlledCall, ParallelFork.Owner<CallParty>
         }
         calls.offerTo(
                 party,
-                offer -> context.routes()
+                offer -> context.functions()
                         .terminating(callee)
                         .invite(LegInvitation.from(identity, content.withOwn(offer)), pair.invited()));
     }
@@ -229,17 +229,17 @@ final class PrivateCall implements ControlledCall, ParallelFork.Owner<CallParty>
     /** 11.1.1.4.2. Repeats are left out, and so is an unconfirmed 183, which matters only where media are buffered. */
     @Override
     public void progressed(LegResponse progress) {
-        LegResponse onward =
+        LegResponse forwarded =
                 progress.status() == 180 ? LegResponse.of(request.type() == CallType.PRIVATE ? 180 : 183) : progress;
         if (!progress.content().says("P-Answer-State", "Unconfirmed")
                 && forwardedProgress.size() < PROGRESS_LIMIT
-                && forwardedProgress.add(onward.response())) {
-            caller().leg().progress(onward.from(identity));
+                && forwardedProgress.add(forwarded.response())) {
+            caller().leg().progress(forwarded.from(identity));
         }
     }
 
     @Override
-    public boolean won(CallParty callee, CallLeg leg, LegResponse acceptance) {
+    public boolean selected(CallParty callee, CallLeg leg, LegResponse acceptance) {
         if (!callee.connection().take(acceptance)) {
             return false;
         }
@@ -262,7 +262,7 @@ final class PrivateCall implements ControlledCall, ParallelFork.Owner<CallParty>
     }
 
     @Override
-    public void lost(CallParty callee) {
+    public void dropped(CallParty callee) {
         callee.connection().media().close();
     }
 
@@ -280,7 +280,7 @@ final class PrivateCall implements ControlledCall, ParallelFork.Owner<CallParty>
 
     private void enter(CallParty party) {
         parties.add(party);
-        party.connection().keepIn(log.kept().part());
+        party.connection().storeIn(log.storeEntry().part());
         party.connection().listen(new CallConnection.Owner() {
             @Override
             public void modified(LegContent offer, Consumer<LegResponse> reply) {
@@ -289,8 +289,9 @@ final class PrivateCall implements ControlledCall, ParallelFork.Owner<CallParty>
             }
 
             @Override
-            public void left(LegContent farewell) {
-                boolean keyFailure = farewell.info()
+            public void left(LegContent releaseContent) {
+                boolean keyFailure = releaseContent
+                        .info()
                         .get(RELEASE_REASON)
                         .equals(Optional.of(ReleaseReason.MIKEY_AUTHENTICATION_FAILED));
                 if (keyFailure
@@ -300,7 +301,7 @@ final class PrivateCall implements ControlledCall, ParallelFork.Owner<CallParty>
                         && grant.request().raises()) {
                     emergencies.end(request.caller(), parties.get(1).user());
                 }
-                release(LegContent.EMPTY.with(farewell.body()));
+                release(LegContent.EMPTY.with(releaseContent.body()));
             }
         });
     }
@@ -349,25 +350,25 @@ final class PrivateCall implements ControlledCall, ParallelFork.Owner<CallParty>
                 && emergencies.between(parties.get(0).user(), parties.get(1).user()) == Urgency.NORMAL) {
             PriorityRequest cancellation =
                     new PriorityRequest(PriorityRequest.Kind.CANCEL_EMERGENCY, PriorityRequest.Alert.NONE);
-            PriorityNotification priorityNotification =
+            PriorityNotification notification =
                     PriorityNotification.of(context.site(), Urgency.EMERGENCY, cancellation, LegContent.EMPTY);
             urgency(Urgency.NORMAL);
-            parties.forEach(party -> party.connection().reinvite(priorityNotification.reinvite(), answer -> {}));
+            parties.forEach(party -> party.connection().reinvite(notification.reinvite(), answer -> {}));
         }
     }
 
     /** 6.3.8.2. */
     @Override
-    public void release(LegContent farewell) {
+    public void release(LegContent releaseContent) {
         if (over) {
             return;
         }
         over = true;
         ringing.cancel();
         duration.cancel();
-        parallelFork.callOff(farewell);
+        fork.cancelAll(releaseContent);
         for (CallParty party : parties) {
-            party.connection().release(farewell);
+            party.connection().release(releaseContent);
             calls.left(party);
         }
         media.close();

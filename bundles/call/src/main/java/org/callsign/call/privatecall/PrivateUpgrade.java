@@ -37,25 +37,24 @@ record PrivateUpgrade(
             PriorityRequest asked = PriorityRequest.ofModification(offer.info()).inPrivateCall();
             PriorityGrant grant =
                     asked.authorise(PriorityPermissions.inPrivateCall(site, sender.user(), List.of(other.user())));
-            PriorityNotification priorityNotification =
-                    PriorityNotification.of(site, before, grant.request(), sender.signed(offer));
-            ResourcePriorities.check(offer, site, Urgency.NORMAL, priorityNotification.urgency());
+            PriorityNotification notification =
+                    PriorityNotification.of(site, before, grant.request(), sender.withCallingUser(offer));
+            ResourcePriorities.check(offer, site, Urgency.NORMAL, notification.urgency());
             LegResponse success = connection.answer(offer, asked.urgency());
             if (asked.equals(PriorityRequest.ORDINARY)) {
                 reply.accept(success);
                 return;
             }
-            if (priorityNotification.urgency() == Urgency.EMERGENCY) {
+            if (notification.urgency() == Urgency.EMERGENCY) {
                 emergencies.begin(sender.user(), other.user());
             } else {
                 emergencies.end(sender.user(), other.user());
             }
-            callUrgency.accept(priorityNotification.urgency());
+            callUrgency.accept(notification.urgency());
             connection.dropReinvite();
             // The state has changed whatever the other side says.
             other.connection()
-                    .reinvite(
-                            priorityNotification.reinvite(), theirs -> grant.answer(connection.leg(), success, reply));
+                    .reinvite(notification.reinvite(), theirs -> grant.answer(connection.leg(), success, reply));
         });
     }
 }

@@ -25,28 +25,28 @@ public final class CallDialogs {
     final Loop loop;
     final SipService sip;
 
-    final CallStore keeper;
+    final CallStore callStore;
     final SessionIdentities identities;
     final CallTable<StoredDialog> callTable;
     final CallTable<StoredInvitation> invitations;
 
     /** Reads the store, so it is called off the loop. */
-    public CallDialogs(Loop loop, SipService sip, CallStore keeper, SessionIdentities identities) {
-        callTable = keeper.shelf(
+    public CallDialogs(Loop loop, SipService sip, CallStore callStore, SessionIdentities identities) {
+        callTable = callStore.table(
                 "call-dialogs", StoredDialog.class, row -> row.dialog().localTag());
-        invitations = keeper.shelf(
+        invitations = callStore.table(
                 "call-invitations", StoredInvitation.class, row -> row.dialog().localTag());
-        this.keeper = keeper;
+        this.callStore = callStore;
         this.identities = identities;
         this.loop = loop;
         this.sip = sip;
     }
 
     /** Puts an INVITE at the inviting end of a new leg, and returns the other end. */
-    public CallLeg answer(IncomingRequest invite, LocalIdentity face) throws CallRefusedException {
+    public CallLeg answer(IncomingRequest invite, LocalIdentity localIdentity) throws CallRefusedException {
         SessionTimer.check(invite.request());
         CallLeg.Pair pair = CallLeg.pair(loop);
-        new IncomingLeg(this, pair.inviting(), face, invite).open();
+        new IncomingLeg(this, pair.inviting(), localIdentity, invite).open();
         return pair.invited();
     }
 
@@ -59,7 +59,7 @@ public final class CallDialogs {
         return leg != null;
     }
 
-    /** Lets a client's dialogs follow it to where it has registered from. */
+    /** Moves a client's dialogs to the flow from which it has registered again. */
     public void moved(UserId user, SipFlow from, SipFlow to) {
         byClient.get(user).forEach(leg -> leg.moved(from, to));
     }
@@ -84,7 +84,7 @@ public final class CallDialogs {
         restoration.each(callTable.take(), row -> {
             RestoredLeg leg = new RestoredLeg(this, restoration.leg(row.leg()), row);
             leg.open();
-            leg.kept.changed();
+            leg.storeEntry.changed();
             restoration.then(leg::resume);
         });
     }
@@ -95,11 +95,11 @@ public final class CallDialogs {
 
     void add(String tag, SipLeg leg) {
         byTag.put(tag, leg);
-        leg.face.client().ifPresent(user -> byClient.add(user, leg));
+        leg.localIdentity.client().ifPresent(user -> byClient.add(user, leg));
     }
 
     void remove(String tag, SipLeg leg) {
         byTag.remove(tag);
-        leg.face.client().ifPresent(user -> byClient.remove(user, leg));
+        leg.localIdentity.client().ifPresent(user -> byClient.remove(user, leg));
     }
 }

@@ -16,8 +16,8 @@ final class IncomingLeg extends SipLeg {
     private final IncomingRequest invite;
     private final ReliableProvisionalResponses reliable;
 
-    IncomingLeg(CallDialogs dialogs, CallLeg leg, LocalIdentity face, IncomingRequest invite) {
-        super(dialogs, leg, face, Dialog.answering(invite));
+    IncomingLeg(CallDialogs dialogs, CallLeg leg, LocalIdentity localIdentity, IncomingRequest invite) {
+        super(dialogs, leg, localIdentity, Dialog.answering(invite));
         this.invite = invite;
         reliable = new ReliableProvisionalResponses(loop, invite, this::hangUp);
     }
@@ -25,7 +25,7 @@ final class IncomingLeg extends SipLeg {
     @Override
     void open() {
         super.open();
-        keepInvitation(early -> StoredInvitation.of(invite.request(), Optional.empty(), invite.flow(), early));
+        storeInvitation(early -> StoredInvitation.of(invite.request(), Optional.empty(), invite.flow(), early));
         invite.onCancel(loop.reply(cancel -> cancelled(cancel)));
     }
 
@@ -76,10 +76,10 @@ final class IncomingLeg extends SipLeg {
         establish(State.UNACKNOWLEDGED);
         reliable.stop();
         invite.onAck(loop.reply(this::acknowledged));
-        // The caller refreshes toward a focus, and a terminating function toward its focus (6.3.2.2.4.2).
+        // The session refresher is the caller at a focus, and this server at a terminating function (6.3.2.2.4.2).
         invite.respond(response(acceptance)
-                .plus(renegotiation.timer.answer(invite.request(), !face.focus()))
-                .with("Supported", face.focus() ? "timer, tdialog, norefersub" : "timer, tdialog"));
+                .plus(renegotiation.timer.answer(invite.request(), !localIdentity.focus()))
+                .with("Supported", localIdentity.focus() ? "timer, tdialog, norefersub" : "timer, tdialog"));
     }
 
     private void acknowledged(Optional<SipRequest> ack) {
@@ -94,7 +94,7 @@ final class IncomingLeg extends SipLeg {
     @Override
     public void refused(SipResponse refusal) {
         // The client does not follow a redirection's Contact, but there must be one (11.1.1.4.2).
-        session = Optional.of(dialogs.identities.allocate(face.psi()));
+        session = Optional.of(dialogs.identities.allocate(localIdentity.psi()));
         boolean lacksContact =
                 refusal.status() == 300 && refusal.headers().text("Contact").isEmpty();
         invite.respond(lacksContact ? response(LegResponse.of(refusal)) : refusal);

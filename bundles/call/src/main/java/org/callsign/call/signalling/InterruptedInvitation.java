@@ -24,7 +24,7 @@ record InterruptedInvitation(Loop loop, SipService sip, StoredInvitation row) {
     }
 
     private void cancel(String branch) {
-        Timer unanswered = loop.after(OutgoingLeg.CANCEL_PATIENCE, () -> {
+        Timer unanswered = loop.after(OutgoingLeg.CANCEL_TIMEOUT, () -> {
             if (HeaderValue.of(row.dialog().remote()).parameter("tag").isPresent()) {
                 bye(row.dialog());
             }

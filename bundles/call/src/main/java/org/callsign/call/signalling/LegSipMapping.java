@@ -19,7 +19,7 @@ import org.callsign.sip.SipMessage;
 import org.callsign.sip.SipRequest;
 import org.callsign.sip.SipResponse;
 
-/** What a leg's content is in SIP, and what each hop adds for itself (TS 24.379 6.3.2, 6.3.3). */
+/** Converts between a leg's content and SIP, and builds the headers of one hop (TS 24.379 6.3.2, 6.3.3). */
 public final class LegSipMapping {
     static final String ALLOW = "INVITE, ACK, CANCEL, BYE, UPDATE, PRACK, INFO";
 

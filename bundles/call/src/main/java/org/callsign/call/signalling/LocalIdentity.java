@@ -5,7 +5,7 @@ import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 
 /**
- * How a function shows itself in one dialog.
+ * The identity that a function of this server presents in one dialog.
  *
  * @param focus whether its Contact says {@code isfocus}
  * @param client the user at the far end, if that is a client and not a peer

@@ -22,10 +22,10 @@ import org.callsign.sip.SipResponse;
 /** An INVITE that this server sends, at the invited end of a leg. */
 final class OutgoingLeg extends SipLeg {
     /** RFC 3261's timer C. A function that invites has a shorter limit of its own; one that relays has only this. */
-    private static final Duration LONGEST_RINGING = Duration.ofMinutes(3);
+    private static final Duration TIMER_C = Duration.ofMinutes(3);
 
     /** How long a CANCEL may go without its 487 before a BYE follows it (TS 24.379 11.1.1.4.2). */
-    static final Duration CANCEL_PATIENCE = Duration.ofSeconds(4);
+    static final Duration CANCEL_TIMEOUT = Duration.ofSeconds(4);
 
     private final Map<String, Long> acknowledgedProgress = new HashMap<>(2);
     private SipRequest invite;
@@ -40,14 +40,14 @@ final class OutgoingLeg extends SipLeg {
     OutgoingLeg(
             CallDialogs dialogs,
             CallLeg leg,
-            LocalIdentity face,
+            LocalIdentity localIdentity,
             SipRequest invite,
             SipFlow flow,
             Optional<Uri> session) {
         super(
                 dialogs,
                 leg,
-                face,
+                localIdentity,
                 Dialog.answered(invite, SipResponse.OK.plus(invite.headers().only("To")), flow));
         this.invite = invite;
         this.session = session;
@@ -57,13 +57,13 @@ final class OutgoingLeg extends SipLeg {
     void open() {
         super.open();
         invite = invite.plus(target()).with("Supported", "timer, 100rel, tdialog, norefersub");
-        timer = loop.after(LONGEST_RINGING, () -> {
+        timer = loop.after(TIMER_C, () -> {
             leg.refuse(SipResponse.of(408));
             abandon(LegContent.EMPTY);
         });
         send();
         SipFlow flow = dialog.flow();
-        keepInvitation(early -> StoredInvitation.of(invite, Optional.of(outgoing.branch()), flow, early));
+        storeInvitation(early -> StoredInvitation.of(invite, Optional.of(outgoing.branch()), flow, early));
     }
 
     private void send() {
@@ -83,7 +83,8 @@ final class OutgoingLeg extends SipLeg {
             send();
         } else {
             // A client that cannot be reached says nothing about this server (RFC 3261 16.7).
-            boolean unreachable = response.status() == 503 && face.client().isPresent();
+            boolean unreachable =
+                    response.status() == 503 && localIdentity.client().isPresent();
             leg.refuse(unreachable ? SipResponse.of(480) : LegSipMapping.refusal(invite, response, dialog.flow()));
             end();
         }
@@ -152,7 +153,7 @@ final class OutgoingLeg extends SipLeg {
             abandoned = Optional.of(reason);
             outgoing.cancel();
             timer.cancel();
-            timer = loop.after(CANCEL_PATIENCE, () -> {
+            timer = loop.after(CANCEL_TIMEOUT, () -> {
                 if (hasDialog) {
                     bye(reason);
                 }

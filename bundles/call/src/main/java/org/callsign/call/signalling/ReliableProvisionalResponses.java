@@ -15,18 +15,18 @@ import org.callsign.sip.SipTimers;
 final class ReliableProvisionalResponses {
     private final Loop loop;
     private final IncomingRequest invite;
-    private final Runnable lost;
+    private final Runnable unacknowledged;
     private final Deque<Pending> queue = new ArrayDeque<>(1);
     private Timer timer = Timer.NONE;
     private long sequence;
 
     private record Pending(SipResponse response, Runnable acknowledged) {}
 
-    /** @param lost runs if a response is never acknowledged */
-    ReliableProvisionalResponses(Loop loop, IncomingRequest invite, Runnable lost) {
+    /** @param unacknowledged runs if a response is never acknowledged */
+    ReliableProvisionalResponses(Loop loop, IncomingRequest invite, Runnable unacknowledged) {
         this.loop = loop;
         this.invite = invite;
-        this.lost = lost;
+        this.unacknowledged = unacknowledged;
     }
 
     /** Whether the caller understands them. */
@@ -74,7 +74,7 @@ final class ReliableProvisionalResponses {
     private void repeat(SipResponse response, Duration interval) {
         if (interval.compareTo(SipTimers.TRANSACTION) >= 0) {
             invite.respond(SipResponse.refusal(504, "no PRACK came"));
-            lost.run();
+            unacknowledged.run();
         } else {
             invite.respond(response);
             timer = loop.after(interval, () -> repeat(response, interval.multipliedBy(2)));

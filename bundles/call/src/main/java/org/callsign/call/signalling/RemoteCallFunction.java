@@ -54,13 +54,13 @@ public final class RemoteCallFunction implements CallFunction {
     @Override
     public void invite(LegInvitation invitation, CallLeg leg) {
         boolean focus = invitation.focus().isPresent();
-        LocalIdentity face = new LocalIdentity(ownPsi(focus), focus, client);
+        LocalIdentity localIdentity = new LocalIdentity(ownPsi(focus), focus, client);
         SipRequest request = invitation
                 .rejoins()
                 .map(identity -> SipRequest.of("INVITE", identity))
                 .orElseGet(() -> addressed.apply("INVITE"));
-        SipRequest invite = complete(request, face.psi(), invitation.content());
-        new OutgoingLeg(dialogs, leg, face, invite, flow, invitation.focus()).open();
+        SipRequest invite = complete(request, localIdentity.psi(), invitation.content());
+        new OutgoingLeg(dialogs, leg, localIdentity, invite, flow, invitation.focus()).open();
     }
 
     @Override

@@ -18,8 +18,8 @@ final class RestoredLeg extends SipLeg {
     }
 
     /**
-     * Unless an offer of moved media has said so already, a re-INVITE gives the far end this node's address. Either way,
-     * the far end may have hung up while nobody was here to hear it.
+     * Sends a re-INVITE with this node's address, unless the far end already has it. Otherwise probes the dialog, since
+     * the far end may have hung up while the server was down.
      */
     void resume() {
         if (state == State.CONFIRMED) {

@@ -24,7 +24,7 @@ import org.callsign.sip.SipTimers;
 final class SessionRenegotiation {
     final SessionTimer timer;
 
-    private final SipLeg end;
+    private final SipLeg sipLeg;
     private Optional<Sdp> ours = Optional.empty();
     private Optional<Sdp> theirs = Optional.empty();
 
@@ -33,7 +33,7 @@ final class SessionRenegotiation {
 
     private Optional<IncomingRequest> serving = Optional.empty();
     private Optional<Modification> waiting = Optional.empty();
-    private Timer patience = Timer.NONE;
+    private Timer timeout = Timer.NONE;
     private OutgoingRequest latestReinvite = () -> {};
 
     /** Takes the final response to our re-INVITE, while there is one under way. */
@@ -45,10 +45,10 @@ final class SessionRenegotiation {
 
     private record Modification(LegContent offer, Consumer<LegResponse> reply) {}
 
-    SessionRenegotiation(SipLeg end) {
-        this.end = end;
+    SessionRenegotiation(SipLeg sipLeg) {
+        this.sipLeg = sipLeg;
         // Whatever establishes or changes the dialog also starts its interval again.
-        timer = new SessionTimer(end.loop, this::refresh, end::hangUp, () -> end.kept.changed());
+        timer = new SessionTimer(sipLeg.loop, this::refresh, sipLeg::hangUp, () -> sipLeg.storeEntry.changed());
     }
 
     void restore(StoredDialog stored) {
@@ -92,7 +92,7 @@ final class SessionRenegotiation {
     /** An earlier offer from the same side is still being answered (RFC 3261 14.2). */
     SipResponse busy() {
         return SipResponse.of(500)
-                .with("Retry-After", Integer.toString(end.loop.random().nextInt(11)));
+                .with("Retry-After", Integer.toString(sipLeg.loop.random().nextInt(11)));
     }
 
     void serve(IncomingRequest incoming) {
@@ -100,7 +100,7 @@ final class SessionRenegotiation {
         try {
             SessionTimer.check(request);
             if (request.is("UPDATE") && request.body().isEmpty()) {
-                incoming.respond(end.response(LegResponse.OK).plus(timer.answer(request)));
+                incoming.respond(sipLeg.response(LegResponse.OK).plus(timer.answer(request)));
                 return;
             }
             require(sending.isEmpty() && waiting.isEmpty(), LegResponse.GLARE.response());
@@ -113,12 +113,12 @@ final class SessionRenegotiation {
         }
         serving = Optional.of(incoming);
         // Without an offer the media stay as they are until the ACK answers the offer in our 200.
-        LegContent content = end.content(request);
+        LegContent content = sipLeg.content(request);
         LegContent offer = request.part(Sdp.class)
                 .or(() -> theirs.map(Sdp::repeated))
                 .map(content::with)
                 .orElse(content);
-        end.leg.modify(offer, answer -> respond(incoming, answer));
+        sipLeg.leg.modify(offer, answer -> respond(incoming, answer));
     }
 
     private void respond(IncomingRequest incoming, LegResponse answer) {
@@ -134,9 +134,9 @@ final class SessionRenegotiation {
         agreed(content.body(), request);
         if (request.is("INVITE")) {
             awaitsAck = true;
-            incoming.onAck(end.loop.reply(this::acknowledged));
+            incoming.onAck(sipLeg.loop.reply(this::acknowledged));
         }
-        incoming.respond(end.response(answer.with(content)).plus(timer.answer(request)));
+        incoming.respond(sipLeg.response(answer.with(content)).plus(timer.answer(request)));
     }
 
     /** Only this hop knows which descriptions the far end has seen, so it numbers them (RFC 3264 clause 8). */
@@ -151,17 +151,17 @@ final class SessionRenegotiation {
 
     private void acknowledged(Optional<SipRequest> ack) {
         awaitsAck = false;
-        ack.ifPresentOrElse(this::follow, end::hangUp);
-        end.flush();
+        ack.ifPresentOrElse(this::follow, sipLeg::hangUp);
+        sipLeg.flush();
     }
 
-    /** The answer to an offer that this hop made by itself matters further on only if the media have changed. */
+    /** Takes the answer to an offer that this hop made itself, and passes it on only if the media have changed. */
     private void follow(SipMessage answer) {
         Optional<Sdp> sdp = answer.part(Sdp.class);
         if (sdp.isPresent() && !sdp.equals(theirs)) {
             theirs = sdp;
-            end.kept.changed();
-            end.leg.modify(end.content(answer).with(Headers.NONE).with(Body.of(sdp.get())), ignored -> {});
+            sipLeg.storeEntry.changed();
+            sipLeg.leg.modify(sipLeg.content(answer).with(Headers.NONE).with(Body.of(sdp.get())), ignored -> {});
         }
     }
 
@@ -170,7 +170,7 @@ final class SessionRenegotiation {
             reply.accept(LegResponse.GLARE);
         } else {
             waiting = Optional.of(new Modification(offer, reply));
-            end.flush();
+            sipLeg.flush();
         }
     }
 
@@ -184,7 +184,7 @@ final class SessionRenegotiation {
                 if (response.success()) {
                     agreed(offer.body(), response);
                 }
-                next.reply().accept(LegSipMapping.answer(response, end.dialog.flow()));
+                next.reply().accept(LegSipMapping.answer(response, sipLeg.dialog.flow()));
             });
         }
     }
@@ -223,19 +223,21 @@ final class SessionRenegotiation {
     private void reinvite(LegContent offer, Consumer<SipResponse> outcome) {
         sending = Optional.of(outcome);
         latestReinvite = send("INVITE", offer, this::settle);
-        patience = end.loop.after(SipTimers.TRANSACTION, latestReinvite::cancel);
+        timeout = sipLeg.loop.after(SipTimers.TRANSACTION, latestReinvite::cancel);
     }
 
     private void settle(SipResponse response) {
         sending.ifPresent(outcome -> {
             sending = Optional.empty();
-            patience.cancel();
+            timeout.cancel();
             outcome.accept(response);
-            end.flush();
+            sipLeg.flush();
         });
     }
 
-    /** The far end has another address. Silence at the old one says nothing, and a re-INVITE is to be tried again. */
+    /**
+     * The far end has moved. Timeouts at its old address are ignored, and a pending re-INVITE gets 491 to be retried.
+     */
     void moved() {
         moves++;
         latestReinvite.cancel();
@@ -243,18 +245,19 @@ final class SessionRenegotiation {
     }
 
     private OutgoingRequest send(String method, LegContent content, Consumer<SipResponse> outcome) {
-        SipRequest request = end.request(method, content).plus(end.target()).plus(timer.offer());
+        SipRequest request =
+                sipLeg.request(method, content).plus(sipLeg.target()).plus(timer.offer());
         int movesBefore = moves;
-        return end.sip.send(request, end.dialog.flow(), end.loop.reply(response -> {
-            if (response.provisional() || end.state == SipLeg.State.ENDED || moves != movesBefore) {
+        return sipLeg.sip.send(request, sipLeg.dialog.flow(), sipLeg.loop.reply(response -> {
+            if (response.provisional() || sipLeg.state == SipLeg.State.ENDED || moves != movesBefore) {
                 return;
             }
             if (response.status() == 408 || response.status() == 481) {
-                end.hangUp(); // RFC 3261 12.2.1.2
+                sipLeg.hangUp(); // RFC 3261 12.2.1.2
                 return;
             }
             if (response.success()) {
-                end.dialog = end.dialog.after(response);
+                sipLeg.dialog = sipLeg.dialog.after(response);
                 timer.answered(response);
             } else {
                 timer.lengthen(response);
@@ -266,7 +269,7 @@ final class SessionRenegotiation {
     /** After a provisional response, only a CANCEL bounds the wait for a final one (RFC 3261 9.1). */
     void close() {
         timer.stop();
-        patience.cancel();
+        timeout.cancel();
         latestReinvite.cancel();
         serving.ifPresent(incoming -> incoming.respond(SipResponse.of(487)));
     }

@@ -18,8 +18,8 @@ import org.callsign.sip.SipResponse;
 
 /** Keeps a dialog alive, and ends one whose far end has gone (RFC 4028). */
 final class SessionTimer {
-    private static final long SHORTEST = 90;
-    private static final long USUAL = 3600;
+    private static final long MIN_SECONDS = 90;
+    private static final long DEFAULT_SECONDS = 3600;
 
     /** How soon a refresh is tried again while none has succeeded. */
     private static final Duration RETRY = Duration.ofSeconds(10);
@@ -31,8 +31,8 @@ final class SessionTimer {
     private Instant began = Instant.EPOCH;
     private Timer refreshing = Timer.NONE;
     private Timer expiry = Timer.NONE;
-    private long seconds = USUAL;
-    private long least = SHORTEST;
+    private long seconds = DEFAULT_SECONDS;
+    private long least = MIN_SECONDS;
     private boolean running;
     private boolean weRefresh;
 
@@ -45,8 +45,8 @@ final class SessionTimer {
 
     /** Only a sender that knows of timers can be asked for a longer one (clause 9). */
     static void check(SipRequest request) throws CallRefusedException {
-        if (supported(request) && number(request, "Session-Expires").orElse(USUAL) < SHORTEST) {
-            throw new CallRefusedException(SipResponse.of(422).with("Min-SE", Long.toString(SHORTEST)));
+        if (supported(request) && number(request, "Session-Expires").orElse(DEFAULT_SECONDS) < MIN_SECONDS) {
+            throw new CallRefusedException(SipResponse.of(422).with("Min-SE", Long.toString(MIN_SECONDS)));
         }
     }
 
@@ -58,7 +58,7 @@ final class SessionTimer {
     /** Starts the interval again, and gives the headers for the 2xx. A sender that cannot refresh leaves it to us. */
     Headers answer(SipRequest request, boolean preferToRefresh) {
         long asked = number(request, "Session-Expires").orElse(seconds);
-        long demanded = number(request, "Min-SE").orElse(SHORTEST);
+        long demanded = number(request, "Min-SE").orElse(MIN_SECONDS);
         // Our own refreshes must repeat the largest minimum that the dialog has seen (7.4).
         least = Math.max(least, demanded);
         start(
@@ -73,7 +73,7 @@ final class SessionTimer {
     Headers offer() {
         String role = weRefresh ? ";refresher=uac" : ";refresher=uas";
         Headers headers = Headers.NONE.plus("Session-Expires", Math.max(seconds, least) + (running ? role : ""));
-        return least > SHORTEST ? headers.plus("Min-SE", Long.toString(least)) : headers;
+        return least > MIN_SECONDS ? headers.plus("Min-SE", Long.toString(least)) : headers;
     }
 
     /** Starts the interval again, after a 2xx to a request of ours. */
@@ -126,7 +126,7 @@ final class SessionTimer {
     private void start(long interval, boolean ourTurn) {
         running = true;
         began = loop.now();
-        seconds = Math.max(interval, SHORTEST);
+        seconds = Math.max(interval, MIN_SECONDS);
         weRefresh = ourTurn;
         run();
         restarted.run();

@@ -30,12 +30,12 @@ abstract sealed class SipLeg implements CallLeg.Listener permits IncomingLeg, Ou
     private static final int SEQUENCE_LEAD = 10_000;
 
     /** While many calls are being set up, an INVITE is stored only once it has rung for this long. */
-    private static final Duration RINGING_UNSTORED = Duration.ofSeconds(1);
+    private static final Duration STORE_DELAY = Duration.ofSeconds(1);
 
     final Loop loop;
     final SipService sip;
     final CallLeg leg;
-    final LocalIdentity face;
+    final LocalIdentity localIdentity;
     final SessionRenegotiation renegotiation;
     Dialog dialog;
     State state = State.EARLY;
@@ -46,16 +46,16 @@ abstract sealed class SipLeg implements CallLeg.Listener permits IncomingLeg, Ou
     /** This server's address, as our latest Contact had it. */
     Optional<Uri> address = Optional.empty();
 
-    CallStoreEntry kept = CallStoreEntry.NOWHERE;
+    CallStoreEntry storeEntry = CallStoreEntry.NONE;
 
     final CallDialogs dialogs;
 
-    /** The place of the INVITE in the store, until it is answered. */
-    private CallStoreEntry keptEarly = CallStoreEntry.NOWHERE;
+    /** The INVITE's entry in the store, until it is answered. */
+    private CallStoreEntry invitationEntry = CallStoreEntry.NONE;
 
-    private Timer keeping = Timer.NONE;
+    private Timer storeTimer = Timer.NONE;
     private final List<LegContent> infos = new ArrayList<>(0);
-    private Optional<LegContent> farewell = Optional.empty();
+    private Optional<LegContent> releaseContent = Optional.empty();
 
     enum State {
         EARLY,
@@ -65,10 +65,10 @@ abstract sealed class SipLeg implements CallLeg.Listener permits IncomingLeg, Ou
         ENDED
     }
 
-    SipLeg(CallDialogs dialogs, CallLeg leg, LocalIdentity face, Dialog dialog) {
+    SipLeg(CallDialogs dialogs, CallLeg leg, LocalIdentity localIdentity, Dialog dialog) {
         this.dialogs = dialogs;
         this.leg = leg;
-        this.face = face;
+        this.localIdentity = localIdentity;
         this.dialog = dialog;
         loop = dialogs.loop;
         sip = dialogs.sip;
@@ -84,33 +84,33 @@ abstract sealed class SipLeg implements CallLeg.Listener permits IncomingLeg, Ou
     void open() {
         dialogs.add(dialog.localTag(), this);
         leg.listen(this);
-        kept = dialogs.callTable.keep(this::stored, this::end);
+        storeEntry = dialogs.callTable.newEntry(this::stored, this::end);
     }
 
     /** Stores the INVITE while it is unanswered, so that a restart can end it. */
-    final void keepInvitation(Function<Dialog, StoredInvitation> row) {
-        Runnable keep = () -> {
-            keptEarly = dialogs.invitations.keep(
+    final void storeInvitation(Function<Dialog, StoredInvitation> row) {
+        Runnable store = () -> {
+            invitationEntry = dialogs.invitations.newEntry(
                     () -> state == State.EARLY ? Optional.of(row.apply(dialogToStore())) : Optional.empty());
-            keptEarly.changed();
+            invitationEntry.changed();
         };
-        if (dialogs.keeper.countAndIsQuiet()) {
-            keep.run();
+        if (dialogs.callStore.countAndIsQuiet()) {
+            store.run();
         } else {
-            keeping = loop.after(RINGING_UNSTORED, keep);
+            storeTimer = loop.after(STORE_DELAY, store);
         }
     }
 
     final void invitationChanged() {
-        keptEarly.changed();
+        invitationEntry.changed();
     }
 
     /** The INVITE has its 2xx. The dialog's row replaces the invitation's in one write. */
     final void establish(State established) {
         state = established;
-        keeping.cancel();
-        keptEarly.changed();
-        dialogs.keeper.answered();
+        storeTimer.cancel();
+        invitationEntry.changed();
+        dialogs.callStore.answered();
     }
 
     private Dialog dialogToStore() {
@@ -122,7 +122,7 @@ abstract sealed class SipLeg implements CallLeg.Listener permits IncomingLeg, Ou
                 .map(told -> new StoredDialog(
                         leg.id(),
                         dialogToStore(),
-                        face,
+                        localIdentity,
                         session,
                         told,
                         renegotiation.ours().map(Sdp::text),
@@ -174,7 +174,7 @@ abstract sealed class SipLeg implements CallLeg.Listener permits IncomingLeg, Ou
         if (state == State.EARLY) {
             abandon(reason);
         } else {
-            farewell = Optional.of(reason);
+            releaseContent = Optional.of(reason);
             flush();
         }
     }
@@ -184,8 +184,8 @@ abstract sealed class SipLeg implements CallLeg.Listener permits IncomingLeg, Ou
         if (state != State.CONFIRMED) {
             return;
         }
-        if (farewell.isPresent()) {
-            bye(farewell.get());
+        if (releaseContent.isPresent()) {
+            bye(releaseContent.get());
             end();
         } else if (!renegotiation.awaitsAck()) {
             infos.forEach(info -> sip.send(request("INFO", info), dialog.flow()));
@@ -194,7 +194,7 @@ abstract sealed class SipLeg implements CallLeg.Listener permits IncomingLeg, Ou
         }
     }
 
-    /** Ends both the dialog and the leg, from the middle: the far end is dead, or this function stops. */
+    /** Ends both the dialog and the leg, because the far end is unreachable or this function stops. */
     final void hangUp() {
         hangUp(LegContent.EMPTY);
     }
@@ -204,7 +204,7 @@ abstract sealed class SipLeg implements CallLeg.Listener permits IncomingLeg, Ou
         if (state == State.EARLY) {
             abandon(reason);
         } else if (state != State.ENDED) {
-            bye(farewell.orElse(reason));
+            bye(releaseContent.orElse(reason));
             end();
         }
     }
@@ -217,15 +217,15 @@ abstract sealed class SipLeg implements CallLeg.Listener permits IncomingLeg, Ou
         state = State.ENDED;
         renegotiation.close();
         dialogs.remove(dialog.localTag(), this);
-        kept.drop();
-        keeping.cancel();
-        keptEarly.drop();
+        storeEntry.drop();
+        storeTimer.cancel();
+        invitationEntry.drop();
     }
 
     final void moved(SipFlow from, SipFlow to) {
         if (dialog.flow().equals(from)) {
             dialog = dialog.over(to);
-            kept.changed();
+            storeEntry.changed();
             renegotiation.moved();
         }
     }
@@ -234,7 +234,7 @@ abstract sealed class SipLeg implements CallLeg.Listener permits IncomingLeg, Ou
     final SipRequest request(String method, LegContent content) {
         dialog = dialog.next();
         return dialog.request(method)
-                .with("P-Asserted-Identity", HeaderValue.address(face.psi()))
+                .with("P-Asserted-Identity", HeaderValue.address(localIdentity.psi()))
                 .plus(content.headers())
                 .with("Supported", "timer")
                 .with(content.body());
@@ -243,15 +243,17 @@ abstract sealed class SipLeg implements CallLeg.Listener permits IncomingLeg, Ou
     /** A response that makes or refreshes the dialog. */
     final SipResponse response(LegResponse answer) {
         return answer.response()
-                .with("P-Asserted-Identity", HeaderValue.address(face.psi()))
+                .with("P-Asserted-Identity", HeaderValue.address(localIdentity.psi()))
                 .plus(target());
     }
 
-    /** Where the far end sends its requests, and which. */
+    /** The Contact and Allow headers. */
     final Headers target() {
         address = Optional.of(sip.contact(dialog.flow()));
         return Headers.NONE
-                .plus("Contact", LegSipMapping.contact(face.psi(), address.get(), session, face.focus()))
+                .plus(
+                        "Contact",
+                        LegSipMapping.contact(localIdentity.psi(), address.get(), session, localIdentity.focus()))
                 .plus("Allow", LegSipMapping.ALLOW);
     }
 

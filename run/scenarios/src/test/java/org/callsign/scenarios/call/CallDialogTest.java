@@ -71,8 +71,8 @@ class CallDialogTest extends CallScenario {
     @InBothLayouts
     void aCalleeGetsTheLongerIntervalThatItDemands(ServerLayout layout) {
         start(layout);
-        ben.onInvitation = line -> line.post(
-                header(line.invite(), "Session-Expires").equals("7200")
+        ben.onInvitation = callDialog -> callDialog.post(
+                header(callDialog.invite(), "Session-Expires").equals("7200")
                         ? ben.ok()
                         : SipResponse.of(422).with("Min-SE", "7200"));
 

@@ -88,8 +88,8 @@ abstract class CallScenario {
         s.pass(Duration.ofSeconds(seconds));
     }
 
-    List<ScriptedCallDialog> lines() {
-        return radios.stream().flatMap(radio -> radio.lines.stream()).toList();
+    List<ScriptedCallDialog> dialogs() {
+        return radios.stream().flatMap(radio -> radio.dialogs.stream()).toList();
     }
 
     /** The tables in which some call has rows. */
@@ -135,11 +135,14 @@ abstract class CallScenario {
         }
         s.world.network.blocked = sent -> false;
         for (ScriptedCallClient radio : radios) {
-            radio.lines.stream().filter(ScriptedCallDialog::ringing).forEach(line -> line.post(SipResponse.of(486)));
+            radio.dialogs.stream()
+                    .filter(ScriptedCallDialog::ringing)
+                    .forEach(callDialog -> callDialog.post(SipResponse.of(486)));
         }
         s.settle();
-        radios.forEach(
-                radio -> radio.lines.stream().filter(ScriptedCallDialog::up).forEach(line -> line.postBye(Body.EMPTY)));
+        radios.forEach(radio -> radio.dialogs.stream()
+                .filter(ScriptedCallDialog::up)
+                .forEach(callDialog -> callDialog.postBye(Body.EMPTY)));
         pass(40);
         for (SimulatedServer server : s.servers()) {
             assertThat(server.service(CallView.class).calls()).as("calls").isEmpty();

@@ -67,9 +67,9 @@ class CallSimulationTest extends GroupScenario {
 
         pass(100);
         s.world.network.loss = 0;
-        radios.forEach(radio -> radio.lines.stream()
+        radios.forEach(radio -> radio.dialogs.stream()
                 .filter(ScriptedCallDialog::up)
-                .forEach(scriptedCallDialog -> scriptedCallDialog.postBye(Body.EMPTY)));
+                .forEach(callDialog -> callDialog.postBye(Body.EMPTY)));
         pass(300);
         assertThat(s.servers()).extracting(SimulatedServer::timerCount).isEqualTo(timers);
     }
@@ -86,9 +86,7 @@ class CallSimulationTest extends GroupScenario {
         }
         pass(100);
         s.world.network.loss = 0;
-        lines().stream()
-                .filter(ScriptedCallDialog::up)
-                .forEach(scriptedCallDialog -> scriptedCallDialog.postBye(Body.EMPTY));
+        dialogs().stream().filter(ScriptedCallDialog::up).forEach(callDialog -> callDialog.postBye(Body.EMPTY));
         // A dialog that its client never had, or ended unheard, lasts until its session timer expires.
         pass(3700);
 
@@ -114,9 +112,7 @@ class CallSimulationTest extends GroupScenario {
         }
 
         s.world.dateCorrection = Duration.ZERO;
-        lines().stream()
-                .filter(ScriptedCallDialog::up)
-                .forEach(scriptedCallDialog -> scriptedCallDialog.postBye(Body.EMPTY));
+        dialogs().stream().filter(ScriptedCallDialog::up).forEach(callDialog -> callDialog.postBye(Body.EMPTY));
         pass(3700);
     }
 
@@ -156,7 +152,7 @@ class CallSimulationTest extends GroupScenario {
         pass(1);
 
         assertThat(List.of(call, amys))
-                .map(scriptedCallDialog -> scriptedCallDialog
+                .map(callDialog -> callDialog
                         .reinvite(McpttInfo.EMPTY)
                         .response()
                         .part(Sdp.class)
@@ -177,35 +173,32 @@ class CallSimulationTest extends GroupScenario {
             pass(1);
 
             for (ScriptedCallClient radio : radios) {
-                for (ScriptedCallDialog scriptedCallDialog : List.copyOf(radio.lines)) {
-                    if (scriptedCallDialog.up()) {
-                        String outcome = radio.agent
-                                .send(scriptedCallDialog.request("UPDATE"))
-                                .outcome();
-                        assertThat(outcome.equals("200") || !scriptedCallDialog.up())
+                for (ScriptedCallDialog callDialog : List.copyOf(radio.dialogs)) {
+                    if (callDialog.up()) {
+                        String outcome =
+                                radio.agent.send(callDialog.request("UPDATE")).outcome();
+                        assertThat(outcome.equals("200") || !callDialog.up())
                                 .as("a refresh got " + outcome)
                                 .isTrue();
                     }
                 }
             }
         }
-        lines().stream()
-                .filter(ScriptedCallDialog::up)
-                .forEach(scriptedCallDialog -> scriptedCallDialog.postBye(Body.EMPTY));
+        dialogs().stream().filter(ScriptedCallDialog::up).forEach(callDialog -> callDialog.postBye(Body.EMPTY));
         pass(3700);
     }
 
     /** Makes a call and, if it is accepted, subscribes each of its clients to the roster that it may have. */
     private void call(AcceptedCalls accepted, ScriptedCallClient caller, SipRequest invite) {
-        List<ScriptedCallDialog> earlier = lines();
+        List<ScriptedCallDialog> earlier = dialogs();
         caller.dial(invite);
         pass(5);
         Map<ScriptedCallDialog, ScriptedCallClient> clients = new LinkedHashMap<>();
-        radios.forEach(radio -> radio.lines.stream()
-                .filter(scriptedCallDialog -> scriptedCallDialog.up() && !earlier.contains(scriptedCallDialog))
-                .forEach(scriptedCallDialog -> clients.put(scriptedCallDialog, radio)));
+        radios.forEach(radio -> radio.dialogs.stream()
+                .filter(callDialog -> callDialog.up() && !earlier.contains(callDialog))
+                .forEach(callDialog -> clients.put(callDialog, radio)));
         List<ScriptedSubscription> rosters = new ArrayList<>();
-        clients.forEach((scriptedCallDialog, radio) -> rosters.add(radio.watchRoster(scriptedCallDialog)));
+        clients.forEach((callDialog, radio) -> rosters.add(radio.watchRoster(callDialog)));
         pass(2);
         rosters.removeIf(roster -> !roster.outcome().equals("200"));
         if (!clients.isEmpty()) {
@@ -279,8 +272,7 @@ class CallSimulationTest extends GroupScenario {
         s = new Scenario(seed % 4 == 0 ? ServerLayout.ONE_SERVER : ServerLayout.TWO_SERVERS, site(GROUPS), seed);
         random = s.world.random;
         Stream.of(ANN, AMY, BEN, BOB, BOB)
-                .forEach(user -> radio(user).affiliated(FIRE, MEDICS).onInvitation =
-                        scriptedCallDialog -> react(scriptedCallDialog));
+                .forEach(user -> radio(user).affiliated(FIRE, MEDICS).onInvitation = callDialog -> react(callDialog));
         radios.subList(1, 4).forEach(radio -> radio.holding(CHIEF));
         pass(40);
     }
@@ -317,7 +309,7 @@ class CallSimulationTest extends GroupScenario {
         pass(25);
         List<ScriptedCallClient> connected = radios.subList(1, radios.size()).stream()
                 .flatMap(radio ->
-                        radio.lines.stream().filter(ScriptedCallDialog::up).map(scriptedCallDialog -> radio))
+                        radio.dialogs.stream().filter(ScriptedCallDialog::up).map(callDialog -> radio))
                 .toList();
         assertThat(connected).hasSizeLessThanOrEqualTo(1);
         if (call.up()) {
@@ -328,23 +320,23 @@ class CallSimulationTest extends GroupScenario {
         pass(100);
     }
 
-    private void react(ScriptedCallDialog scriptedCallDialog) {
+    private void react(ScriptedCallDialog callDialog) {
         ScriptedCallClient radio = radios.stream()
-                .filter(one -> one.lines.contains(scriptedCallDialog))
+                .filter(one -> one.dialogs.contains(callDialog))
                 .findFirst()
                 .orElseThrow();
-        scriptedCallDialog.post(SipResponse.of(180));
+        callDialog.post(SipResponse.of(180));
         SipResponse answer = random.nextInt(5) == 0 ? SipResponse.of(486) : radio.ok();
         s.world.after(Duration.ofMillis(random.nextInt(500)), () -> {
-            if (scriptedCallDialog.ringing()) {
-                scriptedCallDialog.post(answer);
+            if (callDialog.ringing()) {
+                callDialog.post(answer);
             }
         });
     }
 
     private void act(ScriptedCallClient radio) {
         List<ScriptedCallDialog> up =
-                radio.lines.stream().filter(ScriptedCallDialog::up).toList();
+                radio.dialogs.stream().filter(ScriptedCallDialog::up).toList();
         List<McpttInfo> changes = List.of(
                 McpttInfo.EMPTY,
                 ScriptedCallClient.EMERGENCY,
@@ -357,17 +349,15 @@ class CallSimulationTest extends GroupScenario {
             regrouped = !regrouped;
             s.edit(site(regrouped ? REGROUPED : GROUPS));
         } else if (choice < 5 || up.isEmpty()) {
-            ScriptedCallDialog scriptedCallDialog = radio.post(anyCall(radio, change));
+            ScriptedCallDialog callDialog = radio.post(anyCall(radio, change));
             if (random.nextInt(4) == 0) {
-                s.world.after(
-                        Duration.ofMillis(random.nextInt(800)),
-                        () -> radio.agent.postCancel(scriptedCallDialog.dialled));
+                s.world.after(Duration.ofMillis(random.nextInt(800)), () -> radio.agent.postCancel(callDialog.dialled));
             }
         } else if (choice < 7) {
             up.get(random.nextInt(up.size())).postBye(Body.EMPTY);
         } else {
-            ScriptedCallDialog scriptedCallDialog = up.get(random.nextInt(up.size()));
-            scriptedCallDialog.postReinvite(scriptedCallDialog.offer(change));
+            ScriptedCallDialog callDialog = up.get(random.nextInt(up.size()));
+            callDialog.postReinvite(callDialog.offer(change));
         }
     }
 

@@ -46,15 +46,15 @@ class CallSurvivalTest extends GroupScenario {
     }
 
     private void assertAllAreUpAndUndisturbed() {
-        assertThat(lines())
+        assertThat(dialogs())
                 .allMatch(ScriptedCallDialog::up)
-                .allMatch(scriptedCallDialog -> scriptedCallDialog.got("INVITE").isEmpty());
+                .allMatch(callDialog -> callDialog.got("INVITE").isEmpty());
     }
 
     private void assertEachLeavesCleanly() {
-        for (ScriptedCallDialog scriptedCallDialog : lines()) {
-            if (scriptedCallDialog.up()) {
-                assertThat(scriptedCallDialog.hangUp().outcome()).isEqualTo("200");
+        for (ScriptedCallDialog callDialog : dialogs()) {
+            if (callDialog.up()) {
+                assertThat(callDialog.hangUp().outcome()).isEqualTo("200");
             }
         }
         assertThat(callTables()).isEmpty();
@@ -102,7 +102,7 @@ class CallSurvivalTest extends GroupScenario {
         ScriptedCallDialog anns = ann.invited();
         for (McpttInfo change :
                 List.of(ScriptedCallClient.EMERGENCY, ScriptedCallClient.NO_EMERGENCY, ScriptedCallClient.EMERGENCY)) {
-            assertThat(ben.lines.get(0).reinvite(change).outcome()).isEqualTo("200");
+            assertThat(ben.dialogs.get(0).reinvite(change).outcome()).isEqualTo("200");
             restartAll();
         }
 
@@ -143,17 +143,16 @@ class CallSurvivalTest extends GroupScenario {
 
         restartAll();
         pass(10);
-        List<List<SipRequest>> told = lines().stream()
-                .map(scriptedCallDialog -> scriptedCallDialog.got("INVITE"))
-                .toList();
+        List<List<SipRequest>> told =
+                dialogs().stream().map(callDialog -> callDialog.got("INVITE")).toList();
         restartAll();
 
-        assertThat(lines())
-                .map(scriptedCallDialog -> scriptedCallDialog.got("INVITE"))
+        assertThat(dialogs())
+                .map(callDialog -> callDialog.got("INVITE"))
                 .as("no more after a second restart")
                 .isEqualTo(told);
-        assertThat(lines()).allMatch(ScriptedCallDialog::up).allSatisfy(scriptedCallDialog -> {
-            assertThat(SimulatedMedia.described(scriptedCallDialog)
+        assertThat(dialogs()).allMatch(ScriptedCallDialog::up).allSatisfy(callDialog -> {
+            assertThat(SimulatedMedia.described(callDialog)
                             .speech()
                             .orElseThrow()
                             .address())
@@ -175,14 +174,14 @@ class CallSurvivalTest extends GroupScenario {
 
         s.a.restart();
 
-        assertThat(lines())
-                .allSatisfy(scriptedCallDialog -> assertThat(scriptedCallDialog.got("INVITE"))
+        assertThat(dialogs())
+                .allSatisfy(callDialog -> assertThat(callDialog.got("INVITE"))
                         .singleElement()
                         .satisfies(reinvite -> assertThat(header(reinvite, "Contact"))
                                 .contains(
                                         ELSEWHERE,
                                         "gr="
-                                                + scriptedCallDialog
+                                                + callDialog
                                                         .session()
                                                         .parameter("gr")
                                                         .orElseThrow())));
@@ -205,7 +204,7 @@ class CallSurvivalTest extends GroupScenario {
         assertThat(participants(FIRE)).containsExactlyInAnyOrder(ANN, BEN);
         assertThat(Stream.of(amy, bob)).allMatch(radio -> !radio.invited().up());
         assertThat(Stream.of(ann, ben))
-                .allMatch(radio -> radio.lines.get(0).got("INVITE").size() > 1);
+                .allMatch(radio -> radio.dialogs.get(0).got("INVITE").size() > 1);
     }
 
     @InBothLayouts
@@ -217,8 +216,7 @@ class CallSurvivalTest extends GroupScenario {
         s.a.start();
         s.settle();
 
-        assertThat(lines())
-                .allMatch(scriptedCallDialog -> scriptedCallDialog.got("BYE").size() == 1);
+        assertThat(dialogs()).allMatch(callDialog -> callDialog.got("BYE").size() == 1);
         assertThat(callTables()).isEmpty();
     }
 
@@ -245,7 +243,7 @@ class CallSurvivalTest extends GroupScenario {
         s.a.restart();
 
         assertThat(participants(FIRE)).hasSize(3);
-        assertThat(lines()).filteredOn(ScriptedCallDialog::up).hasSize(3);
+        assertThat(dialogs()).filteredOn(ScriptedCallDialog::up).hasSize(3);
     }
 
     @InBothLayouts
@@ -275,8 +273,7 @@ class CallSurvivalTest extends GroupScenario {
         assertThat(bens.up()).isTrue();
         assertThat(participants(FIRE)).containsExactlyInAnyOrder(ANN, AMY, BEN);
         assertThat(SimulatedMedia.carries(s, s.a, ann, amy)).isTrue();
-        assertThat(lines())
-                .allMatch(scriptedCallDialog -> scriptedCallDialog.got("INVITE").isEmpty());
+        assertThat(dialogs()).allMatch(callDialog -> callDialog.got("INVITE").isEmpty());
     }
 
     @Test
@@ -302,7 +299,7 @@ class CallSurvivalTest extends GroupScenario {
         assertAllAreUpAndUndisturbed();
         pass(3);
 
-        assertThat(lines()).noneMatch(ScriptedCallDialog::up);
+        assertThat(dialogs()).noneMatch(ScriptedCallDialog::up);
     }
 
     @Test
@@ -319,7 +316,7 @@ class CallSurvivalTest extends GroupScenario {
         pass(3600);
         s.a.start();
         s.settle();
-        assertThat(lines()).noneMatch(ScriptedCallDialog::up);
+        assertThat(dialogs()).noneMatch(ScriptedCallDialog::up);
     }
 
     @InBothLayouts
@@ -365,7 +362,7 @@ class CallSurvivalTest extends GroupScenario {
                 .extracting(CallView.Call::urgency)
                 .containsOnly(Urgency.IMMINENT_PERIL);
         pass(31);
-        assertThat(lines()).as("after the hang time").noneMatch(ScriptedCallDialog::up);
+        assertThat(dialogs()).as("after the hang time").noneMatch(ScriptedCallDialog::up);
         assertThat(callTables()).isEmpty();
     }
 
@@ -395,21 +392,20 @@ class CallSurvivalTest extends GroupScenario {
         s.b.start();
         s.settle();
 
-        assertThat(lines())
-                .allMatch(scriptedCallDialog -> scriptedCallDialog.got("BYE").size() == 1);
+        assertThat(dialogs()).allMatch(callDialog -> callDialog.got("BYE").size() == 1);
         assertThat(callTables()).isEmpty();
     }
 
     @Test
     void anEmergencyThatBeganJustBeforeACrashStillStopsTheLongestDuration() {
         groupCall(ServerLayout.ONE_SERVER, LASTING + ", maximum-duration: 60s");
-        ScriptedCallDialog bens = ben.lines.get(0);
+        ScriptedCallDialog bens = ben.dialogs.get(0);
         bens.postReinvite(bens.offer(ScriptedCallClient.EMERGENCY));
         s.pass(Duration.ofMillis(20));
 
         s.a.restart();
         pass(70);
 
-        assertThat(lines()).allMatch(ScriptedCallDialog::up);
+        assertThat(dialogs()).allMatch(ScriptedCallDialog::up);
     }
 }

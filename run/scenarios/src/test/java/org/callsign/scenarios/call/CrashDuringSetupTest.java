@@ -31,7 +31,7 @@ class CrashDuringSetupTest extends GroupScenario {
         logOn(ServerLayout.ONE_SERVER, site(""));
         s.a.disk.failing = true;
         ScriptedCallDialog anns = ann.dial(ann.privateCall(AMY));
-        amy.lines.get(0).answer();
+        amy.dialogs.get(0).answer();
         s.a.crash();
         s.a.disk.failing = false;
         s.a.start();
@@ -108,7 +108,8 @@ class CrashDuringSetupTest extends GroupScenario {
         s.a.start();
         pass(5);
 
-        assertThat(List.of(anns, amys)).allMatch(line -> line.got("BYE").size() == 1);
+        assertThat(List.of(anns, amys))
+                .allMatch(callDialog -> callDialog.got("BYE").size() == 1);
     }
 
     @Test
@@ -124,17 +125,17 @@ class CrashDuringSetupTest extends GroupScenario {
     @Test
     void noByeGoesToAnAddressWhereTheUserIsNotLoggedOn() {
         ScriptedCallDialog anns = unstoredCall();
-        ScriptedClient stranger = s.phone(ANN, false);
+        ScriptedClient otherClient = s.phone(ANN, false);
 
-        assertThat(stranger.send(anns.request("UPDATE")).outcome()).isEqualTo("410");
-        assertThat(stranger.received).isEmpty();
+        assertThat(otherClient.send(anns.request("UPDATE")).outcome()).isEqualTo("410");
+        assertThat(otherClient.received).isEmpty();
         assertThat(anns.up()).isTrue();
     }
 
     @Test
     void whileManyCallsAreSetUpAnInviteIsStoredOnceItHasRungForASecond() {
         logOn(ServerLayout.ONE_SERVER, site(""));
-        bob.onInvitation = line -> line.post(SipResponse.of(486));
+        bob.onInvitation = callDialog -> callDialog.post(SipResponse.of(486));
         IntStream.range(0, 60).forEach(i -> ben.post(ben.privateCall(BOB)));
         s.settle();
 

@@ -43,7 +43,7 @@ class DateChangeTest extends GroupScenario {
 
         setTheDateBack();
         pass(60);
-        lines().stream().filter(ScriptedCallDialog::up).forEach(ScriptedCallDialog::hangUp);
+        dialogs().stream().filter(ScriptedCallDialog::up).forEach(ScriptedCallDialog::hangUp);
 
         assertThat(records)
                 .map(ended -> Duration.between(ended.started(), ended.ended()).toSeconds())

@@ -46,7 +46,7 @@ class FirstToAnswerTest extends CallScenario {
     @InBothLayouts
     void anAnswerThatCrossesTheCancelIsAcknowledgedAndReleased(ServerLayout layout) {
         logOn(layout, site(""));
-        ben.onCancel = line -> line.post(ben.ok());
+        ben.onCancel = callDialog -> callDialog.post(ben.ok());
         ScriptedCallDialog call = ann.dial(ann.firstToAnswer(AMY, BEN));
 
         amy.invited().answer();
@@ -73,7 +73,7 @@ class FirstToAnswerTest extends CallScenario {
     @InBothLayouts
     void aLoserThatSendsNo487GetsBye(ServerLayout layout) {
         logOn(layout, site(""));
-        ben.onCancel = line -> {};
+        ben.onCancel = callDialog -> {};
         ann.dial(ann.firstToAnswer(AMY, BEN));
         ScriptedCallDialog loser = ben.invited().respond(SipResponse.of(180));
         amy.invited().answer();

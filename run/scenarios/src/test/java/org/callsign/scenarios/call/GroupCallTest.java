@@ -224,7 +224,7 @@ class GroupCallTest extends GroupScenario {
         ScriptedCallClient second = radio(BOB).answersAtOnce().affiliated(FIRE);
 
         assertThat(second.invited().up()).isTrue();
-        assertThat(bob.lines).singleElement().matches(ScriptedCallDialog::up);
+        assertThat(bob.dialogs).singleElement().matches(ScriptedCallDialog::up);
         assertThat(participants(FIRE)).hasSize(4);
     }
 
@@ -236,7 +236,7 @@ class GroupCallTest extends GroupScenario {
         assertThat(call.up()).isFalse();
 
         everyoneInACall(McpttInfo.EMPTY).hangUp();
-        assertThat(bob.lines).hasSize(2).noneMatch(ScriptedCallDialog::up);
+        assertThat(bob.dialogs).hasSize(2).noneMatch(ScriptedCallDialog::up);
     }
 
     @InBothLayouts

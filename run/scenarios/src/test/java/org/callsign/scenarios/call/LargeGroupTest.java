@@ -23,6 +23,6 @@ class LargeGroupTest extends GroupScenario {
         assertThat(caller.dial(caller.groupCall(FIRE)).outcome()).isEqualTo("200");
 
         assertThat(participants(FIRE)).hasSameSizeAs(members);
-        assertThat(radios).allMatch(radio -> radio.lines.size() == 1);
+        assertThat(radios).allMatch(radio -> radio.dialogs.size() == 1);
     }
 }

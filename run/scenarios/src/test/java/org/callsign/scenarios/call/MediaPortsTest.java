@@ -31,12 +31,9 @@ class MediaPortsTest extends GroupScenario {
     }
 
     /** The port that this client was last told turns out to be another program's. */
-    private void losePort(String user, ScriptedCallDialog scriptedCallDialog) {
+    private void losePort(String user, ScriptedCallDialog callDialog) {
         SimulatedServer server = s.serverOf(user);
-        int port = SimulatedMedia.described(scriptedCallDialog)
-                .speech()
-                .orElseThrow()
-                .port();
+        int port = SimulatedMedia.described(callDialog).speech().orElseThrow().port();
         server.run(() -> ((MediaEngine) server.service(Media.class)).losePort(port));
         s.settle();
     }

@@ -57,7 +57,8 @@ class OfferAnswerTest extends GroupScenario {
 
         assertThat(speech(bens.invite()).formats()).containsExactly(ALIGNED, Format.AMR_WB);
         assertThat(speech(call.response()).formats()).containsExactly(LOW_MODES);
-        assertThat(List.of(call, bens)).allMatch(line -> line.got("INVITE").isEmpty());
+        assertThat(List.of(call, bens))
+                .allMatch(callDialog -> callDialog.got("INVITE").isEmpty());
     }
 
     @InBothLayouts
@@ -70,7 +71,7 @@ class OfferAnswerTest extends GroupScenario {
         pass(5);
 
         assertThat(List.of(call, ann.invited(), bob.invited()))
-                .allSatisfy(line -> assertThat(line.got("INVITE"))
+                .allSatisfy(callDialog -> assertThat(callDialog.got("INVITE"))
                         .map(invite -> speech(invite).formats())
                         .containsExactly(List.of(LOW_MODES)));
         assertThat(amys.got("INVITE")).isEmpty();

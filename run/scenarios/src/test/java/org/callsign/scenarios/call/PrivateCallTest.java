@@ -250,7 +250,8 @@ class PrivateCallTest extends CallScenario {
         pass(2);
 
         assertThat(List.of(call, ben.invited()))
-                .allSatisfy(line -> assertThat(line.last("BYE").info().get(RELEASE_REASON))
-                        .contains(ReleaseReason.PRIVATE_CALL_EXPIRY));
+                .allSatisfy(
+                        callDialog -> assertThat(callDialog.last("BYE").info().get(RELEASE_REASON))
+                                .contains(ReleaseReason.PRIVATE_CALL_EXPIRY));
     }
 }

@@ -40,7 +40,8 @@ class PrivateEmergencyControlTest extends CallScenario {
         assertThat(cancel(ben, ann)).isTrue();
 
         assertThat(List.of(anns, bens))
-                .allSatisfy(line -> assertThat(indicators(line.last("INVITE"))).containsExactly("emergency-ind=false"));
+                .allSatisfy(callDialog ->
+                        assertThat(indicators(callDialog.last("INVITE"))).containsExactly("emergency-ind=false"));
         assertThat(s.a.service(CallView.class).calls())
                 .extracting(CallView.Call::urgency)
                 .containsExactly(Urgency.NORMAL);

@@ -15,9 +15,8 @@ import org.callsign.scenarios.ServerLayout;
 class RemovedUserTest extends GroupScenario {
     private static final String ANN_DISABLED = ANN + ", status: false";
 
-    private static void assertEndedByTheOperator(ScriptedCallDialog scriptedCallDialog) {
-        assertThat(scriptedCallDialog.last("BYE").info().get(RELEASE_REASON))
-                .contains(ReleaseReason.ADMINISTRATOR_ACTION);
+    private static void assertEndedByTheOperator(ScriptedCallDialog callDialog) {
+        assertThat(callDialog.last("BYE").info().get(RELEASE_REASON)).contains(ReleaseReason.ADMINISTRATOR_ACTION);
     }
 
     @InBothLayouts
@@ -30,7 +29,7 @@ class RemovedUserTest extends GroupScenario {
 
         s.edit(site("", ANN_DISABLED));
 
-        assertThat(lines()).hasSize(4).allSatisfy(RemovedUserTest::assertEndedByTheOperator);
+        assertThat(dialogs()).hasSize(4).allSatisfy(RemovedUserTest::assertEndedByTheOperator);
     }
 
     @InBothLayouts
@@ -67,7 +66,7 @@ class RemovedUserTest extends GroupScenario {
         s.a.start();
         s.settle();
 
-        assertThat(lines()).hasSize(2).allSatisfy(RemovedUserTest::assertEndedByTheOperator);
+        assertThat(dialogs()).hasSize(2).allSatisfy(RemovedUserTest::assertEndedByTheOperator);
         assertThat(s.a.ask(CallControl.class, CallControl::privateEmergencies)).isEmpty();
     }
 
@@ -85,6 +84,6 @@ class RemovedUserTest extends GroupScenario {
         pass(1);
 
         assertThat(roster.state()).startsWith("terminated");
-        assertThat(ben.lines).noneMatch(ScriptedCallDialog::up);
+        assertThat(ben.dialogs).noneMatch(ScriptedCallDialog::up);
     }
 }

@@ -48,14 +48,14 @@ public final class ScriptedCallClient {
     public static final McpttInfo NO_PERIL = McpttInfo.EMPTY.with(IMMINENT_PERIL_IND, false);
 
     public final ScriptedSipAgent agent;
-    public final List<ScriptedCallDialog> lines = new ArrayList<>();
+    public final List<ScriptedCallDialog> dialogs = new ArrayList<>();
     public final List<SipRequest> messages = new ArrayList<>();
 
     /** What happens to each new invitation, after its 100. */
-    public Consumer<ScriptedCallDialog> onInvitation = scriptedCallDialog -> {};
+    public Consumer<ScriptedCallDialog> onInvitation = callDialog -> {};
 
     /** What happens to an invitation that is cancelled, after the CANCEL's 200. */
-    public Consumer<ScriptedCallDialog> onCancel = scriptedCallDialog -> scriptedCallDialog.post(SipResponse.of(487));
+    public Consumer<ScriptedCallDialog> onCancel = callDialog -> callDialog.post(SipResponse.of(487));
 
     public Consumer<ReceivedRequest> onReinvite = reinvite -> reinvite.post(ok());
     public FloorParameters floor = FloorParameters.NONE.withQueueing(true).withPriority(200);
@@ -75,39 +75,39 @@ public final class ScriptedCallClient {
 
     private void take(ReceivedRequest received) {
         SipRequest request = received.request;
-        ScriptedCallDialog scriptedCallDialog = byCallId.get(request.callId());
+        ScriptedCallDialog callDialog = byCallId.get(request.callId());
         if (request.is("INVITE") && request.toTag().isEmpty()) {
-            scriptedCallDialog = newLine(request);
-            scriptedCallDialog.invitation = received;
-            unseen.add(scriptedCallDialog);
+            callDialog = newDialog(request);
+            callDialog.invitation = received;
+            unseen.add(callDialog);
             received.post(SipResponse.of(100));
-            onInvitation.accept(scriptedCallDialog);
+            onInvitation.accept(callDialog);
             return;
         }
-        if (scriptedCallDialog == null
-                || (scriptedCallDialog.ended && !request.is("ACK"))
-                || (scriptedCallDialog.dialog == null && request.is("INVITE"))) {
+        if (callDialog == null
+                || (callDialog.ended && !request.is("ACK"))
+                || (callDialog.dialog == null && request.is("INVITE"))) {
             received.post(SipResponse.DOES_NOT_EXIST);
             return;
         }
-        scriptedCallDialog.received.add(request);
+        callDialog.received.add(request);
         if (request.is("INVITE")) {
             onReinvite.accept(received);
         } else if (!request.is("ACK")) {
             received.post(SipResponse.OK);
         }
-        scriptedCallDialog.ended |= request.is("BYE");
-        if (request.is("CANCEL") && scriptedCallDialog.ringing()) {
-            scriptedCallDialog.cancelled = true;
-            onCancel.accept(scriptedCallDialog);
+        callDialog.ended |= request.is("BYE");
+        if (request.is("CANCEL") && callDialog.ringing()) {
+            callDialog.cancelled = true;
+            onCancel.accept(callDialog);
         }
     }
 
-    private ScriptedCallDialog newLine(SipRequest invite) {
-        ScriptedCallDialog scriptedCallDialog = new ScriptedCallDialog(this);
-        lines.add(scriptedCallDialog);
-        byCallId.put(invite.callId(), scriptedCallDialog);
-        return scriptedCallDialog;
+    private ScriptedCallDialog newDialog(SipRequest invite) {
+        ScriptedCallDialog callDialog = new ScriptedCallDialog(this);
+        dialogs.add(callDialog);
+        byCallId.put(invite.callId(), callDialog);
+        return callDialog;
     }
 
     public ScriptedClient phone() {
@@ -119,7 +119,7 @@ public final class ScriptedCallClient {
     }
 
     public ScriptedCallClient answersAtOnce() {
-        onInvitation = scriptedCallDialog -> scriptedCallDialog.post(ok());
+        onInvitation = callDialog -> callDialog.post(ok());
         return this;
     }
 
@@ -213,8 +213,8 @@ public final class ScriptedCallClient {
     }
 
     /** Subscribes to the roster of a call that it is in. */
-    public ScriptedSubscription watchRoster(ScriptedCallDialog scriptedCallDialog) {
-        return agent.watch(agent.request("SUBSCRIBE", scriptedCallDialog.session())
+    public ScriptedSubscription watchRoster(ScriptedCallDialog callDialog) {
+        return agent.watch(agent.request("SUBSCRIBE", callDialog.session())
                 .plus(McpttHeaders.ACCEPT_ICSI)
                 .with("Event", "conference")
                 .with("Expires", ScriptedClient.MAX));
@@ -222,24 +222,22 @@ public final class ScriptedCallClient {
 
     /** Sends an INVITE without letting time pass. */
     public ScriptedCallDialog post(SipRequest invite) {
-        ScriptedCallDialog scriptedCallDialog = newLine(invite);
-        scriptedCallDialog.dialled = agent.post(invite).then(response -> {
+        ScriptedCallDialog callDialog = newDialog(invite);
+        callDialog.dialled = agent.post(invite).then(response -> {
             if (response.success()) {
-                scriptedCallDialog.dialog = scriptedCallDialog.dialog == null
-                        ? scriptedCallDialog.dialled.dialog()
-                        : scriptedCallDialog.dialog;
-                if (scriptedCallDialog.acknowledges) {
-                    scriptedCallDialog.acknowledge(scriptedCallDialog.dialled);
+                callDialog.dialog = callDialog.dialog == null ? callDialog.dialled.dialog() : callDialog.dialog;
+                if (callDialog.acknowledges) {
+                    callDialog.acknowledge(callDialog.dialled);
                 }
             }
         });
-        return scriptedCallDialog;
+        return callDialog;
     }
 
     public ScriptedCallDialog dial(SipRequest invite) {
-        ScriptedCallDialog scriptedCallDialog = post(invite);
+        ScriptedCallDialog callDialog = post(invite);
         agent.world.settle();
-        return scriptedCallDialog;
+        return callDialog;
     }
 
     /** The oldest invitation that the test has not yet taken. */

@@ -22,17 +22,16 @@ final class SimulatedMedia {
     private SimulatedMedia() {}
 
     /** The server's latest description in this dialog. */
-    static Sdp described(ScriptedCallDialog scriptedCallDialog) {
-        SipMessage first =
-                scriptedCallDialog.dialled == null ? scriptedCallDialog.invite() : scriptedCallDialog.response();
-        return (scriptedCallDialog.got("INVITE").isEmpty() ? first : scriptedCallDialog.last("INVITE"))
+    static Sdp described(ScriptedCallDialog callDialog) {
+        SipMessage first = callDialog.dialled == null ? callDialog.invite() : callDialog.response();
+        return (callDialog.got("INVITE").isEmpty() ? first : callDialog.last("INVITE"))
                 .part(Sdp.class)
                 .orElseThrow();
     }
 
     /** Whether one radio, on asking for the floor, is heard by another. Each is in the last of its calls. */
     static boolean carries(Scenario s, SimulatedServer server, ScriptedCallClient talker, ScriptedCallClient listener) {
-        Sdp theirs = described(talker.lines.get(talker.lines.size() - 1));
+        Sdp theirs = described(talker.dialogs.get(talker.dialogs.size() - 1));
         InetSocketAddress floorPort = floorPort(theirs);
         InetSocketAddress speechPort = new InetSocketAddress(
                 floorPort.getAddress(), theirs.speech().orElseThrow().port());
@@ -61,7 +60,7 @@ final class SimulatedMedia {
     /** The alias in the Floor Taken that one radio gets when another asks for the floor under this one. */
     static Optional<String> aliasShown(
             Scenario s, SimulatedServer server, ScriptedCallClient talker, String alias, ScriptedCallClient listener) {
-        InetSocketAddress floorPort = floorPort(described(talker.lines.get(talker.lines.size() - 1)));
+        InetSocketAddress floorPort = floorPort(described(talker.dialogs.get(talker.dialogs.size() - 1)));
         MediaSocket floor = bind(server, talker, talker.floorPort());
         MediaSocket ear = bind(server, listener, listener.floorPort());
         List<FloorMessage> heard = new ArrayList<>();

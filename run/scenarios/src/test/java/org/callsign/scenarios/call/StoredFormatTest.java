@@ -161,9 +161,9 @@ class StoredFormatTest {
         }
     }
 
-    private static void watchRoster(ScriptedCallClient radio, ScriptedCallDialog scriptedCallDialog, String group) {
+    private static void watchRoster(ScriptedCallClient radio, ScriptedCallDialog callDialog, String group) {
         SipRequest subscribe = radio.agent
-                .request("SUBSCRIBE", scriptedCallDialog.session())
+                .request("SUBSCRIBE", callDialog.session())
                 .plus(McpttHeaders.ACCEPT_ICSI)
                 .with("Event", "conference")
                 .with("Expires", ScriptedClient.MAX)

@@ -71,7 +71,7 @@ class TemporaryGroupCallTest extends GroupScenario {
                 .as("alone in its constituent, but not in the call")
                 .isTrue();
         pass(31);
-        assertThat(radios).flatMap(radio -> radio.lines).noneMatch(ScriptedCallDialog::up);
+        assertThat(radios).flatMap(radio -> radio.dialogs).noneMatch(ScriptedCallDialog::up);
     }
 
     @InBothLayouts
@@ -96,7 +96,7 @@ class TemporaryGroupCallTest extends GroupScenario {
 
         assertThat(merged()).isEmpty();
         assertThat(calls).allMatch(ScriptedCallDialog::up);
-        assertThat(radios).allMatch(radio -> radio.lines.size() == 1);
+        assertThat(radios).allMatch(radio -> radio.dialogs.size() == 1);
     }
 
     @InBothLayouts
@@ -128,8 +128,8 @@ class TemporaryGroupCallTest extends GroupScenario {
 
         assertThat(call.reinvite(ScriptedCallClient.EMERGENCY).outcome()).isEqualTo("200");
         assertThat(List.of(anns, bobs))
-                .allMatch(line -> line.got("INVITE").size() == 1
-                        && line.last("INVITE").info().is(EMERGENCY_IND));
+                .allMatch(callDialog -> callDialog.got("INVITE").size() == 1
+                        && callDialog.last("INVITE").info().is(EMERGENCY_IND));
         assertThat(stateOf(INCIDENT)).isEqualTo(Urgency.EMERGENCY);
 
         assertThat(anns.reinvite(ScriptedCallClient.NO_EMERGENCY).outcome()).isEqualTo("200");

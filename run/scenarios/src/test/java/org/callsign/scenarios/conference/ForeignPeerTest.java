@@ -48,7 +48,7 @@ class ForeignPeerTest extends RosterScenario {
         s = new Scenario(ServerLayout.SCRIPTED_PEER, site);
         peer = new ScriptedCallClient(s.peer);
         radios.add(peer);
-        peer.onInvitation = line -> line.post(peer.ok().with("Contact", "<" + THEIR_SESSION + ">;isfocus"));
+        peer.onInvitation = callDialog -> callDialog.post(peer.ok().with("Contact", "<" + THEIR_SESSION + ">;isfocus"));
         ann = radio(ANN, POLICE);
         assertThat(ann.dial(ann.groupCall(group, info)).outcome()).startsWith("200");
     }
@@ -102,13 +102,13 @@ class ForeignPeerTest extends RosterScenario {
     void theParticipatingFunctionMapsTheIdentityAndNamesTheUser() {
         call(SITE, FIRE, McpttInfo.EMPTY);
         ScriptedSubscription subscription =
-                ann.agent.watch(subscribe(ann.agent, line(ann).session(), asFunction(FIRE, AMY)));
+                ann.agent.watch(subscribe(ann.agent, callDialog(ann).session(), asFunction(FIRE, AMY)));
 
         SipRequest subscribe = acceptSubscription();
         assertThat(subscribe.uri()).hasToString(THEIR_SESSION.toString());
         assertThat(subscribe.info()).isEqualTo(about(FIRE).with(McpttInfo.CALLING_USER_ID, UserId.of(ANN)));
         assertIsInTheStandardsForm(subscribe, "sip:participating@a.org");
-        assertThat(line(ann).session().parameter("gr")).isPresent().isNotEqualTo(THEIR_SESSION.parameter("gr"));
+        assertThat(callDialog(ann).session().parameter("gr")).isPresent().isNotEqualTo(THEIR_SESSION.parameter("gr"));
 
         report(1, ANN, BEN);
         assertThat(roster(subscription)).containsExactly(ANN, BEN);
@@ -160,7 +160,8 @@ class ForeignPeerTest extends RosterScenario {
         assertIsInTheStandardsForm(subscribe, "sip:controlling@a.org");
         report(1, BEN, BOB);
         McpttInfo byGroupAlone = about("sip:incident@a.org").with(McpttInfo.CALLING_GROUP_ID, GroupId.of(FIRE));
-        ScriptedSubscription theirs = s.peer.watch(subscribe(s.peer, line(peer).session(), byGroupAlone));
+        ScriptedSubscription theirs =
+                s.peer.watch(subscribe(s.peer, callDialog(peer).session(), byGroupAlone));
 
         assertThat(roster(anns)).containsExactly(ANN, BEN, BOB);
         assertThat(roster(theirs)).containsExactly(ANN);
@@ -191,7 +192,7 @@ class ForeignPeerTest extends RosterScenario {
     @Test
     void theNonControllingFunctionAnswersAtItsSessionTooButOnlyThoseInTheCall() {
         temporaryCall("sip:incident@b.org");
-        Uri session = line(peer).session();
+        Uri session = callDialog(peer).session();
         Function<McpttInfo, String> outcome =
                 info -> s.peer.send(subscribe(s.peer, session, info)).outcome();
 
@@ -211,7 +212,7 @@ class ForeignPeerTest extends RosterScenario {
         temporaryCall("sip:incident@b.org");
 
         for (String header : List.of("P-Preferred-Service", "P-Asserted-Service")) {
-            SipRequest plain = subscribe(s.peer, line(peer).session(), asFunction(POLICE, "sip:incident@b.org"));
+            SipRequest plain = subscribe(s.peer, callDialog(peer).session(), asFunction(POLICE, "sip:incident@b.org"));
             SipRequest bare = new SipRequest(
                     "SUBSCRIBE", plain.uri(), plain.headers().without("P-Preferred-Service"), plain.body());
             assertThat(s.peer.send(bare.with(header, McpttHeaders.ICSI)).outcome())
@@ -252,7 +253,7 @@ class ForeignPeerTest extends RosterScenario {
         report(1, BEN, ANN, AMY);
         assertThat(roster(anns)).containsExactly(ANN, AMY, BEN);
 
-        line(amy).hangUp();
+        callDialog(amy).hangUp();
         assertThat(roster(anns)).containsExactly(ANN, BEN);
         report(2, BEN, BOB, ANN, AMY);
         assertThat(roster(anns)).containsExactly(ANN, BEN, BOB);
@@ -318,7 +319,7 @@ class ForeignPeerTest extends RosterScenario {
         assertThat(acceptSubscription().uri()).hasToString(THEIR_SESSION.toString());
         assertThat(amy.dial(amy.rejoin(first.session(), amy.groupCall(FIRE))).outcome())
                 .isEqualTo("200");
-        assertThat(line(peer).invite().uri()).hasToString("sip:controlling@b.org;gr=first");
+        assertThat(callDialog(peer).invite().uri()).hasToString("sip:controlling@b.org;gr=first");
         notify("terminated;reason=noresource");
     }
 
@@ -328,10 +329,10 @@ class ForeignPeerTest extends RosterScenario {
         ScriptedCallClient amy = radio(AMY);
         IntStream.range(0, 9).forEach(token -> inviteAmy(amy, "t" + token).hangUp());
 
-        assertThat(Stream.of(amy.lines.get(0), amy.lines.get(1), line(ann)))
-                .map(line -> s.a.<GroupSessions, Boolean>ask(
+        assertThat(Stream.of(amy.dialogs.get(0), amy.dialogs.get(1), callDialog(ann)))
+                .map(callDialog -> s.a.<GroupSessions, Boolean>ask(
                         GroupSessions.class,
-                        calls -> calls.mapped(line.session()).isPresent()))
+                        calls -> calls.mapped(callDialog.session()).isPresent()))
                 .containsExactly(false, true, true);
     }
 
@@ -343,7 +344,7 @@ class ForeignPeerTest extends RosterScenario {
                 s.peer.send(subscribe(s.peer, s.a.site().controlling(), asFunction(POLICE, "sip:incident@b.org")));
 
         assertThat(subscribe.response().uriIn("Contact").orElseThrow())
-                .hasToString(line(peer).session().toString());
+                .hasToString(callDialog(peer).session().toString());
     }
 
     @Test

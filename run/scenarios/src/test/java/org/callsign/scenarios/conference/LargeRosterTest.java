@@ -93,7 +93,7 @@ class LargeRosterTest extends RosterScenario {
         assertThat(roster(subscription)).isEqualTo(crowd);
         assertThat(documents(subscription)).hasSizeGreaterThan(2);
 
-        line(radios.get(0)).hangUp();
+        callDialog(radios.get(0)).hangUp();
         UserId gone = UserId.of(crowd.remove(1));
         pass(3);
 
@@ -119,7 +119,7 @@ class LargeRosterTest extends RosterScenario {
                 && sent.isRequest("NOTIFY")
                 && sent.message().sequence() == 2;
         ScriptedSubscription subscription = watch(ann, TALK);
-        line(radios.get(0)).hangUp();
+        callDialog(radios.get(0)).hangUp();
         crowd.remove(1);
         pass(35);
         assertThat(roster(subscription)).isEqualTo(crowd);
@@ -130,7 +130,7 @@ class LargeRosterTest extends RosterScenario {
         assertThat(ann.agent.take("NOTIFY")).hasSize(1);
     }
 
-    /** Gives Ann's server the shelf of a listener for clients. */
+    /** Gives Ann's server a content indirection service, as an HTTP listener for clients would. */
     private IndirectContentStore listener() {
         IndirectContentStore indirectContentStore = new IndirectContentStore(s.a.loop());
         s.a.provide(indirectContentStore.at(URI.create("https://a.org/rosters/")));
@@ -170,7 +170,7 @@ class LargeRosterTest extends RosterScenario {
         assertThat(first.info().get(McpttInfo.CALLING_GROUP_ID)).contains(GroupId.of(TALK));
         List<String> before = List.copyOf(crowd);
 
-        line(radios.get(0)).hangUp();
+        callDialog(radios.get(0)).hangUp();
         crowd.remove(1);
         pass(3);
 

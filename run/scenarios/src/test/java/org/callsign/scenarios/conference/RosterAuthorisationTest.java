@@ -40,15 +40,17 @@ class RosterAuthorisationTest extends RosterScenario {
     @InBothLayouts
     void anUnknownSessionGets137AndAnUnknownSender141(ServerLayout layout) {
         annTalks(layout, SITE);
-        Uri session = line(ann).session();
-        ScriptedClient stranger = s.phone(AMY);
+        Uri session = callDialog(ann).session();
+        ScriptedClient nonParticipant = s.phone(AMY);
 
         SentRequest unknown = ann.agent.send(subscribe(ann.agent, Uri.of(session + "0"), about(TALK)));
         assertThat(unknown.outcome()).isEqualTo("404/137");
         assertThat(unknown.header("Warning")).endsWith("\"137 the indicated group call does not exist\"");
         assertThat(outcome(subscribe(ann.agent, s.a.site().participating(), about(TALK))))
                 .isEqualTo("404/137");
-        assertThat(stranger.send(subscribe(stranger, session, about(TALK))).outcome())
+        assertThat(nonParticipant
+                        .send(subscribe(nonParticipant, session, about(TALK)))
+                        .outcome())
                 .isEqualTo("404/141");
     }
 
@@ -56,7 +58,7 @@ class RosterAuthorisationTest extends RosterScenario {
     void aCallThatIsOverGets137EvenIfTheGroupHasAnother(ServerLayout layout) {
         annTalks(layout, SITE);
         SipRequest late = subscribe(ann, TALK);
-        radios.forEach(radio -> line(radio).hangUp());
+        radios.forEach(radio -> callDialog(radio).hangUp());
         assertThat(fetch(ann, TALK).outcome()).isEqualTo("404/137");
 
         talking(BEN);
@@ -69,9 +71,9 @@ class RosterAuthorisationTest extends RosterScenario {
         ScriptedSipAgent amy = radio(AMY, TALK).agent;
         McpttInfo asAnn = about(TALK).with(McpttInfo.CALLING_USER_ID, UserId.of(ANN));
 
-        assertThat(amy.send(subscribe(amy, line(ann).session(), asAnn)).outcome())
+        assertThat(amy.send(subscribe(amy, callDialog(ann).session(), asAnn)).outcome())
                 .isEqualTo("403/138");
-        assertThat(amy.send(subscribe(amy, line(ann).session(), asAnn).with("Expires", "0"))
+        assertThat(amy.send(subscribe(amy, callDialog(ann).session(), asAnn).with("Expires", "0"))
                         .outcome())
                 .isEqualTo("403/138");
         assertThat(amy.take("NOTIFY")).isEmpty();
@@ -123,8 +125,8 @@ class RosterAuthorisationTest extends RosterScenario {
         ScriptedSubscription subscription = watch(ann, FIRE);
         assertThat(roster(subscription)).containsExactlyInAnyOrder(BEN, BOB);
 
-        line(ann).respond(SipResponse.of(486));
-        line(bob).hangUp();
+        callDialog(ann).respond(SipResponse.of(486));
+        callDialog(bob).hangUp();
 
         assertThat(subscription.state()).isEqualTo("terminated;reason=noresource");
         assertThat(documents(subscription)).hasSize(1);
@@ -150,7 +152,7 @@ class RosterAuthorisationTest extends RosterScenario {
     }
 
     @InBothLayouts
-    void aPolicyRefusesNewSubscriptionsAndEndsStandingOnes(ServerLayout layout) {
+    void aPolicyRefusesNewSubscriptionsAndEndsExistingOnes(ServerLayout layout) {
         annTalks(layout, SITE);
         ScriptedSubscription anns = watch(ann, TALK);
         ScriptedSubscription bens = watch(radios.get(0), TALK);
@@ -170,7 +172,7 @@ class RosterAuthorisationTest extends RosterScenario {
         s.deploy((RosterPolicy) request -> Decision.allow());
 
         SentRequest subscribe = ann.agent.post(subscribe(ann, TALK));
-        line(ann).hangUp();
+        callDialog(ann).hangUp();
 
         assertThat(subscribe.outcome()).isEqualTo("403/138");
     }

@@ -60,7 +60,7 @@ class RosterContinuityTest extends RosterScenario {
     void aSubscriptionWhoseCallEndedMeanwhileIsEnded(ServerLayout layout) {
         ScriptedSubscription subscription = annWatches(layout);
         s.b.stop(ConferenceFunction.class);
-        radios.forEach(radio -> line(radio).hangUp());
+        radios.forEach(radio -> callDialog(radio).hangUp());
 
         s.b.start(ConferenceFunction.class);
         s.settle();

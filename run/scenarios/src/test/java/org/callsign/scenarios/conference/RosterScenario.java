@@ -63,11 +63,11 @@ abstract class RosterScenario {
         return radio;
     }
 
-    static ScriptedCallDialog line(ScriptedCallClient radio) {
-        return radio.lines.get(radio.lines.size() - 1);
+    static ScriptedCallDialog callDialog(ScriptedCallClient radio) {
+        return radio.dialogs.get(radio.dialogs.size() - 1);
     }
 
-    /** 10.1.3.2. */
+    /** TS 24.379 10.1.3.2. */
     static SipRequest subscribe(ScriptedSipAgent agent, Uri session, McpttInfo info) {
         return agent.request("SUBSCRIBE", session)
                 .plus(McpttHeaders.ACCEPT_ICSI)
@@ -78,7 +78,7 @@ abstract class RosterScenario {
     }
 
     static SipRequest subscribe(ScriptedCallClient radio, String group) {
-        return subscribe(radio.agent, line(radio).session(), about(group));
+        return subscribe(radio.agent, callDialog(radio).session(), about(group));
     }
 
     static McpttInfo about(String group) {
@@ -142,12 +142,13 @@ abstract class RosterScenario {
     void noSubscriptionOutlivesTheCalls() {
         s.world.network.blocked = sent -> false;
         s.servers().forEach(server -> server.disk.failing = false);
-        radios.forEach(radio -> radio.lines.stream()
+        radios.forEach(radio -> radio.dialogs.stream()
                 .filter(ScriptedCallDialog::ringing)
-                .forEach(line -> line.post(SipResponse.of(486))));
+                .forEach(callDialog -> callDialog.post(SipResponse.of(486))));
         s.settle();
-        radios.forEach(
-                radio -> radio.lines.stream().filter(ScriptedCallDialog::up).forEach(line -> line.postBye(Body.EMPTY)));
+        radios.forEach(radio -> radio.dialogs.stream()
+                .filter(ScriptedCallDialog::up)
+                .forEach(callDialog -> callDialog.postBye(Body.EMPTY)));
         pass(120);
         assertThat(storedSubscriptions()).isEmpty();
     }

@@ -42,7 +42,7 @@ class RosterSubscriptionTest extends RosterScenario {
         assertThat(subscription.exchange.header("Expires")).isEqualTo("4294967295");
         assertThat(List.<SipMessage>of(subscription.exchange.response(), subscription.last()))
                 .allSatisfy(message -> assertThat(message.uriIn("Contact").orElseThrow())
-                        .hasToString(line(ann).session().toString()));
+                        .hasToString(callDialog(ann).session().toString()));
         assertThat(subscription.last().uri())
                 .isEqualTo(subscription.exchange.request.uriIn("Contact").orElseThrow());
     }
@@ -71,7 +71,7 @@ class RosterSubscriptionTest extends RosterScenario {
 
         ScriptedCallClient amy = talking(AMY);
         assertThat(roster(subscription)).containsExactly(BEN, ANN, AMY).isEqualTo(roster(bens));
-        line(amy).hangUp();
+        callDialog(amy).hangUp();
         assertThat(roster(subscription)).containsExactly(BEN, ANN).isEqualTo(roster(bens));
 
         assertThat(documents(bens)).extracting(ConferenceInfo::version).containsExactly(1L, 2L, 3L);
@@ -93,9 +93,9 @@ class RosterSubscriptionTest extends RosterScenario {
         ScriptedCallClient amy = talking(AMY);
         ScriptedCallClient again = talking(AMY);
 
-        line(amy).hangUp();
+        callDialog(amy).hangUp();
         assertThat(roster(subscription)).containsExactly(BEN, ANN, AMY);
-        line(again).hangUp();
+        callDialog(again).hangUp();
         assertThat(roster(subscription)).containsExactly(BEN, ANN);
     }
 
@@ -146,7 +146,7 @@ class RosterSubscriptionTest extends RosterScenario {
         talking(BOB);
         ScriptedSubscription bens = watch(ben, TALK);
 
-        line(ann).hangUp();
+        callDialog(ann).hangUp();
 
         assertThat(subscription.state()).isEqualTo("terminated;reason=noresource");
         assertThat(subscription.last().body().isEmpty()).isTrue();

@@ -66,8 +66,8 @@ class TemporaryGroupRosterTest extends RosterScenario {
         allInOneCall(layout, REGROUPED);
         List<ScriptedSubscription> watches = List.of(watch(ann, POLICE), watch(bob, FIRE));
 
-        line(ben).hangUp();
-        line(amy).hangUp();
+        callDialog(ben).hangUp();
+        callDialog(amy).hangUp();
         assertThat(watches)
                 .allSatisfy(subscription -> assertThat(roster(subscription)).containsExactlyInAnyOrder(ANN, BOB));
 
@@ -93,7 +93,7 @@ class TemporaryGroupRosterTest extends RosterScenario {
         assertThat(subscribesBetweenServers()).hasSize(layout == ServerLayout.ONE_SERVER ? 0 : 2);
 
         watches.get(0).refresh(0);
-        line(amy).hangUp();
+        callDialog(amy).hangUp();
         assertThat(roster(watches.get(1))).containsExactlyInAnyOrder(ANN, BEN, BOB);
         watches.get(1).refresh(0);
 
@@ -140,8 +140,8 @@ class TemporaryGroupRosterTest extends RosterScenario {
             server.start(ConferenceFunction.class);
             s.settle();
         }
-        line(ben).hangUp();
-        line(amy).hangUp();
+        callDialog(ben).hangUp();
+        callDialog(amy).hangUp();
 
         assertThat(watches)
                 .allSatisfy(subscription -> assertThat(roster(subscription)).containsExactlyInAnyOrder(ANN, BOB));
@@ -169,8 +169,8 @@ class TemporaryGroupRosterTest extends RosterScenario {
         s.world.network.repetition = 0.2;
         s.world.network.jitter = Duration.ofMillis(80);
         List<ScriptedSubscription> watches = List.of(watch(ann, POLICE), watch(bob, FIRE));
-        line(ben).hangUp();
-        line(amy).hangUp();
+        callDialog(ben).hangUp();
+        callDialog(amy).hangUp();
 
         pass(20);
         s.world.network.loss = 0;
