@@ -56,7 +56,7 @@ public final class Body {
      */
     public static CompletableFuture<Void> warmUp() {
         return CompletableFuture.runAsync(
-                BodyWriter::rehearse, task -> new Thread(task, "callsign-codec-warm-up").start());
+                BodyWriter::warmUp, task -> new Thread(task, "callsign-codec-warm-up").start());
     }
 
     public List<BodyPart> parts() {

@@ -59,10 +59,10 @@ final class BodyReader {
         }
         // The change requests write some types without their suffix.
         String xmlType = type.mediaType().endsWith("+xml") ? type.mediaType() : type.mediaType() + "+xml";
-        Optional<XmlReader.Reading<BodyPart>> reading = switch (xmlType) {
+        Optional<XmlReader.RootReader<BodyPart>> reading = switch (xmlType) {
             case McpttInfo.MEDIA_TYPE -> Optional.of(McpttInfoReader::read);
             case ConferenceInfo.MEDIA_TYPE -> Optional.of(ConferenceXml::read);
-            default -> XmlPartBinding.reading(xmlType);
+            default -> XmlPartBinding.readerFor(xmlType);
         };
         if (reading.isEmpty()) {
             return new OpaquePart(type.toString(), headers, content);

@@ -46,7 +46,7 @@ final class BodyWriter {
     }
 
     /** Writes and reads a typical body, which loads the classes that every other needs. */
-    static void rehearse() {
+    static void warmUp() {
         Uri user = Uri.of("sip:user@example.org");
         EncodedBody body =
                 write(List.of(McpttInfo.EMPTY.with(McpttInfo.REQUEST_URI, user), Presence.ofAliases(user, List.of())));

@@ -80,7 +80,7 @@ public record ConferenceElement(
         return children(child).findFirst().flatMap(first -> SimpleValues.text(first.text));
     }
 
-    /** The most that it takes when written. */
+    /** An upper bound on its encoded size in bytes. */
     public long size() {
         long size = markupSize(name) + sizeOf(text);
         for (Map.Entry<QName, String> attribute : attributes.entrySet()) {
@@ -89,7 +89,7 @@ public record ConferenceElement(
         return size + children.stream().mapToLong(ConferenceElement::size).sum();
     }
 
-    /** The most that a text takes when written: a character may need an entity, or several bytes of UTF-8. */
+    /** An upper bound on a text's encoded size: a character may need an entity, or several bytes of UTF-8. */
     public static long sizeOf(String text) {
         long size = 0;
         for (int i = 0; i < text.length(); i++) {
@@ -112,7 +112,7 @@ public record ConferenceElement(
                 .toList();
     }
 
-    /** What this element makes of the one known so far: a partial one changes it, and any other replaces it (4.6). */
+    /** Applies this element to the one known so far: a partial one changes it, and any other replaces it (4.6). */
     ConferenceElement appliedTo(Optional<ConferenceElement> known) {
         if (!hasState("partial")) {
             return this;

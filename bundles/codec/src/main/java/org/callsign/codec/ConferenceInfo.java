@@ -21,7 +21,8 @@ import org.callsign.codec.internal.SimpleValues;
  * @param entity the group, not the session identity
  * @param version rises by one with each NOTIFY of a subscription
  * @param replacesUsers whether these are all the users, which they may be in a partial document too
- * @param details the root's children other than the users, such as {@code conference-state}, as far as they fit the limit
+ * @param details the root's children other than the users, such as {@code conference-state}, as far as they fit the
+ *     limit
  */
 public record ConferenceInfo(
         GroupId entity,
@@ -33,7 +34,9 @@ public record ConferenceInfo(
         implements BodyPart {
     public static final String MEDIA_TYPE = "application/conference-info+xml";
 
-    /** The most bytes that are kept of a user's element, and of the details. Both must fit a datagram with much else. */
+    /**
+     * The most bytes that are kept of a user's element, and of the details. Both must fit a datagram with much else.
+     */
     public static final int KEPT_BYTES = 4_000;
 
     /** Whether an element replaces what the subscriber knows, changes it or removes it (RFC 4575 4.6). */

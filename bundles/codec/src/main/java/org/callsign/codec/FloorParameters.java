@@ -26,7 +26,7 @@ public record FloorParameters(
 
     private static final int MAX_PRIORITY = 255;
 
-    /** The grammar parts parameters with a colon, and every example with a semicolon. */
+    /** The standard's grammar separates parameters with a colon, but all its examples use a semicolon. */
     private static final Pattern PARAMETER = Pattern.compile("(\\w++)(?:\\s*+=\\s*+([^;:,\\s]*+))?");
 
     public FloorParameters {
@@ -62,12 +62,15 @@ public record FloorParameters(
                 queueing, priority, granted, implicitRequest, ssrc, OptionalLong.of(value), noFloorControl);
     }
 
-    /** Without what belongs to one exchange alone: the implicit request, and its answer (TS 24.380 14.5). */
-    FloorParameters lasting() {
+    /**
+     * Without the parameters that apply to one offer and answer only: the implicit floor request and its grant (TS
+     * 24.380 14.5).
+     */
+    FloorParameters withoutImplicitRequest() {
         return new FloorParameters(queueing, priority, false, false, OptionalLong.empty(), floorSsrc, noFloorControl);
     }
 
-    /** Skips what it does not know, and a number that is none. */
+    /** Skips unknown parameters and malformed numbers. */
     static FloorParameters parse(String fmtp) {
         Map<String, String> found = new HashMap<>();
         for (Matcher next = PARAMETER.matcher(fmtp); next.find(); ) {

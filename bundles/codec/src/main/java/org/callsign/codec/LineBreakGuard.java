@@ -11,7 +11,7 @@ final class LineBreakGuard {
         return text;
     }
 
-    /** Text that must be one field of a line whose fields are parted by spaces. */
+    /** Text that must be one field of a line whose fields are separated by spaces. */
     static String word(String what, String text) {
         if (text.isEmpty() || text.chars().anyMatch(c -> c <= ' ' || Character.isWhitespace(c))) {
             throw new IllegalArgumentException(what + " is not one word: \"" + text + "\"");

@@ -120,7 +120,7 @@ public final class McpttInfo implements BodyPart {
     record UnknownWord(String text) implements Entry {}
 
     /** An element kept as XML, and where it stood. */
-    record Kept(Place place, String xml, boolean encrypted) implements Entry {}
+    record RawElement(Place place, String xml, boolean encrypted) implements Entry {}
 
     /** The places for elements that have no key, in document order. */
     enum Place {
@@ -133,9 +133,9 @@ public final class McpttInfo implements BodyPart {
     }
 
     final Map<McpttInfoKey<?>, Entry> entries;
-    final List<Kept> unknown;
+    final List<RawElement> unknown;
 
-    McpttInfo(Map<McpttInfoKey<?>, Entry> entries, List<Kept> unknown) {
+    McpttInfo(Map<McpttInfoKey<?>, Entry> entries, List<RawElement> unknown) {
         this.entries = entries;
         this.unknown = unknown;
     }
@@ -184,7 +184,7 @@ public final class McpttInfo implements BodyPart {
     /** Whether any element is encrypted (TS 24.379 6.6.2). Group keys do not count: they are not meant for us. */
     public boolean encrypted() {
         return Stream.concat(entries.values().stream(), unknown.stream())
-                .anyMatch(entry -> entry instanceof Kept kept && kept.encrypted());
+                .anyMatch(entry -> entry instanceof RawElement kept && kept.encrypted());
     }
 
     @Override

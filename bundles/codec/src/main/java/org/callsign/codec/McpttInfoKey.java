@@ -5,12 +5,12 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /**
- * Names an element of {@link McpttInfo}, where the keys are, and gives its value a type.
+ * Names an element of {@link McpttInfo} and gives its value a type. The keys are declared in that class.
  *
  * @param <T> the type of the value
  */
 public final class McpttInfoKey<T> {
-    /** How a value stands in its element (TS 24.379 F.1.2). */
+    /** How a value is encoded in its element (TS 24.379 F.1.2). */
     enum Form {
         PLAIN,
         URI,
@@ -20,7 +20,7 @@ public final class McpttInfoKey<T> {
         XML
     }
 
-    /** A value's way from and to the texts of its elements, of which only a list has more than one. */
+    /** Converts a value from and to the texts of its elements. Only a list has more than one element. */
     record Syntax<T>(Function<List<String>, Optional<T>> read, Function<T, List<String>> write) {
         /** If an element repeats, the first counts. */
         static <T> Syntax<T> of(Function<String, T> read) {

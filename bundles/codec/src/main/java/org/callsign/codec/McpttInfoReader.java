@@ -10,15 +10,15 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import javax.xml.stream.XMLStreamException;
 import org.callsign.codec.McpttInfo.Entry;
-import org.callsign.codec.McpttInfo.Kept;
 import org.callsign.codec.McpttInfo.Place;
+import org.callsign.codec.McpttInfo.RawElement;
 import org.callsign.codec.internal.BodyLimits;
 import org.callsign.codec.internal.xml.ContentXml;
 import org.callsign.codec.internal.xml.XmlReader;
 
 /**
- * Reads mcptt-info in its final form and in the flat form of 2016. The document is open-ended, so its frame is
- * streamed: an element with a key is bound wherever it stands, and any other is kept as XML.
+ * Reads mcptt-info in its final form and in the flat form of 2016. The document is open-ended, so its outer elements
+ * are streamed: an element with a key is bound wherever it appears, and any other is kept as XML.
  */
 final class McpttInfoReader {
     /** The draft's schema misspells the root, and its prose has a third name. */
@@ -33,7 +33,7 @@ final class McpttInfoReader {
     private final XmlReader xml;
     private final Map<McpttInfoKey<?>, List<Found>> found = new HashMap<>();
     private final Map<McpttInfoKey<?>, Entry> entries = new HashMap<>();
-    private final List<Kept> unknown = new ArrayList<>();
+    private final List<RawElement> unknown = new ArrayList<>();
 
     private McpttInfoReader(XmlReader xml) {
         this.xml = xml;
@@ -44,7 +44,7 @@ final class McpttInfoReader {
         McpttInfoReader reader = new McpttInfoReader(xml);
         reader.children(Place.ROOT);
         reader.found.forEach((key, all) -> reader.entries.computeIfAbsent(key, absent -> entry(key, all)));
-        reader.unknown.sort(Comparator.comparing(Kept::place));
+        reader.unknown.sort(Comparator.comparing(RawElement::place));
         return new McpttInfo(reader.entries, List.copyOf(reader.unknown));
     }
 
@@ -60,14 +60,14 @@ final class McpttInfoReader {
             } else if (name.equals("anyExt")) {
                 children(extension(place));
             } else {
-                unknown.add(keep(rightPlace(name, place)));
+                unknown.add(keep(allowedPlace(name, place)));
             }
         }
         xml.next();
     }
 
     /** Outside anyExt, the schema lets in only elements of other namespaces. */
-    private static Place rightPlace(String ownName, Place place) {
+    private static Place allowedPlace(String ownName, Place place) {
         if (ownName.isEmpty()) {
             return place;
         }
@@ -79,9 +79,9 @@ final class McpttInfoReader {
     }
 
     private void element(McpttInfoKey<?> key, Place place) throws XMLStreamException {
-        Place home = McpttInfoWriter.home(key);
+        Place home = McpttInfoWriter.schemaPlace(key);
         if (key.form == McpttInfoKey.Form.XML) {
-            entries.putIfAbsent(key, new Kept(home, xml.copy(McpttInfoWriter.NAMESPACE), false));
+            entries.putIfAbsent(key, new RawElement(home, xml.copy(McpttInfoWriter.NAMESPACE), false));
         } else if (xml.isMarkedEncrypted()) {
             entries.putIfAbsent(key, keep(home));
         } else {
@@ -89,23 +89,23 @@ final class McpttInfoReader {
             Optional<String> text = xml.bind(ContentXml.class).text();
             if (xml.encryptedElements() > encryptedBefore) {
                 // Cipher text that its element did not announce: all that can be kept is that it was there.
-                entries.putIfAbsent(key, new Kept(home, "<" + key + " type=\"Encrypted\"/>", true));
+                entries.putIfAbsent(key, new RawElement(home, "<" + key + " type=\"Encrypted\"/>", true));
             }
             text.ifPresent(value ->
                     found.computeIfAbsent(key, first -> new ArrayList<>()).add(new Found(place, value)));
         }
     }
 
-    private Kept keep(Place place) throws XMLStreamException {
+    private RawElement keep(Place place) throws XMLStreamException {
         int encryptedBefore = xml.encryptedElements();
         boolean marked = xml.isMarkedEncrypted();
         String element = xml.copy(McpttInfoWriter.NAMESPACE);
-        return new Kept(place, element, marked || xml.encryptedElements() > encryptedBefore);
+        return new RawElement(place, element, marked || xml.encryptedElements() > encryptedBefore);
     }
 
     /** An element in its proper place counts before a stray one. */
     private static Entry entry(McpttInfoKey<?> key, List<Found> all) {
-        Place home = McpttInfoWriter.home(key);
+        Place home = McpttInfoWriter.schemaPlace(key);
         all.sort(Comparator.comparingInt(
                 one -> one.place() == home ? 0 : extension(one.place()) == Place.PARAMS_EXTENSION ? 1 : 2));
         List<String> texts = all.stream().map(Found::text).toList();

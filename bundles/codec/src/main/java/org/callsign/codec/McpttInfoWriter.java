@@ -2,8 +2,8 @@ package org.callsign.codec;
 
 import javax.xml.stream.XMLStreamException;
 import org.callsign.codec.McpttInfo.Entry;
-import org.callsign.codec.McpttInfo.Kept;
 import org.callsign.codec.McpttInfo.Place;
+import org.callsign.codec.McpttInfo.RawElement;
 import org.callsign.codec.internal.xml.ContentXml;
 import org.callsign.codec.internal.xml.XmlNamespaces;
 import org.callsign.codec.internal.xml.XmlWriter;
@@ -12,7 +12,7 @@ import org.callsign.codec.internal.xml.XmlWriter;
 final class McpttInfoWriter {
     static final String NAMESPACE = "urn:3gpp:ns:mcpttInfo:1.0";
 
-    private static final XmlNamespaces VOCABULARY = XmlNamespaces.of(NAMESPACE);
+    private static final XmlNamespaces NAMESPACES = XmlNamespaces.of(NAMESPACE);
 
     private final McpttInfo info;
     private final XmlWriter xml;
@@ -23,11 +23,11 @@ final class McpttInfoWriter {
     }
 
     static byte[] write(McpttInfo info) {
-        return XmlWriter.write(VOCABULARY, xml -> new McpttInfoWriter(info, xml).document());
+        return XmlWriter.write(NAMESPACES, xml -> new McpttInfoWriter(info, xml).document());
     }
 
     /** Where the schema puts a key's element. */
-    static Place home(McpttInfoKey<?> key) {
+    static Place schemaPlace(McpttInfoKey<?> key) {
         return key.position <= McpttInfo.ALERT_IND_RCVD.position ? Place.PARAMS : Place.PARAMS_EXTENSION;
     }
 
@@ -45,7 +45,7 @@ final class McpttInfoWriter {
     }
 
     private void extension(Place place) throws XMLStreamException {
-        if (info.entries.keySet().stream().anyMatch(key -> home(key) == place)
+        if (info.entries.keySet().stream().anyMatch(key -> schemaPlace(key) == place)
                 || info.unknown.stream().anyMatch(kept -> kept.place() == place)) {
             xml.start("anyExt");
             known(place);
@@ -56,7 +56,7 @@ final class McpttInfoWriter {
 
     private void known(Place place) throws XMLStreamException {
         for (McpttInfoKey<?> key : McpttInfo.KEYS) {
-            if (home(key) == place && info.has(key)) {
+            if (schemaPlace(key) == place && info.has(key)) {
                 element(key);
             }
         }
@@ -64,7 +64,7 @@ final class McpttInfoWriter {
 
     private <T> void element(McpttInfoKey<T> key) throws XMLStreamException {
         Entry entry = info.entries.get(key);
-        if (entry instanceof Kept kept) {
+        if (entry instanceof RawElement kept) {
             xml.copy(kept.xml());
         } else if (entry instanceof McpttInfo.UnknownWord word) {
             xml.bind(key.toString(), content(key, word.text()));
@@ -85,7 +85,7 @@ final class McpttInfoWriter {
     }
 
     private void unknown(Place place) throws XMLStreamException {
-        for (Kept kept : info.unknown) {
+        for (RawElement kept : info.unknown) {
             if (kept.place() == place) {
                 xml.copy(kept.xml());
             }

@@ -137,9 +137,9 @@ public final class Sdp implements BodyPart {
     /** This description for another exchange: without an implicit floor request or its grant (TS 24.380 14.5). */
     public Sdp repeated() {
         return floor.filter(stream ->
-                        !stream.parameters().equals(stream.parameters().lasting()))
+                        !stream.parameters().equals(stream.parameters().withoutImplicitRequest()))
                 .map(stream ->
-                        withFloor(stream.withParameters(stream.parameters().lasting())))
+                        withFloor(stream.withParameters(stream.parameters().withoutImplicitRequest())))
                 .orElse(this);
     }
 
@@ -156,7 +156,10 @@ public final class Sdp implements BodyPart {
         return inStreamsOf(this);
     }
 
-    /** This description's two streams in the places that they have in an offer, and all others refused (RFC 3264 clause 6). */
+    /**
+     * This description's two streams in the positions that they have in an offer, and all others refused (RFC 3264
+     * clause 6).
+     */
     public Sdp inStreamsOf(Sdp offer) {
         List<SdpSection> placed =
                 new ArrayList<>(offer.streams.stream().map(SdpSection::refused).toList());

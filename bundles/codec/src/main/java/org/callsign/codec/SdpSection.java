@@ -11,7 +11,9 @@ import org.callsign.codec.internal.SimpleValues;
 
 /** The lines of a description's session level or of one of its streams, in the order of RFC 8866 clause 5. */
 record SdpSection(List<String> lines) {
-    /** Times and their repeats stay in the order given, as do attributes and lines of unknown types, which come last. */
+    /**
+     * Times and their repeats stay in the order given, as do attributes and lines of unknown types, which come last.
+     */
     private static final String ORDER = "mvosiuepcbtzk";
 
     SdpSection {
@@ -55,7 +57,10 @@ record SdpSection(List<String> lines) {
         return sections;
     }
 
-    /** Control characters go from every line's end as they do from the body's, since any line may come to be last. */
+    /**
+     * Strips control characters from the end of every line, as from the end of the body, since any line may end up
+     * last.
+     */
     private static String stripped(String line) {
         int end = line.length();
         while (end > 0 && isPadding(line.charAt(end - 1))) {

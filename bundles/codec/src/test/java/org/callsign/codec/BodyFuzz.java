@@ -12,7 +12,9 @@ import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.Random;
 
-/** Jazzer's target for multipart and XML. An input is a content type, a line feed and content. {@code .ci/fuzz} runs it. */
+/**
+ * Jazzer's target for multipart and XML. An input is a content type, a line feed and content. {@code .ci/fuzz} runs it.
+ */
 public final class BodyFuzz {
     private BodyFuzz() {}
 
@@ -34,7 +36,7 @@ public final class BodyFuzz {
         }
         try {
             Body body = Body.read(new String(input, 0, end, UTF_8), Arrays.copyOfRange(input, end + 1, input.length));
-            // A lone part's own headers travel in the SIP message, so it is given company.
+            // A lone part's own headers travel in the SIP message, so a second part is added.
             for (int i = 0; body.parts().size() < 2; i++) {
                 body = body.with(OpaquePart.of("text/x-" + i, new byte[1]));
             }

@@ -21,18 +21,18 @@ import org.callsign.site.Endpoint;
 import org.callsign.site.TlsFiles;
 import org.jspecify.annotations.Nullable;
 
-/** One socket, with threads of its own. */
+/** An HTTP or HTTPS server on one socket, with its own threads. */
 public final class HttpListener implements AutoCloseable {
     public static final int LARGEST_BODY = 64 * 1024;
 
     /** For each connection, the JDK keeps a buffer of twice the largest write. */
-    private static final int LARGEST_WRITE = 8 * 1024;
+    private static final int MAX_WRITE_BYTES = 8 * 1024;
 
-    private static final Map<String, String> ALWAYS =
+    private static final Map<String, String> COMMON_HEADERS =
             Map.of("X-Content-Type-Options", "nosniff", "Referrer-Policy", "no-referrer", "Cache-Control", "no-store");
 
     private final HttpServer server;
-    private final HttpWorkerPool httpWorkerPool;
+    private final HttpWorkerPool workers;
     private final Handler handler;
 
     /** @param body none if it has more than {@link #LARGEST_BODY} bytes */
@@ -47,11 +47,11 @@ public final class HttpListener implements AutoCloseable {
     }
 
     /**
-     * @param key what the site file calls the address
+     * @param key the site file's key for the address, for error messages
      * @param listen a host and a port
-     * @param patience how long a client may take to send its request, and again to take a small answer
+     * @param timeout how long a client may take to send its request, and again to take a small answer
      */
-    public HttpListener(String key, String listen, Optional<TlsFiles> tls, Duration patience, Handler handler)
+    public HttpListener(String key, String listen, Optional<TlsFiles> tls, Duration timeout, Handler handler)
             throws IOException {
         // The JDK takes these from system properties alone. Without the first, each answer waits for a delayed ACK.
         System.getProperties().putIfAbsent("sun.net.httpserver.nodelay", "true");
@@ -66,8 +66,8 @@ public final class HttpListener implements AutoCloseable {
             throw new IOException(key + ": cannot listen on " + listen + ": " + e.getMessage(), e);
         }
         this.handler = handler;
-        httpWorkerPool = new HttpWorkerPool(patience);
-        server.setExecutor(httpWorkerPool);
+        workers = new HttpWorkerPool(timeout);
+        server.setExecutor(workers);
         server.createContext("/", this::serve);
         server.start();
     }
@@ -101,7 +101,7 @@ public final class HttpListener implements AutoCloseable {
     @Override
     public void close() {
         server.stop(0);
-        httpWorkerPool.close();
+        workers.close();
     }
 
     private void serve(HttpExchange exchange) throws IOException {
@@ -113,21 +113,21 @@ public final class HttpListener implements AutoCloseable {
                     exchange.getRequestHeaders().getFirst("Authorization"),
                     body.length > LARGEST_BODY ? Optional.empty() : Optional.of(new String(body, UTF_8)),
                     exchange.getRemoteAddress().getAddress().getHostAddress());
-            send(exchange, httpWorkerPool.undisturbed(() -> handler.answer(request)));
+            send(exchange, workers.runUninterrupted(() -> handler.answer(request)));
         }
     }
 
     private void send(HttpExchange exchange, Response response) throws IOException {
-        ALWAYS.forEach(exchange.getResponseHeaders()::set);
+        COMMON_HEADERS.forEach(exchange.getResponseHeaders()::set);
         response.headers().forEach(exchange.getResponseHeaders()::set);
         ByteBuffer body = response.body().duplicate();
         if (!body.hasRemaining() || exchange.getRequestMethod().equals("HEAD")) {
             exchange.sendResponseHeaders(response.status(), -1);
             return;
         }
-        httpWorkerPool.allowFor(body.remaining());
+        workers.extendTimeoutFor(body.remaining());
         exchange.sendResponseHeaders(response.status(), body.remaining());
-        byte[] piece = new byte[LARGEST_WRITE];
+        byte[] piece = new byte[MAX_WRITE_BYTES];
         while (body.hasRemaining()) {
             int length = Math.min(piece.length, body.remaining());
             body.get(piece, 0, length);

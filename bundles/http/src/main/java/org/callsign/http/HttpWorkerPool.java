@@ -17,15 +17,16 @@ import java.util.function.Supplier;
 
 /**
  * The threads that serve requests. The JDK's server reads and writes on them without a timeout, so one that has waited
- * too long for its client is interrupted, which closes that connection. When others are queuing, too long is short.
+ * too long for its client is interrupted, which closes that connection. The timeout is shorter while other requests are
+ * queued.
  */
 final class HttpWorkerPool implements Executor, AutoCloseable {
     static final int THREADS = 32;
     static final int QUEUE = 256;
-    private static final Duration PATIENCE_IN_A_CROWD = Duration.ofMillis(250);
+    private static final Duration TIMEOUT_UNDER_LOAD = Duration.ofMillis(250);
 
-    /** A client is given the time to take a large answer at this many bytes a second, also in a crowd. */
-    private static final long SLOWEST_LINK = 32 * 1024;
+    /** A client gets enough time to read a large response at this rate, even under load. */
+    private static final long MIN_BYTES_PER_SECOND = 32 * 1024;
 
     private final ThreadPoolExecutor pool = new ThreadPoolExecutor(
             THREADS,
@@ -40,13 +41,13 @@ final class HttpWorkerPool implements Executor, AutoCloseable {
     /** The threads that are waiting for their clients, and since when. */
     private final Map<Thread, Long> waiting = new HashMap<>();
 
-    private final Duration patience;
+    private final Duration timeout;
 
     @SuppressWarnings("FutureReturnValueIgnored") // a sweep cannot fail
-    HttpWorkerPool(Duration patience) {
-        this.patience = patience;
+    HttpWorkerPool(Duration timeout) {
+        this.timeout = timeout;
         pool.allowCoreThreadTimeOut(true);
-        watchdog.scheduleWithFixedDelay(this::sweep, 100, 100, TimeUnit.MILLISECONDS);
+        watchdog.scheduleWithFixedDelay(this::interruptSlowClients, 100, 100, TimeUnit.MILLISECONDS);
     }
 
     @Override
@@ -61,8 +62,8 @@ final class HttpWorkerPool implements Executor, AutoCloseable {
         });
     }
 
-    /** Does the server's own part of an exchange. It is never interrupted, for that would close any file it writes. */
-    <T> T undisturbed(Supplier<T> work) throws InterruptedIOException {
+    /** Runs the handler. It is never interrupted, because an interrupt would close any file that it is writing. */
+    <T> T runUninterrupted(Supplier<T> work) throws InterruptedIOException {
         if (!stopWaiting()) {
             throw new InterruptedIOException("the client was too slow");
         }
@@ -73,9 +74,9 @@ final class HttpWorkerPool implements Executor, AutoCloseable {
         }
     }
 
-    /** Stops this thread's clock for as long as these bytes may take. */
-    synchronized void allowFor(int bytes) {
-        long nanos = TimeUnit.SECONDS.toNanos(bytes) / SLOWEST_LINK;
+    /** Extends this thread's timeout by the time that these bytes may take to send. */
+    synchronized void extendTimeoutFor(int bytes) {
+        long nanos = TimeUnit.SECONDS.toNanos(bytes) / MIN_BYTES_PER_SECOND;
         waiting.computeIfPresent(Thread.currentThread(), (thread, since) -> since + nanos);
     }
 
@@ -93,9 +94,9 @@ final class HttpWorkerPool implements Executor, AutoCloseable {
         return waiting.remove(Thread.currentThread()) != null;
     }
 
-    private synchronized void sweep() {
-        boolean crowded = waiting.size() > THREADS / 2 && !pool.getQueue().isEmpty();
-        long longest = (crowded ? PATIENCE_IN_A_CROWD : patience).toNanos();
+    private synchronized void interruptSlowClients() {
+        boolean underLoad = waiting.size() > THREADS / 2 && !pool.getQueue().isEmpty();
+        long longest = (underLoad ? TIMEOUT_UNDER_LOAD : timeout).toNanos();
         for (Thread thread : List.copyOf(waiting.keySet())) {
             if (System.nanoTime() - requireNonNull(waiting.get(thread)) > longest) {
                 waiting.remove(thread);

@@ -56,15 +56,18 @@ public record Dialog(
                 flow);
     }
 
-    /** Unique here, so it serves as the dialog's key: it is the To tag of each request that comes in it. */
+    /**
+     * The local tag is unique on this server, so it is the dialog's key. Each request received in the dialog has it as
+     * its To tag.
+     */
     public String localTag() {
         return HeaderValue.of(local).parameter("tag").orElse("");
     }
 
     /**
-     * Why a request with this dialog's local tag is not to be processed, if so (12.2.2). From another address, only the
-     * dialog's own client is believed, once it is authenticated. Ask once for each request, and then ask {@link
-     * #movedTo}.
+     * The response that rejects a request with this dialog's local tag, or empty if the request may be processed
+     * (12.2.2). A request from another address is accepted only if its sender authenticates as the dialog's client.
+     * Call this once for each request, and then call {@link #movedTo}.
      */
     public Optional<SipResponse> refusal(IncomingRequest incoming) {
         SipRequest request = incoming.request();
@@ -73,10 +76,10 @@ public record Dialog(
                 || !(incoming.sender() instanceof SenderIdentity.InDialog sender)) {
             return Optional.of(SipResponse.DOES_NOT_EXIST);
         }
-        Optional<SipResponse> unproven = sender.isAt(flow) ? Optional.empty() : sender.authenticate(this);
-        return unproven.isEmpty() && request.sequence() < remoteSequence
+        Optional<SipResponse> rejection = sender.isAt(flow) ? Optional.empty() : sender.authenticate(this);
+        return rejection.isEmpty() && request.sequence() < remoteSequence
                 ? Optional.of(SipResponse.refusal(500, "CSeq is out of order"))
-                : unproven;
+                : rejection;
     }
 
     /** The client's new flow, if a request that was not refused shows that it has moved. See {@link #over}. */
@@ -86,7 +89,10 @@ public record Dialog(
                 : Optional.empty();
     }
 
-    /** After a request within it, or a 2xx to one of ours; either may name a new target if it is a target refresh. */
+    /**
+     * The dialog after a request received in it, or after a 2xx to one of ours. Either may change the remote target, if
+     * its method is a target refresh.
+     */
     public Dialog after(SipMessage message) {
         long sequence = message instanceof SipRequest ? message.sequence() : remoteSequence;
         Uri target = TARGET_REFRESHES.contains(message.sequenceMethod())
@@ -95,17 +101,17 @@ public record Dialog(
         return new Dialog(callId, local, remote, target, routeSet, localSequence, sequence, flow);
     }
 
-    /** Ready for the next request. */
+    /** The dialog with the CSeq of the next request. */
     public Dialog next() {
         return at(localSequence + 1);
     }
 
-    /** At another CSeq, as after a restart. */
+    /** The dialog with another local CSeq, as after a restart. */
     public Dialog at(long sequence) {
         return new Dialog(callId, local, remote, remoteTarget, routeSet, sequence, remoteSequence, flow);
     }
 
-    /** Over another flow, as when the client has registered from elsewhere. */
+    /** The dialog on another flow, as when the client has registered from elsewhere. */
     public Dialog over(SipFlow other) {
         return new Dialog(callId, local, remote, remoteTarget, routeSet, localSequence, remoteSequence, other);
     }

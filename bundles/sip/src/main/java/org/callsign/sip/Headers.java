@@ -38,7 +38,7 @@ public record Headers(List<Field> fields) {
         return index < 0 ? Optional.empty() : Optional.of(fields.get(index).value());
     }
 
-    /** By index, because the lists are of two classes, and so their iterators are not optimised away. */
+    /** Loops by index: the lists are of two classes, so the JIT would not optimise their iterators away. */
     private int indexOf(String name, int from) {
         for (int i = from; i < fields.size(); i++) {
             if (fields.get(i).is(name)) {

@@ -14,7 +14,10 @@ public interface IncomingRequest {
     /** Where it came from. */
     SipFlow flow();
 
-    /** Where requests to its sender go: the same flow, except to a peer that connected from a passing port. */
+    /**
+     * The flow for requests to its sender. It is {@link #flow}, unless the sender is a peer that connected from an
+     * ephemeral port.
+     */
     SipFlow returnFlow();
 
     /** Whether it is addressed to the controlling PSI. Only a peer's request can be. */
@@ -35,9 +38,12 @@ public interface IncomingRequest {
     /** Whether the final response has been given. */
     boolean answered();
 
-    /** Hears of a CANCEL that came in time. The CANCEL has had its 200 then, and this INVITE its 487. */
+    /**
+     * Reports a CANCEL that arrives before the final response. By then the CANCEL has had its 200, and this INVITE its
+     * 487.
+     */
     void onCancel(Reply<SipRequest> cancelled);
 
-    /** Hears of the ACK for a 2xx to this INVITE or, with nothing, that none came (RFC 3261 13.3.1.4). */
+    /** Reports the ACK for a 2xx to this INVITE, or an empty value if no ACK came (RFC 3261 13.3.1.4). */
     void onAck(Reply<Optional<SipRequest>> acknowledged);
 }

@@ -25,7 +25,7 @@ public final class McpttHeaders {
 
     private McpttHeaders() {}
 
-    /** How a function names itself and the service on its requests. */
+    /** The P-Asserted-Identity and P-Asserted-Service headers of a request from the function with this PSI. */
     public static Headers asserting(Uri psi) {
         return Headers.NONE
                 .plus("P-Asserted-Identity", HeaderValue.address(psi))

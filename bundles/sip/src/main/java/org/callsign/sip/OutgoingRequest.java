@@ -2,7 +2,7 @@ package org.callsign.sip;
 
 import org.osgi.annotation.versioning.ProviderType;
 
-/** A request on its way. Used on the loop. */
+/** A request that has been sent. Used on the loop. */
 @ProviderType
 @FunctionalInterface
 public interface OutgoingRequest {

@@ -5,13 +5,13 @@ import java.util.Optional;
 import org.callsign.api.Uri;
 import org.callsign.site.Peer;
 
-/** Who is believed to have sent a request. */
+/** The authenticated or asserted sender of a request. */
 public sealed interface SenderIdentity {
     /**
      * A client.
      *
      * @param identities its public user identity first, and then the others of the same user
-     * @param asserted whether a trusted core vouches for that; otherwise the client has proved it by digest
+     * @param asserted whether a trusted core asserts the identity; otherwise the client has authenticated by digest
      */
     record Client(List<Uri> identities, boolean asserted) implements SenderIdentity {
         public Client(Uri identity, boolean asserted) {
@@ -24,17 +24,17 @@ public sealed interface SenderIdentity {
         }
     }
 
-    /** Another MCPTT server, whose {@code mcptt-calling-user-id} counts. */
+    /** Another MCPTT server, whose {@code mcptt-calling-user-id} is trusted. */
     record Server(Peer peer) implements SenderIdentity {}
 
-    /** Whoever sent a request within a dialog: {@link Dialog#refusal} says whether to believe it. */
+    /** The unchecked sender of a request within a dialog. {@link Dialog#refusal} checks it. */
     non-sealed interface InDialog extends SenderIdentity {
         /** Whether the request comes from the far end of a dialog's flow. */
         boolean isAt(SipFlow flow);
 
         /**
-         * For a request from elsewhere: its challenge or refusal, unless the sender proves to be the dialog's client.
-         * Digest credentials serve once, so this is asked once.
+         * Authenticates a request that came from another address. Returns a challenge or a rejection, or empty if the
+         * sender is the dialog's client. Call it only once, because digest credentials are valid for one use.
          */
         Optional<SipResponse> authenticate(Dialog dialog);
     }

@@ -2,7 +2,9 @@ package org.callsign.sip;
 
 import org.osgi.annotation.versioning.ProviderType;
 
-/** A service that counts what was turned away before it reached a feature, for metrics. Any thread. */
+/**
+ * A service that counts the messages and connections rejected before they reached a feature, for metrics. Any thread.
+ */
 @ProviderType
 public interface SipCounters {
     /** Why a message or a connection was refused or dropped. */
@@ -21,7 +23,7 @@ public interface SipCounters {
         STRAY,
         /** There are too many connections. */
         CONNECTIONS,
-        /** The connection was too slow to prove itself, to finish a message or to read. */
+        /** The connection was too slow to make a successful request, to finish a message or to read. */
         SLOW,
         /** The TLS handshake failed. */
         HANDSHAKE

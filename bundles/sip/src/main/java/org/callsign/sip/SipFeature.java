@@ -12,8 +12,8 @@ import org.callsign.site.Site;
 /**
  * The bundles that handle requests, and how their requests are told apart.
  *
- * <p>Each tag and entity tag that a feature gives out starts with its mark. So a later request finds its feature
- * without any state, and gets 503, not 481 or 412, while that feature is stopped.
+ * <p>Each tag and entity tag that a feature gives out starts with its prefix. So a later request is routed to its
+ * feature without any state, and gets 503, not 481 or 412, while that feature is stopped.
  */
 public enum SipFeature {
     REGISTRATION("r."),
@@ -22,21 +22,21 @@ public enum SipFeature {
     CALL("c."),
     CONFERENCE("f.");
 
-    private final String mark;
+    private final String tagPrefix;
 
-    SipFeature(String mark) {
-        this.mark = mark;
+    SipFeature(String tagPrefix) {
+        this.tagPrefix = tagPrefix;
     }
 
     /** A new tag, or entity tag, of this feature. */
     public String tag(Loop loop) {
-        return mark + loop.token();
+        return tagPrefix + loop.token();
     }
 
     /** The feature that gave out a tag. */
     public static Optional<SipFeature> ofTag(String tag) {
         for (SipFeature feature : values()) {
-            if (tag.startsWith(feature.mark)) {
+            if (tag.startsWith(feature.tagPrefix)) {
                 return Optional.of(feature);
             }
         }
@@ -87,7 +87,7 @@ public enum SipFeature {
                 || (kind.isEmpty()
                         && request.headers()
                                 .text("SIP-If-Match")
-                                .filter(tag -> tag.startsWith(ALIAS.mark))
+                                .filter(tag -> tag.startsWith(ALIAS.tagPrefix))
                                 .isPresent());
     }
 

@@ -4,17 +4,18 @@ import java.util.Optional;
 import org.callsign.site.Endpoint;
 
 /**
- * The way to the next hop (RFC 5626): where messages really came from, whatever Via and Contact say.
+ * A flow to the next hop (RFC 5626): the address that messages really came from, whatever Via and Contact say.
  *
  * @param local the listening point that they came to, if it matters
- * @param listeningPort where a core or a peer takes a new connection once this one has gone; a client has none
+ * @param listeningPort the port at which a core or a peer accepts a new connection once this one has closed; empty for
+ *     a client
  */
 public record SipFlow(Endpoint remote, Optional<Endpoint> local, Optional<Integer> listeningPort) {
     public SipFlow(Endpoint remote, Optional<Endpoint> local) {
         this(remote, local, Optional.empty());
     }
 
-    /** To where someone listens, from whichever listening point suits. */
+    /** A flow to a listening address, from whichever local listening point can reach it. */
     public static SipFlow to(Endpoint remote) {
         return new SipFlow(remote, Optional.empty());
     }

@@ -5,7 +5,7 @@ import java.util.List;
 import org.callsign.api.Uri;
 import org.callsign.codec.Body;
 
-/** A SIP request. Via and Max-Forwards are the transport's to add. */
+/** A SIP request. The transport adds Via and Max-Forwards. */
 public record SipRequest(String method, Uri uri, Headers headers, Body body) implements SipMessage {
     /** A request with no headers yet: {@link SipService#originate} completes it. */
     public static SipRequest of(String method, Uri uri) {

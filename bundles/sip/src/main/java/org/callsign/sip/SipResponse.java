@@ -12,14 +12,14 @@ public record SipResponse(int status, Headers headers, Body body) implements Sip
     /** The answer within a dialog or transaction that is not known here. */
     public static final SipResponse DOES_NOT_EXIST = of(481);
 
-    /** The answer to a request that a policy has denied. The reason stays off the wire. */
+    /** The answer to a request that a policy has denied. The policy's reason is not sent. */
     public static final SipResponse DENIED = FORBIDDEN.with(McpttWarning.LOCAL_POLICY);
 
     /** The answer to a change that could not be stored. */
     public static final SipResponse STORE_FAILING = unavailable("changes cannot be stored at present");
 
-    /** Stands in a Warning for this server's host name, until the response is sent. */
-    private static final String OWN_AGENT = "399 callsign ";
+    /** Starts a Warning of ours. The server's host name replaces {@code callsign} when the response is sent. */
+    private static final String WARN_AGENT_PLACEHOLDER = "399 callsign ";
 
     public static SipResponse of(int status) {
         return new SipResponse(status, Headers.NONE, Body.EMPTY);
@@ -71,23 +71,24 @@ public record SipResponse(int status, Headers headers, Body body) implements Sip
         return headers.items("Warning").stream().anyMatch(item -> item.contains("\"" + warning.code()));
     }
 
-    /** What a function passes on of a response from the next hop: status, warnings, advice and body. */
+    /** The part of a next hop's response that is relayed: status, Warning, Retry-After, Min-Expires and body. */
     public SipResponse relayed() {
         return new SipResponse(status, headers.only("Warning", "Retry-After", "Min-Expires"), body);
     }
 
     /** With the server's host name in the warnings that it added. */
-    public SipResponse signedBy(String host) {
+    public SipResponse withWarnAgent(String host) {
         List<Headers.Field> signed = new ArrayList<>(headers.fields());
-        signed.replaceAll(field -> field.is("Warning") && field.value().startsWith(OWN_AGENT)
+        signed.replaceAll(field -> field.is("Warning") && field.value().startsWith(WARN_AGENT_PLACEHOLDER)
                 ? new Headers.Field(
-                        "Warning", "399 " + host + " " + field.value().substring(OWN_AGENT.length()))
+                        "Warning", "399 " + host + " " + field.value().substring(WARN_AGENT_PLACEHOLDER.length()))
                 : field);
         return new SipResponse(status, new Headers(signed), body);
     }
 
     private SipResponse withWarning(String text) {
         String brief = text.length() > 200 ? text.substring(0, 200) : text;
-        return new SipResponse(status, headers.plus("Warning", OWN_AGENT + HeaderValue.quoted(brief)), body);
+        return new SipResponse(
+                status, headers.plus("Warning", WARN_AGENT_PLACEHOLDER + HeaderValue.quoted(brief)), body);
     }
 }

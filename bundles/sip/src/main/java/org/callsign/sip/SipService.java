@@ -5,15 +5,18 @@ import org.callsign.kernel.Loop;
 import org.callsign.kernel.Reply;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** Sends requests. Used on the loop. They leave at once: one that reveals a change goes in {@link Loop#afterCommit}. */
+/**
+ * Sends requests. Used on the loop. A request leaves at once, so send one that reveals a state change from
+ * {@link Loop#afterCommit}.
+ */
 @ProviderType
 public interface SipService {
     /** Completes a request outside any dialog with From, To, Call-ID and CSeq. */
     SipRequest originate(SipFeature feature, Uri from, SipRequest request);
 
     /**
-     * Sends a request and reports its responses, but for 100. There is always exactly one final response: 408 stands
-     * for silence, 503 for a transport that failed and 513 for a request too large for it.
+     * Sends a request and reports its responses, except 100. There is always exactly one final response: 408 stands for
+     * a timeout, 503 for a transport failure and 513 for a request too large for the transport.
      *
      * <p>A 2xx to INVITE is acknowledged here, as often as it comes. One from a second fork, or one that comes after
      * the 408, is acknowledged and its dialog ended.
@@ -24,8 +27,8 @@ public interface SipService {
     void send(SipRequest request, SipFlow flow);
 
     /**
-     * Takes up an INVITE that was sent before a restart, without sending it again, so that it can be cancelled. A 2xx
-     * is acknowledged and reported. Any other final response may go unheard, and is then reported as 408.
+     * Resumes an INVITE that was sent before a restart, without sending it again, so that it can be cancelled. A 2xx is
+     * acknowledged and reported. Any other final response may be missed, and is then reported as 408.
      */
     OutgoingRequest resume(SipRequest invite, String branch, SipFlow flow, Reply<SipResponse> responses);
 

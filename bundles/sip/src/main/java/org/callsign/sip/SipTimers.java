@@ -12,7 +12,7 @@ public final class SipTimers {
 
     private SipTimers() {}
 
-    /** The pause before trying again what has failed this many times: 1 s, doubling up to about a minute. */
+    /** The delay before a retry after this many failures: 1 s, doubling up to about a minute. */
     public static Duration backOff(int failures) {
         return Duration.ofSeconds(1L << Math.max(0, Math.min(failures - 1, 6)));
     }

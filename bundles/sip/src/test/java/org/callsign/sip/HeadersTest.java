@@ -39,7 +39,7 @@ class HeadersTest {
 
     @Test
     void aCauseStaysTextInItsWarning() {
-        SipResponse response = SipResponse.refusal(400, "bad \"x\"\r\nTo: evil").signedBy("x.org");
+        SipResponse response = SipResponse.refusal(400, "bad \"x\"\r\nTo: evil").withWarnAgent("x.org");
 
         assertThat(response.headers().text("Warning")).hasValue("399 x.org \"bad \\\"x\\\"  To: evil\"");
     }

@@ -7,12 +7,12 @@ import org.callsign.api.AliasId;
 public record AllowedAliases(Set<AliasId> toCall, Set<AliasId> toBeCalledFrom) {
     public static final AllowedAliases ANY = new AllowedAliases(Set.of(), Set.of());
 
-    /** Else 403/171. */
+    /** Whether the holder may call this alias. If not, the call gets 403 with warning 171. */
     public boolean mayCall(AliasId called) {
         return toCall.isEmpty() || toCall.contains(called);
     }
 
-    /** Else 403/172. */
+    /** Whether the holder may be called from this alias. If not, the call gets 403 with warning 172. */
     public boolean mayBeCalledFrom(AliasId calling) {
         return toBeCalledFrom.isEmpty() || toBeCalledFrom.contains(calling);
     }

@@ -8,7 +8,7 @@ import java.util.HexFormat;
 import java.util.Locale;
 import java.util.Optional;
 
-/** What proves a user to SIP digest: a password, or H(A1) for each algorithm in lower-case hexadecimal. */
+/** A user's credentials for SIP digest: a password, or H(A1) for each algorithm in lower-case hexadecimal. */
 public record Credentials(Optional<String> password, Optional<String> ha1Md5, Optional<String> ha1Sha256) {
     public static final Credentials NONE = new Credentials(Optional.empty(), Optional.empty(), Optional.empty());
 

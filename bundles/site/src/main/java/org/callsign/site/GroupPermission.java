@@ -1,6 +1,8 @@
 package org.callsign.site;
 
-/** The actions of a group document's rules (TS 24.481 7.2), named without {@code allow-} or {@code on-network-allow-}. */
+/**
+ * The actions of a group document's rules (TS 24.481 7.2), named without {@code allow-} or {@code on-network-allow-}.
+ */
 public enum GroupPermission {
     INITIATE_CONFERENCE,
     JOIN_HANDLING,

@@ -23,7 +23,8 @@ import org.callsign.api.AliasId;
  * @param protectMedia the clients must use SRTP
  * @param audioCutIn every floor request displaces the talker
  * @param forbiddenDeaffiliationAliases aliases whose holder may not de-affiliate
- * @param forbiddenDeaffiliationIfLastAliases aliases whose last user to have one bound to the group may not
+ * @param forbiddenDeaffiliationIfLastAliases aliases whose holder may not de-affiliate if no other user has the alias
+ *     bound to the group
  */
 public record GroupSettings(
         boolean disabled,

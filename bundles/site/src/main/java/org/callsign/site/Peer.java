@@ -27,7 +27,7 @@ public record Peer(
         return ids.contains(id);
     }
 
-    /** On a mismatch only the latest star need take more text, so no input makes this slow. */
+    /** Matches a glob. A mismatch backtracks only to the latest star, so no input makes this slow. */
     private static boolean matches(String pattern, String text) {
         int p = 0;
         int t = 0;

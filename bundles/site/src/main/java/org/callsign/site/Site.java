@@ -12,7 +12,7 @@ import org.callsign.api.UserId;
 
 /** Everything that the operator has provisioned, at one moment. Immutable; look-ups take constant time. */
 public final class Site {
-    /** The value of a limit on a count that has none. */
+    /** The value of a limit that is not set. */
     public static final int UNLIMITED = Integer.MAX_VALUE;
 
     private final String domain;
@@ -72,7 +72,7 @@ public final class Site {
         return service;
     }
 
-    /** The entry for a user. It may be disabled, or only inform about a user that a peer serves. */
+    /** The entry for a user. It may be disabled, or be only informational because a peer serves the user. */
     public Optional<User> user(UserId id) {
         return users.get(id);
     }
@@ -87,12 +87,12 @@ public final class Site {
         return Optional.ofNullable(byIdentity.get(identity));
     }
 
-    /** The entry for a group, which only informs if a peer serves it. */
+    /** The entry for a group. It is only informational if a peer serves the group. */
     public Optional<Group> group(GroupId id) {
         return groups.get(id);
     }
 
-    /** The entry for a functional alias, which only informs if a peer serves it. */
+    /** The entry for a functional alias. It is only informational if a peer serves the alias. */
     public Optional<Alias> alias(AliasId id) {
         return aliases.get(id);
     }

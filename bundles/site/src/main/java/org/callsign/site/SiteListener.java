@@ -2,7 +2,7 @@ package org.callsign.site;
 
 import org.osgi.annotation.versioning.ConsumerType;
 
-/** A whiteboard service that hears of edits to the site. */
+/** A whiteboard service that is told of edits to the site. */
 @ConsumerType
 @FunctionalInterface
 public interface SiteListener {

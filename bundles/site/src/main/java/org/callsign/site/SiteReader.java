@@ -21,7 +21,9 @@ public final class SiteReader {
         return new HomeFolder(home).read().site();
     }
 
-    /** The site in a home folder. Each file or value that is left out of it is given to the consumer, with the reason. */
+    /**
+     * The site in a home folder. Each file or value that is left out of it is given to the consumer, with the reason.
+     */
     public static Site read(Path home, Consumer<SiteProblem> warnings) {
         HomeFolderContents contents = new HomeFolder(home).read();
         contents.warnings().forEach(warnings);

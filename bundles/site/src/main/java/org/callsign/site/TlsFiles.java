@@ -35,7 +35,7 @@ public record TlsFiles(Path certificate, Path key, Optional<Path> authorities) {
     /** The section's name in Configuration Admin. */
     public static final String PID = "org.callsign.tls";
 
-    /** The one version that is spoken. */
+    /** The only TLS version supported. */
     public static final String PROTOCOL = "TLSv1.3";
 
     private static final Pattern PKCS8 = Pattern.compile("-----BEGIN PRIVATE KEY-----([^-]*)-----END");
@@ -85,7 +85,7 @@ public record TlsFiles(Path certificate, Path key, Optional<Path> authorities) {
     /**
      * Reads the files. Only the authorities are trusted, and without them nobody is.
      *
-     * @throws IllegalArgumentException naming the file that is unfit, and why
+     * @throws IllegalArgumentException naming the file that is unusable, and why
      */
     public SSLContext context() {
         try {

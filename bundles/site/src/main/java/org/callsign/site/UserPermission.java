@@ -27,7 +27,10 @@ public enum UserPermission {
     TO_RECEIVE_PRIVATE_CALL_FROM_ANY_USER,
     TO_RECEIVE_NON_ACKNOWLEDGED_USERS_INFORMATION,
     REQUEST_FIRST_TO_ANSWER_CALL,
-    /** This and the next are left to local policy (TS 24.379 10.1.1.3.1.1, 10.1.2.3.1.1): no profile has them. */
+    /**
+     * This permission and the next are left to local policy (TS 24.379 10.1.1.3.1.1, 10.1.2.3.1.1): no profile has
+     * them.
+     */
     PREARRANGED_GROUP_CALL,
     CHAT_GROUP_CALL
 }

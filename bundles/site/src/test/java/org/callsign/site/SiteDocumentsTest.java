@@ -124,7 +124,7 @@ class SiteDocumentsTest {
     }
 
     @Test
-    void theSiteFileLiesOverTheDocumentsKeyByKey() throws IOException {
+    void theSiteFileOverridesTheDocumentsKeyByKey() throws IOException {
         siteFile("""
                 service: {time-limit: 5s}
                 users:

@@ -160,7 +160,7 @@ class SiteFileTest {
     }
 
     @Test
-    void anEntryForAPeersUserOnlyInforms() {
+    void anEntryForAPeersUserIsOnlyInformational() {
         assertThat(SITE.user(CAT)).isPresent();
         assertThat(SITE.userWithIdentity(CAT.uri())).isEmpty();
     }

@@ -83,7 +83,7 @@ class SiteProblemsTest {
             aliases: [{id: sip:f@x, take-over: maybe}]                      | expected true or false
             peers: [{address: udp:h:1, participating: sip:p@h}]             | missing key "controlling"
             """)
-    void oneSlipGetsOneMessageThatNamesItsCause(String line, String cause) {
+    void oneMistakeGetsOneMessageThatNamesItsCause(String line, String cause) {
         assertThat(problems(() -> SiteReader.parse("domain: example.org\n" + line + "\n")))
                 .singleElement()
                 .asString()

@@ -13,7 +13,7 @@ public final class Backups {
     private Backups() {}
 
     /**
-     * Writes one moment of the store to a new file, while the server runs or not.
+     * Writes a consistent snapshot of the store to a new file, whether or not the server is running.
      *
      * @param configuration the properties of the PID {@code org.callsign.store}
      * @return how many rows were copied

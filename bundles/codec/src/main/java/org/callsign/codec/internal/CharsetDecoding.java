@@ -14,7 +14,10 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Turns bytes into text, however they were saved. What the bytes show counts before what a label says. */
+/**
+ * Turns bytes into text, however they were saved. A charset detected from the bytes takes precedence over a declared
+ * one.
+ */
 public final class CharsetDecoding {
     private static final char BYTE_ORDER_MARK = '\uFEFF';
     private static final char REPLACEMENT = '\uFFFD';
@@ -22,7 +25,10 @@ public final class CharsetDecoding {
     private static final Pattern DECLARATION = Pattern.compile("\\s*+(<\\?xml\\s[^>]*+>)");
     private static final Pattern ENCODING = Pattern.compile("encoding\\s*+=\\s*+[\"']([^\"']++)");
 
-    /** How nearly every document starts. Looking for it first spares the patterns, which cost as much as the XML. */
+    /**
+     * How nearly every document starts. Looking for it first avoids the regular expressions, which cost as much as
+     * parsing the XML.
+     */
     private static final byte[] USUAL = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>".getBytes(UTF_8);
 
     private CharsetDecoding() {}
@@ -36,14 +42,14 @@ public final class CharsetDecoding {
         return true;
     }
 
-    /** Text that should be UTF-8. If it is not, it is taken as Latin-1, which any bytes are. */
+    /** Text that should be UTF-8. If it is not, it is taken as Latin-1, in which any bytes are valid. */
     public static String ofText(byte[] content) {
         return trimmed(
-                decode(content, evident(content).orElse(UTF_8)).orElseGet(() -> new String(content, ISO_8859_1)));
+                decode(content, detected(content).orElse(UTF_8)).orElseGet(() -> new String(content, ISO_8859_1)));
     }
 
     /**
-     * An XML document (RFC 7303 3.2) without its declaration, which has no more to tell and is often out of place.
+     * An XML document (RFC 7303 3.2) without its declaration, which is no longer needed and is often misplaced.
      *
      * @throws IllegalArgumentException if the charset is unknown or the bytes are not in it
      */
@@ -54,8 +60,8 @@ public final class CharsetDecoding {
                 return trimmed(usual);
             }
         }
-        Charset charset = evident(content)
-                .or(() -> charsetParameter.or(() -> declared(content)).map(CharsetDecoding::narrow))
+        Charset charset = detected(content)
+                .or(() -> charsetParameter.or(() -> declared(content)).map(CharsetDecoding::nonUtf16Charset))
                 .orElse(UTF_8);
         String text = trimmed(decode(content, charset)
                 .orElseThrow(() -> new IllegalArgumentException("the text is not valid " + charset)));
@@ -70,7 +76,7 @@ public final class CharsetDecoding {
     }
 
     /** The charset that a byte order mark or the zero byte of a first ASCII character gives away. */
-    private static Optional<Charset> evident(byte[] content) {
+    private static Optional<Charset> detected(byte[] content) {
         int first = content.length < 2 ? -1 : (content[0] & 0xFF) << 8 | (content[1] & 0xFF);
         if (first == 0xEFBB) {
             return Optional.of(UTF_8);
@@ -89,7 +95,7 @@ public final class CharsetDecoding {
     }
 
     /** The bytes are known not to be UTF-16, so that label is left over from before they were sent as UTF-8. */
-    private static Charset narrow(String label) {
+    private static Charset nonUtf16Charset(String label) {
         try {
             Charset charset = Charset.forName(label);
             return charset.equals(US_ASCII) || charset.name().startsWith("UTF-") ? UTF_8 : charset;

@@ -20,14 +20,14 @@ import org.osgi.service.component.annotations.Reference;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Serves documents to clients where the site's {@code content} section says, if it does. */
+/** Serves documents to clients at {@code content.listen}, if the site sets it. */
 @Component(
         configurationPid = {"org.callsign.content", TlsFiles.PID},
         configurationPolicy = ConfigurationPolicy.REQUIRE,
         immediate = true)
 public final class ContentServer implements ContentIndirection {
     private static final Logger LOG = LoggerFactory.getLogger(ContentServer.class);
-    private static final Duration PATIENCE = Duration.ofSeconds(10);
+    private static final Duration CLIENT_TIMEOUT = Duration.ofSeconds(10);
 
     private @Nullable HttpListener listener;
     private ContentIndirection served = (document, bulk, bytes) -> Optional.empty();
@@ -35,13 +35,12 @@ public final class ContentServer implements ContentIndirection {
     @Activate
     public ContentServer(Map<String, Object> settings, @Reference Loop loop) throws IOException {
         if (settings.get("listen") instanceof String listen) {
-            IndirectContentStore indirectContentStore = new IndirectContentStore(loop);
-            listener = new HttpListener(
-                    "content.listen", listen, TlsFiles.ifAskedFor(settings), PATIENCE, indirectContentStore);
+            IndirectContentStore store = new IndirectContentStore(loop);
+            listener = new HttpListener("content.listen", listen, TlsFiles.ifAskedFor(settings), CLIENT_TIMEOUT, store);
             URI base = settings.get("url") instanceof String url
                     ? URI.create(url)
                     : listener.url(Endpoint.of("tcp:" + listen).host());
-            served = indirectContentStore.at(base);
+            served = store.at(base);
             LOG.info("Clients fetch large rosters from {}", base);
         }
     }

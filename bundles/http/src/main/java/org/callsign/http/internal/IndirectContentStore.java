@@ -25,18 +25,18 @@ import org.callsign.kernel.Loop;
 import org.callsign.ports.content.ContentIndirection;
 
 /**
- * The documents that can be fetched. The loop puts them here and takes them away. They stay values, and the listener's
- * threads write one out each time that it is fetched.
+ * The documents that clients can fetch. The loop adds and removes them. They are kept as values, and a listener thread
+ * encodes one each time that it is fetched.
  */
 public final class IndirectContentStore implements HttpListener.Handler {
     static final Duration LIFETIME = Duration.ofSeconds(60);
-    static final int MOST_FETCHES = 5;
-    static final int MOST_DOCUMENTS = 10_000;
-    static final long LARGEST_DOCUMENT = 2 * 1024 * 1024;
-    static final long MOST_BYTES = 16 * 1024 * 1024;
+    static final int MAX_FETCHES = 5;
+    static final int MAX_DOCUMENTS = 10_000;
+    static final long MAX_DOCUMENT_BYTES = 2 * 1024 * 1024;
+    static final long MAX_TOTAL_BYTES = 16 * 1024 * 1024;
 
-    /** The listener can queue this many, so it turns nobody away if they all come at once. */
-    static final int MOST_UNFETCHED = 256;
+    /** The listener can queue this many, so no fetch is refused even if they all come at once. */
+    static final int MAX_UNFETCHED = 256;
 
     /** RFC 4483 5.7 wants the form of SIP's Date, whose day has two digits. */
     private static final DateTimeFormatter DATE = DateTimeFormatter.ofPattern(
@@ -46,16 +46,16 @@ public final class IndirectContentStore implements HttpListener.Handler {
     private final Loop loop;
     private final Map<String, Item> byName = new ConcurrentHashMap<>();
     private final AtomicInteger unfetched = new AtomicInteger();
-    private final IdentityHashMap<Object, Bulk> bulks = new IdentityHashMap<>();
+    private final IdentityHashMap<Object, SharedContent> sharedContents = new IdentityHashMap<>();
     private long bytesKept;
 
     private record Item(BodyPart document, AtomicInteger fetches) {}
 
-    private static final class Bulk {
+    private static final class SharedContent {
         final long bytes;
         int documents;
 
-        Bulk(long bytes) {
+        SharedContent(long bytes) {
             this.bytes = bytes;
         }
     }
@@ -70,14 +70,14 @@ public final class IndirectContentStore implements HttpListener.Handler {
     }
 
     private Optional<String> put(BodyPart document, Object shared, long bytes) {
-        long more = bulks.containsKey(shared) ? 0 : bytes;
-        if (bytes > LARGEST_DOCUMENT
-                || bytesKept + more > MOST_BYTES
-                || byName.size() >= MOST_DOCUMENTS
-                || unfetched.get() >= MOST_UNFETCHED) {
+        long more = sharedContents.containsKey(shared) ? 0 : bytes;
+        if (bytes > MAX_DOCUMENT_BYTES
+                || bytesKept + more > MAX_TOTAL_BYTES
+                || byName.size() >= MAX_DOCUMENTS
+                || unfetched.get() >= MAX_UNFETCHED) {
             return Optional.empty();
         }
-        Bulk bulk = bulks.computeIfAbsent(shared, first -> new Bulk(bytes));
+        SharedContent bulk = sharedContents.computeIfAbsent(shared, first -> new SharedContent(bytes));
         bulk.documents++;
         bytesKept += more;
         unfetched.incrementAndGet();
@@ -86,11 +86,11 @@ public final class IndirectContentStore implements HttpListener.Handler {
         byName.put(name, item);
         loop.after(LIFETIME, () -> {
             byName.remove(name);
-            if (item.fetches().getAndSet(MOST_FETCHES) == 0) {
+            if (item.fetches().getAndSet(MAX_FETCHES) == 0) {
                 unfetched.decrementAndGet();
             }
             if (--bulk.documents == 0) {
-                bulks.remove(shared);
+                sharedContents.remove(shared);
                 bytesKept -= bulk.bytes;
             }
         });
@@ -115,18 +115,18 @@ public final class IndirectContentStore implements HttpListener.Handler {
         // A proxy may or may not remove the path of content.url.
         String target = request.target().toString();
         Item item = byName.get(target.substring(target.lastIndexOf('/') + 1));
-        int before = item == null ? MOST_FETCHES : item.fetches().getAndUpdate(n -> Math.min(n + 1, MOST_FETCHES));
-        if (item == null || before == MOST_FETCHES) {
+        int before = item == null ? MAX_FETCHES : item.fetches().getAndUpdate(n -> Math.min(n + 1, MAX_FETCHES));
+        if (item == null || before == MAX_FETCHES) {
             return refusal(404, "no such document, or no longer; refresh the subscription");
         }
         if (before == 0) {
             unfetched.decrementAndGet();
         }
-        return written(item.document());
+        return encodedResponse(item.document());
     }
 
-    /** One at a time, so that a crowd takes one core and one document's worth of buffers. */
-    private synchronized Response written(BodyPart document) {
+    /** Synchronized, so that many fetches at once use only one core and one document's buffers. */
+    private synchronized Response encodedResponse(BodyPart document) {
         EncodedBody encoded = Body.of(document).write();
         return new Response(200, Map.of("Content-Type", encoded.contentType()), ByteBuffer.wrap(encoded.content()));
     }

@@ -26,7 +26,7 @@ class IndirectContentStoreTest implements LoopClocks {
     private Duration passed = Duration.ZERO;
     private final LoopEngine engine = new LoopEngine(this, new Random(1), null, Thread.currentThread(), Runnable::run);
     private final Loop loop = new BundleLoop(engine);
-    private final IndirectContentStore indirectContentStore = new IndirectContentStore(loop);
+    private final IndirectContentStore store = new IndirectContentStore(loop);
 
     @Override
     public Instant now() {
@@ -46,8 +46,7 @@ class IndirectContentStoreTest implements LoopClocks {
     }
 
     private Optional<OpaquePart> refer(Object bulk, long bytes) {
-        return loop.call(() ->
-                        indirectContentStore.at(URI.create("https://a.org/r/")).refer(DOCUMENT, bulk, bytes))
+        return loop.call(() -> store.at(URI.create("https://a.org/r/")).refer(DOCUMENT, bulk, bytes))
                 .map(OpaquePart.class::cast);
     }
 
@@ -56,8 +55,7 @@ class IndirectContentStoreTest implements LoopClocks {
     }
 
     private int status(String method, String url) {
-        return indirectContentStore
-                .answer(new HttpListener.Request(method, URI.create(url), null, Optional.of(""), "::1"))
+        return store.answer(new HttpListener.Request(method, URI.create(url), null, Optional.of(""), "::1"))
                 .status();
     }
 
@@ -94,16 +92,16 @@ class IndirectContentStoreTest implements LoopClocks {
     }
 
     @Test
-    void eachLimitHoldsAndItsRoomComesBack() {
-        long large = IndirectContentStore.LARGEST_DOCUMENT;
+    void eachLimitIsEnforcedAndCapacityReturnsOnExpiry() {
+        long large = IndirectContentStore.MAX_DOCUMENT_BYTES;
         assertThat(refer(this, large + 1)).isEmpty();
         for (int round = 0; round < 2; round++) {
             assertThat(untilRefused(() -> refer(new Object(), large))).hasSize(8);
             pass(IndirectContentStore.LIFETIME);
-            assertThat(untilRefused(() -> refer(this, large))).hasSize(IndirectContentStore.MOST_UNFETCHED);
+            assertThat(untilRefused(() -> refer(this, large))).hasSize(IndirectContentStore.MAX_UNFETCHED);
             pass(IndirectContentStore.LIFETIME);
             assertThat(untilRefused(() -> refer(this, large).filter(one -> status("GET", url(one)) == 200)))
-                    .hasSize(IndirectContentStore.MOST_DOCUMENTS);
+                    .hasSize(IndirectContentStore.MAX_DOCUMENTS);
             pass(IndirectContentStore.LIFETIME);
         }
     }

@@ -19,28 +19,31 @@ import org.jspecify.annotations.Nullable;
 
 /** The requests that this server has sent: their responses, CANCEL, and the ACK for a 2xx (RFC 3261 9.1, 13.2.2.4). */
 final class ClientTransactions {
-    /** The transport reports silence; this is for what it cannot see, such as a final response that never follows. */
-    private static final Duration PATIENCE = SipTimers.TRANSACTION.plusSeconds(2);
+    /**
+     * The transport reports its own timeouts. This one covers the cases that it cannot see, such as a final response
+     * that never follows.
+     */
+    private static final Duration RESPONSE_TIMEOUT = SipTimers.TRANSACTION.plusSeconds(2);
 
-    private static final int MOST_FORKS = 16;
+    private static final int MAX_FORKS = 16;
     private static final Fault TOO_MANY_FORKS =
-            new Fault("sip", "too_many_forks", "More than " + MOST_FORKS + " dialogs have answered one INVITE.");
+            new Fault("sip", "too_many_forks", "More than " + MAX_FORKS + " dialogs have answered one INVITE.");
 
     private final Map<String, Pending> byBranch = new HashMap<>();
-    private final MessageOutlet messageOutlet;
+    private final MessageOutlet outlet;
     private final Loop loop;
     private final NextHop nextHop;
 
-    ClientTransactions(MessageOutlet messageOutlet, NextHop nextHop) {
+    ClientTransactions(MessageOutlet outlet, NextHop nextHop) {
         this.nextHop = nextHop;
-        this.messageOutlet = messageOutlet;
-        this.loop = messageOutlet.loop();
+        this.outlet = outlet;
+        this.loop = outlet.loop();
     }
 
     OutgoingRequest send(SipRequest request, SipFlow flow, Consumer<SipResponse> responses) {
         Pending pending = new Pending(request.with(Body.EMPTY), newBranch(), flow, responses);
         byBranch.put(pending.branch, pending);
-        pending.giveUpLater();
+        pending.restartTimeout();
         transmit(request, pending.branch, flow);
         return pending;
     }
@@ -52,11 +55,11 @@ final class ClientTransactions {
         if (former != null) {
             former.timer.cancel();
         }
-        pending.giveUpLater();
+        pending.restartTimeout();
         return pending;
     }
 
-    /** A branch cannot be guessed, so whoever names one has seen the request. */
+    /** A branch cannot be guessed, so the sender of a response with a known branch has seen the request. */
     void received(SipResponse response, String branch) {
         Pending pending = byBranch.get(branch);
         if (pending != null && response.sequenceMethod().equals(pending.request.method())) {
@@ -66,7 +69,7 @@ final class ClientTransactions {
 
     private void transmit(SipRequest request, String branch, SipFlow flow) {
         NextHop.Routed routed = nextHop.of(request, flow);
-        messageOutlet.send(routed.request(), branch, routed.flow());
+        outlet.send(routed.request(), branch, routed.flow());
     }
 
     private String newBranch() {
@@ -105,10 +108,10 @@ final class ClientTransactions {
             return branch;
         }
 
-        void giveUpLater() {
+        void restartTimeout() {
             timer.cancel();
             timer = loop.after(
-                    PATIENCE,
+                    RESPONSE_TIMEOUT,
                     () -> finish(Transport.inReplyTo(
                             request, SipResponse.refusal(408, "the next hop does not answer"), "none")));
         }
@@ -142,7 +145,7 @@ final class ClientTransactions {
 
         private void sendCancel() {
             transmit(request.cancellation(), branch, flow);
-            giveUpLater();
+            restartTimeout();
         }
 
         private void acknowledge(SipResponse response) {
@@ -152,7 +155,7 @@ final class ClientTransactions {
                 repeat.run();
                 return;
             }
-            if (acks.size() >= MOST_FORKS) {
+            if (acks.size() >= MAX_FORKS) {
                 loop.faults().refused(TOO_MANY_FORKS);
                 return;
             }

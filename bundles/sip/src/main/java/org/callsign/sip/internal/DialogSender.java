@@ -13,7 +13,7 @@ import org.callsign.site.Site;
 /** The sender of a request within a dialog. Nothing is checked until a feature has found that dialog. */
 record DialogSender(SipRequest request, SipFlow arrival, Site site, TrustClassifier trust, DigestAuthenticator digest)
         implements SenderIdentity.InDialog {
-    private static final SipResponse STRANGER = SipResponse.refusal(481, "the sender is no party to this dialog");
+    private static final SipResponse NOT_A_PARTY = SipResponse.refusal(481, "the sender is no party to this dialog");
 
     @Override
     public boolean isAt(SipFlow flow) {
@@ -24,12 +24,12 @@ record DialogSender(SipRequest request, SipFlow arrival, Site site, TrustClassif
     public Optional<SipResponse> authenticate(Dialog dialog) {
         Optional<Uri> party = HeaderValue.of(dialog.remote()).uri();
         if (party.isEmpty() || site.userWithIdentity(party.get()).isEmpty() || isWithPeer(dialog.flow())) {
-            return Optional.of(STRANGER);
+            return Optional.of(NOT_A_PARTY);
         }
         if (trust.isCore(arrival.remote().host()) && !DigestAuthenticator.hasCredentials(request, site)) {
             boolean asserted = trust.sender(request, arrival, site).orElse(null) instanceof SenderIdentity.Client client
                     && client.identities().contains(party.get());
-            return asserted ? Optional.empty() : Optional.of(STRANGER);
+            return asserted ? Optional.empty() : Optional.of(NOT_A_PARTY);
         }
         return digest.verify(request, party, arrival, site) instanceof DigestAuthenticator.Refused refused
                 ? Optional.of(refused.response())

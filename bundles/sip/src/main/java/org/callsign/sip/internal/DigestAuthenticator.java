@@ -33,12 +33,12 @@ import org.callsign.site.User;
 /**
  * SIP digest authentication (RFC 3261 22.4, RFC 8760). Any thread.
  *
- * <p>A nonce is signed and tied to the sender's address, so a challenge stores nothing. Only a correct answer is
- * remembered, until its nonce is stale, so that it cannot be played again.
+ * <p>A nonce is signed and tied to the sender's address, so a challenge stores nothing. Only a correct response is
+ * remembered, until its nonce is stale, so that it cannot be replayed.
  */
 final class DigestAuthenticator {
     private static final Duration NONCE_LIFETIME = Duration.ofMinutes(5);
-    private static final int NONCES_KEPT = 100_000;
+    private static final int MAX_NONCES = 100_000;
     private static final String MD5 = "MD5";
     private static final String SHA_256 = "SHA-256";
 
@@ -52,7 +52,7 @@ final class DigestAuthenticator {
     private final LoginThrottle loginThrottle;
     private final SecretKeySpec key;
     private final AtomicLong serial = new AtomicLong();
-    private final NonceCounts counts = new NonceCounts(NONCES_KEPT);
+    private final NonceCounts counts = new NonceCounts(MAX_NONCES);
     private final Faults faults;
 
     private volatile List<String> algorithms = List.of();
@@ -60,7 +60,7 @@ final class DigestAuthenticator {
     /** The outcome of {@link #verify}. */
     sealed interface Result {}
 
-    record Proven(Uri identity) implements Result {}
+    record Authenticated(Uri identity) implements Result {}
 
     record Refused(SipResponse response) implements Result {}
 
@@ -100,7 +100,8 @@ final class DigestAuthenticator {
         if (!NONCE_COUNT.matcher(count).matches()) {
             return new Refused(SipResponse.refusal(400, "nc must be up to eight hexadecimal digits"));
         }
-        // The nonce comes first. It proves the sender's address, without which a guess would cost nothing.
+        // The nonce is checked first. It proves the sender's address; without that, a guesser could forge addresses to
+        // avoid the throttle.
         Optional<Nonce> nonce = current(given.getOrDefault("nonce", ""), flow);
         if (nonce.isEmpty()) {
             return challenge(user, flow, site, true);
@@ -112,15 +113,15 @@ final class DigestAuthenticator {
         }
         if (user.filter(known -> isCorrect(request, given, known, site.domain()))
                 .isEmpty()) {
-            loginThrottle.wrong(identity.get(), flow.remote());
+            loginThrottle.recordFailure(identity.get(), flow.remote());
             return new Refused(SipResponse.refusal(403, "the user name or password is wrong"));
         }
         if (!counts.isFirstUse(
                 nonce.get().serial(), Long.parseLong(count, 16), nonce.get().expires(), clock.instant())) {
             return challenge(user, flow, site, true);
         }
-        loginThrottle.right(identity.get(), flow.remote());
-        return new Proven(identity.get());
+        loginThrottle.recordSuccess(identity.get(), flow.remote());
+        return new Authenticated(identity.get());
     }
 
     private List<String> accepted() {

@@ -8,12 +8,12 @@ import org.callsign.kernel.Loop;
 import org.callsign.sip.SipTimers;
 
 /**
- * Keeps a node silent while another may have taken over. A lease that has lapsed is often renewed after all, as after a
- * pause, so messages are held in order and sent then. Used on the loop.
+ * Stops a node from sending while another node may have taken over. A lapsed lease is often renewed, for example after
+ * a pause, so messages are held in order and sent on renewal. Used on the loop.
  */
 final class LeaseFence {
-    /** Far more than timers and the requests that may await an answer produce. */
-    private static final int MOST_HELD = 100_000;
+    /** Far more messages than the timers and the unanswered requests can produce. */
+    private static final int MAX_HELD = 100_000;
 
     private static final Duration POLL = Duration.ofMillis(20);
     private static final Fault DROPPED =
@@ -22,17 +22,17 @@ final class LeaseFence {
     private final Loop loop;
     private final Deque<HeldMessage> held = new ArrayDeque<>();
 
-    private record HeldMessage(Runnable send, Runnable dropped, long uselessFrom) {}
+    private record HeldMessage(Runnable send, Runnable dropped, long expiresAt) {}
 
     LeaseFence(Loop loop) {
         this.loop = loop;
     }
 
-    /** Runs one of the two, now or later. */
+    /** Runs either {@code send} or {@code dropped}, now or later. */
     void pass(Runnable send, Runnable dropped) {
         if (held.isEmpty() && loop.inCharge()) {
             send.run();
-        } else if (held.size() >= MOST_HELD) {
+        } else if (held.size() >= MAX_HELD) {
             drop(dropped);
         } else {
             held.add(new HeldMessage(send, dropped, loop.elapsedNanos() + SipTimers.TRANSACTION.toNanos()));
@@ -45,7 +45,7 @@ final class LeaseFence {
     private void release() {
         try {
             while (!held.isEmpty()) {
-                if (held.element().uselessFrom() <= loop.elapsedNanos()) {
+                if (held.element().expiresAt() <= loop.elapsedNanos()) {
                     drop(held.remove().dropped());
                 } else if (loop.inCharge()) {
                     held.remove().send().run();

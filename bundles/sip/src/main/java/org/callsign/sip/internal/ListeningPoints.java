@@ -25,7 +25,7 @@ import org.osgi.service.component.annotations.Reference;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Binds the site's SIP addresses while there is a loop, and so not on a node that stands by. */
+/** Binds the site's SIP addresses while the loop service exists. A standby node has no loop, so it binds nothing. */
 @Component(
         service = {},
         configurationPid = {SipSection.PID, TlsFiles.PID},
@@ -45,7 +45,7 @@ public final class ListeningPoints {
                 Stream.of(section.listen()).map(Endpoint::of).toList(),
                 Optional.of(section.advertise()).filter(host -> !host.isEmpty()),
                 TlsFiles.from(properties).map(TlsContext::new),
-                new TransportLimits(section.rate(), section.connections(), TransportLimits.DEFAULT.patience()));
+                new TransportLimits(section.rate(), section.connections(), TransportLimits.DEFAULT.timeout()));
         registration = context.registerService(
                 new String[] {Transport.class.getName(), SipCounters.class.getName()}, transport, null);
         LOG.info(

@@ -11,7 +11,10 @@ import org.callsign.sip.SipResponse;
 import org.callsign.sip.transport.Transport;
 import org.callsign.site.Directory;
 
-/** The way out, on the loop: every message passes the observers here, and none leaves a node that is not in charge. */
+/**
+ * Sends messages from the loop. It shows every message to the observers, and sends none unless this node holds the
+ * lease.
+ */
 record MessageOutlet(
         Loop loop, Directory directory, Transport transport, Supplier<List<SipObserver>> observers, LeaseFence fence) {
     MessageOutlet(Loop loop, Directory directory, Transport transport, Supplier<List<SipObserver>> observers) {
@@ -44,8 +47,9 @@ record MessageOutlet(
         observers.get().forEach(observer -> observer.received(message, flow));
     }
 
-    /** A response made ready to send. Any thread. */
+    /** Adds the headers that a response copies from its request, and the host name in its warnings. Any thread. */
     SipResponse complete(SipRequest request, SipResponse response, String toTag) {
-        return Transport.inReplyTo(request, response.signedBy(directory.site().domain()), toTag);
+        return Transport.inReplyTo(
+                request, response.withWarnAgent(directory.site().domain()), toTag);
     }
 }

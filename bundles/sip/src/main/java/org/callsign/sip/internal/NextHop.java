@@ -57,7 +57,10 @@ record NextHop(TrustClassifier trust, Directory directory) {
                         request.body());
     }
 
-    /** What the URI leaves out stays as the flow has it. TLS is never left, and its certificate is for the site's name. */
+    /**
+     * The flow to a URI of the same server. A port or transport that the URI omits is taken from the flow. A TLS flow
+     * stays on TLS and keeps the host name from the site, which the certificate must match.
+     */
     private SipFlow toward(Uri target, SipFlow flow, String serverHost) {
         Endpoint now = flow.remote();
         String host = HostResolver.inUri(target.host());

@@ -5,14 +5,14 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 
 /**
- * The nonce counts that have served, so that no answer can be played again (RFC 7616 3.4). Each nonce takes about 100
- * bytes, however often it is used. Any thread.
+ * The nonce counts that have been used, so that no digest response can be replayed (RFC 7616 3.4). Each nonce takes
+ * about 100 bytes, however often it is used. Any thread.
  */
 final class NonceCounts {
     private final NavigableMap<Long, Window> bySerial = new TreeMap<>();
     private final int capacity;
 
-    /** Nonces up to this one have been forgotten, and so no longer serve. */
+    /** Nonces up to this serial number have been forgotten, and so are no longer accepted. */
     private long floor;
 
     /** The highest count so far, and a bit for it and each of the 63 before it, since requests overtake each other. */

@@ -16,22 +16,24 @@ import org.callsign.sip.transport.Transport;
 import org.callsign.sip.transport.TransportLoad;
 
 /**
- * Tells when new work should be refused: when much waits, and has waited so long that senders are about to repeat
- * themselves. One pause, or one burst that passes quickly, is no overload. Any thread.
+ * Decides when to refuse new work: when many messages are queued, and have waited so long that their senders are about
+ * to retransmit. One pause, or one burst that passes quickly, is not overload. Any thread.
  */
 final class OverloadDetector {
-    static final int WAITING = 200;
-    static final Duration DELAY = SipTimers.T1.dividedBy(2);
+    static final int QUEUE_THRESHOLD = 200;
+    static final Duration DELAY_THRESHOLD = SipTimers.T1.dividedBy(2);
 
-    /** Once it is overloaded the queues are kept short, since work that is admitted brings more work after it. */
-    static final Duration STRICT_DELAY = DELAY.dividedBy(10);
+    /**
+     * The lower threshold after an overload. It keeps the queues short, because each admitted request causes more work.
+     */
+    static final Duration STRICT_DELAY = DELAY_THRESHOLD.dividedBy(10);
 
     static final Duration STRICT_FOR = Duration.ofSeconds(1);
 
     /** Requests that wait for a policy, a peer or the disk are in no queue of ours, and hold up no call. */
-    static final int UNANSWERED = 5000;
+    static final int MAX_UNANSWERED = 5000;
     /** Beyond this nothing at all is queued for the loop. */
-    private static final int FULL = 20_000;
+    private static final int MAX_QUEUED = 20_000;
 
     static final Fault QUEUES_LONG = new Fault("sip", "overload", "more requests come than the server can handle");
     static final Fault MEMORY_FULL =
@@ -69,7 +71,7 @@ final class OverloadDetector {
         });
     }
 
-    /** Counts a request as work in hand until its final response. */
+    /** Counts a request as unanswered until its final response. */
     Transport.Responder untilAnswered(Transport.Responder responder) {
         return unanswered.add(responder);
     }
@@ -77,29 +79,29 @@ final class OverloadDetector {
     /**
      * Why new work should be refused, if it should.
      *
-     * @param tolerance how many times the usual marks the load may reach
+     * @param tolerance the factor by which the load may exceed the usual thresholds
      * @param call whether the work sets up a call
      */
     Optional<Fault> cause(int tolerance, boolean call) {
         TransportLoad load = transport.load();
-        if (load.crowded()) {
+        if (load.transactionMemoryFull()) {
             return Optional.of(MEMORY_FULL);
         }
-        if (!call && unanswered.count() > UNANSWERED * tolerance) {
+        if (!call && unanswered.count() > MAX_UNANSWERED * tolerance) {
             return Optional.of(TOO_MANY_UNANSWERED);
         }
         return isLate(load, tolerance) ? Optional.of(QUEUES_LONG) : Optional.empty();
     }
 
     private boolean isLate(TransportLoad load, int tolerance) {
-        if (load.waiting() + waiting.get() < WAITING * tolerance) {
+        if (load.waiting() + waiting.get() < QUEUE_THRESHOLD * tolerance) {
             return false;
         }
         long now = loop.elapsedNanos();
         Long oldest = queued.peek();
         Duration delay = oldest == null ? load.delay() : load.delay().plusNanos(now - oldest);
         boolean strict = tolerance == 1 && now < strictUntil;
-        boolean late = delay.compareTo(strict ? STRICT_DELAY : DELAY.multipliedBy(tolerance)) > 0;
+        boolean late = delay.compareTo(strict ? STRICT_DELAY : DELAY_THRESHOLD.multipliedBy(tolerance)) > 0;
         if (late) {
             strictUntil = now + STRICT_FOR.toNanos();
         }
@@ -108,18 +110,18 @@ final class OverloadDetector {
 
     /** Well before the load at which requests are refused. */
     boolean isBusy() {
-        return transport.load().waiting() + waiting.get() > WAITING / 5;
+        return transport.load().waiting() + waiting.get() > QUEUE_THRESHOLD / 5;
     }
 
     boolean isIdle() {
-        return waiting.get() < WAITING;
+        return waiting.get() < QUEUE_THRESHOLD;
     }
 
     boolean isFull() {
-        return waiting.get() > FULL;
+        return waiting.get() > MAX_QUEUED;
     }
 
-    /** Those who are refused together are told different times, so that they do not return together. */
+    /** A 503 whose Retry-After depends on the Call-ID, so that clients refused together do not retry together. */
     static SipResponse refusal(SipRequest request) {
         return REFUSALS.get(Math.floorMod(request.callId().hashCode(), REFUSALS.size()));
     }

@@ -22,22 +22,25 @@ import org.callsign.sip.transport.Transport;
 import org.callsign.sip.transport.UndecodedRequest;
 import org.callsign.site.Site;
 
-/** Brings each request to its feature, and each CANCEL and ACK to its INVITE. */
+/** Routes each request to its feature, and each CANCEL and ACK to its INVITE. */
 final class RequestDispatcher {
     private static final Fault LEASE_LAPSED =
             new Fault("lease", "lease_lapsed", "requests were ignored while the lease had lapsed");
 
     private final Map<InviteKey, ServerTransaction> invites = new HashMap<>();
-    private final MessageOutlet messageOutlet;
+    private final MessageOutlet outlet;
     private final TrustClassifier trust;
     private final RequestValidator validator;
     private final OverloadDetector overload;
     private final StartupBuffer startupBuffer;
     private final Supplier<List<RequestHandler>> handlers;
 
-    /** What an INVITE shares with its CANCEL and its ACK. The host keeps a third party from taking its place. */
+    /**
+     * What an INVITE shares with its CANCEL and its ACK. The source host is included so that a third party cannot match
+     * it.
+     */
     private record InviteKey(String callId, Optional<String> fromTag, long sequence, String host) {
-        static InviteKey of(ServerTransaction.Arrival arrival) {
+        static InviteKey of(ServerTransaction.TransportRequest arrival) {
             SipRequest request = arrival.request();
             return new InviteKey(
                     request.callId(),
@@ -48,13 +51,13 @@ final class RequestDispatcher {
     }
 
     RequestDispatcher(
-            MessageOutlet messageOutlet,
+            MessageOutlet outlet,
             TrustClassifier trust,
             DigestAuthenticator digest,
             OverloadDetector overload,
             StartupBuffer startupBuffer,
             Supplier<List<RequestHandler>> handlers) {
-        this.messageOutlet = messageOutlet;
+        this.outlet = outlet;
         this.trust = trust;
         this.overload = overload;
         this.startupBuffer = startupBuffer;
@@ -62,27 +65,25 @@ final class RequestDispatcher {
         validator = new RequestValidator(trust, digest);
     }
 
-    /** An INVITE or a MESSAGE may be an emergency, which only its body tells. */
+    /** Never refuses an INVITE or a MESSAGE: it may be an emergency, which only its body shows. */
     Optional<SipResponse> earlyRefusal(SipRequest head, SipFlow flow) {
-        Site site = messageOutlet.directory().site();
-        if (head.is("INVITE") || head.is("MESSAGE") || !messageOutlet.loop().inCharge()) {
+        Site site = outlet.directory().site();
+        if (head.is("INVITE") || head.is("MESSAGE") || !outlet.loop().inCharge()) {
             return Optional.empty();
         }
         return overloadFor(head, flow, site).map(cause -> {
-            messageOutlet.loop().faults().refused(cause);
-            return OverloadDetector.refusal(head).signedBy(site.domain());
+            outlet.loop().faults().refused(cause);
+            return OverloadDetector.refusal(head).withWarnAgent(site.domain());
         });
     }
 
-    /** Called on the transport's thread, which does the work that needs no state of the loop's, cheapest first. */
+    /** Called on the transport's thread. Runs the checks that need no state from the loop, cheapest first. */
     void arrived(UndecodedRequest arrival) {
         SipRequest head = arrival.head();
-        Site site = messageOutlet.directory().site();
-        if (!messageOutlet.loop().inCharge()
-                && isNewWork(head)
-                && !arrival.flow().reliable()) {
+        Site site = outlet.directory().site();
+        if (!outlet.loop().inCharge() && isNewWork(head) && !arrival.flow().reliable()) {
             // No answer may be sent. Over UDP the sender repeats its request, or turns to the node that has taken over.
-            messageOutlet.loop().faults().refused(LEASE_LAPSED);
+            outlet.loop().faults().refused(LEASE_LAPSED);
         } else if (overload.isFull()) {
             shed(arrival, OverloadDetector.QUEUES_LONG);
         } else if (head.is("ACK")) {
@@ -91,23 +92,26 @@ final class RequestDispatcher {
             onLoop(arrival, head, SipFeature.CALL, this::cancel);
         } else {
             RequestValidator.Identity identity = validator.identify(head, arrival.flow(), site);
-            if (identity instanceof RequestValidator.Known known) {
-                arrival.read().ifPresent(request -> admit(arrival, request, known.sender()));
-            } else if (identity instanceof RequestValidator.Unproven unproven) {
+            if (identity instanceof RequestValidator.Identified identified) {
+                arrival.read().ifPresent(request -> admit(arrival, request, identified.sender()));
+            } else if (identity instanceof RequestValidator.Unauthenticated unauthenticated) {
                 arrival.count(SipCounters.Cause.UNAUTHENTICATED);
-                answerAtOnce(arrival, head, unproven.response());
+                answerStatelessly(arrival, head, unauthenticated.response());
             } else {
-                answerAtOnce(arrival, head, ((RequestValidator.Answered) identity).response());
+                answerStatelessly(arrival, head, ((RequestValidator.Answered) identity).response());
             }
         }
     }
 
-    /** OPTIONS is not: a core that got 503 for it would take this server for dead, emergency calls and all. */
+    /**
+     * OPTIONS does not count as new work. A core that got 503 for it would treat this server as down, even for
+     * emergency calls.
+     */
     private static boolean isNewWork(SipRequest head) {
         return !RequestValidator.inDialog(head) && !head.is("ACK") && !head.is("CANCEL") && !head.is("OPTIONS");
     }
 
-    /** A peer's request mostly carries on what that peer has accepted, so it is refused later than a client's. */
+    /** A peer's request usually continues work that the peer has accepted, so it is refused later than a client's. */
     private Optional<Fault> overloadFor(SipRequest head, SipFlow flow, Site site) {
         Optional<Fault> cause = isNewWork(head) ? overload.cause(1, head.is("INVITE")) : Optional.empty();
         if (cause.isEmpty() || !trust.isFromPeer(head, flow, site)) {
@@ -119,7 +123,7 @@ final class RequestDispatcher {
     }
 
     private void admit(UndecodedRequest arrival, SipRequest request, SenderIdentity sender) {
-        Site site = messageOutlet.directory().site();
+        Site site = outlet.directory().site();
         Optional<Fault> overloaded = overloadFor(request, arrival.flow(), site);
         if (overloaded.isPresent() && !isUrgent(request.info())) {
             shed(arrival, overloaded.get());
@@ -129,7 +133,7 @@ final class RequestDispatcher {
         if (outcome instanceof RequestValidator.Admitted admitted) {
             onLoop(arrival, request, admitted.feature(), accepted -> dispatch(accepted, admitted));
         } else {
-            answerAtOnce(arrival, request, ((RequestValidator.Answered) outcome).response());
+            answerStatelessly(arrival, request, ((RequestValidator.Answered) outcome).response());
         }
     }
 
@@ -139,43 +143,46 @@ final class RequestDispatcher {
     }
 
     private void shed(UndecodedRequest arrival, Fault cause) {
-        messageOutlet.loop().faults().refused(cause);
+        outlet.loop().faults().refused(cause);
         arrival.count(SipCounters.Cause.OVERLOAD);
-        answerAtOnce(arrival, arrival.head(), OverloadDetector.refusal(arrival.head()));
+        answerStatelessly(arrival, arrival.head(), OverloadDetector.refusal(arrival.head()));
     }
 
-    /** Keeps no state, and troubles the loop only for its observers, while it has time for them. */
-    private void answerAtOnce(UndecodedRequest arrival, SipRequest request, SipResponse response) {
+    /** Answers without a transaction. The observers are told on the loop, but only while its queue is short. */
+    private void answerStatelessly(UndecodedRequest arrival, SipRequest request, SipResponse response) {
         if (request.is("ACK")) {
             return;
         }
-        if (!messageOutlet.loop().inCharge()) {
+        if (!outlet.loop().inCharge()) {
             answerAfterLapse(arrival, request, response);
             return;
         }
         SipFlow flow = arrival.flow();
-        SipResponse sent = arrival.answer(
-                response.signedBy(messageOutlet.directory().site().domain()));
-        if (!messageOutlet.observers().get().isEmpty() && overload.isIdle()) {
+        SipResponse sent =
+                arrival.answer(response.withWarnAgent(outlet.directory().site().domain()));
+        if (!outlet.observers().get().isEmpty() && overload.isIdle()) {
             overload.execute(() -> {
-                messageOutlet.received(request, flow);
-                messageOutlet.sent(sent, flow);
+                outlet.received(request, flow);
+                outlet.sent(sent, flow);
             });
         }
     }
 
-    /** A sender on a connection does not repeat its request, so the fence holds the answer while there is room. */
+    /**
+     * Answers while the lease has lapsed. Requests over TCP or TLS are not retransmitted, so {@link LeaseFence} holds
+     * the response, unless the server is overloaded.
+     */
     private void answerAfterLapse(UndecodedRequest arrival, SipRequest request, SipResponse response) {
         SipFlow flow = arrival.flow();
         if (!flow.reliable() || overload.cause(1, false).isPresent()) {
-            messageOutlet.loop().faults().refused(LEASE_LAPSED);
+            outlet.loop().faults().refused(LEASE_LAPSED);
             return;
         }
-        ServerTransaction.Arrival accepted =
-                new ServerTransaction.Arrival(request, flow, overload.untilAnswered(arrival.accept()));
+        ServerTransaction.TransportRequest accepted =
+                new ServerTransaction.TransportRequest(request, flow, overload.untilAnswered(arrival.accept()));
         overload.execute(() -> {
-            messageOutlet.received(request, flow);
-            answer(accepted, response, messageOutlet.loop().token());
+            outlet.received(request, flow);
+            answer(accepted, response, outlet.loop().token());
         });
     }
 
@@ -183,35 +190,33 @@ final class RequestDispatcher {
             UndecodedRequest arrival,
             SipRequest request,
             SipFeature feature,
-            Consumer<ServerTransaction.Arrival> step) {
-        // An INVITE waits for a person, and is no load meanwhile.
+            Consumer<ServerTransaction.TransportRequest> step) {
+        // An INVITE waits for a person, so it does not count as unanswered.
         Transport.Responder responder =
                 request.is("INVITE") || request.is("ACK") ? arrival.accept() : overload.untilAnswered(arrival.accept());
-        ServerTransaction.Arrival accepted = new ServerTransaction.Arrival(request, arrival.flow(), responder);
+        ServerTransaction.TransportRequest accepted =
+                new ServerTransaction.TransportRequest(request, arrival.flow(), responder);
         overload.execute(() -> {
-            messageOutlet.received(request, accepted.flow());
-            startupBuffer.whenOpen(feature, () -> step.accept(accepted));
+            outlet.received(request, accepted.flow());
+            startupBuffer.whenReady(feature, () -> step.accept(accepted));
         });
     }
 
-    private void ack(ServerTransaction.Arrival arrival) {
+    private void ack(ServerTransaction.TransportRequest arrival) {
         inviteFor(arrival).ifPresent(invite -> invite.ack(Optional.of(arrival.request())));
     }
 
-    private void dispatch(ServerTransaction.Arrival arrival, RequestValidator.Admitted admitted) {
+    private void dispatch(ServerTransaction.TransportRequest arrival, RequestValidator.Admitted admitted) {
         Optional<RequestHandler> handler = handlers.get().stream()
                 .filter(candidate -> candidate.feature() == admitted.feature())
                 .findFirst();
         if (handler.isEmpty()) {
-            messageOutlet
-                    .loop()
-                    .faults()
-                    .refused(new Fault("bundles", "feature_stopped", isStopped(admitted.feature())));
-            answer(arrival, stopped(admitted.feature()), messageOutlet.loop().token());
+            outlet.loop().faults().refused(new Fault("bundles", "feature_stopped", stoppedMessage(admitted.feature())));
+            answer(arrival, stopped(admitted.feature()), outlet.loop().token());
         } else if (arrival.request().is("INVITE")) {
             InviteKey key = InviteKey.of(arrival);
             ServerTransaction invite =
-                    new ServerTransaction(arrival, admitted, trust, messageOutlet, () -> invites.remove(key));
+                    new ServerTransaction(arrival, admitted, trust, outlet, () -> invites.remove(key));
             if (invites.putIfAbsent(key, invite) == null) {
                 invite.handleBy(handler.get());
             } else {
@@ -219,14 +224,14 @@ final class RequestDispatcher {
                 SipResponse again = inviteFor(arrival)
                         .filter(first -> branch(first.request()).equals(branch(arrival.request())))
                         .flatMap(ServerTransaction::accepted)
-                        .orElseGet(() -> messageOutlet.complete(
+                        .orElseGet(() -> outlet.complete(
                                 arrival.request(),
                                 SipResponse.refusal(482, "this INVITE has come by another path already"),
-                                messageOutlet.loop().token()));
-                messageOutlet.respond(again, arrival.flow(), arrival.responder());
+                                outlet.loop().token()));
+                outlet.respond(again, arrival.flow(), arrival.responder());
             }
         } else {
-            new ServerTransaction(arrival, admitted, trust, messageOutlet, () -> {}).handleBy(handler.get());
+            new ServerTransaction(arrival, admitted, trust, outlet, () -> {}).handleBy(handler.get());
         }
     }
 
@@ -236,32 +241,31 @@ final class RequestDispatcher {
 
     private static SipResponse stopped(SipFeature feature) {
         return feature == SipFeature.CONFERENCE
-                ? SipResponse.refusal(489, isStopped(feature)).with("Allow-Events", "presence, poc-settings")
-                : SipResponse.unavailable(isStopped(feature));
+                ? SipResponse.refusal(489, stoppedMessage(feature)).with("Allow-Events", "presence, poc-settings")
+                : SipResponse.unavailable(stoppedMessage(feature));
     }
 
-    private static String isStopped(SipFeature feature) {
+    private static String stoppedMessage(SipFeature feature) {
         return "the " + feature.name().toLowerCase(Locale.ROOT) + " function is stopped";
     }
 
-    private void cancel(ServerTransaction.Arrival arrival) {
+    private void cancel(ServerTransaction.TransportRequest arrival) {
         Optional<ServerTransaction> invite = inviteFor(arrival);
         if (invite.isEmpty()) {
-            answer(arrival, SipResponse.DOES_NOT_EXIST, messageOutlet.loop().token());
+            answer(arrival, SipResponse.DOES_NOT_EXIST, outlet.loop().token());
         } else {
             answer(arrival, SipResponse.OK, invite.get().localTag());
             invite.get().cancel(arrival.request());
         }
     }
 
-    private Optional<ServerTransaction> inviteFor(ServerTransaction.Arrival arrival) {
+    private Optional<ServerTransaction> inviteFor(ServerTransaction.TransportRequest arrival) {
         return Optional.ofNullable(invites.get(InviteKey.of(arrival)))
                 .filter(invite -> trust.isSameSender(
-                        arrival.flow(), invite.flow(), messageOutlet.directory().site()));
+                        arrival.flow(), invite.flow(), outlet.directory().site()));
     }
 
-    private void answer(ServerTransaction.Arrival arrival, SipResponse response, String toTag) {
-        messageOutlet.respond(
-                messageOutlet.complete(arrival.request(), response, toTag), arrival.flow(), arrival.responder());
+    private void answer(ServerTransaction.TransportRequest arrival, SipResponse response, String toTag) {
+        outlet.respond(outlet.complete(arrival.request(), response, toTag), arrival.flow(), arrival.responder());
     }
 }

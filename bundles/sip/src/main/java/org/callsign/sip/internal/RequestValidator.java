@@ -76,16 +76,18 @@ final class RequestValidator {
     /** What the headers say of the sender. */
     sealed interface Identity {}
 
-    record Known(SenderIdentity sender) implements Identity {}
+    record Identified(SenderIdentity sender) implements Identity {}
 
-    record Unproven(SipResponse response) implements Identity {}
+    record Unauthenticated(SipResponse response) implements Identity {}
 
     RequestValidator(TrustClassifier trust, DigestAuthenticator digest) {
         this.trust = trust;
         this.digest = digest;
     }
 
-    /** For any method but ACK and CANCEL. It needs no body, so a stranger's is never decoded. */
+    /**
+     * For any method but ACK and CANCEL. It needs no body, so the body of an unauthenticated request is never decoded.
+     */
     Identity identify(SipRequest head, SipFlow flow, Site site) {
         if (!METHODS.contains(head.method())) {
             return new Answered(SipResponse.of(head.is("REFER") ? 405 : 501).plus(ALLOW));
@@ -93,25 +95,25 @@ final class RequestValidator {
         if (head.is("OPTIONS")) {
             return new Answered(CAPABILITIES);
         }
-        Optional<SipResponse> unfit = malformed(head).or(() -> unserved(head, site));
-        if (unfit.isPresent()) {
-            return new Answered(unfit.get());
+        Optional<SipResponse> rejection = malformed(head).or(() -> unsupported(head, site));
+        if (rejection.isPresent()) {
+            return new Answered(rejection.get());
         }
         if (inDialog(head)) {
-            return new Known(new DialogSender(head, flow, site, trust, digest));
+            return new Identified(new DialogSender(head, flow, site, trust, digest));
         }
-        Optional<SenderIdentity> believed = trust.sender(head, flow, site);
-        if (toControlling(head, site) && !(believed.orElse(null) instanceof SenderIdentity.Server)) {
-            return new Unproven(SipResponse.refusal(403, "only a peer may address the controlling function"));
+        Optional<SenderIdentity> trusted = trust.sender(head, flow, site);
+        if (toControlling(head, site) && !(trusted.orElse(null) instanceof SenderIdentity.Server)) {
+            return new Unauthenticated(SipResponse.refusal(403, "only a peer may address the controlling function"));
         }
-        if (believed.isPresent()) {
-            return new Known(believed.get());
+        if (trusted.isPresent()) {
+            return new Identified(trusted.get());
         }
         DigestAuthenticator.Result result =
                 digest.verify(head, head.uriIn(head.is("REGISTER") ? "To" : "From"), flow, site);
-        return result instanceof DigestAuthenticator.Proven proven
-                ? new Known(TrustClassifier.client(List.of(proven.identity()), false, site))
-                : new Unproven(((DigestAuthenticator.Refused) result).response());
+        return result instanceof DigestAuthenticator.Authenticated authenticated
+                ? new Identified(TrustClassifier.client(List.of(authenticated.identity()), false, site))
+                : new Unauthenticated(((DigestAuthenticator.Refused) result).response());
     }
 
     /** For a request with its body, whose sender is known. */
@@ -119,8 +121,11 @@ final class RequestValidator {
         return check(request, sender, SipFeature.of(request, site).orElseThrow(), site);
     }
 
-    /** The body can decide between two features, but not whether there is one. */
-    private static Optional<SipResponse> unserved(SipRequest head, Site site) {
+    /**
+     * Rejects a request that no feature handles. The headers are enough for that; the body only chooses between
+     * features.
+     */
+    private static Optional<SipResponse> unsupported(SipRequest head, Site site) {
         if (SipFeature.of(head, site).isPresent()) {
             return Optional.empty();
         }
@@ -170,7 +175,8 @@ final class RequestValidator {
         if (!unsupported.isEmpty()) {
             return new Answered(SipResponse.of(420).with("Unsupported", String.join(", ", unsupported)));
         }
-        // RFC 3903 clause 6, step 5. It would otherwise pass for a refresh, and its sender think the state published.
+        // RFC 3903 clause 6, step 5. Otherwise the request would be taken for a refresh, and its sender would think
+        // that the state was published.
         if (request.is("PUBLISH")
                 && !request.body().isEmpty()
                 && request.body().parts().stream().allMatch(OpaquePart.class::isInstance)) {

@@ -24,15 +24,15 @@ final class ServerTransaction implements IncomingRequest {
     private static final Logger LOG = LoggerFactory.getLogger(ServerTransaction.class);
 
     /** Only a handler that has failed or stopped takes this long. An INVITE may ring for minutes. */
-    private static final Duration PATIENCE = Duration.ofSeconds(30);
+    private static final Duration HANDLER_TIMEOUT = Duration.ofSeconds(30);
 
-    private static final Duration RINGING_PATIENCE = Duration.ofMinutes(10);
+    private static final Duration INVITE_TIMEOUT = Duration.ofMinutes(10);
 
-    private final Arrival arrival;
+    private final TransportRequest arrival;
     private final RequestValidator.Admitted admitted;
     private final TrustClassifier trust;
-    private final MessageOutlet messageOutlet;
-    private final Runnable forget;
+    private final MessageOutlet outlet;
+    private final Runnable onFinished;
     private final String localTag;
     private Timer timer = Timer.NONE;
     private boolean answered;
@@ -42,26 +42,27 @@ final class ServerTransaction implements IncomingRequest {
     private Optional<Reply<Optional<SipRequest>>> acknowledged = Optional.empty();
 
     /** A request as the transport gave it. */
-    record Arrival(SipRequest request, SipFlow flow, Transport.Responder responder) {}
+    record TransportRequest(SipRequest request, SipFlow flow, Transport.Responder responder) {}
 
-    /** @param forget runs when no CANCEL, ACK or copy of an INVITE can matter any more */
+    /** @param onFinished runs when no CANCEL, ACK or copy of an INVITE can matter any more */
     ServerTransaction(
-            Arrival arrival,
+            TransportRequest arrival,
             RequestValidator.Admitted admitted,
             TrustClassifier trust,
-            MessageOutlet messageOutlet,
-            Runnable forget) {
+            MessageOutlet outlet,
+            Runnable onFinished) {
         this.arrival = arrival;
         this.admitted = admitted;
         this.trust = trust;
-        this.messageOutlet = messageOutlet;
-        this.forget = forget;
-        localTag = arrival.request().toTag().orElseGet(() -> admitted.feature().tag(messageOutlet.loop()));
+        this.outlet = outlet;
+        this.onFinished = onFinished;
+        localTag = arrival.request().toTag().orElseGet(() -> admitted.feature().tag(outlet.loop()));
     }
 
     void handleBy(RequestHandler handler) {
         boolean invite = request().is("INVITE");
-        // Within a dialog anyone may be the sender, and the refusal of a stranger should be all that it gets.
+        // A re-INVITE gets its 100 after the handler has checked the sender, so that a third party gets only the
+        // rejection.
         if (invite && !RequestValidator.inDialog(request())) {
             respond(SipResponse.of(100));
         }
@@ -75,16 +76,15 @@ final class ServerTransaction implements IncomingRequest {
             respond(SipResponse.of(100));
         }
         if (!answered) {
-            timer = messageOutlet
-                    .loop()
-                    .after(invite ? RINGING_PATIENCE : PATIENCE, () -> fail("no_answer", "got no answer in time"));
+            timer = outlet.loop()
+                    .after(invite ? INVITE_TIMEOUT : HANDLER_TIMEOUT, () -> fail("no_answer", "got no answer in time"));
         }
     }
 
     private void fail(String cause, String outcome) {
         String message = "a " + request().method() + " for the "
                 + admitted.feature().name().toLowerCase(Locale.ROOT) + " function " + outcome;
-        messageOutlet.loop().faults().refused(new Fault("sip", cause, message));
+        outlet.loop().faults().refused(new Fault("sip", cause, message));
         respond(SipResponse.refusal(500, "the server could not handle the request"));
     }
 
@@ -93,14 +93,14 @@ final class ServerTransaction implements IncomingRequest {
         if (answered) {
             return;
         }
-        SipResponse complete = messageOutlet.complete(request(), response, localTag);
+        SipResponse complete = outlet.complete(request(), response, localTag);
         send(complete);
         if (!response.provisional()) {
             end();
             if (response.success() && request().is("INVITE")) {
                 awaitAck(complete);
             } else {
-                forget.run();
+                onFinished.run();
             }
         }
     }
@@ -109,8 +109,8 @@ final class ServerTransaction implements IncomingRequest {
     public void acknowledge(SipResponse response) {
         if (!answered) {
             end();
-            forget.run();
-            messageOutlet.loop().afterCommit(() -> send(messageOutlet.complete(request(), response, localTag)));
+            onFinished.run();
+            outlet.loop().afterCommit(() -> send(outlet.complete(request(), response, localTag)));
         }
     }
 
@@ -120,24 +120,24 @@ final class ServerTransaction implements IncomingRequest {
     }
 
     private void send(SipResponse complete) {
-        messageOutlet.respond(complete, flow(), arrival.responder());
+        outlet.respond(complete, flow(), arrival.responder());
     }
 
-    /** RFC 3261 13.3.1.4. The repeats go over any transport, since a later hop may be UDP. */
+    /** RFC 3261 13.3.1.4. The 2xx is retransmitted on every transport, since a later hop may be UDP. */
     private void awaitAck(SipResponse complete) {
         accepted = Optional.of(complete);
         unacknowledged = accepted;
-        repeatAfter(SipTimers.T1);
-        messageOutlet.loop().after(SipTimers.TRANSACTION, () -> {
-            forget.run();
+        retransmitAfter(SipTimers.T1);
+        outlet.loop().after(SipTimers.TRANSACTION, () -> {
+            onFinished.run();
             ack(Optional.empty());
         });
     }
 
-    private void repeatAfter(Duration interval) {
-        timer = messageOutlet.loop().after(interval, () -> {
+    private void retransmitAfter(Duration interval) {
+        timer = outlet.loop().after(interval, () -> {
             unacknowledged.ifPresent(this::send);
-            repeatAfter(Collections.min(List.of(interval.multipliedBy(2), SipTimers.T2)));
+            retransmitAfter(Collections.min(List.of(interval.multipliedBy(2), SipTimers.T2)));
         });
     }
 
@@ -185,13 +185,12 @@ final class ServerTransaction implements IncomingRequest {
 
     @Override
     public boolean toControlling() {
-        return RequestValidator.toControlling(
-                request(), messageOutlet.directory().site());
+        return RequestValidator.toControlling(request(), outlet.directory().site());
     }
 
     @Override
     public boolean isFrom(SipFlow expected) {
-        return trust.isSameSender(flow(), expected, messageOutlet.directory().site());
+        return trust.isSameSender(flow(), expected, outlet.directory().site());
     }
 
     @Override

@@ -19,8 +19,8 @@ import org.callsign.site.Site;
 import org.callsign.site.User;
 
 /**
- * Decides whether a request is from a client, a core or a peer. It goes by the host and the asserted identity. A port
- * only tells apart parties that share a host and do not name themselves. Any thread.
+ * Decides whether a request is from a client, a core or a peer. It uses the source host and the asserted identity. The
+ * port is used only to tell apart parties that share a host and assert no identity. Any thread.
  */
 final class TrustClassifier {
     private final HostResolver hostResolver;
@@ -28,7 +28,7 @@ final class TrustClassifier {
     private volatile List<AddressRange> cores = List.of();
 
     /** The peers' addresses from which a REGISTER has come, which shows that clients are behind them. */
-    private final Set<Endpoint> registering = ConcurrentHashMap.newKeySet();
+    private final Set<Endpoint> relayingRegistrations = ConcurrentHashMap.newKeySet();
 
     TrustClassifier(InstantSource clock, Transport transport) {
         this.transport = transport;
@@ -40,16 +40,16 @@ final class TrustClassifier {
     }
 
     /** Looks the peers' names up before their requests come. */
-    void expect(List<Peer> peers) {
+    void resolvePeers(List<Peer> peers) {
         peers.forEach(peer -> hostResolver.known(peer.address().host()));
     }
 
-    /** The sender of a request outside a dialog, unless it has to prove itself. */
+    /** The sender of a request outside a dialog, or empty if it must authenticate by digest. */
     Optional<SenderIdentity> sender(SipRequest request, SipFlow flow, Site site) {
         boolean core = isCore(flow.remote().host());
         if (request.is("REGISTER")) {
             if (core) {
-                peerReachedBy(flow, site).ifPresent(peer -> registering.add(peer.address()));
+                peerReachedBy(flow, site).ifPresent(peer -> relayingRegistrations.add(peer.address()));
             }
             return core ? request.uriIn("To").map(to -> new SenderIdentity.Client(to, true)) : Optional.empty();
         }
@@ -60,7 +60,8 @@ final class TrustClassifier {
                 return Optional.of(new SenderIdentity.Server(peer));
             }
         }
-        Optional<Peer> peer = core ? peerAmongCores(request, asserted, flow, site) : peerByHost(request, flow, site);
+        Optional<Peer> peer =
+                core ? peerAtTrustedAddress(request, asserted, flow, site) : peerByHost(request, flow, site);
         if (peer.isPresent() || !core || asserted.isEmpty()) {
             return peer.map(SenderIdentity.Server::new);
         }
@@ -86,7 +87,7 @@ final class TrustClassifier {
      * A peer whose address is also trusted need not assert a PSI. But that address may be a core's, whose clients must
      * not get the peer's rights. So the request must not be relayed, nor show another sign of a core.
      */
-    private Optional<Peer> peerAmongCores(SipRequest request, List<Uri> asserted, SipFlow flow, Site site) {
+    private Optional<Peer> peerAtTrustedAddress(SipRequest request, List<Uri> asserted, SipFlow flow, Site site) {
         for (Peer peer : site.peers()) {
             if (!peer.proxied()
                     && isSamePort(peer.address(), flow.remote())
@@ -101,7 +102,7 @@ final class TrustClassifier {
     }
 
     private boolean isKnownAsCore(Endpoint address, Site site) {
-        return registering.contains(address)
+        return relayingRegistrations.contains(address)
                 || site.peers().stream()
                         .anyMatch(peer -> peer.proxied() && peer.address().equals(address));
     }
@@ -157,8 +158,9 @@ final class TrustClassifier {
     }
 
     /**
-     * Whether a request is from the far end of a dialog's flow. Clients may run on a peer's host or a trusted one. What
-     * they send from another port is not, so that they prove who they are and their dialog follows them.
+     * Whether a request is from the far end of a dialog's flow. Clients may run on a peer's host or on a trusted host.
+     * A client's request from another port does not match, so that the client authenticates and its dialog moves to the
+     * new flow.
      */
     boolean isFarEnd(SipRequest request, SipFlow arrival, SipFlow expected, Site site) {
         return isSameSender(arrival, expected, site)
@@ -178,7 +180,7 @@ final class TrustClassifier {
                         .anyMatch(peer -> hostResolver.has(peer.address().host(), address));
     }
 
-    /** Where to send requests for the sender of one. */
+    /** The flow on which to send requests to the sender of a received request. */
     SipFlow returnFlow(SenderIdentity sender, SipFlow arrival) {
         if (sender instanceof SenderIdentity.Server server && isAt(server.peer(), arrival)) {
             Endpoint address = server.peer().address();
@@ -225,7 +227,7 @@ final class TrustClassifier {
                 && (address.transport() != Endpoint.Transport.TLS || transport.isCertified(flow, address.host()));
     }
 
-    /** @param address a literal address, and no name */
+    /** @param address an IP address literal, not a host name */
     boolean isCore(String address) {
         for (AddressRange range : cores) {
             if (range.contains(address)) {

@@ -24,7 +24,7 @@ import org.callsign.sip.SipTimers;
  * the transaction, is sent its BYE there. Another client of the same user just answers 481.
  */
 final class UndeliveredByes {
-    private static final int MOST_ATTEMPTS = 8;
+    private static final int MAX_ATTEMPTS = 8;
 
     private final Map<Uri, List<Bye>> byIdentity = new HashMap<>();
     private final Loop loop;
@@ -35,7 +35,7 @@ final class UndeliveredByes {
         this.transactions = transactions;
     }
 
-    /** @param responses hears only of the first attempt */
+    /** @param responses gets only the responses to the first attempt */
     OutgoingRequest send(SipRequest request, SipFlow flow, Consumer<SipResponse> responses) {
         // A flow without a listening point leads to a peer.
         Optional<Uri> identity = flow.local().flatMap(local -> request.uriIn("To"));
@@ -47,7 +47,10 @@ final class UndeliveredByes {
         return transactions.send(request, flow, responses.andThen(bye::firstAnswered));
     }
 
-    /** A handler that does the same, and lets this hear of each authenticated REGISTER. Equal for equal handlers. */
+    /**
+     * Wraps the registrar so that each authenticated REGISTER is reported here, and returns any other handler as it is.
+     * The wrappers of equal handlers are equal.
+     */
     RequestHandler watching(RequestHandler handler) {
         return handler.feature() == SipFeature.REGISTRATION ? new WatchedRegistrar(handler, this) : handler;
     }
@@ -70,7 +73,7 @@ final class UndeliveredByes {
     private void registered(SenderIdentity.Client client, SipFlow flow) {
         if (!byIdentity.isEmpty()) {
             for (Uri identity : client.identities()) {
-                List.copyOf(byIdentity.getOrDefault(identity, List.of())).forEach(bye -> bye.repeatOn(flow));
+                List.copyOf(byIdentity.getOrDefault(identity, List.of())).forEach(bye -> bye.resendOn(flow));
             }
         }
     }
@@ -81,7 +84,7 @@ final class UndeliveredByes {
         private final SipFlow first;
         private final long deadline = loop.elapsedNanos() + SipTimers.TRANSACTION.toNanos();
 
-        /** Where it is on its way, or has been refused for good. */
+        /** The flows on which the BYE is pending or has been rejected for good. */
         private final List<SipFlow> tried = new ArrayList<>(1);
 
         private int attempts = 1;
@@ -102,8 +105,8 @@ final class UndeliveredByes {
             }
         }
 
-        void repeatOn(SipFlow flow) {
-            if (attempts < MOST_ATTEMPTS && !tried.contains(flow)) {
+        void resendOn(SipFlow flow) {
+            if (attempts < MAX_ATTEMPTS && !tried.contains(flow)) {
                 attempts++;
                 tried.add(flow);
                 transactions.send(request, flow, response -> {

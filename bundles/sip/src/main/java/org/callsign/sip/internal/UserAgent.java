@@ -38,13 +38,13 @@ import org.osgi.service.component.annotations.Reference;
         immediate = true,
         configurationPid = SipSection.PID)
 public final class UserAgent implements SipService, SiteListener, Transport.Receiver {
-    private final MessageOutlet messageOutlet;
+    private final MessageOutlet outlet;
     private final TrustClassifier trust;
     private final DigestAuthenticator digest;
     private final OverloadDetector overload;
     private final StartupBuffer startupBuffer;
     private final RequestDispatcher dispatcher;
-    private final ClientTransactions sent;
+    private final ClientTransactions clientTransactions;
     private final UndeliveredByes byes;
     private final List<RequestHandler> handlers = new CopyOnWriteArrayList<>();
 
@@ -53,17 +53,17 @@ public final class UserAgent implements SipService, SiteListener, Transport.Rece
     @Activate
     public UserAgent(
             @Reference Loop loop, @Reference Directory directory, @Reference Transport transport, SipSection section) {
-        messageOutlet = new MessageOutlet(loop, directory, transport, () -> observers);
+        outlet = new MessageOutlet(loop, directory, transport, () -> observers);
         InstantSource clock = new MonotonicClock(loop::elapsedNanos);
         trust = new TrustClassifier(clock, transport);
         digest = new DigestAuthenticator(clock, loop.faults());
         overload = new OverloadDetector(loop, transport);
         startupBuffer = loop.call(() -> new StartupBuffer(loop));
-        dispatcher = new RequestDispatcher(messageOutlet, trust, digest, overload, startupBuffer, () -> handlers);
-        sent = new ClientTransactions(messageOutlet, new NextHop(trust, directory));
-        byes = new UndeliveredByes(loop, sent);
+        dispatcher = new RequestDispatcher(outlet, trust, digest, overload, startupBuffer, () -> handlers);
+        clientTransactions = new ClientTransactions(outlet, new NextHop(trust, directory));
+        byes = new UndeliveredByes(loop, clientTransactions);
         modified(section);
-        trust.expect(directory.site().peers());
+        trust.resolvePeers(directory.site().peers());
         transport.deliverTo(this);
     }
 
@@ -75,7 +75,7 @@ public final class UserAgent implements SipService, SiteListener, Transport.Rece
 
     void add(RequestHandler handler) {
         handlers.add(byes.watching(handler));
-        messageOutlet.loop().execute(() -> startupBuffer.stopAwaiting(handler.feature()));
+        outlet.loop().execute(() -> startupBuffer.stopAwaiting(handler.feature()));
     }
 
     void remove(RequestHandler handler) {
@@ -84,7 +84,7 @@ public final class UserAgent implements SipService, SiteListener, Transport.Rece
 
     @Override
     public void siteChanged(Site before, Site after) {
-        trust.expect(after.peers());
+        trust.resolvePeers(after.peers());
     }
 
     @Override
@@ -98,43 +98,44 @@ public final class UserAgent implements SipService, SiteListener, Transport.Rece
     }
 
     @Override
-    public void arrived(UndecodedRequest undecodedRequest) {
-        dispatcher.arrived(undecodedRequest);
+    public void arrived(UndecodedRequest request) {
+        dispatcher.arrived(request);
     }
 
     @Override
     public boolean isServer(String address) {
-        return trust.isServer(address, messageOutlet.directory().site());
+        return trust.isServer(address, outlet.directory().site());
     }
 
     @Override
-    public boolean listensAt(String address) {
+    public boolean hasListeningPort(String address) {
         return isServer(address);
     }
 
     @Override
     public void refused(Fault fault) {
-        messageOutlet.loop().faults().refused(fault);
+        outlet.loop().faults().refused(fault);
     }
 
     @Override
     public void response(SipResponse response, String branch, SipFlow flow) {
-        // Only a 2xx to INVITE can come without a transaction, from anyone; its true sender repeats it.
+        // Only a 2xx to INVITE can arrive without a transaction, so anyone could flood us with them. Dropping one is
+        // safe, because a real sender retransmits it.
         if (overload.isFull() && response.success() && response.sequenceMethod().equals("INVITE")) {
             return;
         }
         overload.execute(() -> {
-            messageOutlet.received(response, flow);
-            sent.received(response, branch);
+            outlet.received(response, flow);
+            clientTransactions.received(response, branch);
         });
     }
 
     @Override
     public SipRequest originate(SipFeature feature, Uri from, SipRequest request) {
         Headers own = Headers.NONE
-                .plus("From", HeaderValue.address(from) + ";tag=" + feature.tag(messageOutlet.loop()))
+                .plus("From", HeaderValue.address(from) + ";tag=" + feature.tag(outlet.loop()))
                 .plus("To", request.headers().text("To").orElse(HeaderValue.address(request.uri())))
-                .plus("Call-ID", messageOutlet.loop().token())
+                .plus("Call-ID", outlet.loop().token())
                 .plus("CSeq", "1 " + request.method());
         return new SipRequest(
                 request.method(), request.uri(), own.plus(request.headers().without("To")), request.body());
@@ -151,20 +152,22 @@ public final class UserAgent implements SipService, SiteListener, Transport.Rece
     }
 
     private OutgoingRequest start(SipRequest request, SipFlow flow, Consumer<SipResponse> responses) {
-        return request.is("BYE") ? byes.send(request, flow, responses) : sent.send(request, flow, responses);
+        return request.is("BYE")
+                ? byes.send(request, flow, responses)
+                : clientTransactions.send(request, flow, responses);
     }
 
     @Override
     public OutgoingRequest resume(SipRequest invite, String branch, SipFlow flow, Reply<SipResponse> responses) {
-        return sent.resume(invite, branch, flow, responses::send);
+        return clientTransactions.resume(invite, branch, flow, responses::send);
     }
 
     @Override
     public void refuse(SipRequest invite, String localTag, SipFlow flow, SipResponse refusal) {
-        messageOutlet.respond(
-                messageOutlet.complete(invite, refusal, localTag),
+        outlet.respond(
+                outlet.complete(invite, refusal, localTag),
                 flow,
-                messageOutlet.transport().responderFor(invite, flow));
+                outlet.transport().responderFor(invite, flow));
     }
 
     @Override
@@ -174,7 +177,7 @@ public final class UserAgent implements SipService, SiteListener, Transport.Rece
 
     @Override
     public Uri contact(SipFlow flow) {
-        Endpoint local = messageOutlet.transport().localEnd(flow);
+        Endpoint local = outlet.transport().localEnd(flow);
         String transport =
                 flow.reliable() ? ";transport=" + local.transport().name().toLowerCase(Locale.ROOT) : "";
         return Uri.of("sip:" + local.hostAndPort() + transport);

@@ -10,15 +10,16 @@ import org.callsign.sip.SipTimers;
 import org.callsign.sip.net.RawMessage;
 
 /**
- * What to do when even refusing is too slow. Were the wait to reach T1, every request would come twice, and the parser
- * would never catch up. So a request that is about to be repeated is dropped unread, and its repeat takes its place.
+ * Drops requests unparsed when even rejecting them is too slow. If the wait reached T1, every request would arrive
+ * twice and the parser would never catch up. So a request that is about to be retransmitted is dropped, and its
+ * retransmission takes its place.
  */
 final class BacklogShedding {
     static final int WAITING = 1_000;
     static final Duration WAIT = SipTimers.T1.multipliedBy(3).dividedBy(4);
 
     /** None of these is part of a call or an alert. */
-    private static final List<byte[]> PATIENT = Stream.of("REGISTER ", "PUBLISH ", "SUBSCRIBE ")
+    private static final List<byte[]> DROPPABLE_METHODS = Stream.of("REGISTER ", "PUBLISH ", "SUBSCRIBE ")
             .map(method -> method.getBytes(US_ASCII))
             .toList();
 
@@ -29,7 +30,7 @@ final class BacklogShedding {
         return waiting > WAITING
                 && waited.compareTo(WAIT) > 0
                 && !packet.flow().reliable()
-                && PATIENT.stream()
+                && DROPPABLE_METHODS.stream()
                         .anyMatch(method -> Arrays.mismatch(packet.bytes().array(), method) == method.length);
     }
 }

@@ -16,8 +16,9 @@ import java.util.function.Function;
 import org.callsign.sip.Headers;
 
 /**
- * Runs the stack's header parsers, and stops one that takes more steps than its text can need. The stack's lexer reads
- * NULs past the end for ever, so a parser that has skipped the line feed, as Via's can in a comment, would never return.
+ * Runs JAIN-SIP's header parsers, and stops one that takes more steps than its text can need. JAIN-SIP's lexer returns
+ * NUL for ever past the end of the text. A parser that skips the final line feed, as the Via parser can in a comment,
+ * would otherwise never return.
  */
 final class BoundedLexer extends Lexer {
     /** The constructors that take a lexer are protected, hence the subclasses. */
@@ -59,7 +60,7 @@ final class BoundedLexer extends Lexer {
         return super.hasMoreChars();
     }
 
-    /** Some of the parsers catch a ParseException and go on. */
+    /** Throws an unchecked exception, because some of the parsers catch a ParseException and go on. */
     private void step() {
         if (--stepsLeft < 0) {
             throw new IllegalArgumentException("the header has no end");

@@ -6,7 +6,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicLong;
 import org.callsign.sip.net.SocketThreads;
 
-/** A thread with a queue of bounded weight, that can tell how far behind it is. */
+/** A worker thread whose queue is bounded by the total weight of its jobs. It reports its backlog. */
 final class BoundedQueueThread implements AutoCloseable {
     private static final Job END = new Job(() -> {}, 0, 0);
 
@@ -20,9 +20,9 @@ final class BoundedQueueThread implements AutoCloseable {
         thread = SocketThreads.start(name, this::run);
     }
 
-    /** Queues work, unless what waits weighs more than {@code room}. */
-    boolean offer(Runnable work, int ownWeight, long room) {
-        if (weight.get() > room) {
+    /** Queues work, unless the queued jobs already weigh more than {@code maxWeight}. */
+    boolean offer(Runnable work, int ownWeight, long maxWeight) {
+        if (weight.get() > maxWeight) {
             return false;
         }
         weight.addAndGet(ownWeight);
@@ -49,7 +49,7 @@ final class BoundedQueueThread implements AutoCloseable {
         }
     }
 
-    /** Lets what is queued be done, briefly. */
+    /** Waits briefly for the queued jobs to finish, and drops the rest. */
     @Override
     public void close() {
         jobs.add(END);

@@ -21,13 +21,14 @@ import org.callsign.site.Endpoint;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A request that goes to each of its {@link NextHopTargets} until one answers. A silent target may only be slow, so its attempt
- * stays open beside the next, and the first final response counts. Only the thread that sends writes messages.
+ * A request that is sent to each of its {@link NextHopTargets} in turn until one answers. A silent target may only be
+ * slow, so its attempt stays open while the next is tried, and the first final response wins. Only the sending thread
+ * writes messages.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // Each outcome of a connection is handled.
 final class FailoverRequest {
-    /** A request to a further address is a new transaction, whose branch has this mark and a number added. */
-    private static final char ATTEMPT_MARK = '~';
+    /** A request to a further address is a new transaction, whose branch has this separator and a number appended. */
+    private static final char ATTEMPT_SEPARATOR = '~';
 
     private final RequestSender sender;
     private final JainStack stack;
@@ -35,7 +36,7 @@ final class FailoverRequest {
     private final SipRequest request;
     private final String branch;
     private final SipFlow flow;
-    private final Deque<NextHopTargets.Target> left;
+    private final Deque<NextHopTargets.Target> remaining;
     private final Consumer<SipResponse> failure;
     private final List<InetAddress> tried = new ArrayList<>(1);
     private final List<Attempt> attempts = new CopyOnWriteArrayList<>();
@@ -63,7 +64,7 @@ final class FailoverRequest {
         final boolean hasAlternative;
 
         boolean open = true;
-        boolean heard;
+        boolean responded;
         boolean overdue;
         boolean cancelSent;
         boolean byeSent;
@@ -72,13 +73,14 @@ final class FailoverRequest {
             this.target = target;
             this.used = used;
             int earlier = tried.indexOf(target.address());
-            ownBranch = earlier == 0 ? branch : branch + ATTEMPT_MARK + earlier;
+            ownBranch = earlier == 0 ? branch : branch + ATTEMPT_SEPARATOR + earlier;
             Endpoint known = new Endpoint(
                     flow.remote().transport(),
                     target.address().getHostAddress(),
                     flow.remote().port());
             via = sender.sentBy(new SipFlow(known, flow.local()), used);
-            hasAlternative = left.stream().anyMatch(later -> !later.address().equals(target.address()));
+            hasAlternative =
+                    remaining.stream().anyMatch(later -> !later.address().equals(target.address()));
         }
     }
 
@@ -87,7 +89,7 @@ final class FailoverRequest {
             SipRequest request,
             String branch,
             SipFlow flow,
-            List<NextHopTargets.Target> ways,
+            List<NextHopTargets.Target> candidates,
             Consumer<SipResponse> failure) {
         this.sender = sender;
         stack = sender.stack;
@@ -96,17 +98,17 @@ final class FailoverRequest {
         this.branch = branch;
         this.flow = flow;
         this.failure = failure;
-        left = new ArrayDeque<>(ways);
+        remaining = new ArrayDeque<>(candidates);
     }
 
     /** The user agent's branch, given that of any attempt. */
     static String branchOf(String written) {
-        int mark = written.lastIndexOf(ATTEMPT_MARK);
-        return mark < 0 ? written : written.substring(0, mark);
+        int separator = written.lastIndexOf(ATTEMPT_SEPARATOR);
+        return separator < 0 ? written : written.substring(0, separator);
     }
 
     synchronized void next() {
-        NextHopTargets.Target target = left.remove();
+        NextHopTargets.Target target = remaining.remove();
         if (target.flow().reliable()) {
             connect(target);
         } else {
@@ -114,7 +116,10 @@ final class FailoverRequest {
         }
     }
 
-    /** Nothing is written until the connection is open, so giving up on it repeats nothing. */
+    /**
+     * Nothing is written until the connection is open, so trying the next target after a failed connect cannot
+     * duplicate the request.
+     */
     private void connect(NextHopTargets.Target target) {
         CompletableFuture<SipFlow> opened = stack.sockets.connect(target.flow(), target.address());
         if (opened.isDone() && !opened.isCompletedExceptionally()) {
@@ -123,7 +128,7 @@ final class FailoverRequest {
         }
         connecting = true;
         // A firewall may drop TCP silently, and a call should not wait long to learn that.
-        Duration wait = left.isEmpty() ? SipTimers.TRANSACTION : target.forSize() ? SipTimers.T1 : SipTimers.T2;
+        Duration wait = remaining.isEmpty() ? SipTimers.TRANSACTION : target.forSize() ? SipTimers.T1 : SipTimers.T2;
         opened.copy().orTimeout(wait.toMillis(), TimeUnit.MILLISECONDS).whenComplete((used, refused) -> {
             if (refused == null) {
                 later(() -> attempt(target, used));
@@ -149,7 +154,7 @@ final class FailoverRequest {
         attempts.add(attempt);
         write(request, attempt, attempt.ownBranch, cause -> later(() -> failed(attempt, cause)));
         if (!used.reliable() && attempt.hasAlternative) {
-            // Timer F would use up all the time that the request's sender waits.
+            // Try the next target after T2. Waiting for timer F would use up the whole time that the user agent waits.
             stack.after(
                     SipTimers.T2,
                     () -> later(() -> {
@@ -169,7 +174,7 @@ final class FailoverRequest {
         for (Attempt attempt : attempts) {
             if (attempt.used.equals(connection)) {
                 later(() -> {
-                    if (attempt.open && !attempt.heard && stack.end(attempt.ownBranch)) {
+                    if (attempt.open && !attempt.responded && stack.end(attempt.ownBranch)) {
                         failed(attempt, RequestSender.UNREACHABLE);
                     }
                 });
@@ -191,8 +196,8 @@ final class FailoverRequest {
     }
 
     private void nextOr(Supplier<SipResponse> cause) {
-        boolean awaited = connecting || attempts.stream().anyMatch(one -> one.open && (one.heard || !one.overdue));
-        if (finished || awaited || cancel != null || left.isEmpty()) {
+        boolean awaited = connecting || attempts.stream().anyMatch(one -> one.open && (one.responded || !one.overdue));
+        if (finished || awaited || cancel != null || remaining.isEmpty()) {
             endIfNoneOpen(cause);
         } else {
             next();
@@ -228,28 +233,28 @@ final class FailoverRequest {
         }
     }
 
-    /** Whether a response is for the user agent. Called on the thread that parses. */
-    synchronized boolean passes(SipResponse response, String toBranch) {
+    /** Records a response, and returns whether to pass it to the user agent. Called on the parser's thread. */
+    synchronized boolean acceptResponse(SipResponse response, String toBranch) {
         Attempt attempt = latestWith(toBranch);
         if (attempt == null || !response.sequenceMethod().equals(request.method())) {
             return true;
         }
-        attempt.heard = true;
+        attempt.responded = true;
         if (response.provisional()) {
             if (cancel != null) {
-                later(this::cancelThoseHeard);
+                later(this::cancelRespondedAttempts);
             }
             return attempt.open && !finished;
         }
         if (finished) {
-            return passesLate(response, attempt);
+            return acceptLateResponse(response, attempt);
         }
         if (!attempt.open && !response.success()) {
             return false;
         }
-        if (leavesItToOthers(response, attempt)) {
+        if (defersToOtherAttempts(response, attempt)) {
             later(() -> {
-                left.removeIf(other -> other.address().equals(attempt.target.address()));
+                remaining.removeIf(other -> other.address().equals(attempt.target.address()));
                 failed(attempt, response.relayed());
             });
             return false;
@@ -271,7 +276,7 @@ final class FailoverRequest {
     }
 
     /** A 482 says that the same server has the request from another attempt (RFC 3261 8.2.2.2). */
-    private boolean leavesItToOthers(SipResponse response, Attempt attempt) {
+    private boolean defersToOtherAttempts(SipResponse response, Attempt attempt) {
         return response.status() == 482
                 ? attempts.stream().anyMatch(other -> other.open && !other.equals(attempt))
                 : response.status() == 503
@@ -279,8 +284,11 @@ final class FailoverRequest {
                         && request.toTag().isEmpty();
     }
 
-    /** The user agent could not end a second dialog, since its requests go to the chosen address. */
-    private boolean passesLate(SipResponse response, Attempt attempt) {
+    /**
+     * Handles a final response after the request has finished. A second dialog is ended here, because the user agent's
+     * BYE would go to the chosen address.
+     */
+    private boolean acceptLateResponse(SipResponse response, Attempt attempt) {
         attempt.open = false;
         if (!response.success() || !request.is("INVITE")) {
             return false;
@@ -307,17 +315,17 @@ final class FailoverRequest {
     synchronized void cancel(SipRequest message, Consumer<SipResponse> failed) {
         cancel = message;
         cancelFailure = failed;
-        cancelThoseHeard();
+        cancelRespondedAttempts();
     }
 
     /** RFC 3261 9.1: a CANCEL goes where its INVITE went, by the same transport, after a provisional response. */
-    private void cancelThoseHeard() {
+    private void cancelRespondedAttempts() {
         SipRequest message = cancel;
         for (Attempt attempt : attempts) {
-            if (message != null && attempt.open && attempt.heard && !attempt.cancelSent) {
+            if (message != null && attempt.open && attempt.responded && !attempt.cancelSent) {
                 attempt.cancelSent = true;
                 write(message, attempt, attempt.ownBranch, cancelFailure);
-                // The stack ends a cancelled INVITE that gets no final response, and does not say so.
+                // {@code JainStack} ends a cancelled INVITE that gets no final response, but does not report it.
                 stack.after(
                         SipTimers.TRANSACTION,
                         () -> later(() -> {

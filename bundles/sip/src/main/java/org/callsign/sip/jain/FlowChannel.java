@@ -10,7 +10,7 @@ import org.callsign.sip.net.SipSockets;
 import org.callsign.site.Endpoint;
 import org.jspecify.annotations.Nullable;
 
-/** A flow as a transaction sees it: all goes to its far end, whatever address the stack names. */
+/** Adapts a flow to JAIN-SIP's channel. Every message goes to the flow's far end, whatever address JAIN-SIP names. */
 final class FlowChannel extends MessageChannel implements RawMessageChannel {
     private final SipSockets sockets;
     private final SipFlow flow;
@@ -39,7 +39,10 @@ final class FlowChannel extends MessageChannel implements RawMessageChannel {
         sockets.send(message, flow, failed);
     }
 
-    /** The stack's short cut for a message to its own address. It takes the long way like any other. */
+    /**
+     * JAIN-SIP calls this for a message addressed to its own listening point. It is sent through the socket like any
+     * other.
+     */
     @Override
     public void processMessage(SIPMessage message) {
         sendMessage(message);

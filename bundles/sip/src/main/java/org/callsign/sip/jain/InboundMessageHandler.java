@@ -20,7 +20,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Parses what has come, turns away what is unfit, and passes the rest on. Each packet is passed, answered or counted. */
+/**
+ * Parses received messages, rejects invalid ones, and passes on the rest. Every packet is passed on, answered or
+ * counted.
+ */
 final class InboundMessageHandler {
     private static final Logger LOG = LoggerFactory.getLogger(InboundMessageHandler.class);
 
@@ -30,30 +33,30 @@ final class InboundMessageHandler {
     private final JainMessageParser parser = new JainMessageParser();
     private final JainStack stack;
     private final BoundedQueueThread sender;
-    private final RejectionCounters rejectionCounters;
+    private final RejectionCounters rejections;
     private final RequestSender requests;
 
     InboundMessageHandler(
-            JainStack stack, BoundedQueueThread sender, RejectionCounters rejectionCounters, RequestSender requests) {
+            JainStack stack, BoundedQueueThread sender, RejectionCounters rejections, RequestSender requests) {
         this.requests = requests;
         this.stack = stack;
         this.sender = sender;
-        this.rejectionCounters = rejectionCounters;
+        this.rejections = rejections;
     }
 
-    void take(RawMessage packet, Transport.Receiver receiver) {
+    void handle(RawMessage packet, Transport.Receiver receiver) {
         SIPMessage message = parse(packet);
         if (message instanceof PlainRequest request) {
-            if (packet.over().isPresent() || !shed(request, packet, receiver)) {
-                JainMessageParser.complete(request);
+            if (packet.exceededLimit().isPresent() || !shed(request, packet, receiver)) {
+                JainMessageParser.attachTypedHeaders(request);
                 request(request, packet, receiver);
             }
         } else if (message instanceof SIPResponse response) {
-            JainMessageParser.complete(response);
+            JainMessageParser.attachTypedHeaders(response);
             response(response, packet);
         } else {
-            rejectionCounters.add(packet.over().orElse(Cause.MALFORMED));
-            // Whatever follows on a stream is likely to be more of the same.
+            rejections.add(packet.exceededLimit().orElse(Cause.MALFORMED));
+            // The rest of the stream is probably not SIP either.
             stack.sockets.connections().close(packet.flow());
         }
     }
@@ -61,7 +64,7 @@ final class InboundMessageHandler {
     /** Without a Via there is nobody to answer. */
     private @Nullable SIPMessage parse(RawMessage packet) {
         try {
-            SIPMessage message = parser.skim(packet.bytes().array());
+            SIPMessage message = parser.parseHead(packet.bytes().array());
             return JainMessageConverter.headers(message).items("Via").isEmpty() ? null : message;
         } catch (ParseException | RuntimeException | StackOverflowError e) {
             LOG.debug(
@@ -72,12 +75,14 @@ final class InboundMessageHandler {
         }
     }
 
-    /** Says whether there was no time for a request. A repeat of one that was accepted still gets its true answer. */
+    /**
+     * Rejects a request under overload, and returns whether it has been dealt with. A retransmission of an accepted
+     * request still gets that request's response.
+     */
     private boolean shed(PlainRequest message, RawMessage packet, Transport.Receiver receiver) {
         Optional<SipResponse> refusal = receiver.earlyRefusal(JainMessageConverter.head(message), packet.flow());
         if (refusal.isPresent()) {
-            NewRequest arrival =
-                    new NewRequest(message, flow(message, packet, receiver), stack, sender, rejectionCounters);
+            NewRequest arrival = new NewRequest(message, flow(message, packet, receiver), stack, sender, rejections);
             if (!arrival.passToTransaction()) {
                 arrival.refuse(Cause.OVERLOAD, refusal.get());
             }
@@ -86,22 +91,22 @@ final class InboundMessageHandler {
     }
 
     private void request(PlainRequest message, RawMessage packet, Transport.Receiver receiver) {
-        JainMessageParser.Notes notes = JainMessageParser.Notes.of(message);
-        NewRequest arrival = new NewRequest(message, flow(message, packet, receiver), stack, sender, rejectionCounters);
-        if (packet.over().equals(Optional.of(Cause.RATE))) {
+        JainMessageParser.ParseState state = JainMessageParser.ParseState.of(message);
+        NewRequest arrival = new NewRequest(message, flow(message, packet, receiver), stack, sender, rejections);
+        if (packet.exceededLimit().equals(Optional.of(Cause.RATE))) {
             // A 503 could overtake the answer to a request that has been accepted.
-            if (notes.defect.isPresent() || !arrival.passToTransaction()) {
+            if (state.defect.isPresent() || !arrival.passToTransaction()) {
                 arrival.answer(SipResponse.unavailable("too many requests from this address"));
             }
             count(Cause.RATE);
-        } else if (packet.over().isPresent()) {
+        } else if (packet.exceededLimit().isPresent()) {
             int largest =
                     packet.fromServer() ? TransportLimits.SERVER_MESSAGE_BYTES : TransportLimits.CLIENT_MESSAGE_BYTES;
             arrival.refuseAsTooLarge("more than " + largest + " bytes");
-        } else if (notes.excess.isPresent()) {
-            arrival.refuseAsTooLarge(notes.excess.get());
-        } else if (notes.defect.isPresent()) {
-            arrival.refuse(Cause.MALFORMED, SipResponse.refusal(400, notes.defect.get()));
+        } else if (state.sizeViolation.isPresent()) {
+            arrival.refuseAsTooLarge(state.sizeViolation.get());
+        } else if (state.defect.isPresent()) {
+            arrival.refuse(Cause.MALFORMED, SipResponse.refusal(400, state.defect.get()));
         } else if (!arrival.passToTransaction()) {
             pass(arrival, receiver);
         }
@@ -135,36 +140,38 @@ final class InboundMessageHandler {
         if (flow.reliable()) {
             return new SipFlow(source, flow.local(), sentBy.map(ViaSentBy::port));
         }
-        return sentBy.filter(named -> !named.rport() && named.mayBe(source.host()) && receiver.listensAt(source.host()))
+        return sentBy.filter(named ->
+                        !named.rport() && named.mayBe(source.host()) && receiver.hasListeningPort(source.host()))
                 .map(named -> new SipFlow(new Endpoint(source.transport(), source.host(), named.port()), flow.local()))
                 .orElse(flow);
     }
 
     private void response(SIPResponse message, RawMessage packet) {
-        JainMessageParser.Notes notes = JainMessageParser.Notes.of(message);
+        JainMessageParser.ParseState state = JainMessageParser.ParseState.of(message);
         int status = message.getStatusCode();
-        if (packet.over().isPresent() || notes.excess.isPresent()) {
-            count(packet.over().orElse(Cause.TOO_LARGE));
-        } else if (notes.defect.isPresent()
+        if (packet.exceededLimit().isPresent() || state.sizeViolation.isPresent()) {
+            count(packet.exceededLimit().orElse(Cause.TOO_LARGE));
+        } else if (state.defect.isPresent()
                 || status < 100
                 || status > 699
                 || message.getTopmostVia().getBranch() == null) {
-            rejectionCounters.add(Cause.MALFORMED);
+            rejections.add(Cause.MALFORMED);
         } else if (stack.passResponse(message, packet.flow())) {
             deliver(message, packet.flow());
         }
     }
 
-    /** Counts what broke the limit on rate or size. */
+    /** Counts a message that exceeded the rate limit or the size limit. */
     private void count(Cause limit) {
-        rejectionCounters.add(limit, limit == Cause.RATE ? RejectionCounters.OVER_RATE : RejectionCounters.TOO_LARGE);
+        rejections.add(limit, limit == Cause.RATE ? RejectionCounters.OVER_RATE : RejectionCounters.TOO_LARGE);
     }
 
     private void deliver(SIPResponse message, SipFlow flow) {
         Headers headers = JainMessageConverter.headers(message);
         SipResponse response = new SipResponse(message.getStatusCode(), headers, Body.EMPTY);
         try {
-            response = response.with(JainMessageConverter.body(JainMessageParser.Notes.of(message).content, headers));
+            response =
+                    response.with(JainMessageConverter.body(JainMessageParser.ParseState.of(message).content, headers));
         } catch (MalformedBodyException e) {
             LOG.debug("The body of a {} from {} is unreadable: {}", response.status(), flow, e.getMessage());
         }

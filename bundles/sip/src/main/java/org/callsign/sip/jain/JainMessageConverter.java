@@ -23,12 +23,12 @@ final class JainMessageConverter {
     private JainMessageConverter() {}
 
     static Headers headers(SIPMessage message) {
-        return JainMessageParser.Notes.of(message).headers;
+        return JainMessageParser.ParseState.of(message).headers;
     }
 
     static SipRequest head(PlainRequest message) {
-        JainMessageParser.Notes notes = JainMessageParser.Notes.of(message);
-        return new SipRequest(message.getMethod(), notes.uri.orElse(NO_URI), notes.headers, Body.EMPTY);
+        JainMessageParser.ParseState state = JainMessageParser.ParseState.of(message);
+        return new SipRequest(message.getMethod(), state.uri.orElse(NO_URI), state.headers, Body.EMPTY);
     }
 
     static Body body(byte[] content, Headers headers) throws MalformedBodyException {

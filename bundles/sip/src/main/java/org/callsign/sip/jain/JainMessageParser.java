@@ -33,8 +33,8 @@ import org.callsign.sip.net.TransportLimits;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The stack's parser, made to take apart only the headers that transactions need, and to keep every header's text.
- * Its typed headers would drop or garble what MCPTT sends: an Expires of 4294967295, or a P-Asserted-Service.
+ * JAIN-SIP's parser, changed to parse only the headers that transactions need and to keep every header's text.
+ * JAIN-SIP's typed headers would drop or garble what MCPTT sends: an Expires of 4294967295, or a P-Asserted-Service.
  */
 public final class JainMessageParser extends StringMsgParser implements MessageParserFactory {
     /** The headers that say what a message is and where it ends. Each may come once, apart from Via. */
@@ -59,23 +59,23 @@ public final class JainMessageParser extends StringMsgParser implements MessageP
             Map.entry("v", "Via"),
             Map.entry("x", "Session-Expires"));
 
-    /** What the parser notes beside the stack's own message. */
-    static final class Notes {
+    /** What this parser records about a message. It is attached to JAIN-SIP's message as application data. */
+    static final class ParseState {
         final List<Headers.Field> fields = new ArrayList<>(16);
         Headers headers = Headers.NONE;
         Optional<String> defect = Optional.empty();
-        Optional<String> excess = Optional.empty();
+        Optional<String> sizeViolation = Optional.empty();
         Optional<Uri> uri = Optional.empty();
         byte[] content = {};
         int size;
         /** A bit for each essential header that has come. */
         int essentials;
 
-        /** Whether the transaction found a response to be news. */
-        boolean passed;
+        /** Whether the transaction passed this response to the listener, which it does not do for a retransmission. */
+        boolean delivered;
 
-        static Notes of(SIPMessage message) {
-            return (Notes) message.getApplicationData();
+        static ParseState of(SIPMessage message) {
+            return (ParseState) message.getApplicationData();
         }
     }
 
@@ -88,54 +88,54 @@ public final class JainMessageParser extends StringMsgParser implements MessageP
     public SIPMessage parseSIPMessage(
             byte[] bytes, boolean datagram, boolean strict, @Nullable ParseExceptionListener listener)
             throws ParseException {
-        SIPMessage message = skim(bytes);
-        complete(message);
+        SIPMessage message = parseHead(bytes);
+        attachTypedHeaders(message);
         return message;
     }
 
-    /** The cheaper half of parsing: the start line, and the text of the headers. */
-    SIPMessage skim(byte[] bytes) throws ParseException {
+    /** The first, cheap step of parsing: the start line, and the text of the headers. */
+    SIPMessage parseHead(byte[] bytes) throws ParseException {
         MessageHead head = MessageHead.of(bytes);
         SIPMessage message = processFirstLine(head.lines().get(0), null, bytes);
         head.lines().subList(1, head.lines().size()).forEach(line -> processHeader(line, message, null, bytes));
-        Notes notes = Notes.of(message);
-        Headers headers = new Headers(notes.fields);
-        notes.headers = headers;
-        notes.size = bytes.length;
+        ParseState state = ParseState.of(message);
+        Headers headers = new Headers(state.fields);
+        state.headers = headers;
+        state.size = bytes.length;
         // RFC 3261 18.3: a datagram needs no Content-Length, and what goes beyond it is dropped.
         int start = head.size();
         OptionalLong length =
                 headers.text("Content-Length").map(Expires::number).orElse(OptionalLong.of(bytes.length - start));
         if (length.isEmpty()) {
-            notes.defect = Optional.of("malformed Content-Length");
+            state.defect = Optional.of("malformed Content-Length");
         } else if (length.getAsLong() > bytes.length - start) {
-            notes.defect = Optional.of("the body is shorter than Content-Length");
+            state.defect = Optional.of("the body is shorter than Content-Length");
         } else {
-            notes.content = Arrays.copyOfRange(bytes, start, start + (int) length.getAsLong());
+            state.content = Arrays.copyOfRange(bytes, start, start + (int) length.getAsLong());
         }
         if (start > TransportLimits.HEAD_BYTES) {
-            notes.excess = Optional.of("more than " + TransportLimits.HEAD_BYTES + " bytes of headers");
-        } else if (start > TransportLimits.KEPT_HEADER_BYTES && keptBytes(notes) > TransportLimits.KEPT_HEADER_BYTES) {
-            notes.excess = Optional.of(
+            state.sizeViolation = Optional.of("more than " + TransportLimits.HEAD_BYTES + " bytes of headers");
+        } else if (start > TransportLimits.KEPT_HEADER_BYTES && keptBytes(state) > TransportLimits.KEPT_HEADER_BYTES) {
+            state.sizeViolation = Optional.of(
                     "more than " + TransportLimits.KEPT_HEADER_BYTES + " bytes of identities, contacts and routes");
         }
         return message;
     }
 
-    private static int keptBytes(Notes notes) {
-        Headers kept = notes.headers.only(
+    private static int keptBytes(ParseState state) {
+        Headers kept = state.headers.only(
                 "From", "To", "Call-ID", "Contact", "Record-Route", "Path", "Event", "P-Asserted-Identity");
-        return notes.uri.map(uri -> uri.toString().getBytes(UTF_8).length).orElse(0)
+        return state.uri.map(uri -> uri.toString().getBytes(UTF_8).length).orElse(0)
                 + kept.fields().stream()
                         .mapToInt(field -> field.value().getBytes(UTF_8).length)
                         .sum();
     }
 
-    /** The other half, without which a message must not reach the stack. */
-    static void complete(SIPMessage message) {
-        Notes notes = Notes.of(message);
-        Optional<String> unfit = attachEssentials(message, notes.headers);
-        notes.defect = notes.defect.or(() -> unfit);
+    /** The second step of parsing, which a message needs before JAIN-SIP's transactions see it. */
+    static void attachTypedHeaders(SIPMessage message) {
+        ParseState state = ParseState.of(message);
+        Optional<String> headerDefect = attachEssentials(message, state.headers);
+        state.defect = state.defect.or(() -> headerDefect);
     }
 
     /** Gives the stack the headers that its transactions read, and says what is wrong with them. */
@@ -157,7 +157,7 @@ public final class JainMessageParser extends StringMsgParser implements MessageP
                 : Optional.empty();
     }
 
-    /** Only the transaction of an INVITE looks into From and To, which are the dearest to take apart. */
+    /** Only the transaction of an INVITE looks into From and To, which are the most expensive to parse. */
     private static SIPHeader essential(Headers.Field field, SIPMessage message) throws ParseException {
         boolean from = field.name().equals("From");
         if (!(from || field.name().equals("To"))
@@ -174,57 +174,58 @@ public final class JainMessageParser extends StringMsgParser implements MessageP
     @Override
     protected SIPMessage processFirstLine(String line, @Nullable ParseExceptionListener listener, byte[] bytes)
             throws ParseException {
-        Notes notes = new Notes();
+        ParseState state = new ParseState();
         int first = line.indexOf(' ');
         int last = line.lastIndexOf(' ');
         SIPMessage message;
         if (first < last
                 && line.startsWith(" SIP/", last)
                 && METHOD.matcher(line).region(0, first).matches()) {
-            notes.uri = Uri.parse(line.substring(first, last).stripLeading());
-            if (notes.uri.isEmpty()) {
-                notes.defect = Optional.of("malformed Request-URI");
+            state.uri = Uri.parse(line.substring(first, last).stripLeading());
+            if (state.uri.isEmpty()) {
+                state.defect = Optional.of("malformed Request-URI");
             } else if (!line.endsWith(" SIP/2.0")) {
-                notes.defect = Optional.of("the version of SIP is not 2.0");
+                state.defect = Optional.of("the version of SIP is not 2.0");
             }
-            String uri = notes.uri.map(HeaderValue::ascii).orElse("sip:invalid");
+            String uri = state.uri.map(HeaderValue::ascii).orElse("sip:invalid");
             message = new PlainRequest(new RequestLine(new GenericURI(uri), line.substring(0, first)));
         } else if (line.startsWith("SIP/2.0 ")) {
             message = super.processFirstLine(line, null, bytes);
         } else {
             throw new ParseException("neither a request nor a response", 0);
         }
-        message.setApplicationData(notes);
+        message.setApplicationData(state);
         return message;
     }
 
     @Override
     protected void processHeader(
             String line, SIPMessage message, @Nullable ParseExceptionListener listener, byte[] bytes) {
-        Notes notes = Notes.of(message);
+        ParseState state = ParseState.of(message);
         int colon = line.indexOf(':');
         String written = line.substring(0, Math.max(colon, 0));
-        // Java finds some letters beyond ASCII equal to those within it, so a core might not see the name that we do.
+        // Names must be ASCII. Java's case-insensitive comparison matches some other letters to ASCII ones, so we could
+        // recognise a header that a core did not.
         if (!isName(written)) {
-            notes.defect = Optional.of("a header has no valid name");
+            state.defect = Optional.of("a header has no valid name");
             return;
         }
         written = written.stripTrailing();
         String name = written.length() == 1 ? COMPACT.getOrDefault(written.toLowerCase(Locale.ROOT), written) : written;
         Headers.Field field = new Headers.Field(name, line.substring(colon + 1).strip());
         int essential = essentialBit(name);
-        boolean repeated = (notes.essentials & essential) != 0;
-        notes.essentials |= essential;
-        if (notes.fields.size() >= TransportLimits.HEADERS) {
-            notes.excess = Optional.of("more than " + TransportLimits.HEADERS + " headers");
+        boolean repeated = (state.essentials & essential) != 0;
+        state.essentials |= essential;
+        if (state.fields.size() >= TransportLimits.HEADERS) {
+            state.sizeViolation = Optional.of("more than " + TransportLimits.HEADERS + " headers");
             // The refusal needs the essential ones.
             if (essential == 0 || repeated) {
                 return;
             }
         }
-        notes.fields.add(field);
+        state.fields.add(field);
         if (repeated && !name.equalsIgnoreCase("Via")) {
-            notes.defect = Optional.of("more than one " + name);
+            state.defect = Optional.of("more than one " + name);
         }
     }
 
@@ -255,12 +256,12 @@ public final class JainMessageParser extends StringMsgParser implements MessageP
         try {
             return BoundedLexer.parse(field);
         } catch (ParseException e) {
-            return party(field).orElseThrow(() -> e);
+            return lenientFromOrTo(field).orElseThrow(() -> e);
         }
     }
 
-    /** From or To by our own reading, which takes URIs that the stack does not. */
-    private static Optional<SIPHeader> party(Headers.Field field) throws ParseException {
+    /** Parses From or To with our own parser, which accepts URIs that JAIN-SIP rejects. */
+    private static Optional<SIPHeader> lenientFromOrTo(Headers.Field field) throws ParseException {
         HeaderValue value = HeaderValue.of(field.value());
         Optional<Uri> uri = value.uri();
         boolean from = field.name().equalsIgnoreCase("From");

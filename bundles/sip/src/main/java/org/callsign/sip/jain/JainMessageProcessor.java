@@ -12,8 +12,8 @@ import org.callsign.sip.net.TransportLimits;
 import org.callsign.site.Endpoint;
 
 /**
- * A listening point as the stack sees it. The stack's own give each connection threads that block, have no limits, and
- * connect to wherever a message names.
+ * Adapts a listening point to JAIN-SIP. JAIN-SIP's own processors use blocking threads for each connection, have no
+ * limits, and connect to any address that a message names.
  */
 final class JainMessageProcessor extends MessageProcessor {
     final SipSockets sockets;

@@ -13,7 +13,10 @@ import javax.sip.TransactionTerminatedEvent;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Takes the stack's events. Those for a message come within the call that passed it, and mark it as new. */
+/**
+ * Receives JAIN-SIP's events. The event for a message is delivered within the call that gave JAIN-SIP the message, and
+ * only if the message is not a retransmission.
+ */
 final class JainSipListener implements SipListener {
     private static final Logger LOG = LoggerFactory.getLogger(JainSipListener.class);
 
@@ -29,14 +32,14 @@ final class JainSipListener implements SipListener {
 
     @Override
     public void processResponse(ResponseEvent event) {
-        JainMessageParser.Notes.of((SIPMessage) event.getResponse()).passed = true;
+        JainMessageParser.ParseState.of((SIPMessage) event.getResponse()).delivered = true;
     }
 
     @Override
     public void processTimeout(TimeoutEvent event) {
         if (!event.isServerTransaction()
-                && event.getClientTransaction().getApplicationData() instanceof Runnable silence) {
-            silence.run();
+                && event.getClientTransaction().getApplicationData() instanceof Runnable onTimeout) {
+            onTimeout.run();
         }
     }
 

@@ -48,35 +48,35 @@ final class JainStack extends SipStackImpl {
     private static final Logger LOG = LoggerFactory.getLogger(JainStack.class);
     private static final String PREFIX = "gov.nist.javax.sip.";
 
-    /** What the transaction of an INVITE holds, for up to 32 s. */
-    private static final int BYTES_AN_INVITE = 4 * 1024;
+    /** The heap that an INVITE transaction holds, for up to 32 s. */
+    private static final int BYTES_PER_INVITE = 4 * 1024;
 
     private static final long EXPIRY_MILLIS = 250;
 
-    /** The stack insists on a message's source, but only copies it to a field of an event. */
-    private static final InetAddress UNREAD = InetAddress.getLoopbackAddress();
+    /** JAIN-SIP requires a message's source address, but only copies it to a field of an event. */
+    private static final InetAddress PLACEHOLDER_SOURCE = InetAddress.getLoopbackAddress();
 
     final SipSockets sockets;
-    final NonInviteServerTransactions answers = new NonInviteServerTransactions(System::nanoTime);
+    final NonInviteServerTransactions nonInviteTransactions = new NonInviteServerTransactions(System::nanoTime);
 
     /** A copy of a request that was refused for load must be refused too: its sender was told that it had no effect. */
     final RefusedRequests refusals = new RefusedRequests(System::nanoTime);
 
     private final AtomicLong largeRequests = new AtomicLong();
-    private final RejectionCounters rejectionCounters;
+    private final RejectionCounters rejections;
     private final Map<Endpoint, JainMessageProcessor> processors = new HashMap<>();
     private final JainSipListener listener = new JainSipListener();
-    private final long room = Runtime.getRuntime().maxMemory() / 4;
+    private final long memoryBudget = Runtime.getRuntime().maxMemory() / 4;
 
-    private JainStack(SipSockets sockets, RejectionCounters rejectionCounters) throws PeerUnavailableException {
+    private JainStack(SipSockets sockets, RejectionCounters rejections) throws PeerUnavailableException {
         super(properties());
         this.sockets = sockets;
-        this.rejectionCounters = rejectionCounters;
+        this.rejections = rejections;
     }
 
-    static JainStack create(SipSockets sockets, RejectionCounters rejectionCounters) throws SipException {
+    static JainStack create(SipSockets sockets, RejectionCounters rejections) throws SipException {
         CommonLogger.legacyLogger = new JainStackLogger();
-        JainStack stack = new JainStack(sockets, rejectionCounters);
+        JainStack stack = new JainStack(sockets, rejections);
         for (Endpoint local : sockets.listeningPoints()) {
             try {
                 stack.serve(local);
@@ -85,7 +85,8 @@ final class JainStack extends SipStackImpl {
                 throw new SipException(local + ": " + e.getMessage(), e);
             }
         }
-        stack.getTimer().scheduleWithFixedDelay(task(stack.answers::expire), EXPIRY_MILLIS, EXPIRY_MILLIS);
+        stack.getTimer()
+                .scheduleWithFixedDelay(task(stack.nonInviteTransactions::expire), EXPIRY_MILLIS, EXPIRY_MILLIS);
         return stack;
     }
 
@@ -117,43 +118,45 @@ final class JainStack extends SipStackImpl {
         return properties;
     }
 
-    boolean isCrowded() {
-        return heapOfServerTransactions() > room;
+    boolean isOverMemoryBudget() {
+        return heapOfServerTransactions() > memoryBudget;
     }
 
-    /** What passes even when it is crowded is served without a transaction from here on. */
+    /** Past this point, the requests that are admitted despite overload are served without a transaction. */
     boolean isFull() {
-        return heapOfServerTransactions() > room + room / 4;
+        return heapOfServerTransactions() > memoryBudget + memoryBudget / 4;
     }
 
     /**
      * Counts a request that is much larger than usual toward the heap of the transactions, for at most this long.
      *
-     * @return ends that sooner
+     * @return an action that stops counting it earlier
      */
-    Runnable hold(int bytes, Duration longest) {
-        if (bytes <= 2 * BYTES_AN_INVITE) {
+    Runnable reserveMemory(int bytes, Duration maxDuration) {
+        if (bytes <= 2 * BYTES_PER_INVITE) {
             return () -> {};
         }
         largeRequests.addAndGet(bytes);
         AtomicInteger held = new AtomicInteger(bytes);
         Runnable release = () -> largeRequests.addAndGet(-held.getAndSet(0));
-        SIPStackTimerTask atLatest = task(release);
-        getTimer().schedule(atLatest, longest.toMillis());
+        SIPStackTimerTask expiry = task(release);
+        getTimer().schedule(expiry, maxDuration.toMillis());
         return () -> {
-            getTimer().cancel(atLatest);
+            getTimer().cancel(expiry);
             release.run();
         };
     }
 
     long heapOfServerTransactions() {
-        return answers.bytes() + largeRequests.get() + (long) getServerTransactionTableSize() * BYTES_AN_INVITE;
+        return nonInviteTransactions.bytes()
+                + largeRequests.get()
+                + (long) getServerTransactionTableSize() * BYTES_PER_INVITE;
     }
 
     /** Gives a request to its transaction, and returns that if it is new. */
     @Nullable
     SIPServerTransaction passRequest(PlainRequest request, SipFlow flow) {
-        request.setRemoteAddress(UNREAD);
+        request.setRemoteAddress(PLACEHOLDER_SOURCE);
         FlowChannel channel = channel(flow, () -> {});
         if (newSIPServerRequest(request, channel) instanceof SIPServerTransaction transaction) {
             try {
@@ -167,18 +170,21 @@ final class JainStack extends SipStackImpl {
         return request.getApplicationData() instanceof SIPServerTransaction started ? started : null;
     }
 
-    /** Gives a response to its transaction, and says whether it is news. The stack would search all for a stray one. */
+    /**
+     * Gives a response to its transaction, and returns whether to deliver it to the user agent. A stray response is
+     * filtered here, because JAIN-SIP would search every transaction for it.
+     */
     boolean passResponse(SIPResponse response, SipFlow flow) {
         boolean invite = response.getCSeq().getMethod().equals("INVITE");
-        boolean accepting = invite && response.getStatusCode() / 100 == 2;
+        boolean inviteAccepted = invite && response.getStatusCode() / 100 == 2;
         if (!(findTransaction(response.getTransactionId(), false) instanceof SIPClientTransaction known)
                 || !known.isMessagePartOfTransaction(response)) {
-            if (!accepting) {
-                rejectionCounters.add(SipCounters.Cause.STRAY);
+            if (!inviteAccepted) {
+                rejections.add(SipCounters.Cause.STRAY);
             }
-            return accepting;
+            return inviteAccepted;
         }
-        response.setRemoteAddress(UNREAD);
+        response.setRemoteAddress(PLACEHOLDER_SOURCE);
         FlowChannel channel = channel(flow, () -> {});
         if (newSIPServerResponse(response, channel) instanceof SIPClientTransaction transaction) {
             try {
@@ -189,15 +195,15 @@ final class JainStack extends SipStackImpl {
                 transaction.releaseSem();
             }
         }
-        return accepting || !invite || JainMessageParser.Notes.of(response).passed;
+        return inviteAccepted || !invite || JainMessageParser.ParseState.of(response).delivered;
     }
 
     /** Starts a client transaction. */
-    void send(PlainRequest request, SipFlow flow, Runnable unreachable, Runnable silence) throws SipException {
+    void send(PlainRequest request, SipFlow flow, Runnable onUnreachable, Runnable onTimeout) throws SipException {
         String id = request.getTransactionId();
         FlowChannel channel = channel(flow, () -> {
             if (end(id)) {
-                unreachable.run();
+                onUnreachable.run();
             }
         });
         MessageProcessor processor = channel.getMessageProcessor();
@@ -205,9 +211,9 @@ final class JainStack extends SipStackImpl {
         request.hop = new HopImpl(processor.getSavedIpAddress(), processor.getPort(), processor.getTransport());
         ClientTransaction transaction =
                 processor.getListeningPoint().getProvider().getNewClientTransaction(request);
-        transaction.setApplicationData(silence);
-        // Timer K, which is T4, would hold each transaction for 5 s, only to drop a repeated response that is dropped
-        // anyway.
+        transaction.setApplicationData(onTimeout);
+        // Timer K (T4) would keep each transaction for 5 s, only to absorb retransmitted responses. Those are dropped
+        // as strays anyway.
         ((SIPTransaction) transaction).setTimerT4(0);
         transaction.sendRequest();
         if (request.getMethod().equals("CANCEL")) {
@@ -268,13 +274,16 @@ final class JainStack extends SipStackImpl {
         return null;
     }
 
-    /** Likewise for each NOTIFY. */
+    /** The features match a NOTIFY to its subscription; the stack would search all transactions for each one. */
     @Override
     public @Nullable SIPClientTransaction findSubscribeTransaction(SIPRequest notify, ListeningPointImpl point) {
         return null;
     }
 
-    /** Only stopping calls this, and then sleeps for a second that a standby would wait out. The sleep eats the interrupt. */
+    /**
+     * Only {@code stopStack} calls this, and then sleeps for a second, which would delay a standby's take-over.
+     * Interrupting this thread first makes that sleep return at once, and the sleep clears the interrupt.
+     */
     @Override
     public void closeAllSockets() {
         super.closeAllSockets();

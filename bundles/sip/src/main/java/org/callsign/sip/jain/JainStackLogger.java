@@ -10,8 +10,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The stack's complaints, at debug level. Nearly all are about what someone sent, and they quote whole messages,
- * credentials included, so only the first line is kept.
+ * Logs JAIN-SIP's warnings and errors at debug level. Nearly all are about received messages, which they quote whole
+ * with any credentials, so only the first line is logged.
  */
 public final class JainStackLogger implements StackLogger, ServerLogger {
     private static final Logger LOG = LoggerFactory.getLogger(JainStackLogger.class);

@@ -13,7 +13,10 @@ import io.netty.util.concurrent.DefaultThreadFactory;
 import java.util.Properties;
 import org.jspecify.annotations.Nullable;
 
-/** The stack's timers on a timing wheel. Its own sorts every task, wakes for each, and keeps those that are cancelled. */
+/**
+ * Runs JAIN-SIP's timers on a timing wheel. JAIN-SIP's default timer sorts every task, wakes for each one, and keeps
+ * cancelled tasks in memory.
+ */
 public final class JainTimerWheel implements SipTimer {
     private static final long TICK_MILLIS = 25;
 
@@ -21,19 +24,22 @@ public final class JainTimerWheel implements SipTimer {
             new HashedWheelTimer(new DefaultThreadFactory("callsign-sip-timers", true), TICK_MILLIS, MILLISECONDS);
     private volatile boolean started;
 
-    private final class Alarm implements TimerTask {
+    private final class WheelTask implements TimerTask {
         private final SIPStackTimerTask task;
         private final long period;
         private long due = System.nanoTime();
         private volatile @Nullable Timeout next;
         private volatile boolean cancelled;
 
-        Alarm(SIPStackTimerTask task, long period) {
+        WheelTask(SIPStackTimerTask task, long period) {
             this.task = task;
             this.period = period;
         }
 
-        /** Counted from when it was due, since the stack measures its long timers in periods. */
+        /**
+         * Schedules the next run from when the last was due. JAIN-SIP measures long timers by counting periods, so
+         * delays must not add up.
+         */
         void after(long millis) {
             due += MILLISECONDS.toNanos(millis);
             next = wheel.newTimeout(this, due - System.nanoTime(), NANOSECONDS);
@@ -66,15 +72,15 @@ public final class JainTimerWheel implements SipTimer {
 
     @Override
     public boolean scheduleWithFixedDelay(SIPStackTimerTask task, long delay, long period) {
-        Alarm alarm = new Alarm(task, period);
-        task.setSipTimerTask(alarm);
-        alarm.after(delay);
+        WheelTask scheduled = new WheelTask(task, period);
+        task.setSipTimerTask(scheduled);
+        scheduled.after(delay);
         return true;
     }
 
     @Override
     public boolean cancel(SIPStackTimerTask task) {
-        ((Alarm) task.getSipTimerTask()).cancel();
+        ((WheelTask) task.getSipTimerTask()).cancel();
         return true;
     }
 

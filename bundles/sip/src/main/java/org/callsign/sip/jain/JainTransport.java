@@ -21,16 +21,21 @@ import org.callsign.sip.transport.TransportLoad;
 import org.callsign.sip.transport.Transports;
 import org.callsign.site.Endpoint;
 
-/** JAIN-SIP's parser and transactions on our sockets. One thread parses and one encodes, so each flow keeps its order. */
+/**
+ * JAIN-SIP's parser and transactions on our sockets. One thread parses and one encodes, so each flow keeps its order.
+ */
 public final class JainTransport implements Transports.Open, SipCounters {
 
-    /** For what waits to be parsed. Cores and peers have twice the room, so strangers cannot take all of it. */
-    private static final int INTAKE_BYTES = 16 * 1024 * 1024;
+    /**
+     * The limit on bytes that wait to be parsed. Cores and peers get twice this, so other senders cannot fill the queue
+     * against them.
+     */
+    private static final int RECEIVE_QUEUE_BYTES = 16 * 1024 * 1024;
 
-    private static final int BYTES_A_PACKET = 256;
+    private static final int OVERHEAD_PER_PACKET = 256;
 
     /** The receiver before the start and after the end. */
-    private static final Receiver NOBODY = new Receiver() {
+    private static final Receiver NO_RECEIVER = new Receiver() {
         @Override
         public boolean isServer(String address) {
             return false;
@@ -43,14 +48,14 @@ public final class JainTransport implements Transports.Open, SipCounters {
         public void response(SipResponse response, String branch, SipFlow flow) {}
     };
 
-    private volatile Receiver receiver = NOBODY;
-    private final RejectionCounters rejectionCounters = new RejectionCounters(fault -> receiver.refused(fault));
+    private volatile Receiver receiver = NO_RECEIVER;
+    private final RejectionCounters rejections = new RejectionCounters(fault -> receiver.refused(fault));
     private final Optional<String> advertised;
     private final SipSockets sockets;
     private final JainStack stack;
-    private final BoundedQueueThread intake;
-    private final BoundedQueueThread sender;
-    private final InboundMessageHandler inboundMessageHandler;
+    private final BoundedQueueThread parserThread;
+    private final BoundedQueueThread senderThread;
+    private final InboundMessageHandler inbound;
     private final RequestSender requests;
 
     public JainTransport(List<Endpoint> listen, Optional<String> advertised) {
@@ -76,27 +81,27 @@ public final class JainTransport implements Transports.Open, SipCounters {
         sockets = new SipSockets(
                 listen,
                 tls,
-                new IngressLimiter(limits, rejectionCounters, address -> receiver.isServer(address), this::queue),
+                new IngressLimiter(limits, rejections, address -> receiver.isServer(address), this::queue),
                 hostResolver);
         try {
-            stack = JainStack.create(sockets, rejectionCounters);
+            stack = JainStack.create(sockets, rejections);
         } catch (SipException e) {
             sockets.close();
             throw new IllegalStateException("the SIP stack does not start: " + e.getMessage(), e);
         }
-        intake = new BoundedQueueThread("callsign-sip-parse");
-        sender = new BoundedQueueThread("callsign-sip-send");
+        parserThread = new BoundedQueueThread("callsign-sip-parse");
+        senderThread = new BoundedQueueThread("callsign-sip-send");
         NextHopTargets targets =
-                new NextHopTargets(sockets, MonotonicClock.SYSTEM, address -> receiver.listensAt(address));
+                new NextHopTargets(sockets, MonotonicClock.SYSTEM, address -> receiver.hasListeningPort(address));
         requests = new RequestSender(
                 stack,
-                sender,
-                rejectionCounters,
+                senderThread,
+                rejections,
                 targets,
                 this::localEnd,
                 (response, branch, flow) -> receiver.response(response, branch, flow));
         sockets.connections().onClosed(requests::closed);
-        inboundMessageHandler = new InboundMessageHandler(stack, sender, rejectionCounters, requests);
+        inbound = new InboundMessageHandler(stack, senderThread, rejections, requests);
     }
 
     /** Where it listens, with the ports that were chosen for port 0. */
@@ -106,7 +111,7 @@ public final class JainTransport implements Transports.Open, SipCounters {
 
     @Override
     public synchronized void deliverTo(Receiver newReceiver) {
-        boolean first = receiver.equals(NOBODY);
+        boolean first = receiver.equals(NO_RECEIVER);
         receiver = newReceiver;
         if (first) {
             sockets.start();
@@ -117,15 +122,15 @@ public final class JainTransport implements Transports.Open, SipCounters {
         long queued = System.nanoTime();
         Runnable parse = () -> {
             Receiver target = receiver;
-            if (BacklogShedding.drops(packet, intake.waiting(), Duration.ofNanos(System.nanoTime() - queued))) {
-                rejectionCounters.add(Cause.OVERLOAD);
-            } else if (!target.equals(NOBODY)) {
-                inboundMessageHandler.take(packet, target);
+            if (BacklogShedding.drops(packet, parserThread.waiting(), Duration.ofNanos(System.nanoTime() - queued))) {
+                rejections.add(Cause.OVERLOAD);
+            } else if (!target.equals(NO_RECEIVER)) {
+                inbound.handle(packet, target);
             }
         };
-        int room = packet.fromServer() ? 2 * INTAKE_BYTES : INTAKE_BYTES;
-        if (!intake.offer(parse, packet.bytes().limit() + BYTES_A_PACKET, room)) {
-            rejectionCounters.add(Cause.OVERLOAD, RejectionCounters.INTAKE_FULL);
+        int maxBytes = packet.fromServer() ? 2 * RECEIVE_QUEUE_BYTES : RECEIVE_QUEUE_BYTES;
+        if (!parserThread.offer(parse, packet.bytes().limit() + OVERHEAD_PER_PACKET, maxBytes)) {
+            rejections.add(Cause.OVERLOAD, RejectionCounters.RECEIVE_QUEUE_FULL);
         }
     }
 
@@ -137,8 +142,8 @@ public final class JainTransport implements Transports.Open, SipCounters {
     @Override
     public Responder responderFor(SipRequest request, SipFlow flow) {
         ResponseWriter responseWriter = new ResponseWriter(request.headers(), flow.remote());
-        return response ->
-                sender.offer(() -> sockets.send(responseWriter.bytes(response), flow, () -> {}), 0, Long.MAX_VALUE);
+        return response -> senderThread.offer(
+                () -> sockets.send(responseWriter.bytes(response), flow, () -> {}), 0, Long.MAX_VALUE);
     }
 
     @Override
@@ -157,12 +162,14 @@ public final class JainTransport implements Transports.Open, SipCounters {
     @Override
     public TransportLoad load() {
         return new TransportLoad(
-                intake.waiting() + sender.waiting(), intake.delay().plus(sender.delay()), stack.isCrowded());
+                parserThread.waiting() + senderThread.waiting(),
+                parserThread.delay().plus(senderThread.delay()),
+                stack.isOverMemoryBudget());
     }
 
     @Override
     public long count(Cause cause) {
-        return rejectionCounters.of(cause);
+        return rejections.of(cause);
     }
 
     @Override
@@ -172,15 +179,17 @@ public final class JainTransport implements Transports.Open, SipCounters {
 
     @Override
     public int transactions() {
-        return stack.answers.count() + stack.getServerTransactionTableSize() + stack.getClientTransactionTableSize();
+        return stack.nonInviteTransactions.count()
+                + stack.getServerTransactionTableSize()
+                + stack.getClientTransactionTableSize();
     }
 
     @Override
     public void close() {
-        receiver = NOBODY;
-        sender.close();
+        receiver = NO_RECEIVER;
+        senderThread.close();
         sockets.close();
-        intake.close();
+        parserThread.close();
         stack.stop();
     }
 }

@@ -7,8 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The lines before a message's body, unfolded (RFC 3261 7.3.1). The stack would lose the space of a fold, and would end
- * a line at a bare CR, behind which a client could hide a header from its core.
+ * The lines before a message's body, unfolded (RFC 3261 7.3.1). JAIN-SIP's unfolding would lose the space of a fold. It
+ * would also end a line at a bare CR, which would let a client hide a header from its core.
  *
  * @param size where the body starts
  */

@@ -28,19 +28,19 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A request between its parsing and its transaction. */
+/** A request that has been parsed, and has no server transaction yet. */
 final class NewRequest implements UndecodedRequest {
     private static final Logger LOG = LoggerFactory.getLogger(NewRequest.class);
 
     /** Longer than an INVITE usually rings. */
-    private static final Duration LONGEST_INVITE = SipTimers.TRANSACTION.multipliedBy(3);
+    private static final Duration MAX_INVITE_DURATION = SipTimers.TRANSACTION.multipliedBy(3);
 
     private final PlainRequest message;
     private final SipRequest head;
     private final SipFlow flow;
     private final JainStack stack;
     private final BoundedQueueThread sender;
-    private final RejectionCounters rejectionCounters;
+    private final RejectionCounters rejections;
     private final ResponseWriter responseWriter;
     private final UUID key;
     private final int size;
@@ -50,14 +50,14 @@ final class NewRequest implements UndecodedRequest {
             SipFlow flow,
             JainStack stack,
             BoundedQueueThread sender,
-            RejectionCounters rejectionCounters) {
+            RejectionCounters rejections) {
         this.message = message;
         this.flow = flow;
         this.stack = stack;
         this.sender = sender;
-        this.rejectionCounters = rejectionCounters;
+        this.rejections = rejections;
         head = JainMessageConverter.head(message);
-        size = JainMessageParser.Notes.of(message).size;
+        size = JainMessageParser.ParseState.of(message).size;
         responseWriter = new ResponseWriter(head.headers(), flow.remote());
         String identity = String.join(
                 " ",
@@ -89,8 +89,8 @@ final class NewRequest implements UndecodedRequest {
             return Optional.empty();
         }
         try {
-            return Optional.of(
-                    head.with(JainMessageConverter.body(JainMessageParser.Notes.of(message).content, head.headers())));
+            return Optional.of(head.with(
+                    JainMessageConverter.body(JainMessageParser.ParseState.of(message).content, head.headers())));
         } catch (MalformedBodyException e) {
             refuse(Cause.MALFORMED, SipResponse.refusal(400, String.valueOf(e.getMessage())));
             return Optional.empty();
@@ -112,7 +112,7 @@ final class NewRequest implements UndecodedRequest {
 
     @Override
     public void count(Cause cause) {
-        rejectionCounters.add(cause);
+        rejections.add(cause);
     }
 
     void refuse(Cause cause, SipResponse response) {
@@ -121,18 +121,18 @@ final class NewRequest implements UndecodedRequest {
     }
 
     void refuseAsTooLarge(String cause) {
-        rejectionCounters.add(Cause.TOO_LARGE, RejectionCounters.TOO_LARGE);
+        rejections.add(Cause.TOO_LARGE, RejectionCounters.TOO_LARGE);
         answer(SipResponse.refusal(513, cause));
     }
 
-    /** Says whether this is a retransmission, or the ACK for a refusal, which has now been dealt with. */
+    /** Handles a retransmission, or the ACK for a non-2xx response, and returns whether this request was one. */
     boolean passToTransaction() {
         Optional<SipResponse> refusal = stack.refusals.of(key.getMostSignificantBits());
         if (refusal.isPresent()) {
             answer(refusal.get());
             return true;
         }
-        return (head.is("INVITE") || head.is("ACK")) ? passToStack() : answerAgain();
+        return (head.is("INVITE") || head.is("ACK")) ? passToStack() : resendResponse();
     }
 
     private boolean passToStack() {
@@ -145,8 +145,8 @@ final class NewRequest implements UndecodedRequest {
         return false;
     }
 
-    private boolean answerAgain() {
-        Optional<byte[]> known = stack.answers.of(key);
+    private boolean resendResponse() {
+        Optional<byte[]> known = stack.nonInviteTransactions.of(key);
         known.filter(bytes -> bytes.length > 0).ifPresent(bytes -> stack.sockets.send(bytes, flow, () -> {}));
         return known.isPresent();
     }
@@ -157,14 +157,14 @@ final class NewRequest implements UndecodedRequest {
             return response -> {};
         }
         boolean invite = head.is("INVITE");
-        Runnable release = stack.hold(size, invite ? LONGEST_INVITE : SipTimers.TRANSACTION);
-        Transport.Responder transaction = invite ? new InviteTransaction() : otherTransaction();
+        Runnable release = stack.reserveMemory(size, invite ? MAX_INVITE_DURATION : SipTimers.TRANSACTION);
+        Transport.Responder transaction = invite ? new InviteTransaction() : nonInviteTransaction();
         return new Transport.Responder() {
             @Override
             public void respond(SipResponse response) {
                 onSender(() -> {
                     if (response.success() && flow.reliable()) {
-                        stack.sockets.connections().keep(flow);
+                        stack.sockets.connections().confirm(flow);
                     }
                     transaction.respond(response);
                     if (!response.provisional()) {
@@ -187,36 +187,36 @@ final class NewRequest implements UndecodedRequest {
         sender.offer(work, 0, Long.MAX_VALUE);
     }
 
-    private Transport.Responder otherTransaction() {
+    private Transport.Responder nonInviteTransaction() {
         if (!stack.isFull()) {
-            stack.answers.begin(key);
+            stack.nonInviteTransactions.begin(key);
         }
         return response -> {
             byte[] bytes = responseWriter.bytes(response);
-            if (!flow.reliable() && bytes.length > TransportLimits.LARGEST_DATAGRAM) {
-                rejectionCounters.add(Cause.TOO_LARGE, RejectionCounters.TOO_LARGE_FOR_UDP);
+            if (!flow.reliable() && bytes.length > TransportLimits.MAX_DATAGRAM_BYTES) {
+                rejections.add(Cause.TOO_LARGE, RejectionCounters.TOO_LARGE_FOR_UDP);
                 SipResponse refusal = SipResponse.refusal(500, "the response does not fit a datagram; use TCP");
                 bytes = responseWriter.bytes(
                         Transport.inReplyTo(head, refusal, response.toTag().orElse("none")));
             }
-            if (isDisowning(response) || (flow.reliable() && !response.provisional())) {
-                stack.answers.forget(key);
+            if (isUnknownDialog(response) || (flow.reliable() && !response.provisional())) {
+                stack.nonInviteTransactions.forget(key);
             } else {
-                stack.answers.answered(key, bytes);
+                stack.nonInviteTransactions.answered(key, bytes);
             }
             stack.sockets.send(bytes, flow, () -> {});
         };
     }
 
-    /** Anyone can claim to be within a dialog. Such a claim leaves nothing behind, and is answered once. */
-    private static boolean isDisowning(SipResponse response) {
+    /** Anyone can send a request with a To tag. So a 481 is sent once, and no transaction state is kept for it. */
+    private static boolean isUnknownDialog(SipResponse response) {
         return response.status() == SipResponse.DOES_NOT_EXIST.status();
     }
 
     /**
-     * The stack matches transactions by branch alone, searches them all for a branch of RFC 2543, and answers to
-     * wherever Via says. So it is shown a Via that names the source, with a branch made of all that RFC 3261 17.2.3
-     * compares, and the source in place of sent-by.
+     * Replaces the Via that JAIN-SIP sees. JAIN-SIP matches transactions by branch alone, searches them all for an RFC
+     * 2543 branch, and responds to the address in Via. So the new Via has the source address as its sent-by. Its branch
+     * is a hash of the fields that RFC 3261 17.2.3 compares, with the source in place of sent-by.
      */
     private PlainRequest forStack() {
         Via via;
@@ -259,7 +259,7 @@ final class NewRequest implements UndecodedRequest {
             if (!response.provisional()) {
                 transaction = null;
             }
-            if (open != null && isDisowning(response)) {
+            if (open != null && isUnknownDialog(response)) {
                 stack.discard(open);
                 open = null;
             }
@@ -267,10 +267,10 @@ final class NewRequest implements UndecodedRequest {
                 answered = true;
                 if (response.success()) {
                     // The user agent keeps the request while it may have to repeat the 2xx.
-                    stack.hold(size, SipTimers.TRANSACTION);
+                    stack.reserveMemory(size, SipTimers.TRANSACTION);
                 } else if (open != null) {
                     // Only the refusal is kept, and the request's copy of the headers that it repeats.
-                    stack.hold(2 * written.encodeAsBytes("").length, SipTimers.TRANSACTION);
+                    stack.reserveMemory(2 * written.encodeAsBytes("").length, SipTimers.TRANSACTION);
                 }
             }
             try {

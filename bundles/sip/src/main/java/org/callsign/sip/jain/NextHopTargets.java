@@ -15,13 +15,16 @@ import org.callsign.sip.net.SipSockets;
 import org.callsign.sip.net.TransportLimits;
 import org.callsign.site.Endpoint;
 
-/** Lists the ways to a next hop, in the order in which they are tried (RFC 3261 18.1.1, RFC 3263 4.3). Any thread. */
+/**
+ * Lists the addresses and transports of a next hop, in the order in which they are tried (RFC 3261 18.1.1, RFC 3263
+ * 4.3). Any thread.
+ */
 final class NextHopTargets {
-    /** A larger request may be fragmented, so it wants TCP. */
+    /** A larger request may be fragmented, so it should use TCP. */
     static final int LARGE_BYTES = 1300;
 
-    private static final Duration REFUSAL_KEPT_FOR = Duration.ofMinutes(5);
-    private static final int REFUSALS_KEPT = 10_000;
+    private static final Duration TCP_FAILURE_TTL = Duration.ofMinutes(5);
+    private static final int MAX_TCP_FAILURES = 10_000;
 
     /** Until when each address and port is taken to have no TCP. */
     private final Map<Endpoint, Instant> withoutTcp = new ConcurrentHashMap<>();
@@ -44,14 +47,14 @@ final class NextHopTargets {
         }
     }
 
-    /** @param listens whether the party at an address may be dialled */
+    /** @param listens whether the party at an address accepts connections */
     NextHopTargets(SipSockets sockets, InstantSource clock, Predicate<String> listens) {
         this.sockets = sockets;
         this.clock = clock;
         this.listens = listens;
     }
 
-    /** None if there is no choice, so that the request simply goes on its flow. */
+    /** Empty if there is no alternative to the flow itself; the request is then sent on the flow. */
     List<Target> of(SipFlow flow, int bytes) {
         Endpoint remote = flow.remote();
         if (HostResolver.isAddress(remote.host()) && !wantsTcp(flow, remote.host(), bytes)) {
@@ -65,7 +68,7 @@ final class NextHopTargets {
             }
             if (flow.reliable()) {
                 targets.add(new Target(flow, address, false));
-            } else if (bytes <= TransportLimits.LARGEST_DATAGRAM) {
+            } else if (bytes <= TransportLimits.MAX_DATAGRAM_BYTES) {
                 targets.add(new Target(over(Endpoint.Transport.UDP, host, flow), address, false));
             }
         }
@@ -83,7 +86,7 @@ final class NextHopTargets {
         Instant until = withoutTcp.get(
                 new Endpoint(Endpoint.Transport.TCP, address, flow.remote().port()));
         boolean refused = until != null && clock.instant().isBefore(until);
-        return (!refused || bytes > TransportLimits.LARGEST_DATAGRAM) && listens.test(address);
+        return (!refused || bytes > TransportLimits.MAX_DATAGRAM_BYTES) && listens.test(address);
     }
 
     void connected(Target target) {
@@ -92,10 +95,10 @@ final class NextHopTargets {
 
     void failed(Target target) {
         if (target.forSize()) {
-            if (withoutTcp.size() >= REFUSALS_KEPT) {
+            if (withoutTcp.size() >= MAX_TCP_FAILURES) {
                 withoutTcp.clear();
             }
-            withoutTcp.put(target.endpoint(), clock.instant().plus(REFUSAL_KEPT_FOR));
+            withoutTcp.put(target.endpoint(), clock.instant().plus(TCP_FAILURE_TTL));
         }
     }
 }

@@ -20,7 +20,10 @@ import org.callsign.sip.SipRequest;
 import org.callsign.site.Endpoint;
 import org.jspecify.annotations.Nullable;
 
-/** A request that knows its way, and that the stack does not judge by typed headers which it lacks. */
+/**
+ * A JAIN-SIP request that carries its own next hop and channel. It skips JAIN-SIP's check for typed headers, most of
+ * which it lacks.
+ */
 final class PlainRequest extends SIPRequest {
     transient @Nullable Hop hop;
     transient @Nullable FlowChannel channel;
@@ -33,8 +36,8 @@ final class PlainRequest extends SIPRequest {
         setRequestLine(line);
     }
 
-    /** The bytes of a request to send, with as much of it as its transaction reads. */
-    static PlainRequest outline(SipRequest request, Endpoint sentBy, String branch, byte[] bytes)
+    /** Wraps the bytes of a request to send, with only the typed headers that its transaction reads. */
+    static PlainRequest forSending(SipRequest request, Endpoint sentBy, String branch, byte[] bytes)
             throws ParseException, InvalidArgumentException {
         GenericURI target = new GenericURI(HeaderValue.ascii(request.uri()));
         PlainRequest message = new PlainRequest(new RequestLine(target, request.method()));
@@ -67,7 +70,10 @@ final class PlainRequest extends SIPRequest {
         return via;
     }
 
-    /** A finished transaction keeps what this gives, only to parse it again twice as it ends. It does without. */
+    /**
+     * Returns null. A finished transaction would keep these bytes, only to parse them twice more as it ends, and it
+     * works without them.
+     */
     @Override
     public byte @Nullable [] encodeAsBytes(String transport) {
         return null;

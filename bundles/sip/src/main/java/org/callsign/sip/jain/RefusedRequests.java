@@ -9,8 +9,8 @@ import org.callsign.sip.SipTimers;
 
 /**
  * Remembers which requests got 503, so that a late copy of one does not take effect. Under overload there are tens of
- * thousands a second, so it keeps one number for each in an array, which cost the collector nothing. Used on the parser's
- * thread.
+ * thousands a second, so each is one number in an array, which makes no work for the garbage collector. Used on the
+ * parser's thread.
  */
 final class RefusedRequests {
     /** At least this many of the latest are remembered, for at least timer F. */
@@ -57,8 +57,8 @@ final class RefusedRequests {
     }
 
     /**
-     * Open addressing, at most half full. A slot has 56 bits of a key, and then the number of its refusal, from 1. There
-     * are only a few different refusals.
+     * Open addressing, at most half full. A slot has 56 bits of a key, and then the number of its refusal, from 1.
+     * There are only a few different refusals.
      */
     private static final class HashedKeys {
         private static final int NUMBER = 0xff;

@@ -23,7 +23,7 @@ import org.slf4j.LoggerFactory;
 /** Writes requests and starts their transactions. */
 final class RequestSender {
     private static final Logger LOG = LoggerFactory.getLogger(RequestSender.class);
-    private static final int UNSENT_REQUESTS = 100_000;
+    private static final int MAX_UNSENT_REQUESTS = 100_000;
     static final SipResponse UNREACHABLE = SipResponse.refusal(503, "the next hop cannot be reached");
     static final SipResponse NO_ANSWER = SipResponse.refusal(408, "the next hop does not answer");
 
@@ -33,11 +33,11 @@ final class RequestSender {
     final JainStack stack;
     final NextHopTargets targets;
     private final BoundedQueueThread sender;
-    private final RejectionCounters rejectionCounters;
+    private final RejectionCounters rejections;
     private final Function<SipFlow, Endpoint> localEnd;
     private final Responses responses;
 
-    /** Who gets the responses, true and made up. */
+    /** Receives the responses, both those from the network and those generated locally. */
     interface Responses {
         void accept(SipResponse response, String branch, SipFlow flow);
     }
@@ -45,19 +45,19 @@ final class RequestSender {
     RequestSender(
             JainStack stack,
             BoundedQueueThread sender,
-            RejectionCounters rejectionCounters,
+            RejectionCounters rejections,
             NextHopTargets targets,
             Function<SipFlow, Endpoint> localEnd,
             Responses responses) {
         this.stack = stack;
         this.sender = sender;
-        this.rejectionCounters = rejectionCounters;
+        this.rejections = rejections;
         this.targets = targets;
         this.localEnd = localEnd;
         this.responses = responses;
     }
 
-    /** RFC 3261 17.1.4: what has had no answer on a connection goes to its next target. Any thread. */
+    /** RFC 3261 17.1.4: a request that is unanswered when its connection closes goes to its next target. Any thread. */
     void closed(SipFlow connection) {
         failovers.values().forEach(failover -> failover.closed(connection));
     }
@@ -71,8 +71,8 @@ final class RequestSender {
         stack.sockets.whenResolved(flow, () -> {
             Runnable work =
                     () -> guarded(() -> start(request, branch, flow, failure), () -> failure.accept(UNREACHABLE));
-            if (!sender.offer(work, 1, UNSENT_REQUESTS)) {
-                rejectionCounters.add(SipCounters.Cause.OVERLOAD, RejectionCounters.OUTPUT_FULL);
+            if (!sender.offer(work, 1, MAX_UNSENT_REQUESTS)) {
+                rejections.add(SipCounters.Cause.OVERLOAD, RejectionCounters.SEND_QUEUE_FULL);
                 failure.accept(SipResponse.refusal(503, "too much waits to be sent"));
             }
         });
@@ -82,7 +82,7 @@ final class RequestSender {
     void received(SipResponse response, String written, SipFlow flow) {
         String branch = FailoverRequest.branchOf(written);
         FailoverRequest failover = failovers.get(branch);
-        if (failover == null || failover.passes(response, written)) {
+        if (failover == null || failover.acceptResponse(response, written)) {
             responses.accept(response, branch, flow);
         }
     }
@@ -99,13 +99,13 @@ final class RequestSender {
         int size = request.is("CANCEL") && !stack.hasClientTransaction(branch)
                 ? NextHopTargets.LARGE_BYTES + 1
                 : bytes.length;
-        boolean chooses = !request.is("ACK") && (!request.is("CANCEL") || size > bytes.length);
-        List<NextHopTargets.Target> ways = chooses ? targets.of(flow, size) : List.of();
-        if (!ways.isEmpty()) {
-            FailoverRequest failover = new FailoverRequest(this, request, branch, flow, ways, failure);
+        boolean mayFailOver = !request.is("ACK") && (!request.is("CANCEL") || size > bytes.length);
+        List<NextHopTargets.Target> candidates = mayFailOver ? targets.of(flow, size) : List.of();
+        if (!candidates.isEmpty()) {
+            FailoverRequest failover = new FailoverRequest(this, request, branch, flow, candidates, failure);
             failovers.put(branch, failover);
             failover.next();
-        } else if (!flow.reliable() && bytes.length > TransportLimits.LARGEST_DATAGRAM) {
+        } else if (!flow.reliable() && bytes.length > TransportLimits.MAX_DATAGRAM_BYTES) {
             failure.accept(tooLarge());
         } else if (request.is("ACK")) {
             stack.sockets.send(bytes, flow, () -> {});
@@ -115,7 +115,7 @@ final class RequestSender {
     }
 
     SipResponse tooLarge() {
-        rejectionCounters.add(SipCounters.Cause.TOO_LARGE, RejectionCounters.TOO_LARGE_FOR_UDP);
+        rejections.add(SipCounters.Cause.TOO_LARGE, RejectionCounters.TOO_LARGE_FOR_UDP);
         return SipResponse.refusal(513, "the request does not fit a datagram");
     }
 
@@ -134,7 +134,7 @@ final class RequestSender {
             Consumer<SipResponse> failure) {
         try {
             stack.send(
-                    PlainRequest.outline(request, sentBy, branch, bytes),
+                    PlainRequest.forSending(request, sentBy, branch, bytes),
                     flow,
                     () -> failure.accept(UNREACHABLE),
                     () -> failure.accept(NO_ANSWER));

@@ -10,7 +10,10 @@ import org.callsign.sip.Headers;
 import org.callsign.sip.SipResponse;
 import org.callsign.site.Endpoint;
 
-/** Writes the responses to one request, with its Via as it came and where it came from (RFC 3261 18.2.1, RFC 3581). */
+/**
+ * Writes the responses to one request, copying its Via and adding the received and rport parameters (RFC 3261 18.2.1,
+ * RFC 3581).
+ */
 final class ResponseWriter {
     /** The top Via's branch; empty if it has none. */
     final String branch;
@@ -43,9 +46,9 @@ final class ResponseWriter {
         return JainMessageConverter.bytes(response, vias);
     }
 
-    /** For a transaction, which reads only these two headers and sends the bytes. */
+    /** The response for a JAIN-SIP transaction, which reads only Via and CSeq and then sends the bytes. */
     SIPResponse message(SipResponse response, Via via, CSeq sequence) {
-        SIPResponse message = new Written(bytes(response));
+        SIPResponse message = new EncodedResponse(bytes(response));
         try {
             message.setStatusCode(response.status());
         } catch (ParseException e) {
@@ -56,10 +59,10 @@ final class ResponseWriter {
         return message;
     }
 
-    private static final class Written extends SIPResponse {
+    private static final class EncodedResponse extends SIPResponse {
         private final byte[] bytes;
 
-        Written(byte[] bytes) {
+        EncodedResponse(byte[] bytes) {
             this.bytes = bytes;
         }
 

@@ -18,14 +18,14 @@ import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The addresses of hosts, without ever waiting for a name server. Any thread. */
+/** Resolves and caches host names, and never blocks its caller on DNS. Any thread. */
 public final class HostResolver {
     private static final Logger LOG = LoggerFactory.getLogger(HostResolver.class);
-    private static final Duration FRESH = Duration.ofSeconds(30);
-    private static final Duration RETRY = Duration.ofSeconds(2);
+    private static final Duration CACHE_TTL = Duration.ofSeconds(30);
+    private static final Duration RETRY_INTERVAL = Duration.ofSeconds(2);
     private static final int IPV6_NETWORK_BYTES = 8;
 
-    private final Map<String, Name> names = new ConcurrentHashMap<>();
+    private final Map<String, CachedHost> names = new ConcurrentHashMap<>();
     private final InstantSource clock;
     private final Function<String, List<InetAddress>> resolver;
 
@@ -39,7 +39,7 @@ public final class HostResolver {
         this.clock = clock;
     }
 
-    /** Whether this is a literal address and no name. */
+    /** Whether this is an IP address literal, not a host name. */
     public static boolean isAddress(String host) {
         for (int i = 0; i < host.length(); i++) {
             if (host.charAt(i) != '.' && (host.charAt(i) < '0' || host.charAt(i) > '9')) {
@@ -59,7 +59,7 @@ public final class HostResolver {
         }
     }
 
-    /** What limits count as one source: an IPv4 address, or the /64 that one IPv6 subscriber has. */
+    /** The key under which limits count an address: an IPv4 address, or the /64 that one IPv6 subscriber has. */
     public static String source(String address) {
         if (address.indexOf(':') >= 0 && lookUp(address).get(0) instanceof Inet6Address six) {
             return HexFormat.of().formatHex(six.getAddress(), 0, IPV6_NETWORK_BYTES);
@@ -73,11 +73,11 @@ public final class HostResolver {
                 || known(host).stream().anyMatch(own -> own.getHostAddress().equals(address));
     }
 
-    /** What is known of a host now. A stale entry serves while it is looked up again. */
+    /** The cached addresses of a host. A stale entry is returned while it is looked up again. */
     public List<InetAddress> known(String host) {
         return isAddress(host)
                 ? lookUp(host)
-                : names.computeIfAbsent(host, Name::new).known();
+                : names.computeIfAbsent(host, CachedHost::new).known();
     }
 
     /** Gives a host's addresses, or none, as soon as they are known. Actions for one host keep their order. */
@@ -85,13 +85,13 @@ public final class HostResolver {
         if (isAddress(host)) {
             action.accept(lookUp(host));
         } else {
-            names.computeIfAbsent(host, Name::new).whenKnown(action);
+            names.computeIfAbsent(host, CachedHost::new).whenKnown(action);
         }
     }
 
-    /** Puts first, from now on, the address of a name that has answered. */
+    /** Lists this address of a host first from now on, because it has answered. */
     void prefer(String host, InetAddress address) {
-        Name name = names.get(host);
+        CachedHost name = names.get(host);
         if (name != null) {
             name.prefer(address);
         }
@@ -112,27 +112,27 @@ public final class HostResolver {
         }
     }
 
-    private final class Name {
+    private final class CachedHost {
         private final String host;
         private final Queue<Consumer<List<InetAddress>>> waiting = new ArrayDeque<>();
         private List<InetAddress> addresses = List.of();
-        private Instant until = Instant.MIN;
-        private boolean asking;
+        private Instant expires = Instant.MIN;
+        private boolean resolving;
 
-        Name(String host) {
+        CachedHost(String host) {
             this.host = host;
         }
 
         synchronized List<InetAddress> known() {
-            if (!asking && clock.instant().isAfter(until)) {
-                asking = true;
-                SocketThreads.start("callsign-names", () -> found(resolver.apply(host)));
+            if (!resolving && clock.instant().isAfter(expires)) {
+                resolving = true;
+                SocketThreads.start("callsign-names", () -> resolved(resolver.apply(host)));
             }
             return addresses;
         }
 
         synchronized void whenKnown(Consumer<List<InetAddress>> action) {
-            if (known().isEmpty() && asking) {
+            if (known().isEmpty() && resolving) {
                 waiting.add(action);
             } else {
                 action.accept(addresses);
@@ -143,9 +143,9 @@ public final class HostResolver {
             addresses = startingWith(address, addresses);
         }
 
-        private synchronized void found(List<InetAddress> answer) {
-            asking = false;
-            until = clock.instant().plus(answer.isEmpty() ? RETRY : FRESH);
+        private synchronized void resolved(List<InetAddress> answer) {
+            resolving = false;
+            expires = clock.instant().plus(answer.isEmpty() ? RETRY_INTERVAL : CACHE_TTL);
             if (!answer.isEmpty()) {
                 addresses = addresses.isEmpty() ? answer : startingWith(addresses.get(0), answer);
             }

@@ -24,15 +24,15 @@ import org.slf4j.LoggerFactory;
 final class ListeningSocket implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(ListeningSocket.class);
     private static final int SOCKET_BUFFER = 4 * 1024 * 1024;
-    private static final int WAITING_CONNECTIONS = 1024;
-    private static final Duration AFTER_FAILURE = Duration.ofMillis(100);
+    private static final int ACCEPT_BACKLOG = 1024;
+    private static final Duration PAUSE_AFTER_FAILURE = Duration.ofMillis(100);
 
     final Endpoint endpoint;
     final InetAddress address;
     private final NetworkChannel channel;
     private @Nullable Thread thread;
 
-    private interface Taking {
+    private interface SocketRead {
         void next() throws IOException;
     }
 
@@ -46,7 +46,7 @@ final class ListeningSocket implements AutoCloseable {
                 : ServerSocketChannel.open(family);
         try {
             if (channel instanceof ServerSocketChannel server) {
-                server.bind(local, WAITING_CONNECTIONS);
+                server.bind(local, ACCEPT_BACKLOG);
             } else {
                 channel.setOption(StandardSocketOptions.SO_RCVBUF, SOCKET_BUFFER)
                         .setOption(StandardSocketOptions.SO_SNDBUF, SOCKET_BUFFER)
@@ -61,28 +61,28 @@ final class ListeningSocket implements AutoCloseable {
     }
 
     void serve(IngressLimiter ingressLimiter, StreamConnections connections) {
-        Taking taking;
+        SocketRead read;
         if (channel instanceof ServerSocketChannel server) {
-            taking = () -> connections.accept(server.accept(), this);
+            read = () -> connections.accept(server.accept(), this);
         } else {
             ByteBuffer buffer = ByteBuffer.allocateDirect(TransportLimits.CLIENT_MESSAGE_BYTES);
-            taking = () -> receive(buffer, ingressLimiter);
+            read = () -> receive(buffer, ingressLimiter);
         }
         thread = SocketThreads.start("callsign-sip-" + endpoint, () -> {
             while (channel.isOpen()) {
-                SocketThreads.guarded(() -> take(taking));
+                SocketThreads.guarded(() -> readOnce(read));
             }
         });
     }
 
-    private void take(Taking taking) {
+    private void readOnce(SocketRead read) {
         try {
-            taking.next();
+            read.next();
         } catch (IOException e) {
             if (channel.isOpen()) {
                 // Most likely the process has no file descriptor left.
                 LOG.warn("{} failed to receive: {}", endpoint, e.getMessage());
-                LockSupport.parkNanos(AFTER_FAILURE.toNanos());
+                LockSupport.parkNanos(PAUSE_AFTER_FAILURE.toNanos());
             }
         }
     }
@@ -93,7 +93,7 @@ final class ListeningSocket implements AutoCloseable {
         while (buffer.hasRemaining() && Character.isWhitespace(buffer.get(buffer.position()))) {
             buffer.get();
         }
-        // White space alone keeps a NAT open.
+        // A datagram of white space alone is a NAT keep-alive.
         if (buffer.hasRemaining()) {
             byte[] bytes = new byte[buffer.remaining()];
             buffer.get(bytes);

@@ -24,7 +24,7 @@ import org.callsign.sip.SipTimers;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Netty, set up to serve all connections from one thread, with the sums of TLS handshakes on another. */
+/** Netty, set up to serve all connections on one thread and to compute TLS handshakes on another. */
 final class NettyStreams {
     private static final Logger LOG = LoggerFactory.getLogger(NettyStreams.class);
     private static final int CONNECT_MILLIS = 10_000;
@@ -34,10 +34,10 @@ final class NettyStreams {
     private final ExecutorService handshakes =
             Executors.newSingleThreadExecutor(new DefaultThreadFactory("callsign-sip-handshakes", true));
     private final UnpooledByteBufAllocator heap = new UnpooledByteBufAllocator(false, true);
-    private final StreamConnections all;
+    private final StreamConnections connections;
 
-    NettyStreams(StreamConnections all) {
-        this.all = all;
+    NettyStreams(StreamConnections connections) {
+        this.connections = connections;
     }
 
     StreamConnection adopt(SocketChannel socket, SipFlow flow, boolean server, Optional<SSLEngine> tls) {
@@ -49,7 +49,7 @@ final class NettyStreams {
 
     /** The source is the listening point's address, by which the other side knows this server. */
     @SuppressWarnings("FutureReturnValueIgnored") // the promise has the outcome
-    StreamConnection dial(InetSocketAddress remote, InetAddress source, SipFlow flow, Optional<SSLEngine> tls) {
+    StreamConnection connectTo(InetSocketAddress remote, InetAddress source, SipFlow flow, Optional<SSLEngine> tls) {
         NioSocketChannel channel = new NioSocketChannel();
         StreamConnection connection = prepare(channel, flow, true, tls);
         ChannelFuture registered = threads.register(channel);
@@ -72,9 +72,9 @@ final class NettyStreams {
                 .setTcpNoDelay(true)
                 .setConnectTimeoutMillis(CONNECT_MILLIS);
         tls.ifPresent(engine -> secure(channel, engine, flow, server));
-        StreamConnection connection = new StreamConnection(channel, flow, server, all);
-        // Before it is read from, or the first response might find no connection.
-        all.remember(connection);
+        StreamConnection connection = new StreamConnection(channel, flow, server, connections);
+        // Registered before the first read, or the first response might find no connection.
+        connections.register(connection);
         return connection;
     }
 
@@ -84,7 +84,7 @@ final class NettyStreams {
         channel.pipeline().addLast(handler);
         handler.handshakeFuture().addListener(done -> {
             if (!done.isSuccess()) {
-                all.ingressLimiter.rejectionCounters.add(SipCounters.Cause.HANDSHAKE);
+                connections.ingressLimiter.rejections.add(SipCounters.Cause.HANDSHAKE);
                 if (server) {
                     LOG.warn(
                             "The TLS handshake with {} failed: {}",

@@ -6,29 +6,27 @@ import java.time.InstantSource;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/**
- * A rate for each key, with room for a burst. Only the keys last seen are remembered, so memory is bounded. Any thread.
- */
+/** A token bucket for each key. Only the most recently used keys are kept, so memory is bounded. Any thread. */
 public final class RateLimiter<K> {
-    private static final int KEYS = 50_000;
+    private static final int MAX_KEYS = 50_000;
 
-    /** When each key will have paid off what it has taken. */
-    private final Map<K, Instant> settled = new LinkedHashMap<>(16, 0.75f, true);
+    /** When each key's bucket will be full again. */
+    private final Map<K, Instant> refilledAt = new LinkedHashMap<>(16, 0.75f, true);
 
     private final InstantSource clock;
     private final Duration interval;
-    private final Duration credit;
+    private final Duration burstAllowance;
 
-    /** Allows one in each interval, and this many at once. */
+    /** Allows one token for each interval, and up to {@code burst} at once. */
     public RateLimiter(InstantSource clock, Duration interval, long burst) {
         this.clock = clock;
         this.interval = interval;
-        credit = interval.multipliedBy(burst - 1);
+        burstAllowance = interval.multipliedBy(burst - 1);
     }
 
     public synchronized boolean hasLeft(K key) {
-        Instant until = settled.get(key);
-        return until == null || !until.isAfter(clock.instant().plus(credit));
+        Instant until = refilledAt.get(key);
+        return until == null || !until.isAfter(clock.instant().plus(burstAllowance));
     }
 
     /** Takes an amount, unless nothing is left. */
@@ -37,10 +35,10 @@ public final class RateLimiter<K> {
             return false;
         }
         Instant now = clock.instant();
-        Instant until = settled.getOrDefault(key, now);
-        settled.put(key, (until.isAfter(now) ? until : now).plusNanos((long) (interval.toNanos() * amount)));
-        if (settled.size() > KEYS) {
-            settled.remove(settled.keySet().iterator().next());
+        Instant until = refilledAt.getOrDefault(key, now);
+        refilledAt.put(key, (until.isAfter(now) ? until : now).plusNanos((long) (interval.toNanos() * amount)));
+        if (refilledAt.size() > MAX_KEYS) {
+            refilledAt.remove(refilledAt.keySet().iterator().next());
         }
         return true;
     }

@@ -6,9 +6,10 @@ import org.callsign.sip.SipCounters;
 import org.callsign.sip.SipFlow;
 
 /**
- * One message as it came.
+ * The bytes of one received message.
  *
  * @param fromServer whether it is from the address of a core or a peer
- * @param over the limit that it breaks; if it is too large, the body is left out
+ * @param exceededLimit the limit that it exceeds; if it is too large, the body is left out
  */
-public record RawMessage(ByteBuffer bytes, SipFlow flow, boolean fromServer, Optional<SipCounters.Cause> over) {}
+public record RawMessage(
+        ByteBuffer bytes, SipFlow flow, boolean fromServer, Optional<SipCounters.Cause> exceededLimit) {}

@@ -7,19 +7,19 @@ import java.util.function.Consumer;
 import org.callsign.kernel.Fault;
 import org.callsign.sip.SipCounters;
 
-/** Counts what is turned away. Any thread. */
+/** Counts rejected messages and connections by cause. Any thread. */
 public final class RejectionCounters {
     public static final Fault OVER_RATE = fault("rate", "An address sends more requests than sip.rate allows.");
     public static final Fault TOO_LARGE = fault("too_large", "A SIP message is over the limit on its size or headers.");
-    public static final Fault INTAKE_FULL =
+    public static final Fault RECEIVE_QUEUE_FULL =
             fault("receive_queue_full", "SIP messages are dropped, because too many wait to be parsed.");
-    public static final Fault OUTPUT_FULL =
+    public static final Fault SEND_QUEUE_FULL =
             fault("send_queue_full", "SIP requests fail, because too many wait to be sent.");
     public static final Fault TOO_LARGE_FOR_UDP = fault(
             "too_large_for_udp", "A SIP message does not fit a datagram, and its receiver has no TCP connection.");
     static final Fault TOO_MANY_CONNECTIONS =
             fault("connections", "Connections are closed, because sip.connections or one address's limit is reached.");
-    static final Fault NOT_READ = fault("slow_reader", "A connection is closed, because its far end does not read.");
+    static final Fault SLOW_READER = fault("slow_reader", "A connection is closed, because its far end does not read.");
     static final Fault UNFINISHED =
             fault("unfinished_messages", "Connections are closed, because unfinished messages take too much memory.");
 
@@ -27,12 +27,12 @@ public final class RejectionCounters {
 
     private final Consumer<Fault> faults;
 
-    /** @param faults hears of what a limit has turned away */
+    /** @param faults receives a fault for each rejection that a limit causes */
     public RejectionCounters(Consumer<Fault> faults) {
         this.faults = faults;
     }
 
-    /** For work that would have been done but for a limit. */
+    /** Counts a rejection that a limit caused, and reports its fault. */
     public void add(SipCounters.Cause cause, Fault fault) {
         add(cause);
         faults.accept(fault);

@@ -22,7 +22,7 @@ import org.slf4j.LoggerFactory;
 /** The listening points and the connections. Any thread; nothing here waits for the network or a name server. */
 public final class SipSockets implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(SipSockets.class);
-    private static final int ROUTES_KEPT = 10_000;
+    private static final int MAX_CACHED_ROUTES = 10_000;
 
     private final Map<Endpoint, ListeningSocket> ports = new LinkedHashMap<>();
     private final Map<InetAddress, String> routes = new ConcurrentHashMap<>();
@@ -54,12 +54,12 @@ public final class SipSockets implements AutoCloseable {
         ports.values().forEach(port -> port.serve(ingressLimiter, connections));
     }
 
-    /** As they were asked for, but that port 0 has become the one chosen. */
+    /** The configured listening points, with port 0 replaced by the port that was bound. */
     public List<Endpoint> listeningPoints() {
         return List.copyOf(ports.keySet());
     }
 
-    /** The flow's own, if this node has it; else the first that suits best. */
+    /** The flow's own listening point if this node has it, or else the best match for the far end. */
     public Endpoint listeningPoint(SipFlow flow) {
         return own(flow)
                 .orElseGet(() -> port(flow, hostResolver.known(flow.remote().host())))
@@ -101,7 +101,7 @@ public final class SipSockets implements AutoCloseable {
                         number.orElseThrow(() -> new IOException("the client's connection has gone")));
                 if (flow.reliable()) {
                     connections
-                            .dial(new Endpoint(remote.transport(), remote.host(), to.getPort()), to, port)
+                            .connectTo(new Endpoint(remote.transport(), remote.host(), to.getPort()), to, port)
                             .send(bytes, failed);
                 } else {
                     port.send(bytes, to);
@@ -120,18 +120,18 @@ public final class SipSockets implements AutoCloseable {
                 .toList();
     }
 
-    /** Notes that the far end has answered at this address. */
+    /** Records that the far end has answered at this address. */
     public void prefer(SipFlow flow, InetAddress address) {
         hostResolver.prefer(flow.remote().host(), address);
     }
 
-    /** Opens a connection to one address of a server, unless there is one, and gives the flow that it is. */
+    /** Opens a connection to one address of a server, unless there is one, and returns its flow. */
     public CompletableFuture<SipFlow> connect(SipFlow flow, InetAddress address) {
         Endpoint remote = flow.remote();
         return connections.loaded().thenCompose(ready -> {
             try {
                 return connections
-                        .dial(remote, new InetSocketAddress(address, remote.port()), port(flow, List.of(address)))
+                        .connectTo(remote, new InetSocketAddress(address, remote.port()), port(flow, List.of(address)))
                         .opened();
             } catch (IOException e) {
                 return CompletableFuture.failedFuture(e);
@@ -143,7 +143,7 @@ public final class SipSockets implements AutoCloseable {
         return connections;
     }
 
-    /** A request that leaves by another transport than its flow came by still leaves from the same address. */
+    /** The flow's own listening socket. If a request changes transport, it still leaves from the same local address. */
     private Optional<ListeningSocket> own(SipFlow flow) {
         Endpoint.Transport transport = flow.remote().transport();
         return flow.local()
@@ -180,7 +180,7 @@ public final class SipSockets implements AutoCloseable {
 
     /** Connecting a datagram socket asks the routing table, and sends nothing. */
     private String addressToward(InetAddress remote) {
-        if (routes.size() > ROUTES_KEPT) {
+        if (routes.size() > MAX_CACHED_ROUTES) {
             routes.clear();
         }
         return routes.computeIfAbsent(remote, unknown -> {

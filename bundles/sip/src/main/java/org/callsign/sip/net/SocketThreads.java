@@ -7,7 +7,7 @@ import org.slf4j.LoggerFactory;
 /** The threads that serve the ports. */
 public final class SocketThreads {
     private static final Logger LOG = LoggerFactory.getLogger(SocketThreads.class);
-    private static final Duration PARTING = Duration.ofSeconds(1);
+    private static final Duration JOIN_TIMEOUT = Duration.ofSeconds(1);
 
     private SocketThreads() {}
 
@@ -30,7 +30,7 @@ public final class SocketThreads {
     /** Waits briefly for a thread that has been told to end. */
     public static void await(Thread thread) {
         try {
-            thread.join(PARTING.toMillis());
+            thread.join(JOIN_TIMEOUT.toMillis());
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One TCP or TLS connection. It is closed if the far end dawdles, so nobody ever waits for it. */
+/** One TCP or TLS connection. It is closed if the far end is too slow, so no thread ever waits for it. */
 @SuppressWarnings("FutureReturnValueIgnored") // Nothing could be done about a close that fails.
 final class StreamConnection {
     private static final Logger LOG = LoggerFactory.getLogger(StreamConnection.class);
@@ -31,17 +31,17 @@ final class StreamConnection {
     final SipFlow flow;
     private final SocketChannel channel;
     private final boolean server;
-    private final StreamConnections all;
-    private final AtomicBoolean proven;
+    private final StreamConnections connections;
+    private final AtomicBoolean confirmed;
     private final AtomicLong unsent = new AtomicLong();
     private final CompletableFuture<ChannelFuture> opening = new CompletableFuture<>();
 
-    StreamConnection(SocketChannel channel, SipFlow flow, boolean server, StreamConnections all) {
+    StreamConnection(SocketChannel channel, SipFlow flow, boolean server, StreamConnections connections) {
         this.channel = channel;
         this.flow = flow;
         this.server = server;
-        this.all = all;
-        proven = new AtomicBoolean(server);
+        this.connections = connections;
+        confirmed = new AtomicBoolean(server);
         channel.pipeline().addLast(new Reader());
     }
 
@@ -66,24 +66,25 @@ final class StreamConnection {
         return result;
     }
 
-    /** Says whether it was unproven until now. */
-    boolean prove() {
-        return !proven.getAndSet(true);
+    /** Records that a request on this connection has succeeded. Returns whether it was unconfirmed until now. */
+    boolean confirm() {
+        return !confirmed.getAndSet(true);
     }
 
     void send(byte[] bytes, Runnable failed) {
         long waiting = unsent.getAndAdd(bytes.length);
         int fromClients = server ? 0 : bytes.length;
-        boolean crowded = all.unsentBytes.getAndAdd(fromClients) > TransportLimits.ALL_CLIENTS_UNSENT_BYTES;
-        int clientRoom = crowded ? TransportLimits.HEAD_BYTES / 4 : TransportLimits.CLIENT_UNSENT_BYTES;
-        if (waiting > (server ? TransportLimits.SERVER_UNSENT_BYTES : clientRoom)) {
-            close(Cause.SLOW, RejectionCounters.NOT_READ);
+        boolean overClientTotal =
+                connections.unsentBytes.getAndAdd(fromClients) > TransportLimits.ALL_CLIENTS_UNSENT_BYTES;
+        int clientLimit = overClientTotal ? TransportLimits.HEAD_BYTES / 4 : TransportLimits.CLIENT_UNSENT_BYTES;
+        if (waiting > (server ? TransportLimits.SERVER_UNSENT_BYTES : clientLimit)) {
+            close(Cause.SLOW, RejectionCounters.SLOW_READER);
         }
         opening.join()
                 .addListener(opened -> channel.writeAndFlush(Unpooled.wrappedBuffer(bytes))
                         .addListener(written -> {
                             unsent.addAndGet(-bytes.length);
-                            all.unsentBytes.addAndGet(-fromClients);
+                            connections.unsentBytes.addAndGet(-fromClients);
                             if (!written.isSuccess()) {
                                 failed.run();
                             }
@@ -111,84 +112,86 @@ final class StreamConnection {
     }
 
     private void close(Cause cause) {
-        closeAfter(() -> all.ingressLimiter.rejectionCounters.add(cause));
+        closeAfter(() -> connections.ingressLimiter.rejections.add(cause));
     }
 
     private void close(Cause cause, Fault fault) {
-        closeAfter(() -> all.ingressLimiter.rejectionCounters.add(cause, fault));
+        closeAfter(() -> connections.ingressLimiter.rejections.add(cause, fault));
     }
 
     private void closeAfter(Runnable count) {
         channel.eventLoop().execute(() -> {
             if (channel.isOpen()) {
                 count.run();
-                // From the first handler, as a far end that does not read would not take TLS's farewell either.
+                // Closes from the first handler, which skips TLS's close_notify: a far end that does not read would
+                // never take it.
                 channel.pipeline().firstContext().close();
             }
         });
     }
 
-    private Future<?> inTime(Runnable check) {
+    private Future<?> afterTimeout(Runnable check) {
         return channel.eventLoop()
-                .schedule(check, all.ingressLimiter.limits.patience().toMillis(), TimeUnit.MILLISECONDS);
+                .schedule(check, connections.ingressLimiter.limits.timeout().toMillis(), TimeUnit.MILLISECONDS);
     }
 
     /** Runs on the streams' thread. */
     private final class Reader extends ByteToMessageDecoder {
         private final StreamFramer framer =
                 new StreamFramer(server ? TransportLimits.SERVER_MESSAGE_BYTES : TransportLimits.CLIENT_MESSAGE_BYTES);
-        private @Nullable Future<?> toFinish;
-        private int held;
+        private @Nullable Future<?> messageTimeout;
+        private int buffered;
 
         @Override
         public void channelActive(ChannelHandlerContext context) {
-            Future<?> toProve = inTime(() -> {
-                if (!proven.get()) {
+            Future<?> confirmTimeout = afterTimeout(() -> {
+                if (!confirmed.get()) {
                     close(Cause.SLOW);
                 }
             });
             whenClosed(() -> {
-                toProve.cancel(false);
-                finished();
-                hold(0);
+                confirmTimeout.cancel(false);
+                cancelMessageTimeout();
+                updateBufferedBytes(0);
             });
         }
 
         @Override
         protected void decode(ChannelHandlerContext context, ByteBuf in, List<Object> none) {
             for (StreamFramer.Frame frame = framer.next(in); frame != null; frame = framer.next(in)) {
-                finished();
+                cancelMessageTimeout();
                 switch (frame.kind()) {
                     case PING -> send(PONG, () -> {});
-                    case MESSAGE -> all.ingressLimiter.arrived(frame.bytes().array(), flow, false);
+                    case MESSAGE ->
+                        connections.ingressLimiter.arrived(frame.bytes().array(), flow, false);
                     case HEAD_OF_TOO_LARGE ->
-                        all.ingressLimiter.arrived(frame.bytes().array(), flow, true);
-                    case ENDLESS_HEAD -> close(Cause.TOO_LARGE, RejectionCounters.TOO_LARGE);
+                        connections.ingressLimiter.arrived(frame.bytes().array(), flow, true);
+                    case HEADERS_TOO_LARGE -> close(Cause.TOO_LARGE, RejectionCounters.TOO_LARGE);
                 }
             }
             if (!framer.isWithinMessage(in) || !channel.isOpen()) {
-                finished();
-            } else if (toFinish == null) {
-                toFinish = inTime(() -> close(Cause.SLOW));
+                cancelMessageTimeout();
+            } else if (messageTimeout == null) {
+                messageTimeout = afterTimeout(() -> close(Cause.SLOW));
             }
-            if (hold(channel.isOpen() ? in.readableBytes() : 0) > TransportLimits.UNFINISHED_BYTES
-                    && held > TransportLimits.HEAD_BYTES / 4) {
+            if (updateBufferedBytes(channel.isOpen() ? in.readableBytes() : 0) > TransportLimits.UNFINISHED_BYTES
+                    && buffered > TransportLimits.HEAD_BYTES / 4) {
                 close(Cause.OVERLOAD, RejectionCounters.UNFINISHED);
             }
         }
 
-        private void finished() {
-            if (toFinish != null) {
-                toFinish.cancel(false);
-                toFinish = null;
+        private void cancelMessageTimeout() {
+            if (messageTimeout != null) {
+                messageTimeout.cancel(false);
+                messageTimeout = null;
             }
         }
 
-        /** Gives the bytes that all clients' connections hold. */
-        private long hold(int bytes) {
-            int before = held;
-            held = server ? 0 : bytes;
-            return all.unfinishedBytes.addAndGet(held - before);
+        /** Records this connection's buffered bytes, and returns the total for all clients' connections. */
+        private long updateBufferedBytes(int bytes) {
+            int before = buffered;
+            buffered = server ? 0 : bytes;
+            return connections.unfinishedBytes.addAndGet(buffered - before);
         }
 
         @Override

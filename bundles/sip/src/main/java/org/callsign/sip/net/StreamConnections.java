@@ -27,24 +27,24 @@ public final class StreamConnections {
     private final Optional<TlsContext> tls;
     private final HostResolver literals = new HostResolver(MonotonicClock.SYSTEM);
     private final Map<SipFlow, StreamConnection> open = new ConcurrentHashMap<>();
-    private final Map<Callee, StreamConnection> dialled = new ConcurrentHashMap<>();
+    private final Map<RemoteServer, StreamConnection> outbound = new ConcurrentHashMap<>();
     private final Set<StreamConnection> clients = new HashSet<>();
-    private final Map<String, Set<StreamConnection>> unproven = new HashMap<>();
+    private final Map<String, Set<StreamConnection>> unconfirmed = new HashMap<>();
     private final AtomicBoolean loading = new AtomicBoolean();
     private final CompletableFuture<Boolean> loaded = new CompletableFuture<>();
     private @Nullable NettyStreams streams;
     private boolean closed;
     private volatile Consumer<SipFlow> onClosed = flow -> {};
 
-    /** @param remote as the site names it, which is what a certificate must show */
-    private record Callee(Endpoint remote, InetAddress address) {}
+    /** @param remote with the host name that the site gives, which the certificate must match */
+    private record RemoteServer(Endpoint remote, InetAddress address) {}
 
     StreamConnections(IngressLimiter ingressLimiter, Optional<TlsContext> tls) {
         this.ingressLimiter = ingressLimiter;
         this.tls = tls;
     }
 
-    /** Names who hears of the end of each connection that this side has opened. */
+    /** Sets the listener that is told when an outbound connection closes. */
     public void onClosed(Consumer<SipFlow> listener) {
         onClosed = listener;
     }
@@ -53,9 +53,9 @@ public final class StreamConnections {
         return open.size();
     }
 
-    /** Lets a connection stay however idle it is, now that a request on it has succeeded. */
-    public void keep(SipFlow flow) {
-        find(flow).filter(StreamConnection::prove).ifPresent(this::forgetUnproven);
+    /** Exempts a connection from the idle timeout, because a request on it has succeeded. */
+    public void confirm(SipFlow flow) {
+        find(flow).filter(StreamConnection::confirm).ifPresent(this::removeUnconfirmed);
     }
 
     public void close(SipFlow flow) {
@@ -90,40 +90,41 @@ public final class StreamConnections {
         boolean server = ingressLimiter.isServer(flow.remote().host());
         synchronized (this) {
             if (closed || (!server && isFull(flow))) {
-                ingressLimiter.rejectionCounters.add(
-                        SipCounters.Cause.CONNECTIONS, RejectionCounters.TOO_MANY_CONNECTIONS);
+                ingressLimiter.rejections.add(SipCounters.Cause.CONNECTIONS, RejectionCounters.TOO_MANY_CONNECTIONS);
                 socket.close();
                 return;
             }
             StreamConnection connection =
-                    streams().adopt(socket, flow, server, tlsFor(flow).map(TlsContext::accepting));
+                    streams().adopt(socket, flow, server, tlsFor(flow).map(TlsContext::serverEngine));
             if (!server) {
                 clients.add(connection);
-                unproven.computeIfAbsent(source(flow), first -> new HashSet<>()).add(connection);
+                unconfirmed
+                        .computeIfAbsent(source(flow), first -> new HashSet<>())
+                        .add(connection);
             }
         }
     }
 
     private boolean isFull(SipFlow flow) {
         return clients.size() >= ingressLimiter.limits.connections()
-                || unproven.getOrDefault(source(flow), Set.of()).size() >= TransportLimits.UNPROVEN_CONNECTIONS;
+                || unconfirmed.getOrDefault(source(flow), Set.of()).size() >= TransportLimits.UNCONFIRMED_CONNECTIONS;
     }
 
     /** The connection to where a server listens, which may still be opening. */
-    synchronized StreamConnection dial(Endpoint remote, InetSocketAddress address, ListeningSocket from)
+    synchronized StreamConnection connectTo(Endpoint remote, InetSocketAddress address, ListeningSocket from)
             throws IOException {
-        Callee callee = new Callee(remote, address.getAddress());
-        StreamConnection connection = dialled.get(callee);
+        RemoteServer target = new RemoteServer(remote, address.getAddress());
+        StreamConnection connection = outbound.get(target);
         if (connection == null) {
             if (closed || (remote.transport() == Endpoint.Transport.TLS && tls.isEmpty())) {
                 throw new IOException(closed ? "the ports are closed" : "the site has no tls section");
             }
             SipFlow flow = from.flow(remote.transport(), address);
-            StreamConnection made =
-                    streams().dial(address, from.address, flow, tlsFor(flow).map(own -> own.dialling(remote)));
-            dialled.put(callee, made);
+            StreamConnection made = streams()
+                    .connectTo(address, from.address, flow, tlsFor(flow).map(own -> own.clientEngine(remote)));
+            outbound.put(target, made);
             made.whenClosed(() -> {
-                dialled.remove(callee, made);
+                outbound.remove(target, made);
                 onClosed.accept(flow);
             });
             return made;
@@ -135,19 +136,19 @@ public final class StreamConnections {
         return tls.filter(own -> flow.remote().transport() == Endpoint.Transport.TLS);
     }
 
-    void remember(StreamConnection connection) {
+    void register(StreamConnection connection) {
         open.put(connection.flow, connection);
-        connection.whenClosed(() -> forget(connection));
+        connection.whenClosed(() -> unregister(connection));
     }
 
-    private synchronized void forget(StreamConnection connection) {
+    private synchronized void unregister(StreamConnection connection) {
         clients.remove(connection);
-        forgetUnproven(connection);
+        removeUnconfirmed(connection);
         open.remove(connection.flow, connection);
     }
 
-    private synchronized void forgetUnproven(StreamConnection connection) {
-        unproven.computeIfPresent(source(connection.flow), (source, others) -> {
+    private synchronized void removeUnconfirmed(StreamConnection connection) {
+        unconfirmed.computeIfPresent(source(connection.flow), (source, others) -> {
             others.remove(connection);
             return others.isEmpty() ? null : others;
         });
@@ -157,7 +158,7 @@ public final class StreamConnections {
         return HostResolver.source(flow.remote().host());
     }
 
-    /** Completes once Netty is loaded. That takes long enough to be kept from the thread that sends. */
+    /** Completes once Netty is loaded. Loading is slow, so it runs on its own thread and not on the sending thread. */
     CompletableFuture<?> loaded() {
         if (!loading.getAndSet(true)) {
             SocketThreads.start("callsign-sip-load-streams", () -> {

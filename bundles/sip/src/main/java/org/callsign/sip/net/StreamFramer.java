@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class StreamFramer {
     private static final Pattern LENGTH = Pattern.compile("(?i)\\n(?:content-length|l)[ \\t]*+:\\s*+(\\d++)");
 
-    private final int largest;
+    private final int maxBytes;
     private int scanned;
     private int length;
     private long toSkip;
@@ -23,14 +23,14 @@ final class StreamFramer {
         MESSAGE,
         /** Its body is skipped, so the stream can go on. */
         HEAD_OF_TOO_LARGE,
-        /** Nothing more can be read. */
-        ENDLESS_HEAD
+        /** The headers do not end within the limit, so the rest of the stream cannot be framed. */
+        HEADERS_TOO_LARGE
     }
 
     record Frame(Kind kind, ByteBuffer bytes) {}
 
-    StreamFramer(int largest) {
-        this.largest = largest;
+    StreamFramer(int maxBytes) {
+        this.maxBytes = maxBytes;
     }
 
     boolean isWithinMessage(ByteBuf in) {
@@ -53,11 +53,11 @@ final class StreamFramer {
                     return null;
                 }
                 toSkip = Long.MAX_VALUE;
-                return take(Kind.ENDLESS_HEAD, in, 0);
+                return take(Kind.HEADERS_TOO_LARGE, in, 0);
             }
             Matcher stated = LENGTH.matcher(in.toString(in.readerIndex(), head, StandardCharsets.ISO_8859_1));
             long body = stated.find() ? Expires.number(stated.group(1)).orElse(0) : 0;
-            if (head + body > largest) {
+            if (head + body > maxBytes) {
                 toSkip = body;
                 return take(Kind.HEAD_OF_TOO_LARGE, in, head);
             }
@@ -66,7 +66,10 @@ final class StreamFramer {
         return in.readableBytes() < length ? null : take(Kind.MESSAGE, in, length);
     }
 
-    /** Says whether there were two. More in one piece get one answer, so that they cost next to nothing. */
+    /**
+     * Skips empty lines, and returns whether there were at least two, which is a ping. Several pings in one read get
+     * one pong, so a flood of them is cheap.
+     */
     private boolean skipEmptyLines(ByteBuf in) {
         while (in.isReadable() && Character.isWhitespace(in.getByte(in.readerIndex()))) {
             emptyLines += in.readByte() == '\n' ? 1 : 0;

@@ -22,13 +22,13 @@ public final class TlsContext {
     private final SSLContext context;
     private final boolean mutual;
 
-    /** @throws IllegalArgumentException naming the file that is unfit */
+    /** @throws IllegalArgumentException naming the file that is unusable */
     public TlsContext(TlsFiles files) {
         context = files.context();
         mutual = files.authorities().isPresent();
     }
 
-    SSLEngine accepting() {
+    SSLEngine serverEngine() {
         SSLEngine engine = context.createSSLEngine();
         engine.setUseClientMode(false);
         engine.setEnabledProtocols(new String[] {TlsFiles.PROTOCOL});
@@ -36,7 +36,7 @@ public final class TlsContext {
         return engine;
     }
 
-    SSLEngine dialling(Endpoint remote) {
+    SSLEngine clientEngine(Endpoint remote) {
         SSLEngine engine = context.createSSLEngine(remote.host(), remote.port());
         engine.setUseClientMode(true);
         SSLParameters parameters = engine.getSSLParameters();

@@ -12,13 +12,13 @@ import org.osgi.annotation.versioning.ProviderType;
 /** Carries messages. Methods may be called from any thread, and never block. */
 @ProviderType
 public interface Transport {
-    /** Names who gets what arrives. Until then it is dropped, and senders repeat it. */
+    /** Sets the receiver of incoming messages. Until then they are dropped, and senders retransmit them. */
     void deliverTo(Receiver receiver);
 
     /** Starts a client transaction or, for an ACK, just sends it. A CANCEL has the branch of its INVITE. */
     void send(SipRequest request, String branch, SipFlow flow);
 
-    /** A way to answer a request whose transaction has gone, as after a restart. It needs the request's Via. */
+    /** A responder for a request whose transaction has gone, as after a restart. It needs the request's Via. */
     Responder responderFor(SipRequest request, SipFlow flow);
 
     /** This side's address on a flow, as others know it. */
@@ -41,32 +41,39 @@ public interface Transport {
         }
 
         /**
-         * Whether the party at an address may be reached other than on its flow (RFC 3261 clause 18): at the port in
-         * its Via, and by TCP for a large request. A client behind NAT cannot.
+         * Whether the party at an address can be reached outside its flow (RFC 3261 clause 18): at the port in its Via,
+         * and by TCP for a large request. A client behind NAT cannot.
          */
-        default boolean listensAt(String address) {
+        default boolean hasListeningPort(String address) {
             return false;
         }
 
-        /** Hears of work that a limit or a full queue has turned away. Any thread. */
+        /** Reports work that was rejected because of a limit or a full queue. Any thread. */
         default void refused(Fault fault) {}
 
-        /** The answer to a request for which there is no time, by its unchecked headers. Never to INVITE or ACK. */
+        /**
+         * The response that rejects a request under overload, decided from headers that have not been validated yet.
+         * Empty to go on, and always empty for INVITE and ACK.
+         */
         default Optional<SipResponse> earlyRefusal(SipRequest head, SipFlow flow) {
             return Optional.empty();
         }
 
-        /** A request with sound headers, for a receiver that turns some away cheaply. Otherwise all go to {@link #request}. */
-        default void arrived(UndecodedRequest undecodedRequest) {
-            undecodedRequest
-                    .read()
-                    .ifPresent(request -> request(request, undecodedRequest.flow(), undecodedRequest.accept()));
+        /**
+         * A request with valid headers and an undecoded body. Override this to reject requests before the cost of
+         * decoding. By default each is decoded and passed to {@link #request}.
+         */
+        default void arrived(UndecodedRequest undecoded) {
+            undecoded.read().ifPresent(request -> request(request, undecoded.flow(), undecoded.accept()));
         }
 
         /** A request, once however often it was retransmitted; or an ACK for a 2xx. */
         void request(SipRequest request, SipFlow flow, Responder responder);
 
-        /** A response, or the 408, 503 or 513 that stands for none. A 2xx to INVITE comes as often as it was sent. */
+        /**
+         * A response, or a locally generated 408, 503 or 513 if none came. A 2xx to INVITE comes as often as it was
+         * sent.
+         */
         void response(SipResponse response, String branch, SipFlow flow);
     }
 

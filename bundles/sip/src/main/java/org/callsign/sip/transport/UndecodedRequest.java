@@ -8,8 +8,8 @@ import org.callsign.sip.SipResponse;
 import org.osgi.annotation.versioning.ProviderType;
 
 /**
- * A new request that has cost little so far: its body is not decoded, and it has no transaction. Used on the thread
- * that offers it.
+ * A new request whose body is not decoded and which has no transaction yet, so rejecting it is cheap. Use it only on
+ * the thread that delivers it.
  */
 @ProviderType
 public interface UndecodedRequest {
@@ -18,13 +18,13 @@ public interface UndecodedRequest {
 
     SipFlow flow();
 
-    /** The request with its body. If that cannot be read, the sender has been told why. */
+    /** The request with its body. Empty if the body is malformed; an error response has then been sent. */
     Optional<SipRequest> read();
 
     /** Answers without keeping any state (RFC 3261 8.2.7), and gives the response as it was sent. */
     SipResponse answer(SipResponse response);
 
-    /** Notes why the request goes no further. */
+    /** Counts the request as rejected for this cause. */
     void count(SipCounters.Cause cause);
 
     /** Starts the server transaction, which absorbs retransmissions and must be given a final response. */

@@ -80,7 +80,7 @@ class FlowsTest {
     void aCoreWhoseConnectionHasGoneIsReachedWhereItListens() throws Exception {
         try (UserAgentFixture fixture = new UserAgentFixture(TransportLimits.DEFAULT);
                 ServerSocket listener = new ServerSocket(0, 1, InetAddress.getByName(CORE))) {
-            listener.setSoTimeout((int) UserAgentFixture.PATIENCE.toMillis());
+            listener.setSoTimeout((int) UserAgentFixture.TIMEOUT.toMillis());
             try (ScriptedFarEnd core = fixture.tcp(CORE)) {
                 core.ask(request("REGISTER").replace("phone.invalid:9", "core.invalid:" + listener.getLocalPort()));
             }

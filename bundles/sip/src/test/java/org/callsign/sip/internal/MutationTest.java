@@ -18,7 +18,9 @@ import org.callsign.sip.net.TransportLimits;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
-/** Valid messages, spoilt at random from a seed. {@code -Dmutations} and {@code -Dseed} give a longer or another run. */
+/**
+ * Valid messages, mutated at random from a seed. {@code -Dmutations} and {@code -Dseed} give a longer or another run.
+ */
 class MutationTest {
     private static final int COUNT = Integer.getInteger("mutations", 600);
     private static final List<String> PIECES = List.of(
@@ -119,7 +121,7 @@ class MutationTest {
     @Test
     void everyDatagramIsAnsweredOrCounted() throws IOException {
         try (UserAgentFixture fixture =
-                new UserAgentFixture(new TransportLimits(1_000_000, 10, UserAgentFixture.PATIENCE))) {
+                new UserAgentFixture(new TransportLimits(1_000_000, 10, UserAgentFixture.TIMEOUT))) {
             for (int i = 0; i < COUNT; i++) {
                 byte[] mutant = mutant();
                 // Each has a socket of its own, so that a repeated response is not taken for an answer.
@@ -139,7 +141,7 @@ class MutationTest {
     @Test
     void noStreamLeavesAConnectionBehindOrStopsTheService() throws IOException {
         try (UserAgentFixture fixture =
-                        new UserAgentFixture(new TransportLimits(1_000_000, 10_000, UserAgentFixture.PATIENCE));
+                        new UserAgentFixture(new TransportLimits(1_000_000, 10_000, UserAgentFixture.TIMEOUT));
                 ScriptedFarEnd steady = fixture.tcp(CORE)) {
             for (int i = 0; i < COUNT / 5; i++) {
                 try (ScriptedFarEnd far = fixture.tcp("127.0.0.1")) {

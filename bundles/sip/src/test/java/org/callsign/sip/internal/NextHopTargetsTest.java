@@ -46,7 +46,7 @@ class NextHopTargetsTest {
 
     private static ServerSocket listen(String host, int port) throws IOException {
         ServerSocket listener = new ServerSocket(port, 1, InetAddress.getByName(host));
-        listener.setSoTimeout((int) UserAgentFixture.PATIENCE.toMillis());
+        listener.setSoTimeout((int) UserAgentFixture.TIMEOUT.toMillis());
         return listener;
     }
 
@@ -67,7 +67,7 @@ class NextHopTargetsTest {
 
     private int status() throws InterruptedException {
         return responses
-                .poll(UserAgentFixture.PATIENCE.toSeconds(), TimeUnit.SECONDS)
+                .poll(UserAgentFixture.TIMEOUT.toSeconds(), TimeUnit.SECONDS)
                 .status();
     }
 
@@ -242,7 +242,7 @@ class NextHopTargetsTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
-    void aSlowAddressIsStillHeardWhenTheNextIsSilentOrTheSameServer(boolean silent) throws Exception {
+    void aResponseFromASlowAddressIsUsedWhenTheNextIsSilentOrTheSameServer(boolean silent) throws Exception {
         nameBoth();
         try (ScriptedFarEnd second = fixture.udp(CORE);
                 ScriptedFarEnd first = udpAt(OTHER, second.port())) {

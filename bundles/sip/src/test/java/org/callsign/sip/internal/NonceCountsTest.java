@@ -15,13 +15,13 @@ class NonceCountsTest {
     }
 
     @Test
-    void eachCountServesOnceInAnyOrderUnlessItIsFarBehind() {
+    void eachCountIsAcceptedOnceInAnyOrderUnlessItIsFarBehind() {
         assertThat(Stream.of(2, 1, 2, 1, 66, 3, 3, 2).map(count -> serves(1, count)))
                 .containsExactly(true, true, false, false, true, true, false, false);
     }
 
     @Test
-    void aNonceThatHasBeenForgottenForRoomServesNoMore() {
+    void anEvictedNonceIsNoLongerAccepted() {
         assertThat(Stream.of(1, 2, 3).map(serial -> serves(serial, 1))).containsOnly(true);
 
         assertThat(List.of(serves(1, 1), serves(1, 2), serves(2, 1), serves(2, 2)))

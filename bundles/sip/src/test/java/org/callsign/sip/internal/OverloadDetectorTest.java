@@ -34,7 +34,7 @@ class OverloadDetectorTest {
     }
 
     @Test
-    void theMarkIsLowerUntilASecondAfterTheLastRefusal() {
+    void theThresholdIsLowerUntilASecondAfterTheLastRefusal() {
         assertThat(refusesAt(0, 200, 251, 1)).isTrue();
         assertThat(refusesAt(500, 200, 25, 1)).isFalse();
         assertThat(refusesAt(999, 200, 26, 1)).isTrue();
@@ -44,7 +44,7 @@ class OverloadDetectorTest {
 
     @Test
     void requestsThatWaitForTheDiskCountAgainstChangesButNotAgainstCalls() {
-        List<Transport.Responder> waiting = leaveUnanswered(OverloadDetector.UNANSWERED + 1);
+        List<Transport.Responder> waiting = leaveUnanswered(OverloadDetector.MAX_UNANSWERED + 1);
 
         assertThat(overload.cause(1, false)).contains(OverloadDetector.TOO_MANY_UNANSWERED);
         assertThat(overload.cause(1, true)).isEmpty();
@@ -55,13 +55,13 @@ class OverloadDetectorTest {
 
     @Test
     void aRequestThatIsNeverAnsweredIsForgottenAndALateAnswerCountsForNothing() {
-        List<Transport.Responder> forgotten = leaveUnanswered(OverloadDetector.UNANSWERED + 1);
+        List<Transport.Responder> forgotten = leaveUnanswered(OverloadDetector.MAX_UNANSWERED + 1);
         now = Duration.ofSeconds(63).toNanos();
         assertThat(overload.cause(1, false)).isPresent();
         now = Duration.ofSeconds(64).toNanos();
         assertThat(overload.cause(1, false)).isEmpty();
 
-        leaveUnanswered(OverloadDetector.UNANSWERED + 1);
+        leaveUnanswered(OverloadDetector.MAX_UNANSWERED + 1);
         forgotten.forEach(late -> late.respond(SipResponse.OK));
         assertThat(overload.cause(1, false)).isPresent();
     }
@@ -73,7 +73,7 @@ class OverloadDetectorTest {
     }
 
     @Test
-    void theMarkForPeersStaysWhereItIs() {
+    void theThresholdForPeersIsNotLowered() {
         assertThat(refusesAt(0, 400, 501, 2)).isTrue();
         assertThat(refusesAt(1, 400, 500, 2)).isFalse();
     }

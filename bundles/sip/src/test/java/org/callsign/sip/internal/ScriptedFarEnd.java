@@ -27,13 +27,13 @@ final class ScriptedFarEnd implements AutoCloseable {
         this.stream = stream;
         datagrams = null;
         stream.setTcpNoDelay(true);
-        stream.setSoTimeout((int) UserAgentFixture.PATIENCE.toMillis());
+        stream.setSoTimeout((int) UserAgentFixture.TIMEOUT.toMillis());
     }
 
     private ScriptedFarEnd(DatagramSocket datagrams) throws IOException {
         this.datagrams = datagrams;
         stream = null;
-        datagrams.setSoTimeout((int) UserAgentFixture.PATIENCE.toMillis());
+        datagrams.setSoTimeout((int) UserAgentFixture.TIMEOUT.toMillis());
     }
 
     static ScriptedFarEnd udp(String from, String to, int port) throws IOException {

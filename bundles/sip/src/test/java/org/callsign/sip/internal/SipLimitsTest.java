@@ -20,13 +20,13 @@ import org.callsign.sip.net.TransportLimits;
 import org.junit.jupiter.api.Test;
 
 class SipLimitsTest {
-    private static final String STRANGER = "127.0.0.1";
+    private static final String UNTRUSTED = "127.0.0.1";
     private static final String INFO = "Content-Type: application/vnd.3gpp.mcptt-info+xml";
 
     @Test
     void aMessageThatIsTooLargeIsRefusedBeforeItsBodyAndTheConnectionGoesOn() throws IOException {
         try (UserAgentFixture fixture = new UserAgentFixture(TransportLimits.DEFAULT);
-                ScriptedFarEnd client = fixture.tcp(STRANGER);
+                ScriptedFarEnd client = fixture.tcp(UNTRUSTED);
                 ScriptedFarEnd core = fixture.tcp(CORE)) {
             String body = "x".repeat(70_000);
             String large = withBody("MESSAGE", body, "Content-Type: text/plain", ANN);
@@ -45,8 +45,8 @@ class SipLimitsTest {
     @Test
     void headersAreLimitedInNumberAndSize() throws IOException {
         try (UserAgentFixture fixture = new UserAgentFixture(TransportLimits.DEFAULT);
-                ScriptedFarEnd udp = fixture.udp(STRANGER);
-                ScriptedFarEnd tcp = fixture.tcp(STRANGER)) {
+                ScriptedFarEnd udp = fixture.udp(UNTRUSTED);
+                ScriptedFarEnd tcp = fixture.tcp(UNTRUSTED)) {
             assertThat(udp.ask(request("OPTIONS", "A: b\r\n".repeat(190) + "A: b")))
                     .startsWith("SIP/2.0 200");
             assertThat(udp.ask(request("OPTIONS", "A: b\r\n".repeat(200) + "A: b")))
@@ -75,8 +75,8 @@ class SipLimitsTest {
 
     @Test
     void aSourceOverItsRateIsRefusedAndNobodyElseIs() throws IOException {
-        try (UserAgentFixture fixture = new UserAgentFixture(new TransportLimits(1, 10, UserAgentFixture.PATIENCE));
-                ScriptedFarEnd hasty = fixture.udp(STRANGER);
+        try (UserAgentFixture fixture = new UserAgentFixture(new TransportLimits(1, 10, UserAgentFixture.TIMEOUT));
+                ScriptedFarEnd hasty = fixture.udp(UNTRUSTED);
                 ScriptedFarEnd other = fixture.udp("127.0.0.2");
                 ScriptedFarEnd core = fixture.udp(CORE);
                 ScriptedFarEnd peer = fixture.udp("127.0.0.8")) {
@@ -99,10 +99,10 @@ class SipLimitsTest {
 
     @Test
     void connectionsBeyondTheLimitAreClosedUnlessFromAServer() throws IOException {
-        try (UserAgentFixture fixture = new UserAgentFixture(new TransportLimits(100, 1, UserAgentFixture.PATIENCE))) {
-            try (ScriptedFarEnd first = fixture.tcp(STRANGER)) {
+        try (UserAgentFixture fixture = new UserAgentFixture(new TransportLimits(100, 1, UserAgentFixture.TIMEOUT))) {
+            try (ScriptedFarEnd first = fixture.tcp(UNTRUSTED)) {
                 assertThat(first.ask(request("OPTIONS"))).startsWith("SIP/2.0 200");
-                try (ScriptedFarEnd second = fixture.tcp(STRANGER);
+                try (ScriptedFarEnd second = fixture.tcp(UNTRUSTED);
                         ScriptedFarEnd core = fixture.tcp(CORE)) {
                     assertThat(second.read()).isEmpty();
                     assertThat(fixture.transport.count(Cause.CONNECTIONS)).isOne();
@@ -111,7 +111,7 @@ class SipLimitsTest {
                 }
             }
             soon(() -> fixture.transport.connections() == 0);
-            try (ScriptedFarEnd later = fixture.tcp(STRANGER)) {
+            try (ScriptedFarEnd later = fixture.tcp(UNTRUSTED)) {
                 assertThat(later.ask(request("OPTIONS"))).startsWith("SIP/2.0 200");
             }
         }
@@ -120,14 +120,14 @@ class SipLimitsTest {
     @Test
     void silentAndSlowConnectionsAreClosedButOneThatIsMerelyIdleStays() throws IOException {
         try (UserAgentFixture fixture = new UserAgentFixture(new TransportLimits(100, 10, Duration.ofSeconds(2)));
-                ScriptedFarEnd warm = fixture.udp(STRANGER)) {
+                ScriptedFarEnd warm = fixture.udp(UNTRUSTED)) {
             String credentials = DigestAuthenticatorTest.answer(warm.ask(request("REGISTER")), "secret", 1);
             assertThat(warm.ask(request("REGISTER", credentials))).startsWith("SIP/2.0 200");
             String next = DigestAuthenticatorTest.answer(warm.ask(request("REGISTER")), "secret", 1);
             try (ScriptedFarEnd slow = fixture.tcp(CORE)) {
                 slow.ask(request("OPTIONS"));
-                try (ScriptedFarEnd registered = fixture.tcp(STRANGER);
-                        ScriptedFarEnd silent = fixture.tcp(STRANGER)) {
+                try (ScriptedFarEnd registered = fixture.tcp(UNTRUSTED);
+                        ScriptedFarEnd silent = fixture.tcp(UNTRUSTED)) {
                     slow.send(request("OPTIONS").substring(0, 50));
                     assertThat(registered.ask(request("REGISTER", next))).startsWith("SIP/2.0 200");
 
@@ -143,9 +143,9 @@ class SipLimitsTest {
     @Test
     void aClientThatDoesNotReadIsCutOffAndHoldsUpNobody() throws IOException {
         try (UserAgentFixture fixture =
-                        new UserAgentFixture(new TransportLimits(100_000, 10, UserAgentFixture.PATIENCE));
-                ScriptedFarEnd deaf = fixture.tcp(STRANGER);
-                ScriptedFarEnd other = fixture.tcp(STRANGER)) {
+                        new UserAgentFixture(new TransportLimits(100_000, 10, UserAgentFixture.TIMEOUT));
+                ScriptedFarEnd deaf = fixture.tcp(UNTRUSTED);
+                ScriptedFarEnd other = fixture.tcp(UNTRUSTED)) {
             // Each answer repeats its request's long Via.
             String wordy = request("OPTIONS").replace(";rport", ";x=" + "y".repeat(30_000));
             assertThatThrownBy(() -> {
@@ -161,16 +161,16 @@ class SipLimitsTest {
     }
 
     @Test
-    void aStrangerLeavesNothingBehindAndItsBodyIsNotRead() throws IOException {
+    void anUnauthenticatedRequestLeavesNoStateAndItsBodyIsNotRead() throws IOException {
         try (UserAgentFixture fixture = new UserAgentFixture(TransportLimits.DEFAULT);
-                ScriptedFarEnd stranger = fixture.udp(STRANGER)) {
+                ScriptedFarEnd untrusted = fixture.udp(UNTRUSTED)) {
             for (String method : List.of("INVITE", "REGISTER", "MESSAGE", "PUBLISH", "SUBSCRIBE")) {
-                assertThat(stranger.ask(withBody(method, "<broken", INFO, "Event: presence", ANN)))
+                assertThat(untrusted.ask(withBody(method, "<broken", INFO, "Event: presence", ANN)))
                         .startsWith("SIP/2.0 401");
             }
             assertThat(fixture.handled).isEmpty();
             for (String method : List.of("INVITE", "BYE", "CANCEL")) {
-                assertThat(stranger.ask(ScriptedFarEnd.inDialog(request(method))))
+                assertThat(untrusted.ask(ScriptedFarEnd.inDialog(request(method))))
                         .startsWith("SIP/2.0 481");
             }
 
@@ -184,11 +184,11 @@ class SipLimitsTest {
     void nothingGoesToAnAddressThatAMessageMerelyNames() throws IOException {
         try (UserAgentFixture fixture = new UserAgentFixture(TransportLimits.DEFAULT);
                 ScriptedFarEnd core = fixture.udp(CORE);
-                ScriptedFarEnd stranger = fixture.udp(STRANGER);
+                ScriptedFarEnd untrusted = fixture.udp(UNTRUSTED);
                 java.nio.channels.DatagramChannel third =
                         java.nio.channels.DatagramChannel.open().bind(new InetSocketAddress("127.0.0.3", 0))) {
             int port = third.socket().getLocalPort();
-            for (ScriptedFarEnd sender : List.of(stranger, core)) {
+            for (ScriptedFarEnd sender : List.of(untrusted, core)) {
                 String lure = request("INVITE", ANN)
                         .replace("phone.invalid:9", "127.0.0.3:" + port)
                         .replace(";rport", ";maddr=127.0.0.3;received=127.0.0.3;rport=" + port);
@@ -200,7 +200,7 @@ class SipLimitsTest {
     }
 
     @Test
-    void underOverloadARepeatOfWhatWasAcceptedGetsItsFirstAnswer() throws Exception {
+    void underOverloadARetransmissionOfAnAcceptedRequestGetsItsFirstResponse() throws Exception {
         try (UserAgentFixture fixture = new UserAgentFixture(TransportLimits.DEFAULT);
                 ScriptedFarEnd repeating = fixture.udp(CORE);
                 ScriptedFarEnd core = fixture.tcp(CORE)) {
@@ -208,7 +208,7 @@ class SipLimitsTest {
             String answer = repeating.ask(accepted);
             CompletableFuture<Void> release = new CompletableFuture<>();
             fixture.loop.execute(release::join);
-            for (int i = 0; i < OverloadDetector.WAITING; i++) {
+            for (int i = 0; i < OverloadDetector.QUEUE_THRESHOLD; i++) {
                 core.send(ScriptedFarEnd.inDialog(request("INFO")));
             }
             core.ask(request("OPTIONS"));
@@ -226,9 +226,9 @@ class SipLimitsTest {
                 ScriptedFarEnd core = fixture.tcp(CORE)) {
             CompletableFuture<Void> release = new CompletableFuture<>();
             fixture.loop.execute(release::join);
-            for (int i = 0; i < OverloadDetector.WAITING; i++) {
+            for (int i = 0; i < OverloadDetector.QUEUE_THRESHOLD; i++) {
                 core.send(
-                        i < OverloadDetector.WAITING / 2
+                        i < OverloadDetector.QUEUE_THRESHOLD / 2
                                 ? request("REGISTER")
                                 : ScriptedFarEnd.inDialog(request("INFO")));
                 core.ask(request("OPTIONS"));
@@ -247,9 +247,9 @@ class SipLimitsTest {
             assertThat(core.ask(request("OPTIONS"))).startsWith("SIP/2.0 200");
             release.complete(null);
 
-            soon(() -> fixture.handled.size() == OverloadDetector.WAITING + 3);
+            soon(() -> fixture.handled.size() == OverloadDetector.QUEUE_THRESHOLD + 3);
             assertThat(fixture.handled.stream()
-                            .skip(OverloadDetector.WAITING)
+                            .skip(OverloadDetector.QUEUE_THRESHOLD)
                             .map(one -> one.request().method()))
                     .containsExactly("INVITE", "MESSAGE", "BYE");
             assertThat(fixture.transport.count(Cause.OVERLOAD)).isEqualTo(2);

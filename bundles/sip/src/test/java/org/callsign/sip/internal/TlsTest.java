@@ -97,7 +97,7 @@ class TlsTest {
     }
 
     @Test
-    void aPeerIsBelievedOnlyWithATrustedCertificateForItsName() throws Exception {
+    void aPeerIsAcceptedOnlyWithATrustedCertificateForItsName() throws Exception {
         try (UserAgentFixture fixture = server(localhost);
                 UserAgentFixture peer = server(localhost);
                 UserAgentFixture misnamed = server(files("other.invalid", authority));
@@ -128,7 +128,7 @@ class TlsTest {
     }
 
     @Test
-    void unfitFilesAreNamed() throws Exception {
+    void unusableCertificateAndKeyFilesAreNamed() throws Exception {
         Path otherKey = files("localhost", authority).key();
         Path certificate = localhost.certificate();
 

@@ -147,9 +147,9 @@ class TrustClassifierTest {
         SipFlow toPeer = SipFlow.to(fixture.site.peers().get(0).address());
         try (ScriptedFarEnd peer = fixture.udp(PEER);
                 ScriptedFarEnd core = fixture.udp(CORE);
-                ScriptedFarEnd stranger = fixture.udp("127.0.0.7")) {
+                ScriptedFarEnd untrusted = fixture.udp("127.0.0.7")) {
             assertThat(refusal(peer, request("BYE"), toPeer)).isEmpty();
-            assertThat(refusal(stranger, request("BYE"), toPeer)).contains(481);
+            assertThat(refusal(untrusted, request("BYE"), toPeer)).contains(481);
             assertThat(refusal(core, relayed(request("BYE")), SipFlow.to(Endpoint.of("udp:" + CORE + ":9"))))
                     .isEmpty();
             assertThat(refusal(peer, request("BYE"), SipFlow.to(Endpoint.of("udp:" + PEER + ":10"))))

@@ -49,10 +49,10 @@ import org.callsign.site.SiteReader;
 
 /** A user agent on real sockets and a real loop. Its features accept everything, but know no dialog. */
 final class UserAgentFixture implements AutoCloseable {
-    /** Senders at this address are believed. */
+    /** The trusted address: identities asserted from it are accepted. */
     static final String CORE = "127.0.0.9";
 
-    static final Duration PATIENCE = Duration.ofSeconds(30);
+    static final Duration TIMEOUT = Duration.ofSeconds(30);
 
     final JainTransport transport;
     final UserAgent agent;
@@ -213,7 +213,7 @@ final class UserAgentFixture implements AutoCloseable {
     }
 
     IncomingRequest next() throws InterruptedException {
-        return requireNonNull(handled.poll(PATIENCE.toSeconds(), TimeUnit.SECONDS), "nothing was handled");
+        return requireNonNull(handled.poll(TIMEOUT.toSeconds(), TimeUnit.SECONDS), "nothing was handled");
     }
 
     /** Sends a MESSAGE that asserts the PSI of the other side's peer. */
@@ -222,13 +222,13 @@ final class UserAgentFixture implements AutoCloseable {
         Uri psi = Uri.of("sip:participating@b.org");
         SipRequest request = SipRequest.of("MESSAGE", site.controlling()).plus(McpttHeaders.asserting(psi));
         loop.run(() -> agent.send(agent.originate(SipFeature.CALL, psi, request), flow, loop.reply(answer::complete)));
-        return answer.orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS);
+        return answer.orTimeout(TIMEOUT.toSeconds(), TimeUnit.SECONDS);
     }
 
     static void soon(java.util.concurrent.Callable<Boolean> condition) {
         org.awaitility.Awaitility.await()
                 .pollInterval(Duration.ofMillis(5))
-                .atMost(PATIENCE)
+                .atMost(TIMEOUT)
                 .until(condition);
     }
 

@@ -27,7 +27,7 @@ class BacklogSheddingTest {
             SIP/2.0 200 OK,              udp, 9000, 9000, false
             PUB,                         udp, 9000, 9000, false
             """)
-    void onlyWhatWillBeRepeatedAndCanWaitIsDropped(
+    void dropsOnlyRequestsThatWillBeRetransmittedAndAreNotUrgent(
             String text, String transport, int waiting, int millis, boolean dropped) {
         SipFlow flow = SipFlow.to(Endpoint.of(transport + ":127.0.0.1:9"));
         RawMessage packet = new RawMessage(ByteBuffer.wrap(text.getBytes(UTF_8)), flow, true, Optional.empty());

@@ -15,7 +15,7 @@ class JainMessageParserTest {
     private static Optional<String> defect(String via, String from) throws ParseException {
         String text = "BYE sip:a.org SIP/2.0\r\nVia: SIP/2.0/UDP " + via + "\r\nFrom: " + from
                 + "\r\nTo: <sip:a.org>\r\nCall-ID: 1\r\nCSeq: 1 BYE\r\n\r\n";
-        return JainMessageParser.Notes.of(
+        return JainMessageParser.ParseState.of(
                         new JainMessageParser().parseSIPMessage(text.getBytes(UTF_8), true, false, null))
                 .defect;
     }

@@ -40,7 +40,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Bytes on real sockets, written by hand so that the stack is not its own witness. */
+/** Uses real sockets and hand-written messages, so that the test does not rely on the stack that it checks. */
 class JainTransportTest {
     private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
     private static final BlockingQueue<Arrival> REQUESTS = new LinkedBlockingQueue<>();

@@ -27,20 +27,20 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class LargeRequestsTest {
-    private final RejectionCounters rejectionCounters = new RejectionCounters(fault -> {});
+    private final RejectionCounters rejections = new RejectionCounters(fault -> {});
     private final SipSockets sockets = new SipSockets(
             List.of(Endpoint.of("udp:127.0.0.1:0")),
             Optional.empty(),
-            new IngressLimiter(TransportLimits.DEFAULT, rejectionCounters, address -> false, packet -> {}),
+            new IngressLimiter(TransportLimits.DEFAULT, rejections, address -> false, packet -> {}),
             new HostResolver(MonotonicClock.SYSTEM));
     private final JainStack stack;
 
     LargeRequestsTest() throws SipException {
-        stack = JainStack.create(sockets, rejectionCounters);
+        stack = JainStack.create(sockets, rejections);
     }
 
     private static List<Runnable> fill(JainStack stack, Duration longest) {
-        return Stream.generate(() -> stack.hold(Integer.MAX_VALUE, longest))
+        return Stream.generate(() -> stack.reserveMemory(Integer.MAX_VALUE, longest))
                 .limit(Runtime.getRuntime().maxMemory() / Integer.MAX_VALUE + 1)
                 .toList();
     }
@@ -52,14 +52,14 @@ class LargeRequestsTest {
     }
 
     @Test
-    void theyCountTowardTheHeapOfTransactionsUntilAnsweredOrOld() {
+    void largeRequestsCountTowardTransactionMemoryUntilAnsweredOrExpired() {
         List<Runnable> releases = fill(stack, Duration.ofHours(1));
-        assertThat(stack.isCrowded()).isTrue();
+        assertThat(stack.isOverMemoryBudget()).isTrue();
         releases.forEach(Runnable::run);
-        assertThat(stack.isCrowded()).isFalse();
+        assertThat(stack.isOverMemoryBudget()).isFalse();
 
         fill(stack, Duration.ZERO);
-        await().until(() -> !stack.isCrowded());
+        await().until(() -> !stack.isOverMemoryBudget());
     }
 
     @ParameterizedTest(name = "{0}, Via of {1} bytes, body of {2}: {3}")
@@ -74,7 +74,7 @@ class LargeRequestsTest {
         try (DatagramSocket client = new DatagramSocket(0, InetAddress.getByName("127.0.0.1"))) {
             try (BoundedQueueThread sender = new BoundedQueueThread("sender")) {
                 SipFlow flow = SipFlow.to(Endpoint.of("udp:127.0.0.1:" + client.getLocalPort()));
-                NewRequest invite = new NewRequest(message, flow, stack, sender, rejectionCounters);
+                NewRequest invite = new NewRequest(message, flow, stack, sender, rejections);
                 Transport.Responder responder = invite.accept();
                 assertThat(stack.heapOfServerTransactions()).isGreaterThan(20_000);
 

@@ -20,7 +20,7 @@ class NonInviteServerTransactionsTest {
     }
 
     @Test
-    void aRequestIsKnownBeforeItsAnswerAndUntilItsSenderStopsRepeatingIt() {
+    void aTransactionLastsFromTheRequestUntilRetransmissionsEnd() {
         transactions.begin(FIRST);
         assertThat(transactions.of(FIRST).orElseThrow()).isEmpty();
         at(10);

@@ -62,10 +62,10 @@ public final class SipFuzz {
         List<ByteBuffer> frames = StreamFramerAccess.messages(input, input.length);
         assertThat(StreamFramerAccess.messages(input, 1 + input.length % 61)).isEqualTo(frames);
         for (ByteBuffer frame : frames) {
-            Optional<JainMessageParser.Notes> notes = parsed(frame.array()).map(JainMessageParser.Notes::of);
+            Optional<JainMessageParser.ParseState> state = parsed(frame.array()).map(JainMessageParser.ParseState::of);
             // A message could hide in another if the framer and the parser disagreed on where it ends.
-            if (notes.isPresent() && notes.get().defect.isEmpty()) {
-                assertThat(MessageHead.of(frame.array()).size() + notes.get().content.length)
+            if (state.isPresent() && state.get().defect.isEmpty()) {
+                assertThat(MessageHead.of(frame.array()).size() + state.get().content.length)
                         .isEqualTo(frame.limit());
             }
         }
@@ -81,7 +81,7 @@ public final class SipFuzz {
 
     private static void use(SIPMessage message) {
         Headers headers = JainMessageConverter.headers(message);
-        JainMessageParser.Notes.of(message).uri.ifPresent(SipFuzz::survivesAHeader);
+        JainMessageParser.ParseState.of(message).uri.ifPresent(SipFuzz::survivesAHeader);
         for (Headers.Field field : headers.fields()) {
             assertThat(HeaderValue.unquoted(HeaderValue.quoted(field.value()))).isEqualTo(field.value());
             for (String item : HeaderValue.split(field.value(), ',')) {
@@ -93,11 +93,11 @@ public final class SipFuzz {
             SipResponse refusal = Transport.inReplyTo(
                     head,
                     SipResponse.refusal(
-                            400, JainMessageParser.Notes.of(message).defect.orElse("none")),
+                            400, JainMessageParser.ParseState.of(message).defect.orElse("none")),
                     "tag");
             Headers echoed = JainMessageConverter.headers(
                     parsed(new ResponseWriter(headers, SOURCE).bytes(refusal)).orElseThrow());
-            if (JainMessageParser.Notes.of(message).excess.isEmpty()) {
+            if (JainMessageParser.ParseState.of(message).sizeViolation.isEmpty()) {
                 assertThat(echoed.without("Via").without("Content-Length").fields())
                         .hasSameSizeAs(refusal.headers().fields());
             }

@@ -32,7 +32,7 @@ public final class SiteDirectory implements Directory {
     public SiteDirectory(@Reference Loop loop, @Reference SiteSource source) {
         this.loop = loop;
         this.source = source;
-        source.follow(next -> {
+        source.subscribe(next -> {
             if (!site.compareAndSet(null, next)) {
                 loop.run(() -> swap(next));
             }
@@ -41,12 +41,12 @@ public final class SiteDirectory implements Directory {
 
     /** A directory without files, which changes only by {@link #putInForce}. */
     public SiteDirectory(Loop loop, Site site) {
-        this(loop, follower -> follower.accept(site));
+        this(loop, subscriber -> subscriber.accept(site));
     }
 
     @Deactivate
     void stop() {
-        source.follow(nobody -> {});
+        source.subscribe(ignored -> {});
     }
 
     @Override

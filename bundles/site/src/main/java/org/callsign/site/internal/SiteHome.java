@@ -21,14 +21,20 @@ import org.osgi.service.component.annotations.Reference;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Reads the home folder and configures the other bundles from it. It needs no loop, for the loop needs the store. */
+/**
+ * Reads the home folder and configures the other bundles from it. It must not depend on the loop: the loop needs the
+ * store, which is configured from here.
+ */
 @Component(immediate = true)
 public final class SiteHome implements SiteSource, TemporaryGroups {
     private static final Logger LOG = LoggerFactory.getLogger(SiteHome.class);
     private static final Duration POLL = Duration.ofMillis(250);
 
-    /** However many documents there are, looking at them takes no more than this share of one core. */
-    private static final int REST_PER_SCAN = 20;
+    /**
+     * The pause after a scan is at least this many times the scan's length, which bounds the CPU used however many
+     * documents there are.
+     */
+    private static final int PAUSE_TO_SCAN_RATIO = 20;
 
     private final HomeFolder home;
     private final SiteWatcher watcher;
@@ -58,27 +64,27 @@ public final class SiteHome implements SiteSource, TemporaryGroups {
 
     @SuppressWarnings("FutureReturnValueIgnored") // each poll handles its own failure
     private void poll() {
-        long rest = POLL.toNanos();
+        long pause = POLL.toNanos();
         try {
             long start = System.nanoTime();
             long stamp = home.stamp();
-            rest = Math.max(rest, REST_PER_SCAN * (System.nanoTime() - start));
+            pause = Math.max(pause, PAUSE_TO_SCAN_RATIO * (System.nanoTime() - start));
             watcher.poll(stamp);
         } catch (RuntimeException | OutOfMemoryError e) {
             // A stop takes Configuration Admin away from an edit that is under way.
             if (!poller.isShutdown()) {
                 LOG.error("The last good site stays in force, because the edit could not be applied", e);
             }
-            rest *= REST_PER_SCAN;
+            pause *= PAUSE_TO_SCAN_RATIO;
         }
         if (!poller.isShutdown()) {
-            poller.schedule(this::poll, rest, TimeUnit.NANOSECONDS);
+            poller.schedule(this::poll, pause, TimeUnit.NANOSECONDS);
         }
     }
 
     @Override
-    public void follow(Consumer<Site> follower) {
-        watcher.follow(follower);
+    public void subscribe(Consumer<Site> subscriber) {
+        watcher.subscribe(subscriber);
     }
 
     @Override

@@ -7,10 +7,10 @@ import org.callsign.site.SiteProblem;
 
 /** The site as the files have it, which a {@link SiteDirectory} then puts in force. */
 public interface SiteSource {
-    /** Gives the follower the last good site at once, and each later one; in place of any follower before. */
-    void follow(Consumer<Site> follower);
+    /** Gives the subscriber the last good site at once, and then each later one. It replaces any earlier subscriber. */
+    void subscribe(Consumer<Site> subscriber);
 
-    /** Why the latest edit has not been taken. */
+    /** Why the latest edit has not been applied. */
     default List<SiteProblem> problems() {
         return List.of();
     }

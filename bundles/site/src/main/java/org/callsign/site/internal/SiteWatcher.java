@@ -20,19 +20,19 @@ final class SiteWatcher implements SiteSource, TemporaryGroups {
     private final HomeFolder home;
     private final Consumer<Map<String, Map<String, Object>>> configurations;
     private volatile List<SiteProblem> problems = List.of();
-    private Consumer<Site> follower = nobody -> {};
+    private Consumer<Site> subscriber = ignored -> {};
     private Site written;
     private StoredGroups stored;
     private Site site;
-    private long read;
-    private long seen;
+    private long loadedStamp;
+    private long polledStamp;
 
     /** @throws InvalidSiteException if there is no good site to start from */
     SiteWatcher(HomeFolder home, Consumer<Map<String, Map<String, Object>>> configurations) {
         this.home = home;
         this.configurations = configurations;
-        read = home.stamp();
-        seen = read;
+        loadedStamp = home.stamp();
+        polledStamp = loadedStamp;
         HomeFolderContents contents = home.readWritten();
         written = contents.site();
         stored = home.stored();
@@ -43,9 +43,9 @@ final class SiteWatcher implements SiteSource, TemporaryGroups {
     }
 
     @Override
-    public synchronized void follow(Consumer<Site> follower) {
-        this.follower = follower;
-        follower.accept(site);
+    public synchronized void subscribe(Consumer<Site> subscriber) {
+        this.subscriber = subscriber;
+        subscriber.accept(site);
     }
 
     @Override
@@ -53,11 +53,14 @@ final class SiteWatcher implements SiteSource, TemporaryGroups {
         return problems;
     }
 
-    /** Half of a file can be a good site, so an edit is read only once it has stood still from one poll to the next. */
+    /**
+     * A half-written file can be a valid site, so an edit is read only once the files are unchanged from one poll to
+     * the next.
+     */
     synchronized void poll(long stamp) {
-        boolean settled = stamp == seen;
-        seen = stamp;
-        if (!settled || stamp == read) {
+        boolean settled = stamp == polledStamp;
+        polledStamp = stamp;
+        if (!settled || stamp == loadedStamp) {
             return;
         }
         try {
@@ -65,14 +68,14 @@ final class SiteWatcher implements SiteSource, TemporaryGroups {
             Site next = stored.addTo(contents.site());
             if (home.stamp() == stamp) {
                 configurations.accept(contents.configurations(home.path()));
-                read = stamp;
+                loadedStamp = stamp;
                 problems = List.of();
                 written = contents.site();
                 log(contents.warnings());
-                offer(next, stored);
+                publish(next, stored);
             }
         } catch (InvalidSiteException e) {
-            read = stamp;
+            loadedStamp = stamp;
             problems = e.problems();
             LOG.warn("The last good site stays in force, because the edit has {} problem(s)", problems.size());
             log(problems);
@@ -104,17 +107,17 @@ final class SiteWatcher implements SiteSource, TemporaryGroups {
     private void store(StoredGroups groups) throws IOException {
         Site next = groups.addTo(written);
         groups.save(home.path());
-        offer(next, groups);
+        publish(next, groups);
         if (!problems.isEmpty()) {
             // The edit that was refused may have clashed with a group that has now gone.
-            read = ~read;
+            loadedStamp = ~loadedStamp;
         }
     }
 
-    private void offer(Site next, StoredGroups groups) {
+    private void publish(Site next, StoredGroups groups) {
         site = next;
         stored = groups;
-        follower.accept(next);
+        subscriber.accept(next);
         LOG.info("The site is now {}", next.summary());
     }
 }

@@ -37,11 +37,11 @@ class SiteWatcherTest {
         write(FIRE_ONLY);
         folder = new HomeFolder(home, Map.of("SECRET", "a$1: #b"));
         watcher = new SiteWatcher(folder, configurations::add);
-        watcher.follow(sites::add);
+        watcher.subscribe(sites::add);
     }
 
     @Test
-    void anEditIsTakenOnceItStandsStill() throws IOException {
+    void anEditIsAppliedOnceTheFilesStopChanging() throws IOException {
         write("domain: example.org\n");
         poll();
         write(FIRE_ONLY + "policy: {deadline: 1s}\n");
@@ -58,7 +58,7 @@ class SiteWatcherTest {
     }
 
     @Test
-    void aBrokenEditIsReportedUntilItIsMended() throws IOException {
+    void aBrokenEditIsReportedUntilItIsFixed() throws IOException {
         edit(FIRE_ONLY + "    typ: chat\n");
 
         assertThat(sites).hasSize(1);

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One of the nodes that make a server on PostgreSQL. It takes the lease when it can, and keeps it while it can. */
+/** One node of a server on PostgreSQL. It acquires the lease when that is free, and then keeps renewing it. */
 final class ClusterNode implements Closeable {
     private static final Logger LOG = LoggerFactory.getLogger(ClusterNode.class);
     private static final int TICKS_PER_LEASE = 15;
@@ -23,7 +23,7 @@ final class ClusterNode implements Closeable {
     private final PostgresDatabase database;
     private final StoreSettings settings;
     private final NodeRoleListener role;
-    private final ReconnectingConnection reconnectingConnection;
+    private final ReconnectingConnection db;
     private final ScheduledExecutorService ticks =
             Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "callsign-lease"));
 
@@ -31,17 +31,17 @@ final class ClusterNode implements Closeable {
     private final ExecutorService changes =
             Executors.newSingleThreadExecutor(task -> new Thread(task, "callsign-role"));
 
-    private volatile @Nullable Tenure tenure;
+    private volatile @Nullable HeldLease heldLease;
     private boolean standingBy;
     private boolean reachable = true;
 
-    private record Tenure(Lease lease, PostgresStore store) {}
+    private record HeldLease(Lease lease, PostgresStore store) {}
 
     private ClusterNode(PostgresDatabase database, StoreSettings settings, NodeRoleListener role) {
         this.database = database;
         this.settings = settings;
         this.role = role;
-        reconnectingConnection = database.link(settings.lease().dividedBy(3));
+        db = database.newConnection(settings.lease().dividedBy(3));
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // a tick handles its own failures
@@ -53,13 +53,13 @@ final class ClusterNode implements Closeable {
     }
 
     private void tick() {
-        Tenure held = tenure;
+        HeldLease held = heldLease;
         try {
             if (held == null) {
-                campaign();
+                tryToAcquireLease();
             } else {
                 long askedAt = System.nanoTime();
-                held.lease().answered(askedAt, renew(held.lease(), settings.lease()));
+                held.lease().renewalAnswered(askedAt, renew(held.lease(), settings.lease()));
             }
             if (!reachable) {
                 LOG.info("The database answers again");
@@ -71,47 +71,47 @@ final class ClusterNode implements Closeable {
             }
             reachable = false;
             if (held != null) {
-                held.lease().unanswered();
+                held.lease().renewalFailed();
             }
         }
         if (held != null && held.lease().ended()) {
             LOG.warn("This node has lost the lease of epoch {}", held.lease().epoch());
-            tenure = null;
+            heldLease = null;
             standBy();
-            change(held.store()::close);
+            changeRole(held.store()::close);
         }
     }
 
-    private void campaign() throws IOException {
+    private void tryToAcquireLease() throws IOException {
         long askedAt = System.nanoTime();
-        OptionalLong epoch = reconnectingConnection.get(connection -> {
+        OptionalLong epoch = db.get(connection -> {
             // A newer node may have changed the format since this one started.
             PostgresSchema.check(connection, database.toString());
             return LeaseTable.take(connection, settings.server(), settings.lease());
         });
         if (epoch.isEmpty()) {
             Duration seenFor = settings.lease().multipliedBy(STANDBY_LEASES);
-            reconnectingConnection.run(connection -> LeaseTable.standBy(connection, settings.server(), seenFor));
+            db.run(connection -> LeaseTable.standBy(connection, settings.server(), seenFor));
             standBy();
             return;
         }
         LOG.info("This node is in charge of {}, in epoch {}", settings.server(), epoch.getAsLong());
         Lease lease = new Lease(epoch.getAsLong(), askedAt, settings, System::nanoTime);
         PostgresStore store = new PostgresStore(database, lease);
-        tenure = new Tenure(lease, store);
+        heldLease = new HeldLease(lease, store);
         standingBy = false;
-        change(() -> role.serve(store));
+        changeRole(() -> role.serve(store));
     }
 
     private void standBy() {
         if (!standingBy) {
             standingBy = true;
             LOG.info("This node is standing by for {}", settings.server());
-            change(role::standBy);
+            changeRole(role::standBy);
         }
     }
 
-    private void change(Runnable change) {
+    private void changeRole(Runnable change) {
         try {
             changes.execute(change);
         } catch (RejectedExecutionException stopping) {
@@ -120,18 +120,17 @@ final class ClusterNode implements Closeable {
     }
 
     private LeaseTable.Renewal renew(Lease lease, Duration length) throws IOException {
-        return reconnectingConnection.get(
-                connection -> LeaseTable.renew(connection, settings.server(), lease.epoch(), length));
+        return db.get(connection -> LeaseTable.renew(connection, settings.server(), lease.epoch(), length));
     }
 
     /** Lets the server finish its writes under the lease, then gives the lease up so that a standby need not wait. */
     @Override
     public void close() {
         finish(changes);
-        role.retire();
+        role.stopServing();
         finish(ticks);
-        Tenure held = tenure;
-        try (reconnectingConnection) {
+        HeldLease held = heldLease;
+        try (db) {
             if (held != null) {
                 held.lease().end();
                 held.store().close();

@@ -6,8 +6,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * How long this node may act on one epoch, by its own monotonic clock. Time is counted from when the database was
- * asked, with a margin, so the node stops before the database would let another start.
+ * This node's lease for one epoch, timed by its own monotonic clock. It is valid for 90% of its length from when the
+ * renewal was requested, so the node stops before the database would let another start.
  */
 final class Lease {
     private static final Logger LOG = LoggerFactory.getLogger(Lease.class);
@@ -41,7 +41,7 @@ final class Lease {
         return ended;
     }
 
-    void answered(long askedAt, LeaseTable.Renewal renewal) {
+    void renewalAnswered(long askedAt, LeaseTable.Renewal renewal) {
         failing = false;
         if (renewal == LeaseTable.Renewal.LOST) {
             end();
@@ -59,7 +59,7 @@ final class Lease {
     }
 
     /** The database did not answer a renewal. */
-    void unanswered() {
+    void renewalFailed() {
         boolean fence = whenLost == WhenLost.FENCE || (whenLost == WhenLost.AUTO && standby);
         if (fence) {
             ended = !inCharge();

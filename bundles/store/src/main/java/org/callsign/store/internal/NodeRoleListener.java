@@ -2,7 +2,7 @@ package org.callsign.store.internal;
 
 import org.callsign.kernel.Store;
 
-/** Told what this node is to do, one call at a time. */
+/** Is told when this node becomes active, stands by or stops. Calls never overlap. */
 public interface NodeRoleListener {
     /** The node is in charge, and this is its store. */
     void serve(Store store);
@@ -11,5 +11,5 @@ public interface NodeRoleListener {
     void standBy();
 
     /** The node is stopping. Returns once the store is no longer in use. */
-    void retire();
+    void stopServing();
 }

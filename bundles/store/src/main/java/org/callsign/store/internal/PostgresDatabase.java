@@ -10,7 +10,7 @@ import org.callsign.kernel.Store.Write;
 import org.postgresql.Driver;
 import org.postgresql.ds.PGSimpleDataSource;
 
-/** One server's share of a PostgreSQL database. */
+/** One server's rows in a PostgreSQL database. */
 final class PostgresDatabase implements Database {
     static final Duration TIMEOUT = Duration.ofSeconds(10);
 
@@ -34,8 +34,8 @@ final class PostgresDatabase implements Database {
 
     @Override
     public void copyTo(Sink sink) throws IOException {
-        try (ReconnectingConnection reconnectingConnection = link(TIMEOUT)) {
-            reconnectingConnection.run(connection -> {
+        try (ReconnectingConnection db = newConnection(TIMEOUT)) {
+            db.run(connection -> {
                 PostgresSchema.check(connection, toString());
                 if (!Sql.finds(connection, "SELECT 1 FROM callsign_lease WHERE server = ?", server())) {
                     throw new IOException(this + " holds nothing for " + server());
@@ -54,10 +54,10 @@ final class PostgresDatabase implements Database {
     @Override
     public long restore(StoreRows backup, boolean replace) throws IOException {
         prepare();
-        try (ReconnectingConnection reconnectingConnection = link(Duration.ofMinutes(10))) {
-            PostgresStore.Fence fence = reconnectingConnection.get(connection -> {
+        try (ReconnectingConnection db = newConnection(Duration.ofMinutes(10))) {
+            PostgresStore.FencingToken fence = db.get(connection -> {
                 PostgresTransaction.begin(connection);
-                // The lease is taken for no time at all: its row stays locked until the restore commits.
+                // The lease is taken with a length of zero: its row stays locked until the restore commits.
                 long epoch = LeaseTable.take(connection, server(), Duration.ZERO)
                         .orElseThrow(() -> new IOException(
                                 "a node of " + server() + " is running on " + this + "; stop every node first"));
@@ -66,11 +66,10 @@ final class PostgresDatabase implements Database {
                     throw Database.notEmpty(toString());
                 }
                 Sql.execute(connection, "DELETE FROM callsign_state WHERE server = ?", server());
-                return PostgresStore.Fence.claim(connection, server(), epoch);
+                return PostgresStore.FencingToken.acquire(connection, server(), epoch);
             });
-            long count = RowBatcher.copy(
-                    backup, batch -> reconnectingConnection.run(connection -> fence.write(connection, batch)));
-            reconnectingConnection.run(Connection::commit);
+            long count = RowBatcher.copy(backup, batch -> db.run(connection -> fence.write(connection, batch)));
+            db.run(Connection::commit);
             return count;
         }
     }
@@ -81,8 +80,8 @@ final class PostgresDatabase implements Database {
 
     /** Runs a query on a connection of its own, in a transaction so that the rows come a few at a time. */
     void select(Sql.RowReader reader, String sql, Object... parameters) throws IOException {
-        try (ReconnectingConnection reconnectingConnection = link(TIMEOUT)) {
-            reconnectingConnection.run(connection -> {
+        try (ReconnectingConnection db = newConnection(TIMEOUT)) {
+            db.run(connection -> {
                 PostgresTransaction.begin(connection);
                 Sql.each(connection, reader, sql, parameters);
                 // A pooler closes a session that is left within a transaction.
@@ -91,14 +90,14 @@ final class PostgresDatabase implements Database {
         }
     }
 
-    /** A link on which connecting, and each answer, may take this long. */
-    ReconnectingConnection link(Duration timeout) {
+    /** A connection with this timeout for connecting and for each response. */
+    ReconnectingConnection newConnection(Duration timeout) {
         return new ReconnectingConnection(toString(), () -> connect(timeout));
     }
 
     private void prepare() throws IOException {
-        try (ReconnectingConnection reconnectingConnection = link(TIMEOUT)) {
-            reconnectingConnection.run(connection -> PostgresSchema.prepare(connection, toString(), server()));
+        try (ReconnectingConnection db = newConnection(TIMEOUT)) {
+            db.run(connection -> PostgresSchema.prepare(connection, toString(), server()));
         }
     }
 

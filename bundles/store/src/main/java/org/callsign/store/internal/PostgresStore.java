@@ -8,7 +8,9 @@ import java.util.function.BiConsumer;
 import org.callsign.kernel.Store;
 import org.jspecify.annotations.Nullable;
 
-/** The store on PostgreSQL for one epoch of the lease. Once another node has taken over, no write of this one lands. */
+/**
+ * The store on PostgreSQL for one epoch of the lease. Once another node has taken over, this node's writes are refused.
+ */
 final class PostgresStore implements Store, AutoCloseable {
     private static final String WRITE = """
             WITH lease AS (
@@ -29,34 +31,34 @@ final class PostgresStore implements Store, AutoCloseable {
     private final PostgresDatabase database;
     private final Lease lease;
     private final ReconnectingConnection writer;
-    private @Nullable Fence fence;
+    private @Nullable FencingToken fence;
 
     PostgresStore(PostgresDatabase database, Lease lease) {
         this.database = database;
         this.lease = lease;
-        writer = database.link(PostgresDatabase.TIMEOUT);
+        writer = database.newConnection(PostgresDatabase.TIMEOUT);
     }
 
     /**
-     * The right to write. The epoch shuts out earlier nodes. The writer shuts out this node's earlier connections, so
-     * a commit that timed out cannot land on top of later ones.
+     * Permits writes. The epoch excludes nodes that held the lease earlier. The writer number excludes this node's
+     * earlier connections, so a commit that timed out cannot overwrite later ones.
      */
-    record Fence(String server, long epoch, long writer) {
-        static Fence claim(Connection connection, String server, long epoch) throws SQLException, IOException {
-            String claim =
+    record FencingToken(String server, long epoch, long writer) {
+        static FencingToken acquire(Connection connection, String server, long epoch) throws SQLException, IOException {
+            String sql =
                     "UPDATE callsign_lease SET writer = writer + 1 WHERE server = ? AND epoch = ? RETURNING writer";
-            return new Fence(
+            return new FencingToken(
                     server,
                     epoch,
-                    PostgresTransaction.run(connection, claim, server, epoch).orElseThrow(Fence::refusal));
+                    PostgresTransaction.run(connection, sql, server, epoch).orElseThrow(FencingToken::refusal));
         }
 
         void write(Connection connection, List<Write> writes) throws SQLException, IOException {
-            PostgresTransaction.run(connection, WRITE, parameters(writes)).orElseThrow(Fence::refusal);
+            PostgresTransaction.run(connection, WRITE, parameters(writes)).orElseThrow(FencingToken::refusal);
         }
 
-        void rehearse(Connection connection, List<Write> writes) throws SQLException, IOException {
-            PostgresTransaction.rehearse(connection, WRITE, parameters(writes)).orElseThrow(Fence::refusal);
+        void dryRun(Connection connection, List<Write> writes) throws SQLException, IOException {
+            PostgresTransaction.dryRun(connection, WRITE, parameters(writes)).orElseThrow(FencingToken::refusal);
         }
 
         private Object[] parameters(List<Write> writes) {
@@ -89,26 +91,26 @@ final class PostgresStore implements Store, AutoCloseable {
     @Override
     public void commit(List<Write> writes) throws IOException {
         if (lease.ended()) {
-            throw Fence.refusal();
+            throw FencingToken.refusal();
         }
         try {
             writer.run(connection -> {
-                Fence claimed = fence != null ? fence : claim(connection);
+                FencingToken acquired = fence != null ? fence : acquire(connection);
                 fence = null;
-                claimed.write(connection, writes);
-                fence = claimed;
+                acquired.write(connection, writes);
+                fence = acquired;
             });
         } catch (IOException e) {
-            throw new RefusedRows(PostgresStore::isAboutData, this::rehearse).explain(e, writes);
+            throw new RefusedRows(PostgresStore::isAboutData, this::dryRun).explain(e, writes);
         }
     }
 
-    private void rehearse(List<Write> writes) throws IOException {
-        writer.run(connection -> claim(connection).rehearse(connection, writes));
+    private void dryRun(List<Write> writes) throws IOException {
+        writer.run(connection -> acquire(connection).dryRun(connection, writes));
     }
 
-    private Fence claim(Connection connection) throws SQLException, IOException {
-        return Fence.claim(connection, database.server(), lease.epoch());
+    private FencingToken acquire(Connection connection) throws SQLException, IOException {
+        return FencingToken.acquire(connection, database.server(), lease.epoch());
     }
 
     /** The SQLSTATE classes of bad data, a broken constraint and an exceeded limit. */

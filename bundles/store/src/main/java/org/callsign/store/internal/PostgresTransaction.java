@@ -8,9 +8,9 @@ import java.util.OptionalLong;
 import org.postgresql.PGConnection;
 
 /**
- * Transactions whose commit is on disk when it returns, and whose fence sees the latest epoch, whatever the database's
- * defaults. A direct connection sets that once. Behind a pooler each transaction sets it, because the next may run in
- * another session.
+ * Runs transactions with synchronous commit and READ COMMITTED, whatever the database's defaults. So a commit is on
+ * disk when it returns, and the fencing check sees the latest epoch. A direct connection sets both once. Behind a
+ * pooler each transaction sets it, because the next may run in another session.
  */
 final class PostgresTransaction {
     // The result has a fixed size, so the driver sends the statements after it without waiting.
@@ -49,16 +49,16 @@ final class PostgresTransaction {
     static OptionalLong run(Connection connection, String sql, Object... parameters) throws SQLException {
         boolean mayBePooled = connection.unwrap(PGConnection.class).getPrepareThreshold() == 0;
         return mayBePooled && connection.getAutoCommit()
-                ? alone(connection, BEGIN + sql + "; COMMIT", parameters)
+                ? inOneRoundTrip(connection, BEGIN + sql + "; COMMIT", parameters)
                 : Sql.number(connection, sql, parameters);
     }
 
-    /** Runs such a statement, and undoes it. */
-    static OptionalLong rehearse(Connection connection, String sql, Object... parameters) throws SQLException {
-        return alone(connection, BEGIN + sql + "; ROLLBACK", parameters);
+    /** Runs a statement as {@link #run} does, and rolls it back. */
+    static OptionalLong dryRun(Connection connection, String sql, Object... parameters) throws SQLException {
+        return inOneRoundTrip(connection, BEGIN + sql + "; ROLLBACK", parameters);
     }
 
-    private static OptionalLong alone(Connection connection, String statements, Object... parameters)
+    private static OptionalLong inOneRoundTrip(Connection connection, String statements, Object... parameters)
             throws SQLException {
         try (PreparedStatement statement = connection.prepareStatement(statements)) {
             Sql.bind(statement, parameters);

@@ -13,10 +13,10 @@ import org.callsign.kernel.Store.Write;
  *
  * @param aboutData whether an error is one that a row's content can cause, unlike a full disk or a lost connection
  */
-record RefusedRows(Predicate<SQLException> aboutData, Rehearsal rehearsal) {
-    /** Makes writes, and undoes them. */
+record RefusedRows(Predicate<SQLException> aboutData, DryRun dryRun) {
+    /** Applies writes, and rolls them back. */
     @FunctionalInterface
-    interface Rehearsal {
+    interface DryRun {
         void run(List<Write> writes) throws IOException;
     }
 
@@ -38,7 +38,7 @@ record RefusedRows(Predicate<SQLException> aboutData, Rehearsal rehearsal) {
 
     private boolean refuses(List<Write> writes) throws IOException {
         try {
-            rehearsal.run(writes);
+            dryRun.run(writes);
             return false;
         } catch (IOException e) {
             if (!isAboutData(e)) {

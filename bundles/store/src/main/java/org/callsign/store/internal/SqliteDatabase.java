@@ -40,7 +40,7 @@ final class SqliteDatabase implements Database {
         return () -> {
             try (lock;
                     writer) {
-                role.retire();
+                role.stopServing();
             }
         };
     }

@@ -39,33 +39,33 @@ public final class SqliteFile implements StoreRows {
                     path + "-wal is left from a store that has gone; move it to that store, or delete it");
         }
         Path folder = path.toAbsolutePath().resolveSibling(".");
-        Path draft = Files.createTempFile(folder, "callsign", ".partial");
+        Path partial = Files.createTempFile(folder, "callsign", ".partial");
         try {
             long count;
-            try (ReconnectingConnection reconnectingConnection =
-                    new ReconnectingConnection(path.toString(), new SqliteFile(draft)::connectUnchecked)) {
-                reconnectingConnection.run(connection -> {
+            try (ReconnectingConnection db =
+                    new ReconnectingConnection(path.toString(), new SqliteFile(partial)::connectUnchecked)) {
+                db.run(connection -> {
                     connection.setAutoCommit(false);
                     Sql.execute(connection, "PRAGMA application_id = " + APPLICATION_ID);
                     Sql.execute(connection, "PRAGMA user_version = " + StoreFormat.CURRENT);
                     Sql.execute(connection, CREATE);
                 });
-                count = fill(reconnectingConnection, rows);
+                count = fill(db, rows);
             }
-            Files.move(draft, path);
+            Files.move(partial, path);
             try (FileChannel entries = FileChannel.open(folder, StandardOpenOption.READ)) {
                 entries.force(true);
             }
             return count;
         } finally {
-            Files.deleteIfExists(draft);
+            Files.deleteIfExists(partial);
         }
     }
 
-    /** Adds the rows to the link's open transaction, commits it, and returns their number. */
-    static long fill(ReconnectingConnection reconnectingConnection, StoreRows rows) throws IOException {
-        long count = RowBatcher.copy(rows, batch -> reconnectingConnection.run(connection -> write(connection, batch)));
-        reconnectingConnection.run(Connection::commit);
+    /** Adds the rows to the connection's open transaction, commits it, and returns their number. */
+    static long fill(ReconnectingConnection db, StoreRows rows) throws IOException {
+        long count = RowBatcher.copy(rows, batch -> db.run(connection -> write(connection, batch)));
+        db.run(Connection::commit);
         return count;
     }
 
@@ -93,8 +93,8 @@ public final class SqliteFile implements StoreRows {
 
     /** Runs a query on a connection of its own, so that it neither waits for a commit nor holds one up. */
     void select(Sql.RowReader reader, String sql, Object... parameters) throws IOException {
-        try (ReconnectingConnection reconnectingConnection = new ReconnectingConnection(toString(), this::connect)) {
-            reconnectingConnection.run(connection -> Sql.each(connection, reader, sql, parameters));
+        try (ReconnectingConnection db = new ReconnectingConnection(toString(), this::connect)) {
+            db.run(connection -> Sql.each(connection, reader, sql, parameters));
         }
     }
 

@@ -33,11 +33,11 @@ final class SqliteStore implements Store {
                 connection.commit();
             });
         } catch (IOException e) {
-            throw new RefusedRows(SqliteStore::isAboutData, this::rehearse).explain(e, writes);
+            throw new RefusedRows(SqliteStore::isAboutData, this::dryRun).explain(e, writes);
         }
     }
 
-    private void rehearse(List<Write> writes) throws IOException {
+    private void dryRun(List<Write> writes) throws IOException {
         writer.run(connection -> {
             SqliteFile.write(connection, writes);
             connection.rollback();

@@ -43,7 +43,7 @@ public final class StoreComponent {
 
         @Override
         public void serve(Store store) {
-            retire();
+            stopServing();
             current = context.registerService(Store.class, store, null);
         }
 
@@ -54,12 +54,12 @@ public final class StoreComponent {
                     Condition.class,
                     Condition.INSTANCE,
                     FrameworkUtil.asDictionary(Map.of(Condition.CONDITION_ID, "callsign.standby")));
-            retire();
+            stopServing();
             current = standby;
         }
 
         @Override
-        public void retire() {
+        public void stopServing() {
             ServiceRegistration<?> old = current;
             current = null;
             if (old != null) {

@@ -27,7 +27,7 @@ class LeaseTest {
         Lease lease = lease("fence");
         long askedAt = now;
         pass(2000);
-        lease.answered(askedAt, Renewal.ALONE);
+        lease.renewalAnswered(askedAt, Renewal.ALONE);
         assertThat(lease.inCharge()).isTrue();
         pass(900);
         assertThat(lease.inCharge()).isFalse();
@@ -44,10 +44,10 @@ class LeaseTest {
     })
     void servesOrFencesWhenTheDatabaseIsLost(String whenLost, Renewal last, boolean serves) {
         Lease lease = lease(whenLost);
-        lease.answered(now, last);
+        lease.renewalAnswered(now, last);
         for (int second = 1; second <= 10; second++) {
             pass(1000);
-            lease.unanswered();
+            lease.renewalFailed();
             assertThat(lease.inCharge()).isEqualTo(serves || second < 3);
         }
         assertThat(lease.ended()).isEqualTo(!serves);
@@ -55,16 +55,16 @@ class LeaseTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"auto", "serve", "fence"})
-    void aFrozenNodeIsSilentUntilItHasAskedTheDatabaseAgain(String whenLost) {
+    void aFrozenNodeSendsNothingUntilItHasAskedTheDatabaseAgain(String whenLost) {
         Lease lease = lease(whenLost);
         long askedBeforeTheFreeze = now;
         pass(5000);
         assertThat(lease.inCharge()).isFalse();
-        lease.answered(askedBeforeTheFreeze, Renewal.ALONE);
+        lease.renewalAnswered(askedBeforeTheFreeze, Renewal.ALONE);
         assertThat(lease.inCharge()).isFalse();
-        lease.unanswered();
+        lease.renewalFailed();
         assertThat(lease.inCharge()).isFalse();
-        lease.answered(now, Renewal.LOST);
+        lease.renewalAnswered(now, Renewal.LOST);
         assertThat(lease.ended()).isTrue();
     }
 
@@ -72,7 +72,7 @@ class LeaseTest {
     void aFrozenNodeThatNobodyReplacedGoesOn() {
         Lease lease = lease("fence");
         pass(5000);
-        lease.answered(now, Renewal.ALONE);
+        lease.renewalAnswered(now, Renewal.ALONE);
         assertThat(lease.inCharge()).isTrue();
     }
 }

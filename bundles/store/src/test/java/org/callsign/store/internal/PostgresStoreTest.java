@@ -106,7 +106,7 @@ class PostgresStoreTest extends StoreContract {
     @Test
     void aCommitThatTimedOutCannotLandAfterItsRetry() throws Exception {
         try (Connection slow = DriverManager.getConnection(url)) {
-            PostgresStore.Fence before = PostgresStore.Fence.claim(slow, SERVER, 1);
+            PostgresStore.FencingToken before = PostgresStore.FencingToken.acquire(slow, SERVER, 1);
             store.commit(List.of(put("a", "new")));
             assertThatThrownBy(() -> before.write(slow, List.of(put("a", "old"))))
                     .isInstanceOf(IOException.class);

@@ -23,7 +23,7 @@ final class RecordingRoleListener implements NodeRoleListener {
     }
 
     @Override
-    public void retire() {
+    public void stopServing() {
         store = null;
     }
 

@@ -171,7 +171,7 @@ abstract class StoreContract {
     }
 
     @Test
-    void aReadSeesOneMomentAndDoesNotHoldUpACommit() throws IOException {
+    void aReadSeesASnapshotAndDoesNotBlockACommit() throws IOException {
         commitGeneration("old");
         List<String> seen = new ArrayList<>();
         store.read("t", (key, value) -> {

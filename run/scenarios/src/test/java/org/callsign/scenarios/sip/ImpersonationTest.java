@@ -15,7 +15,10 @@ import org.callsign.sip.McpttHeaders;
 import org.callsign.sip.SipRequest;
 import org.junit.jupiter.api.Test;
 
-/** Ways to act as someone else in a call. {@link RequestValidatorTest} has those that end at the gate. */
+/**
+ * Ways to act as someone else in a call. {@link RequestValidatorTest} covers the attempts that are rejected before any
+ * feature sees them.
+ */
 class ImpersonationTest {
     private static final String FIRE = "sip:fire@a.org";
 

@@ -31,7 +31,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Who is believed, and what is answered before any feature sees a request. */
+/** Which senders are accepted, and what is answered before any feature sees a request. */
 class RequestValidatorTest {
     private static final String ANN = "sip:ann@a.org";
 
@@ -61,7 +61,7 @@ class RequestValidatorTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"MD5", "SHA-256"})
-    void aClientProvesItselfByDigestAndTheProofServesOnce(String algorithm) {
+    void aClientAuthenticatesByDigestAndTheResponseCannotBeReplayed(String algorithm) {
         SipRequest register = signed(ann.register(60), algorithm, "ann", "secret", "00000001");
         String nonce =
                 register.headers().text("Authorization").orElseThrow().replaceAll(".* nonce=\"([^\"]*)\".*", "$1");

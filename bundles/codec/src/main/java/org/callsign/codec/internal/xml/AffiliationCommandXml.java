@@ -12,7 +12,7 @@ import org.callsign.codec.internal.BodyLimits;
 /** An affiliation command (TS 24.379 F.4). */
 @XmlType(propOrder = {"affiliate", "deaffiliate", "affiliateCommand", "deaffiliateCommand"})
 final class AffiliationCommandXml implements XmlPartBinding.Document {
-    private static final XmlNamespaces VOCABULARY = XmlNamespaces.of("urn:3gpp:ns:affiliationCommand:1.0");
+    private static final XmlNamespaces NAMESPACES = XmlNamespaces.of("urn:3gpp:ns:affiliationCommand:1.0");
 
     @XmlElement
     List<GroupsXml> affiliate = new ArrayList<>();
@@ -35,8 +35,8 @@ final class AffiliationCommandXml implements XmlPartBinding.Document {
     }
 
     @Override
-    public XmlNamespaces vocabulary() {
-        return VOCABULARY;
+    public XmlNamespaces namespaces() {
+        return NAMESPACES;
     }
 
     @Override

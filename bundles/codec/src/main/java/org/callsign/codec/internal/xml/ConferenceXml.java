@@ -21,9 +21,11 @@ import org.callsign.codec.ConferenceInfo.State;
 import org.callsign.codec.ConferenceInfo.User;
 import org.callsign.codec.internal.SimpleValues;
 
-/** A conference document (RFC 4575) with the alias extension of TS 24.379 10.1.3.6. It is relayed, so all of it is read. */
+/**
+ * A conference document (RFC 4575) with the alias extension of TS 24.379 10.1.3.6. It is relayed, so all of it is read.
+ */
 public final class ConferenceXml {
-    private static final XmlNamespaces VOCABULARY = new XmlNamespaces(
+    private static final XmlNamespaces NAMESPACES = new XmlNamespaces(
             NAMESPACE, "mcpttConfInfo", FUNCTIONAL_ALIAS.getNamespaceURI(), Set.of(FUNCTIONAL_ALIAS.getLocalPart()));
 
     private static final QName ROOT = ConferenceElement.named("conference-info");
@@ -80,10 +82,13 @@ public final class ConferenceXml {
                         Long.toString(info.version())),
                 "",
                 ConferenceElement.ordered(children.stream()));
-        return XmlWriter.write(VOCABULARY, xml -> write(root, xml));
+        return XmlWriter.write(NAMESPACES, xml -> write(root, xml));
     }
 
-    /** Reads from a start tag to its end tag. A value in XML Schema's attributes may need a prefix, so they are left out. */
+    /**
+     * Reads from a start tag to its end tag. A value in XML Schema's attributes may need a prefix, so they are left
+     * out.
+     */
     private static ConferenceElement element(XmlReader xml) throws XMLStreamException {
         QName name = name(xml);
         Map<QName, String> attributes = new HashMap<>();

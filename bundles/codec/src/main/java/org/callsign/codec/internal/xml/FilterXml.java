@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 @XmlType(propOrder = {"bindings", "filters"})
 final class FilterXml implements XmlPartBinding.Document {
-    private static final XmlNamespaces VOCABULARY = XmlNamespaces.of("urn:ietf:params:xml:ns:simple-filter");
+    private static final XmlNamespaces NAMESPACES = XmlNamespaces.of("urn:ietf:params:xml:ns:simple-filter");
     private static final String ROOT = "//pidf:presence/pidf:";
 
     /** The ID runs to the last quote, so it may hold quotes of both kinds. */
@@ -53,7 +53,7 @@ final class FilterXml implements XmlPartBinding.Document {
         OneFilterXml filter = new OneFilterXml();
         filter.id = "f1";
         filter.includes = includes.isEmpty() ? null : includes;
-        XmlNamespaces presence = PresenceXml.vocabularyOf(value.kind());
+        XmlNamespaces presence = PresenceXml.namespacesOf(value.kind());
         FilterXml xml = new FilterXml();
         xml.bindings = List.of(
                 PrefixXml.of("pidf", presence.namespace()),
@@ -73,8 +73,8 @@ final class FilterXml implements XmlPartBinding.Document {
     }
 
     @Override
-    public XmlNamespaces vocabulary() {
-        return VOCABULARY;
+    public XmlNamespaces namespaces() {
+        return NAMESPACES;
     }
 
     @Override

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** A floor request (TS 24.379 F.5). */
 @XmlType(propOrder = {"type", "ssrc", "priority", "user", "track", "indicator"})
 final class FloorRequestXml implements XmlPartBinding.Document {
-    private static final XmlNamespaces VOCABULARY = XmlNamespaces.of("urn:3gpp:ns:mcpttFloorRequest:1.0");
+    private static final XmlNamespaces NAMESPACES = XmlNamespaces.of("urn:3gpp:ns:mcpttFloorRequest:1.0");
     private static final int MAX_BYTE = 0xFF;
     private static final int MAX_SHORT = 0xFFFF;
 
@@ -55,8 +55,8 @@ final class FloorRequestXml implements XmlPartBinding.Document {
     }
 
     @Override
-    public XmlNamespaces vocabulary() {
-        return VOCABULARY;
+    public XmlNamespaces namespaces() {
+        return NAMESPACES;
     }
 
     @Override

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Service settings (RFC 4354) with the extensions of TS 24.379 7.4.1.2. */
 final class PocSettingsXml implements XmlPartBinding.Document {
-    private static final XmlNamespaces VOCABULARY = new XmlNamespaces(
+    private static final XmlNamespaces NAMESPACES = new XmlNamespaces(
             "urn:oma:params:xml:ns:poc:poc-settings",
             "mcs10Set",
             "urn:3gpp:mcsSettings:1.0",
@@ -33,8 +33,8 @@ final class PocSettingsXml implements XmlPartBinding.Document {
     }
 
     @Override
-    public XmlNamespaces vocabulary() {
-        return VOCABULARY;
+    public XmlNamespaces namespaces() {
+        return NAMESPACES;
     }
 
     @Override

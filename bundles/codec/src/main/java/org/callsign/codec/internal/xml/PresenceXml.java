@@ -52,13 +52,13 @@ final class PresenceXml implements XmlPartBinding.Document {
 
     private XmlNamespaces xmlNamespaces = AFFILIATION;
 
-    static XmlNamespaces vocabularyOf(Kind kind) {
+    static XmlNamespaces namespacesOf(Kind kind) {
         return kind == Kind.ALIAS ? ALIAS : AFFILIATION;
     }
 
     static PresenceXml of(Presence presence) {
         PresenceXml xml = new PresenceXml();
-        xml.xmlNamespaces = vocabularyOf(presence.kind());
+        xml.xmlNamespaces = namespacesOf(presence.kind());
         xml.entity = presence.entity().toString();
         xml.tuples = presence.tuples().stream().map(TupleXml::of).toList();
         xml.groupStatus = presence.groupStatus().map(GroupStatusXml::of).orElse(null);
@@ -73,7 +73,7 @@ final class PresenceXml implements XmlPartBinding.Document {
     }
 
     @Override
-    public XmlNamespaces vocabulary() {
+    public XmlNamespaces namespaces() {
         return xmlNamespaces;
     }
 

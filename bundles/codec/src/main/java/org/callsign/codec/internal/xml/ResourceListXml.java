@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A resource list, or the root that holds some (RFC 4826 3.2). */
 final class ResourceListXml implements XmlPartBinding.Document {
-    private static final XmlNamespaces VOCABULARY = XmlNamespaces.of("urn:ietf:params:xml:ns:resource-lists");
+    private static final XmlNamespaces NAMESPACES = XmlNamespaces.of("urn:ietf:params:xml:ns:resource-lists");
 
     @XmlElements({
         @XmlElement(name = "list", type = ResourceListXml.class),
@@ -34,8 +34,8 @@ final class ResourceListXml implements XmlPartBinding.Document {
     }
 
     @Override
-    public XmlNamespaces vocabulary() {
-        return VOCABULARY;
+    public XmlNamespaces namespaces() {
+        return NAMESPACES;
     }
 
     @Override

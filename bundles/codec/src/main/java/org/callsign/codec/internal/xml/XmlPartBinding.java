@@ -18,14 +18,16 @@ import org.callsign.codec.SimpleFilter;
 import org.glassfish.jaxb.runtime.v2.JAXBContextFactory;
 import org.jspecify.annotations.Nullable;
 
-/** Ties each XML part, other than the open-ended mcptt-info and conference-info, to the class that binds its document. */
+/**
+ * Ties each XML part, other than the open-ended mcptt-info and conference-info, to the class that binds its document.
+ */
 public final class XmlPartBinding {
     /** A bound root element. */
     interface Document {
         /** The part that this document stands for. The reader has read it all, and knows its namespaces. */
         BodyPart toPart(XmlReader xml);
 
-        XmlNamespaces vocabulary();
+        XmlNamespaces namespaces();
     }
 
     private record Type(String root, Class<? extends Document> bound, Function<BodyPart, Document> document) {
@@ -56,7 +58,7 @@ public final class XmlPartBinding {
     private XmlPartBinding() {}
 
     /** How to read a document of this media type, if it is one of ours. */
-    public static Optional<XmlReader.Reading<BodyPart>> reading(String mediaType) {
+    public static Optional<XmlReader.RootReader<BodyPart>> readerFor(String mediaType) {
         return Optional.ofNullable(TYPES.get(mediaType)).map(type -> xml -> {
             xml.expectRoot(type.root(), xml.getLocalName().equals(type.root()));
             return xml.bind(type.bound()).toPart(xml);
@@ -66,7 +68,7 @@ public final class XmlPartBinding {
     public static byte[] write(BodyPart part) {
         Type type = requireNonNull(TYPES.get(part.mediaType()));
         Document document = type.document().apply(part);
-        return XmlWriter.write(document.vocabulary(), xml -> xml.bind(type.root(), document));
+        return XmlWriter.write(document.namespaces(), xml -> xml.bind(type.root(), document));
     }
 
     /** The text of an optional attribute or element, for a bound field. */

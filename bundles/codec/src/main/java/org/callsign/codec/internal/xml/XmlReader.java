@@ -18,9 +18,9 @@ import org.codehaus.stax2.XMLInputFactory2;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads one document within the limits, and without a DOCTYPE. Senders omit and confuse namespaces, so the binding
- * is shown none for a name that is in no namespace, in the root's or in one of 3GPP's. Other names stay foreign, and
- * the binding skips them.
+ * Reads one document within the limits, and without a DOCTYPE. Senders omit and confuse namespaces. So a name in no
+ * namespace, in the root's or in one of 3GPP's is shown to the binding without a namespace. Other names stay foreign,
+ * and the binding skips them.
  */
 public final class XmlReader extends StreamReaderDelegate {
     private static final String XML_ENCRYPTION = "http://www.w3.org/2001/04/xmlenc#";
@@ -29,7 +29,7 @@ public final class XmlReader extends StreamReaderDelegate {
     private static final XMLInputFactory FACTORY = factory();
 
     /** Reads a root element, at whose start the reader stands. */
-    public interface Reading<T> {
+    public interface RootReader<T> {
         T read(XmlReader xml) throws XMLStreamException;
     }
 
@@ -47,7 +47,7 @@ public final class XmlReader extends StreamReaderDelegate {
     }
 
     /** @throws IllegalArgumentException if the document is not well formed, or the reading refuses it */
-    public static <T> T read(String text, Reading<T> reading) {
+    public static <T> T read(String text, RootReader<T> reading) {
         try {
             XmlReader xml = new XmlReader(FACTORY.createXMLStreamReader(new StringReader(text)));
             xml.toNextChild();

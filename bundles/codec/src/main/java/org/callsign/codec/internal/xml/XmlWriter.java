@@ -29,7 +29,7 @@ public final class XmlWriter {
     private static final int USUAL_SIZE = 1024;
 
     /** Writes a root element. */
-    public interface Writing {
+    public interface RootWriter {
         void write(XmlWriter xml) throws XMLStreamException;
     }
 
@@ -44,7 +44,7 @@ public final class XmlWriter {
         marshaller = XmlPartBinding.CONTEXT.createMarshaller();
     }
 
-    public static byte[] write(XmlNamespaces xmlNamespaces, Writing writing) {
+    public static byte[] write(XmlNamespaces xmlNamespaces, RootWriter writing) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream(USUAL_SIZE);
         try {
             XMLStreamWriter2 out = (XMLStreamWriter2) FACTORY.createXMLStreamWriter(bytes, "UTF-8");

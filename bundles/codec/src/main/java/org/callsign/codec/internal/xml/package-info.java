@@ -1,4 +1,7 @@
-/** The XML documents on Jakarta XML Binding. Bound classes know local names only; the reader and the writer see to namespaces. */
+/**
+ * The XML documents on Jakarta XML Binding. Bound classes know local names only; the reader and the writer see to
+ * namespaces.
+ */
 @NullMarked
 package org.callsign.codec.internal.xml;
 

@@ -8,7 +8,10 @@ import java.util.Optional;
 import org.callsign.site.internal.tree.SiteNode;
 import org.callsign.site.internal.tree.ValueTypes;
 
-/** The keys that one element stands for. Values keep their lines, and the site file's reader then checks them. */
+/**
+ * Translates one XML element into keys of the site file. Values keep their lines, and the site file's reader then
+ * checks them.
+ */
 final class ElementKeyMapping {
     static final String COMMON_POLICY = "urn:ietf:params:xml:ns:common-policy";
 
@@ -56,7 +59,7 @@ final class ElementKeyMapping {
         return this;
     }
 
-    /** Empty elements that count by being there. One that says false is believed. */
+    /** Empty elements whose presence means true. One that contains "false" is read as false. */
     ElementKeyMapping flags(String... paths) {
         for (String path : paths) {
             put(key(path), element.first(namespace, path).map(flag -> find(path).orElse(flag.at("true"))));

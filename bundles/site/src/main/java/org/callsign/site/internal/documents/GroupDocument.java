@@ -12,7 +12,7 @@ import org.callsign.site.internal.tree.ReadContext;
 import org.callsign.site.internal.tree.SiteNode;
 
 /** One {@code list-service} of a group document (TS 24.481 7.2). */
-record GroupDocument(XmlElement group, ReadContext reading) {
+record GroupDocument(XmlElement group, ReadContext context) {
     static final String LIST_SERVICE = "urn:oma:xml:poc:list-service";
     static final String INFO = "urn:3gpp:ns:mcpttGroupInfo:1.0";
 
@@ -31,7 +31,9 @@ record GroupDocument(XmlElement group, ReadContext reading) {
         return services.isEmpty() || mcptt > 0;
     }
 
-    /** The standard asks for both the ICSI and the speech, but either will do unless the ICSI is another service's. */
+    /**
+     * The standard asks for both the ICSI and the speech, but either is enough unless the ICSI is another service's.
+     */
     private static boolean isMcptt(XmlElement service) {
         String enabler = service.attribute("enabler")
                 .map(text -> text.value().toLowerCase(Locale.ROOT).replace("%3a", ":"))
@@ -45,7 +47,7 @@ record GroupDocument(XmlElement group, ReadContext reading) {
 
     SiteNode.Mapping entry() {
         boolean prearranged = group.first(INFO, "on-network-invite-members")
-                .filter(invite -> invite.isTrue(reading))
+                .filter(invite -> invite.isTrue(context))
                 .isPresent();
         boolean proceed = group.first(INFO, "on-network-" + AFTER_TNG1)
                 .filter(action -> action.text().value().equals("proceed"))
@@ -105,7 +107,7 @@ record GroupDocument(XmlElement group, ReadContext reading) {
                 "constituents",
                 constituents(group.first(INFO, "on-network-temporary").orElseThrow(), listed));
         if (group.first(ElementKeyMapping.COMMON_POLICY, "ruleset").isPresent()) {
-            keys.words("deny", new GroupRules(group, Set.of(), reading).withheld());
+            keys.words("deny", new GroupRules(group, Set.of(), context).withheld());
         }
         return keys.node();
     }
@@ -122,7 +124,7 @@ record GroupDocument(XmlElement group, ReadContext reading) {
         Set<Uri> listed = entries.stream()
                 .flatMap(entry -> Uri.parse(id(entry).value()).stream())
                 .collect(toSet());
-        GroupRules rules = new GroupRules(group, listed, reading);
+        GroupRules rules = new GroupRules(group, listed, context);
         List<SiteNode.Mapping> others = rules.named().entrySet().stream()
                 .filter(user -> !listed.contains(user.getKey()))
                 .map(user -> new ElementKeyMapping(group, INFO)

@@ -16,7 +16,7 @@ import org.callsign.site.internal.tree.ReadContext;
 import org.callsign.site.internal.tree.SiteNode;
 import org.callsign.site.internal.tree.ValueTypes;
 
-/** A group's rule set (RFC 4745), worked out: what all members may do, and what named users may. */
+/** A group's rule set (RFC 4745), evaluated into what all members may do, and what named users may. */
 final class GroupRules {
     private final ReadContext context;
     private final EnumSet<GroupPermission> members = EnumSet.noneOf(GroupPermission.class);
@@ -36,7 +36,7 @@ final class GroupRules {
         return EnumSet.complementOf(members);
     }
 
-    /** The users that rules name, each with what they give and where. */
+    /** The users that rules name, each with the permissions granted and the place in the document. */
     Map<Uri, Located<Set<GroupPermission>>> named() {
         return named;
     }

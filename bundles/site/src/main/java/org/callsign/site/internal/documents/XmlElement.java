@@ -10,7 +10,7 @@ import org.callsign.site.internal.tree.SiteNode;
 import org.callsign.site.internal.tree.SpellingSuggestions;
 import org.callsign.site.internal.tree.ValueTypes;
 
-/** An XML element that knows its line, and whether anything has asked for it. */
+/** An XML element that knows its line, and whether it has been read. */
 final class XmlElement {
     private final SiteNode.Source source;
     private final int line;
@@ -72,7 +72,7 @@ final class XmlElement {
         return all(namespace, path).stream().findFirst();
     }
 
-    /** The outermost elements within this one that nothing has asked for. */
+    /** The outermost elements within this one that have not been read. */
     Stream<XmlElement> unknown() {
         return children.stream().flatMap(child -> child.understood ? child.unknown() : Stream.of(child));
     }
@@ -85,7 +85,7 @@ final class XmlElement {
         return Optional.ofNullable(attributes.get(attribute)).map(value -> at(SpellingSuggestions.trim(value)));
     }
 
-    /** A value that this element stands for. */
+    /** A text node with this value, located at this element's line. */
     SiteNode.Text at(String value) {
         return new SiteNode.Text(source, line, value);
     }

@@ -13,17 +13,17 @@ import org.callsign.site.internal.tree.ValueTypes;
 
 /** An entry of {@code aliases}. */
 final class AliasKeys {
-    static final MappingSchema SHAPE = new MappingSchema();
-    static final SchemaKey<Optional<Uri>> ID = SHAPE.required("id", ValueTypes.URI, "The functional alias.");
+    static final MappingSchema SCHEMA = new MappingSchema();
+    static final SchemaKey<Optional<Uri>> ID = SCHEMA.required("id", ValueTypes.URI, "The functional alias.");
     private static final SchemaKey<List<Located<Uri>>> USERS =
-            SHAPE.list("users", ValueTypes.URI, "Who may activate it.");
+            SCHEMA.list("users", ValueTypes.URI, "Who may activate it.");
     private static final SchemaKey<Integer> MAX_HOLDERS =
-            SHAPE.limit("max-holders", 1, "How many may hold it at once.");
-    private static final SchemaKey<Boolean> TAKE_OVER = SHAPE.flag("take-over", "It may be taken from a holder.");
+            SCHEMA.limit("max-holders", 1, "How many may hold it at once.");
+    private static final SchemaKey<Boolean> TAKE_OVER = SCHEMA.flag("take-over", "It may be taken from a holder.");
     private static final SchemaKey<Integer> PRIORITY =
-            SHAPE.key("functional-alias-priority", ValueTypes.atLeast(0), "0", "Rank among aliases.");
+            SCHEMA.key("functional-alias-priority", ValueTypes.atLeast(0), "0", "Rank among aliases.");
     private static final SchemaKey<Map<String, String>> ATTRIBUTES =
-            SHAPE.add("attributes", ValueTypes.ATTRIBUTES, Map.of(), "Free text for policies.");
+            SCHEMA.add("attributes", ValueTypes.ATTRIBUTES, Map.of(), "Free text for policies.");
 
     private AliasKeys() {}
 

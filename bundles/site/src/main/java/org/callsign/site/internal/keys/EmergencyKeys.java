@@ -19,7 +19,7 @@ import org.callsign.site.internal.tree.ValueTypes;
 /** A user's {@code emergency-targets}. */
 final class EmergencyKeys {
     private static final ValueType<EmergencyTarget> TARGET =
-            ValueType.of(ValueTypes.URI.schema(), (node, key, reading) -> {
+            ValueType.of(ValueTypes.URI.schema(), (node, key, context) -> {
                 String word = node instanceof SiteNode.Text text
                         ? SpellingSuggestions.trim(text.value()).toLowerCase(Locale.ROOT)
                         : "";
@@ -28,18 +28,18 @@ final class EmergencyKeys {
                     case "none" -> Optional.of(EmergencyTarget.NONE);
                     default ->
                         ValueTypes.URI
-                                .read(node, key, reading)
+                                .read(node, key, context)
                                 .map(uri -> new EmergencyTarget(false, Optional.of(uri)));
                 };
             });
 
-    static final MappingSchema SHAPE = new MappingSchema();
+    static final MappingSchema SCHEMA = new MappingSchema();
     private static final Map<EmergencyRequest, SchemaKey<EmergencyTarget>> KEYS = new EnumMap<>(EmergencyRequest.class);
 
     static {
         for (EmergencyRequest request : EmergencyRequest.values()) {
             String about = "The one " + (isPrivate(request) ? "user" : "group") + " allowed, or any, or none.";
-            KEYS.put(request, SHAPE.key(ValueTypes.word(request), TARGET, "any", about));
+            KEYS.put(request, SCHEMA.key(ValueTypes.word(request), TARGET, "any", about));
         }
     }
 

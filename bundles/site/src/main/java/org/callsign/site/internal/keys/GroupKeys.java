@@ -30,73 +30,73 @@ import org.callsign.site.internal.tree.ValueTypes;
 final class GroupKeys {
     private static final Set<GroupPermission> ALL = Collections.unmodifiableSet(EnumSet.allOf(GroupPermission.class));
 
-    static final MappingSchema SHAPE = new MappingSchema();
-    static final SchemaKey<Optional<Uri>> ID = SHAPE.required("id", URI, "The MCPTT group ID.");
+    static final MappingSchema SCHEMA = new MappingSchema();
+    static final SchemaKey<Optional<Uri>> ID = SCHEMA.required("id", URI, "The MCPTT group ID.");
     private static final SchemaKey<Optional<String>> DISPLAY_NAME =
-            SHAPE.optional("display-name", ValueTypes.WORDS, "A name for people.");
-    private static final SchemaKey<Group.Type> TYPE = SHAPE.key(
+            SCHEMA.optional("display-name", ValueTypes.WORDS, "A name for people.");
+    private static final SchemaKey<Group.Type> TYPE = SCHEMA.key(
             "type",
             ValueTypes.oneOf(Group.Type.class),
             "prearranged",
             "Whether members are invited (prearranged) or join (chat).");
     private static final SchemaKey<List<Located<CheckedMapping>>> MEMBERS =
-            SHAPE.list("members", MemberKeys.SHAPE.orFirstKey(), "Each is an MCPTT ID, or an entry with keys.");
-    private static final SchemaKey<List<Located<CheckedMapping>>> NON_MEMBERS = SHAPE.list(
+            SCHEMA.list("members", MemberKeys.SCHEMA.orFirstKey(), "Each is an MCPTT ID, or an entry with keys.");
+    private static final SchemaKey<List<Located<CheckedMapping>>> NON_MEMBERS = SCHEMA.list(
             "non-members", MemberKeys.NON_MEMBER, "Others who have a permission, such as to watch the roster.");
     static final SchemaKey<List<Located<Uri>>> CONSTITUENTS =
-            SHAPE.list("constituents", URI, "In place of members: the groups that a temporary group is made of.");
+            SCHEMA.list("constituents", URI, "In place of members: the groups that a temporary group is made of.");
     private static final PermissionKeys<GroupPermission> PERMISSIONS =
-            new PermissionKeys<>(SHAPE, GroupPermission.class, "all members");
-    private static final SchemaKey<Boolean> DISABLED = SHAPE.flag("disabled", "Calls are refused.");
+            new PermissionKeys<>(SCHEMA, GroupPermission.class, "all members");
+    private static final SchemaKey<Boolean> DISABLED = SCHEMA.flag("disabled", "Calls are refused.");
     private static final SchemaKey<Boolean> PRECONFIGURED =
-            SHAPE.flag("preconfigured-group-use-only", "The group is only a template; calls and alerts are refused.");
+            SCHEMA.flag("preconfigured-group-use-only", "The group is only a template; calls and alerts are refused.");
     private static final SchemaKey<Integer> MAX_PARTICIPANTS =
-            SHAPE.limit("max-participant-count", 0, "The most participants in a call.");
-    private static final SchemaKey<Integer> MIN_TO_START = SHAPE.key(
+            SCHEMA.limit("max-participant-count", 0, "The most participants in a call.");
+    private static final SchemaKey<Integer> MIN_TO_START = SCHEMA.key(
             "minimum-number-to-start",
             ValueTypes.atLeast(0),
             "1",
             "Invitees who must accept before the caller is answered.");
-    private static final SchemaKey<Integer> MIN_AFFILIATED = SHAPE.key(
+    private static final SchemaKey<Integer> MIN_AFFILIATED = SCHEMA.key(
             "minimum-number-of-affiliated-members",
             ValueTypes.atLeast(0),
             "0",
             "With fewer, no prearranged call starts or goes on.");
-    private static final SchemaKey<Duration> TNG1 = SHAPE.key(
+    private static final SchemaKey<Duration> TNG1 = SCHEMA.key(
             "timeout-for-acknowledgement-of-required-members",
             Durations.POSITIVE,
             "5s",
             "TNG1: the wait for required members.");
-    private static final SchemaKey<String> AFTER_TNG1 = SHAPE.key(
+    private static final SchemaKey<String> AFTER_TNG1 = SCHEMA.key(
             "action-upon-expiration-of-timeout-for-acknowledgement-of-required-members",
             ValueTypes.oneOf(List.of("proceed", "abandon")),
             "proceed",
             "Whether to proceed without them, or abandon the call.");
-    private static final SchemaKey<Duration> HANG_TIMER = SHAPE.key(
+    private static final SchemaKey<Duration> HANG_TIMER = SCHEMA.key(
             "hang-timer", Durations.TIMER_LIMIT, "30s", "T4: how long the floor may be idle before a call ends.");
-    private static final SchemaKey<Optional<Duration>> MAX_DURATION = SHAPE.add(
+    private static final SchemaKey<Optional<Duration>> MAX_DURATION = SCHEMA.add(
             "maximum-duration", Durations.LIMIT, Optional.empty(), "TNG3: the longest call. Default: no limit.");
     private static final SchemaKey<Boolean> RELEASE =
-            SHAPE.flag("release-when-initiator-leaves", "A prearranged call ends when its initiator leaves.");
+            SCHEMA.flag("release-when-initiator-leaves", "A prearranged call ends when its initiator leaves.");
     private static final SchemaKey<Integer> PRIORITY =
-            SHAPE.key("group-priority", ValueTypes.between(0, 255), "0", "Rank among groups, up to 255.");
+            SCHEMA.key("group-priority", ValueTypes.between(0, 255), "0", "Rank among groups, up to 255.");
     private static final SchemaKey<List<Located<String>>> ENCODINGS =
-            SHAPE.list("preferred-voice-encodings", ValueTypes.WORDS, "Codec names as in a=rtpmap, best first.");
-    private static final SchemaKey<Boolean> PROTECT_MEDIA = SHAPE.flag("protect-media", "Clients must use SRTP.");
+            SCHEMA.list("preferred-voice-encodings", ValueTypes.WORDS, "Codec names as in a=rtpmap, best first.");
+    private static final SchemaKey<Boolean> PROTECT_MEDIA = SCHEMA.flag("protect-media", "Clients must use SRTP.");
     private static final SchemaKey<Boolean> PROTECT_FLOOR =
-            SHAPE.flag("protect-floor-control-signalling", "Not supported: true is an error.");
+            SCHEMA.flag("protect-floor-control-signalling", "Not supported: true is an error.");
     private static final SchemaKey<Boolean> MULTI_TALKER =
-            SHAPE.flag("multi-talker-control", "Not supported: true is an error.");
+            SCHEMA.flag("multi-talker-control", "Not supported: true is an error.");
     private static final SchemaKey<Boolean> CUT_IN =
-            SHAPE.flag("mcptt-audio-cut-in", "Every floor request displaces the talker.");
+            SCHEMA.flag("mcptt-audio-cut-in", "Every floor request displaces the talker.");
     private static final SchemaKey<List<Located<Uri>>> FORBIDDEN =
-            SHAPE.list("forbidden-deaffiliation-fas", URI, "Aliases whose holder may not de-affiliate.");
-    private static final SchemaKey<List<Located<Uri>>> FORBIDDEN_IF_LAST = SHAPE.list(
+            SCHEMA.list("forbidden-deaffiliation-fas", URI, "Aliases whose holder may not de-affiliate.");
+    private static final SchemaKey<List<Located<Uri>>> FORBIDDEN_IF_LAST = SCHEMA.list(
             "forbidden-deaffiliation-if-last-fas",
             URI,
             "Aliases whose last holder bound to the group may not de-affiliate.");
     private static final SchemaKey<Map<String, String>> ATTRIBUTES =
-            SHAPE.add("attributes", ValueTypes.ATTRIBUTES, Map.of(), "Free text for policies.");
+            SCHEMA.add("attributes", ValueTypes.ATTRIBUTES, Map.of(), "Free text for policies.");
 
     private GroupKeys() {}
 
@@ -104,7 +104,7 @@ final class GroupKeys {
     static Group read(Uri uri, CheckedMapping group, ReferenceScope scope) {
         List<CheckedMapping> layers = group.layers();
         int above = layers.get(layers.size() - 1).has(MEMBERS) ? layers.size() : 1;
-        ReadContext context = scope.reading();
+        ReadContext context = scope.context();
         List<GroupMember> members = MemberKeys.members(
                 group.get(MEMBERS),
                 PERMISSIONS.apply(ALL, layers.subList(0, above), context),
@@ -119,7 +119,7 @@ final class GroupKeys {
         if (group.has(MEMBERS)) {
             group.report(MEMBERS, "a temporary group has its constituents' members, and none of its own");
         }
-        Set<GroupPermission> allowed = PERMISSIONS.apply(ALL, group.layers(), scope.reading());
+        Set<GroupPermission> allowed = PERMISSIONS.apply(ALL, group.layers(), scope.context());
         Map<UserId, GroupMember> members = new LinkedHashMap<>();
         for (Group constituent : known) {
             constituent.members().forEach(member -> members.putIfAbsent(member.id(), limited(member, allowed)));

@@ -56,18 +56,18 @@ final class GroupListReader {
     }
 
     private Group temporary(Uri uri, CheckedMapping entry) {
-        int problems = scope.reading().problemCount();
+        int problems = scope.context().problemCount();
         List<GroupId> constituents = new ArrayList<>();
         for (Located<Uri> reference : entry.get(GroupKeys.CONSTITUENTS)) {
             GroupId id = scope.groups().require(reference);
             Uri other = regrouped.putIfAbsent(id, uri);
             if (temporary.contains(id.uri())) {
-                scope.reading()
+                scope.context()
                         .report(
                                 reference.node(),
                                 SpellingSuggestions.quote(id) + " is a temporary group, so it cannot be a constituent");
             } else if (other != null) {
-                scope.reading()
+                scope.context()
                         .report(
                                 reference.node(),
                                 SpellingSuggestions.quote(id) + " is a constituent of " + other + " already");
@@ -75,7 +75,7 @@ final class GroupListReader {
                 constituents.add(id);
             }
         }
-        if (constituents.isEmpty() && scope.reading().problemCount() == problems) {
+        if (constituents.isEmpty() && scope.context().problemCount() == problems) {
             entry.report(GroupKeys.CONSTITUENTS, "needs at least one group");
         }
         List<Group> known = constituents.stream()

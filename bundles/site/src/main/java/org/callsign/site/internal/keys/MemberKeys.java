@@ -21,20 +21,20 @@ import org.callsign.site.internal.tree.ValueTypes;
 
 /** An entry of a group's {@code members} or {@code non-members}. */
 final class MemberKeys {
-    static final MappingSchema SHAPE = new MappingSchema();
-    private static final SchemaKey<Optional<Uri>> ID = SHAPE.required("id", ValueTypes.URI, "The member's MCPTT ID.");
-    private static final SchemaKey<Integer> PRIORITY = SHAPE.key(
+    static final MappingSchema SCHEMA = new MappingSchema();
+    private static final SchemaKey<Optional<Uri>> ID = SCHEMA.required("id", ValueTypes.URI, "The member's MCPTT ID.");
+    private static final SchemaKey<Integer> PRIORITY = SCHEMA.key(
             "priority", ValueTypes.between(0, 255), "0", "The highest floor priority that the member gets, up to 255.");
     private static final SchemaKey<Optional<String>> PARTICIPANT_TYPE =
-            SHAPE.optional("participant-type", ValueTypes.WORDS, "The member's role in this group.");
+            SCHEMA.optional("participant-type", ValueTypes.WORDS, "The member's role in this group.");
     private static final SchemaKey<Boolean> REQUIRED =
-            SHAPE.flag("required", "Call set-up waits for this member's answer, if affiliated.");
+            SCHEMA.flag("required", "Call set-up waits for this member's answer, if affiliated.");
     private static final SchemaKey<Boolean> RECEIVE_ONLY =
-            SHAPE.flag("recvonly", "The member may listen but never talk.");
-    private static final SchemaKey<Boolean> AFFILIATION_REQUIRED =
-            SHAPE.flag("affiliation-to-group-required", "No prearranged call starts unless this member is affiliated.");
+            SCHEMA.flag("recvonly", "The member may listen but never talk.");
+    private static final SchemaKey<Boolean> AFFILIATION_REQUIRED = SCHEMA.flag(
+            "affiliation-to-group-required", "No prearranged call starts unless this member is affiliated.");
     private static final PermissionKeys<GroupPermission> PERMISSIONS =
-            new PermissionKeys<>(SHAPE, GroupPermission.class, "this member");
+            new PermissionKeys<>(SCHEMA, GroupPermission.class, "this member");
 
     static final MappingSchema NON_MEMBER = new MappingSchema();
     private static final SchemaKey<Optional<Uri>> NON_MEMBER_ID =
@@ -46,19 +46,19 @@ final class MemberKeys {
 
     /**
      * @param inherited the group's permissions
-     * @param overruled what the site file then does to the permissions that a document gave
+     * @param overrides applies the site file's allow and deny to the permissions from a document
      */
     static List<GroupMember> members(
             List<Located<CheckedMapping>> entries,
             Set<GroupPermission> inherited,
-            UnaryOperator<Set<GroupPermission>> overruled,
+            UnaryOperator<Set<GroupPermission>> overrides,
             ReferenceScope scope) {
         List<GroupMember> members = new ArrayList<>();
         eachUser(
                 entries,
                 ID,
                 scope,
-                (id, member) -> members.add(scope.reading()
+                (id, member) -> members.add(scope.context()
                         .shared(new GroupMember(
                                 id,
                                 member.get(PRIORITY),
@@ -66,7 +66,7 @@ final class MemberKeys {
                                 member.get(REQUIRED),
                                 member.get(RECEIVE_ONLY),
                                 member.get(AFFILIATION_REQUIRED),
-                                overruled.apply(PERMISSIONS.apply(inherited, List.of(member), scope.reading()))))));
+                                overrides.apply(PERMISSIONS.apply(inherited, List.of(member), scope.context()))))));
         return members;
     }
 

@@ -22,31 +22,31 @@ import org.callsign.site.internal.tree.ValueTypes;
 
 /** An entry of {@code peers}. */
 final class PeerKeys {
-    /** Stands in for a wrong value, so that what the peer serves is not reported as unknown too. */
+    /** Replaces an invalid value, so that the IDs which the peer serves are not also reported as unknown. */
     private static final Uri NO_PSI = Uri.of("sip:invalid");
 
     private static final Endpoint NO_ADDRESS = new Endpoint(Endpoint.Transport.UDP, "invalid", 0);
 
-    static final MappingSchema SHAPE = new MappingSchema();
-    private static final SchemaKey<Optional<Endpoint>> ADDRESS = SHAPE.optional(
+    static final MappingSchema SCHEMA = new MappingSchema();
+    private static final SchemaKey<Optional<Endpoint>> ADDRESS = SCHEMA.optional(
             "address", AddressTypes.DESTINATION, "Where the peer receives SIP. Default: through sip.outbound-proxy.");
     private static final SchemaKey<Optional<Uri>> PARTICIPATING =
-            SHAPE.required("participating", ValueTypes.URI, "The PSI of its participating function.");
+            SCHEMA.required("participating", ValueTypes.URI, "The PSI of its participating function.");
     private static final SchemaKey<Optional<Uri>> CONTROLLING =
-            SHAPE.required("controlling", ValueTypes.URI, "The PSI of its controlling function.");
+            SCHEMA.required("controlling", ValueTypes.URI, "The PSI of its controlling function.");
     private static final SchemaKey<List<Located<Uri>>> SERVES =
-            SHAPE.list("serves", ValueTypes.URI, "Its users, groups and aliases; * stands for any text.");
+            SCHEMA.list("serves", ValueTypes.URI, "Its users, groups and aliases; * stands for any text.");
 
     private PeerKeys() {}
 
     /** @param own this server's PSIs */
     static List<Peer> read(
             List<CheckedMapping> entries, List<Uri> own, Optional<Endpoint> outboundProxy, ReadContext context) {
-        Map<Object, CheckedMapping> claims = new HashMap<>();
+        Map<Object, CheckedMapping> owners = new HashMap<>();
         List<Peer> peers = new ArrayList<>();
         for (CheckedMapping entry : entries) {
-            BiConsumer<Object, SiteNode> claim = (value, node) -> {
-                CheckedMapping first = claims.putIfAbsent(value, entry);
+            BiConsumer<Object, SiteNode> assignToPeer = (value, node) -> {
+                CheckedMapping first = owners.putIfAbsent(value, entry);
                 if (first != null && !first.equals(entry)) {
                     context.report(
                             node,
@@ -57,16 +57,16 @@ final class PeerKeys {
             if (!entry.has(ADDRESS) && outboundProxy.isEmpty()) {
                 context.report(entry.node(), "missing key \"address\", which a peer needs without sip.outbound-proxy");
             }
-            entry.get(ADDRESS).ifPresent(address -> claim.accept(address, entry.node(ADDRESS)));
+            entry.get(ADDRESS).ifPresent(address -> assignToPeer.accept(address, entry.node(ADDRESS)));
             for (SchemaKey<Optional<Uri>> key : List.of(PARTICIPATING, CONTROLLING)) {
-                entry.get(key).ifPresent(psi -> claim.accept(psi, entry.node(key)));
+                entry.get(key).ifPresent(psi -> assignToPeer.accept(psi, entry.node(key)));
                 entry.get(key)
                         .filter(own::contains)
                         .ifPresent(
                                 psi -> entry.report(key, SpellingSuggestions.quote(psi) + " is this server's own PSI"));
             }
             List<Located<Uri>> serves = entry.get(SERVES);
-            serves.forEach(id -> claim.accept(id.value(), id.node()));
+            serves.forEach(id -> assignToPeer.accept(id.value(), id.node()));
             Predicate<Uri> pattern = uri -> uri.canonical().contains("*");
             peers.add(new Peer(
                     entry.get(ADDRESS).or(() -> outboundProxy).orElse(NO_ADDRESS),

@@ -12,7 +12,7 @@ import org.callsign.site.internal.tree.SchemaKey;
 import org.callsign.site.internal.tree.SpellingSuggestions;
 import org.callsign.site.internal.tree.ValueTypes;
 
-/** A shape's {@code allow} and {@code deny}. */
+/** A mapping's {@code allow} and {@code deny}. */
 final class PermissionKeys<P extends Enum<P>> {
     private final Class<P> type;
     private final SchemaKey<List<Located<P>>> allow;
@@ -24,7 +24,7 @@ final class PermissionKeys<P extends Enum<P>> {
         deny = mappingSchema.list("deny", ValueTypes.oneOf(type), "Permissions to take from " + whom + ".");
     }
 
-    /** The permissions once each layer has had its say. */
+    /** The permissions after applying each layer in order. */
     Set<P> apply(Set<P> before, List<CheckedMapping> layers, ReadContext context) {
         Set<P> permissions = before;
         for (CheckedMapping layer : layers) {

@@ -14,17 +14,17 @@ record ReferenceScope(
         ReferenceResolver<UserId> users,
         ReferenceResolver<GroupId> groups,
         ReferenceResolver<AliasId> aliases,
-        ReadContext reading) {
+        ReadContext context) {
     static ReferenceScope of(
             Collection<Uri> users,
             Collection<Uri> groups,
             Collection<Uri> aliases,
             List<Peer> peers,
-            ReadContext reading) {
+            ReadContext context) {
         return new ReferenceScope(
-                new ReferenceResolver<>("user", UserId::new, users, peers, reading),
-                new ReferenceResolver<>("group", GroupId::new, groups, peers, reading),
-                new ReferenceResolver<>("alias", AliasId::new, aliases, peers, reading),
-                reading);
+                new ReferenceResolver<>("user", UserId::new, users, peers, context),
+                new ReferenceResolver<>("group", GroupId::new, groups, peers, context),
+                new ReferenceResolver<>("alias", AliasId::new, aliases, peers, context),
+                context);
     }
 }

@@ -20,8 +20,9 @@ import org.callsign.site.internal.tree.ValueType;
 import org.callsign.site.internal.tree.ValueTypes;
 
 /**
- * A section of the site file that configures a bundle, under the PID {@code org.callsign.<name>}. To add a key, add
- * a line to {@link #ALL}, and a test will ask for the schema and the manual to follow; its value must be one that Configuration Admin takes, or a list of text.
+ * A section of the site file that configures a bundle, under the PID {@code org.callsign.<name>}. To add a key, add a
+ * line to {@link #ALL}; a test then fails until the schema and the manual have it too. Its value must be of a type that
+ * Configuration Admin takes, or a list of text.
  */
 final class ServerSection {
     private static final ValueType<Long> MILLIS = Durations.POSITIVE.map(Duration::toMillis);
@@ -152,7 +153,7 @@ final class ServerSection {
         return ((Optional<?>) given).map(address -> Endpoint.of(address.toString()));
     }
 
-    /** Reports what only the sections together show. */
+    /** Reports the problems that involve more than one key or section. */
     void check(CheckedMapping section, Map<String, Map<String, Object>> all) {
         Map<String, Object> own = all.getOrDefault(pid(), Map.of());
         Set<String> files = all.getOrDefault(TlsFiles.PID, Map.of()).keySet();
@@ -202,10 +203,10 @@ final class ServerSection {
 
     private static <T> ValueType<List<String>> texts(ValueType<T> item) {
         ValueType<List<Located<T>>> list = ValueTypes.listOf(item);
-        return ValueType.of(list.schema(), (node, key, reading) -> {
-            int problems = reading.problemCount();
-            return list.read(node, key, reading)
-                    .filter(all -> reading.problemCount() == problems)
+        return ValueType.of(list.schema(), (node, key, context) -> {
+            int problems = context.problemCount();
+            return list.read(node, key, context)
+                    .filter(all -> context.problemCount() == problems)
                     .map(all ->
                             all.stream().map(each -> each.value().toString()).toList());
         });

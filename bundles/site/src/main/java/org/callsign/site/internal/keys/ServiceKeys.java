@@ -28,85 +28,85 @@ final class ServiceKeys {
                     .filter(Matcher::matches)
                     .map(value -> new ResourcePriority(value.group(1), Integer.parseInt(value.group(2)))));
 
-    static final MappingSchema SHAPE = new MappingSchema();
-    private static final SchemaKey<Optional<Duration>> TNG2 = SHAPE.add(
+    static final MappingSchema SCHEMA = new MappingSchema();
+    private static final SchemaKey<Optional<Duration>> TNG2 = SCHEMA.add(
             "group-time-limit",
             Durations.LIMIT,
             Optional.empty(),
             "TNG2: how long a group stays in the emergency state. Default: until cancelled.");
     private static final SchemaKey<Duration> HANG_TIME =
-            SHAPE.key("hang-time", Durations.TIMER_LIMIT, "30s", "T4 of private calls.");
-    private static final SchemaKey<Optional<Duration>> MAX_WITH_FLOOR = SHAPE.add(
+            SCHEMA.key("hang-time", Durations.TIMER_LIMIT, "30s", "T4 of private calls.");
+    private static final SchemaKey<Optional<Duration>> MAX_WITH_FLOOR = SCHEMA.add(
             "max-duration-with-floor-control",
             Durations.LIMIT,
             Optional.empty(),
             "The longest private call with floor control. Default: no limit.");
-    private static final SchemaKey<Optional<Duration>> MAX_WITHOUT_FLOOR = SHAPE.add(
+    private static final SchemaKey<Optional<Duration>> MAX_WITHOUT_FLOOR = SCHEMA.add(
             "max-duration-without-floor-control",
             Durations.LIMIT,
             Optional.empty(),
             "The longest private call without. Default: no limit.");
-    private static final SchemaKey<Integer> LEVELS = SHAPE.key(
+    private static final SchemaKey<Integer> LEVELS = SCHEMA.key(
             "num-levels-priority-hierarchy", ValueTypes.between(4, 256), "256", "Caps floor priorities; 4 to 256.");
     private static final SchemaKey<Duration> T2 =
-            SHAPE.key("time-limit", Durations.TIMER_LIMIT, "30s", "T2: the longest talk burst.");
+            SCHEMA.key("time-limit", Durations.TIMER_LIMIT, "30s", "T2: the longest talk burst.");
     private static final SchemaKey<Integer> DEPTH =
-            SHAPE.key("depth", ValueTypes.between(0, 253), "253", "The most requests in a floor queue, up to 253.");
-    private static final SchemaKey<Optional<Duration>> MAX_WAIT = SHAPE.add(
+            SCHEMA.key("depth", ValueTypes.between(0, 253), "253", "The most requests in a floor queue, up to 253.");
+    private static final SchemaKey<Optional<Duration>> MAX_WAIT = SCHEMA.add(
             "max-user-request-time",
             Durations.LIMIT,
             Optional.empty(),
             "The longest wait in a floor queue. Default: no limit.");
-    private static final SchemaKey<Duration> T1 = SHAPE.key(
+    private static final SchemaKey<Duration> T1 = SCHEMA.key(
             "t1-end-of-rtp-media",
             Durations.between("1ms", "6s"),
             "4s",
             "A talker who is silent this long loses the floor; at most 6s.");
-    private static final SchemaKey<Duration> T3 = SHAPE.key(
+    private static final SchemaKey<Duration> T3 = SCHEMA.key(
             "t3-stop-talking-grace",
             Durations.between("0s", "365d"),
             "3s",
             "How long a talker may go on after a revoke.");
     private static final SchemaKey<Duration> T7 =
-            SHAPE.key("t7-floor-idle", POSITIVE, "1s", "Between repeats of Floor Idle.");
+            SCHEMA.key("t7-floor-idle", POSITIVE, "1s", "Between repeats of Floor Idle.");
     private static final SchemaKey<Duration> T8 =
-            SHAPE.key("t8-floor-revoke", POSITIVE, "1s", "Between repeats of Floor Revoke.");
+            SCHEMA.key("t8-floor-revoke", POSITIVE, "1s", "Between repeats of Floor Revoke.");
     private static final SchemaKey<Duration> T20 =
-            SHAPE.key("t20-floor-granted", POSITIVE, "1s", "Between repeats of a grant from the queue.");
+            SCHEMA.key("t20-floor-granted", POSITIVE, "1s", "Between repeats of a grant from the queue.");
     private static final SchemaKey<Integer> C7 =
-            SHAPE.key("c7-floor-idle", ValueTypes.atLeast(1), "10", "How often Floor Idle is sent.");
+            SCHEMA.key("c7-floor-idle", ValueTypes.atLeast(1), "10", "How often Floor Idle is sent.");
     private static final SchemaKey<Integer> C20 =
-            SHAPE.key("c20-floor-granted", ValueTypes.atLeast(1), "3", "How often a grant from the queue is sent.");
+            SCHEMA.key("c20-floor-granted", ValueTypes.atLeast(1), "3", "How often a grant from the queue is sent.");
     private static final SchemaKey<Boolean> CONFIDENTIALITY =
-            SHAPE.flag("confidentiality-protection", "Not supported: true is an error.");
+            SCHEMA.flag("confidentiality-protection", "Not supported: true is an error.");
     private static final SchemaKey<Boolean> INTEGRITY =
-            SHAPE.flag("integrity-protection", "Not supported: true is an error.");
-    private static final SchemaKey<ResourcePriority> EMERGENCY = SHAPE.key(
+            SCHEMA.flag("integrity-protection", "Not supported: true is an error.");
+    private static final SchemaKey<ResourcePriority> EMERGENCY = SCHEMA.key(
             "emergency-resource-priority", RESOURCE_PRIORITY, "mcpttp.15", "Resource-Priority of emergency calls.");
-    private static final SchemaKey<ResourcePriority> IMMINENT_PERIL = SHAPE.key(
+    private static final SchemaKey<ResourcePriority> IMMINENT_PERIL = SCHEMA.key(
             "imminent-peril-resource-priority",
             RESOURCE_PRIORITY,
             "mcpttp.10",
             "Resource-Priority of imminent peril calls.");
     private static final SchemaKey<ResourcePriority> NORMAL =
-            SHAPE.key("normal-resource-priority", RESOURCE_PRIORITY, "mcpttp.0", "Resource-Priority of other calls.");
+            SCHEMA.key("normal-resource-priority", RESOURCE_PRIORITY, "mcpttp.0", "Resource-Priority of other calls.");
     static final SchemaKey<Integer> AUTHORIZATIONS =
-            SHAPE.limit("max-simultaneous-authorizations", 1, "Clients that one user may have at once.");
-    private static final SchemaKey<Integer> SUBSCRIPTIONS = SHAPE.key(
+            SCHEMA.limit("max-simultaneous-authorizations", 1, "Clients that one user may have at once.");
+    private static final SchemaKey<Integer> SUBSCRIPTIONS = SCHEMA.key(
             "max-subscriptions-per-user",
             ValueTypes.atLeast(1),
             "1000",
             "Subscriptions that one user may have at once.");
     private static final SchemaKey<Integer> LIST_ENTRIES =
-            SHAPE.key("max-list-entries", ValueTypes.atLeast(1), "1000", "Entries in a list that a request carries.");
+            SCHEMA.key("max-list-entries", ValueTypes.atLeast(1), "1000", "Entries in a list that a request carries.");
 
     static {
-        SHAPE.heading("emergency-call", TNG2);
-        SHAPE.heading("private-call", HANG_TIME, MAX_WITH_FLOOR, MAX_WITHOUT_FLOOR);
-        SHAPE.heading("transmit-time", T2);
-        SHAPE.heading("floor-control-queue", DEPTH, MAX_WAIT);
-        SHAPE.heading("fc-timers-counters", T1, T3, T7, T8, T20, C7, C20);
-        SHAPE.heading("signalling-protection", CONFIDENTIALITY, INTEGRITY);
+        SCHEMA.heading("emergency-call", TNG2);
+        SCHEMA.heading("private-call", HANG_TIME, MAX_WITH_FLOOR, MAX_WITHOUT_FLOOR);
+        SCHEMA.heading("transmit-time", T2);
+        SCHEMA.heading("floor-control-queue", DEPTH, MAX_WAIT);
+        SCHEMA.heading("fc-timers-counters", T1, T3, T7, T8, T20, C7, C20);
+        SCHEMA.heading("signalling-protection", CONFIDENTIALITY, INTEGRITY);
     }
 
     private ServiceKeys() {}

@@ -13,7 +13,9 @@ import org.callsign.site.internal.tree.SchemaKey;
 import org.callsign.site.internal.tree.SiteNode;
 import org.callsign.site.internal.tree.SpellingSuggestions;
 
-/** The users, groups or aliases of all the files, by ID. An entry of the site file lies over a document's. */
+/**
+ * The users, groups or aliases of all the files, by ID. An entry of the site file overrides a document's, key by key.
+ */
 final class SiteEntries {
     private final ReadContext context;
     private final Map<Uri, Located<String>> kinds = new HashMap<>();
@@ -22,7 +24,7 @@ final class SiteEntries {
         this.context = context;
     }
 
-    /** Keeps an ID from any entry. */
+    /** Reserves an ID, so that no entry may use it. */
     void reserve(Uri id, String kind, SiteNode node) {
         kinds.put(id, new Located<>(kind, node));
     }

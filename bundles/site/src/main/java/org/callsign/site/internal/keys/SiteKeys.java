@@ -29,23 +29,23 @@ public final class SiteKeys {
             ValueTypes.URI,
             "Of the controlling and non-controlling functions. Default: sip:controlling@ and the domain.");
 
-    private static final MappingSchema SHAPE = new MappingSchema();
+    private static final MappingSchema SCHEMA = new MappingSchema();
     private static final SchemaKey<Optional<String>> DOMAIN =
-            SHAPE.required("domain", AddressTypes.HOST, "The server's SIP domain and digest realm.");
+            SCHEMA.required("domain", AddressTypes.HOST, "The server's SIP domain and digest realm.");
     private static final SchemaKey<CheckedMapping> PSIS =
-            SHAPE.section("psi", PSI, "The server's public service identities.");
+            SCHEMA.section("psi", PSI, "The server's public service identities.");
     private static final List<SchemaKey<CheckedMapping>> SECTIONS =
-            ServerSection.ALL.stream().map(section -> section.addTo(SHAPE)).toList();
+            ServerSection.ALL.stream().map(section -> section.addTo(SCHEMA)).toList();
     private static final SchemaKey<CheckedMapping> SERVICE =
-            SHAPE.section("service", ServiceKeys.SHAPE, "Timers, counters, priorities and limits for all calls.");
+            SCHEMA.section("service", ServiceKeys.SCHEMA, "Timers, counters, priorities and limits for all calls.");
     private static final SchemaKey<List<Located<CheckedMapping>>> USERS =
-            SHAPE.list("users", UserKeys.SHAPE, "The users.");
+            SCHEMA.list("users", UserKeys.SCHEMA, "The users.");
     private static final SchemaKey<List<Located<CheckedMapping>>> GROUPS =
-            SHAPE.list("groups", GroupKeys.SHAPE, "The groups.");
+            SCHEMA.list("groups", GroupKeys.SCHEMA, "The groups.");
     private static final SchemaKey<List<Located<CheckedMapping>>> ALIASES =
-            SHAPE.list("aliases", AliasKeys.SHAPE, "The functional aliases.");
+            SCHEMA.list("aliases", AliasKeys.SCHEMA, "The functional aliases.");
     private static final SchemaKey<List<Located<CheckedMapping>>> PEERS =
-            SHAPE.list("peers", PeerKeys.SHAPE, "Other MCPTT servers.");
+            SCHEMA.list("peers", PeerKeys.SCHEMA, "Other MCPTT servers.");
 
     private final ReadContext context;
     private final CheckedMapping file;
@@ -53,7 +53,7 @@ public final class SiteKeys {
 
     public SiteKeys(SiteNode file, ExternalEntries documents, ReadContext context) {
         this.context = context;
-        this.file = SHAPE.read(file, "the file", context).orElseGet(() -> {
+        this.file = SCHEMA.read(file, "the file", context).orElseGet(() -> {
             context.finish();
             throw new IllegalStateException("a file that is not a mapping is a problem");
         });
@@ -62,7 +62,7 @@ public final class SiteKeys {
 
     /** The JSON Schema of the site file. */
     public static Map<String, Object> schema() {
-        Map<String, Object> schema = SHAPE.schema();
+        Map<String, Object> schema = SCHEMA.schema();
         schema.put("$schema", "http://json-schema.org/draft-07/schema#");
         schema.put("title", "Callsign site");
         return schema;
@@ -88,11 +88,11 @@ public final class SiteKeys {
         entries.reserve(participating, "the participating function", psi.node(PARTICIPATING));
         entries.reserve(controlling, "the controlling function", psi.node(CONTROLLING));
         Map<Uri, CheckedMapping> users =
-                entries.collect("a user", listed(documents.users(), UserKeys.SHAPE, USERS), UserKeys.ID);
+                entries.collect("a user", listed(documents.users(), UserKeys.SCHEMA, USERS), UserKeys.ID);
         Map<Uri, CheckedMapping> groups =
-                entries.collect("a group", listed(documents.groups(), GroupKeys.SHAPE, GROUPS), GroupKeys.ID);
+                entries.collect("a group", listed(documents.groups(), GroupKeys.SCHEMA, GROUPS), GroupKeys.ID);
         Map<Uri, CheckedMapping> aliases =
-                entries.collect("an alias", listed(documents.aliases(), AliasKeys.SHAPE, ALIASES), AliasKeys.ID);
+                entries.collect("an alias", listed(documents.aliases(), AliasKeys.SCHEMA, ALIASES), AliasKeys.ID);
         ReferenceScope scope = ReferenceScope.of(users.keySet(), groups.keySet(), aliases.keySet(), peers, context);
 
         CheckedMapping service = service();
@@ -138,7 +138,7 @@ public final class SiteKeys {
         users.forEach(id -> entries.reserve(id, "a user", nowhere));
         groups.forEach(id -> entries.reserve(id, "a group", nowhere));
         aliases.forEach(id -> entries.reserve(id, "an alias", nowhere));
-        List<Located<CheckedMapping>> listed = ValueTypes.listOf(GroupKeys.SHAPE)
+        List<Located<CheckedMapping>> listed = ValueTypes.listOf(GroupKeys.SCHEMA)
                 .read(part, "the file", context)
                 .orElse(List.of());
         Map<Uri, CheckedMapping> added = entries.collect("a group", Located.values(listed), GroupKeys.ID);
@@ -167,7 +167,7 @@ public final class SiteKeys {
 
     private CheckedMapping service() {
         List<CheckedMapping> configured =
-                translated(documents.services(), ServiceKeys.SHAPE).toList();
+                translated(documents.services(), ServiceKeys.SCHEMA).toList();
         configured.stream()
                 .skip(1)
                 .forEach(second -> context.report(

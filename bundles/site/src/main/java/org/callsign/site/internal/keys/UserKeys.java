@@ -48,54 +48,54 @@ final class UserKeys {
     private static final SchemaKey<List<Located<Uri>>> CALLED_FROM = ALIAS.list(
             "list-of-allowed-fas-to-be-called-from", URI, "The only aliases that may call it. Default: any.");
 
-    static final MappingSchema SHAPE = new MappingSchema();
-    static final SchemaKey<Optional<Uri>> ID = SHAPE.required("id", URI, "The MCPTT ID.");
+    static final MappingSchema SCHEMA = new MappingSchema();
+    static final SchemaKey<Optional<Uri>> ID = SCHEMA.required("id", URI, "The MCPTT ID.");
     private static final SchemaKey<Optional<String>> DISPLAY_NAME =
-            SHAPE.optional("display-name", WORDS, "A name for people.");
+            SCHEMA.optional("display-name", WORDS, "A name for people.");
     private static final SchemaKey<Boolean> STATUS =
-            SHAPE.key("status", ValueTypes.BOOLEAN, "true", "False disables the user.");
+            SCHEMA.key("status", ValueTypes.BOOLEAN, "true", "False disables the user.");
     private static final SchemaKey<List<Located<Uri>>> IDENTITIES =
-            SHAPE.list("identities", URI, "Public user identities. Default: the ID.");
+            SCHEMA.list("identities", URI, "Public user identities. Default: the ID.");
     private static final SchemaKey<Optional<String>> PASSWORD =
-            SHAPE.optional("password", WORDS, "For SIP digest, when the client registers directly.");
+            SCHEMA.optional("password", WORDS, "For SIP digest, when the client registers directly.");
     private static final SchemaKey<Optional<String>> HA1_MD5 =
-            SHAPE.optional("ha1-md5", hash(32), "In place of the password: the MD5 of username:domain:password.");
+            SCHEMA.optional("ha1-md5", hash(32), "In place of the password: the MD5 of username:domain:password.");
     private static final SchemaKey<Optional<String>> HA1_SHA_256 =
-            SHAPE.optional("ha1-sha-256", hash(64), "The same with SHA-256.");
-    private static final SchemaKey<Integer> N2 = SHAPE.key(
+            SCHEMA.optional("ha1-sha-256", hash(64), "The same with SHA-256.");
+    private static final SchemaKey<Integer> N2 = SCHEMA.key(
             "max-affiliations", ValueTypes.atLeast(0), "64", "N2: groups at once, over all the user's clients.");
-    private static final SchemaKey<Integer> N6 = SHAPE.limit("max-simultaneous-calls", 1, "N6: group calls at once.");
-    private static final SchemaKey<Optional<Integer>> AUTHORIZATIONS = SHAPE.optional(
+    private static final SchemaKey<Integer> N6 = SCHEMA.limit("max-simultaneous-calls", 1, "N6: group calls at once.");
+    private static final SchemaKey<Optional<Integer>> AUTHORIZATIONS = SCHEMA.optional(
             "user-max-simultaneous-authorizations",
             ValueTypes.atLeast(1),
             "Clients at once. Default: the service's limit.");
     private static final SchemaKey<Integer> PRIORITY =
-            SHAPE.key("priority", ValueTypes.between(0, 255), "0", "The user's priority in calls, up to 255.");
+            SCHEMA.key("priority", ValueTypes.between(0, 255), "0", "The user's priority in calls, up to 255.");
     private static final SchemaKey<List<Located<Uri>>> IMPLICIT =
-            SHAPE.list("implicit-affiliations", URI, "Groups to affiliate to when a client publishes its settings.");
+            SCHEMA.list("implicit-affiliations", URI, "Groups to affiliate to when a client publishes its settings.");
     private static final PermissionKeys<UserPermission> PERMISSIONS =
-            new PermissionKeys<>(SHAPE, UserPermission.class, "the user");
+            new PermissionKeys<>(SCHEMA, UserPermission.class, "the user");
     private static final SchemaKey<List<Located<Uri>>> CALLEES =
-            SHAPE.list("private-call-list", URI, "Whom the user may call, if denied private-call-to-any-user.");
-    private static final SchemaKey<List<Located<Uri>>> CALLERS = SHAPE.list(
+            SCHEMA.list("private-call-list", URI, "Whom the user may call, if denied private-call-to-any-user.");
+    private static final SchemaKey<List<Located<Uri>>> CALLERS = SCHEMA.list(
             "incoming-private-call-list",
             URI,
             "Who may call the user, if denied to-receive-private-call-from-any-user.");
     private static final SchemaKey<List<Located<CheckedMapping>>> ALIASES =
-            SHAPE.list("functional-alias-list", ALIAS, "Restrictions on calls from one alias to another.");
+            SCHEMA.list("functional-alias-list", ALIAS, "Restrictions on calls from one alias to another.");
     private static final SchemaKey<CheckedMapping> TARGETS =
-            SHAPE.section("emergency-targets", EmergencyKeys.SHAPE, "Where the user may direct emergency requests.");
+            SCHEMA.section("emergency-targets", EmergencyKeys.SCHEMA, "Where the user may direct emergency requests.");
     private static final SchemaKey<Optional<String>> ORGANIZATION =
-            SHAPE.optional("mission-critical-organization", WORDS, "The organisation that emergency alerts report.");
+            SCHEMA.optional("mission-critical-organization", WORDS, "The organisation that emergency alerts report.");
     private static final SchemaKey<Optional<String>> PARTICIPANT_TYPE =
-            SHAPE.optional("participant-type", WORDS, "The user's role, such as dispatcher.");
-    private static final SchemaKey<Compatibility> COMPATIBILITY = SHAPE.key(
+            SCHEMA.optional("participant-type", WORDS, "The user's role, such as dispatcher.");
+    private static final SchemaKey<Compatibility> COMPATIBILITY = SCHEMA.key(
             "compatibility",
             ValueTypes.oneOf(Compatibility.class),
             "standard",
             "Use mcop for a client built on the MCOP SDK.");
     private static final SchemaKey<Map<String, String>> ATTRIBUTES =
-            SHAPE.add("attributes", ValueTypes.ATTRIBUTES, Map.of(), "Free text for policies.");
+            SCHEMA.add("attributes", ValueTypes.ATTRIBUTES, Map.of(), "Free text for policies.");
 
     private final ReferenceScope scope;
     private final int maxAuthorizations;
@@ -119,7 +119,7 @@ final class UserKeys {
                 user.get(AUTHORIZATIONS).orElse(maxAuthorizations),
                 user.get(PRIORITY),
                 List.copyOf(scope.groups().resolve(user.get(IMPLICIT))),
-                PERMISSIONS.apply(DEFAULT_PERMISSIONS, user.layers(), scope.reading()),
+                PERMISSIONS.apply(DEFAULT_PERMISSIONS, user.layers(), scope.context()),
                 scope.users().resolve(user.get(CALLEES)),
                 scope.users().resolve(user.get(CALLERS)),
                 aliases(user),
@@ -137,7 +137,7 @@ final class UserKeys {
         for (Located<Uri> identity : identities) {
             UserId holder = holders.putIfAbsent(identity.value(), id);
             if (holder != null) {
-                scope.reading()
+                scope.context()
                         .report(
                                 identity.node(),
                                 "duplicate identity " + SpellingSuggestions.quote(identity.value()) + ", which "

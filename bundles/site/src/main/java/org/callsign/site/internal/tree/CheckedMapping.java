@@ -5,23 +5,25 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A mapping whose keys have been checked. It may lie over another, which then gives the keys that it lacks. */
+/**
+ * A mapping whose keys have been checked. It may override another mapping, which then supplies the keys that it lacks.
+ */
 public final class CheckedMapping {
     private final SiteNode node;
     private final @Nullable SiteNode[] values;
     private final ReadContext context;
-    private final @Nullable CheckedMapping beneath;
+    private final @Nullable CheckedMapping fallback;
 
     CheckedMapping(SiteNode node, @Nullable SiteNode[] values, ReadContext context) {
         this(node, values, context, null);
     }
 
     private CheckedMapping(
-            SiteNode node, @Nullable SiteNode[] values, ReadContext context, @Nullable CheckedMapping beneath) {
+            SiteNode node, @Nullable SiteNode[] values, ReadContext context, @Nullable CheckedMapping fallback) {
         this.node = node;
         this.values = values;
         this.context = context;
-        this.beneath = beneath;
+        this.fallback = fallback;
     }
 
     public CheckedMapping over(CheckedMapping other) {
@@ -30,7 +32,7 @@ public final class CheckedMapping {
 
     /** Each mapping by itself, the lowest first. */
     public List<CheckedMapping> layers() {
-        return beneath == null ? List.of(this) : List.of(beneath, new CheckedMapping(node, values, context));
+        return fallback == null ? List.of(this) : List.of(fallback, new CheckedMapping(node, values, context));
     }
 
     /** The key's value; or its default if it is left out, or is wrong and has been reported. */
@@ -60,6 +62,6 @@ public final class CheckedMapping {
 
     private @Nullable SiteNode find(SchemaKey<?> key) {
         SiteNode own = key.index() < values.length ? values[key.index()] : null;
-        return own != null || beneath == null ? own : beneath.find(key);
+        return own != null || fallback == null ? own : fallback.find(key);
     }
 }

@@ -15,7 +15,7 @@ import org.callsign.site.Site;
 import org.callsign.site.SiteProblem;
 import org.jspecify.annotations.Nullable;
 
-/** The keys that a mapping may have. Each is declared once, while the class that holds the shape is initialised. */
+/** The keys that a mapping may have. Each is declared once, while the class that holds the schema is initialised. */
 public final class MappingSchema implements ValueType<CheckedMapping> {
     private final Map<String, SchemaKey<?>> keys = new LinkedHashMap<>();
     private final Map<String, List<SchemaKey<?>>> headings = new LinkedHashMap<>();
@@ -67,7 +67,7 @@ public final class MappingSchema implements ValueType<CheckedMapping> {
         return add(name, ValueTypes.listOf(item), List.of(), description);
     }
 
-    /** A mapping that may be left out. Its shape must have all its keys by now. */
+    /** A mapping that may be left out. Its schema must have all its keys by now. */
     public SchemaKey<CheckedMapping> section(String name, MappingSchema mappingSchema, String description) {
         SiteNode nowhere = new SiteNode.Nothing(new SiteNode.Source("site.yaml", false), 0);
         return declare(
@@ -79,7 +79,7 @@ public final class MappingSchema implements ValueType<CheckedMapping> {
         headings.put(name, List.of(under));
     }
 
-    /** This shape, or the value of its first key alone. */
+    /** A type that accepts this mapping, or the value of its first key alone. */
     public ValueType<CheckedMapping> orFirstKey() {
         SchemaKey<?> first = keys.values().iterator().next();
         return ValueType.of(Map.of("anyOf", List.of(first.type().schema(), schema())), (node, key, context) -> {
@@ -107,7 +107,7 @@ public final class MappingSchema implements ValueType<CheckedMapping> {
         return Optional.of(new CheckedMapping(node, values, context));
     }
 
-    /** One slip deserves one message. */
+    /** Whether a missing key has been reported as misspelt already, so that one mistake gets one message. */
     private static boolean misspelt(SchemaKey<?> key, SiteNode node) {
         return node instanceof SiteNode.Mapping mapping
                 && mapping.entries().stream()

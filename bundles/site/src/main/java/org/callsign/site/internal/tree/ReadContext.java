@@ -49,8 +49,8 @@ public final class ReadContext {
     }
 
     /**
-     * Whether the site file gives a key no value. An empty variable is likelier a slip than a choice, and must not turn
-     * tokens off or move the store.
+     * Whether the site file gives a key no value. An empty variable is probably a mistake, so it does not count as
+     * absent: it must not turn tokens off or move the store.
      */
     boolean isEmpty(SiteNode value) {
         return value instanceof SiteNode.Nothing
@@ -64,7 +64,7 @@ public final class ReadContext {
         return problems.size();
     }
 
-    /** The result of a part of the reading that gives up at its first problem. */
+    /** Runs a step that throws at its first problem. Returns its result, or records the problem and returns empty. */
     public <T> Optional<T> attempt(Supplier<T> part) {
         try {
             return Optional.of(part.get());

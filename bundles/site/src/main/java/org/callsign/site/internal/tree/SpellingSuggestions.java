@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Helps with what was probably meant. */
+/** Quotes and trims an operator's text, and suggests the name that was probably meant. */
 public final class SpellingSuggestions {
     private static final int LONGEST_QUOTE = 120;
 
@@ -82,7 +82,7 @@ public final class SpellingSuggestions {
         return Optional.ofNullable(closest);
     }
 
-    /** Levenshtein's. */
+    /** The Levenshtein distance. */
     private static int distance(String from, String to) {
         int[] row = IntStream.rangeClosed(0, to.length()).toArray();
         for (int i = 0; i < from.length(); i++) {

@@ -140,7 +140,7 @@ public final class ValueTypes {
         return Uri.parse(SpellingSuggestions.trim(text)).filter(ValueTypes::isIdentity);
     }
 
-    /** Any other scheme is far likelier a slip than a choice. */
+    /** Any other scheme is almost certainly a mistake. */
     private static boolean isIdentity(Uri uri) {
         String text = uri.canonical();
         return (text.startsWith("sip:")

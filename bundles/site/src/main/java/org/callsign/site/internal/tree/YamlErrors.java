@@ -9,7 +9,9 @@ import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.ReaderException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 
-/** Names the cause of a syntax error. The library's own message is not used whole: it quotes lines, and so passwords. */
+/**
+ * Names the cause of a syntax error. The library's own message is not used whole: it quotes lines, and so passwords.
+ */
 final class YamlErrors {
     private static final Pattern IPV6_IN_LIST = Pattern.compile("[\\[,] *(?:[a-z]+:)?\\[[0-9a-fA-F:.]+]");
 
@@ -31,7 +33,7 @@ final class YamlErrors {
         for (int i = Math.min(line, lines.length); i >= Math.max(1, line - 2); i--) {
             Optional<String> cause = indentation(lines[i - 1]);
             if (cause.isEmpty() && i == line) {
-                cause = slip(lines[i - 1]);
+                cause = commonMistake(lines[i - 1]);
             }
             if (cause.isPresent()) {
                 return new SiteProblem(file, i, cause.get());
@@ -57,7 +59,7 @@ final class YamlErrors {
         return Optional.empty();
     }
 
-    private static Optional<String> slip(String line) {
+    private static Optional<String> commonMistake(String line) {
         if (line.startsWith("```")) {
             return Optional.of("this line is a Markdown code fence, not YAML; remove it");
         }

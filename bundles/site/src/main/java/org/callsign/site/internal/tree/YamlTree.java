@@ -55,7 +55,10 @@ public final class YamlTree {
         }
     }
 
-    /** YAML takes a no-break space for a letter. It is mended at a line's end and after a key, and refused as indentation. */
+    /**
+     * YAML takes a no-break space for a letter. This removes one at the end of a line, replaces one after a key, and
+     * refuses one in indentation.
+     */
     private static String withoutPastedSpaces(String file, String text) {
         if (text.chars().noneMatch(SpellingSuggestions::isPastedSpace)) {
             return text;
