@@ -7,7 +7,6 @@ import java.util.Optional;
 import org.callsign.codec.internal.BodyLimits;
 import org.callsign.codec.internal.CharsetDecoding;
 import org.callsign.codec.internal.ContentType;
-import org.callsign.codec.internal.Multipart;
 import org.callsign.codec.internal.xml.ConferenceXml;
 import org.callsign.codec.internal.xml.XmlPartBinding;
 import org.callsign.codec.internal.xml.XmlReader;

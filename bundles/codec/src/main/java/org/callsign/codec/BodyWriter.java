@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.List;
 import java.util.Map;
 import org.callsign.api.Uri;
-import org.callsign.codec.internal.Multipart;
 import org.callsign.codec.internal.xml.ConferenceXml;
 import org.callsign.codec.internal.xml.XmlPartBinding;
 

@@ -1,4 +1,4 @@
-/** What the readers and writers share: limits, simple values and MIME framing. */
+/** What the readers and writers share: limits, simple values, content types and charsets. */
 @NullMarked
 package org.callsign.codec.internal;
 

@@ -6,7 +6,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
-import org.callsign.store.ProcessLock;
 
 /** The embedded database, which one process uses at a time. */
 final class SqliteDatabase implements Database {
@@ -28,7 +27,7 @@ final class SqliteDatabase implements Database {
 
     @Override
     public Closeable open(NodeRoleListener role) throws IOException {
-        ProcessLock lock = lock();
+        Closeable lock = lock();
         ReconnectingConnection writer = new ReconnectingConnection(file.toString(), this::connectToWrite);
         try {
             writer.run(Connection::commit);
@@ -52,7 +51,7 @@ final class SqliteDatabase implements Database {
 
     @Override
     public long restore(StoreRows backup, boolean replace) throws IOException {
-        ProcessLock lock = lock();
+        Closeable lock = lock();
         try (lock;
                 ReconnectingConnection writer = new ReconnectingConnection(file.toString(), this::connectToWrite)) {
             writer.run(connection -> {
@@ -65,8 +64,8 @@ final class SqliteDatabase implements Database {
         }
     }
 
-    private ProcessLock lock() throws IOException {
-        return ProcessLock.take(Path.of(path + ".lock"), path);
+    private Closeable lock() throws IOException {
+        return FileLocks.take(Path.of(path + ".lock"), path);
     }
 
     Connection connectToWrite() throws SQLException, IOException {

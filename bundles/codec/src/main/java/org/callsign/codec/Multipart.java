@@ -1,4 +1,4 @@
-package org.callsign.codec.internal;
+package org.callsign.codec;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -10,13 +10,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
-import org.callsign.codec.EncodedBody;
+import org.callsign.codec.internal.BodyLimits;
+import org.callsign.codec.internal.ContentType;
 
 /**
  * Splits and joins multipart content (RFC 2046 5.1.1). Content is handled as Latin-1 text, in which each byte is one
  * character, so binary parts come through unchanged. Bad input gives an {@link IllegalArgumentException}.
  */
-public final class Multipart {
+final class Multipart {
     private static final String BOUNDARY = "callsign-part";
     private static final String CRLF = "\r\n";
 
@@ -26,8 +27,8 @@ public final class Multipart {
     private Multipart() {}
 
     /** One part, with its headers other than Content-Type. */
-    public record Entity(Optional<String> contentType, Map<String, String> headers, String bytes) {
-        public byte[] content() {
+    record Entity(Optional<String> contentType, Map<String, String> headers, String bytes) {
+        byte[] content() {
             return bytes.getBytes(ISO_8859_1);
         }
     }
@@ -36,7 +37,7 @@ public final class Multipart {
     private record Delimiter(int start, int end, boolean closing) {}
 
     /** Accepts a preamble, an epilogue, bare line feeds and a missing last delimiter. */
-    public static List<Entity> split(ContentType type, byte[] content) {
+    static List<Entity> split(ContentType type, byte[] content) {
         String boundary = type.parameter("boundary")
                 .orElseThrow(() -> new IllegalArgumentException("the multipart's Content-Type has no boundary"));
         BodyLimits.check("characters in the boundary", boundary.length(), BOUNDARY_LENGTH);
@@ -116,7 +117,7 @@ public final class Multipart {
     }
 
     /** A part's content with any base64 transfer encoding undone. */
-    public static byte[] decoded(Map<String, String> headers, byte[] content) {
+    static byte[] decoded(Map<String, String> headers, byte[] content) {
         for (Map.Entry<String, String> header : headers.entrySet()) {
             if (header.getKey().equalsIgnoreCase("Content-Transfer-Encoding")
                     && header.getValue().equalsIgnoreCase("base64")) {
@@ -127,7 +128,7 @@ public final class Multipart {
     }
 
     /** Writes the one spelling that all known clients read: an unquoted boundary, and a closing one. */
-    public static EncodedBody join(List<EncodedBody> parts) {
+    static EncodedBody join(List<EncodedBody> parts) {
         List<String> entities = parts.stream().map(Multipart::text).toList();
         String boundary = BOUNDARY;
         while (occurs(boundary, entities)) {

@@ -1,4 +1,4 @@
-package org.callsign.codec.internal;
+package org.callsign.codec.internal.activator;
 
 import java.util.concurrent.CompletableFuture;
 import org.callsign.codec.Body;
