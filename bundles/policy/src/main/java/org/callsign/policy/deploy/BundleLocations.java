@@ -3,7 +3,7 @@ package org.callsign.policy.deploy;
 import java.util.UUID;
 import org.osgi.framework.Bundle;
 
-/** A deployed bundle is known by its location, which is new for each copy. */
+/** Recognises deployed bundles by their locations. Each installed copy gets a new location. */
 final class BundleLocations {
     private static final String DEPLOYED = "callsign-deploy:";
     private static final String SHADOW = DEPLOYED + "shadow:";

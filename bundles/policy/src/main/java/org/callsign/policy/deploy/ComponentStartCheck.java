@@ -19,7 +19,7 @@ import org.osgi.service.component.runtime.dto.ComponentDescriptionDTO;
 import org.osgi.service.component.runtime.dto.UnsatisfiedReferenceDTO;
 
 /** Finds out whether a started bundle really works, and if not, why. */
-record ComponentStartCheck(ServiceComponentRuntime runtime, PluginRegistry lineup) {
+record ComponentStartCheck(ServiceComponentRuntime runtime, PluginRegistry registry) {
     private static final String VIEWS = DirectoryView.class.getPackageName() + ".";
 
     Set<String> pids(Bundle bundle) {
@@ -33,13 +33,16 @@ record ComponentStartCheck(ServiceComponentRuntime runtime, PluginRegistry lineu
         List<PolicyPoint> points = new ArrayList<>(enabled(bundle)
                 .flatMap(component -> Plugin.points(List.of(component.serviceInterfaces)))
                 .toList());
-        List<PolicyPoint> others = new ArrayList<>(lineup.points(bundle));
+        List<PolicyPoint> others = new ArrayList<>(registry.points(bundle));
         points.forEach(others::remove);
         points.addAll(others);
         return points.stream().sorted().toList();
     }
 
-    /** @param starting whether the server is: its views come from bundles that wait for the policies */
+    /**
+     * @param starting whether the server is starting. Missing views are then accepted, because their bundles wait for
+     *     the policies.
+     */
     void check(Bundle bundle, boolean starting) throws DeploymentException {
         for (ComponentDescriptionDTO component : enabled(bundle).toList()) {
             Collection<ComponentConfigurationDTO> instances = runtime.getComponentConfigurationDTOs(component);
@@ -54,7 +57,7 @@ record ComponentStartCheck(ServiceComponentRuntime runtime, PluginRegistry lineu
         long registered = Stream.of(services == null ? new ServiceReference<?>[0] : services)
                 .filter(service -> !Collections.disjoint(Plugin.interfaces(service), Plugin.INTERFACES))
                 .count();
-        List<Plugin> plugins = lineup.plugins(bundle);
+        List<Plugin> plugins = registry.plugins(bundle);
         if (plugins.size() < registered) {
             throw new DeploymentException(
                     "has its own copy of org.callsign.api; it must import those packages instead");

@@ -8,7 +8,7 @@ import org.osgi.framework.BundleListener;
 import org.osgi.framework.ServiceEvent;
 import org.osgi.framework.ServiceListener;
 
-/** Counts the arrivals that could supply what a refused jar lacks. */
+/** Counts new bundles and services, any of which could supply what a refused jar lacks. */
 final class DependencyArrivals implements BundleListener, ServiceListener {
     private final AtomicLong changes = new AtomicLong();
 

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
  * The files in {@code deploy/}, each by its path within that folder.
  *
  * @param unreadable why a file cannot be read; if it could be before, {@code files} has what it held then
- * @param stamps what changes whenever a file is written, even with the same bytes
+ * @param stamps for each file, a value that changes whenever a file is written, even with the same bytes
  */
 record DeployFolderListing(Map<String, FileContent> files, Map<String, String> unreadable, Map<String, Object> stamps) {
     static final String SHADOW = "shadow/";
@@ -24,7 +24,7 @@ record DeployFolderListing(Map<String, FileContent> files, Map<String, String> u
                 .collect(Collectors.toCollection(TreeSet::new));
     }
 
-    /** By PID. A shadow gets the configuration beside it, or else the one that is obeyed. */
+    /** The configurations by PID. A shadow gets the one in {@code shadow/}, or else the one in force. */
     Map<String, FileContent> configurations(boolean shadow) {
         Map<String, FileContent> byPid = new HashMap<>();
         files.forEach((name, content) -> {

@@ -24,11 +24,11 @@ import org.callsign.site.FileStamp;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Watches {@code deploy/}, and believes a change only once the file has been left alone for a moment. */
+/** Watches {@code deploy/}, and accepts a change only after the file has stayed the same for a moment. */
 final class DeployFolderWatcher implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(DeployFolderWatcher.class);
 
-    /** A jar shows whether it is whole, so this only spares the log. */
+    /** A half-written jar is recognised anyway, so this wait only avoids an error in the log. */
     private static final Duration JAR_SETTLES = Duration.ofMillis(20);
 
     /** Half a configuration looks like a whole one, and many tools delete a file in order to replace it. */
@@ -37,67 +37,67 @@ final class DeployFolderWatcher implements AutoCloseable {
     /** Not every file system reports its changes. */
     private static final Duration POLL = Duration.ofMillis(250);
 
-    private static final int LARGEST_MEGABYTES = 128;
+    private static final int MAX_MEGABYTES = 128;
 
     private final Path root;
     private final Optional<WatchService> watcher;
-    private final Map<String, Sighting> sightings = new HashMap<>();
+    private final Map<String, Observation> observations = new HashMap<>();
     private final Map<String, FileContent> files = new HashMap<>();
     private final Map<String, String> unreadable = new HashMap<>();
     private final Map<String, Long> readAgainAt = new HashMap<>();
     private final Map<String, Object> stamps = new HashMap<>();
 
-    private record Sighting(FileStamp stamp, long settlesAt, boolean believed) {}
+    private record Observation(FileStamp stamp, long settlesAt, boolean accepted) {}
 
     DeployFolderWatcher(Path root) throws IOException {
         this.root = Files.createDirectories(root);
         watcher = watch(root);
     }
 
-    /** @param atOnce whether to believe even the latest changes */
+    /** @param atOnce whether to accept changes that have not yet settled */
     DeployFolderListing read(boolean atOnce) throws IOException {
-        Set<String> names = new HashSet<>(sightings.keySet());
+        Set<String> names = new HashSet<>(observations.keySet());
         list("", names);
         list(DeployFolderListing.SHADOW, names);
         long now = System.nanoTime();
         for (String name : names) {
             FileStamp stamp = stamp(name);
-            Sighting sighting = sightings.get(name);
-            if (sighting == null || !sighting.stamp().equals(stamp)) {
+            Observation observation = observations.get(name);
+            if (observation == null || !observation.stamp().equals(stamp)) {
                 Duration quiet =
                         name.endsWith(DeployFolderListing.JAR) && !stamp.missing() ? JAR_SETTLES : OTHERS_SETTLE;
-                sightings.put(name, new Sighting(stamp, now + quiet.toNanos(), false));
+                observations.put(name, new Observation(stamp, now + quiet.toNanos(), false));
             }
         }
-        Map.copyOf(sightings).forEach((name, sighting) -> {
+        Map.copyOf(observations).forEach((name, observation) -> {
             // The cause of a failed read, such as a lack of file handles, can pass while the file stays the same.
-            boolean due = sighting.believed()
+            boolean due = observation.accepted()
                     ? readAgainAt.getOrDefault(name, now + 1) - now <= 0
-                    : atOnce || nanosLeft(sighting, now) <= 0;
+                    : atOnce || nanosLeft(observation, now) <= 0;
             if (due) {
-                believe(name, sighting.stamp());
+                accept(name, observation.stamp());
             }
         });
         return new DeployFolderListing(Map.copyOf(files), Map.copyOf(unreadable), Map.copyOf(stamps));
     }
 
     /** How long until there may be something new to read, if no change is reported. */
-    Duration patience() {
+    Duration nextReadDelay() {
         long now = System.nanoTime();
-        return Duration.ofNanos(sightings.values().stream()
-                .filter(sighting -> !sighting.believed())
-                .mapToLong(sighting -> nanosLeft(sighting, now))
+        return Duration.ofNanos(observations.values().stream()
+                .filter(observation -> !observation.accepted())
+                .mapToLong(observation -> nanosLeft(observation, now))
                 .reduce(POLL.toNanos(), Math::min));
     }
 
     /** Waits for a change, or until this is closed. May overlap the other methods. */
-    void await(Duration patience) throws InterruptedException {
+    void await(Duration timeout) throws InterruptedException {
         if (watcher.isEmpty()) {
-            LockSupport.parkNanos(patience.toNanos());
+            LockSupport.parkNanos(timeout.toNanos());
             return;
         }
         try {
-            WatchKey key = watcher.get().poll(patience.toNanos(), TimeUnit.NANOSECONDS);
+            WatchKey key = watcher.get().poll(timeout.toNanos(), TimeUnit.NANOSECONDS);
             if (key != null) {
                 key.pollEvents();
                 key.reset();
@@ -107,10 +107,10 @@ final class DeployFolderWatcher implements AutoCloseable {
         }
     }
 
-    /** Replaces a file, and believes that at once. */
+    /** Replaces a file, and accepts the change at once. */
     void write(String name, FileContent content) throws IOException {
         ReleaseArchive.write(root.resolve(name), content.bytes());
-        believe(name, stamp(name));
+        accept(name, stamp(name));
     }
 
     @Override
@@ -120,30 +120,32 @@ final class DeployFolderWatcher implements AutoCloseable {
         }
     }
 
-    /** A jar and a configuration that come or go together count together, or the jar would run with its defaults. */
-    private long nanosLeft(Sighting sighting, long now) {
-        return sightings.entrySet().stream()
-                .filter(other -> !other.getValue().believed())
+    /**
+     * Files that are added or removed together settle together. Otherwise a jar could run without its configuration.
+     */
+    private long nanosLeft(Observation observation, long now) {
+        return observations.entrySet().stream()
+                .filter(other -> !other.getValue().accepted())
                 .filter(other -> other.getKey().endsWith(DeployFolderListing.CFG)
                         || other.getValue().stamp().missing())
                 .mapToLong(other -> other.getValue().settlesAt() - now)
-                .reduce(sighting.settlesAt() - now, Math::max);
+                .reduce(observation.settlesAt() - now, Math::max);
     }
 
-    private void believe(String name, FileStamp stamp) {
+    private void accept(String name, FileStamp stamp) {
         unreadable.remove(name);
         readAgainAt.remove(name);
         if (stamp.missing()) {
-            sightings.remove(name);
+            observations.remove(name);
             stamps.remove(name);
             files.remove(name);
             return;
         }
-        sightings.put(name, new Sighting(stamp, 0, true));
+        observations.put(name, new Observation(stamp, 0, true));
         stamps.put(name, stamp);
         try {
-            if (Files.size(root.resolve(name)) > LARGEST_MEGABYTES << 20) {
-                unreadable.put(name, "is larger than " + LARGEST_MEGABYTES + " MB");
+            if (Files.size(root.resolve(name)) > MAX_MEGABYTES << 20) {
+                unreadable.put(name, "is larger than " + MAX_MEGABYTES + " MB");
                 return;
             }
             byte[] bytes = Files.readAllBytes(root.resolve(name));

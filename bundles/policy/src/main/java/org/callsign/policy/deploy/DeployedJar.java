@@ -19,64 +19,65 @@ final class DeployedJar {
     private final String name;
     private final boolean shadow;
     private final ReleaseInstaller installer;
-    private final PluginRegistry pluginRegistry;
+    private final PluginRegistry registry;
     private final ReleaseArchive archive;
     private final LongSupplier nanos;
-    private Optional<ReleaseArchive.Kept> kept = Optional.empty();
+    private Optional<ReleaseArchive.ArchivedRelease> archived = Optional.empty();
     private Optional<RunningRelease> running = Optional.empty();
     private Optional<Failure> failure = Optional.empty();
 
-    /** When the copy in the archive last failed to be written, while it is still owed. */
+    /** When writing the archive's copy last failed. Empty once the copy is saved. */
     private OptionalLong unsavedAt = OptionalLong.empty();
 
     private record Attempt(PluginRelease release, Object stamp) {}
 
-    /** @param world the count of changes to other bundles at the time */
-    private record Failure(Attempt attempt, long world, long nanos, DeploymentException refusal) {}
+    /** @param dependencyChanges the count of {@link DependencyArrivals} at the time */
+    private record Failure(Attempt attempt, long dependencyChanges, long nanos, DeploymentException refusal) {}
 
     DeployedJar(
             String name,
             ReleaseInstaller installer,
-            PluginRegistry pluginRegistry,
+            PluginRegistry registry,
             ReleaseArchive archive,
             LongSupplier nanos) {
         this.nanos = nanos;
         this.name = name;
         this.installer = installer;
-        this.pluginRegistry = pluginRegistry;
+        this.registry = registry;
         this.archive = archive;
         shadow = name.startsWith(DeployFolderListing.SHADOW);
     }
 
-    /** Recalls the last good release. Its questions fail until it, or a better one, runs. */
-    void recall() {
+    /** Loads the last good release from the archive. Its questions fail until it or a newer one runs. */
+    void loadArchived() {
         try {
-            kept = archive.read(name);
-            kept.ifPresent(last -> pluginRegistry.reserve(name, shadow, last.points()));
+            archived = archive.read(name);
+            archived.ifPresent(last -> registry.reserve(name, shadow, last.points()));
         } catch (IOException | IllegalArgumentException e) {
             LOG.error("The last good copy of deploy/{} cannot be read: {}", name, e.toString());
         }
     }
 
     /**
-     * Brings the file into force, or else the nearest thing that works.
+     * Brings the file into force, or falls back to the last good release.
      *
      * @return whether another bundle now runs
      */
-    boolean follow(DeployFolderListing listing, long world, boolean starting) throws InterruptedException {
-        if (unsavedAt.isPresent() && longAgo(unsavedAt.getAsLong())) {
+    boolean reconcile(DeployFolderListing listing, long dependencyChanges, boolean starting)
+            throws InterruptedException {
+        if (unsavedAt.isPresent() && retryIsDue(unsavedAt.getAsLong())) {
             save();
         }
         Map<String, FileContent> configurations = listing.configurations(shadow);
         Optional<PluginRelease> wanted = Optional.ofNullable(listing.files().get(name))
-                .or(() -> kept.map(last -> last.release().jar()))
+                .or(() -> archived.map(last -> last.release().jar()))
                 .map(jar -> new PluginRelease(jar, configurations));
         if (wanted.isEmpty() || runs(wanted.get())) {
             failure = Optional.empty();
             return false;
         }
         Attempt attempt = new Attempt(wanted.get(), listing.stamps().getOrDefault(name, ""));
-        if (failure.filter(last -> last.attempt().equals(attempt) && !worthRetrying(last, world))
+        if (failure.filter(last -> last.attempt().equals(attempt) && !worthRetrying(last, dependencyChanges))
                 .isPresent()) {
             return false;
         }
@@ -85,12 +86,12 @@ final class DeployedJar {
             failure = Optional.empty();
             return true;
         } catch (DeploymentException refusal) {
-            boolean news = failure.filter(last ->
+            boolean firstReport = failure.filter(last ->
                             last.attempt().equals(attempt) && last.refusal().repeatedBy(refusal))
                     .isEmpty();
-            failure = Optional.of(new Failure(attempt, world, nanos.getAsLong(), refusal));
+            failure = Optional.of(new Failure(attempt, dependencyChanges, nanos.getAsLong(), refusal));
             boolean changed = fallBack(wanted.get(), starting);
-            if (news) {
+            if (firstReport) {
                 LOG.error("deploy/{} is refused: {}. {}", name, refusal.reason(), consequence());
             }
             return changed;
@@ -98,7 +99,7 @@ final class DeployedJar {
     }
 
     void remove() throws InterruptedException {
-        ReleaseInstaller.drain(pluginRegistry.dismiss(name));
+        ReleaseInstaller.drain(registry.withdraw(name));
         if (running.isPresent()) {
             installer.remove(running.get().bundle());
         }
@@ -111,10 +112,11 @@ final class DeployedJar {
     }
 
     /** The jar that a rollback puts in {@code deploy/}. */
-    Optional<FileContent> fallback(DeployFolderListing listing) {
-        return kept.flatMap(last -> last.release().jar().equals(listing.files().get(name))
-                ? last.previous()
-                : Optional.of(last.release().jar()));
+    Optional<FileContent> rollbackJar(DeployFolderListing listing) {
+        return archived.flatMap(
+                last -> last.release().jar().equals(listing.files().get(name))
+                        ? last.previous()
+                        : Optional.of(last.release().jar()));
     }
 
     Optional<RunningRelease> running() {
@@ -128,16 +130,17 @@ final class DeployedJar {
                 running.isPresent() ? state : PolicyStatus.State.FAILED,
                 running.map(now -> Plugin.name(now.bundle())).orElse(""),
                 running.map(now -> now.bundle().getVersion().toString()).orElse(""),
-                PolicyStatuses.names(kept.map(ReleaseArchive.Kept::points).orElse(List.of())),
+                PolicyStatuses.names(
+                        archived.map(ReleaseArchive.ArchivedRelease::points).orElse(List.of())),
                 Optional.ofNullable(listing.unreadable().get(name))
                         .or(() -> failure.map(last -> last.refusal().reason()))
-                        .or(() -> PolicyStatuses.away(pluginRegistry.vacancies(name))),
-                fallback(listing).isPresent());
+                        .or(() -> PolicyStatuses.unavailable(registry.missingPoints(name))),
+                rollbackJar(listing).isPresent());
     }
 
     /** Tries the last good jar with the present configuration, and then with the last good one. */
     private boolean fallBack(PluginRelease refused, boolean starting) throws InterruptedException {
-        List<PluginRelease> candidates = kept.map(ReleaseArchive.Kept::release)
+        List<PluginRelease> candidates = archived.map(ReleaseArchive.ArchivedRelease::release)
                 .map(last -> List.of(new PluginRelease(last.jar(), refused.configurations()), last))
                 .orElse(List.of());
         for (PluginRelease candidate : candidates) {
@@ -159,15 +162,15 @@ final class DeployedJar {
     private void switchTo(PluginRelease release, boolean starting) throws DeploymentException, InterruptedException {
         RunningRelease next = installer.start(release, shadow, starting);
         if (next.points().isEmpty()
-                && kept.filter(last -> !last.points().isEmpty()).isPresent()) {
+                && archived.filter(last -> !last.points().isEmpty()).isPresent()) {
             installer.remove(next.bundle());
             throw new DeploymentException(
                     "has no policy, and the jar before it had; to remove a policy, delete its file");
         }
-        keep(next);
+        archiveRelease(next);
         Optional<RunningRelease> former = running;
         running = Optional.of(next);
-        ReleaseInstaller.drain(pluginRegistry.admit(name, next.bundle(), next.points()));
+        ReleaseInstaller.drain(registry.admit(name, next.bundle(), next.points()));
         LOG.info(
                 "deploy/{} is {}: {} {} at {}",
                 name,
@@ -180,21 +183,21 @@ final class DeployedJar {
         }
     }
 
-    private void keep(RunningRelease next) {
-        Optional<FileContent> previous =
-                kept.flatMap(last -> last.release().jar().equals(next.release().jar())
+    private void archiveRelease(RunningRelease next) {
+        Optional<FileContent> previous = archived.flatMap(
+                last -> last.release().jar().equals(next.release().jar())
                         ? last.previous()
                         : Optional.of(last.release().jar()));
-        Optional<ReleaseArchive.Kept> before = kept;
-        kept = Optional.of(new ReleaseArchive.Kept(next.release(), next.points(), previous));
-        if (!kept.equals(before)) {
+        Optional<ReleaseArchive.ArchivedRelease> before = archived;
+        archived = Optional.of(new ReleaseArchive.ArchivedRelease(next.release(), next.points(), previous));
+        if (!archived.equals(before)) {
             save();
         }
     }
 
     private void save() {
         try {
-            archive.keep(name, kept.orElseThrow());
+            archive.keep(name, archived.orElseThrow());
             unsavedAt = OptionalLong.empty();
         } catch (IOException e) {
             if (unsavedAt.isEmpty()) {
@@ -204,21 +207,21 @@ final class DeployedJar {
         }
     }
 
-    /** While its questions fail, a policy is tried again and again: the fault may lie in a file of its own. */
-    private boolean worthRetrying(Failure last, long world) {
+    /** While no version runs, retries never stop: the cause may be in another file that the policy reads. */
+    private boolean worthRetrying(Failure last, long dependencyChanges) {
         DeploymentException.Retry retry = last.refusal().retry();
-        return (retry == DeploymentException.Retry.WHEN_BUNDLES_CHANGE && last.world() != world)
-                || ((retry == DeploymentException.Retry.LATER || (running.isEmpty() && kept.isPresent()))
-                        && longAgo(last.nanos()));
+        return (retry == DeploymentException.Retry.WHEN_BUNDLES_CHANGE && last.dependencyChanges() != dependencyChanges)
+                || ((retry == DeploymentException.Retry.LATER || (running.isEmpty() && archived.isPresent()))
+                        && retryIsDue(last.nanos()));
     }
 
-    private boolean longAgo(long then) {
+    private boolean retryIsDue(long then) {
         return nanos.getAsLong() - then > RETRY.toNanos();
     }
 
     /** A release that cannot yet be shown to work must not take the place of one that did. */
     private boolean displaces(PluginRelease wanted) {
-        return kept.map(ReleaseArchive.Kept::release)
+        return archived.map(ReleaseArchive.ArchivedRelease::release)
                 .filter(last -> !last.equals(wanted.using(last.configurations().keySet())))
                 .isPresent();
     }
@@ -231,7 +234,7 @@ final class DeployedJar {
         if (running.isPresent()) {
             return "The last good version stays";
         }
-        return pluginRegistry.vacancies(name).isEmpty()
+        return registry.missingPoints(name).isEmpty()
                 ? "It has no effect"
                 : "No version of it runs, so its questions fail";
     }

@@ -30,13 +30,13 @@ public final class Deployer {
     private static final Logger LOG = LoggerFactory.getLogger(Deployer.class);
 
     private final BundleContext context;
-    private final PluginRegistry pluginRegistry;
+    private final PluginRegistry registry;
     private final DeployFolderWatcher folder;
     private final ReleaseArchive archive;
     private final ReleaseInstaller installer;
     private final PluginTracker pluginTracker;
     private final Thread thread;
-    private final Map<String, DeployedJar> slots = new TreeMap<>();
+    private final Map<String, DeployedJar> deployedJars = new TreeMap<>();
     private final RateLimitedWarnings warnings = new RateLimitedWarnings(LOG);
     private final DependencyArrivals dependencyArrivals = new DependencyArrivals();
     private volatile List<PolicyStatus> statuses = List.of();
@@ -48,17 +48,17 @@ public final class Deployer {
             Path home,
             ConfigurationAdmin admin,
             ServiceComponentRuntime runtime,
-            PluginRegistry pluginRegistry,
+            PluginRegistry registry,
             Executor threads,
             Runnable ready)
             throws IOException {
         this.context = context;
-        this.pluginRegistry = pluginRegistry;
+        this.registry = registry;
         folder = new DeployFolderWatcher(home.resolve("deploy"));
         archive = new ReleaseArchive(home.resolve("data").resolve("policies"));
         installer = new ReleaseInstaller(
-                context, new PluginConfigurations(admin), new ComponentStartCheck(runtime, pluginRegistry), threads);
-        pluginTracker = new PluginTracker(context, pluginRegistry);
+                context, new PluginConfigurations(admin), new ComponentStartCheck(runtime, registry), threads);
+        pluginTracker = new PluginTracker(context, registry);
         thread = new Thread(() -> run(ready), "callsign-deploy");
     }
 
@@ -76,41 +76,42 @@ public final class Deployer {
     public List<PolicyStatus> statuses() {
         return Stream.concat(
                         statuses.stream(),
-                        pluginRegistry.strangers().stream()
-                                .map(bundle -> PolicyStatuses.ofStranger(bundle, pluginRegistry)))
+                        registry.externalBundles().stream()
+                                .map(bundle -> PolicyStatuses.ofExternalBundle(bundle, registry)))
                 .toList();
     }
 
     public synchronized PolicyStatus rollback(String name) throws IOException, InterruptedException {
-        DeployedJar slot = slots.get(name);
-        if (slot == null) {
+        DeployedJar deployedJar = deployedJars.get(name);
+        if (deployedJar == null) {
             throw new IllegalArgumentException("there is no jar \"" + name + "\" in deploy/"
-                    + (slots.isEmpty() ? "" : "; it has " + String.join(", ", slots.keySet())));
+                    + (deployedJars.isEmpty() ? "" : "; it has " + String.join(", ", deployedJars.keySet())));
         }
-        FileContent jar = slot.fallback(folder.read(false))
+        FileContent jar = deployedJar
+                .rollbackJar(folder.read(false))
                 .orElseThrow(() -> new IllegalArgumentException(name + " has no earlier version to go back to"));
         LOG.info("Rolling back deploy/{}", name);
         folder.write(name, jar);
         DeployFolderListing listing = folder.read(false);
-        follow(listing, false);
-        return slot.status(listing);
+        reconcile(listing, false);
+        return deployedJar.status(listing);
     }
 
     private void run(Runnable ready) {
         ServiceRegistration<?> isolation = context.registerService(
-                ResolverHookFactory.class, triggers -> new PluginIsolation(pluginRegistry::admitted), null);
+                ResolverHookFactory.class, triggers -> new PluginIsolation(registry::admitted), null);
         context.addBundleListener(dependencyArrivals);
         context.addServiceListener(dependencyArrivals);
         try (pluginTracker) {
             boolean started = false;
             while (!stopping) {
-                // Until the framework has started, a bundle that has a policy may be yet to come.
+                // Until the framework has started, a bundle that has a policy may not have started yet.
                 boolean active = context.getBundle(0).getState() == Bundle.ACTIVE;
-                if (active && pass(!started) && !started) {
+                if (active && scan(!started) && !started) {
                     started = true;
                     ready.run();
                 }
-                folder.await(active ? patience() : Duration.ofMillis(10));
+                folder.await(active ? nextReadDelay() : Duration.ofMillis(10));
             }
             if (context.getBundle(0).getState() == Bundle.ACTIVE) {
                 installer.removeAll();
@@ -124,22 +125,22 @@ public final class Deployer {
         }
     }
 
-    private synchronized Duration patience() {
-        return folder.patience();
+    private synchronized Duration nextReadDelay() {
+        return folder.nextReadDelay();
     }
 
-    private synchronized boolean pass(boolean starting) throws InterruptedException {
+    private synchronized boolean scan(boolean starting) throws InterruptedException {
         try {
             DeployFolderListing listing = folder.read(starting);
             if (starting) {
                 installer.removeAll();
                 installer.configurations().purge(listing.configurations(false).keySet());
                 pluginTracker.open();
-                slots.clear();
-                archive.names().forEach(name -> slot(name).recall());
+                deployedJars.clear();
+                archive.names().forEach(name -> deployedJar(name).loadArchived());
             }
-            pluginTracker.review();
-            follow(listing, starting);
+            pluginTracker.expireGracePeriods();
+            reconcile(listing, starting);
             return true;
         } catch (IOException | RuntimeException e) {
             warnings.warn("pass", "deploy/ cannot be followed, so the policies stay as they are: " + e);
@@ -148,41 +149,44 @@ public final class Deployer {
     }
 
     /** Adds before it removes, so that a jar can change its name without a gap. */
-    private void follow(DeployFolderListing listing, boolean starting) throws IOException, InterruptedException {
+    private void reconcile(DeployFolderListing listing, boolean starting) throws IOException, InterruptedException {
         Set<String> jars = listing.names(DeployFolderListing.JAR);
-        // One jar may be the library that another is waiting for. The bound is for libraries that use each other.
+        // One jar may be the library that another is waiting for. The limit on rounds is for libraries that use each
+        // other.
         boolean changed = true;
         for (int round = 0; changed && round <= jars.size(); round++) {
             changed = false;
             for (String name : jars) {
-                if (slot(name).follow(listing, dependencyArrivals.changes(), starting)) {
+                if (deployedJar(name).reconcile(listing, dependencyArrivals.changes(), starting)) {
                     dependencyArrivals.change();
                     changed = true;
                 }
             }
         }
-        for (String name : List.copyOf(slots.keySet())) {
+        for (String name : List.copyOf(deployedJars.keySet())) {
             if (!jars.contains(name)) {
-                requireNonNull(slots.remove(name)).remove();
+                requireNonNull(deployedJars.remove(name)).remove();
             }
         }
-        Map<String, FileContent> unclaimed = listing.configurations(false);
-        unclaimed.keySet().removeIf(pid -> user(pid, false).isPresent());
-        installer.configurations().share(unclaimed);
+        Map<String, FileContent> unused = listing.configurations(false);
+        unused.keySet().removeIf(pid -> jarUsing(pid, false).isPresent());
+        installer.configurations().share(unused);
         report(listing);
     }
 
     private void report(DeployFolderListing listing) {
         List<PolicyStatus> now = new ArrayList<>();
-        slots.values().forEach(slot -> now.add(slot.status(listing)));
+        deployedJars.values().forEach(deployedJar -> now.add(deployedJar.status(listing)));
         for (String name : listing.names(DeployFolderListing.CFG)) {
             now.add(PolicyStatuses.ofConfiguration(
-                    name, listing, user(DeployFolderListing.pid(name), name.startsWith(DeployFolderListing.SHADOW))));
+                    name,
+                    listing,
+                    jarUsing(DeployFolderListing.pid(name), name.startsWith(DeployFolderListing.SHADOW))));
         }
         for (PolicyStatus status : now) {
-            boolean slotSaysSo =
-                    slots.containsKey(status.name()) && !listing.unreadable().containsKey(status.name());
-            if (status.error().isPresent() && !slotSaysSo && !statuses.contains(status)) {
+            boolean loggedByJar = deployedJars.containsKey(status.name())
+                    && !listing.unreadable().containsKey(status.name());
+            if (status.error().isPresent() && !loggedByJar && !statuses.contains(status)) {
                 LOG.error(
                         "deploy/{} is refused: {}",
                         status.name(),
@@ -192,16 +196,17 @@ public final class Deployer {
         statuses = List.copyOf(now);
     }
 
-    private Optional<DeployedJar> user(String pid, boolean shadow) {
-        return slots.values().stream()
-                .filter(slot -> slot.running()
+    private Optional<DeployedJar> jarUsing(String pid, boolean shadow) {
+        return deployedJars.values().stream()
+                .filter(deployedJar -> deployedJar
+                        .running()
                         .filter(now -> now.pids().contains(pid) && BundleLocations.shadow(now.bundle()) == shadow)
                         .isPresent())
                 .findFirst();
     }
 
-    private DeployedJar slot(String name) {
-        return slots.computeIfAbsent(
-                name, key -> new DeployedJar(key, installer, pluginRegistry, archive, System::nanoTime));
+    private DeployedJar deployedJar(String name) {
+        return deployedJars.computeIfAbsent(
+                name, key -> new DeployedJar(key, installer, registry, archive, System::nanoTime));
     }
 }

@@ -30,7 +30,9 @@ final class DeploymentException extends Exception {
         return requireNonNull(getMessage());
     }
 
-    /** The words for a fault of the machine name files that differ with each try. */
+    /**
+     * Whether this is the same refusal again. The texts of machine faults cannot be compared: their file names vary.
+     */
     boolean repeatedBy(DeploymentException next) {
         return reason().equals(next.reason()) || (retry == Retry.LATER && next.retry == Retry.LATER);
     }

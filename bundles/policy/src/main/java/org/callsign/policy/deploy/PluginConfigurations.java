@@ -20,7 +20,7 @@ import org.slf4j.LoggerFactory;
 final class PluginConfigurations {
     private static final Logger LOG = LoggerFactory.getLogger(PluginConfigurations.class);
 
-    /** Marks what was made here, with the bundle that it is for or else {@link #SHARED}. */
+    /** Marks the configurations made here. Its value is the bundle's location, or {@link #SHARED}. */
     private static final String OWNER = ".callsign.deploy";
 
     private static final String SHARED = "shared";
@@ -39,7 +39,7 @@ final class PluginConfigurations {
         }
     }
 
-    /** Takes back what was offered to a bundle, but for these PIDs. */
+    /** Deletes the configurations that were offered to a bundle, except those with these PIDs. */
     void withdraw(Bundle bundle, Set<String> kept) throws IOException {
         delete(bundle.getLocation(), pid -> !kept.contains(pid.substring(0, pid.indexOf('|'))));
     }

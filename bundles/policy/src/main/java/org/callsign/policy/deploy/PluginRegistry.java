@@ -14,64 +14,68 @@ import org.osgi.framework.Bundle;
 import org.osgi.framework.ServiceReference;
 
 /**
- * Which plug-ins count, and which policies should be there but are away. A deployed bundle counts once it is admitted,
- * and any other at once. Thread-safe.
+ * Knows which plug-ins are active, and which expected policies are unavailable. A deployed bundle's plug-ins are active
+ * once the bundle is admitted; those of any other bundle are active at once. Thread-safe.
  */
 public final class PluginRegistry {
-    private final Stage stage;
+    private final Listener listener;
     private final Map<ServiceReference<?>, Plugin> plugins = new LinkedHashMap<>();
-    private final Map<Object, Promise> promises = new ConcurrentHashMap<>();
+    private final Map<Object, Expectation> expectations = new ConcurrentHashMap<>();
 
-    /** Where the lineup takes effect. */
+    /** Puts the active plug-ins in force. */
     @FunctionalInterface
-    public interface Stage {
+    public interface Listener {
         /**
          * Replaces all policies and listeners. Must not block.
          *
          * @return completes once the former ones have nothing left to do
          */
-        CompletionStage<?> show(List<PolicyInstance> policies, List<Plugin> plugins);
+        CompletionStage<?> putInForce(List<PolicyInstance> policies, List<Plugin> plugins);
     }
 
-    /** That a bundle has a policy at each of these points; or would have, if it could be installed. */
-    private record Promise(Optional<Bundle> bundle, PolicyOrigin origin, List<PolicyPoint> points) {}
+    /** The points at which a bundle is expected to have a policy. The bundle is empty if it cannot be installed. */
+    private record Expectation(Optional<Bundle> bundle, PolicyOrigin origin, List<PolicyPoint> points) {}
 
-    public PluginRegistry(Stage stage) {
-        this.stage = stage;
+    public PluginRegistry(Listener listener) {
+        this.listener = listener;
     }
 
     synchronized void add(ServiceReference<?> reference, Plugin plugin) {
         plugins.put(reference, plugin);
-        showIfCounts(plugin.bundle());
+        publishIfActive(plugin.bundle());
     }
 
     synchronized void remove(ServiceReference<?> reference) {
         Plugin plugin = plugins.remove(reference);
         if (plugin != null) {
-            showIfCounts(plugin.bundle());
+            publishIfActive(plugin.bundle());
         }
     }
 
-    /** Counts a bundle in place of whichever had this key, in one change. Its questions wait whenever it is away. */
+    /**
+     * Activates a bundle in place of the one that had this key, in one change. Its questions wait whenever its policies
+     * are unavailable.
+     */
     synchronized CompletionStage<?> admit(Object key, Bundle bundle, List<PolicyPoint> points) {
-        promises.put(key, new Promise(Optional.of(bundle), Plugin.origin(Plugin.name(bundle), bundle), points));
-        return show();
+        expectations.put(key, new Expectation(Optional.of(bundle), Plugin.origin(Plugin.name(bundle), bundle), points));
+        return publish();
     }
 
-    /** Keeps the places of policies that cannot be started, so that their questions fail. */
+    /** Adds placeholders for policies that cannot be started, so that their questions fail. */
     synchronized CompletionStage<?> reserve(String name, boolean shadow, List<PolicyPoint> points) {
-        promises.put(name, new Promise(Optional.empty(), new PolicyOrigin(name, "", "", shadow), points));
-        return show();
+        expectations.put(name, new Expectation(Optional.empty(), new PolicyOrigin(name, "", "", shadow), points));
+        return publish();
     }
 
-    synchronized CompletionStage<?> dismiss(Object key) {
-        promises.remove(key);
-        return show();
+    synchronized CompletionStage<?> withdraw(Object key) {
+        expectations.remove(key);
+        return publish();
     }
 
-    /** Takes no lock, because the resolver calls it with the framework's held. */
+    /** Takes no lock, because the resolver calls it while holding the framework's lock. */
     boolean admitted(Bundle bundle) {
-        return promises.values().stream().anyMatch(promise -> promise.bundle().equals(Optional.of(bundle)));
+        return expectations.values().stream()
+                .anyMatch(expectation -> expectation.bundle().equals(Optional.of(bundle)));
     }
 
     synchronized List<Plugin> plugins(Bundle bundle) {
@@ -88,18 +92,18 @@ public final class PluginRegistry {
     }
 
     /** The points at which the bundle with this key should have a policy, and has none. */
-    synchronized List<PolicyPoint> vacancies(Object key) {
-        Promise promise = promises.get(key);
-        List<PolicyPoint> vacant = new ArrayList<>();
-        if (promise != null) {
-            vacant.addAll(promise.points());
-            promise.bundle().map(this::points).orElse(List.of()).forEach(vacant::remove);
+    synchronized List<PolicyPoint> missingPoints(Object key) {
+        Expectation expectation = expectations.get(key);
+        List<PolicyPoint> missing = new ArrayList<>();
+        if (expectation != null) {
+            missing.addAll(expectation.points());
+            expectation.bundle().map(this::points).orElse(List.of()).forEach(missing::remove);
         }
-        return vacant;
+        return missing;
     }
 
     /** The bundles that have plug-ins and did not come from {@code deploy/}. */
-    synchronized List<Bundle> strangers() {
+    synchronized List<Bundle> externalBundles() {
         return plugins.values().stream()
                 .map(Plugin::bundle)
                 .filter(bundle -> !BundleLocations.deployed(bundle))
@@ -107,24 +111,24 @@ public final class PluginRegistry {
                 .toList();
     }
 
-    private void showIfCounts(Bundle bundle) {
-        if (counts(bundle)) {
-            show();
+    private void publishIfActive(Bundle bundle) {
+        if (isActive(bundle)) {
+            publish();
         }
     }
 
-    private boolean counts(Bundle bundle) {
+    private boolean isActive(Bundle bundle) {
         return !BundleLocations.deployed(bundle) || admitted(bundle);
     }
 
-    private CompletionStage<?> show() {
-        List<Plugin> counted = plugins.values().stream()
-                .filter(plugin -> counts(plugin.bundle()))
+    private CompletionStage<?> publish() {
+        List<Plugin> active = plugins.values().stream()
+                .filter(plugin -> isActive(plugin.bundle()))
                 .toList();
         List<PolicyInstance> policies =
-                new ArrayList<>(counted.stream().flatMap(Plugin::policies).toList());
-        promises.forEach((key, promise) ->
-                vacancies(key).forEach(point -> policies.add(PolicyInstance.away(point, promise.origin()))));
-        return stage.show(policies, counted);
+                new ArrayList<>(active.stream().flatMap(Plugin::policies).toList());
+        expectations.forEach((key, expectation) -> missingPoints(key)
+                .forEach(point -> policies.add(PolicyInstance.unavailable(point, expectation.origin()))));
+        return listener.putInForce(policies, active);
     }
 }

@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * A jar with its configuration: what is started, switched to and kept as one.
+ * A jar with its configuration. They are started, switched to and archived together.
  *
  * @param configurations by PID
  */

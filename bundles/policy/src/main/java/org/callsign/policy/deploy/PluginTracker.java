@@ -20,23 +20,23 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Follows the services of every bundle into the lineup. When a policy that did not come from {@code deploy/} goes in a
- * way that looks like an update, its place is kept for a while.
+ * Adds the plug-in services of every bundle to the {@link PluginRegistry}. When a policy from outside {@code deploy/}
+ * is unregistered in what looks like an update, a placeholder stays for a grace period.
  */
 final class PluginTracker implements ServiceTrackerCustomizer<Object, PluginTracker.Tracked>, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(PluginTracker.class);
     private static final Duration GRACE = Duration.ofSeconds(5);
 
     private final BundleContext context;
-    private final PluginRegistry pluginRegistry;
+    private final PluginRegistry registry;
     private final ServiceTracker<Object, Tracked> tracker;
-    private final Map<Bundle, Long> awayUntil = new HashMap<>();
+    private final Map<Bundle, Long> graceEnds = new HashMap<>();
 
     record Tracked(Plugin plugin, boolean persistentlyStarted) {}
 
-    PluginTracker(BundleContext context, PluginRegistry pluginRegistry) {
+    PluginTracker(BundleContext context, PluginRegistry registry) {
         this.context = context;
-        this.pluginRegistry = pluginRegistry;
+        this.registry = registry;
         String filter = Plugin.INTERFACES.stream()
                 .map(name -> "(objectClass=" + name + ")")
                 .collect(joining("", "(|", ")"));
@@ -59,14 +59,14 @@ final class PluginTracker implements ServiceTrackerCustomizer<Object, PluginTrac
         }
         // Only now is a delayed component activated, and only now can that fail.
         Plugin plugin = Plugin.of(bundle, reference, Optional.ofNullable(context.getService(reference)));
-        pluginRegistry.add(reference, plugin);
-        review();
+        registry.add(reference, plugin);
+        expireGracePeriods();
         return new Tracked(plugin, persistentlyStarted(bundle));
     }
 
     @Override
     public void modifiedService(ServiceReference<Object> reference, Tracked tracked) {
-        pluginRegistry.add(
+        registry.add(
                 reference,
                 Plugin.of(tracked.plugin().bundle(), reference, tracked.plugin().service()));
     }
@@ -78,21 +78,21 @@ final class PluginTracker implements ServiceTrackerCustomizer<Object, PluginTrac
         context.ungetService(reference);
     }
 
-    /** Stops keeping places for the bundles that are back, gone or overdue. */
-    synchronized void review() {
+    /** Removes the placeholders of bundles that are back, uninstalled or past their grace period. */
+    synchronized void expireGracePeriods() {
         long now = System.nanoTime();
-        awayUntil.replaceAll((bundle, until) ->
+        graceEnds.replaceAll((bundle, until) ->
                 (bundle.getState() & (Bundle.STARTING | Bundle.STOPPING)) == 0 ? until : now + GRACE.toNanos());
-        for (Bundle bundle : List.copyOf(awayUntil.keySet())) {
-            boolean overdue = now - awayUntil.getOrDefault(bundle, now) > 0;
+        for (Bundle bundle : List.copyOf(graceEnds.keySet())) {
+            boolean overdue = now - graceEnds.getOrDefault(bundle, now) > 0;
             if (overdue) {
                 LOG.warn("A policy of {} has not come back, and is no longer in force", Plugin.name(bundle));
             }
             if (overdue
                     || bundle.getState() == Bundle.UNINSTALLED
-                    || pluginRegistry.vacancies(bundle).isEmpty()) {
-                awayUntil.remove(bundle);
-                pluginRegistry.dismiss(bundle);
+                    || registry.missingPoints(bundle).isEmpty()) {
+                graceEnds.remove(bundle);
+                registry.withdraw(bundle);
             }
         }
     }
@@ -102,15 +102,20 @@ final class PluginTracker implements ServiceTrackerCustomizer<Object, PluginTrac
         tracker.close();
     }
 
-    /** One change, or a review in between would find no vacancy and give the place up. */
-    private synchronized void remove(ServiceReference<?> reference, Bundle bundle, boolean keepPlaces) {
-        if (keepPlaces && awayUntil.put(bundle, System.nanoTime() + GRACE.toNanos()) == null) {
-            pluginRegistry.admit(bundle, bundle, pluginRegistry.points(bundle));
+    /**
+     * Synchronized: {@link #expireGracePeriods} must not run halfway, find nothing missing and drop the placeholders.
+     */
+    private synchronized void remove(ServiceReference<?> reference, Bundle bundle, boolean keepPlaceholders) {
+        if (keepPlaceholders && graceEnds.put(bundle, System.nanoTime() + GRACE.toNanos()) == null) {
+            registry.admit(bundle, bundle, registry.points(bundle));
         }
-        pluginRegistry.remove(reference);
+        registry.remove(reference);
     }
 
-    /** An update stops a bundle but leaves it marked as started, and a component goes whenever it is reconfigured. */
+    /**
+     * An update stops a bundle but leaves it marked as started, and a component is unregistered whenever it is
+     * reconfigured.
+     */
     private static boolean mayReturn(ServiceReference<?> reference, Tracked tracked) {
         Bundle bundle = tracked.plugin().bundle();
         return bundle.getState() == Bundle.ACTIVE

@@ -6,11 +6,11 @@ import org.callsign.policy.dispatch.PolicyPoint;
 import org.callsign.ports.policy.PolicyStatus;
 import org.osgi.framework.Bundle;
 
-/** The status of everything but a deployed jar. */
+/** The status of configuration files and of bundles from outside {@code deploy/}. */
 final class PolicyStatuses {
     private PolicyStatuses() {}
 
-    /** @param user the slot whose components ask for this configuration, if any */
+    /** @param user the jar whose components ask for this configuration, if any */
     static PolicyStatus ofConfiguration(String name, DeployFolderListing listing, Optional<DeployedJar> user) {
         String pid = DeployFolderListing.pid(name);
         Optional<FileContent> content = Optional.ofNullable(listing.files().get(name));
@@ -19,8 +19,8 @@ final class PolicyStatuses {
                 running.map(now -> now.release().configurations().get(pid));
         Optional<String> error = Optional.ofNullable(listing.unreadable().get(name))
                 .or(() -> content.flatMap(text -> fault(pid, text)))
-                .or(() -> user.filter(slot -> !used.equals(content))
-                        .flatMap(slot -> slot.status(listing).error()));
+                .or(() -> user.filter(deployedJar -> !used.equals(content))
+                        .flatMap(deployedJar -> deployedJar.status(listing).error()));
         PolicyStatus.State state =
                 name.startsWith(DeployFolderListing.SHADOW) ? PolicyStatus.State.SHADOW : PolicyStatus.State.IN_FORCE;
         return new PolicyStatus(
@@ -33,8 +33,8 @@ final class PolicyStatuses {
                 false);
     }
 
-    static PolicyStatus ofStranger(Bundle bundle, PluginRegistry pluginRegistry) {
-        Optional<String> error = pluginRegistry.plugins(bundle).stream()
+    static PolicyStatus ofExternalBundle(Bundle bundle, PluginRegistry registry) {
+        Optional<String> error = registry.plugins(bundle).stream()
                 .filter(plugin -> plugin.service().isEmpty())
                 .map(plugin -> plugin.origin().name() + " cannot be obtained, so its questions fail")
                 .findFirst();
@@ -43,15 +43,15 @@ final class PolicyStatuses {
                 error.isPresent() ? PolicyStatus.State.FAILED : PolicyStatus.State.IN_FORCE,
                 Plugin.name(bundle),
                 bundle.getVersion().toString(),
-                names(pluginRegistry.points(bundle)),
+                names(registry.points(bundle)),
                 error,
                 false);
     }
 
-    static Optional<String> away(List<PolicyPoint> vacancies) {
-        return vacancies.isEmpty()
+    static Optional<String> unavailable(List<PolicyPoint> missingPoints) {
+        return missingPoints.isEmpty()
                 ? Optional.empty()
-                : Optional.of("its policy is away, so questions fail at " + String.join(", ", names(vacancies)));
+                : Optional.of("its policy is away, so questions fail at " + String.join(", ", names(missingPoints)));
     }
 
     static List<String> names(List<PolicyPoint> points) {

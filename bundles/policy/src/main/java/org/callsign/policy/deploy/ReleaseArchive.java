@@ -24,8 +24,8 @@ import java.util.stream.Stream;
 import org.callsign.policy.dispatch.PolicyPoint;
 
 /**
- * The last good release of each jar, and the jar before it. Each has a folder, in which files are named by their
- * digest and an index that is replaced in one move says which is which.
+ * The last good release of each jar, and the jar before it. Each jar has a folder whose files are named by their
+ * digests. An index, replaced atomically, says what each file is.
  */
 final class ReleaseArchive {
     private static final String INDEX = "index.properties";
@@ -34,7 +34,7 @@ final class ReleaseArchive {
     private final Path root;
 
     /** @param points where the release answered, so that those questions are refused if it will not start again */
-    record Kept(PluginRelease release, List<PolicyPoint> points, Optional<FileContent> previous) {}
+    record ArchivedRelease(PluginRelease release, List<PolicyPoint> points, Optional<FileContent> previous) {}
 
     ReleaseArchive(Path root) {
         this.root = root;
@@ -46,7 +46,7 @@ final class ReleaseArchive {
                 .collect(toSet());
     }
 
-    Optional<Kept> read(String name) throws IOException {
+    Optional<ArchivedRelease> read(String name) throws IOException {
         Path folder = folder(name);
         if (!Files.exists(folder.resolve(INDEX))) {
             return Optional.empty();
@@ -59,7 +59,7 @@ final class ReleaseArchive {
                 configurations.put(key.substring(CONFIGURATION.length()), content(folder, index, key));
             }
         }
-        return Optional.of(new Kept(
+        return Optional.of(new ArchivedRelease(
                 new PluginRelease(content(folder, index, "jar"), configurations),
                 Stream.of(index.getProperty("points", "").split(" "))
                         .map(PolicyPoint::named)
@@ -68,15 +68,15 @@ final class ReleaseArchive {
                 index.containsKey("previous") ? Optional.of(content(folder, index, "previous")) : Optional.empty()));
     }
 
-    void keep(String name, Kept kept) throws IOException {
+    void keep(String name, ArchivedRelease archived) throws IOException {
         Path folder = Files.createDirectories(folder(name));
         Map<String, FileContent> contents =
-                new HashMap<>(Map.of("jar", kept.release().jar()));
-        kept.previous().ifPresent(jar -> contents.put("previous", jar));
-        kept.release().configurations().forEach((pid, content) -> contents.put(CONFIGURATION + pid, content));
+                new HashMap<>(Map.of("jar", archived.release().jar()));
+        archived.previous().ifPresent(jar -> contents.put("previous", jar));
+        archived.release().configurations().forEach((pid, content) -> contents.put(CONFIGURATION + pid, content));
         Properties index = new Properties();
         index.setProperty(
-                "points", kept.points().stream().map(PolicyPoint::toString).collect(joining(" ")));
+                "points", archived.points().stream().map(PolicyPoint::toString).collect(joining(" ")));
         for (Map.Entry<String, FileContent> entry : contents.entrySet()) {
             index.setProperty(entry.getKey(), entry.getValue().digest());
             write(folder.resolve(entry.getValue().digest()), entry.getValue().bytes());
@@ -100,7 +100,7 @@ final class ReleaseArchive {
         Files.deleteIfExists(folder(name));
     }
 
-    /** Leaves the old bytes or the new, whenever the machine stops. */
+    /** Writes atomically: after a crash the file has either the old bytes or the new. */
     static void write(Path file, byte[] bytes) throws IOException {
         Path scratch = file.resolveSibling("." + file.getFileName() + ".new");
         try (FileOutputStream out = new FileOutputStream(scratch.toFile())) {

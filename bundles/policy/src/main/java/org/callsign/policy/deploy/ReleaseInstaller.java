@@ -23,17 +23,20 @@ import org.osgi.framework.startlevel.BundleStartLevel;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Starts a release beside whatever runs, and removes it again. An operator's code runs on a thread that may hang. */
+/**
+ * Starts a release beside whatever runs, and removes it again. An operator's code may hang, so it runs on another
+ * thread.
+ */
 record ReleaseInstaller(
         BundleContext context, PluginConfigurations configurations, ComponentStartCheck components, Executor threads) {
     private static final Logger LOG = LoggerFactory.getLogger(ReleaseInstaller.class);
-    private static final Duration PATIENCE = Duration.ofSeconds(10);
-    private static final Duration PATIENCE_IN_STOPPING = Duration.ofSeconds(3);
+    private static final Duration TIMEOUT = Duration.ofSeconds(10);
+    private static final Duration UNINSTALL_TIMEOUT = Duration.ofSeconds(3);
     private static final long SPARE_BYTES = 1 << 20;
     private static final Pattern MISSING_PACKAGE =
             Pattern.compile("\\(osgi\\.wiring\\.package=([^)]+)\\)(?:\\(version>=([^)]+)\\))?");
 
-    /** Leaves nothing behind if it throws. The bundle's services do not count until the lineup admits it. */
+    /** Leaves nothing behind if it throws. The bundle's services are not used until the registry admits it. */
     RunningRelease start(PluginRelease release, boolean shadow, boolean starting)
             throws DeploymentException, InterruptedException {
         JarValidator.check(release.jar());
@@ -41,8 +44,8 @@ record ReleaseInstaller(
         boolean works = false;
         try {
             configurations.offer(bundle, release.configurations());
-            // A transient start is not repeated by the framework, behind our back, after a restart.
-            within(PATIENCE, () -> bundle.start(Bundle.START_TRANSIENT));
+            // Transient, so that the framework does not start the bundle by itself after a restart.
+            within(TIMEOUT, () -> bundle.start(Bundle.START_TRANSIENT));
             Set<String> pids = components.pids(bundle);
             PluginRelease used = release.using(pids);
             for (Map.Entry<String, FileContent> configuration :
@@ -70,7 +73,7 @@ record ReleaseInstaller(
     /** Waits for some work on a bundle that is leaving, but not for ever. */
     static void drain(CompletionStage<?> work) throws InterruptedException {
         try {
-            work.toCompletableFuture().get(PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+            work.toCompletableFuture().get(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
         } catch (ExecutionException | TimeoutException e) {
             LOG.warn("Removing a policy bundle that is still busy");
         }
@@ -79,7 +82,7 @@ record ReleaseInstaller(
     void remove(Bundle bundle) throws InterruptedException {
         try {
             if (bundle.getState() != Bundle.UNINSTALLED) {
-                within(PATIENCE_IN_STOPPING, bundle::uninstall);
+                within(UNINSTALL_TIMEOUT, bundle::uninstall);
             }
             configurations.withdraw(bundle, Set.of());
         } catch (DeploymentException | IOException e) {
@@ -120,17 +123,17 @@ record ReleaseInstaller(
         return cache != null && cache.getTotalSpace() > 0 && cache.getUsableSpace() < jar.bytes().length + SPARE_BYTES;
     }
 
-    private void within(Duration patience, Change change) throws DeploymentException, InterruptedException {
+    private void within(Duration timeout, Change change) throws DeploymentException, InterruptedException {
         FutureTask<Boolean> task = new FutureTask<>(() -> {
             change.make();
             return true;
         });
         threads.execute(task);
         try {
-            task.get(patience.toMillis(), TimeUnit.MILLISECONDS);
+            task.get(timeout.toMillis(), TimeUnit.MILLISECONDS);
         } catch (TimeoutException e) {
             task.cancel(true);
-            throw new DeploymentException("did not respond within " + patience.toSeconds() + " s");
+            throw new DeploymentException("did not respond within " + timeout.toSeconds() + " s");
         } catch (ExecutionException e) {
             Throwable cause = requireNonNull(e.getCause());
             if (cause instanceof BundleException failure && failure.getType() == BundleException.RESOLVE_ERROR) {

@@ -2,7 +2,7 @@ package org.callsign.policy.dispatch;
 
 import java.util.concurrent.Executor;
 
-/** A policy in force, with its lane. A seat lasts for as long as its policy does, so seats compare by identity. */
+/** A policy in force, with its bulkhead. An instance lasts as long as its policy, so it compares by identity. */
 final class BoundPolicy {
     private static final int THREADS = 16;
 
@@ -19,12 +19,12 @@ final class BoundPolicy {
         return policy;
     }
 
-    /** Whether over half of its threads are free. The other half is for live questions alone. */
+    /** Whether over half of its threads are free. Re-evaluation leaves the other half to live questions. */
     boolean hasRoom() {
         return bulkhead.load() < THREADS / 2;
     }
 
-    Bulkhead lane() {
+    Bulkhead bulkhead() {
         return bulkhead;
     }
 }

@@ -6,23 +6,23 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** One plug-in's share of the threads. However it hangs, it holds no more than its width. */
+/** One plug-in's share of the thread pool. Even if it hangs, it holds no more than {@code maxThreads}. */
 public final class Bulkhead {
     private final Executor threads;
     private final Semaphore free;
     private final BlockingQueue<Runnable> waiting;
     private final AtomicInteger running = new AtomicInteger();
 
-    public Bulkhead(Executor threads, int width, int capacity) {
+    public Bulkhead(Executor threads, int maxThreads, int capacity) {
         this.threads = threads;
-        free = new Semaphore(width);
+        free = new Semaphore(maxThreads);
         waiting = new LinkedBlockingQueue<>(capacity);
     }
 
-    /** Queues a task that does not throw, unless the lane is full. */
+    /** Queues a task that does not throw, unless the queue is full. */
     public boolean offer(Runnable task) {
         boolean taken = waiting.offer(task);
-        engage();
+        startThreadIfFree();
         return taken;
     }
 
@@ -35,7 +35,7 @@ public final class Bulkhead {
         waiting.remove(task);
     }
 
-    private void engage() {
+    private void startThreadIfFree() {
         if (!waiting.isEmpty() && free.tryAcquire()) {
             threads.execute(this::drain);
         }
@@ -52,6 +52,6 @@ public final class Bulkhead {
         } finally {
             free.release();
         }
-        engage();
+        startThreadIfFree();
     }
 }

@@ -6,60 +6,60 @@ import org.callsign.ports.policy.AuthorisationQuestion;
 import org.callsign.ports.policy.Question;
 import org.callsign.ports.policy.Verdict;
 
-/** How the opinions of several policies become one answer. */
+/** How the results of several policies become one answer. */
 public final class CombiningAlgorithm {
     private CombiningAlgorithm() {}
 
     /**
-     * The answer, as soon as no opinion that is still to come could change it.
+     * The answer, as soon as no result that is still to come could change it.
      *
-     * @param opinions in order of precedence, empty where a policy has yet to answer
+     * @param results in order of precedence, empty where a policy has yet to answer
      */
     @SuppressWarnings("unchecked") // Question is sealed, and each of its two kinds fixes A.
-    public static <A> Optional<A> answer(Question<A> question, List<Optional<PolicyResult>> opinions) {
+    public static <A> Optional<A> answer(Question<A> question, List<Optional<PolicyResult>> results) {
         return (Optional<A>)
                 (question instanceof AuthorisationQuestion authorisation
-                        ? verdict(opinions, authorisation.failsOpen())
-                        : choice(opinions));
+                        ? verdict(results, authorisation.failsOpen())
+                        : choice(results));
     }
 
     /**
-     * Like {@link #answer}, but no failure is taken for an answer. The inner value is empty if one leaves the answer
-     * unknown.
+     * Like {@link #answer}, but a failure does not count as an answer. The outer value is empty while results are still
+     * needed. The inner value is empty if a failure leaves the answer unknown.
      */
-    static <A> Optional<Optional<A>> realAnswer(Question<A> question, List<Optional<PolicyResult>> opinions) {
+    static <A> Optional<Optional<A>> conclusiveAnswer(Question<A> question, List<Optional<PolicyResult>> results) {
         // A policy that failed might have said anything, like one that has yet to answer.
         Optional<A> certain = answer(
                 question,
-                opinions.stream()
-                        .map(opinion -> opinion.filter(given -> given.kind() != PolicyResult.Kind.FAILED))
+                results.stream()
+                        .map(result -> result.filter(given -> given.kind() != PolicyResult.Kind.FAILED))
                         .toList());
-        return certain.isEmpty() && opinions.contains(Optional.<PolicyResult>empty())
+        return certain.isEmpty() && results.contains(Optional.<PolicyResult>empty())
                 ? Optional.empty()
                 : Optional.of(certain);
     }
 
-    private static Optional<Verdict> verdict(List<Optional<PolicyResult>> opinions, boolean failsOpen) {
+    private static Optional<Verdict> verdict(List<Optional<PolicyResult>> results, boolean failsOpen) {
         boolean allowed = false;
-        for (Optional<PolicyResult> opinion : opinions) {
-            PolicyResult.Kind kind = opinion.map(PolicyResult::kind).orElse(PolicyResult.Kind.ABSTAIN);
+        for (Optional<PolicyResult> result : results) {
+            PolicyResult.Kind kind = result.map(PolicyResult::kind).orElse(PolicyResult.Kind.ABSTAIN);
             if (kind == PolicyResult.Kind.DENY || (kind == PolicyResult.Kind.FAILED && !failsOpen)) {
                 return Optional.of(Verdict.DENY);
             }
             allowed |= kind == PolicyResult.Kind.ALLOW;
         }
-        return opinions.contains(Optional.<PolicyResult>empty())
+        return results.contains(Optional.<PolicyResult>empty())
                 ? Optional.empty()
                 : Optional.of(allowed ? Verdict.ALLOW : Verdict.ABSTAIN);
     }
 
-    private static Optional<Optional<Object>> choice(List<Optional<PolicyResult>> opinions) {
-        for (Optional<PolicyResult> opinion : opinions) {
-            if (opinion.isEmpty()) {
+    private static Optional<Optional<Object>> choice(List<Optional<PolicyResult>> results) {
+        for (Optional<PolicyResult> result : results) {
+            if (result.isEmpty()) {
                 return Optional.empty();
             }
-            if (opinion.get().kind() != PolicyResult.Kind.ABSTAIN) {
-                return Optional.of(opinion.get().choice());
+            if (result.get().kind() != PolicyResult.Kind.ABSTAIN) {
+                return Optional.of(result.get().choice());
             }
         }
         return Optional.of(Optional.empty());

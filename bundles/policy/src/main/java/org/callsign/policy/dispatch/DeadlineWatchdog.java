@@ -5,8 +5,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongSupplier;
 
 /**
- * Knows the policy calls that are running. The loop ends a late one, but a policy that reads a view waits for the loop,
- * so another thread must end it when the loop is stuck. Thread-safe.
+ * Tracks the running policy calls. Normally the loop interrupts a late one. But a policy that reads a view waits for
+ * the loop, so another thread must interrupt it when the loop is stuck. Thread-safe.
  */
 public final class DeadlineWatchdog {
     private final LongSupplier nanos;

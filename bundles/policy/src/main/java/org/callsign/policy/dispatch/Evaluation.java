@@ -15,102 +15,105 @@ import org.callsign.kernel.Timer;
 import org.callsign.ports.policy.Question;
 import org.jspecify.annotations.Nullable;
 
-/** One putting of a question to the policies of its point, all at once. Lives on the loop. */
+/** Puts one question to all the policies of its point in parallel. Used only on the loop. */
 final class Evaluation<A> {
     private final Loop loop;
     private final DeadlineWatchdog watchdog;
     private final Question<?> question;
     private final Function<List<Optional<PolicyResult>>, Optional<A>> combining;
-    private final List<BoundPolicy> seats;
+    private final List<BoundPolicy> boundPolicies;
     private final List<Call> calls = new ArrayList<>();
-    private final CompletableFuture<EvaluationResult> minutes = new CompletableFuture<>();
-    private @Nullable Consumer<A> asker;
+    private final CompletableFuture<EvaluationResult> completion = new CompletableFuture<>();
+    private @Nullable Consumer<A> onAnswer;
     private Timer timer = Timer.NONE;
 
-    /** @param combining gives the answer once the opinions so far settle it, as {@link CombiningAlgorithm#answer} does */
+    /**
+     * @param combining gives the answer once the results so far decide it, as {@link CombiningAlgorithm#answer} does
+     */
     Evaluation(
             Loop loop,
             DeadlineWatchdog watchdog,
             Question<?> question,
-            List<BoundPolicy> seats,
+            List<BoundPolicy> boundPolicies,
             Function<List<Optional<PolicyResult>>, Optional<A>> combining) {
         this.combining = combining;
         this.loop = loop;
         this.watchdog = watchdog;
         this.question = question;
-        this.seats = seats;
+        this.boundPolicies = boundPolicies;
     }
 
-    /** Gives the asker its answer as soon as that is certain: neither a shadow nor an outranked policy delays it. */
-    void open(Duration deadline, Consumer<A> asker) {
-        this.asker = asker;
+    /** Gives the answer as soon as it is certain: neither a shadow nor a policy of lower ranking delays it. */
+    void open(Duration deadline, Consumer<A> onAnswer) {
+        this.onAnswer = onAnswer;
         timer = loop.after(deadline, () -> close(deadline));
         long due = loop.elapsedNanos() + deadline.toNanos();
-        seats.forEach(boundPolicy -> calls.add(new Call(boundPolicy, deadline, due)));
+        boundPolicies.forEach(boundPolicy -> calls.add(new Call(boundPolicy, deadline, due)));
         calls.forEach(Call::start);
-        review();
+        combineResults();
     }
 
     /** Completes on the loop, once every policy has answered or is late. */
-    CompletionStage<EvaluationResult> minutes() {
-        return minutes;
+    CompletionStage<EvaluationResult> completion() {
+        return completion;
     }
 
-    /** Stops waiting for a policy that was away, once this panel has nobody to wait for. */
-    void reconsider(PolicySet policySet) {
-        if (asker != null && awaits(seats) && !awaits(policySet.at(question))) {
+    /** Stops waiting for an unavailable policy if the new set has no unavailable one at this point. */
+    void policiesChanged(PolicySet policySet) {
+        if (onAnswer != null && hasUnavailable(boundPolicies) && !hasUnavailable(policySet.at(question))) {
             close(Duration.ZERO);
         }
     }
 
-    /** Whether a policy is still at work on the question, as one that ignores its interrupt is after the deadline. */
+    /** Whether a policy is still running. One that ignores its interrupt can run past the deadline. */
     boolean holdsThread() {
         return calls.stream().anyMatch(watchdog::isRunning);
     }
 
-    static boolean awaits(List<BoundPolicy> seats) {
-        return seats.stream().anyMatch(boundPolicy -> boundPolicy.policy().awaited());
+    static boolean hasUnavailable(List<BoundPolicy> boundPolicies) {
+        return boundPolicies.stream()
+                .anyMatch(boundPolicy -> boundPolicy.policy().awaited());
     }
 
     private void close(Duration waited) {
         calls.forEach(call -> call.abandon(waited));
-        review();
+        combineResults();
     }
 
-    private void review() {
-        if (minutes.isDone()) {
+    private void combineResults() {
+        if (completion.isDone()) {
             return;
         }
-        List<Optional<PolicyResult>> obeyed = new ArrayList<>(calls.size());
+        List<Optional<PolicyResult>> enforced = new ArrayList<>(calls.size());
         List<PolicyResult> given = new ArrayList<>(calls.size());
         for (Call call : calls) {
-            call.heard.ifPresent(given::add);
-            if (call.boundPolicy.policy().obeyed()) {
-                obeyed.add(call.heard);
+            call.resultOnLoop.ifPresent(given::add);
+            if (call.boundPolicy.policy().enforced()) {
+                enforced.add(call.resultOnLoop);
             }
         }
-        Consumer<A> waiting = asker;
-        Optional<A> answer = combining.apply(obeyed);
+        Consumer<A> waiting = onAnswer;
+        Optional<A> answer = combining.apply(enforced);
         if (given.size() == calls.size()) {
             timer.cancel();
-            minutes.complete(new EvaluationResult(question, given));
+            completion.complete(new EvaluationResult(question, given));
         }
         if (waiting != null && answer.isPresent()) {
-            asker = null;
+            onAnswer = null;
             waiting.accept(answer.get());
         }
     }
 
-    /** The question on its way to one policy. An opinion counts if it was given in time, even if the loop is late. */
+    /** The call of one policy. Its result counts if it was given in time, even if the loop is late. */
     private final class Call implements DeadlineWatchdog.Call {
         private final BoundPolicy boundPolicy;
         private final Duration deadline;
         private final long dueNanos;
-        private final AtomicReference<@Nullable PolicyResult> opinion = new AtomicReference<>();
-        private final FutureTask<?> task = new FutureTask<>(this::consult, true);
+        private final AtomicReference<@Nullable PolicyResult> result = new AtomicReference<>();
+        private final FutureTask<?> task = new FutureTask<>(this::invokePolicy, true);
 
-        /** Set in a step of its own, which comes after that of any change to the policies that preceded the answer. */
-        private Optional<PolicyResult> heard = Optional.empty();
+        /** Set in a separate loop step, so a change of policies that came before the answer is seen first. */
+        private Optional<PolicyResult> resultOnLoop = Optional.empty();
 
         Call(BoundPolicy boundPolicy, Duration deadline, long dueNanos) {
             this.deadline = deadline;
@@ -120,13 +123,13 @@ final class Evaluation<A> {
 
         void start() {
             if (boundPolicy.policy().service().isPresent()) {
-                boundPolicy.lane().offer(task);
+                boundPolicy.bulkhead().offer(task);
             }
         }
 
         void abandon(Duration waited) {
             interrupt(waited);
-            heard = Optional.ofNullable(opinion.get());
+            resultOnLoop = Optional.ofNullable(result.get());
         }
 
         @Override
@@ -138,13 +141,13 @@ final class Evaluation<A> {
             String how = boundPolicy.policy().service().isPresent() ? "did not answer within " : "was away for ";
             PolicyResult late = PolicyResult.failed(
                     boundPolicy.policy().origin(), how + waited.toMillis() + " ms", waited.toNanos());
-            if (opinion.compareAndSet(null, late)) {
-                boundPolicy.lane().withdraw(task);
+            if (result.compareAndSet(null, late)) {
+                boundPolicy.bulkhead().withdraw(task);
                 task.cancel(true);
             }
         }
 
-        private void consult() {
+        private void invokePolicy() {
             PolicyInstance policy = boundPolicy.policy();
             PolicyResult given;
             watchdog.started(this, dueNanos);
@@ -153,10 +156,10 @@ final class Evaluation<A> {
             } finally {
                 watchdog.ended(this);
             }
-            if (opinion.compareAndSet(null, given)) {
+            if (result.compareAndSet(null, given)) {
                 loop.execute(() -> {
-                    heard = Optional.ofNullable(opinion.get());
-                    review();
+                    resultOnLoop = Optional.ofNullable(result.get());
+                    combineResults();
                 });
             }
         }

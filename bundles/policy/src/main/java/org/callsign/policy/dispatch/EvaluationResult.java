@@ -11,17 +11,17 @@ import org.callsign.ports.policy.Question;
 /**
  * A question, and what every policy said to it.
  *
- * @param opinions in order of precedence
+ * @param results in order of precedence
  */
-public record EvaluationResult(Question<?> question, List<PolicyResult> opinions) {
-    /** The answer that was obeyed. */
+public record EvaluationResult(Question<?> question, List<PolicyResult> results) {
+    /** The answer that was enforced. */
     public Object outcome() {
         return combine(policyResult -> !policyResult.origin().shadow());
     }
 
     /** The answer if each shadow were in force, in place of the bundle that has its name. */
     public Object shadowOutcome() {
-        Set<String> shadowed = opinions.stream()
+        Set<String> shadowed = results.stream()
                 .map(PolicyResult::origin)
                 .filter(PolicyOrigin::shadow)
                 .map(PolicyOrigin::bundle)
@@ -30,15 +30,15 @@ public record EvaluationResult(Question<?> question, List<PolicyResult> opinions
                 || !shadowed.contains(policyResult.origin().bundle()));
     }
 
-    /** Whether the outcome stands in for an answer that a policy failed to give. */
+    /** Whether a policy's failure decided the outcome. */
     boolean settledByFailure() {
-        for (PolicyResult policyResult : opinions) {
+        for (PolicyResult policyResult : results) {
             if (policyResult.kind() == PolicyResult.Kind.FAILED) {
-                List<Optional<PolicyResult>> obeyed = opinions.stream()
+                List<Optional<PolicyResult>> enforced = results.stream()
                         .filter(given -> !given.origin().shadow())
                         .map(Optional::of)
                         .toList();
-                return CombiningAlgorithm.realAnswer(question, obeyed)
+                return CombiningAlgorithm.conclusiveAnswer(question, enforced)
                         .orElseThrow()
                         .isEmpty();
             }
@@ -49,7 +49,7 @@ public record EvaluationResult(Question<?> question, List<PolicyResult> opinions
     private Object combine(Predicate<PolicyResult> counts) {
         return CombiningAlgorithm.answer(
                         question,
-                        opinions.stream().filter(counts).map(Optional::of).toList())
+                        results.stream().filter(counts).map(Optional::of).toList())
                 .orElseThrow();
     }
 }

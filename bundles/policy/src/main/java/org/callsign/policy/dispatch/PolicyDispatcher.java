@@ -22,10 +22,10 @@ import org.callsign.ports.policy.Question;
 import org.callsign.site.Directory;
 import org.callsign.site.Site;
 
-/** The one door to policies. Its methods are called on the loop. */
+/** Passes every question to the policies, with a deadline. Its methods are called on the loop. */
 public final class PolicyDispatcher implements Policies {
-    /** So that a question is answered even while the policies or the site never stop changing. */
-    private static final int MOST_HEARINGS = 4;
+    /** A limit, so that a question is answered even if the policies or the site never stop changing. */
+    private static final int MAX_EVALUATIONS = 4;
 
     private final Loop loop;
     private final Directory directory;
@@ -60,7 +60,7 @@ public final class PolicyDispatcher implements Policies {
         this.listener = listener;
         monitor = new PolicyMonitor(loop.faults());
         watchdog = new DeadlineWatchdog(loop::elapsedNanos);
-        reevaluationScheduler = new ReevaluationScheduler(loop, new Rechecker());
+        reevaluationScheduler = new ReevaluationScheduler(loop, new Reevaluator());
     }
 
     public PolicyMonitor monitor() {
@@ -84,20 +84,20 @@ public final class PolicyDispatcher implements Policies {
     /**
      * Replaces all policies at once.
      *
-     * @return completes once no question is still with a former policy
+     * @return completes once no former policy is still evaluating a question
      */
     public CompletionStage<Void> putInForce(Collection<PolicyInstance> policies) {
         policySet = policySet.with(policies, threads);
         monitor.retain(policySet);
         List<Evaluation<?>> earlier = List.copyOf(open);
-        earlier.forEach(evaluation -> evaluation.reconsider(policySet));
-        if (policySet.revises(announced)) {
+        earlier.forEach(evaluation -> evaluation.policiesChanged(policySet));
+        if (policySet.requiresReevaluation(announced)) {
             reevaluationScheduler.policiesChanged();
             loop.execute(listener::policiesChanged);
         }
         announced = policySet;
         return CompletableFuture.allOf(earlier.stream()
-                .map(evaluation -> evaluation.minutes().toCompletableFuture())
+                .map(evaluation -> evaluation.completion().toCompletableFuture())
                 .toArray(CompletableFuture<?>[]::new));
     }
 
@@ -111,72 +111,76 @@ public final class PolicyDispatcher implements Policies {
         return reevaluationScheduler.add(question, reply);
     }
 
-    /** Hears a question without acting on it or logging it. */
+    /** Evaluates a question without acting on the answer or logging it. */
     public CompletionStage<EvaluationResult> explain(Question<?> question) {
-        Evaluation<?> evaluation =
-                convene(question, policySet.at(question), opinions -> CombiningAlgorithm.answer(question, opinions));
+        Evaluation<?> evaluation = newEvaluation(
+                question, policySet.at(question), results -> CombiningAlgorithm.answer(question, results));
         evaluation.open(deadline, answer -> {});
-        return evaluation.minutes();
+        return evaluation.completion();
     }
 
-    private <A> void ask(Supplier<? extends Question<A>> supplier, Reply<A> reply, int hearings) {
+    private <A> void ask(Supplier<? extends Question<A>> supplier, Reply<A> reply, int evaluations) {
         Question<A> question = supplier.get();
-        List<BoundPolicy> seats = policySet.at(question);
-        if (seats.isEmpty()) {
+        List<BoundPolicy> boundPolicies = policySet.at(question);
+        if (boundPolicies.isEmpty()) {
             reply.send(CombiningAlgorithm.answer(question, List.of()).orElseThrow());
             return;
         }
-        PolicySet heardBy = policySet;
+        PolicySet policiesAsked = policySet;
         Site site = directory.site();
-        Evaluation<A> evaluation = convene(question, seats, opinions -> CombiningAlgorithm.answer(question, opinions));
-        observe(evaluation, seats);
+        Evaluation<A> evaluation =
+                newEvaluation(question, boundPolicies, results -> CombiningAlgorithm.answer(question, results));
+        observe(evaluation, boundPolicies);
         evaluation.open(deadline, answer -> {
-            boolean stale = changedSince(site, heardBy, question);
-            boolean returned = stale && Evaluation.awaits(seats) && !Evaluation.awaits(policySet.at(question));
-            if (returned || (stale && hearings < MOST_HEARINGS)) {
-                ask(supplier, reply, returned ? hearings : hearings + 1);
+            boolean stale = changedSince(site, policiesAsked, question);
+            boolean availableAgain = stale
+                    && Evaluation.hasUnavailable(boundPolicies)
+                    && !Evaluation.hasUnavailable(policySet.at(question));
+            if (availableAgain || (stale && evaluations < MAX_EVALUATIONS)) {
+                ask(supplier, reply, availableAgain ? evaluations : evaluations + 1);
                 return;
             }
             reply.send(answer);
             record(evaluation, answer);
             if (stale) {
-                // A subscription that this answer admits has missed the change.
+                // A subscription that this answer admits has missed the change, so announce it again.
                 loop.execute(listener::policiesChanged);
             }
         });
     }
 
-    private boolean changedSince(Site site, PolicySet heardBy, Question<?> question) {
+    private boolean changedSince(Site site, PolicySet policiesAsked, Question<?> question) {
         return !site.equals(directory.site())
-                || (!heardBy.equals(policySet)
-                        && !PolicySet.obeyed(heardBy.at(question)).equals(PolicySet.obeyed(policySet.at(question))));
+                || (!policiesAsked.equals(policySet)
+                        && !PolicySet.enforced(policiesAsked.at(question))
+                                .equals(PolicySet.enforced(policySet.at(question))));
     }
 
-    private <A> Evaluation<A> convene(
+    private <A> Evaluation<A> newEvaluation(
             Question<?> question,
-            List<BoundPolicy> seats,
+            List<BoundPolicy> boundPolicies,
             Function<List<Optional<PolicyResult>>, Optional<A>> combining) {
-        Evaluation<A> evaluation = new Evaluation<>(loop, watchdog, question, seats, combining);
+        Evaluation<A> evaluation = new Evaluation<>(loop, watchdog, question, boundPolicies, combining);
         open.add(evaluation);
-        evaluation.minutes().thenRun(() -> open.remove(evaluation));
+        evaluation.completion().thenRun(() -> open.remove(evaluation));
         return evaluation;
     }
 
-    private void observe(Evaluation<?> evaluation, List<BoundPolicy> seats) {
-        evaluation.minutes().thenAccept(minutes -> monitor.observe(policySet, seats, minutes.opinions()));
+    private void observe(Evaluation<?> evaluation, List<BoundPolicy> boundPolicies) {
+        evaluation.completion().thenAccept(evaluated -> monitor.observe(policySet, boundPolicies, evaluated.results()));
     }
 
     private void record(Evaluation<?> evaluation, Object answer) {
-        evaluation.minutes().thenAccept(minutes -> {
-            monitor.count(minutes, answer);
-            log.accept(minutes);
+        evaluation.completion().thenAccept(evaluated -> {
+            monitor.count(evaluated, answer);
+            log.accept(evaluated);
         });
     }
 
-    private final class Rechecker implements ReevaluationQueue.Evaluator {
+    private final class Reevaluator implements ReevaluationQueue.Evaluator {
         @Override
-        public List<BoundPolicy> obeyed(PolicyPoint point) {
-            return PolicySet.obeyed(policySet.at(point));
+        public List<BoundPolicy> enforced(PolicyPoint point) {
+            return PolicySet.enforced(policySet.at(point));
         }
 
         @Override
@@ -185,24 +189,24 @@ public final class PolicyDispatcher implements Policies {
         }
 
         @Override
-        public <A> BooleanSupplier evaluate(Question<A> question, Consumer<ReevaluationQueue.Result<A>> asker) {
-            PolicySet heardBy = policySet;
+        public <A> BooleanSupplier evaluate(Question<A> question, Consumer<ReevaluationQueue.Result<A>> onResult) {
+            PolicySet policiesAsked = policySet;
             Site site = directory.site();
-            // A slow shadow sets no pace, so it is left out when it has no room.
-            List<BoundPolicy> seats = policySet.at(question).stream()
-                    .filter(seat -> seat.policy().obeyed() || seat.hasRoom())
+            // A slow shadow must not slow re-evaluation, so it is left out when it has no spare threads.
+            List<BoundPolicy> boundPolicies = policySet.at(question).stream()
+                    .filter(bound -> bound.policy().enforced() || bound.hasRoom())
                     .toList();
-            Evaluation<Optional<A>> evaluation =
-                    convene(question, seats, opinions -> CombiningAlgorithm.realAnswer(question, opinions));
-            observe(evaluation, seats);
+            Evaluation<Optional<A>> evaluation = newEvaluation(
+                    question, boundPolicies, results -> CombiningAlgorithm.conclusiveAnswer(question, results));
+            observe(evaluation, boundPolicies);
             evaluation.open(deadline, answer -> {
-                if (changedSince(site, heardBy, question)) {
-                    asker.accept(new ReevaluationQueue.Result.Outdated<>());
+                if (changedSince(site, policiesAsked, question)) {
+                    onResult.accept(new ReevaluationQueue.Result.Outdated<>());
                 } else if (answer.isPresent()) {
                     record(evaluation, answer.get());
-                    asker.accept(new ReevaluationQueue.Result.Answered<>(answer.get()));
+                    onResult.accept(new ReevaluationQueue.Result.Answered<>(answer.get()));
                 } else {
-                    asker.accept(new ReevaluationQueue.Result.Failed<>());
+                    onResult.accept(new ReevaluationQueue.Result.Failed<>());
                 }
             });
             return evaluation::holdsThread;

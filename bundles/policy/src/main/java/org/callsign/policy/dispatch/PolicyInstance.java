@@ -8,21 +8,21 @@ import java.util.Optional;
 /**
  * One policy at one point.
  *
- * @param service what answers; empty while the policy is away, so that its questions wait
+ * @param service the policy object; empty while the policy is unavailable, which makes its questions wait
  */
 public record PolicyInstance(PolicyPoint point, PolicyOrigin origin, int ranking, Optional<Object> service) {
-    /** Who comes first in a selection. Equal rankings go by name, so that a swap does not reorder them. */
+    /** The order of policies in a selection. Equal rankings go by name, so that a swap does not reorder them. */
     static final Comparator<PolicyInstance> PRECEDENCE = Comparator.comparingInt(PolicyInstance::ranking)
             .reversed()
             .thenComparing(policy -> policy.origin.bundle())
             .thenComparing(policy -> policy.origin.name());
 
-    /** Stands in for a policy that should be there and is not. */
-    public static PolicyInstance away(PolicyPoint point, PolicyOrigin origin) {
+    /** A placeholder for a policy that should be registered and is not. */
+    public static PolicyInstance unavailable(PolicyPoint point, PolicyOrigin origin) {
         return new PolicyInstance(point, origin, Integer.MAX_VALUE, Optional.empty());
     }
 
-    /** Plain objects, each at every point whose interface it implements, the first ranking highest. */
+    /** Makes each object a policy at every point whose interface it implements. The first ranks highest. */
     public static List<PolicyInstance> of(Object... services) {
         List<PolicyInstance> policies = new ArrayList<>();
         for (int i = 0; i < services.length; i++) {
@@ -36,12 +36,12 @@ public record PolicyInstance(PolicyPoint point, PolicyOrigin origin, int ranking
         return policies;
     }
 
-    boolean obeyed() {
+    boolean enforced() {
         return !origin.shadow();
     }
 
     boolean awaited() {
-        return obeyed() && service.isEmpty();
+        return enforced() && service.isEmpty();
     }
 
     /** Compares services by identity: their own {@code equals} is an operator's code, and must not run on the loop. */

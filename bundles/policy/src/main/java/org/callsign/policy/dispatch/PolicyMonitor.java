@@ -12,7 +12,9 @@ import org.callsign.kernel.Faults;
 import org.callsign.ports.policy.DecisionCount;
 import org.callsign.ports.policy.Verdict;
 
-/** Counts decisions, and reports the policies that fail. Written on the loop; its public methods suit any thread. */
+/**
+ * Counts decisions, and reports the policies that fail. Written on the loop; any thread may call its public methods.
+ */
 public final class PolicyMonitor {
     /** With this many failures in a row, a policy is failing until it next answers. */
     private static final int FAILURES_IN_A_ROW = 3;
@@ -56,14 +58,14 @@ public final class PolicyMonitor {
                 .toList();
     }
 
-    /** @param opinions one for each seat, in the same order */
-    void observe(PolicySet inForce, List<BoundPolicy> seats, List<PolicyResult> opinions) {
-        for (int i = 0; i < seats.size(); i++) {
-            BoundPolicy boundPolicy = seats.get(i);
-            if (opinions.get(i).kind() != PolicyResult.Kind.FAILED) {
+    /** @param results one for each policy, in the same order */
+    void observe(PolicySet inForce, List<BoundPolicy> boundPolicies, List<PolicyResult> results) {
+        for (int i = 0; i < boundPolicies.size(); i++) {
+            BoundPolicy boundPolicy = boundPolicies.get(i);
+            if (results.get(i).kind() != PolicyResult.Kind.FAILED) {
                 forget(boundPolicy);
             } else if (inForce.has(boundPolicy)) {
-                failed(boundPolicy, opinions.get(i).reason());
+                failed(boundPolicy, results.get(i).reason());
             }
         }
     }
@@ -91,7 +93,7 @@ public final class PolicyMonitor {
             failing.put(boundPolicy, new Failing(policy.origin(), message));
         }
         // A shadow's failure refuses nothing.
-        if (policy.obeyed()) {
+        if (policy.enforced()) {
             faults.refused(new Fault("policy", "policy_failed", message));
             if (lasting) {
                 faults.raise(faultKey(boundPolicy), new Fault("policy", "policy_failed", message));
@@ -102,7 +104,7 @@ public final class PolicyMonitor {
     private void forget(BoundPolicy boundPolicy) {
         if (failuresInARow.remove(boundPolicy) != null
                 && failing.remove(boundPolicy) != null
-                && boundPolicy.policy().obeyed()) {
+                && boundPolicy.policy().enforced()) {
             faults.clear(faultKey(boundPolicy));
         }
     }

@@ -8,7 +8,7 @@ import org.callsign.ports.policy.SelectionQuestion;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one policy made of a question.
+ * One policy's answer to a question, or its failure.
  *
  * @param choice what a selection chose, already checked
  * @param reason why it denied, or how it failed

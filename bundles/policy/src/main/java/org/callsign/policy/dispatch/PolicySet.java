@@ -11,21 +11,21 @@ import org.callsign.ports.policy.Question;
 final class PolicySet {
     static final PolicySet EMPTY = new PolicySet(List.of());
 
-    private final List<BoundPolicy> seats;
+    private final List<BoundPolicy> boundPolicies;
     private final Map<Class<?>, List<BoundPolicy>> byPoint;
 
-    private PolicySet(List<BoundPolicy> seats) {
-        this.seats = seats;
-        byPoint = seats.stream()
+    private PolicySet(List<BoundPolicy> boundPolicies) {
+        this.boundPolicies = boundPolicies;
+        byPoint = boundPolicies.stream()
                 .collect(Collectors.groupingBy(
                         boundPolicy -> boundPolicy.policy().point().policy()));
     }
 
-    /** The panel of these policies. Those that stay keep their seats, and so cannot escape their hung threads. */
+    /** A set of these policies. Those that stay keep their bulkheads, so their hung threads still count. */
     PolicySet with(Collection<PolicyInstance> policies, Executor threads) {
         return new PolicySet(policies.stream()
                 .sorted(PolicyInstance.PRECEDENCE)
-                .map(policy -> seats.stream()
+                .map(policy -> boundPolicies.stream()
                         .filter(boundPolicy -> boundPolicy.policy().sameAs(policy))
                         .findAny()
                         .orElseGet(() -> new BoundPolicy(policy, threads)))
@@ -41,23 +41,23 @@ final class PolicySet {
     }
 
     boolean has(BoundPolicy boundPolicy) {
-        return seats.contains(boundPolicy);
+        return boundPolicies.contains(boundPolicy);
     }
 
     /**
-     * Whether standing subscriptions should be authorised again. Not when a policy has just gone away: they would end
-     * merely because its update is slow.
+     * Whether existing subscriptions should be authorised again. False when a policy has just become unavailable: they
+     * would end merely because its update is slow.
      */
-    boolean revises(PolicySet earlier) {
-        return !obeyed(seats).equals(obeyed(earlier.seats))
-                && seats.stream()
-                        .noneMatch(
-                                boundPolicy -> boundPolicy.policy().awaited() && !earlier.seats.contains(boundPolicy));
+    boolean requiresReevaluation(PolicySet earlier) {
+        return !enforced(boundPolicies).equals(enforced(earlier.boundPolicies))
+                && boundPolicies.stream()
+                        .noneMatch(boundPolicy ->
+                                boundPolicy.policy().awaited() && !earlier.boundPolicies.contains(boundPolicy));
     }
 
-    static List<BoundPolicy> obeyed(List<BoundPolicy> seats) {
-        return seats.stream()
-                .filter(boundPolicy -> boundPolicy.policy().obeyed())
+    static List<BoundPolicy> enforced(List<BoundPolicy> boundPolicies) {
+        return boundPolicies.stream()
+                .filter(boundPolicy -> boundPolicy.policy().enforced())
                 .toList();
     }
 }

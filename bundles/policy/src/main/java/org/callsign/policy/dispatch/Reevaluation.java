@@ -9,7 +9,7 @@ import org.callsign.ports.policy.Question;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One question about standing state, until it is answered or withdrawn. Lives on the loop. */
+/** A repeated question about something already granted, until it is answered or withdrawn. Used only on the loop. */
 final class Reevaluation<A> {
     private static final Logger LOG = LoggerFactory.getLogger(Reevaluation.class);
 

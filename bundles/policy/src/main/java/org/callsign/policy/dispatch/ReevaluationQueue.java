@@ -12,10 +12,10 @@ import org.callsign.kernel.Fault;
 import org.callsign.kernel.Loop;
 import org.callsign.ports.policy.Question;
 
-/** Puts one point's questions about standing state to its policies, as fast as they answer. Lives on the loop. */
+/** Asks one point's policies again about what was already granted, as fast as they answer. Used only on the loop. */
 final class ReevaluationQueue {
     private static final int MOST_IN_FLIGHT = 4;
-    /** After a failure, and while a policy has no room. */
+    /** After a failure, and while a policy has no spare threads. */
     private static final Duration PAUSE = Duration.ofMillis(10);
 
     private static final Duration FIRST_RETRY = Duration.ofSeconds(1);
@@ -25,7 +25,7 @@ final class ReevaluationQueue {
     private final Loop loop;
     private final PolicyPoint point;
     private final Evaluator evaluator;
-    private final Consumer<Reevaluation<?>> sortAgain;
+    private final Consumer<Reevaluation<?>> reschedule;
     private final Set<Reevaluation<?>> ready = new LinkedHashSet<>();
     /** Those that have failed and have no answer yet, whether they are backing off, ready or in flight. */
     private final Set<Reevaluation<?>> failed = new LinkedHashSet<>();
@@ -39,16 +39,16 @@ final class ReevaluationQueue {
 
     /** The policies in force. */
     interface Evaluator {
-        List<BoundPolicy> obeyed(PolicyPoint point);
+        List<BoundPolicy> enforced(PolicyPoint point);
 
         Duration deadline();
 
         /**
-         * Asks once, and gives the result in a later step. The point must have a policy that is obeyed.
+         * Asks once, and gives the result in a later step. The point must have an enforced policy.
          *
          * @return whether a policy is still at work on the question
          */
-        <A> BooleanSupplier evaluate(Question<A> question, Consumer<Result<A>> asker);
+        <A> BooleanSupplier evaluate(Question<A> question, Consumer<Result<A>> onResult);
     }
 
     /** What came of asking once. */
@@ -61,12 +61,12 @@ final class ReevaluationQueue {
         record Outdated<A>() implements Result<A> {}
     }
 
-    /** @param sortAgain takes the questions back once the point has no policy */
-    ReevaluationQueue(Loop loop, PolicyPoint point, Evaluator evaluator, Consumer<Reevaluation<?>> sortAgain) {
+    /** @param reschedule takes the questions back once the point has no policy */
+    ReevaluationQueue(Loop loop, PolicyPoint point, Evaluator evaluator, Consumer<Reevaluation<?>> reschedule) {
         this.loop = loop;
         this.point = point;
         this.evaluator = evaluator;
-        this.sortAgain = sortAgain;
+        this.reschedule = reschedule;
     }
 
     void add(Reevaluation<?> reevaluation) {
@@ -101,15 +101,15 @@ final class ReevaluationQueue {
         if (paused || ready.isEmpty()) {
             return;
         }
-        List<BoundPolicy> seats = evaluator.obeyed(point);
-        if (seats.isEmpty()) {
+        List<BoundPolicy> boundPolicies = evaluator.enforced(point);
+        if (boundPolicies.isEmpty()) {
             for (Reevaluation<?> reevaluation : List.copyOf(ready)) {
                 remove(reevaluation);
-                sortAgain.accept(reevaluation);
+                reschedule.accept(reevaluation);
             }
             return;
         }
-        for (int tries = 0; tries < MOST_IN_FLIGHT && !ready.isEmpty() && mayAsk(seats); tries++) {
+        for (int tries = 0; tries < MOST_IN_FLIGHT && !ready.isEmpty() && mayAsk(boundPolicies); tries++) {
             Iterator<Reevaluation<?>> first = ready.iterator();
             Reevaluation<?> reevaluation = first.next();
             first.remove();
@@ -120,12 +120,12 @@ final class ReevaluationQueue {
         }
     }
 
-    /** One question at a time goes even while live ones fill the window, so that a busy policy's denials take effect. */
-    private boolean mayAsk(List<BoundPolicy> seats) {
+    /** One question may be in flight even if live ones fill the window, so a busy policy's denials take effect. */
+    private boolean mayAsk(List<BoundPolicy> boundPolicies) {
         return inFlight < window
-                && seats.stream()
-                        .allMatch(seat ->
-                                seat.hasRoom() && (inFlight == 0 || seat.lane().load() < window));
+                && boundPolicies.stream()
+                        .allMatch(bound -> bound.hasRoom()
+                                && (inFlight == 0 || bound.bulkhead().load() < window));
     }
 
     private <A> void ask(Reevaluation<A> reevaluation) {

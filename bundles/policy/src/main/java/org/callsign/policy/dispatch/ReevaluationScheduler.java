@@ -14,18 +14,18 @@ import org.callsign.ports.policy.PendingQuestion;
 import org.callsign.ports.policy.Question;
 
 /**
- * Takes in the questions about standing state, a slice at a time. Each goes to the queue of its point, so a policy that
- * hangs delays no other point. A question that no policy hears is answered here. Lives on the loop.
+ * Routes re-evaluations, a batch at a time, to the queue of their point, so a policy that hangs delays no other point.
+ * A question whose point has no policy is answered here. Used only on the loop.
  */
 final class ReevaluationScheduler {
-    private static final int SLICE = 64;
-    private static final Duration BETWEEN_SLICES = Duration.ofMillis(2);
+    private static final int BATCH_SIZE = 64;
+    private static final Duration BETWEEN_BATCHES = Duration.ofMillis(2);
 
     private final Loop loop;
     private final ReevaluationQueue.Evaluator evaluator;
-    private final Set<Reevaluation<?>> unsorted = new LinkedHashSet<>();
+    private final Set<Reevaluation<?>> incoming = new LinkedHashSet<>();
     private final Map<PolicyPoint, ReevaluationQueue> queues = new EnumMap<>(PolicyPoint.class);
-    private boolean sorting;
+    private boolean routing;
 
     ReevaluationScheduler(Loop loop, ReevaluationQueue.Evaluator evaluator) {
         this.loop = loop;
@@ -38,7 +38,7 @@ final class ReevaluationScheduler {
         return () -> {
             if (!reevaluation.ended()) {
                 reevaluation.end();
-                unsorted.remove(reevaluation);
+                incoming.remove(reevaluation);
                 queues.values().forEach(queue -> queue.remove(reevaluation));
             }
         };
@@ -50,42 +50,42 @@ final class ReevaluationScheduler {
     }
 
     void close() {
-        unsorted.clear();
+        incoming.clear();
         queues.values().forEach(ReevaluationQueue::close);
     }
 
     private void enqueue(Reevaluation<?> reevaluation) {
-        unsorted.add(reevaluation);
-        if (!sorting) {
-            sorting = true;
-            loop.execute(this::sortSlice);
+        incoming.add(reevaluation);
+        if (!routing) {
+            routing = true;
+            loop.execute(this::routeBatch);
         }
     }
 
-    private void sortSlice() {
-        sorting = !unsorted.isEmpty();
-        for (int taken = 0; taken < SLICE && !unsorted.isEmpty(); taken++) {
-            Iterator<Reevaluation<?>> first = unsorted.iterator();
+    private void routeBatch() {
+        routing = !incoming.isEmpty();
+        for (int taken = 0; taken < BATCH_SIZE && !incoming.isEmpty(); taken++) {
+            Iterator<Reevaluation<?>> first = incoming.iterator();
             Reevaluation<?> reevaluation = first.next();
             first.remove();
-            sort(reevaluation);
+            route(reevaluation);
         }
-        if (sorting) {
-            // The pause starts after the steps of the replies, so that other work has all of it.
-            loop.execute(() -> loop.after(BETWEEN_SLICES, this::sortSlice));
+        if (routing) {
+            // The pause starts after the replies have run, so that all of it is free for other work.
+            loop.execute(() -> loop.after(BETWEEN_BATCHES, this::routeBatch));
         }
     }
 
-    private <A> void sort(Reevaluation<A> reevaluation) {
-        reevaluation.question().ifPresentOrElse(question -> sort(reevaluation, question), reevaluation::end);
+    private <A> void route(Reevaluation<A> reevaluation) {
+        reevaluation.question().ifPresentOrElse(question -> route(reevaluation, question), reevaluation::end);
     }
 
-    private <A> void sort(Reevaluation<A> reevaluation, Question<A> question) {
+    private <A> void route(Reevaluation<A> reevaluation, Question<A> question) {
         PolicyPoint point = PolicyPoint.of(question);
         if (reevaluation.ended()) {
             return;
         }
-        if (evaluator.obeyed(point).isEmpty()) {
+        if (evaluator.enforced(point).isEmpty()) {
             reevaluation.end();
             reevaluation.reply.send(
                     CombiningAlgorithm.answer(question, List.of()).orElseThrow());

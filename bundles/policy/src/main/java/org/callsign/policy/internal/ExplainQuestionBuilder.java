@@ -20,7 +20,7 @@ import org.callsign.site.Directory;
 import org.callsign.site.Group;
 import org.callsign.site.Site;
 
-/** Makes a question from an operator's words, filling in what the server already knows. */
+/** Makes a question from the facts that an operator gives, filling in what the server already knows. */
 record ExplainQuestionBuilder(Directory directory, InstantSource clock, Supplier<Optional<AliasView>> aliases) {
     Question<?> question(String name, Map<String, String> given) {
         PolicyPoint point = PolicyPoint.named(name)

@@ -24,19 +24,19 @@ import org.callsign.ports.policy.PolicyAdmin;
 import org.callsign.ports.policy.PolicyStatus;
 import org.callsign.ports.policy.Question;
 
-/** The operator's side of the door. */
+/** What an operator can do with policies: list, explain, roll back and read the decision log. */
 record PolicyAdminService(
-        Loop loop, PolicyDispatcher door, Deployer deployer, DecisionLog log, ExplainQuestionBuilder explainer)
+        Loop loop, PolicyDispatcher dispatcher, Deployer deployer, DecisionLog log, ExplainQuestionBuilder explainer)
         implements PolicyAdmin {
     @Override
     public List<PolicyStatus> policies() {
-        List<PolicyMonitor.Failing> failing = door.monitor().failing();
+        List<PolicyMonitor.Failing> failing = dispatcher.monitor().failing();
         return deployer.statuses().stream()
                 .map(status -> withFailures(status, failing))
                 .toList();
     }
 
-    /** A jar whose policy fails its questions is not simply in force. */
+    /** Adds the failures of a jar's policies to its status, so that it does not show as simply in force. */
     private static PolicyStatus withFailures(PolicyStatus status, List<PolicyMonitor.Failing> failing) {
         boolean shadow = status.state() == PolicyStatus.State.SHADOW;
         List<String> failures = failing.stream()
@@ -67,7 +67,7 @@ record PolicyAdminService(
 
     @Override
     public List<DecisionCount> decisionCounts() {
-        return door.monitor().decisionCounts();
+        return dispatcher.monitor().decisionCounts();
     }
 
     @Override
@@ -82,10 +82,10 @@ record PolicyAdminService(
     @Override
     public DecisionRecord explain(String point, Map<String, String> facts) {
         Question<?> question = explainer.question(point, facts);
-        // The door answers by its deadline, unless this bundle stops first.
+        // The dispatcher answers by its deadline, unless this bundle stops first.
         return DecisionRecordFactory.of(
                 0,
-                loop.call(() -> door.explain(question))
+                loop.call(() -> dispatcher.explain(question))
                         .toCompletableFuture()
                         .copy()
                         .orTimeout(2, TimeUnit.MINUTES)

@@ -47,7 +47,7 @@ import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.runtime.ServiceComponentRuntime;
 import org.osgi.service.condition.Condition;
 
-/** Owns the threads, and offers the door to other bundles once the deployed policies are in force. */
+/** Owns the threads, and registers the policy services once the deployed policies are in force. */
 @Component(
         service = {},
         configurationPid = "org.callsign.policy",
@@ -57,7 +57,7 @@ public final class PolicyHost {
     private static final int LOG_FILES = 5;
     private static final long BYTES_PER_LOG_FILE = 10 << 20;
 
-    /** Unbounded, because each plug-in's lane bounds its share. */
+    /** Unbounded, because each plug-in's bulkhead limits its share. */
     private final ExecutorService threads = new ThreadPoolExecutor(
             0,
             Integer.MAX_VALUE,
@@ -114,7 +114,7 @@ public final class PolicyHost {
         dispatcher = new PolicyDispatcher(
                 loop, directory, threads, Duration.ofMillis(config.deadline()), log, this::policiesChanged);
         deployer = new Deployer(
-                context, home, admin, runtime, new PluginRegistry(this::show), threads, this::offerServices);
+                context, home, admin, runtime, new PluginRegistry(this::putInForce), threads, this::offerServices);
     }
 
     @Activate
@@ -122,7 +122,7 @@ public final class PolicyHost {
     void start() {
         writer.scheduleWithFixedDelay(log::flush, 0, 200, TimeUnit.MILLISECONDS);
         sweeper.scheduleWithFixedDelay(dispatcher.watchdog()::sweep, 0, 50, TimeUnit.MILLISECONDS);
-        // Readiness waits, and patiently, for as long as this condition is there.
+        // While this condition is registered, the readiness check goes on waiting.
         registrations.add(context.registerService(
                 Condition.class,
                 Condition.INSTANCE,
@@ -166,14 +166,14 @@ public final class PolicyHost {
         }
     }
 
-    private CompletableFuture<?> show(List<PolicyInstance> policies, List<Plugin> plugins) {
+    private CompletableFuture<?> putInForce(List<PolicyInstance> policies, List<Plugin> plugins) {
         return CompletableFuture.allOf(
                 CompletableFuture.supplyAsync(() -> dispatcher.putInForce(policies), loop)
                         .thenCompose(drained -> drained),
                 listenerDispatcher.putInForce(plugins));
     }
 
-    /** A step for each, so that one that throws does not silence the rest. */
+    /** Each listener gets its own loop step, so that one that throws does not stop the others. */
     private void policiesChanged() {
         listeners.forEach(listener -> loop.execute(listener::policiesChanged));
     }

@@ -1,4 +1,4 @@
-/** Puts the door, the deployer and the log together, and offers their services. */
+/** Connects the dispatcher, the deployer and the decision log, and registers their services. */
 @NullMarked
 package org.callsign.policy.internal;
 

@@ -12,7 +12,7 @@ import org.callsign.policy.dispatch.PolicyResult;
 import org.callsign.ports.policy.DecisionRecord;
 import org.callsign.ports.policy.Question;
 
-/** Turns the minutes of a hearing into text of bounded size, which refers to neither a site nor a policy. */
+/** Turns the result of an evaluation into text of bounded size, which refers to neither a site nor a policy. */
 public final class DecisionRecordFactory {
     private static final int LONGEST_TEXT = 1000;
 
@@ -28,7 +28,7 @@ public final class DecisionRecordFactory {
                 question.time(),
                 PolicyPoint.of(question).toString(),
                 Collections.unmodifiableMap(facts),
-                evaluationResult.opinions().stream()
+                evaluationResult.results().stream()
                         .map(DecisionRecordFactory::answer)
                         .toList(),
                 text(outcome),

@@ -52,7 +52,7 @@ public final class QuestionAttributes {
                 .toList();
     }
 
-    /** The facts of a question, but for its time and those that are absent. */
+    /** The facts of a question, except its time and those that are absent. */
     static Map<String, String> of(Question<?> question) {
         Map<String, String> facts = new LinkedHashMap<>();
         components(PolicyPoint.of(question)).forEach(component -> {

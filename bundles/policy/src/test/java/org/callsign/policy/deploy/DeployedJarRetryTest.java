@@ -42,7 +42,7 @@ class DeployedJarRetryTest {
                     installations++;
                     throw failure;
                 });
-        DeployedJar slot = new DeployedJar(
+        DeployedJar deployedJar = new DeployedJar(
                 "rule.jar",
                 new ReleaseInstaller(framework, null, null, Runnable::run),
                 new PluginRegistry((policies, plugins) -> CompletableFuture.completedFuture(true)),
@@ -51,7 +51,7 @@ class DeployedJarRetryTest {
         DeployFolderListing listing = new DeployFolderListing(Map.of("rule.jar", jar()), Map.of(), Map.of());
         for (int second = 0; second < 60; second++) {
             nanos = second * 1_000_000_000L;
-            slot.follow(listing, 0, false);
+            deployedJar.reconcile(listing, 0, false);
         }
     }
 

@@ -33,12 +33,12 @@ class DeadlineWatchdogTest {
             await().atMost(Duration.ofMinutes(1)).until(() -> state.get().equals("waiting"));
 
             fixture.passWithTheLoopStuck(PolicyDispatcherFixture.DEADLINE);
-            fixture.door.watchdog().sweep();
+            fixture.dispatcher.watchdog().sweep();
 
             await().atMost(Duration.ofMinutes(1)).until(() -> state.get().equals("released"));
             fixture.pass(Duration.ZERO);
             assertThat(answers).containsExactly(Verdict.DENY);
-            assertThat(fixture.log.get(0).opinions().get(0).reason()).isEqualTo("did not answer within 100 ms");
+            assertThat(fixture.log.get(0).results().get(0).reason()).isEqualTo("did not answer within 100 ms");
         } finally {
             threads.shutdownNow();
         }

@@ -26,7 +26,7 @@ import org.callsign.ports.policy.Question;
 import org.callsign.ports.policy.RingingQuestion;
 import org.callsign.site.Site;
 
-/** A door on a virtual clock, whose policies run only when they are told to. */
+/** A dispatcher on a virtual clock, whose policies run only when they are told to. */
 final class PolicyDispatcherFixture implements LoopClocks, Store {
     static final Duration DEADLINE = Duration.ofMillis(100);
     static final UserId ANN = UserId.of("sip:ann@example.org");
@@ -37,17 +37,17 @@ final class PolicyDispatcherFixture implements LoopClocks, Store {
     final List<EvaluationResult> log = new ArrayList<>();
     final LoopEngine engine = new LoopEngine(this, new Random(1), this, Thread.currentThread(), Runnable::run);
     final Loop loop = new BundleLoop(engine);
-    final PolicyDispatcher door;
+    final PolicyDispatcher dispatcher;
     Site site = site();
     int changes;
     private long nanos;
 
     PolicyDispatcherFixture() {
-        door = new PolicyDispatcher(loop, () -> site, threads::add, DEADLINE, log::add, () -> changes++);
+        dispatcher = new PolicyDispatcher(loop, () -> site, threads::add, DEADLINE, log::add, () -> changes++);
     }
 
     PolicyDispatcherFixture(Executor realThreads) {
-        door = new PolicyDispatcher(loop, () -> site, realThreads, DEADLINE, log::add, () -> changes++);
+        dispatcher = new PolicyDispatcher(loop, () -> site, realThreads, DEADLINE, log::add, () -> changes++);
     }
 
     static Site site() {
@@ -74,13 +74,13 @@ final class PolicyDispatcherFixture implements LoopClocks, Store {
     }
 
     void putInForce(List<PolicyInstance> policies) {
-        loop.run(() -> door.putInForce(policies));
+        loop.run(() -> dispatcher.putInForce(policies));
     }
 
     /** The answers so far; there must never be more than one. */
     <A> List<A> ask(Supplier<Question<A>> question) {
         List<A> answers = new ArrayList<>();
-        loop.run(() -> door.ask(question, loop.reply(answers::add)));
+        loop.run(() -> dispatcher.ask(question, loop.reply(answers::add)));
         return answers;
     }
 

@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class PolicyDispatcherTest {
     private static final PolicyOrigin LIVE = new PolicyOrigin("Rule", "rules", "1.0.0", false);
     private static final PolicyOrigin SHADOW = new PolicyOrigin("Rule", "rules", "2.0.0", true);
-    private static final PolicyInstance AWAY = PolicyInstance.away(PolicyPoint.ALIAS_RESOLUTION, LIVE);
+    private static final PolicyInstance UNAVAILABLE = PolicyInstance.unavailable(PolicyPoint.ALIAS_RESOLUTION, LIVE);
 
     private PolicyDispatcherFixture fixture = new PolicyDispatcherFixture();
 
@@ -51,7 +51,7 @@ class PolicyDispatcherTest {
         fixture.runPolicies();
 
         assertThat(answers).containsExactly(verdict);
-        assertThat(fixture.log.get(0).opinions().get(0).reason()).isEqualTo("did not answer within 100 ms");
+        assertThat(fixture.log.get(0).results().get(0).reason()).isEqualTo("did not answer within 100 ms");
     }
 
     @Test
@@ -71,7 +71,7 @@ class PolicyDispatcherTest {
         List<Verdict> answers = ask();
 
         var drained = fixture.loop
-                .call(() -> fixture.door.putInForce(PolicyInstance.of(resolving("deny"))))
+                .call(() -> fixture.dispatcher.putInForce(PolicyInstance.of(resolving("deny"))))
                 .toCompletableFuture();
         assertThat(drained).isNotDone();
         fixture.runPolicies();
@@ -82,10 +82,10 @@ class PolicyDispatcherTest {
     }
 
     @Test
-    void anAnswerGivenAfterItsPolicyWasWithdrawnIsNotObeyed() {
+    void anAnswerGivenAfterItsPolicyWasWithdrawnIsNotEnforced() {
         fixture = new PolicyDispatcherFixture(Runnable::run);
         fixture.putInForce(PolicyInstance.of((AliasResolutionPolicy) request -> {
-            fixture.loop.execute(() -> fixture.door.putInForce(PolicyInstance.of(resolving("deny"))));
+            fixture.loop.execute(() -> fixture.dispatcher.putInForce(PolicyInstance.of(resolving("deny"))));
             return Decision.allow();
         }));
 
@@ -112,8 +112,8 @@ class PolicyDispatcherTest {
     }
 
     @Test
-    void questionsWaitForAPolicyThatIsAway() {
-        fixture.putInForce(List.of(AWAY));
+    void questionsWaitForAnUnavailablePolicy() {
+        fixture.putInForce(List.of(UNAVAILABLE));
         List<Verdict> tooEarly = ask();
         fixture.pass(DEADLINE);
         List<Verdict> inTime = ask();
@@ -130,7 +130,7 @@ class PolicyDispatcherTest {
         PolicyInstance live = policy(LIVE, "allow");
         fixture.putInForce(List.of(live));
         fixture.putInForce(List.of(live, policy(SHADOW, "deny")));
-        fixture.putInForce(List.of(AWAY));
+        fixture.putInForce(List.of(UNAVAILABLE));
         assertThat(fixture.changes).isOne();
 
         fixture.putInForce(List.of(policy(LIVE, "deny")));
@@ -139,7 +139,7 @@ class PolicyDispatcherTest {
     }
 
     @Test
-    void aShadowIsNeitherObeyedNorWaitedFor() {
+    void aShadowIsNeitherEnforcedNorWaitedFor() {
         fixture.putInForce(List.of(policy(LIVE, "deny"), policy(SHADOW, "allow")));
         List<Verdict> answers = ask();
 
@@ -156,12 +156,12 @@ class PolicyDispatcherTest {
     void explainsWithoutLogging() {
         fixture.putInForce(PolicyInstance.of(resolving("deny"), resolving("allow")));
 
-        var minutes = fixture.loop
-                .call(() -> fixture.door.explain(PolicyDispatcherFixture.resolution(false)))
+        var evaluated = fixture.loop
+                .call(() -> fixture.dispatcher.explain(PolicyDispatcherFixture.resolution(false)))
                 .toCompletableFuture();
         fixture.runPolicies();
 
-        assertThat(minutes.getNow(null).opinions())
+        assertThat(evaluated.getNow(null).results())
                 .extracting(PolicyResult::kind)
                 .containsExactly(PolicyResult.Kind.DENY, PolicyResult.Kind.ALLOW);
         assertThat(fixture.log).isEmpty();

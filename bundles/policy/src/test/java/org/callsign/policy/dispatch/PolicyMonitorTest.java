@@ -28,13 +28,13 @@ class PolicyMonitorTest {
             assertThat(fault.cause()).isEqualTo("policy_failed");
             assertThat(fault.message()).contains("alias-resolution", "NoClassDefFoundError");
         });
-        assertThat(fixture.door.monitor().failing()).hasSize(1);
+        assertThat(fixture.dispatcher.monitor().failing()).hasSize(1);
 
         behaviour.set("deny");
         ask(1);
 
         assertThat(lastingFaults()).isEmpty();
-        assertThat(fixture.door.monitor().failing()).isEmpty();
+        assertThat(fixture.dispatcher.monitor().failing()).isEmpty();
     }
 
     @Test
@@ -66,7 +66,7 @@ class PolicyMonitorTest {
         fixture.putInForce(List.of(new PolicyInstance(PolicyPoint.ALIAS_RESOLUTION, shadow, 0, Optional.of(policy))));
         ask(3);
 
-        assertThat(fixture.door.monitor().failing()).hasSize(1);
+        assertThat(fixture.dispatcher.monitor().failing()).hasSize(1);
         assertThat(fixture.loop.faults().current()).isEmpty();
     }
 
@@ -77,10 +77,10 @@ class PolicyMonitorTest {
         behaviour.set("deny");
         ask(1);
         fixture.ask(PolicyDispatcherFixture::ringing);
-        fixture.loop.run(() -> fixture.door.explain(PolicyDispatcherFixture.ringing()));
+        fixture.loop.run(() -> fixture.dispatcher.explain(PolicyDispatcherFixture.ringing()));
         fixture.runPolicies();
 
-        assertThat(fixture.door.monitor().decisionCounts())
+        assertThat(fixture.dispatcher.monitor().decisionCounts())
                 .containsExactly(
                         new DecisionCount("alias-resolution", "deny", 1),
                         new DecisionCount("alias-resolution", "failed", 2),

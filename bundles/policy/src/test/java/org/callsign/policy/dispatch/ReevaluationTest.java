@@ -248,7 +248,7 @@ class ReevaluationTest {
         List<A> answers = new ArrayList<>();
         fixture.loop.run(() -> {
             for (int i = 0; i < times; i++) {
-                pending.add(fixture.door.askAgain(question, fixture.loop.reply(answers::add)));
+                pending.add(fixture.dispatcher.askAgain(question, fixture.loop.reply(answers::add)));
             }
         });
         return answers;

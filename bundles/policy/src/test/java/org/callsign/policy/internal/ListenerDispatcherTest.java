@@ -36,7 +36,7 @@ class ListenerDispatcherTest {
     }
 
     @Test
-    void aListenerThatThrowsHearsTheNextEvent() {
+    void aListenerThatThrowsGetsTheNextEvent() {
         listenerDispatcher.putInForce(List.of(plugin(change -> {
             heard.add(change.time().getEpochSecond());
             throw new StackOverflowError();
@@ -59,7 +59,7 @@ class ListenerDispatcherTest {
     }
 
     @Test
-    void aListenerThatLeavesFirstHearsWhatWasMeantForIt() {
+    void aRemovedListenerStillGetsItsQueuedEvents() {
         listenerDispatcher.putInForce(List.of(good));
         announce(1);
 
