@@ -44,9 +44,9 @@ public final class MediaComponent {
     private final BundleContext context;
     private final MediaSettings settings;
     private final RandomGenerator random;
-    private Optional<Offer> current = Optional.empty();
+    private Optional<Registered> current = Optional.empty();
 
-    private record Offer(MediaEngine engine, ServiceRegistration<Media> registration) {}
+    private record Registered(MediaEngine engine, ServiceRegistration<Media> registration) {}
 
     @Activate
     public MediaComponent(@Reference Loop loop, BundleContext context, Map<String, Object> properties)
@@ -66,23 +66,23 @@ public final class MediaComponent {
     }
 
     @Deactivate
-    synchronized void withdraw() {
-        current.ifPresent(offer -> {
+    synchronized void unregister() {
+        current.ifPresent(registered -> {
             try {
-                offer.registration().unregister();
+                registered.registration().unregister();
             } finally {
-                offer.engine().close();
+                registered.engine().close();
             }
         });
         current = Optional.empty();
     }
 
-    /** The new plane comes first, because calls get 503 from the old service's going until the new one's coming. */
-    private void offer(MediaPlane plane) {
+    /** Builds the new engine before unregistering the old service, because calls get 503 while there is none. */
+    private void register(MediaPlane plane) {
         MediaEngine engine = new MediaEngine(settings, plane, loop, random);
         try {
-            withdraw();
-            current = Optional.of(new Offer(engine, context.registerService(Media.class, engine, null)));
+            unregister();
+            current = Optional.of(new Registered(engine, context.registerService(Media.class, engine, null)));
         } catch (IllegalStateException bundleHasStopped) {
             engine.close();
             throw bundleHasStopped;
@@ -91,7 +91,7 @@ public final class MediaComponent {
 
     private synchronized void start() throws IOException {
         Optional<MediaPlane> process = settings.ownProcess() ? process() : Optional.empty();
-        offer(
+        register(
                 process.isPresent()
                         ? process.get()
                         : new LocalMediaPlane(settings, new UdpNetwork(UdpNetwork.threads(), LOG::error)));
@@ -126,13 +126,13 @@ public final class MediaComponent {
                 () -> loop.after(RETRY, () -> MediaProcessProxy.inBackground("callsign-media-retry", this::retry)));
     }
 
-    /** Only while there is no call, which the change would interrupt. */
+    /** Moves media to a process of their own only while there is no call, because the move would interrupt it. */
     private synchronized void retry() {
-        current.ifPresent(offer -> {
-            if (offer.engine().counters().portsInUse() > 0) {
+        current.ifPresent(registered -> {
+            if (registered.engine().counters().portsInUse() > 0) {
                 retryLater();
             } else {
-                process().ifPresent(this::offer);
+                process().ifPresent(this::register);
             }
         });
     }
@@ -147,7 +147,7 @@ public final class MediaComponent {
         losses.add();
         try {
             start();
-            // As a refusal, it is counted and still shows for a while.
+            // Reported as a refusal, so that it is counted and stays visible for a while.
             loop.faults()
                     .refused(new Fault(
                             "media",
@@ -164,7 +164,7 @@ public final class MediaComponent {
                                     LOST,
                                     "Every call is refused, because media cannot start again: " + e.getMessage()
                                             + "."));
-            withdraw();
+            unregister();
         }
     }
 }

@@ -29,7 +29,7 @@ import org.callsign.site.Compatibility;
 
 /** The loop's side of media, on any {@link MediaPlane}. */
 public final class MediaEngine implements Media, AutoCloseable {
-    private final MediaEngineContext mediaEngineContext;
+    private final MediaEngineContext context;
     private int calls;
 
     /**
@@ -39,7 +39,7 @@ public final class MediaEngine implements Media, AutoCloseable {
      */
     public MediaEngine(MediaSettings settings, MediaPlane plane, Loop loop, RandomGenerator random) {
         PortPool pool = new PortPool(plane, settings, loop::elapsedNanos, loop, loop.faults()::refused);
-        mediaEngineContext = new MediaEngineContext(
+        context = new MediaEngineContext(
                 settings, IpAddresses.text(settings.advertise()), plane, pool, new ConcurrentHashMap<>(), random);
         plane.reportTo(this::reported);
         pool.prepare();
@@ -52,53 +52,52 @@ public final class MediaEngine implements Media, AutoCloseable {
 
     @Override
     public MediaSession open(CallSettings settings, Reply<MediaEvent> events) {
-        MediaSessionHandle session = new MediaSessionHandle(mediaEngineContext, ++calls, settings, events);
-        mediaEngineContext.sessions().put(session.number(), session);
+        MediaSessionHandle session = new MediaSessionHandle(context, ++calls, settings, events);
+        context.sessions().put(session.number(), session);
         return session;
     }
 
     @Override
     public NegotiationOutcome<MediaRelay> relay(Compatibility client, Urgency urgency) {
-        Supplier<Optional<LegPorts>> ports = () -> mediaEngineContext.pool().take(urgency == Urgency.EMERGENCY);
-        return MediaRelayHandle.open(mediaEngineContext, ++calls, client, ports, ports)
+        Supplier<Optional<LegPorts>> ports = () -> context.pool().take(urgency == Urgency.EMERGENCY);
+        return MediaRelayHandle.open(context, ++calls, client, ports, ports)
                 .map(NegotiationOutcomes::<MediaRelay>accepted)
                 .orElseGet(NegotiationOutcomes::noPorts);
     }
 
     @Override
     public NegotiationOutcome<MediaRelay> reopen(StoredRelay relay) {
-        return MediaRelayHandle.reopen(mediaEngineContext, ++calls, relay);
+        return MediaRelayHandle.reopen(context, ++calls, relay);
     }
 
     @Override
     public MediaCounters counters() {
-        DatagramCounters.Counts counts = mediaEngineContext.plane().counts();
+        DatagramCounters.Counts counts = context.plane().counts();
         return new MediaCounters(
-                mediaEngineContext.pool().portsInUse(),
-                mediaEngineContext.settings().ports().slots() * PortRange.PORTS_PER_SLOT,
+                context.pool().portsInUse(),
+                context.settings().ports().slots() * PortRange.PORTS_PER_SLOT,
                 counts.relayed(),
                 counts.dropped(),
-                mediaEngineContext.pool().refusals());
+                context.pool().refusals());
     }
 
     /** The sessions that have not been closed: a leak shows here. */
     public int sessionCount() {
-        return mediaEngineContext.sessions().size();
+        return context.sessions().size();
     }
 
     /** Closes the plane, and with it every port. */
     @Override
     public void close() {
-        mediaEngineContext.plane().close();
+        context.plane().close();
     }
 
     private void reported(MediaReport report) {
-        Optional.ofNullable(mediaEngineContext.sessions().get(report.call()))
-                .ifPresent(session -> session.reported(report));
+        Optional.ofNullable(context.sessions().get(report.call())).ifPresent(session -> session.reported(report));
     }
 
     /** For tests on a network in memory, which binds at once: acts as if this port could not be bound after all. */
     public void losePort(int rtpPort) {
-        mediaEngineContext.pool().lose(rtpPort);
+        context.pool().lose(rtpPort);
     }
 }

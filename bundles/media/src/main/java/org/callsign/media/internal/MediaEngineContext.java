@@ -29,8 +29,8 @@ record MediaEngineContext(
         return SdpOrigin.of(random.nextLong() >>> 2, advertised);
     }
 
-    /** Where to reach the author of a description, who may be another function. */
-    RemoteMediaAddress route(RemoteSdp remote, boolean function) {
+    /** The addresses of the sender of an SDP, which may be another function. */
+    RemoteMediaAddress remoteAddress(RemoteSdp remote, boolean function) {
         Optional<SpeechStream> speech = remote.sdp().speech();
         Optional<InetAddress> speechHost = speech.flatMap(stream -> host(stream.address(), function));
         return new RemoteMediaAddress(
@@ -50,7 +50,10 @@ record MediaEngineContext(
                                 .isPresent());
     }
 
-    /** Our own advertised address may not be reachable from behind the NAT, so functions here meet directly. */
+    /**
+     * Our own advertised address may not be reachable from behind the NAT, so this server's functions use the local
+     * one.
+     */
     private Optional<InetAddress> host(String text, boolean function) {
         return IpAddresses.literal(text)
                 .filter(address -> !address.isAnyLocalAddress() && !address.isMulticastAddress())

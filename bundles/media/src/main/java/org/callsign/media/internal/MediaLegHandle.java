@@ -18,7 +18,7 @@ import org.callsign.ports.media.Participant;
 import org.callsign.ports.media.RemoteSdp;
 import org.callsign.ports.media.StoredLeg;
 
-/** A leg, as the loop sees it. Each change of its terms goes to the plane as an order. */
+/** A leg, as the loop sees it. Each change of what was negotiated goes to the plane as a command. */
 final class MediaLegHandle implements MediaLeg {
     private final MediaSessionHandle session;
     private final int id;
@@ -53,7 +53,7 @@ final class MediaLegHandle implements MediaLeg {
 
     void answerFirst(RemoteSdp offer, boolean mayRequest) {
         implicitRequest = mayRequest && asksForFloor(offer);
-        dialog.takesModes(session.format().orElseThrow().modesIn(offer.sdp()));
+        dialog.acceptedModes(session.format().orElseThrow().modesIn(offer.sdp()));
         dialog.answer(offer, participant, implicitRequest);
         // A function may be answered long before it is connected.
         answerPending = participant.role() == Participant.Role.CLIENT;
@@ -84,7 +84,7 @@ final class MediaLegHandle implements MediaLeg {
         if (modes != dialog.modes() && !format.get().admits(modes) && !session.waivesModes(participant)) {
             return false;
         }
-        dialog.takesModes(modes);
+        dialog.acceptedModes(modes);
         dialog.accept(answer);
         session.settle(format.get().limitedBy(answer.sdp(), modes), true);
         session.answered(answer.sdp());
@@ -123,7 +123,7 @@ final class MediaLegHandle implements MediaLeg {
             return NegotiationOutcomes.noCodec();
         }
         boolean preempts = urgency != Urgency.NORMAL && connected && asksForFloor(offer);
-        dialog.takesModes(modes);
+        dialog.acceptedModes(modes);
         session.settle(format.get().limitedBy(offer.sdp(), modes), true);
         dialog.answer(offer, participant, preempts);
         if (urgency.compareTo(participant.urgency()) > 0) {
@@ -192,7 +192,7 @@ final class MediaLegHandle implements MediaLeg {
         if (connected) {
             session.post(new MediaCommand.Leave(session.number(), id));
         }
-        session.host().pool().release(session.number(), ports);
+        session.context().pool().release(session.number(), ports);
         session.remove(this, ssrc);
     }
 
@@ -235,21 +235,21 @@ final class MediaLegHandle implements MediaLeg {
         if (connected || closed) {
             return;
         }
-        NegotiatedMedia negotiatedMedia = dialog.terms(participant, originator);
+        NegotiatedMedia negotiated = dialog.negotiated(participant, originator);
         connected = true;
         answerPending = false;
-        session.closeChoice();
+        session.fixFormat();
         boolean startsFloor = session.floorStarts();
         boolean granted = implicitRequest && startsFloor && session.grantsAtStart() && dialog.grant();
         // A caller whose answer says "granted" talks at once, so only Floor Revoke could give the floor to another.
         Optional<Basis> request =
                 implicitRequest ? Optional.of(granted ? Basis.TALKING : Basis.IMPLICIT) : Optional.empty();
-        session.post(new MediaCommand.Join(
-                session.number(), id, ports.slot(), negotiatedMedia, request, talker, startsFloor));
+        session.post(
+                new MediaCommand.Join(session.number(), id, ports.slot(), negotiated, request, talker, startsFloor));
     }
 
     private void watchPorts() {
-        PortPool pool = session.host().pool();
+        PortPool pool = session.context().pool();
         pool.onLoss(ports, () -> pool.replace(session.number(), ports, this::moveTo, this::reportNoPorts));
     }
 
@@ -277,7 +277,7 @@ final class MediaLegHandle implements MediaLeg {
 
     private void update() {
         if (connected && !closed) {
-            session.post(new MediaCommand.Update(session.number(), id, dialog.terms(participant, originator)));
+            session.post(new MediaCommand.Update(session.number(), id, dialog.negotiated(participant, originator)));
         }
     }
 

@@ -7,7 +7,7 @@ import java.util.function.LongSupplier;
 
 /** The recent losses of the media process. */
 final class MediaProcessLosses {
-    /** After so many, something on this machine is taken to be against the process. */
+    /** After this many losses, the process is assumed unable to run on this machine. */
     static final int MOST = 3;
 
     static final Duration COUNTED_FOR = Duration.ofMinutes(10);

@@ -16,9 +16,12 @@ import org.callsign.ports.media.StoredRelay;
 import org.callsign.ports.media.StoredSdp;
 import org.callsign.site.Compatibility;
 
-/** The participating function's relay, as the loop sees it: each description, with our ports in place of theirs. */
+/**
+ * The participating function's relay, as the loop sees it. It passes each SDP on with our ports in place of the
+ * sender's.
+ */
 final class MediaRelayHandle implements MediaRelay {
-    private final MediaEngineContext mediaEngineContext;
+    private final MediaEngineContext context;
     private final int number;
     private final Compatibility compatibility;
     private final Dialog client;
@@ -61,12 +64,12 @@ final class MediaRelayHandle implements MediaRelay {
     }
 
     private MediaRelayHandle(
-            MediaEngineContext mediaEngineContext,
+            MediaEngineContext context,
             int number,
             Compatibility compatibility,
             LegPorts clientPorts,
             LegPorts serverPorts) {
-        this.mediaEngineContext = mediaEngineContext;
+        this.context = context;
         this.number = number;
         this.compatibility = compatibility;
         client = new Dialog(clientPorts);
@@ -77,7 +80,7 @@ final class MediaRelayHandle implements MediaRelay {
 
     /** A relay, if there are ports for both sides. */
     static Optional<MediaRelayHandle> open(
-            MediaEngineContext mediaEngineContext,
+            MediaEngineContext context,
             int number,
             Compatibility compatibility,
             Supplier<Optional<LegPorts>> forClient,
@@ -85,32 +88,26 @@ final class MediaRelayHandle implements MediaRelay {
         return forClient.get().flatMap(first -> {
             Optional<LegPorts> second = forServer.get();
             if (second.isEmpty()) {
-                mediaEngineContext.pool().release(number, first);
+                context.pool().release(number, first);
             }
-            return second.map(ports -> new MediaRelayHandle(mediaEngineContext, number, compatibility, first, ports));
+            return second.map(ports -> new MediaRelayHandle(context, number, compatibility, first, ports));
         });
     }
 
-    static NegotiationOutcome<MediaRelay> reopen(
-            MediaEngineContext mediaEngineContext, int number, StoredRelay stored) {
+    static NegotiationOutcome<MediaRelay> reopen(MediaEngineContext context, int number, StoredRelay stored) {
         Optional<Agreement> client = read(stored.client());
         Optional<Agreement> server = read(stored.server());
         if (client.isEmpty() || server.isEmpty()) {
             return NegotiationOutcomes.noCodec();
         }
-        Function<Agreement, Optional<LegPorts>> ports = side -> mediaEngineContext
-                .pool()
-                .retake(side.ours().speech().orElseThrow().port());
-        Optional<MediaRelayHandle> reopened = open(
-                mediaEngineContext,
-                number,
-                stored.compatibility(),
-                () -> client.flatMap(ports),
-                () -> server.flatMap(ports));
+        Function<Agreement, Optional<LegPorts>> ports =
+                side -> context.pool().retake(side.ours().speech().orElseThrow().port());
+        Optional<MediaRelayHandle> reopened =
+                open(context, number, stored.compatibility(), () -> client.flatMap(ports), () -> server.flatMap(ports));
         reopened.ifPresent(relay -> {
             relay.client.agree(client.get().ours(), client.get().theirs());
             relay.server.agree(server.get().ours(), server.get().theirs());
-            relay.aim();
+            relay.connect();
         });
         return reopened.map(NegotiationOutcomes::<MediaRelay>accepted).orElseGet(NegotiationOutcomes::noPorts);
     }
@@ -135,7 +132,7 @@ final class MediaRelayHandle implements MediaRelay {
         answerer.agree(answerer.lastSent.orElseThrow(), answer);
         offerer.offered.ifPresent(offer ->
                 offerer.agree(send(from.other(), answer.sdp().inStreamsOf(offer.sdp())), offer));
-        aim();
+        connect();
         return NegotiationOutcomes.accepted(offerer.agreement().ours());
     }
 
@@ -150,7 +147,7 @@ final class MediaRelayHandle implements MediaRelay {
     public boolean moved(Side side) {
         Dialog dialog = dialog(side);
         return dialog.lastSent
-                .filter(sdp -> !LocalSdp.isAt(sdp, mediaEngineContext.advertised(), dialog.ports))
+                .filter(sdp -> !LocalSdp.isAt(sdp, context.advertised(), dialog.ports))
                 .isPresent();
     }
 
@@ -179,27 +176,26 @@ final class MediaRelayHandle implements MediaRelay {
     public void close() {
         if (!closed) {
             closed = true;
-            mediaEngineContext.plane().send(new MediaCommand.Close(number));
-            mediaEngineContext.pool().release(number, client.ports);
-            mediaEngineContext.pool().release(number, server.ports);
+            context.plane().send(new MediaCommand.Close(number));
+            context.pool().release(number, client.ports);
+            context.pool().release(number, server.ports);
         }
     }
 
     private Sdp send(Side to, Sdp content) {
         Dialog dialog = dialog(to);
-        Sdp placed = LocalSdp.at(content, mediaEngineContext.advertised(), dialog.ports);
+        Sdp placed = LocalSdp.at(content, context.advertised(), dialog.ports);
         int most = FloorNegotiation.writable(compatibility);
         Sdp next = to == Side.CLIENT && LocalSdp.parameters(placed).priority().orElse(0) > most
                 ? LocalSdp.withParameters(placed, parameters -> parameters.withPriority(most))
                 : placed;
-        Sdp sent =
-                dialog.lastSent.map(next::following).orElseGet(() -> next.withOrigin(mediaEngineContext.newOrigin()));
+        Sdp sent = dialog.lastSent.map(next::following).orElseGet(() -> next.withOrigin(context.newOrigin()));
         dialog.lastSent = Optional.of(sent);
         return sent;
     }
 
     private void watchPorts(Dialog dialog) {
-        PortPool pool = mediaEngineContext.pool();
+        PortPool pool = context.pool();
         pool.onLoss(
                 dialog.ports,
                 () -> pool.replace(number, dialog.ports, other -> move(dialog, other), this::reportNoPorts));
@@ -215,20 +211,17 @@ final class MediaRelayHandle implements MediaRelay {
         portsLost = true;
         watchPorts(dialog);
         if (client.agreed.isPresent() && server.agreed.isPresent()) {
-            mediaEngineContext.plane().send(new MediaCommand.Close(number));
-            aim();
+            context.plane().send(new MediaCommand.Close(number));
+            connect();
         }
         onMoved.run();
     }
 
-    private void aim() {
-        RemoteMediaAddress toClient =
-                mediaEngineContext.route(client.agreement().theirs(), false);
-        RemoteMediaAddress toServer =
-                mediaEngineContext.route(server.agreement().theirs(), false);
-        mediaEngineContext
-                .plane()
-                .send(new MediaCommand.Aim(
+    private void connect() {
+        RemoteMediaAddress toClient = context.remoteAddress(client.agreement().theirs(), false);
+        RemoteMediaAddress toServer = context.remoteAddress(server.agreement().theirs(), false);
+        context.plane()
+                .send(new MediaCommand.ConnectRelay(
                         number, compatibility, client.ports.slot(), toClient, server.ports.slot(), toServer));
     }
 

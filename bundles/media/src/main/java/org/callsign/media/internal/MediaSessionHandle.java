@@ -36,7 +36,7 @@ import org.callsign.site.GroupSettings;
 
 /** A call, as the loop sees it: its format, its legs, and when its floor starts. */
 final class MediaSessionHandle implements MediaSession {
-    private final MediaEngineContext mediaEngineContext;
+    private final MediaEngineContext context;
     private final int number;
     private final CallSettings settings;
     private final FloorNegotiation negotiation;
@@ -58,16 +58,15 @@ final class MediaSessionHandle implements MediaSession {
     private volatile boolean closed;
     private volatile Optional<Talker> talker = Optional.empty();
 
-    MediaSessionHandle(
-            MediaEngineContext mediaEngineContext, int number, CallSettings settings, Reply<MediaEvent> events) {
-        this.mediaEngineContext = mediaEngineContext;
+    MediaSessionHandle(MediaEngineContext context, int number, CallSettings settings, Reply<MediaEvent> events) {
+        this.context = context;
         this.number = number;
         this.events = events;
         this.settings = settings;
         negotiation = FloorNegotiation.of(settings);
         post(new MediaCommand.Open(
-                number, FloorSetup.of(settings), mediaEngineContext.random().nextLong()));
-        nextId = mediaEngineContext.random().nextInt();
+                number, FloorSetup.of(settings), context.random().nextLong()));
+        nextId = context.random().nextInt();
         ready = !settings.temporary();
     }
 
@@ -85,7 +84,8 @@ final class MediaSessionHandle implements MediaSession {
             if (first && settings.group().isEmpty()) {
                 candidates = agreed.get().variants();
             }
-            // 14.3.5: not from someone who joins a chat call, or a call that is running.
+            // TS 24.380 14.3.5: no implicit floor request from someone who joins a chat call, or a call that is
+            // running.
             leg.answerFirst(offer, first && settings.type() != CallType.CHAT);
         });
     }
@@ -107,9 +107,8 @@ final class MediaSessionHandle implements MediaSession {
         if (agreed.isEmpty()) {
             return NegotiationOutcomes.noCodec();
         }
-        Supplier<Optional<LegPorts>> ports = () -> mediaEngineContext
-                .pool()
-                .retake(ours.get().speech().orElseThrow().port());
+        Supplier<Optional<LegPorts>> ports =
+                () -> context.pool().retake(ours.get().speech().orElseThrow().port());
         return add(stored.participant(), stored.originator(), ports, OptionalLong.of(stored.ssrc()), leg -> {
             settle(
                     agreed.get().limitedBy(ours.get()).limitedBy(theirs.get().sdp()),
@@ -147,12 +146,12 @@ final class MediaSessionHandle implements MediaSession {
     @Override
     public void close() {
         post(new MediaCommand.Close(number));
-        mediaEngineContext.sessions().remove(number);
+        context.sessions().remove(number);
         closed = true;
         List.copyOf(legs).forEach(MediaLegHandle::close);
     }
 
-    /** The call's format if the description has it or, while there is none, the one that it would settle. */
+    /** The call's format, if the SDP has it. If the call has no format yet, the one that this SDP would give it. */
     Optional<SpeechFormat> formatFor(Sdp sdp) {
         if (!candidates.isEmpty()) {
             return candidates.stream()
@@ -168,7 +167,10 @@ final class MediaSessionHandle implements MediaSession {
                 .filter(chosen -> chosen.encrypted() || !demandsProtection());
     }
 
-    /** Whether a leg is taken even if it shares no mode with the call. A function stands for a whole group. */
+    /**
+     * Whether a leg is taken even if it shares no mode with the call. Another function always is, because it serves a
+     * whole group.
+     */
     boolean waivesModes(Participant participant) {
         return participant.urgency() != Urgency.NORMAL
                 || urgency != Urgency.NORMAL
@@ -197,7 +199,7 @@ final class MediaSessionHandle implements MediaSession {
     }
 
     /** The caller is answered, so no callee can choose another format. */
-    void closeChoice() {
+    void fixFormat() {
         if (candidates.size() > 1) {
             candidates = List.of(candidates.get(0));
         }
@@ -260,10 +262,10 @@ final class MediaSessionHandle implements MediaSession {
         settle(format().orElseThrow().withModes(modes), floorControlled);
     }
 
-    /** Gives the plane an order, unless the call is over. */
-    void post(MediaCommand mediaCommand) {
+    /** Sends the plane a command, unless the call is over. */
+    void post(MediaCommand command) {
         if (!closed) {
-            mediaEngineContext.plane().send(mediaCommand);
+            context.plane().send(command);
         }
     }
 
@@ -279,8 +281,8 @@ final class MediaSessionHandle implements MediaSession {
         return negotiation;
     }
 
-    MediaEngineContext host() {
-        return mediaEngineContext;
+    MediaEngineContext context() {
+        return context;
     }
 
     int number() {
@@ -289,17 +291,15 @@ final class MediaSessionHandle implements MediaSession {
 
     /** On one of the plane's threads. */
     void reported(MediaReport report) {
-        if (report instanceof MediaReport.Talking talking) {
+        if (report instanceof MediaReport.TalkerChanged talking) {
             talker = talking.talker();
-        } else if (report instanceof MediaReport.Happened happened) {
+        } else if (report instanceof MediaReport.CallEvent happened) {
             events.send(happened.event());
         }
     }
 
     private Optional<LegPorts> take(Participant participant) {
-        return mediaEngineContext
-                .pool()
-                .take(urgency == Urgency.EMERGENCY || participant.urgency() == Urgency.EMERGENCY);
+        return context.pool().take(urgency == Urgency.EMERGENCY || participant.urgency() == Urgency.EMERGENCY);
     }
 
     private NegotiationOutcome<MediaLeg> add(
@@ -317,9 +317,9 @@ final class MediaSessionHandle implements MediaSession {
         if (ports.isEmpty()) {
             return NegotiationOutcomes.noPorts();
         }
-        int ssrc = (int) wantedSsrc.orElseGet(mediaEngineContext.random()::nextLong);
+        int ssrc = (int) wantedSsrc.orElseGet(context.random()::nextLong);
         while (!ssrcs.add(ssrc)) {
-            ssrc = mediaEngineContext.random().nextInt();
+            ssrc = context.random().nextInt();
         }
         MediaLegHandle leg = new MediaLegHandle(this, nextId++, ports.get(), participant, originates, ssrc);
         legs.add(leg);

@@ -3,7 +3,7 @@ package org.callsign.media.internal;
 import org.callsign.ports.media.NegotiationOutcome;
 import org.callsign.ports.media.NegotiationOutcome.Refusal;
 
-/** Short ways to make an {@link NegotiationOutcome}. */
+/** Short ways to make a {@link NegotiationOutcome}. */
 final class NegotiationOutcomes {
     private NegotiationOutcomes() {}
 

@@ -22,24 +22,24 @@ import org.callsign.ports.media.RemoteSdp;
 import org.callsign.ports.media.StoredLeg;
 import org.jspecify.annotations.Nullable;
 
-/** The offers and answers of one leg's dialog, and the terms that follow from the latest pair. */
+/** The offers and answers of one leg's dialog, and the {@link NegotiatedMedia} that follow from the latest pair. */
 final class OfferAnswer {
     private final MediaSessionHandle session;
-    private final MediaEngineContext mediaEngineContext;
+    private final MediaEngineContext context;
     private final int ssrc;
     private LegPorts ports;
     private @Nullable Sdp ours;
     private @Nullable RemoteSdp theirs;
     private int priorityLimit;
 
-    /** The codec modes that the far end takes, one bit for each. A set that it only repeats after us is no limit. */
+    /** The codec modes that the far end takes, one bit for each. A set that merely echoes our offer is not a limit. */
     private int modes = SpeechLimits.ANY_MODE;
 
     OfferAnswer(MediaSessionHandle session, LegPorts ports, int ssrc) {
         this.session = session;
         this.ports = ports;
         this.ssrc = ssrc;
-        mediaEngineContext = session.host();
+        context = session.context();
     }
 
     Sdp ours() {
@@ -50,7 +50,7 @@ final class OfferAnswer {
         return modes;
     }
 
-    void takesModes(int value) {
+    void acceptedModes(int value) {
         modes = value;
     }
 
@@ -83,14 +83,13 @@ final class OfferAnswer {
                                 .map(each -> each.offer(each.format()))
                                 .toList());
         Optional<FloorStream> floor = floor(session.negotiation().offer(to));
-        ours = format.map(settled ->
-                        limited(settled.template().onwardOffer(mediaEngineContext.newOrigin(), speech, floor)))
-                .orElseGet(() -> Sdp.offer(mediaEngineContext.newOrigin(), speech, floor));
+        ours = format.map(settled -> limited(settled.template().onwardOffer(context.newOrigin(), speech, floor)))
+                .orElseGet(() -> Sdp.offer(context.newOrigin(), speech, floor));
     }
 
     /** The current media, with the call's limits and the priority that the participant has now. */
     void reoffer(Participant to) {
-        Sdp current = LocalSdp.at(ours(), mediaEngineContext.advertised(), ports);
+        Sdp current = LocalSdp.at(ours(), context.advertised(), ports);
         SpeechStream speech = current.speech().orElseThrow().withDirection(Direction.SENDRECV);
         List<Format> formats = session.candidates().stream()
                 .map(format -> format.admits(modes) ? format : format.withModes(modes))
@@ -119,7 +118,7 @@ final class OfferAnswer {
         Format format = session.format().orElseThrow().answer(offer.sdp());
         Sdp answer = limited(offer.sdp()
                 .answer(
-                        ours == null ? mediaEngineContext.newOrigin() : ours.origin(),
+                        ours == null ? context.newOrigin() : ours.origin(),
                         speech(offered.protocol(), offered.direction().reversed(), List.of(format)),
                         floor(session.negotiation().answer(parameters, from, implicitRequest, ssrc, ownFloorSsrc()))));
         ours = ours == null ? answer : answer.withKeysOf(ours).following(ours);
@@ -138,7 +137,9 @@ final class OfferAnswer {
                         : ours().withSpeech(speech.withFormats(List.of(format))));
     }
 
-    /** Says in an answer that has yet to be sent that the floor is granted, if the offer allows it (TS 24.380 14.3.4). */
+    /**
+     * Says in an answer that has yet to be sent that the floor is granted, if the offer allows it (TS 24.380 14.3.4).
+     */
     boolean grant() {
         boolean understood = LocalSdp.parameters(theirs().sdp()).granted();
         if (understood) {
@@ -163,7 +164,7 @@ final class OfferAnswer {
     }
 
     boolean moved() {
-        return !LocalSdp.isAt(ours(), mediaEngineContext.advertised(), ports);
+        return !LocalSdp.isAt(ours(), context.advertised(), ports);
     }
 
     StoredLeg stored(Participant participant, boolean originator) {
@@ -177,7 +178,7 @@ final class OfferAnswer {
         modes = session.format().orElseThrow().modesIn(storedTheirs.sdp());
     }
 
-    NegotiatedMedia terms(Participant participant, boolean originator) {
+    NegotiatedMedia negotiated(Participant participant, boolean originator) {
         Sdp remote = theirs().sdp();
         SpeechFormat format = session.format().orElseThrow();
         Direction direction = remote.speech().orElseThrow().direction();
@@ -186,7 +187,7 @@ final class OfferAnswer {
         return new NegotiatedMedia(
                 participant,
                 originator,
-                mediaEngineContext.route(theirs(), participant.role() != Participant.Role.CLIENT),
+                context.remoteAddress(theirs(), participant.role() != Participant.Role.CLIENT),
                 new NegotiatedMedia.Audio(
                         ourType,
                         format.in(remote, ourType).orElseThrow().payloadType(),
@@ -197,7 +198,7 @@ final class OfferAnswer {
                         ssrc),
                 remote.floor().isPresent() && ours().floor().isPresent(),
                 parameters.queueing() && LocalSdp.parameters(ours()).queueing(),
-                session.negotiation().ceiling(participant, priorityLimit),
+                session.negotiation().maxPriority(participant, priorityLimit),
                 (int) parameters.floorSsrc().orElse(ownFloorSsrc()));
     }
 
@@ -209,7 +210,7 @@ final class OfferAnswer {
 
     private SpeechStream speech(String protocol, Direction direction, List<Format> formats) {
         return new SpeechStream(
-                mediaEngineContext.advertised(),
+                context.advertised(),
                 ports.rtpPort(),
                 ports.rtpPort() + 1,
                 protocol,
@@ -220,7 +221,7 @@ final class OfferAnswer {
 
     private Optional<FloorStream> floor(FloorParameters parameters) {
         return session.floorControlled()
-                ? Optional.of(new FloorStream(mediaEngineContext.advertised(), ports.floorPort(), parameters))
+                ? Optional.of(new FloorStream(context.advertised(), ports.floorPort(), parameters))
                 : Optional.empty();
     }
 

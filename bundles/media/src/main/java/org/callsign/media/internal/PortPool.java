@@ -29,7 +29,7 @@ final class PortPool {
     private final AtomicInteger slotsInUse = new AtomicInteger();
     private final AtomicLong refusals = new AtomicLong();
     private final Consumer<Fault> refused;
-    private final Map<Integer, Runnable> holders = new HashMap<>();
+    private final Map<Integer, Runnable> lossListeners = new HashMap<>();
     private final BitSet lostSlots = new BitSet();
 
     PortPool(MediaPlane plane, MediaSettings settings, LongSupplier nanoTime, Executor loop, Consumer<Fault> refused) {
@@ -37,7 +37,7 @@ final class PortPool {
         this.refused = refused;
         range = settings.ports();
         firstReserved = range.slots() - settings.emergencySlots();
-        IntConsumer onLoss = slot -> loop.execute(() -> tellHolder(slot));
+        IntConsumer onLoss = slot -> loop.execute(() -> reportLoss(slot));
         ordinary = new SparePortSlots(plane, 0, firstReserved, nanoTime, onLoss);
         reserved = new SparePortSlots(plane, firstReserved, range.slots(), nanoTime, onLoss);
     }
@@ -73,29 +73,29 @@ final class PortPool {
     Optional<LegPorts> retake(int rtpPort) {
         int slot = range.slotOf(rtpPort);
         try {
-            return home(slot).take(slot) ? Optional.of(use(slot)) : take(true);
+            return sparesOf(slot).take(slot) ? Optional.of(use(slot)) : take(true);
         } catch (IOException e) {
             return take(true);
         }
     }
 
-    /** Names who is told, as a step of its own, if another program turns out to have these ports. */
-    void onLoss(LegPorts ports, Runnable holder) {
-        holders.put(ports.slot(), holder);
+    /** Sets a listener that runs, in a later loop step, if another program turns out to have these ports. */
+    void onLoss(LegPorts ports, Runnable listener) {
+        lossListeners.put(ports.slot(), listener);
     }
 
     void lose(int rtpPort) {
-        tellHolder(range.slotOf(rtpPort));
+        reportLoss(range.slotOf(rtpPort));
     }
 
-    private void tellHolder(int slot) {
-        Optional.ofNullable(holders.get(slot)).ifPresent(Runnable::run);
+    private void reportLoss(int slot) {
+        Optional.ofNullable(lossListeners.get(slot)).ifPresent(Runnable::run);
     }
 
     /**
      * Other ports in place of those that were lost. The call goes on, so it may use the reserve.
      *
-     * @param none runs if there are no others; the holder must still release those that it lost
+     * @param none runs if there are no others; the caller must still release the lost ports
      */
     void replace(int call, LegPorts lost, Consumer<LegPorts> move, Runnable none) {
         lostSlots.set(lost.slot());
@@ -108,11 +108,11 @@ final class PortPool {
         }
     }
 
-    /** The plane closes the sockets after the call's earlier orders. */
+    /** The plane closes the sockets after the call's earlier commands. */
     void release(int call, LegPorts ports) {
-        holders.remove(ports.slot());
+        lossListeners.remove(ports.slot());
         plane.send(new MediaCommand.Release(call, ports.slot()));
-        home(ports.slot()).putBack(ports.slot(), !lostSlots.get(ports.slot()));
+        sparesOf(ports.slot()).putBack(ports.slot(), !lostSlots.get(ports.slot()));
         lostSlots.clear(ports.slot());
         slotsInUse.decrementAndGet();
     }
@@ -132,7 +132,7 @@ final class PortPool {
         return range.of(slot);
     }
 
-    private SparePortSlots home(int slot) {
+    private SparePortSlots sparesOf(int slot) {
         return slot < firstReserved ? ordinary : reserved;
     }
 }

@@ -16,13 +16,13 @@ import java.util.function.LongSupplier;
 import org.callsign.media.internal.plane.MediaPlane;
 
 /**
- * Slots that no leg has. The one that has rested longest goes first, so that the stragglers of one call do not reach
- * the next. The plane binds the next few beforehand. When none of those is ready, a slot is given out while the plane
- * is still binding it, because the loop does not wait.
+ * The port slots that no leg has. The one that has been free longest is used first, so that late packets of one call do
+ * not reach the next. The plane binds the next few in advance. If none of those is ready, a slot is given out while the
+ * plane is still binding it, because the loop must not wait.
  */
 final class SparePortSlots {
     /** A slot that has been bound for longer may hold stray packets, to which its leg would latch. */
-    private static final long FRESH = Duration.ofSeconds(1).toNanos();
+    private static final long MAX_UNREAD_NANOS = Duration.ofSeconds(1).toNanos();
     /** Another server may share the range, so no more than one slot in so many is bound ahead. */
     private static final int SHARE_AHEAD = 8;
 
@@ -30,13 +30,13 @@ final class SparePortSlots {
     private final LongSupplier nanoTime;
     private final IntConsumer onLoss;
     private final int batch;
-    private final Map<Integer, Asked> asked = new LinkedHashMap<>();
+    private final Map<Integer, BindRequest> requested = new LinkedHashMap<>();
     private final Set<Integer> unbound = new LinkedHashSet<>();
 
-    /** Slots that one of our legs had last. The plane may still be closing them, so they need not look free. */
+    /** Slots that one of our legs had last. The plane may still be closing them, so they may look occupied. */
     private final BitSet released = new BitSet();
 
-    private record Asked(MediaPlane.Binding binding, long when) {
+    private record BindRequest(MediaPlane.Binding binding, long when) {
         boolean isBound(int slot) {
             return binding.result()
                     .filter(known -> known.slots().contains(slot))
@@ -57,12 +57,12 @@ final class SparePortSlots {
 
     /** Waits until the first slots are bound, passing over those that are occupied. Not on the loop. */
     void prepare() {
-        for (int untried = unbound.size(); batch > 0 && untried > 0 && asked.size() <= batch; untried -= batch) {
+        for (int untried = unbound.size(); batch > 0 && untried > 0 && requested.size() <= batch; untried -= batch) {
             bindAhead();
             plane.counts(); // answered after the bindings
-            for (int slot : List.copyOf(asked.keySet())) {
-                if (!requireNonNull(asked.get(slot)).isBound(slot)) {
-                    asked.remove(slot);
+            for (int slot : List.copyOf(requested.keySet())) {
+                if (!requireNonNull(requested.get(slot)).isBound(slot)) {
+                    requested.remove(slot);
                     putBack(slot, false);
                 }
             }
@@ -70,19 +70,19 @@ final class SparePortSlots {
     }
 
     private void bindAhead() {
-        while (batch > 0 && asked.size() <= batch && !unbound.isEmpty()) {
+        while (batch > 0 && requested.size() <= batch && !unbound.isEmpty()) {
             List<Integer> slots = unbound.stream().limit(batch).toList();
-            Asked now = new Asked(plane.bind(slots), nanoTime.getAsLong());
+            BindRequest now = new BindRequest(plane.bind(slots), nanoTime.getAsLong());
             for (int slot : slots) {
                 unbound.remove(slot);
-                asked.put(slot, now);
+                requested.put(slot, now);
             }
         }
     }
 
     /** The first slot that can be bound. Those that cannot go to the back. */
     Optional<Integer> any() throws IOException {
-        for (int untried = asked.size() + unbound.size(); untried > 0; untried--) {
+        for (int untried = requested.size() + unbound.size(); untried > 0; untried--) {
             bindAhead();
             int slot = next();
             if (take(slot)) {
@@ -90,26 +90,26 @@ final class SparePortSlots {
             }
         }
         // The rest may all have been occupied, while these were passed over only because their result had not come.
-        Optional<Integer> last = asked.keySet().stream().findFirst();
+        Optional<Integer> last = requested.keySet().stream().findFirst();
         return last.isPresent() && take(last.get()) ? last : Optional.empty();
     }
 
-    /** Takes this slot, if it is here and can be bound. An earlier failure to bind it is not taken on trust. */
+    /** Takes this slot, if it is here and can be bound. If binding it failed earlier, it is tried again. */
     boolean take(int slot) throws IOException {
-        Asked earlier = asked.get(slot);
+        BindRequest earlier = requested.get(slot);
         if (earlier == null) {
-            return unbound.remove(slot) && claim(slot, false);
+            return unbound.remove(slot) && acquire(slot, false);
         }
         boolean pending = earlier.binding().result().isEmpty();
         boolean bound = earlier.isBound(slot);
-        if (bound && nanoTime.getAsLong() - earlier.when() > FRESH) {
-            plane.discard(List.copyOf(asked.keySet()));
+        if (bound && nanoTime.getAsLong() - earlier.when() > MAX_UNREAD_NANOS) {
+            plane.discard(List.copyOf(requested.keySet()));
             long now = nanoTime.getAsLong();
-            asked.replaceAll((each, old) -> new Asked(old.binding(), now));
+            requested.replaceAll((each, old) -> new BindRequest(old.binding(), now));
         }
-        asked.remove(slot);
+        requested.remove(slot);
         released.clear(slot);
-        return bound || claim(slot, pending);
+        return bound || acquire(slot, pending);
     }
 
     /** @param held false if the slot's ports turned out to be another program's */
@@ -118,19 +118,25 @@ final class SparePortSlots {
         released.set(slot, held);
     }
 
-    /** One whose result has come is better than one that can be looked at, and that than one of which nothing is known. */
+    /** Prefers a slot whose bind result has come, then an unbound one, which can be probed, then one still pending. */
     private int next() {
-        boolean fromAsked = unbound.isEmpty()
-                || (!asked.isEmpty()
-                        && asked.values().iterator().next().binding().result().isPresent());
-        return (fromAsked ? asked.keySet() : unbound).iterator().next();
+        boolean fromRequested = unbound.isEmpty()
+                || (!requested.isEmpty()
+                        && requested
+                                .values()
+                                .iterator()
+                                .next()
+                                .binding()
+                                .result()
+                                .isPresent());
+        return (fromRequested ? requested.keySet() : unbound).iterator().next();
     }
 
-    private boolean claim(int slot, boolean pending) throws IOException {
+    private boolean acquire(int slot, boolean pending) throws IOException {
         boolean taken = false;
         try {
-            taken = (pending || released.get(slot) || plane.looksFree(slot))
-                    && plane.claim(slot, pending, () -> onLoss.accept(slot));
+            taken = (pending || released.get(slot) || plane.probeFree(slot))
+                    && plane.acquire(slot, pending, () -> onLoss.accept(slot));
             return taken;
         } finally {
             if (!taken) {

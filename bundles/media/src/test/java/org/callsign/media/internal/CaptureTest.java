@@ -25,9 +25,9 @@ class CaptureTest {
     void aCallWithEveryKindOfAnswer() throws Exception {
         try (MediaFixture fixture = MediaFixture.onSockets()) {
             MediaSession session = fixture.open(fixture.engine(), TestCallSettings.patient(CallType.PREARRANGED));
-            TestMediaClient ann = fixture.phone("ann");
-            TestMediaClient ben = fixture.phone("ben").with(phone -> phone.parameters = "");
-            TestMediaClient cat = fixture.phone("cat");
+            TestMediaClient ann = fixture.client("ann");
+            TestMediaClient ben = fixture.client("ben").with(client -> client.parameters = "");
+            TestMediaClient cat = fixture.client("cat");
             ann.who = ann.who.withAlias(AliasId.of("sip:chief@example.org"));
             ann.parameters = "mc_priority=3;mc_implicit_request";
             ann.audioLines = "a=ssrc:1001 cname:ann";
@@ -50,7 +50,7 @@ class CaptureTest {
             Files.write(
                     Path.of("target", "floor-messages.txt"),
                     Stream.of(ann, ben, cat)
-                            .flatMap(phone -> phone.floorLog.stream())
+                            .flatMap(client -> client.floorLog.stream())
                             .map(datagram ->
                                     "0000 " + HexFormat.ofDelimiter(" ").formatHex(datagram))
                             .toList());

@@ -38,9 +38,9 @@ class FloorControlTest {
 
     private final MediaFixture fixture = MediaFixture.inMemory();
     private final MediaEngine media = fixture.engine();
-    private final TestMediaClient ann = fixture.phone("ann");
-    private final TestMediaClient ben = fixture.phone("ben");
-    private final TestMediaClient cat = fixture.phone("cat");
+    private final TestMediaClient ann = fixture.client("ann");
+    private final TestMediaClient ben = fixture.client("ben");
+    private final TestMediaClient cat = fixture.client("cat");
     private MediaSession session;
 
     private void start(CallSettings settings) {
@@ -202,7 +202,7 @@ class FloorControlTest {
     }
 
     @Test
-    void believesAnEmergencyOnlyFromSignalling() {
+    void acceptsAnEmergencyOnlyFromSignalling() {
         annTalksIn(TestCallSettings.group());
         ben.send(FloorMessage.of(FloorMessageType.REQUEST).with(FloorField.INDICATOR, FloorCodes.INDICATOR_EMERGENCY));
         assertThat(ann.told()).isEmpty();
@@ -231,11 +231,11 @@ class FloorControlTest {
     void showsOnlyAnActiveAliasAndNothingOfAnAnonymousTalker() {
         cat.who = cat.who.withAlias(CHIEF).withAnonymous(true);
         start(TestCallSettings.group());
-        Consumer<TestMediaClient> talkAsChief = phone -> {
-            phone.send(FloorMessage.of(FloorMessageType.REQUEST)
+        Consumer<TestMediaClient> talkAsChief = client -> {
+            client.send(FloorMessage.of(FloorMessageType.REQUEST)
                     .with(FloorField.FUNCTIONAL_ALIAS, CHIEF.toString())
                     .with(FloorField.USER_ID, "sip:eve@example.org"));
-            phone.release();
+            client.release();
         };
         talkAsChief.accept(ann);
         ann.leg.aliases(List.of(CHIEF));
@@ -294,7 +294,7 @@ class FloorControlTest {
     @Test
     void aLateJoinerHearsTheTalkerAndMayPause() {
         annTalksIn(TestCallSettings.group());
-        TestMediaClient dan = fixture.phone("dan").joins(session);
+        TestMediaClient dan = fixture.client("dan").joins(session);
         ann.say("one");
         dan.send(FloorMessage.of(FloorMessageType.MEDIA_FLOW_CONTROL).with(FloorField.MEDIA_FLOW, 0));
         ann.say("two");

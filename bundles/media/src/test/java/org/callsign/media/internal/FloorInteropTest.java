@@ -26,8 +26,8 @@ class FloorInteropTest {
     private final MediaFixture fixture = MediaFixture.inMemory();
     private final MediaEngine media = fixture.engine();
     private final MediaSession session = fixture.open(media, TestCallSettings.group());
-    private final TestMediaClient ann = fixture.phone("ann");
-    private final TestMediaClient ben = fixture.phone("ben");
+    private final TestMediaClient ann = fixture.client("ann");
+    private final TestMediaClient ben = fixture.client("ben");
 
     private boolean annIsAnsweredGranted() {
         ann.leg.connect();

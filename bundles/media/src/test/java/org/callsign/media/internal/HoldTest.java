@@ -16,8 +16,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class HoldTest {
     private final MediaFixture fixture = MediaFixture.inMemory();
     private final MediaEngine media = fixture.engine();
-    private final TestMediaClient ann = fixture.phone("ann").with(phone -> phone.parameters = null);
-    private final TestMediaClient ben = fixture.phone("ben").with(phone -> phone.parameters = null);
+    private final TestMediaClient ann = fixture.client("ann").with(client -> client.parameters = null);
+    private final TestMediaClient ben = fixture.client("ben").with(client -> client.parameters = null);
 
     @ParameterizedTest
     @CsvSource({

@@ -27,15 +27,15 @@ class LatchingTest {
     private final MediaEngine media = fixture.engine();
     private final MediaSession session = fixture.open(media, TestCallSettings.of(CallType.PRIVATE, "", ""));
     private final TestMediaClient ann =
-            fixture.phone("ann").with(phone -> phone.parameters = null).joins(session);
+            fixture.client("ann").with(client -> client.parameters = null).joins(session);
     private final TestMediaClient ben =
-            new TestMediaClient(fixture, "ben", PRIVATE).with(phone -> phone.signalsFrom = PUBLIC);
+            new TestMediaClient(fixture, "ben", PRIVATE).with(client -> client.signalsFrom = PUBLIC);
 
     @Test
     void followsANewPortOnlyOnceTheOldHasFallenSilent() {
         ben.joins(session);
-        TestMediaSocket first = fixture.wire(PUBLIC);
-        TestMediaSocket second = fixture.wire(PUBLIC);
+        TestMediaSocket first = fixture.socket(PUBLIC);
+        TestMediaSocket second = fixture.socket(PUBLIC);
         first.send(new byte[0], ben.serverRtp());
         second.send(ben.packet("too soon"), ben.serverRtp());
         ben.leg.answer(ben.sdp());
@@ -53,7 +53,7 @@ class LatchingTest {
     @Test
     void thePortInTheSdpWinsAndIsNotDisplacedWhileItIsInUse() {
         ben.joins(session);
-        TestMediaSocket neighbour = fixture.wire(PRIVATE);
+        TestMediaSocket neighbour = fixture.socket(PRIVATE);
         neighbour.send(new byte[0], ben.serverRtp());
         ben.say("here");
         fixture.pass(4000);
@@ -67,7 +67,7 @@ class LatchingTest {
     void followsANewPortOnceThePortInTheSdpHasFallenSilentAndGoesBackToIt() {
         ben.joins(session).say("declared");
         fixture.pass(6000);
-        TestMediaSocket rebound = fixture.wire(PRIVATE);
+        TestMediaSocket rebound = fixture.socket(PRIVATE);
 
         rebound.send(ben.packet("rebound"), ben.serverRtp());
         ann.say("to the new port");
@@ -83,7 +83,7 @@ class LatchingTest {
     void aKeepAliveNeverDisplacesThePortInTheSdp() {
         ben.joins(session).say("declared");
         fixture.pass(6000);
-        TestMediaSocket neighbour = fixture.wire(PRIVATE);
+        TestMediaSocket neighbour = fixture.socket(PRIVATE);
 
         neighbour.send(new byte[0], ben.serverRtp());
         neighbour.send(Arrays.copyOf(ben.packet("only its header"), 12), ben.serverRtp());
@@ -96,12 +96,12 @@ class LatchingTest {
     @Test
     void onlyAFloorMessageDisplacesTheFloorPortInTheSdp() {
         TestMediaClient cat =
-                fixture.phone("cat").joins(fixture.open(media, TestCallSettings.patient(CallType.PREARRANGED)));
+                fixture.client("cat").joins(fixture.open(media, TestCallSettings.patient(CallType.PREARRANGED)));
         InetSocketAddress server = new InetSocketAddress(
                 MediaFixture.LOOPBACK, cat.server.floor().orElseThrow().port());
         byte[] receiverReport = {(byte) 0x80, (byte) 201, 0, 1, 0, 0, 0, 1};
         byte[] request = FloorPackets.write(FloorMessage.of(FloorMessageType.REQUEST));
-        TestMediaSocket neighbour = fixture.wire(MediaFixture.LOOPBACK);
+        TestMediaSocket neighbour = fixture.socket(MediaFixture.LOOPBACK);
         cat.floor.send(new byte[0], server);
         fixture.pass(6000);
         long dropped = media.counters().packetsDropped();
@@ -119,7 +119,7 @@ class LatchingTest {
         MediaLeg leg = session.answer(ben.who, ben.sdp("phone.invalid")).orElseThrow();
         leg.connect();
         ben.server = leg.sdp();
-        ben.rtp = fixture.wire(PUBLIC);
+        ben.rtp = fixture.socket(PUBLIC);
         ann.say("lost");
         ben.say("here");
         ann.say("found");
@@ -129,16 +129,16 @@ class LatchingTest {
 
     @Test
     void aLegThatNamesOneOfOurOwnPortsStartsNoLoop() {
-        TestMediaClient echo = fixture.phone("echo").joins(session);
-        for (TestMediaClient phone : List.of(ann, echo)) {
+        TestMediaClient echo = fixture.client("echo").joins(session);
+        for (TestMediaClient client : List.of(ann, echo)) {
             Sdp sdp = echo.sdp().sdp();
-            phone.leg.answer(RemoteSdp.from(
+            client.leg.answer(RemoteSdp.from(
                     PUBLIC,
                     sdp.withSpeech(sdp.speech()
                             .orElseThrow()
-                            .at("127.0.0.1", phone.serverRtp().getPort()))));
+                            .at("127.0.0.1", client.serverRtp().getPort()))));
         }
-        fixture.wire(PUBLIC).send(ann.packet("round and round"), ann.serverRtp());
+        fixture.socket(PUBLIC).send(ann.packet("round and round"), ann.serverRtp());
         assertThat(media.counters().packetsRelayed()).isEqualTo(1);
         assertThat(media.counters().packetsDropped()).isEqualTo(1);
     }

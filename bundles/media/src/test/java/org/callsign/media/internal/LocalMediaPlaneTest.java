@@ -23,7 +23,7 @@ class LocalMediaPlaneTest implements MediaNetwork {
     private final Set<Integer> failing = new HashSet<>(Set.of(30000));
     private final LocalMediaPlane plane = new LocalMediaPlane(MediaSettings.from(Map.of()), this);
 
-    /** Or the loop would ask for that slot afresh, and the plane wait for a release that never comes. */
+    /** Otherwise the loop would ask for that slot again, and the plane would wait for a release that never comes. */
     @Test
     void aSlotThatIsHeldIsReportedEvenIfOneBeforeItFails() {
         MediaPlane.Bound second = new MediaPlane.Bound(List.of(1), Optional.of("Too many open files"));

@@ -37,12 +37,12 @@ final class MediaBenchmark {
                 // In this process, so that its threads can be measured.
                 MediaEngine media = fixture.engine(Map.of("ports", "20000-29999", "own.process", "false"));
                 MediaSession session = fixture.open(media, TestCallSettings.patient(CallType.PREARRANGED));
-                List<TestMediaClient> phones = IntStream.rangeClosed(0, listeners)
-                        .mapToObj(i -> fixture.phone("user" + i).joins(session))
+                List<TestMediaClient> clients = IntStream.rangeClosed(0, listeners)
+                        .mapToObj(i -> fixture.client("user" + i).joins(session))
                         .toList();
-                delays(fixture, phones.get(0), phones.get(listeners), listeners);
+                delays(fixture, clients.get(0), clients.get(listeners), listeners);
                 if (listeners == 100) {
-                    throughput(media, phones);
+                    throughput(media, clients);
                 }
             }
         }
@@ -51,17 +51,17 @@ final class MediaBenchmark {
     private static void opening(MediaFixture fixture) {
         MediaEngine media = fixture.engine();
         CallSettings settings = TestCallSettings.patient(CallType.PREARRANGED);
-        TestMediaClient phone = fixture.phone("ann");
-        RemoteSdp sdp = phone.sdp();
+        TestMediaClient client = fixture.client("ann");
+        RemoteSdp sdp = client.sdp();
         for (int legs : new int[] {1000, 4, 1000}) {
             int calls = legs == 4 ? 5000 : ROUNDS;
             long[] nanos = new long[calls];
             for (int i = 0; i < calls; i++) {
                 long start = THREADS.getCurrentThreadCpuTime();
                 MediaSession session = fixture.open(media, settings);
-                MediaLeg caller = session.answer(phone.who, sdp).orElseThrow();
+                MediaLeg caller = session.answer(client.who, sdp).orElseThrow();
                 for (int invited = 1; invited < legs; invited++) {
-                    MediaLeg leg = session.offer(phone.who).orElseThrow();
+                    MediaLeg leg = session.offer(client.who).orElseThrow();
                     leg.accept(sdp);
                     leg.connect();
                 }
@@ -105,10 +105,10 @@ final class MediaBenchmark {
     }
 
     /** By processor time, so that other work on the machine counts against neither side. */
-    private static void throughput(MediaEngine media, List<TestMediaClient> phones) throws IOException {
+    private static void throughput(MediaEngine media, List<TestMediaClient> clients) throws IOException {
         int packets = 4000;
-        int listeners = phones.size() - 1;
-        TestMediaClient talker = phones.get(0);
+        int listeners = clients.size() - 1;
+        TestMediaClient talker = clients.get(0);
         talker.press();
         talker.gets(FloorMessageType.GRANTED);
         for (int round = 0; round < ROUNDS; round++) {
@@ -124,7 +124,7 @@ final class MediaBenchmark {
             }
             cpu = ofWorkers(THREADS::getThreadCpuTime) - cpu;
             bytes = ofWorkers(THREADS::getThreadAllocatedBytes) - bytes;
-            long bare = bareLoop(talker, phones.subList(1, phones.size()), packets);
+            long bare = bareLoop(talker, clients.subList(1, clients.size()), packets);
             System.out.printf(
                     "Relay: %.0f datagrams a processor second, %d%% of a bare send loop; %.2f bytes allocated for each packet in%n",
                     1e9 * packets * listeners / cpu, 100 * bare / cpu, (double) bytes / packets);
@@ -134,7 +134,7 @@ final class MediaBenchmark {
     private static long bareLoop(TestMediaClient talker, List<TestMediaClient> listeners, int packets)
             throws IOException {
         InetSocketAddress[] addresses =
-                listeners.stream().map(phone -> phone.rtp.address()).toArray(InetSocketAddress[]::new);
+                listeners.stream().map(client -> client.rtp.address()).toArray(InetSocketAddress[]::new);
         ByteBuffer packet =
                 ByteBuffer.allocateDirect(100).put(talker.packet(SPEECH)).flip();
         try (DatagramChannel channel = DatagramChannel.open(StandardProtocolFamily.INET)) {

@@ -94,15 +94,15 @@ final class MediaFixture implements LoopClocks, Store, AutoCloseable {
         return media.open(settings, loop.reply(events::add));
     }
 
-    TestMediaClient phone(String name) {
+    TestMediaClient client(String name) {
         return new TestMediaClient(this, name, LOOPBACK);
     }
 
-    TestMediaSocket wire(InetAddress host) {
-        return wire(new InetSocketAddress(host, memory == null ? 0 : nextPort++));
+    TestMediaSocket socket(InetAddress host) {
+        return socket(new InetSocketAddress(host, memory == null ? 0 : nextPort++));
     }
 
-    TestMediaSocket wire(InetSocketAddress address) {
+    TestMediaSocket socket(InetSocketAddress address) {
         try {
             return memory == null ? udp(new DatagramSocket(address)) : inMemory(address);
         } catch (SocketException e) {

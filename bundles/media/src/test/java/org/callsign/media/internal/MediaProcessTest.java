@@ -34,8 +34,8 @@ class MediaProcessTest {
     private final MediaFixture fixture = MediaFixture.onSockets();
     private final MediaEngine media = fixture.engine();
     private final MediaSession session = fixture.open(media, TestCallSettings.patient(CallType.PREARRANGED));
-    private final TestMediaClient ann = fixture.phone("ann").joins(session);
-    private final TestMediaClient ben = fixture.phone("ben");
+    private final TestMediaClient ann = fixture.client("ann").joins(session);
+    private final TestMediaClient ben = fixture.client("ben");
     private final ProcessHandle process =
             ProcessHandle.current().children().findFirst().orElseThrow();
 
@@ -52,14 +52,14 @@ class MediaProcessTest {
     }
 
     private void annTakesTheFloor() {
-        fixture.phone("cat").joins(session);
+        fixture.client("cat").joins(session);
         ann.gets(IDLE);
         ann.press();
         ann.gets(GRANTED);
     }
 
     @Test
-    void noPacketOvertakesAnOrder() throws Exception {
+    void noPacketOvertakesACommand() throws Exception {
         annTakesTheFloor();
         signal("STOP");
         ann.say("before");
@@ -82,7 +82,7 @@ class MediaProcessTest {
     @Test
     void aLegDoesNotLatchToWhatReachedItsPortLongBefore() {
         annTakesTheFloor();
-        TestMediaClient former = fixture.phone("former");
+        TestMediaClient former = fixture.client("former");
         former.rtp.send(
                 former.packet("stray"),
                 new InetSocketAddress(MediaFixture.LOOPBACK, ann.serverRtp().getPort() + 4));
@@ -119,7 +119,7 @@ class MediaProcessTest {
 
     /** A loop that waited would go on only once the process had been ended. */
     @Test
-    void theLoopGoesOnWhileTheProcessStandsStillAndItsOrdersAreCarriedOutLater() throws Exception {
+    void theLoopGoesOnWhileTheProcessIsStoppedAndItsCommandsRunLater() throws Exception {
         annTakesTheFloor();
         signal("STOP");
         fixture.pass(1001);
@@ -146,7 +146,7 @@ class MediaProcessTest {
             session.offer(ben.who);
         }
         T opened = open.get();
-        fixture.wire(new InetSocketAddress(
+        fixture.socket(new InetSocketAddress(
                 MediaFixture.LOOPBACK,
                 description.apply(opened).speech().orElseThrow().port()));
         signal("CONT");
@@ -158,7 +158,7 @@ class MediaProcessTest {
     @Test
     void aLegThatLosesItsPortMovesAndAsksForANewOffer() throws Exception {
         annTakesTheFloor();
-        losingItsPort(() -> ben.joins(session), phone -> phone.server);
+        losingItsPort(() -> ben.joins(session), client -> client.server);
 
         assertThat(ben.leg.outdated()).isTrue();
         ben.server = ben.leg.reoffer();
@@ -173,7 +173,7 @@ class MediaProcessTest {
 
     @Test
     void aRelayThatLosesAPortMovesAndSaysSo() throws Exception {
-        TestMediaClient peer = fixture.phone("peer");
+        TestMediaClient peer = fixture.client("peer");
         List<Boolean> moved = new ArrayList<>();
         MediaRelay relay = losingItsPort(
                 () -> media.relay(Compatibility.STANDARD, Urgency.NORMAL).orElseThrow(), opened -> {

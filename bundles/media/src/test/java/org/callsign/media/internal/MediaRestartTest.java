@@ -25,8 +25,8 @@ class MediaRestartTest {
     record Row(List<StoredLeg> legs, Optional<StoredRelay> relay) {}
 
     private final MediaFixture fixture = MediaFixture.inMemory();
-    private final TestMediaClient ann = fixture.phone("ann");
-    private final TestMediaClient ben = fixture.phone("ben").with(phone -> phone.payloadType = 100);
+    private final TestMediaClient ann = fixture.client("ann");
+    private final TestMediaClient ben = fixture.client("ben").with(client -> client.payloadType = 100);
 
     /** Through the store's own format. */
     private Row storeAndLoad(Row row) {
@@ -66,7 +66,7 @@ class MediaRestartTest {
     @Test
     void aLegWhosePortIsGoneMovesAndOffersItsNewPlace() {
         Row row = stopWhileAnnTalks();
-        fixture.wire(ben.serverRtp());
+        fixture.socket(ben.serverRtp());
         MediaLeg leg = fixture.open(fixture.engine(), TestCallSettings.group())
                 .reopen(row.legs().get(0))
                 .orElseThrow();
@@ -97,8 +97,8 @@ class MediaRestartTest {
         assertThat(ann.server.floor().orElseThrow().parameters().priority()).hasValue(9);
         assertThat(relay.offer(
                                 Side.CLIENT,
-                                fixture.phone("elsewhere")
-                                        .with(phone -> phone.codec = "PCMU/8000")
+                                fixture.client("elsewhere")
+                                        .with(client -> client.codec = "PCMU/8000")
                                         .sdp())
                         .orElseThrow()
                         .origin()

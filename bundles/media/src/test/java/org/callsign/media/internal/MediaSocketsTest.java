@@ -45,9 +45,9 @@ class MediaSocketsTest {
     private final MediaFixture fixture = MediaFixture.onSockets();
     private final MediaEngine media = fixture.engine();
     private final MediaSession session = fixture.open(media, TestCallSettings.patient(CallType.PREARRANGED));
-    private final TestMediaClient ann = fixture.phone("ann");
-    private final TestMediaClient ben = fixture.phone("ben");
-    private final TestMediaClient cat = fixture.phone("cat");
+    private final TestMediaClient ann = fixture.client("ann");
+    private final TestMediaClient ben = fixture.client("ben");
+    private final TestMediaClient cat = fixture.client("cat");
 
     @AfterEach
     void stop() throws Exception {
@@ -71,8 +71,8 @@ class MediaSocketsTest {
         }
     }
 
-    private static void join(MediaSession call, TestMediaClient... phones) {
-        Stream.of(phones).forEach(phone -> phone.joins(call).gets(IDLE));
+    private static void join(MediaSession call, TestMediaClient... clients) {
+        Stream.of(clients).forEach(client -> client.joins(call).gets(IDLE));
     }
 
     private void awaitDrops(long count) {
@@ -89,7 +89,7 @@ class MediaSocketsTest {
         cat.gets(FloorMessageType.REVOKE);
         ann.release();
         ben.gets(TAKEN);
-        Stream.of(ann, ben, cat).forEach(phone -> phone.gets(IDLE));
+        Stream.of(ann, ben, cat).forEach(client -> client.gets(IDLE));
 
         takeATurn(ann, ben, cat);
         takeATurn(ben, ann, cat);
@@ -128,13 +128,13 @@ class MediaSocketsTest {
     }
 
     @Test
-    void latchesToTheSignallingAddressAndDropsStrangersAndRubbish() {
-        TestMediaClient behindNat = phoneAt("127.0.0.2").with(phone -> phone.signalsFrom = MediaFixture.LOOPBACK);
-        TestMediaClient stranger = phoneAt("127.0.0.3");
+    void latchesToTheSignallingAddressAndDropsUnknownSourcesAndMalformedPackets() {
+        TestMediaClient behindNat = phoneAt("127.0.0.2").with(client -> client.signalsFrom = MediaFixture.LOOPBACK);
+        TestMediaClient unknownSource = phoneAt("127.0.0.3");
         join(session, ann, behindNat);
-        stranger.server = behindNat.server;
-        stranger.press();
-        stranger.say("intruding");
+        unknownSource.server = behindNat.server;
+        unknownSource.press();
+        unknownSource.say("intruding");
         ann.rtp.send(new byte[] {1, 2, 3}, ann.serverRtp());
         awaitDrops(3);
 
@@ -223,7 +223,7 @@ class MediaSocketsTest {
     @Test
     void skipsBoundPortsRunsOutClearlyAndKeepsSomeForEmergencies() {
         int first = twelveFreePorts();
-        fixture.wire(new InetSocketAddress(MediaFixture.LOOPBACK, first + 1));
+        fixture.socket(new InetSocketAddress(MediaFixture.LOOPBACK, first + 1));
         MediaEngine small = fixture.engine(Map.of("ports", first + "-" + (first + 11), "emergency.ports", "3"));
         MediaSession call = fixture.open(small, TestCallSettings.patient(CallType.CHAT));
         join(call, ann);
@@ -250,7 +250,7 @@ class MediaSocketsTest {
         join(session, ann);
         media.close();
         assertThat(session.offer(ben.who).refusal()).contains(Refusal.NO_PORTS);
-        assertThat(fixture.wire(ann.serverRtp()).address()).isEqualTo(ann.serverRtp());
+        assertThat(fixture.socket(ann.serverRtp()).address()).isEqualTo(ann.serverRtp());
     }
 
     private TestMediaClient phoneAt(String address) {

@@ -23,8 +23,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class NegotiationTest {
     private final MediaFixture fixture = MediaFixture.inMemory();
     private final MediaEngine media = fixture.engine();
-    private final TestMediaClient ann = fixture.phone("ann");
-    private final TestMediaClient ben = fixture.phone("ben");
+    private final TestMediaClient ann = fixture.client("ann");
+    private final TestMediaClient ben = fixture.client("ben");
 
     private static String parameters(Sdp sdp) {
         return sdp.floor().orElseThrow().parameters().toString().replaceAll("(ssrc)=\\d{4,}", "$1");
@@ -154,7 +154,7 @@ class NegotiationTest {
         ben.say("on hold");
 
         ann.audioLines = "";
-        ann.rtp = fixture.wire(MediaFixture.LOOPBACK);
+        ann.rtp = fixture.socket(MediaFixture.LOOPBACK);
         assertThat(ann.leg.answer(ann.sdp()).orElseThrow().origin().version()).isEqualTo(3);
         ann.codec = "PCMU/8000";
         assertThat(ann.leg.answer(ann.sdp()).refusal()).contains(Refusal.NO_ACCEPTABLE_CODEC);

@@ -18,8 +18,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class RtpSequenceTest {
     private final MediaFixture fixture = MediaFixture.inMemory();
     private final MediaSession session = fixture.open(fixture.engine(), TestCallSettings.patient(CallType.PREARRANGED));
-    private final TestMediaClient ann = fixture.phone("ann").joins(session);
-    private final TestMediaClient ben = fixture.phone("ben").joins(session);
+    private final TestMediaClient ann = fixture.client("ann").joins(session);
+    private final TestMediaClient ben = fixture.client("ben").joins(session);
     private int announced;
 
     @BeforeEach

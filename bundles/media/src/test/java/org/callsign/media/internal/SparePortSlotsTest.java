@@ -110,12 +110,12 @@ class SparePortSlotsTest implements MediaPlane {
     }
 
     @Override
-    public boolean looksFree(int slot) {
+    public boolean probeFree(int slot) {
         return !occupied.contains(slot);
     }
 
     @Override
-    public boolean claim(int slot, boolean pending, Runnable onFailure) throws IOException {
+    public boolean acquire(int slot, boolean pending, Runnable onFailure) throws IOException {
         if (failure.isPresent()) {
             throw new IOException(failure.get());
         }
@@ -131,7 +131,7 @@ class SparePortSlotsTest implements MediaPlane {
     public void reportTo(Consumer<MediaReport> reports) {}
 
     @Override
-    public void send(MediaCommand mediaCommand) {}
+    public void send(MediaCommand command) {}
 
     @Override
     public DatagramCounters.Counts counts() {

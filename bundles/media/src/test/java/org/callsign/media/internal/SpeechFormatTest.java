@@ -28,9 +28,9 @@ class SpeechFormatTest {
     private final MediaEngine media = fixture.engine();
     private final MediaSession group = fixture.open(media, TestCallSettings.group());
     private final MediaSession call = fixture.open(media, TestCallSettings.of(CallType.PRIVATE, "", ""));
-    private final TestMediaClient ann = fixture.phone("ann");
-    private final TestMediaClient ben = fixture.phone("ben");
-    private final TestMediaClient cat = fixture.phone("cat");
+    private final TestMediaClient ann = fixture.client("ann");
+    private final TestMediaClient ben = fixture.client("ben");
+    private final TestMediaClient cat = fixture.client("cat");
 
     /** Each payload type with its parameters. */
     private static List<String> formats(Sdp sdp) {
@@ -39,15 +39,15 @@ class SpeechFormatTest {
                 .toList();
     }
 
-    private static RemoteSdp edited(TestMediaClient phone, String old, String replacement)
+    private static RemoteSdp edited(TestMediaClient client, String old, String replacement)
             throws MalformedBodyException {
         return RemoteSdp.from(
-                MediaFixture.LOOPBACK, Sdp.parse(phone.sdp().sdp().text().replace(old, replacement)));
+                MediaFixture.LOOPBACK, Sdp.parse(client.sdp().sdp().text().replace(old, replacement)));
     }
 
-    private static RemoteSdp bothPackings(TestMediaClient phone, String order) throws MalformedBodyException {
-        phone.audioLines = "a=rtpmap:98 AMR-WB/16000\na=fmtp:98 octet-align=1";
-        return edited(phone, "RTP/AVP 97", "RTP/AVP " + order);
+    private static RemoteSdp bothPackings(TestMediaClient client, String order) throws MalformedBodyException {
+        client.audioLines = "a=rtpmap:98 AMR-WB/16000\na=fmtp:98 octet-align=1";
+        return edited(client, "RTP/AVP 97", "RTP/AVP " + order);
     }
 
     private static MediaRelay relay(MediaEngine media) {
@@ -92,7 +92,7 @@ class SpeechFormatTest {
     @Test
     void aLateRestrictionOutdatesEachLegThatMaySendMoreUntilItHasANewOffer() {
         List<String> told = new ArrayList<>();
-        Stream.of(ann, ben).forEach(phone -> phone.joins(group).leg.onOutdated(() -> told.add(phone.name)));
+        Stream.of(ann, ben).forEach(client -> client.joins(group).leg.onOutdated(() -> told.add(client.name)));
         cat.audioLines = "a=fmtp:97 mode-set=0,1,2";
 
         cat.isInvitedTo(group);
@@ -102,7 +102,7 @@ class SpeechFormatTest {
         assertThat(formats(ann.leg.reoffer())).containsExactly("97 mode-set=0,1,2");
         assertThat(ann.leg.accept(ann.sdp())).isTrue();
         assertThat(List.of(ann.leg.outdated(), ben.leg.outdated())).containsExactly(false, true);
-        assertThat(formats(fixture.phone("dan").isInvitedTo(group).server)).containsExactly("97 mode-set=0,1,2");
+        assertThat(formats(fixture.client("dan").isInvitedTo(group).server)).containsExactly("97 mode-set=0,1,2");
     }
 
     @Test
@@ -161,7 +161,7 @@ class SpeechFormatTest {
         ann.audioLines = "a=fmtp:97 mode-set=0";
         ben.audioLines = "a=fmtp:97 mode-set=0,1,2";
         cat.audioLines = "a=fmtp:97 mode-set=8";
-        Stream.of(ann, ben).forEach(phone -> phone.joins(group));
+        Stream.of(ann, ben).forEach(client -> client.joins(group));
 
         ann.leg.close();
 
@@ -173,7 +173,7 @@ class SpeechFormatTest {
     @CsvSource({"EMERGENCY, true", "EMERGENCY, false", "IMMINENT_PERIL, true", "IMMINENT_PERIL, false"})
     void anUrgentRequestIsNotRefusedForItsModes(Urgency urgency, boolean upgrade) {
         ann.audioLines = "a=fmtp:97 mode-set=0";
-        Stream.of(ann, ben).forEach(phone -> phone.joins(group));
+        Stream.of(ann, ben).forEach(client -> client.joins(group));
         ben.audioLines = "a=fmtp:97 mode-set=8";
 
         Sdp answer = upgrade

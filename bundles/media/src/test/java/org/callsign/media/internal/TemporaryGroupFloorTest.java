@@ -23,10 +23,10 @@ class TemporaryGroupFloorTest {
     private final MediaSession centre = fixture.open(media, TestCallSettings.temporary(TestCallSettings.group()));
     private final MediaSession north = fixture.open(media, TestCallSettings.group());
     private final MediaSession south = fixture.open(media, TestCallSettings.group());
-    private final TestMediaClient ann = fixture.phone("ann");
-    private final TestMediaClient ben = fixture.phone("ben");
-    private final TestMediaClient cat = fixture.phone("cat");
-    private final TestMediaClient dan = fixture.phone("dan");
+    private final TestMediaClient ann = fixture.client("ann");
+    private final TestMediaClient ben = fixture.client("ben");
+    private final TestMediaClient cat = fixture.client("cat");
+    private final TestMediaClient dan = fixture.client("dan");
 
     private void runApart() {
         ann.joins(north);
@@ -116,7 +116,7 @@ class TemporaryGroupFloorTest {
     }
 
     @Test
-    void aConstituentVetsItsMembersAndPolicesThemItself() {
+    void aConstituentAuthorisesItsMembersAndRevokesTheirMediaItself() {
         ben.parameters = "";
         runTogether();
         cat.press(1);

@@ -52,9 +52,9 @@ final class TestMediaClient {
     TestMediaClient(MediaFixture fixture, String name, InetAddress host) {
         this.name = name;
         ssrc = name.hashCode();
-        rtp = fixture.wire(host);
-        rtcp = fixture.wire(host);
-        floor = fixture.wire(host);
+        rtp = fixture.socket(host);
+        rtcp = fixture.socket(host);
+        floor = fixture.socket(host);
         signalsFrom = host;
         who = Participant.user(UserId.of("sip:" + name + "@example.org"), Compatibility.STANDARD)
                 .withFloorPriority(9);
@@ -169,10 +169,10 @@ final class TestMediaClient {
     }
 
     /** In memory only: forgets what has arrived. */
-    static void settle(TestMediaClient... phones) {
-        for (TestMediaClient phone : phones) {
-            phone.told();
-            phone.heard();
+    static void settle(TestMediaClient... clients) {
+        for (TestMediaClient client : clients) {
+            client.told();
+            client.heard();
         }
     }
 

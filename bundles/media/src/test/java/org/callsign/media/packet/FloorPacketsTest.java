@@ -87,9 +87,9 @@ class FloorPacketsTest {
 
     @ParameterizedTest(name = "{1}")
     @MethodSource("wireForms")
-    void readsAndWritesEachMessage(String wire, FloorMessage message) {
-        assertThat(read(wire)).containsExactly(message);
-        assertThat(FloorPackets.write(message)).isEqualTo(bytes(wire));
+    void readsAndWritesEachMessage(String socket, FloorMessage message) {
+        assertThat(read(socket)).containsExactly(message);
+        assertThat(FloorPackets.write(message)).isEqualTo(bytes(socket));
     }
 
     @ParameterizedTest(name = "{0}")
@@ -99,8 +99,8 @@ class FloorPacketsTest {
         "an ack bit out of place,  90cc0002 22222222 4d435054",
         "a receiver report,        80c90001 22222222",
     })
-    void passesOverWhatIsNoFloorMessageAndReadsOn(String what, String wire) {
-        assertThat(read(wire + "84cc0002" + HEADER)).containsExactly(of(FloorMessageType.RELEASE));
+    void passesOverWhatIsNoFloorMessageAndReadsOn(String what, String socket) {
+        assertThat(read(socket + "84cc0002" + HEADER)).containsExactly(of(FloorMessageType.RELEASE));
     }
 
     @Test
@@ -110,11 +110,11 @@ class FloorPacketsTest {
 
     @Test
     void skipsMalformedFieldsAndKeepsUnknownOnes() {
-        String wire = "80cc0007" + HEADER + "c8000201 02000000 63010700 0d018000 00020900";
-        FloorMessage message = read(wire).get(0);
+        String socket = "80cc0007" + HEADER + "c8000201 02000000 63010700 0d018000 00020900";
+        FloorMessage message = read(socket).get(0);
         assertThat(message.get(FloorField.INDICATOR)).isEmpty();
         assertThat(message.get(FloorField.PRIORITY)).contains(9);
-        assertThat(FloorPackets.write(message)).isEqualTo(bytes(wire));
+        assertThat(FloorPackets.write(message)).isEqualTo(bytes(socket));
     }
 
     @Test
@@ -206,12 +206,12 @@ class FloorPacketsTest {
         return FloorMessage.of(type).withSsrc(0x22222222);
     }
 
-    private static List<FloorMessage> read(String wire) {
-        return FloorPackets.read(ByteBuffer.wrap(bytes(wire)));
+    private static List<FloorMessage> read(String socket) {
+        return FloorPackets.read(ByteBuffer.wrap(bytes(socket)));
     }
 
-    private static byte[] bytes(String wire) {
-        return HexFormat.of().parseHex(wire.replace(" ", ""));
+    private static byte[] bytes(String socket) {
+        return HexFormat.of().parseHex(socket.replace(" ", ""));
     }
 
     private static String hex(String text) {

@@ -2,19 +2,19 @@ package org.callsign.media.internal.floor;
 
 import org.callsign.media.packet.QueueInfo;
 
-/** What the general machine wants done, in order. */
+/** An action that the {@link GeneralFloorMachine} asks for. They are performed in order. */
 public sealed interface FloorAction {
     /** Floor Granted. */
-    record Grant(FloorRequestEntry claim) implements FloorAction {}
+    record Grant(FloorRequestEntry request) implements FloorAction {}
 
     /** Floor Taken to all but the talker's leg. */
-    record AnnounceTaken(FloorRequestEntry claim) implements FloorAction {}
+    record AnnounceTaken(FloorRequestEntry request) implements FloorAction {}
 
     /** Floor Idle to all. */
     record AnnounceIdle() implements FloorAction {}
 
     /** Floor Idle or Floor Taken, whichever is true, to one participant. */
-    record Remind(FloorParty party) implements FloorAction {}
+    record SendFloorState(FloorParty party) implements FloorAction {}
 
     /** Floor Deny. */
     record Deny(FloorParty party, int cause) implements FloorAction {}

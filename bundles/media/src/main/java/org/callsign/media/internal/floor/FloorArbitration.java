@@ -11,51 +11,51 @@ import org.callsign.media.packet.FloorCodes;
 final class FloorArbitration {
     private FloorArbitration() {}
 
-    static void decide(FloorState floor, FloorTransition next, FloorEvent.Requested request, FloorRules rules) {
-        FloorRequestEntry floorRequestEntry = request.claim();
-        Optional<FloorRequestEntry> waiting = floor.queued(floorRequestEntry.party());
-        if (!request.mayTalk()) {
-            refuse(next, floorRequestEntry, FloorCodes.DENY_RECEIVE_ONLY);
+    static void decide(FloorState floor, FloorTransition next, FloorEvent.Requested event, FloorRules rules) {
+        FloorRequestEntry request = event.request();
+        Optional<FloorRequestEntry> waiting = floor.queued(request.party());
+        if (!event.mayTalk()) {
+            refuse(next, request, FloorCodes.DENY_RECEIVE_ONLY);
         } else if (floor.phase() == Phase.IDLE) {
-            if (request.alone()) {
-                refuse(next, floorRequestEntry, FloorCodes.DENY_ONLY_ONE_PARTICIPANT);
+            if (event.alone()) {
+                refuse(next, request, FloorCodes.DENY_ONLY_ONE_PARTICIPANT);
             } else {
-                next.grant(floorRequestEntry, floorRequestEntry.basis() != Basis.EXPLICIT);
+                next.grant(request, request.basis() != Basis.EXPLICIT);
             }
-        } else if (floor.isTalker(floorRequestEntry.party())
-                && (floor.phase() == Phase.TAKEN || floorRequestEntry.basis() != Basis.UPGRADE)) {
-            fromTalker(next, floorRequestEntry);
-        } else if (waiting.filter(earlier -> repeats(floorRequestEntry, earlier))
-                .isPresent()) {
+        } else if (floor.isTalker(request.party())
+                && (floor.phase() == Phase.TAKEN || request.basis() != Basis.UPGRADE)) {
+            fromTalker(next, request);
+        } else if (waiting.filter(earlier -> repeats(request, earlier)).isPresent()) {
             next.tellPosition(waiting.get());
         } else {
-            next.remove(earlier -> earlier.party().is(floorRequestEntry.party()));
+            next.remove(earlier -> earlier.party().is(request.party()));
             if (floor.phase() == Phase.INITIALISING) {
-                hold(next, floorRequestEntry, rules);
+                queueUntilStart(next, request, rules);
             } else {
-                contend(next, floorRequestEntry, rules);
+                arbitrate(next, request, rules);
             }
         }
     }
 
-    /** Clients repeat their requests, and repeat an implicit one as a Floor Request, perhaps without its priority. */
-    private static boolean repeats(FloorRequestEntry floorRequestEntry, FloorRequestEntry earlier) {
-        return floorRequestEntry.basis() == Basis.EXPLICIT
-                && (earlier.basis() != Basis.EXPLICIT
-                        || floorRequestEntry.rank().equals(earlier.rank()));
+    /**
+     * Clients retransmit requests. They also repeat an implicit one as a Floor Request, perhaps without its priority.
+     */
+    private static boolean repeats(FloorRequestEntry request, FloorRequestEntry earlier) {
+        return request.basis() == Basis.EXPLICIT
+                && (earlier.basis() != Basis.EXPLICIT || request.rank().equals(earlier.rank()));
     }
 
-    /** 6.3.4.4.8: the grant may have been lost. Once revoked, the talker gets no answer but the revocation. */
-    private static void fromTalker(FloorTransition next, FloorRequestEntry floorRequestEntry) {
+    /** 6.3.4.4.8: repeats the grant, which may have been lost. A talker who is being revoked gets only Floor Revoke. */
+    private static void fromTalker(FloorTransition next, FloorRequestEntry request) {
         if (next.phase == Phase.TAKEN) {
             FloorRequestEntry granted = next.talker.orElseThrow();
-            if (floorRequestEntry.rank().urgency().compareTo(granted.rank().urgency()) > 0) {
+            if (request.rank().urgency().compareTo(granted.rank().urgency()) > 0) {
                 granted = new FloorRequestEntry(
                         granted.party(),
-                        floorRequestEntry.basis(),
-                        floorRequestEntry.rank(),
+                        request.basis(),
+                        request.rank(),
                         granted.queueing(),
-                        granted.speaker(),
+                        granted.identity(),
                         granted.since());
                 next.talker = Optional.of(granted);
             }
@@ -63,81 +63,81 @@ final class FloorArbitration {
         }
     }
 
-    /** Until the floor starts everyone waits, talkers and implicit requests ahead of Floor Requests of their rank. */
-    private static void hold(FloorTransition next, FloorRequestEntry floorRequestEntry, FloorRules rules) {
-        boolean explicit = floorRequestEntry.basis() == Basis.EXPLICIT;
+    /** Until the floor starts, every request is queued. Within a rank, explicit Floor Requests come last. */
+    private static void queueUntilStart(FloorTransition next, FloorRequestEntry request, FloorRules rules) {
+        boolean explicit = request.basis() == Basis.EXPLICIT;
         if (explicit && next.queue.size() > rules.queueDepth()) {
             next.deny(
-                    floorRequestEntry,
-                    floorRequestEntry.queueing() ? FloorCodes.DENY_QUEUE_FULL : FloorCodes.DENY_ANOTHER_HAS_PERMISSION);
+                    request, request.queueing() ? FloorCodes.DENY_QUEUE_FULL : FloorCodes.DENY_ANOTHER_HAS_PERMISSION);
             return;
         }
         next.queue.add(
-                behind(
+                positionAfter(
                         next.queue,
-                        other -> other.rank().above(floorRequestEntry.rank())
-                                || (other.rank().equals(floorRequestEntry.rank())
+                        other -> other.rank().above(request.rank())
+                                || (other.rank().equals(request.rank())
                                         && (explicit || other.basis() != Basis.EXPLICIT))),
-                floorRequestEntry);
+                request);
         if (explicit) {
-            next.tellPosition(floorRequestEntry);
+            next.tellPosition(request);
         }
     }
 
-    private static void contend(FloorTransition next, FloorRequestEntry floorRequestEntry, FloorRules rules) {
+    private static void arbitrate(FloorTransition next, FloorRequestEntry request, FloorRules rules) {
         FloorRequestEntry talker = next.talker.orElseThrow();
-        boolean upgrade = floorRequestEntry.basis() == Basis.UPGRADE;
-        int place = upgrade
-                ? 0
-                : behind(next.queue, other -> !floorRequestEntry.rank().above(other.rank()));
-        if (floorRequestEntry.basis() == Basis.TALKING) {
-            refuse(next, floorRequestEntry, FloorCodes.DENY_ANOTHER_HAS_PERMISSION);
+        boolean upgrade = request.basis() == Basis.UPGRADE;
+        int place =
+                upgrade ? 0 : positionAfter(next.queue, other -> !request.rank().above(other.rank()));
+        if (request.basis() == Basis.TALKING) {
+            refuse(next, request, FloorCodes.DENY_ANOTHER_HAS_PERMISSION);
         } else if (rules.audioCutIn()) {
-            cutIn(next, floorRequestEntry, talker);
-        } else if (upgrade || (place == 0 && floorRequestEntry.rank().above(talker.rank()))) {
-            preempt(next, floorRequestEntry);
-        } else if (!floorRequestEntry.queueing()) {
-            next.deny(floorRequestEntry, FloorCodes.DENY_ANOTHER_HAS_PERMISSION);
+            cutIn(next, request, talker);
+        } else if (upgrade || (place == 0 && request.rank().above(talker.rank()))) {
+            preempt(next, request);
+        } else if (!request.queueing()) {
+            next.deny(request, FloorCodes.DENY_ANOTHER_HAS_PERMISSION);
         } else if (next.queue.size() >= rules.queueDepth()) {
-            next.deny(floorRequestEntry, FloorCodes.DENY_QUEUE_FULL);
+            next.deny(request, FloorCodes.DENY_QUEUE_FULL);
         } else {
-            next.queue.add(place, floorRequestEntry);
-            next.tellPosition(floorRequestEntry);
+            next.queue.add(place, request);
+            next.tellPosition(request);
         }
     }
 
-    /** No grace period and no queue. But an ordinary request does not cut off someone in an emergency. */
-    private static void cutIn(FloorTransition next, FloorRequestEntry floorRequestEntry, FloorRequestEntry talker) {
-        if (talker.rank().urgency().compareTo(floorRequestEntry.rank().urgency()) > 0) {
-            next.deny(floorRequestEntry, FloorCodes.DENY_ANOTHER_HAS_PERMISSION);
+    /**
+     * Audio cut-in has no grace period and no queue. But an ordinary request does not cut off someone in an emergency.
+     */
+    private static void cutIn(FloorTransition next, FloorRequestEntry request, FloorRequestEntry talker) {
+        if (talker.rank().urgency().compareTo(request.rank().urgency()) > 0) {
+            next.deny(request, FloorCodes.DENY_ANOTHER_HAS_PERMISSION);
         } else {
             next.add(new FloorAction.Revoke(talker.party(), FloorCodes.REVOKE_PREEMPTED));
-            next.grant(floorRequestEntry, floorRequestEntry.basis() != Basis.EXPLICIT);
+            next.grant(request, request.basis() != Basis.EXPLICIT);
         }
     }
 
-    /** 6.3.4.4.7. An earlier pre-emptor that cannot be queued has lost its turn. */
-    private static void preempt(FloorTransition next, FloorRequestEntry floorRequestEntry) {
+    /** 6.3.4.4.7. An earlier pre-emptor that cannot be queued is denied. */
+    private static void preempt(FloorTransition next, FloorRequestEntry request) {
         next.remove(other -> !other.queueing())
                 .forEach(other -> next.deny(other, FloorCodes.DENY_ANOTHER_HAS_PERMISSION));
-        next.queue.add(0, floorRequestEntry);
+        next.queue.add(0, request);
         if (next.phase == Phase.TAKEN) {
             next.revoke(FloorCodes.REVOKE_PREEMPTED);
         }
-        next.tellPosition(floorRequestEntry);
+        next.tellPosition(request);
     }
 
     /** Someone who already talks must be revoked; Floor Deny would not stop them. */
-    private static void refuse(FloorTransition next, FloorRequestEntry floorRequestEntry, int denial) {
-        if (floorRequestEntry.basis() == Basis.TALKING) {
-            next.add(new FloorAction.Revoke(floorRequestEntry.party(), FloorCodes.REVOKE_PREEMPTED));
+    private static void refuse(FloorTransition next, FloorRequestEntry request, int denial) {
+        if (request.basis() == Basis.TALKING) {
+            next.add(new FloorAction.Revoke(request.party(), FloorCodes.REVOKE_PREEMPTED));
         } else {
-            next.deny(floorRequestEntry, denial);
+            next.deny(request, denial);
         }
     }
 
     /** The place after the last entry that goes first. */
-    private static int behind(List<FloorRequestEntry> queue, Predicate<FloorRequestEntry> goesFirst) {
+    private static int positionAfter(List<FloorRequestEntry> queue, Predicate<FloorRequestEntry> goesFirst) {
         int place = queue.size();
         while (place > 0 && !goesFirst.test(queue.get(place - 1))) {
             place--;

@@ -16,7 +16,7 @@ public sealed interface FloorEvent {
      * @param mayTalk false for a receive-only member, or a listener in a broadcast call
      * @param alone nobody else is in the call
      */
-    record Requested(FloorRequestEntry claim, boolean mayTalk, boolean alone) implements FloorEvent {}
+    record Requested(FloorRequestEntry request, boolean mayTalk, boolean alone) implements FloorEvent {}
 
     /** A Floor Release, which also withdraws a queued request. */
     record Released(FloorParty party) implements FloorEvent {}
@@ -28,13 +28,13 @@ public sealed interface FloorEvent {
     record Left(int leg) implements FloorEvent {}
 
     /** The talker's first RTP packet since the grant or the revocation. */
-    record Heard() implements FloorEvent {}
+    record MediaReceived() implements FloorEvent {}
 
     /** A timer that was running has expired. */
     record Expired(FloorTimer timer) implements FloorEvent {}
 
     /** Requests made up to this time have waited too long. */
-    record Overdue(long since) implements FloorEvent {}
+    record QueueTimeout(long since) implements FloorEvent {}
 
     /**
      * An authorised participant cancels queued requests.
@@ -44,5 +44,5 @@ public sealed interface FloorEvent {
     record Cancelled(FloorParty by, Optional<Set<UserId>> users) implements FloorEvent {}
 
     /** The call's emergency or imminent peril has been cancelled, down to this. */
-    record Lowered(Urgency urgency) implements FloorEvent {}
+    record UrgencyLowered(Urgency urgency) implements FloorEvent {}
 }

@@ -9,7 +9,7 @@ import org.callsign.media.packet.TrackInfo;
  * @param track copied into every message to the participant
  */
 public record FloorParty(int leg, Optional<TrackInfo> track) {
-    /** Only the references of Track Info identify: its other parts vary from message to message. */
+    /** Compares only the references of Track Info, because its other parts vary from message to message. */
     public boolean is(FloorParty other) {
         return leg == other.leg && track.map(TrackInfo::references).equals(other.track.map(TrackInfo::references));
     }

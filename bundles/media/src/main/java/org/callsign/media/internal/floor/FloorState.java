@@ -6,9 +6,9 @@ import java.util.Optional;
 /**
  * The state of a call's general machine (TS 24.380 6.3.4).
  *
- * @param talker there is one just while the floor is taken or its revocation is pending
+ * @param talker present only while the floor is taken or its revocation is pending
  * @param queue next first; while initialising, everyone who wants the floor
- * @param heard whether the talker has sent media since the grant or the revocation
+ * @param mediaReceived whether the talker has sent media since the grant or the revocation
  * @param count C7 while idle, C20 while taken
  * @param cause of a pending revocation
  */
@@ -16,13 +16,13 @@ public record FloorState(
         Phase phase,
         Optional<FloorRequestEntry> talker,
         List<FloorRequestEntry> queue,
-        boolean heard,
+        boolean mediaReceived,
         int count,
         int cause) {
     /** A call that is being set up. */
     public static final FloorState INITIAL = initialising(List.of());
 
-    /** The standard's states. Initialising stands for Start-stop too. */
+    /** The standard's states. {@code INITIALISING} also covers Start-stop. */
     public enum Phase {
         INITIALISING,
         IDLE,
@@ -40,10 +40,10 @@ public record FloorState(
     }
 
     public boolean isTalker(FloorParty party) {
-        return talker.filter(claim -> claim.party().is(party)).isPresent();
+        return talker.filter(request -> request.party().is(party)).isPresent();
     }
 
     public Optional<FloorRequestEntry> queued(FloorParty party) {
-        return queue.stream().filter(claim -> claim.party().is(party)).findFirst();
+        return queue.stream().filter(request -> request.party().is(party)).findFirst();
     }
 }

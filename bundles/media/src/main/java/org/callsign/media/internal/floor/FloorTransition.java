@@ -16,12 +16,14 @@ import org.callsign.media.internal.floor.FloorState.Phase;
 import org.callsign.media.packet.FloorCodes;
 import org.callsign.media.packet.QueueInfo;
 
-/** The next state of a floor while one transition works it out, with the sequences that transitions share. */
+/**
+ * Builds the next state and the actions of one transition (TS 24.380 6.3.4). Holds the steps that transitions share.
+ */
 final class FloorTransition {
     final List<FloorRequestEntry> queue;
     Phase phase;
     Optional<FloorRequestEntry> talker;
-    boolean heard;
+    boolean mediaReceived;
     int count;
     int cause;
 
@@ -31,14 +33,14 @@ final class FloorTransition {
         phase = floor.phase();
         talker = floor.talker();
         queue = new ArrayList<>(floor.queue());
-        heard = floor.heard();
+        mediaReceived = floor.mediaReceived();
         count = floor.count();
         cause = floor.cause();
     }
 
     GeneralFloorMachine.Step finish() {
         return new GeneralFloorMachine.Step(
-                new FloorState(phase, talker, queue, heard, count, cause), List.copyOf(actions));
+                new FloorState(phase, talker, queue, mediaReceived, count, cause), List.copyOf(actions));
     }
 
     void add(FloorAction action) {
@@ -56,15 +58,15 @@ final class FloorTransition {
     }
 
     /** 6.3.4.4.2. The grant is repeated unless it answers a Floor Request that the client would repeat itself. */
-    void grant(FloorRequestEntry floorRequestEntry, boolean repeated) {
+    void grant(FloorRequestEntry request, boolean repeated) {
         stop(T1, T2, T3, T4, T7, T8, T20);
         phase = Phase.TAKEN;
-        talker = Optional.of(floorRequestEntry);
-        heard = false;
+        talker = Optional.of(request);
+        mediaReceived = false;
         count = 1;
         cause = 0;
-        add(new FloorAction.Grant(floorRequestEntry));
-        add(new FloorAction.AnnounceTaken(floorRequestEntry));
+        add(new FloorAction.Grant(request));
+        add(new FloorAction.AnnounceTaken(request));
         start(T1);
         if (repeated) {
             start(T20);
@@ -80,7 +82,7 @@ final class FloorTransition {
         stop(T1, T2, T3, T8, T20);
         phase = Phase.IDLE;
         talker = Optional.empty();
-        heard = false;
+        mediaReceived = false;
         count = 1;
         cause = 0;
         add(new FloorAction.AnnounceIdle());
@@ -92,35 +94,35 @@ final class FloorTransition {
     void revoke(int reason) {
         stop(T1, T2, T20);
         phase = Phase.PENDING_REVOKE;
-        heard = false;
+        mediaReceived = false;
         cause = reason;
         add(new FloorAction.Revoke(talker.orElseThrow().party(), reason));
         start(T3);
         start(T8);
     }
 
-    /** Takes those out of the queue, and gives them in its order. */
+    /** Removes the matching requests from the queue, and returns them in queue order. */
     List<FloorRequestEntry> remove(Predicate<FloorRequestEntry> which) {
         List<FloorRequestEntry> removed = queue.stream().filter(which).toList();
         queue.removeIf(which);
         return removed;
     }
 
-    void deny(FloorRequestEntry floorRequestEntry, int reason) {
-        add(new FloorAction.Deny(floorRequestEntry.party(), reason));
+    void deny(FloorRequestEntry request, int reason) {
+        add(new FloorAction.Deny(request.party(), reason));
     }
 
     /** Tells a waiting participant its place, if it can be told. */
-    void tellPosition(FloorRequestEntry floorRequestEntry) {
-        if (floorRequestEntry.queueing()) {
-            add(new FloorAction.Position(floorRequestEntry.party(), positionOf(floorRequestEntry)));
+    void tellPosition(FloorRequestEntry request) {
+        if (request.queueing()) {
+            add(new FloorAction.Position(request.party(), positionOf(request)));
         }
     }
 
-    QueueInfo positionOf(FloorRequestEntry floorRequestEntry) {
-        int position = queue.indexOf(floorRequestEntry) + 1;
+    QueueInfo positionOf(FloorRequestEntry request) {
+        int position = queue.indexOf(request) + 1;
         return new QueueInfo(
                 position > FloorCodes.POSITION_LAST ? FloorCodes.POSITION_UNKNOWN : position,
-                floorRequestEntry.rank().priority());
+                request.rank().priority());
     }
 }

@@ -21,8 +21,8 @@ public final class GeneralFloorMachine {
 
     public static Step next(FloorState floor, FloorEvent event, FloorRules rules) {
         FloorTransition next = new FloorTransition(floor);
-        if (event instanceof FloorEvent.Requested request) {
-            FloorArbitration.decide(floor, next, request, rules);
+        if (event instanceof FloorEvent.Requested requested) {
+            FloorArbitration.decide(floor, next, requested, rules);
         } else if (event instanceof FloorEvent.Released release) {
             released(floor, next, release.party());
         } else if (event instanceof FloorEvent.PositionAsked question) {
@@ -32,20 +32,20 @@ public final class GeneralFloorMachine {
             next.add(new FloorAction.Position(question.party(), info));
         } else if (event instanceof FloorEvent.Left left) {
             left(next, left.leg());
-        } else if (event instanceof FloorEvent.Heard) {
-            heard(next);
+        } else if (event instanceof FloorEvent.MediaReceived) {
+            mediaReceived(next);
         } else if (event instanceof FloorEvent.Expired expiry) {
             expired(next, expiry.timer(), rules);
         } else if (event instanceof FloorEvent.Started) {
             started(next);
-        } else if (event instanceof FloorEvent.Overdue overdue) {
-            next.remove(claim -> claim.since() <= overdue.since())
-                    .forEach(claim -> next.deny(claim, FloorCodes.DENY_OTHER));
+        } else if (event instanceof FloorEvent.QueueTimeout overdue) {
+            next.remove(request -> request.since() <= overdue.since())
+                    .forEach(request -> next.deny(request, FloorCodes.DENY_OTHER));
         } else if (event instanceof FloorEvent.Cancelled cancellation) {
             cancelled(next, cancellation);
-        } else if (event instanceof FloorEvent.Lowered lowered) {
-            next.talker = next.talker.map(claim -> claim.atMost(lowered.urgency()));
-            next.queue.replaceAll(claim -> claim.atMost(lowered.urgency()));
+        } else if (event instanceof FloorEvent.UrgencyLowered lowered) {
+            next.talker = next.talker.map(request -> request.atMost(lowered.urgency()));
+            next.queue.replaceAll(request -> request.atMost(lowered.urgency()));
         }
         return next.finish();
     }
@@ -56,35 +56,36 @@ public final class GeneralFloorMachine {
             return;
         }
         Optional<FloorRequestEntry> best = next.queue.isEmpty() ? Optional.empty() : Optional.of(next.queue.remove(0));
-        next.remove(claim -> claim.basis() == Basis.TALKING)
-                .forEach(claim -> next.add(new FloorAction.Revoke(claim.party(), FloorCodes.REVOKE_PREEMPTED)));
-        best.ifPresentOrElse(claim -> next.grant(claim, true), next::free);
-        next.remove(claim -> !claim.queueing())
-                .forEach(claim -> next.deny(claim, FloorCodes.DENY_ANOTHER_HAS_PERMISSION));
+        next.remove(request -> request.basis() == Basis.TALKING)
+                .forEach(request -> next.add(new FloorAction.Revoke(request.party(), FloorCodes.REVOKE_PREEMPTED)));
+        best.ifPresentOrElse(request -> next.grant(request, true), next::free);
+        next.remove(request -> !request.queueing())
+                .forEach(request -> next.deny(request, FloorCodes.DENY_ANOTHER_HAS_PERMISSION));
         next.queue.forEach(next::tellPosition);
     }
 
     private static void released(FloorState floor, FloorTransition next, FloorParty party) {
-        next.remove(claim -> claim.party().is(party) && (!floor.isTalker(party) || claim.basis() != Basis.UPGRADE));
+        next.remove(
+                request -> request.party().is(party) && (!floor.isTalker(party) || request.basis() != Basis.UPGRADE));
         if (floor.isTalker(party)) {
             next.free();
         } else if (floor.phase() != Phase.INITIALISING) {
-            next.add(new FloorAction.Remind(party));
+            next.add(new FloorAction.SendFloorState(party));
         }
     }
 
     private static void left(FloorTransition next, int leg) {
-        next.remove(claim -> claim.party().leg() == leg);
-        if (next.talker.filter(claim -> claim.party().leg() == leg).isPresent()) {
+        next.remove(request -> request.party().leg() == leg);
+        if (next.talker.filter(request -> request.party().leg() == leg).isPresent()) {
             next.free();
         }
     }
 
-    private static void heard(FloorTransition next) {
-        if (next.talker.isEmpty() || next.heard) {
+    private static void mediaReceived(FloorTransition next) {
+        if (next.talker.isEmpty() || next.mediaReceived) {
             return;
         }
-        next.heard = true;
+        next.mediaReceived = true;
         next.start(T1);
         if (next.phase == Phase.TAKEN) {
             next.stop(T20);
@@ -120,15 +121,19 @@ public final class GeneralFloorMachine {
 
     private static void cancelled(FloorTransition next, FloorEvent.Cancelled cancellation) {
         boolean wasEmpty = next.queue.isEmpty();
-        List<FloorRequestEntry> removed = next.remove(claim -> claim.basis() != Basis.TALKING
+        List<FloorRequestEntry> removed = next.remove(request -> request.basis() != Basis.TALKING
                 && cancellation
                         .users()
-                        .map(users ->
-                                claim.speaker().user().filter(users::contains).isPresent())
+                        .map(users -> request.identity()
+                                .user()
+                                .filter(users::contains)
+                                .isPresent())
                         .orElse(true));
-        removed.forEach(claim -> next.add(new FloorAction.NotifyCancelled(claim.party())));
-        long found =
-                removed.stream().map(claim -> claim.speaker().user()).distinct().count();
+        removed.forEach(request -> next.add(new FloorAction.NotifyCancelled(request.party())));
+        long found = removed.stream()
+                .map(request -> request.identity().user())
+                .distinct()
+                .count();
         int result = FloorCodes.RESULT_DONE;
         if (removed.isEmpty()) {
             result = wasEmpty ? FloorCodes.RESULT_QUEUE_EMPTY : FloorCodes.RESULT_NONE_QUEUED;

@@ -13,7 +13,7 @@ public record UnpermittedMediaState(Stage stage, int revokes) {
     private static final UnpermittedMediaState FORMER_TALKER = new UnpermittedMediaState(Stage.FORMER_TALKER, 0);
     private static final int MOST_REVOKES = 5;
 
-    /** Where the client stands. */
+    /** The client's state. */
     public enum Stage {
         LISTENING,
         /** It has just lost the floor, and its last packets may still be on their way. */
@@ -30,7 +30,7 @@ public record UnpermittedMediaState(Stage stage, int revokes) {
         RELEASED,
         MEDIA_WHILE_IDLE,
         MEDIA_WHILE_TAKEN,
-        /** The end of the allowance while trailing, and T8 while sending. */
+        /** While trailing, the time for late packets has ended. While sending, T8 has expired. */
         TIMER
     }
 

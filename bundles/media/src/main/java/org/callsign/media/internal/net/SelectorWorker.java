@@ -27,19 +27,20 @@ final class SelectorWorker implements MediaWorker {
     private final long epoch = System.nanoTime();
     private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
     private final Queue<Runnable> closing = new ArrayDeque<>();
-    private final Queue<Alarm> alarms = new PriorityQueue<>(Comparator.comparingLong(alarm -> alarm.due));
+    private final Queue<ScheduledTask> timers =
+            new PriorityQueue<>(Comparator.comparingLong(scheduled -> scheduled.due));
     private final ByteBuffer buffer = ByteBuffer.allocateDirect(LARGEST_DATAGRAM);
     private final ByteBuffer spareBuffer = ByteBuffer.allocateDirect(LARGEST_DATAGRAM);
     private final Consumer<SelectionKey> serve = this::serve;
-    private Runnable feed = () -> {};
+    private Runnable commandReader = () -> {};
     private volatile boolean running = true;
 
-    /** A cancelled alarm stays in the heap until it is due, but holds on to nothing. */
-    private static final class Alarm implements Timer {
+    /** A cancelled task stays in the heap until it is due, but holds on to nothing. */
+    private static final class ScheduledTask implements Timer {
         private final long due;
         private Runnable task;
 
-        Alarm(long due, Runnable task) {
+        ScheduledTask(long due, Runnable task) {
             this.due = due;
             this.task = task;
         }
@@ -80,9 +81,9 @@ final class SelectorWorker implements MediaWorker {
 
     @Override
     public Timer after(long nanos, Runnable task) {
-        Alarm alarm = new Alarm(now() + nanos, task);
-        alarms.add(alarm);
-        return alarm;
+        ScheduledTask scheduled = new ScheduledTask(now() + nanos, task);
+        timers.add(scheduled);
+        return scheduled;
     }
 
     /** A registered channel keeps its port until the selector's next round. */
@@ -91,8 +92,8 @@ final class SelectorWorker implements MediaWorker {
         closing.add(task);
     }
 
-    void feed(SelectableChannel channel, Runnable reader) {
-        feed = reader;
+    void readCommands(SelectableChannel channel, Runnable reader) {
+        commandReader = reader;
         register(channel, null);
     }
 
@@ -109,10 +110,10 @@ final class SelectorWorker implements MediaWorker {
         return spareBuffer;
     }
 
-    /** Does what was asked before the datagram in hand arrived. */
+    /** Runs the tasks and commands that were sent before the current datagram arrived. */
     void catchUp() {
         runTasks();
-        feed.run();
+        commandReader.run();
     }
 
     void stop() {
@@ -135,8 +136,8 @@ final class SelectorWorker implements MediaWorker {
                 }
                 runTasks();
                 long now = now();
-                while (!alarms.isEmpty() && alarms.element().due <= now) {
-                    guarded(alarms.remove().task);
+                while (!timers.isEmpty() && timers.element().due <= now) {
+                    guarded(timers.remove().task);
                 }
             }
         } catch (IOException e) {
@@ -147,17 +148,17 @@ final class SelectorWorker implements MediaWorker {
     private void select() throws IOException {
         if (!closing.isEmpty()) {
             selector.selectNow(serve);
-        } else if (alarms.isEmpty()) {
+        } else if (timers.isEmpty()) {
             selector.select(serve);
         } else {
-            selector.select(serve, Math.max(1, (alarms.element().due - now()) / MILLISECOND + 1));
+            selector.select(serve, Math.max(1, (timers.element().due - now()) / MILLISECOND + 1));
         }
     }
 
     private void serve(SelectionKey key) {
         try {
             if (!(key.attachment() instanceof UdpSocket socket)) {
-                feed.run();
+                commandReader.run();
             } else if (key.isValid()) {
                 socket.ready(buffer);
             }

@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Real sockets. Calls are dealt in turn to a few threads, so that a large group delays few others. */
+/** Real sockets. Calls are spread round-robin over a few threads, so that a large group delays few others. */
 public final class UdpNetwork implements MediaNetwork {
     private static final int MOST_THREADS = 8;
 
@@ -68,9 +68,9 @@ public final class UdpNetwork implements MediaNetwork {
     }
 
     /** Has a worker run the reader when the channel is readable, and before each packet. */
-    public void feed(int worker, SelectableChannel channel, Runnable reader) {
+    public void readCommands(int worker, SelectableChannel channel, Runnable reader) {
         SelectorWorker chosen = workers.get(worker);
-        chosen.execute(() -> chosen.feed(channel, reader));
+        chosen.execute(() -> chosen.readCommands(channel, reader));
     }
 
     @Override

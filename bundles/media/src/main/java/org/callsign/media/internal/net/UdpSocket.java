@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** A channel remembers its last source and destination, so with one for each flow no packet allocates an address. */
 final class UdpSocket implements MediaSocket {
     /** A flooded socket gives way to the others after this many datagrams. */
-    private static final int TURN = 16;
+    private static final int READS_PER_TURN = 16;
     /** More than a receive buffer of the usual size holds. */
     private static final int BACKLOG = 512;
 
@@ -48,7 +48,7 @@ final class UdpSocket implements MediaSocket {
     }
 
     void ready(ByteBuffer buffer) {
-        read(buffer, TURN);
+        read(buffer, READS_PER_TURN);
     }
 
     private void read(ByteBuffer buffer, int most) {

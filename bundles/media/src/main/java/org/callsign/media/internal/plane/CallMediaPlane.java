@@ -25,17 +25,17 @@ import org.callsign.ports.media.MediaEvent;
 import org.callsign.ports.media.Participant;
 import org.callsign.ports.media.Talker;
 
-/** One call's media. It carries out the call's {@link MediaCommand}s, on its worker. */
+/** One call's media. It executes the call's {@link MediaCommand}s, on its worker. */
 final class CallMediaPlane {
     private final int number;
     private final FloorSetup setup;
     private final MediaWorker worker;
-    private final DatagramCounters datagramCounters;
+    private final DatagramCounters counters;
     private final Consumer<MediaReport> reports;
     private final Map<Integer, ConnectedLeg> members = new HashMap<>();
     private final MediaDistributor distributor;
-    private final FloorRequestAuthoriser floorRequestAuthoriser;
-    private FloorMessageFactory floorMessageFactory;
+    private final FloorRequestAuthoriser authoriser;
+    private FloorMessageFactory messages;
     private FloorControl control;
     private boolean fullDuplex;
     private Optional<Talker> talker = Optional.empty();
@@ -44,17 +44,17 @@ final class CallMediaPlane {
             int number,
             FloorSetup setup,
             MediaWorker worker,
-            DatagramCounters datagramCounters,
+            DatagramCounters counters,
             Consumer<MediaReport> reports,
             long seed) {
         this.number = number;
         this.setup = setup;
         this.worker = worker;
-        this.datagramCounters = datagramCounters;
+        this.counters = counters;
         this.reports = reports;
-        distributor = new MediaDistributor(datagramCounters);
-        floorRequestAuthoriser = new FloorRequestAuthoriser(this, new SplittableRandom(seed));
-        floorMessageFactory = new FloorMessageFactory(Urgency.NORMAL, setup.broadcast(), setup.temporary());
+        distributor = new MediaDistributor(counters);
+        authoriser = new FloorRequestAuthoriser(this, new SplittableRandom(seed));
+        messages = new FloorMessageFactory(Urgency.NORMAL, setup.broadcast(), setup.temporary());
         control = new FloorServer(this, FloorState.INITIAL);
     }
 
@@ -69,39 +69,39 @@ final class CallMediaPlane {
 
     void join(
             int id,
-            LegFlows legFlows,
-            NegotiatedMedia negotiatedMedia,
+            LegFlows flows,
+            NegotiatedMedia negotiated,
             Optional<Basis> implicitRequest,
             Optional<FloorRequest> reported) {
-        ConnectedLeg member = new ConnectedLeg(id, legFlows, negotiatedMedia, this);
-        member.agree(negotiatedMedia);
+        ConnectedLeg member = new ConnectedLeg(id, flows, negotiated, this);
+        member.agree(negotiated);
         members.put(id, member);
         distributor.members().add(member);
         listen(member);
-        if (negotiatedMedia.participant().role() == Participant.Role.CONTROLLING) {
-            floorMessageFactory = new FloorMessageFactory(floorMessageFactory.urgency(), setup.broadcast(), true);
+        if (negotiated.participant().role() == Participant.Role.CONTROLLING) {
+            messages = new FloorMessageFactory(messages.urgency(), setup.broadcast(), true);
             NonControllingFloorControl merged = new NonControllingFloorControl(this, member);
-            reports.accept(new MediaReport.Happened(number, new MediaEvent.Merged(merged.takeOver(control.stop()))));
+            reports.accept(new MediaReport.CallEvent(number, new MediaEvent.Merged(merged.takeOver(control.stop()))));
             control = merged;
         } else {
             control.joined(
                     member,
-                    reported.map(report -> floorRequestAuthoriser.reported(member, report))
-                            .or(() -> implicitRequest.map(basis -> floorRequestAuthoriser.implicit(member, basis))));
+                    reported.map(report -> authoriser.reported(member, report))
+                            .or(() -> implicitRequest.map(basis -> authoriser.implicit(member, basis))));
         }
     }
 
-    void update(int id, NegotiatedMedia negotiatedMedia) {
-        member(id).agree(negotiatedMedia);
+    void update(int id, NegotiatedMedia negotiated) {
+        member(id).agree(negotiated);
     }
 
-    void move(int id, LegFlows legFlows) {
-        member(id).moveTo(legFlows);
+    void move(int id, LegFlows flows) {
+        member(id).moveTo(flows);
         listen(member(id));
     }
 
     private void listen(ConnectedLeg member) {
-        member.link()
+        member.flows()
                 .listen(
                         member.whilePresent(packet -> rtp(member, packet)),
                         member.whilePresent(packet -> rtcp(member, packet)),
@@ -109,14 +109,14 @@ final class CallMediaPlane {
     }
 
     void preempt(int id) {
-        control.request(member(id), floorRequestAuthoriser.implicit(member(id), Basis.UPGRADE));
+        control.request(member(id), authoriser.implicit(member(id), Basis.UPGRADE));
     }
 
     void urgency(Urgency urgency) {
-        boolean lower = urgency.compareTo(floorMessageFactory.urgency()) < 0;
-        floorMessageFactory = floorMessageFactory.at(urgency);
+        boolean lower = urgency.compareTo(messages.urgency()) < 0;
+        messages = messages.at(urgency);
         if (lower) {
-            control.lowered(urgency);
+            control.urgencyLowered(urgency);
         }
     }
 
@@ -124,7 +124,7 @@ final class CallMediaPlane {
         ConnectedLeg member = member(id);
         members.remove(id);
         distributor.remove(member);
-        if (member.terms().participant().role() == Participant.Role.CONTROLLING) {
+        if (member.negotiated().participant().role() == Participant.Role.CONTROLLING) {
             split();
         } else {
             control.left(member);
@@ -137,10 +137,10 @@ final class CallMediaPlane {
         members.values().forEach(ConnectedLeg::stop);
     }
 
-    /** 6.3.2.3: the passive queue becomes the active one, and a talker keeps the floor. */
+    /** TS 24.380 6.3.2.3: the passive queue becomes the active one, and a talker keeps the floor. */
     private void split() {
         FloorControl.Handover floor = control.stop();
-        floorMessageFactory = new FloorMessageFactory(floorMessageFactory.urgency(), setup.broadcast(), false);
+        messages = new FloorMessageFactory(messages.urgency(), setup.broadcast(), false);
         control = new FloorServer(
                 this,
                 FloorState.initialising(Stream.concat(floor.talker().stream(), floor.queue().stream())
@@ -149,9 +149,9 @@ final class CallMediaPlane {
     }
 
     private void rtp(ConnectedLeg from, ByteBuffer packet) {
-        if (!from.terms().audio().sending()) {
-            datagramCounters.drop();
-        } else if (Rtp.hasPayload(packet, from.terms().audio().encrypted())) {
+        if (!from.negotiated().audio().sending()) {
+            counters.drop();
+        } else if (Rtp.hasPayload(packet, from.negotiated().audio().encrypted())) {
             control.media(from, packet);
         }
     }
@@ -165,14 +165,14 @@ final class CallMediaPlane {
     }
 
     private void floor(ConnectedLeg from, ByteBuffer datagram) {
-        List<FloorMessage> received = from.terms().floorControl() ? FloorPackets.read(datagram) : List.of();
+        List<FloorMessage> received = from.negotiated().floorControl() ? FloorPackets.read(datagram) : List.of();
         if (received.isEmpty()) {
-            datagramCounters.drop();
+            counters.drop();
         }
         received.forEach(message -> control.message(from, message));
     }
 
-    /** Unicast Media Flow Control is a client's own affair, whichever function it is attached to. */
+    /** Unicast Media Flow Control concerns only the client that sends it, whichever function it is attached to. */
     static void flowControl(ConnectedLeg from, FloorMessage message) {
         if (from.isClient()) {
             message.get(FloorField.MEDIA_FLOW).ifPresent(bits -> from.pause((bits & FloorCodes.FLOW_RESUME) == 0));
@@ -182,17 +182,17 @@ final class CallMediaPlane {
     void talking(Optional<Talker> now) {
         if (!now.equals(talker)) {
             talker = now;
-            reports.accept(new MediaReport.Talking(number, now));
+            reports.accept(new MediaReport.TalkerChanged(number, now));
         }
     }
 
-    static Talker talkerOf(FloorRequestEntry floorRequestEntry) {
-        TalkerIdentity talkerIdentity = floorRequestEntry.speaker();
-        return new Talker(talkerIdentity.user(), talkerIdentity.alias());
+    static Talker talkerOf(FloorRequestEntry request) {
+        TalkerIdentity identity = request.identity();
+        return new Talker(identity.user(), identity.alias());
     }
 
     void inactive() {
-        reports.accept(new MediaReport.Happened(number, new MediaEvent.Inactive()));
+        reports.accept(new MediaReport.CallEvent(number, new MediaEvent.Inactive()));
     }
 
     ConnectedLeg member(int id) {
@@ -219,11 +219,11 @@ final class CallMediaPlane {
         return distributor;
     }
 
-    FloorRequestAuthoriser claims() {
-        return floorRequestAuthoriser;
+    FloorRequestAuthoriser authoriser() {
+        return authoriser;
     }
 
     FloorMessageFactory messages() {
-        return floorMessageFactory;
+        return messages;
     }
 }

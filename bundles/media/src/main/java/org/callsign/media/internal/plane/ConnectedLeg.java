@@ -14,7 +14,7 @@ import org.callsign.media.packet.FloorMessageType;
 import org.callsign.ports.media.Participant;
 import org.callsign.site.Compatibility;
 
-/** A connected leg. */
+/** A leg in the media plane, from when it joins a call until it leaves. */
 final class ConnectedLeg {
     /** How long a talk burst's last packets may trail the end of the floor without drawing a Floor Revoke. */
     private static final long TRAIL = Duration.ofMillis(200).toNanos();
@@ -23,51 +23,51 @@ final class ConnectedLeg {
     private final CallMediaPlane call;
     private final RtpSequence speech = new RtpSequence();
     private final FirstFloorTaken firstTaken;
-    private LegFlows legFlows;
-    private NegotiatedMedia negotiatedMedia;
+    private LegFlows flows;
+    private NegotiatedMedia negotiated;
     private boolean present = true;
     private boolean paused;
     private int sequence;
     private boolean spoke;
     private int ownSsrc;
     private int announcedSsrc;
-    private UnpermittedMediaState unpermittedMediaState = UnpermittedMediaState.LISTENING;
-    private Timer conductTimer = Timer.NONE;
+    private UnpermittedMediaState unpermittedMedia = UnpermittedMediaState.LISTENING;
+    private Timer unpermittedMediaTimer = Timer.NONE;
 
-    ConnectedLeg(int id, LegFlows legFlows, NegotiatedMedia negotiatedMedia, CallMediaPlane call) {
+    ConnectedLeg(int id, LegFlows flows, NegotiatedMedia negotiated, CallMediaPlane call) {
         this.id = id;
-        this.legFlows = legFlows;
-        this.negotiatedMedia = negotiatedMedia;
+        this.flows = flows;
+        this.negotiated = negotiated;
         this.call = call;
-        firstTaken = new FirstFloorTaken(call.worker(), message -> this.legFlows.send(message));
+        firstTaken = new FirstFloorTaken(call.worker(), message -> this.flows.send(message));
     }
 
-    /** Also its reference in Track Info. */
+    /** The leg's ID, which is also its reference in Track Info. */
     int id() {
         return id;
     }
 
-    LegFlows link() {
-        return legFlows;
+    LegFlows flows() {
+        return flows;
     }
 
-    NegotiatedMedia terms() {
-        return negotiatedMedia;
+    NegotiatedMedia negotiated() {
+        return negotiated;
     }
 
     void agree(NegotiatedMedia value) {
-        negotiatedMedia = value;
-        legFlows.aim(value.route());
+        negotiated = value;
+        flows.setRemote(value.remoteAddress());
     }
 
     void moveTo(LegFlows value) {
-        legFlows = value;
-        legFlows.aim(negotiatedMedia.route());
+        flows = value;
+        flows.setRemote(negotiated.remoteAddress());
     }
 
     /** False for another function, behind which there are many participants. */
     boolean isClient() {
-        return negotiatedMedia.participant().role() == Participant.Role.CLIENT;
+        return negotiated.participant().role() == Participant.Role.CLIENT;
     }
 
     /** Unicast Media Flow Control: stops or resumes its RTP. */
@@ -80,13 +80,15 @@ final class ConnectedLeg {
         ownSsrc = ssrc;
     }
 
-    /** Puts its plain RTP under the SSRC that listeners were told. Behind a function, each talker has its own sequence. */
+    /**
+     * Puts its plain RTP under the SSRC that listeners were told. Behind a function, each talker has its own sequence.
+     */
     void relabel(ByteBuffer packet, int announced) {
         if (announced != announcedSsrc && !isClient()) {
             speech.reset();
         }
         announcedSsrc = announced;
-        speech.follow(packet, call.worker().now(), negotiatedMedia.audio().clockRate());
+        speech.follow(packet, call.worker().now(), negotiated.audio().clockRate());
         Rtp.ssrc(packet, announced);
     }
 
@@ -101,66 +103,66 @@ final class ConnectedLeg {
 
     /** SRTP cannot be given another SSRC, so listeners are told the one that the client is known to use. */
     int ssrcToAnnounce() {
-        return negotiatedMedia.audio().encrypted() && spoke
+        return negotiated.audio().encrypted() && spoke
                 ? ownSsrc
-                : negotiatedMedia.audio().ssrc();
+                : negotiated.audio().ssrc();
     }
 
     /** @param mapped whether to put in the payload type that this leg chose for the codec */
     void sendRtp(ByteBuffer packet, boolean mapped) {
-        if (negotiatedMedia.audio().listening() && !paused) {
+        if (negotiated.audio().listening() && !paused) {
             if (mapped) {
-                Rtp.payloadType(packet, negotiatedMedia.audio().theirType());
+                Rtp.payloadType(packet, negotiated.audio().theirType());
             }
-            legFlows.relayRtp(packet);
+            flows.relayRtp(packet);
         }
     }
 
     /** Sends a message, with what depends on the leg: sequence number, queueing bit, SSRC and choice of fields. */
     void send(FloorMessage message) {
-        if (!negotiatedMedia.floorControl()) {
+        if (!negotiated.floorControl()) {
             return;
         }
-        FloorMessage own = message.withSsrc(negotiatedMedia.floorSsrc());
+        FloorMessage own = message.withSsrc(negotiated.floorSsrc());
         if (own.type() == FloorMessageType.TAKEN || own.type() == FloorMessageType.IDLE) {
             sequence = (sequence + 1) & 0xffff;
             own = own.with(FloorField.SEQUENCE_NUMBER, sequence);
         }
-        int queueing = negotiatedMedia.queueing() ? FloorCodes.INDICATOR_QUEUEING : 0;
+        int queueing = negotiated.queueing() ? FloorCodes.INDICATOR_QUEUEING : 0;
         own = own.withOptional(
                 FloorField.INDICATOR,
                 own.get(FloorField.INDICATOR).map(bits -> (bits & ~FloorCodes.INDICATOR_QUEUEING) | queueing));
         FloorMessage sent =
-                negotiatedMedia.participant().compatibility() == Compatibility.MCOP ? McopMessages.adapt(own) : own;
-        legFlows.send(sent);
+                negotiated.participant().compatibility() == Compatibility.MCOP ? McopMessages.adapt(own) : own;
+        flows.send(sent);
         if (isClient()) {
             firstTaken.sent(sent);
         }
     }
 
     /** Whether it has been told to stop sending media that it has no permission for. */
-    boolean warned() {
-        return unpermittedMediaState.stage() == Stage.SENDING;
+    boolean toldToStop() {
+        return unpermittedMedia.stage() == Stage.SENDING;
     }
 
     /** Runs a client's {@link UnpermittedMediaState}. A non-controlling function polices its own members. */
     void observe(UnpermittedMediaState.Event event) {
-        UnpermittedMediaState next = unpermittedMediaState.next(event);
-        if (!isClient() || next.equals(unpermittedMediaState)) {
+        UnpermittedMediaState next = unpermittedMedia.next(event);
+        if (!isClient() || next.equals(unpermittedMedia)) {
             return;
         }
-        unpermittedMediaState = next;
-        conductTimer.cancel();
-        if (warned()) {
+        unpermittedMedia = next;
+        unpermittedMediaTimer.cancel();
+        if (toldToStop()) {
             send(call.messages().revoke(FloorCodes.REVOKE_NO_PERMISSION));
         }
-        if (warned() || next.stage() == Stage.TRAILING) {
-            long wait = warned() ? call.setup().nanos(FloorTimer.T8) : TRAIL;
-            conductTimer = call.worker().after(wait, () -> observe(UnpermittedMediaState.Event.TIMER));
+        if (toldToStop() || next.stage() == Stage.TRAILING) {
+            long wait = toldToStop() ? call.setup().nanos(FloorTimer.T8) : TRAIL;
+            unpermittedMediaTimer = call.worker().after(wait, () -> observe(UnpermittedMediaState.Event.TIMER));
         }
     }
 
-    /** Its sockets are closed by a later order, and what they deliver until then must not count. */
+    /** Its sockets are closed by a later command, and what they deliver until then must not count. */
     Consumer<ByteBuffer> whilePresent(Consumer<ByteBuffer> receiver) {
         return packet -> {
             if (present) {
@@ -172,6 +174,6 @@ final class ConnectedLeg {
     void stop() {
         present = false;
         firstTaken.stop();
-        conductTimer.cancel();
+        unpermittedMediaTimer.cancel();
     }
 }

@@ -24,7 +24,7 @@ final class FirstFloorTaken {
         this.client = client;
     }
 
-    /** Hears of each message that has gone to the client. */
+    /** Called for each message that has gone to the client. */
     void sent(FloorMessage message) {
         stop();
         if (!seen && message.type() == FloorMessageType.TAKEN) {

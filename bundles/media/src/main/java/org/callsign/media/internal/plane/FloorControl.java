@@ -7,19 +7,19 @@ import org.callsign.api.Urgency;
 import org.callsign.media.internal.floor.FloorRequestEntry;
 import org.callsign.media.packet.FloorMessage;
 
-/** Whatever decides who is heard in a call: its own floor control server, one upstream, or nothing. */
+/** Decides who is heard in a call: its own floor control server, a server upstream, or nothing in full duplex. */
 interface FloorControl {
     /** The call is set up. */
     default void start() {}
 
-    /** @param claim its implicit request, or the talker that it reports */
-    default void joined(ConnectedLeg member, Optional<FloorRequestEntry> claim) {}
+    /** @param request its implicit request, or the talker that it reports */
+    default void joined(ConnectedLeg member, Optional<FloorRequestEntry> request) {}
 
     /** The member is no longer among the call's. */
     default void left(ConnectedLeg member) {}
 
     /** A request that came by signalling. */
-    default void request(ConnectedLeg member, FloorRequestEntry claim) {}
+    default void request(ConnectedLeg member, FloorRequestEntry request) {}
 
     default void message(ConnectedLeg member, FloorMessage message) {}
 
@@ -27,9 +27,9 @@ interface FloorControl {
     void media(ConnectedLeg member, ByteBuffer packet);
 
     /** The call's emergency or imminent peril was cancelled, down to this. */
-    default void lowered(Urgency urgency) {}
+    default void urgencyLowered(Urgency urgency) {}
 
-    /** Cancels every timer, and gives the floor as it stands to whatever takes over. */
+    /** Cancels every timer, and returns the talker and the queue for the floor control that takes over. */
     default Handover stop() {
         return new Handover(Optional.empty(), List.of());
     }

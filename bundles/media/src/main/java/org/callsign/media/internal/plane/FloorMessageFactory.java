@@ -13,7 +13,8 @@ import org.callsign.media.packet.QueueInfo;
 import org.callsign.media.packet.RejectCause;
 
 /**
- * The floor messages of a call in its present state (TS 24.380 8.2). {@link ConnectedLeg#send} adds what depends on the leg.
+ * The floor messages of a call in its present state (TS 24.380 8.2). {@link ConnectedLeg#send} adds what depends on the
+ * leg.
  *
  * @param temporary whether the call is, or is part of, a temporary group call
  */
@@ -43,17 +44,17 @@ record FloorMessageFactory(Urgency urgency, boolean broadcast, boolean temporary
                 | (temporary ? FloorCodes.INDICATOR_TEMPORARY_GROUP : 0);
     }
 
-    FloorMessage granted(FloorRequestEntry floorRequestEntry, long nanosToTalk) {
+    FloorMessage granted(FloorRequestEntry request, long nanosToTalk) {
         return of(FloorMessageType.GRANTED)
                 .with(FloorField.DURATION, (int) Math.min(0xffff, Math.max(1, (nanosToTalk + SECOND - 1) / SECOND)))
-                .with(FloorField.AUDIO_SSRC, floorRequestEntry.speaker().ssrc())
-                .with(FloorField.PRIORITY, floorRequestEntry.rank().priority());
+                .with(FloorField.AUDIO_SSRC, request.identity().ssrc())
+                .with(FloorField.PRIORITY, request.rank().priority());
     }
 
-    FloorMessage taken(TalkerIdentity talkerIdentity) {
-        return named(of(FloorMessageType.TAKEN), FloorField.GRANTED_PARTY, talkerIdentity)
+    FloorMessage taken(TalkerIdentity identity) {
+        return named(of(FloorMessageType.TAKEN), FloorField.GRANTED_PARTY, identity)
                 .with(FloorField.PERMISSION_TO_REQUEST, broadcast ? 0 : 1)
-                .with(FloorField.AUDIO_SSRC, talkerIdentity.ssrc())
+                .with(FloorField.AUDIO_SSRC, identity.ssrc())
                 .with(FloorField.LOCATION_TYPE, FloorCodes.LOCATION_NOT_PROVIDED);
     }
 
@@ -77,26 +78,21 @@ record FloorMessageFactory(Urgency urgency, boolean broadcast, boolean temporary
         return FloorMessage.of(FloorMessageType.QUEUED_REQUESTS).with(FloorField.PURPOSE, purpose);
     }
 
-    /** A member's request as a non-controlling function passes it up: with only what has been vetted. */
-    FloorMessage request(FloorRequestEntry floorRequestEntry) {
-        return named(
-                        at(floorRequestEntry.rank().urgency()).of(FloorMessageType.REQUEST),
-                        FloorField.USER_ID,
-                        floorRequestEntry.speaker())
-                .with(FloorField.PRIORITY, floorRequestEntry.rank().priority());
+    /** A member's request as a non-controlling function passes it up, with only the values that it has authorised. */
+    FloorMessage request(FloorRequestEntry request) {
+        return named(at(request.rank().urgency()).of(FloorMessageType.REQUEST), FloorField.USER_ID, request.identity())
+                .with(FloorField.PRIORITY, request.rank().priority());
     }
 
     private FloorMessage of(FloorMessageType type) {
         return FloorMessage.of(type).with(FloorField.INDICATOR, indicator());
     }
 
-    private static FloorMessage named(
-            FloorMessage message, FloorField<String> identity, TalkerIdentity talkerIdentity) {
-        return talkerIdentity.anonymous()
+    private static FloorMessage named(FloorMessage message, FloorField<String> field, TalkerIdentity identity) {
+        return identity.anonymous()
                 ? message
-                : message.withOptional(identity, talkerIdentity.user().map(UserId::toString))
+                : message.withOptional(field, identity.user().map(UserId::toString))
                         .withOptional(
-                                FloorField.FUNCTIONAL_ALIAS,
-                                talkerIdentity.alias().map(AliasId::toString));
+                                FloorField.FUNCTIONAL_ALIAS, identity.alias().map(AliasId::toString));
     }
 }

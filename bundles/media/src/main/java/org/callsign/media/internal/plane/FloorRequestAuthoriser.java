@@ -19,8 +19,9 @@ import org.callsign.media.packet.TrackInfo;
 import org.callsign.ports.media.Participant;
 
 /**
- * Turns what participants ask for into what they may have. A client is believed only as far as signalling supports it;
- * a non-controlling function has vetted its members, up to the call's own urgency.
+ * Limits a floor request to what its sender may have. A client's urgency, priority and alias count only as far as
+ * signalling supports them. A non-controlling function has checked its own members, so its requests count up to the
+ * call's urgency.
  */
 final class FloorRequestAuthoriser {
     private static final UserId ANONYMOUS = UserId.of("sip:anonymous@anonymous.invalid");
@@ -33,37 +34,36 @@ final class FloorRequestAuthoriser {
         this.random = random;
     }
 
-    /** A client is its leg, whatever Track Info it sends. */
+    /** A client is identified by its leg alone; any Track Info that it sends is ignored. */
     static FloorParty party(ConnectedLeg member, FloorMessage message) {
         return new FloorParty(member.id(), member.isClient() ? Optional.empty() : message.get(FloorField.TRACK_INFO));
     }
 
     boolean mayTalk(ConnectedLeg member) {
-        return !member.terms().participant().receiveOnly()
-                && (!call.setup().broadcast() || member.terms().originator());
+        return !member.negotiated().participant().receiveOnly()
+                && (!call.setup().broadcast() || member.negotiated().originator());
     }
 
     FloorRequestEntry explicit(ConnectedLeg member, FloorMessage request) {
         int priority = request.get(FloorField.PRIORITY).orElse(0);
         Optional<AliasId> alias = alias(request);
         if (member.isClient()) {
-            return own(member, Basis.EXPLICIT, priority, alias);
+            return ofLeg(member, Basis.EXPLICIT, priority, alias);
         }
-        TalkerIdentity talkerIdentity =
-                new TalkerIdentity(user(request, FloorField.USER_ID), alias, false, random.nextInt());
+        TalkerIdentity identity = new TalkerIdentity(user(request, FloorField.USER_ID), alias, false, random.nextInt());
         FloorRequestRank rank = rank(
                 member,
                 FloorMessageFactory.urgencyOf(request.get(FloorField.INDICATOR).orElse(0)),
                 priority);
-        return claim(member, party(member, request), Basis.EXPLICIT, rank, talkerIdentity);
+        return entry(member, party(member, request), Basis.EXPLICIT, rank, identity);
     }
 
     FloorRequestEntry implicit(ConnectedLeg member, Basis basis) {
-        return own(
+        return ofLeg(
                 member,
                 basis,
-                member.terms().ceiling(),
-                member.terms().participant().alias());
+                member.negotiated().maxPriority(),
+                member.negotiated().participant().alias());
     }
 
     /** The talker that a non-controlling function names in its INFO. */
@@ -74,27 +74,24 @@ final class FloorRequestAuthoriser {
                 ? Optional.empty()
                 : Optional.of(new TrackInfo(
                         report.trackInfo().queueing(), report.trackInfo().participantType(), references));
-        TalkerIdentity talkerIdentity = new TalkerIdentity(
+        TalkerIdentity identity = new TalkerIdentity(
                 Optional.of(report.user()).filter(user -> !user.equals(ANONYMOUS)), Optional.empty(), false, (int)
                         report.ssrc());
         FloorRequestRank rank =
                 rank(member, FloorMessageFactory.urgencyOf(report.indicator()), Math.max(0, report.priority()));
-        return claim(member, new FloorParty(member.id(), track), Basis.TALKING, rank, talkerIdentity);
+        return entry(member, new FloorParty(member.id(), track), Basis.TALKING, rank, identity);
     }
 
     /** The body of that INFO. */
     FloorRequest report(FloorRequestEntry talker, TrackInfo track) {
-        TalkerIdentity talkerIdentity = talker.speaker();
+        TalkerIdentity identity = talker.identity();
         List<Long> references =
                 track.references().stream().map(Integer::toUnsignedLong).toList();
         return new FloorRequest(
                 FloorRequest.FloorType.GENERAL,
-                Integer.toUnsignedLong(talkerIdentity.ssrc()),
+                Integer.toUnsignedLong(identity.ssrc()),
                 talker.rank().priority(),
-                talkerIdentity
-                        .user()
-                        .filter(user -> !talkerIdentity.anonymous())
-                        .orElse(ANONYMOUS),
+                identity.user().filter(user -> !identity.anonymous()).orElse(ANONYMOUS),
                 new FloorRequest.TrackInfo(track.queueing(), track.participantType(), references),
                 call.messages().at(talker.rank().urgency()).indicator());
     }
@@ -108,30 +105,31 @@ final class FloorRequestAuthoriser {
     }
 
     /** The alias is shown as the site spells it, not as the client does. */
-    private FloorRequestEntry own(ConnectedLeg member, Basis basis, int priority, Optional<AliasId> alias) {
-        Participant who = member.terms().participant();
+    private FloorRequestEntry ofLeg(ConnectedLeg member, Basis basis, int priority, Optional<AliasId> alias) {
+        Participant who = member.negotiated().participant();
         Optional<AliasId> active = alias.flatMap(
                 named -> who.aliases().stream().filter(named::equals).findFirst());
-        TalkerIdentity talkerIdentity =
-                new TalkerIdentity(who.user(), active, who.anonymous(), member.ssrcToAnnounce());
-        return claim(
+        TalkerIdentity identity = new TalkerIdentity(who.user(), active, who.anonymous(), member.ssrcToAnnounce());
+        return entry(
                 member,
                 new FloorParty(member.id(), Optional.empty()),
                 basis,
                 rank(member, who.urgency(), priority),
-                talkerIdentity);
+                identity);
     }
 
     private FloorRequestRank rank(ConnectedLeg member, Urgency urgency, int priority) {
-        return new FloorRequestRank(urgency, Math.min(priority, member.terms().ceiling()))
+        return new FloorRequestRank(
+                        urgency, Math.min(priority, member.negotiated().maxPriority()))
                 .atMost(call.messages().urgency());
     }
 
-    private FloorRequestEntry claim(
-            ConnectedLeg member, FloorParty party, Basis basis, FloorRequestRank rank, TalkerIdentity talkerIdentity) {
-        boolean queueing =
-                party.track().map(TrackInfo::queueing).orElse(member.terms().queueing());
+    private FloorRequestEntry entry(
+            ConnectedLeg member, FloorParty party, Basis basis, FloorRequestRank rank, TalkerIdentity identity) {
+        boolean queueing = party.track()
+                .map(TrackInfo::queueing)
+                .orElse(member.negotiated().queueing());
         return new FloorRequestEntry(
-                party, basis, rank, queueing, talkerIdentity, call.worker().now());
+                party, basis, rank, queueing, identity, call.worker().now());
     }
 }

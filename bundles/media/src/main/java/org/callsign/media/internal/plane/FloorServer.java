@@ -48,8 +48,8 @@ final class FloorServer implements FloorControl {
     }
 
     @Override
-    public void joined(ConnectedLeg member, Optional<FloorRequestEntry> claim) {
-        claim.ifPresent(made -> request(member, made));
+    public void joined(ConnectedLeg member, Optional<FloorRequestEntry> request) {
+        request.ifPresent(made -> request(member, made));
         if (floor.phase() != Phase.INITIALISING && !member.equals(talker)) {
             member.send(state());
         }
@@ -61,9 +61,9 @@ final class FloorServer implements FloorControl {
     }
 
     @Override
-    public void request(ConnectedLeg member, FloorRequestEntry claim) {
+    public void request(ConnectedLeg member, FloorRequestEntry request) {
         boolean alone = call.members().size() == 1 && member.isClient();
-        fire(new FloorEvent.Requested(claim, call.claims().mayTalk(member), alone));
+        fire(new FloorEvent.Requested(request, call.authoriser().mayTalk(member), alone));
     }
 
     @Override
@@ -73,7 +73,7 @@ final class FloorServer implements FloorControl {
             send(party, message.ack(FloorCodes.SOURCE_CONTROLLING));
         }
         switch (message.type()) {
-            case REQUEST -> request(member, call.claims().explicit(member, message));
+            case REQUEST -> request(member, call.authoriser().explicit(member, message));
             case RELEASE -> {
                 member.observe(UnpermittedMediaState.Event.RELEASED);
                 fire(new FloorEvent.Released(releasing(party)));
@@ -100,8 +100,9 @@ final class FloorServer implements FloorControl {
                 || listed.isPresent() != message.has(FloorField.QUEUED_USERS)) {
             return;
         }
-        Optional<String> type =
-                party.track().map(TrackInfo::participantType).or(member.terms().participant()::type);
+        Optional<String> type = party.track()
+                .map(TrackInfo::participantType)
+                .or(member.negotiated().participant()::type);
         if (type.filter(MAY_CANCEL.asMatchPredicate()).isEmpty()) {
             perform(new FloorAction.CancelResult(party, FloorCodes.RESULT_NOT_AUTHORISED));
             return;
@@ -120,12 +121,12 @@ final class FloorServer implements FloorControl {
         MediaDistributor distributor = call.distributor();
         if (member.equals(talker)) {
             distributor.admit(
-                    member, packet, floor.talker().orElseThrow().speaker().ssrc());
+                    member, packet, floor.talker().orElseThrow().identity().ssrc());
             // The talker's own group hears it when it comes back down the leg (6.5.4).
             distributor.toAll(member, packet, member.isClient() ? member : null, null);
             timers.mediaArrived();
-            if (!floor.heard()) {
-                fire(new FloorEvent.Heard());
+            if (!floor.mediaReceived()) {
+                fire(new FloorEvent.MediaReceived());
             }
         } else if (floor.phase() == Phase.INITIALISING && !member.isClient()) {
             // Until the floor starts, a merging group goes on hearing its own talker.
@@ -136,8 +137,8 @@ final class FloorServer implements FloorControl {
     }
 
     @Override
-    public void lowered(Urgency urgency) {
-        fire(new FloorEvent.Lowered(urgency));
+    public void urgencyLowered(Urgency urgency) {
+        fire(new FloorEvent.UrgencyLowered(urgency));
     }
 
     @Override
@@ -149,8 +150,9 @@ final class FloorServer implements FloorControl {
     private void fire(FloorEvent event) {
         GeneralFloorMachine.Step step = GeneralFloorMachine.next(floor, event, rules);
         floor = step.floor();
-        ConnectedLeg next =
-                floor.talker().map(claim -> call.member(claim.party().leg())).orElse(null);
+        ConnectedLeg next = floor.talker()
+                .map(request -> call.member(request.party().leg()))
+                .orElse(null);
         if (talker != null && !talker.equals(next)) {
             talker.observe(UnpermittedMediaState.Event.LOST_FLOOR);
         }
@@ -161,25 +163,25 @@ final class FloorServer implements FloorControl {
     }
 
     private void perform(FloorAction action) {
-        FloorMessageFactory floorMessageFactory = call.messages();
+        FloorMessageFactory messages = call.messages();
         if (action instanceof FloorAction.Start start) {
             timers.start(start.timer());
         } else if (action instanceof FloorAction.Stop stop) {
             timers.stop(stop.timer());
         } else if (action instanceof FloorAction.Grant grant) {
-            call.member(grant.claim().party().leg()).observe(UnpermittedMediaState.Event.GRANTED);
-            send(grant.claim().party(), floorMessageFactory.granted(grant.claim(), timers.timeToTalk()));
+            call.member(grant.request().party().leg()).observe(UnpermittedMediaState.Event.GRANTED);
+            send(grant.request().party(), messages.granted(grant.request(), timers.timeToTalk()));
         } else if (action instanceof FloorAction.AnnounceTaken || action instanceof FloorAction.AnnounceIdle) {
             FloorMessage state = state();
             call.members().stream().filter(member -> !member.equals(talker)).forEach(member -> member.send(state));
-        } else if (action instanceof FloorAction.Remind remind) {
+        } else if (action instanceof FloorAction.SendFloorState remind) {
             send(remind.party(), state());
         } else if (action instanceof FloorAction.Deny deny) {
-            send(deny.party(), floorMessageFactory.deny(deny.cause()));
+            send(deny.party(), messages.deny(deny.cause()));
         } else if (action instanceof FloorAction.Revoke revoke) {
-            send(revoke.party(), floorMessageFactory.revoke(revoke.cause()));
+            send(revoke.party(), messages.revoke(revoke.cause()));
         } else if (action instanceof FloorAction.Position position) {
-            send(position.party(), floorMessageFactory.position(position.info()));
+            send(position.party(), messages.position(position.info()));
         } else if (action instanceof FloorAction.NotifyCancelled notice) {
             send(notice.party(), FloorMessageFactory.cancellation(FloorCodes.PURPOSE_NOTIFICATION));
         } else if (action instanceof FloorAction.CancelResult result) {
@@ -194,7 +196,7 @@ final class FloorServer implements FloorControl {
 
     private FloorMessage state() {
         return floor.talker()
-                .map(claim -> call.messages().taken(claim.speaker()))
+                .map(request -> call.messages().taken(request.identity()))
                 .orElseGet(call.messages()::idle);
     }
 

@@ -19,7 +19,7 @@ import org.callsign.site.ServiceConfiguration;
  */
 public record FloorSetup(
         CallType type, boolean temporary, FloorRules rules, List<Long> timers, Optional<Long> longestWait) {
-    /** Keeps a repeating timer that is set to nothing from spinning, and one set to an age from overflowing. */
+    /** Keeps a repeating timer that is set to zero from spinning, and a very long one from overflowing. */
     private static final Duration SHORTEST = Duration.ofMillis(10);
 
     private static final Duration LONGEST = Duration.ofDays(3650);

@@ -45,7 +45,7 @@ final class FloorTimers {
         }
     }
 
-    /** Restarts T1 at the cost of noting the time: the timer looks again when it fires. */
+    /** Restarts T1 cheaply: only the time is noted, and the timer checks it when it fires. */
     void mediaArrived() {
         lastMedia = worker.now();
     }
@@ -63,7 +63,8 @@ final class FloorTimers {
                         .mapToLong(FloorRequestEntry::since)
                         .min()
                         .ifPresent(since -> queueTimer = worker.after(
-                                since + limit - worker.now(), () -> machine.accept(new FloorEvent.Overdue(since)))));
+                                since + limit - worker.now(),
+                                () -> machine.accept(new FloorEvent.QueueTimeout(since)))));
     }
 
     void stopAll() {

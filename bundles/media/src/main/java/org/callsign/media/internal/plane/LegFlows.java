@@ -17,35 +17,32 @@ final class LegFlows {
     private final MediaFlow rtcp;
     private final MediaFlow floor;
     private final MediaWorker worker;
-    private final DatagramCounters datagramCounters;
+    private final DatagramCounters counters;
     private boolean held;
 
     /** @param ours whether a source is one of this plane's own sockets */
-    LegFlows(
-            LegSockets sockets,
-            MediaWorker worker,
-            DatagramCounters datagramCounters,
-            Predicate<InetSocketAddress> ours) {
+    LegFlows(LegSockets sockets, MediaWorker worker, DatagramCounters counters, Predicate<InetSocketAddress> ours) {
         rtp = new MediaFlow(sockets.rtp(), ours, packet -> packet.limit() > 0 && Rtp.hasPayload(packet, false));
         rtcp = new MediaFlow(sockets.rtcp(), ours, packet -> false);
         floor = new MediaFlow(
                 sockets.floor(), ours, packet -> !FloorPackets.read(packet).isEmpty());
         this.worker = worker;
-        this.datagramCounters = datagramCounters;
+        this.counters = counters;
     }
 
-    void aim(RemoteMediaAddress remoteMediaAddress) {
-        held = remoteMediaAddress.held();
-        rtp.aim(remoteMediaAddress.rtp(), remoteMediaAddress);
-        rtcp.aim(remoteMediaAddress.rtcp(), remoteMediaAddress);
-        floor.aim(remoteMediaAddress.floor(), remoteMediaAddress);
+    void setRemote(RemoteMediaAddress remoteAddress) {
+        held = remoteAddress.held();
+        rtp.setRemote(remoteAddress.rtp(), remoteAddress);
+        rtcp.setRemote(remoteAddress.rtcp(), remoteAddress);
+        floor.setRemote(remoteAddress.floor(), remoteAddress);
     }
 
     void listen(Consumer<ByteBuffer> onRtp, Consumer<ByteBuffer> onRtcp, Consumer<ByteBuffer> onFloor) {
         listen(rtp, Rtp.HEADER, onRtp);
         listen(rtcp, RTCP_HEADER, onRtcp);
         listen(floor, RTCP_HEADER, datagram -> {
-            // Or a Floor Release could overtake the end of its own talk burst, which waits on the other socket.
+            // Read RTP first. Otherwise a Floor Release could overtake the end of its own talk burst, which waits on
+            // the other socket.
             rtp.socket().drain();
             onFloor.accept(datagram);
         });
@@ -56,7 +53,7 @@ final class LegFlows {
             boolean keepAlive = datagram.limit() == 0;
             boolean plausible = keepAlive || (datagram.limit() >= shortest && Rtp.isVersion2(datagram));
             if (!plausible || !flow.admits(datagram, source, worker.now())) {
-                datagramCounters.drop();
+                counters.drop();
             } else if (!keepAlive) {
                 receiver.accept(datagram);
             }
@@ -65,24 +62,24 @@ final class LegFlows {
 
     void relayRtp(ByteBuffer packet) {
         if (!held) {
-            datagramCounters.passedOn(rtp.send(packet));
+            counters.passedOn(rtp.send(packet));
         }
     }
 
     void relayRtcp(ByteBuffer packet) {
         if (!held) {
-            datagramCounters.passedOn(rtcp.send(packet));
+            counters.passedOn(rtcp.send(packet));
         }
     }
 
     void relayFloor(ByteBuffer packet) {
-        datagramCounters.passedOn(floor.send(packet));
+        counters.passedOn(floor.send(packet));
     }
 
     /** Sends a message of our own. */
     void send(FloorMessage message) {
         if (!floor.send(ByteBuffer.wrap(FloorPackets.write(message)))) {
-            datagramCounters.drop();
+            counters.drop();
         }
     }
 }

@@ -21,13 +21,13 @@ import org.callsign.site.Compatibility;
 public final class LocalMediaPlane implements MediaPlane {
     private final MediaSettings settings;
     private final MediaNetwork network;
-    private final DatagramCounters datagramCounters = new DatagramCounters();
-    private final Map<Integer, Held> slots = new ConcurrentHashMap<>();
+    private final DatagramCounters counters = new DatagramCounters();
+    private final Map<Integer, BoundSlot> slots = new ConcurrentHashMap<>();
     private final Map<Integer, CallMediaPlane> calls = new ConcurrentHashMap<>();
     private final Map<Integer, RelayMediaPlane> relays = new ConcurrentHashMap<>();
     private volatile Consumer<MediaReport> reports = report -> {};
 
-    private record Held(LegSockets sockets, CompletableFuture<Boolean> closed) {}
+    private record BoundSlot(LegSockets sockets, CompletableFuture<Boolean> closed) {}
 
     public LocalMediaPlane(MediaSettings settings, MediaNetwork network) {
         this.settings = settings;
@@ -64,23 +64,23 @@ public final class LocalMediaPlane implements MediaPlane {
         }
     }
 
-    /** Trying costs no more than looking. */
+    /** Always true: here, binding a slot costs no more than probing it. */
     @Override
-    public boolean looksFree(int slot) {
+    public boolean probeFree(int slot) {
         return true;
     }
 
     @Override
-    public boolean claim(int slot, boolean asked, Runnable onFailure) throws IOException {
+    public boolean acquire(int slot, boolean bindPending, Runnable onFailure) throws IOException {
         return bind(slot);
     }
 
-    /** Binds a slot that a leg already has. If that fails the slot is silent, so that the leg's orders still work. */
+    /** Binds a slot that a leg already has. If that fails the slot is silent, so that the leg's commands still work. */
     public Bound hold(int slot) {
         Bound bound = slots.containsKey(slot)
                 ? new Bound(List.of(slot), Optional.empty())
                 : bind(List.of(slot)).result().orElseThrow();
-        slots.putIfAbsent(slot, new Held(LegSockets.SILENT, new CompletableFuture<>()));
+        slots.putIfAbsent(slot, new BoundSlot(LegSockets.SILENT, new CompletableFuture<>()));
         return bound;
     }
 
@@ -95,13 +95,13 @@ public final class LocalMediaPlane implements MediaPlane {
     }
 
     @Override
-    public void send(MediaCommand mediaCommand) {
-        network.worker(mediaCommand.call()).execute(() -> mediaCommand.carryOut(this));
+    public void send(MediaCommand command) {
+        network.worker(command.call()).execute(() -> command.execute(this));
     }
 
     @Override
     public DatagramCounters.Counts counts() {
-        return datagramCounters.counts();
+        return counters.counts();
     }
 
     @Override
@@ -110,7 +110,7 @@ public final class LocalMediaPlane implements MediaPlane {
     }
 
     void open(int call, FloorSetup setup, long seed) {
-        calls.put(call, new CallMediaPlane(call, setup, network.worker(call), datagramCounters, reports, seed));
+        calls.put(call, new CallMediaPlane(call, setup, network.worker(call), counters, reports, seed));
     }
 
     CallMediaPlane call(int call) {
@@ -121,12 +121,11 @@ public final class LocalMediaPlane implements MediaPlane {
         return relays.computeIfAbsent(
                 call,
                 first -> new RelayMediaPlane(
-                        link(call, clientSlot), link(call, serverSlot), compatibility, network.worker(call)));
+                        flows(call, clientSlot), flows(call, serverSlot), compatibility, network.worker(call)));
     }
 
-    LegFlows link(int call, int slot) {
-        return new LegFlows(
-                requireNonNull(slots.get(slot)).sockets(), network.worker(call), datagramCounters, this::isOurs);
+    LegFlows flows(int call, int slot) {
+        return new LegFlows(requireNonNull(slots.get(slot)).sockets(), network.worker(call), counters, this::isOurs);
     }
 
     void end(int call) {
@@ -135,7 +134,7 @@ public final class LocalMediaPlane implements MediaPlane {
     }
 
     void release(int call, int slot) {
-        Held held = requireNonNull(slots.get(slot));
+        BoundSlot held = requireNonNull(slots.get(slot));
         held.sockets().all().forEach(MediaSocket::close);
         network.worker(call).whenClosed(() -> {
             slots.remove(slot);
@@ -149,7 +148,7 @@ public final class LocalMediaPlane implements MediaPlane {
         }
         Optional<LegSockets> sockets =
                 LegSockets.bind(network, settings.address(), settings.ports().of(slot));
-        sockets.ifPresent(bound -> slots.put(slot, new Held(bound, new CompletableFuture<>())));
+        sockets.ifPresent(bound -> slots.put(slot, new BoundSlot(bound, new CompletableFuture<>())));
         return sockets.isPresent();
     }
 

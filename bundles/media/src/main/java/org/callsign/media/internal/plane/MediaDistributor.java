@@ -9,12 +9,12 @@ import org.jspecify.annotations.Nullable;
 /** Passes a call's RTP and RTCP on, changing nothing but their headers (TS 24.380 4.2.1). */
 final class MediaDistributor {
     private final List<ConnectedLeg> members = new ArrayList<>();
-    private final DatagramCounters datagramCounters;
+    private final DatagramCounters counters;
     private @Nullable ConnectedLeg source;
     private int sourceSsrc;
 
-    MediaDistributor(DatagramCounters datagramCounters) {
-        this.datagramCounters = datagramCounters;
+    MediaDistributor(DatagramCounters counters) {
+        this.counters = counters;
     }
 
     List<ConnectedLeg> members() {
@@ -32,7 +32,7 @@ final class MediaDistributor {
     void admit(ConnectedLeg talker, ByteBuffer packet, int announced) {
         source = talker;
         talker.sentFrom(Rtp.ssrc(packet));
-        if (!talker.terms().audio().encrypted()) {
+        if (!talker.negotiated().audio().encrypted()) {
             talker.relabel(packet, announced);
         }
         sourceSsrc = Rtp.ssrc(packet);
@@ -55,7 +55,7 @@ final class MediaDistributor {
 
     /** Media without permission goes nowhere, and may draw a Floor Revoke. */
     void refuse(ConnectedLeg from, boolean floorTaken) {
-        datagramCounters.drop();
+        counters.drop();
         from.observe(
                 floorTaken
                         ? UnpermittedMediaState.Event.MEDIA_WHILE_TAKEN
@@ -65,27 +65,27 @@ final class MediaDistributor {
     /** The latest talker's reports go to everyone, and a listener's to that talker alone. */
     void rtcp(ConnectedLeg from, ByteBuffer packet) {
         if (source == null) {
-            datagramCounters.drop();
+            counters.drop();
         } else if (from.equals(source)) {
             translate(source, packet, true);
             rtcpToOthers(from, packet);
         } else {
             translate(source, packet, false);
-            source.link().relayRtcp(packet);
+            source.flows().relayRtcp(packet);
         }
     }
 
     void rtcpToOthers(ConnectedLeg from, ByteBuffer packet) {
         for (int i = 0; i < members.size(); i++) {
             if (!members.get(i).equals(from)) {
-                members.get(i).link().relayRtcp(packet);
+                members.get(i).flows().relayRtcp(packet);
             }
         }
     }
 
     /** The RTCP of SRTP cannot be read, and needs no change. */
     private void translate(ConnectedLeg talker, ByteBuffer packet, boolean fromTalker) {
-        if (talker.terms().audio().encrypted()) {
+        if (talker.negotiated().audio().encrypted()) {
             return;
         }
         RtpSequence speech = talker.speech();
@@ -98,7 +98,7 @@ final class MediaDistributor {
 
     /** A far end should send with our number for the codec, but some use their own. Other types pass as they are. */
     private static boolean mapped(ConnectedLeg from, ByteBuffer packet) {
-        NegotiatedMedia.Audio audio = from.terms().audio();
+        NegotiatedMedia.Audio audio = from.negotiated().audio();
         int type = Rtp.payloadType(packet);
         return !audio.encrypted() && (type == audio.ourType() || type == audio.theirType());
     }

@@ -36,14 +36,14 @@ final class MediaFlow {
     }
 
     /** A re-offer of the same address keeps the latch. */
-    void aim(Optional<InetSocketAddress> address, RemoteMediaAddress remoteMediaAddress) {
+    void setRemote(Optional<InetSocketAddress> address, RemoteMediaAddress remoteAddress) {
         InetSocketAddress newDeclared = address.orElse(null);
         if (!Objects.equals(declared, newDeclared)) {
             latched = null;
         }
         declared = newDeclared;
-        signalling = remoteMediaAddress.signalling().orElse(null);
-        function = remoteMediaAddress.function();
+        signalling = remoteAddress.signalling().orElse(null);
+        function = remoteAddress.function();
     }
 
     /** Whether a datagram from there is the far end's. If so, that is where we send from now on. */
@@ -59,8 +59,8 @@ final class MediaFlow {
     }
 
     /**
-     * The very port in the SDP always wins. Another, at a known address, must not displace one that is in use. A
-     * listener is silent at the port in its SDP, so another's keep-alive never displaces that.
+     * The address and port in the SDP always win. Another port at a known address must not displace one that is in use.
+     * A listener sends nothing from the port in its SDP, so a keep-alive from another port never displaces that one.
      */
     private boolean mayLatch(ByteBuffer datagram, InetSocketAddress source, long now) {
         InetAddress host = source.getAddress();

@@ -10,8 +10,8 @@ public sealed interface MediaReport {
     int call();
 
     /** Someone else has the floor, or nobody. */
-    record Talking(int call, Optional<Talker> talker) implements MediaReport {}
+    record TalkerChanged(int call, Optional<Talker> talker) implements MediaReport {}
 
-    /** News for call control. */
-    record Happened(int call, MediaEvent event) implements MediaReport {}
+    /** An event for call control. */
+    record CallEvent(int call, MediaEvent event) implements MediaReport {}
 }

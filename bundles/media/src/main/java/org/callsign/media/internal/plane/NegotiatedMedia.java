@@ -6,17 +6,17 @@ import org.callsign.ports.media.Participant;
  * What has been agreed for a leg.
  *
  * @param originator whether it started the call
- * @param ceiling the highest effective floor priority
+ * @param maxPriority the highest effective floor priority
  * @param floorSsrc goes in the header of the floor messages that we send
  */
 public record NegotiatedMedia(
         Participant participant,
         boolean originator,
-        RemoteMediaAddress route,
+        RemoteMediaAddress remoteAddress,
         Audio audio,
         boolean floorControl,
         boolean queueing,
-        int ceiling,
+        int maxPriority,
         int floorSsrc) {
     /**
      * A leg's speech stream.

@@ -25,7 +25,7 @@ final class NonControllingFloorControl implements FloorControl {
     /** In characters, so that Track Info always fits its field. */
     private static final int LONGEST_TYPE = 48;
     /** A request younger than this may have crossed a Floor Idle on its way up. */
-    private static final long CROSSING = Duration.ofSeconds(1).toNanos();
+    private static final long CROSSING_WINDOW = Duration.ofSeconds(1).toNanos();
 
     private final CallMediaPlane call;
     private final ConnectedLeg upstream;
@@ -44,44 +44,44 @@ final class NonControllingFloorControl implements FloorControl {
 
     /** 6.5.2.3: the talker goes on, and the queue is sent up. Gives the talker, for the INFO. */
     Optional<FloorRequest> takeOver(Handover floor) {
-        floor.talker().ifPresent(claim -> permit(claim, call.messages().taken(claim.speaker())));
-        floor.queue().forEach(claim -> request(call.member(claim.party().leg()), claim));
+        floor.talker().ifPresent(request -> permit(request, call.messages().taken(request.identity())));
+        floor.queue().forEach(request -> request(call.member(request.party().leg()), request));
         return floor.talker()
-                .map(claim -> call.claims()
-                        .report(claim, track(call.member(claim.party().leg()), claim.party())));
+                .map(request -> call.authoriser()
+                        .report(request, track(call.member(request.party().leg()), request.party())));
     }
 
     @Override
-    public void joined(ConnectedLeg member, Optional<FloorRequestEntry> claim) {
+    public void joined(ConnectedLeg member, Optional<FloorRequestEntry> request) {
         if (state != null) {
             member.send(state);
         }
-        claim.ifPresent(made -> request(member, made));
+        request.ifPresent(made -> request(member, made));
     }
 
     @Override
     public void left(ConnectedLeg member) {
         List<FloorRequestEntry> gone =
-                new ArrayList<>(waiting.removeIf(claim -> claim.party().leg() == member.id()));
+                new ArrayList<>(waiting.removeIf(request -> request.party().leg() == member.id()));
         if (permitted != null && member.equals(talker)) {
             gone.add(permitted);
             withdrawPermission();
         }
-        gone.forEach(claim -> up(member, claim.party(), FloorMessage.of(FloorMessageType.RELEASE)));
+        gone.forEach(request -> sendUpstream(member, request.party(), FloorMessage.of(FloorMessageType.RELEASE)));
     }
 
     @Override
-    public void request(ConnectedLeg member, FloorRequestEntry claim) {
-        if (!call.claims().mayTalk(member)) {
+    public void request(ConnectedLeg member, FloorRequestEntry request) {
+        if (!call.authoriser().mayTalk(member)) {
             member.send(call.messages()
                     .deny(FloorCodes.DENY_RECEIVE_ONLY)
-                    .withOptional(FloorField.TRACK_INFO, claim.party().track()));
+                    .withOptional(FloorField.TRACK_INFO, request.party().track()));
             return;
         }
-        if (released || !isPermitted(claim.party())) {
-            waiting.put(claim);
+        if (released || !isPermitted(request.party())) {
+            waiting.put(request);
         }
-        up(member, claim.party(), call.messages().request(claim));
+        sendUpstream(member, request.party(), call.messages().request(request));
     }
 
     @Override
@@ -92,9 +92,10 @@ final class NonControllingFloorControl implements FloorControl {
         }
         FloorParty party = FloorRequestAuthoriser.party(member, message);
         switch (message.type()) {
-            case REQUEST -> request(member, call.claims().explicit(member, message));
+            case REQUEST -> request(member, call.authoriser().explicit(member, message));
             case RELEASE -> release(member, party, message);
-            case QUEUE_POSITION_REQUEST, QUEUED_REQUESTS, ACK -> up(member, party, message.without(FloorField.USER_ID));
+            case QUEUE_POSITION_REQUEST, QUEUED_REQUESTS, ACK ->
+                sendUpstream(member, party, message.without(FloorField.USER_ID));
             case MEDIA_FLOW_CONTROL -> {
                 acknowledge(member, message);
                 CallMediaPlane.flowControl(member, message);
@@ -105,7 +106,7 @@ final class NonControllingFloorControl implements FloorControl {
         }
     }
 
-    /** A member's speech goes up only. The others hear it when it comes back, which its SSRC gives away. */
+    /** A member's speech goes up only. The others hear it when it comes back, and it is recognised by its SSRC. */
     @Override
     public void media(ConnectedLeg member, ByteBuffer packet) {
         MediaDistributor distributor = call.distributor();
@@ -117,7 +118,7 @@ final class NonControllingFloorControl implements FloorControl {
                 distributor.toAll(member, packet, member, null);
             }
         } else if (permitted != null && member.equals(talker)) {
-            distributor.admit(member, packet, permitted.speaker().ssrc());
+            distributor.admit(member, packet, permitted.identity().ssrc());
             lastTalker = member;
             lastSsrc = Rtp.ssrc(packet);
             distributor.toOne(member, packet, upstream);
@@ -128,23 +129,23 @@ final class NonControllingFloorControl implements FloorControl {
 
     @Override
     public Handover stop() {
-        Optional<FloorRequestEntry> talking = Optional.ofNullable(permitted).filter(claim -> !released);
+        Optional<FloorRequestEntry> talking = Optional.ofNullable(permitted).filter(request -> !released);
         if (talking.isEmpty()) {
             withdrawPermission();
         }
-        return new Handover(talking, waiting.claims());
+        return new Handover(talking, waiting.requests());
     }
 
-    /** A release that answers our own Floor Revoke is no news upstream. */
+    /** A release that answers our own Floor Revoke is not passed upstream. */
     private void release(ConnectedLeg member, FloorParty party, FloorMessage message) {
-        boolean absorbed = waiting.remove(party).isEmpty() && member.warned();
+        boolean absorbed = waiting.remove(party).isEmpty() && member.toldToStop();
         member.observe(UnpermittedMediaState.Event.RELEASED);
         if (absorbed) {
             acknowledge(member, message);
             member.send(state != null ? state : call.messages().idle());
         } else {
             released = released || isPermitted(party);
-            up(member, party, message.without(FloorField.USER_ID));
+            sendUpstream(member, party, message.without(FloorField.USER_ID));
         }
     }
 
@@ -152,7 +153,7 @@ final class NonControllingFloorControl implements FloorControl {
         ConnectedLeg member = call.find(track.last()).orElse(upstream);
         FloorParty party = new FloorParty(member.id(), track.withoutLast());
         if (member.equals(upstream)) {
-            giveBack(message);
+            releaseIfGranted(message);
             return;
         }
         member.send(message.withOptional(FloorField.TRACK_INFO, party.track()));
@@ -168,21 +169,21 @@ final class NonControllingFloorControl implements FloorControl {
 
     /** The controlling function sends this leg no Floor Taken for a talker of its own, so we make one. */
     private void granted(ConnectedLeg member, FloorParty party, FloorMessage grant) {
-        FloorRequestEntry claim = waiting.remove(party)
+        FloorRequestEntry request = waiting.remove(party)
                 .or(() -> Optional.ofNullable(permitted)
                         .filter(held -> held.party().is(party)))
-                .orElseGet(() -> call.claims()
+                .orElseGet(() -> call.authoriser()
                         .explicit(
                                 member,
                                 FloorMessage.of(FloorMessageType.REQUEST)
                                         .withOptional(FloorField.TRACK_INFO, party.track())));
-        FloorRequestEntry talking = claim.talking(
-                grant.get(FloorField.AUDIO_SSRC).orElse(claim.speaker().ssrc()));
-        if (permitted != null && isPermitted(party) && permitted.speaker().equals(talking.speaker())) {
+        FloorRequestEntry talking = request.talking(
+                grant.get(FloorField.AUDIO_SSRC).orElse(request.identity().ssrc()));
+        if (permitted != null && isPermitted(party) && permitted.identity().equals(talking.identity())) {
             return;
         }
         FloorMessage taken = call.messages()
-                .taken(talking.speaker())
+                .taken(talking.identity())
                 .with(
                         FloorField.INDICATOR,
                         grant.get(FloorField.INDICATOR).orElse(call.messages().indicator()));
@@ -194,12 +195,12 @@ final class NonControllingFloorControl implements FloorControl {
     private void toAll(FloorMessage message) {
         acknowledge(upstream, message);
         if (!isState(message)) {
-            giveBack(message);
+            releaseIfGranted(message);
             return;
         }
         withdrawPermission();
         if (message.type() == FloorMessageType.IDLE) {
-            waiting.removeIf(claim -> call.worker().now() - claim.since() > CROSSING);
+            waiting.removeIf(request -> call.worker().now() - request.since() > CROSSING_WINDOW);
             call.talking(Optional.empty());
         } else {
             // Floor Taken tells the call's urgency, not the talker's.
@@ -212,20 +213,20 @@ final class NonControllingFloorControl implements FloorControl {
     }
 
     /** A grant for someone who has left would hold up the whole call until T1. */
-    private void giveBack(FloorMessage message) {
+    private void releaseIfGranted(FloorMessage message) {
         if (message.type() == FloorMessageType.GRANTED) {
             upstream.send(FloorMessage.of(FloorMessageType.RELEASE)
                     .withOptional(FloorField.TRACK_INFO, message.get(FloorField.TRACK_INFO)));
         }
     }
 
-    private void permit(FloorRequestEntry claim, FloorMessage taken) {
-        permitted = claim;
-        talker = call.member(claim.party().leg());
+    private void permit(FloorRequestEntry request, FloorMessage taken) {
+        permitted = request;
+        talker = call.member(request.party().leg());
         talker.observe(UnpermittedMediaState.Event.GRANTED);
         released = false;
         state = taken;
-        call.talking(Optional.of(CallMediaPlane.talkerOf(claim)));
+        call.talking(Optional.of(CallMediaPlane.talkerOf(request)));
     }
 
     private void withdrawPermission() {
@@ -246,16 +247,16 @@ final class NonControllingFloorControl implements FloorControl {
                 .forEach(member -> member.send(message));
     }
 
-    private void up(ConnectedLeg member, FloorParty party, FloorMessage message) {
+    private void sendUpstream(ConnectedLeg member, FloorParty party, FloorMessage message) {
         upstream.send(message.withOptional(FloorField.TRACK_INFO, Optional.of(track(member, party))));
     }
 
     private static TrackInfo track(ConnectedLeg member, FloorParty party) {
-        String type = member.terms().participant().type().orElse("unknown");
+        String type = member.negotiated().participant().type().orElse("unknown");
         return party.track()
                 .map(below -> below.plus(member.id()))
                 .orElseGet(() -> new TrackInfo(
-                        member.terms().queueing(),
+                        member.negotiated().queueing(),
                         type.substring(0, Math.min(type.length(), LONGEST_TYPE)),
                         List.of(member.id())));
     }

@@ -7,36 +7,38 @@ import java.util.function.Predicate;
 import org.callsign.media.internal.floor.FloorParty;
 import org.callsign.media.internal.floor.FloorRequestEntry;
 
-/** The requests that a non-controlling function has passed up, kept to name the talker and for a split (6.5.4). */
+/**
+ * The requests that a non-controlling function has passed up, kept to name the talker and for a split (TS 24.380
+ * 6.5.4).
+ */
 final class PassiveFloorRequestQueue {
-    private final List<FloorRequestEntry> claims = new ArrayList<>();
+    private final List<FloorRequestEntry> requests = new ArrayList<>();
 
     /** A repeated request keeps its place. */
-    void put(FloorRequestEntry floorRequestEntry) {
-        if (claims.stream()
-                .noneMatch(other -> other.party().is(floorRequestEntry.party())
-                        && other.rank().equals(floorRequestEntry.rank()))) {
-            remove(floorRequestEntry.party());
-            claims.add(
-                    (int) claims.stream()
-                            .filter(other -> !floorRequestEntry.rank().above(other.rank()))
+    void put(FloorRequestEntry request) {
+        if (requests.stream()
+                .noneMatch(other ->
+                        other.party().is(request.party()) && other.rank().equals(request.rank()))) {
+            remove(request.party());
+            requests.add(
+                    (int) requests.stream()
+                            .filter(other -> !request.rank().above(other.rank()))
                             .count(),
-                    floorRequestEntry);
+                    request);
         }
     }
 
     Optional<FloorRequestEntry> remove(FloorParty party) {
-        return removeIf(floorRequestEntry -> floorRequestEntry.party().is(party)).stream()
-                .findFirst();
+        return removeIf(request -> request.party().is(party)).stream().findFirst();
     }
 
     List<FloorRequestEntry> removeIf(Predicate<FloorRequestEntry> which) {
-        List<FloorRequestEntry> removed = claims.stream().filter(which).toList();
-        claims.removeIf(which);
+        List<FloorRequestEntry> removed = requests.stream().filter(which).toList();
+        requests.removeIf(which);
         return removed;
     }
 
-    List<FloorRequestEntry> claims() {
-        return List.copyOf(claims);
+    List<FloorRequestEntry> requests() {
+        return List.copyOf(requests);
     }
 }

@@ -22,9 +22,9 @@ final class RelayMediaPlane {
     }
 
     /** Starts, or goes on with new addresses. */
-    void aim(RemoteMediaAddress toClient, RemoteMediaAddress toServer) {
-        client.aim(toClient);
-        server.aim(toServer);
+    void setRemote(RemoteMediaAddress toClient, RemoteMediaAddress toServer) {
+        client.setRemote(toClient);
+        server.setRemote(toServer);
         if (!listening) {
             listening = true;
             client.listen(server::relayRtp, server::relayRtcp, server::relayFloor);

@@ -12,9 +12,11 @@ import java.nio.channels.Selector;
 import java.nio.channels.SocketChannel;
 import java.util.Optional;
 
-/** Values of one type over a connection, each after its length. One thread at a time may send, and one receive. */
+/**
+ * Values of one type over a connection, each preceded by its length. One thread at a time may send, and one receive.
+ */
 final class IpcChannel<T> {
-    private static final ClassValue<IpcCodec> FORMS = new ClassValue<>() {
+    private static final ClassValue<IpcCodec> CODECS = new ClassValue<>() {
         @Override
         protected IpcCodec computeValue(Class<?> type) {
             return IpcCodec.of(type);
@@ -25,13 +27,13 @@ final class IpcChannel<T> {
 
     private final SocketChannel channel;
     private final Class<T> type;
-    private final IpcCodec ipcCodec;
+    private final IpcCodec codec;
     private ByteBuffer inbound = ByteBuffer.allocate(4096).flip();
 
     IpcChannel(SocketChannel channel, Class<T> type) {
         this.channel = channel;
         this.type = type;
-        ipcCodec = FORMS.get(type);
+        codec = CODECS.get(type);
     }
 
     /** The value is with the operating system when this returns. */
@@ -44,7 +46,7 @@ final class IpcChannel<T> {
         DataOutputStream out = new DataOutputStream(bytes);
         out.writeInt(0);
         try {
-            ipcCodec.writer().write(out, value);
+            codec.writer().write(out, value);
         } catch (ReflectiveOperationException e) {
             throw new IOException("a " + value.getClass().getSimpleName() + " cannot be written", e);
         }
@@ -89,7 +91,7 @@ final class IpcChannel<T> {
         byte[] bytes = new byte[inbound.getInt()];
         inbound.get(bytes);
         try {
-            return Optional.of(type.cast(ipcCodec.reader().read(new DataInputStream(new ByteArrayInputStream(bytes)))));
+            return Optional.of(type.cast(codec.reader().read(new DataInputStream(new ByteArrayInputStream(bytes)))));
         } catch (ReflectiveOperationException e) {
             throw new IOException("a " + type.getSimpleName() + " cannot be read", e);
         }

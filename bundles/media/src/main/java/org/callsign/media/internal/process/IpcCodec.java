@@ -62,7 +62,10 @@ record IpcCodec(Writer writer, Reader reader) {
         Object read(DataInput in) throws IOException, ReflectiveOperationException;
     }
 
-    /** @throws IllegalArgumentException unless it is made of records, sealed types, enums, lists, optionals and the plain types */
+    /**
+     * @throws IllegalArgumentException unless it is made of records, sealed types, enums, lists, optionals and the
+     *     plain types
+     */
     static IpcCodec of(Type type) {
         if (PLAIN.containsKey(type)) {
             return PLAIN.get(type);
@@ -109,21 +112,21 @@ record IpcCodec(Writer writer, Reader reader) {
     }
 
     private static IpcCodec oneOf(List<Class<?>> kinds) {
-        List<IpcCodec> forms = kinds.stream().map(IpcCodec::of).toList();
+        List<IpcCodec> codecs = kinds.stream().map(IpcCodec::of).toList();
         return new IpcCodec(
                 (out, value) -> {
                     int kind = kinds.indexOf(value.getClass());
                     out.writeByte(kind);
-                    forms.get(kind).writer.write(out, value);
+                    codecs.get(kind).writer.write(out, value);
                 },
-                in -> forms.get(in.readByte()).reader.read(in));
+                in -> codecs.get(in.readByte()).reader.read(in));
     }
 
     private static IpcCodec record(Class<?> type) {
         List<RecordComponent> components = List.of(type.getRecordComponents());
         List<Method> accessors =
                 components.stream().map(RecordComponent::getAccessor).toList();
-        List<IpcCodec> forms =
+        List<IpcCodec> codecs =
                 components.stream().map(each -> of(each.getGenericType())).toList();
         Class<?>[] parameters =
                 components.stream().map(RecordComponent::getType).toArray(Class<?>[]::new);
@@ -135,16 +138,16 @@ record IpcCodec(Writer writer, Reader reader) {
         }
         return new IpcCodec(
                 (out, value) -> {
-                    for (int i = 0; i < forms.size(); i++) {
-                        forms.get(i)
+                    for (int i = 0; i < codecs.size(); i++) {
+                        codecs.get(i)
                                 .writer
                                 .write(out, requireNonNull(accessors.get(i).invoke(value)));
                     }
                 },
                 in -> {
-                    Object[] values = new Object[forms.size()];
+                    Object[] values = new Object[codecs.size()];
                     for (int i = 0; i < values.length; i++) {
-                        values[i] = forms.get(i).reader.read(in);
+                        values[i] = codecs.get(i).reader.read(in);
                     }
                     return canonical.newInstance(values);
                 });

@@ -14,7 +14,7 @@ final class IpcSendQueue<T> {
     /** A process that is this far behind counts as lost. */
     private static final int MOST_BYTES = 8 << 20;
 
-    private final IpcChannel<T> ipcChannel;
+    private final IpcChannel<T> channel;
     private final Consumer<String> onFailure;
     private final Executor writer = new ThreadPoolExecutor(
             0,
@@ -24,19 +24,19 @@ final class IpcSendQueue<T> {
             new LinkedBlockingQueue<>(),
             task -> MediaProcessProxy.daemon("callsign-media-sender", task));
 
-    /** Of what waits. A pause counts as one. */
+    /** The bytes that wait to be written. A pause counts as one byte. */
     private long bytes;
 
-    IpcSendQueue(IpcChannel<T> ipcChannel, Consumer<String> onFailure) {
-        this.ipcChannel = ipcChannel;
+    IpcSendQueue(IpcChannel<T> channel, Consumer<String> onFailure) {
+        this.channel = channel;
         this.onFailure = onFailure;
     }
 
     synchronized void send(T value) {
         try {
-            ByteBuffer frame = ipcChannel.frame(value);
+            ByteBuffer frame = channel.frame(value);
             if (bytes == 0) {
-                ipcChannel.writeAtOnce(frame);
+                channel.writeAtOnce(frame);
             }
             if (bytes > MOST_BYTES) {
                 onFailure.accept("more than " + (MOST_BYTES >> 20) + " MB wait for it to read them");
@@ -69,7 +69,7 @@ final class IpcSendQueue<T> {
 
     private void write(ByteBuffer frame) {
         try {
-            ipcChannel.write(frame);
+            channel.write(frame);
         } catch (IOException e) {
             onFailure.accept(String.valueOf(e.getMessage()));
         }

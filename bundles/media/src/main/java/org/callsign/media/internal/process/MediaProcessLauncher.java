@@ -23,7 +23,7 @@ import org.slf4j.LoggerFactory;
 /** Starts the media process, and takes its connections in a folder that only this user can enter. */
 final class MediaProcessLauncher implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(MediaProcessLauncher.class);
-    private static final Duration PATIENCE = Duration.ofSeconds(30);
+    private static final Duration START_TIMEOUT = Duration.ofSeconds(30);
 
     private static final List<String> OPTIONS = List.of(
             // Relaying allocates nothing, so a small young generation is seldom collected, and quickly.
@@ -36,7 +36,7 @@ final class MediaProcessLauncher implements AutoCloseable {
             // The time goes in system calls. The optimising compiler, and generated accessors, would only take a core.
             "-XX:TieredStopAtLevel=1",
             "-Dsun.reflect.inflationThreshold=" + Integer.MAX_VALUE,
-            // The workers go before signalling, if the system lets this user say so. If not, that is no fault.
+            // The workers get priority over signalling if the system allows it. If it does not, no warning is needed.
             "-XX:-PrintWarnings",
             "-XX:ThreadPriorityPolicy=1",
             "-XX:CompilerThreadPriority=0");
@@ -70,13 +70,13 @@ final class MediaProcessLauncher implements AutoCloseable {
     SocketChannel accept(Process process) throws IOException {
         try (Selector selector = Selector.open()) {
             listener.register(selector, SelectionKey.OP_ACCEPT);
-            long deadline = System.nanoTime() + PATIENCE.toNanos();
+            long deadline = System.nanoTime() + START_TIMEOUT.toNanos();
             while (selector.select(50) == 0) {
                 if (!process.isAlive()) {
                     throw new IOException("its process ended at once, with status " + process.exitValue());
                 }
                 if (System.nanoTime() - deadline > 0) {
-                    throw new IOException("its process did not start within " + PATIENCE.toSeconds() + " s");
+                    throw new IOException("its process did not start within " + START_TIMEOUT.toSeconds() + " s");
                 }
             }
             return listener.accept();

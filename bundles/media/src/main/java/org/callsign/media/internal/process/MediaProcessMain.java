@@ -16,7 +16,7 @@ import org.callsign.media.internal.plane.MediaCommand;
 
 /** The media process. It keeps nothing that the server could not tell it again, and ends when the server does. */
 public final class MediaProcessMain {
-    private final IpcChannel<ProcessControlMessage.Notice> notices;
+    private final IpcChannel<ProcessControlMessage.Output> outputs;
     private final LocalMediaPlane plane;
     private final UdpNetwork network;
     private final int workers;
@@ -29,11 +29,11 @@ public final class MediaProcessMain {
             0, 1, 1, TimeUnit.MINUTES, new ArrayBlockingQueue<>(64), new ThreadPoolExecutor.DiscardPolicy());
 
     private MediaProcessMain(SocketChannel control, ProcessControlMessage.Start start) throws IOException {
-        notices = new IpcChannel<>(control, ProcessControlMessage.Notice.class);
+        outputs = new IpcChannel<>(control, ProcessControlMessage.Output.class);
         workers = start.workers();
         network = new UdpNetwork(start.workers(), this::printLater);
         plane = new LocalMediaPlane(start.settings(), network);
-        plane.reportTo(report -> tell(new ProcessControlMessage.Reported(report)));
+        plane.reportTo(report -> sendToServer(new ProcessControlMessage.Reported(report)));
     }
 
     /** @param arguments the path of the socket at which the server listens */
@@ -42,7 +42,7 @@ public final class MediaProcessMain {
             print(thread.getName() + " has failed", cause);
             Runtime.getRuntime().halt(1);
         });
-        // Ctrl-C and service managers signal this process too, while the server still has its calls to put away.
+        // Ctrl-C and service managers signal this process too, while the server still has its calls to store.
         Runtime.getRuntime().addShutdownHook(new Thread(new CompletableFuture<>()::join));
         try {
             run(UnixDomainSocketAddress.of(arguments[0]));
@@ -53,28 +53,31 @@ public final class MediaProcessMain {
 
     private static void run(UnixDomainSocketAddress server) throws IOException {
         SocketChannel control = SocketChannel.open(server);
-        // No question comes until the workers have connected, so this line reads nothing that is meant for the next.
+        // No request comes until the workers have connected, so this channel cannot buffer bytes meant for the one
+        // below.
         ProcessControlMessage.Start start = new IpcChannel<>(control, ProcessControlMessage.Start.class)
                 .receive()
                 .orElseThrow();
         MediaProcessMain main = new MediaProcessMain(control, start);
         for (int worker = 0; worker < start.workers(); worker++) {
-            main.feed(worker, SocketChannel.open(server));
+            main.readCommands(worker, SocketChannel.open(server));
         }
-        IpcChannel<ProcessControlMessage.Question> questions =
-                new IpcChannel<>(control, ProcessControlMessage.Question.class);
+        IpcChannel<ProcessControlMessage.Request> requests =
+                new IpcChannel<>(control, ProcessControlMessage.Request.class);
         while (true) {
-            main.tell(main.answer(questions.receive().orElseThrow()));
+            main.sendToServer(main.answer(requests.receive().orElseThrow()));
         }
     }
 
-    /** The worker reads its own orders, so none can still be on its way when a later packet is handled. */
-    private void feed(int worker, SocketChannel channel) throws IOException {
-        IpcChannel<MediaCommand> orders = new IpcChannel<>(channel, MediaCommand.class);
-        network.feed(worker, channel.configureBlocking(false), () -> {
+    /** The worker reads its own commands, so none can still be on its way when a later packet is handled. */
+    private void readCommands(int worker, SocketChannel channel) throws IOException {
+        IpcChannel<MediaCommand> commands = new IpcChannel<>(channel, MediaCommand.class);
+        network.readCommands(worker, channel.configureBlocking(false), () -> {
             try {
-                for (Optional<MediaCommand> order = orders.receive(); order.isPresent(); order = orders.receive()) {
-                    carryOut(order.get());
+                for (Optional<MediaCommand> command = commands.receive();
+                        command.isPresent();
+                        command = commands.receive()) {
+                    execute(command.get());
                 }
             } catch (IOException e) {
                 end(e);
@@ -82,30 +85,30 @@ public final class MediaProcessMain {
         });
     }
 
-    private void carryOut(MediaCommand order) {
+    private void execute(MediaCommand command) {
         try {
-            order.carryOut(plane);
+            command.execute(plane);
         } catch (RuntimeException e) {
             printLater("A media task failed", e);
         }
     }
 
-    private ProcessControlMessage.Notice answer(ProcessControlMessage.Question question) {
-        if (question instanceof ProcessControlMessage.Bind bind) {
+    private ProcessControlMessage.Output answer(ProcessControlMessage.Request request) {
+        if (request instanceof ProcessControlMessage.Bind bind) {
             bind.slots().forEach(plane::awaitClosed);
             return new ProcessControlMessage.Bound(
                     plane.bind(bind.slots()).result().orElseThrow());
         }
-        if (question instanceof ProcessControlMessage.Claim claim) {
-            if (!claim.asked()) {
+        if (request instanceof ProcessControlMessage.Acquire claim) {
+            if (!claim.bindPending()) {
                 plane.awaitClosed(claim.slot());
             }
             return new ProcessControlMessage.Bound(plane.hold(claim.slot()));
         }
-        if (question instanceof ProcessControlMessage.Count) {
+        if (request instanceof ProcessControlMessage.Count) {
             return new ProcessControlMessage.Counted(plane.counts());
         }
-        if (question instanceof ProcessControlMessage.Discard discard) {
+        if (request instanceof ProcessControlMessage.Discard discard) {
             plane.discard(discard.slots());
         } else {
             awaitWorkers();
@@ -113,17 +116,17 @@ public final class MediaProcessMain {
         return new ProcessControlMessage.Done();
     }
 
-    /** If one of them hangs, no question is answered from then on, and the server replaces the process. */
+    /** If one of them hangs, no request is answered from then on, and the server replaces the process. */
     private void awaitWorkers() {
         for (int worker = 0; worker < workers; worker++) {
             CompletableFuture.runAsync(() -> {}, network.worker(worker)).join();
         }
     }
 
-    private void tell(ProcessControlMessage.Notice notice) {
+    private void sendToServer(ProcessControlMessage.Output output) {
         writer.execute(() -> {
             try {
-                notices.send(notice);
+                outputs.send(output);
             } catch (IOException e) {
                 end(e);
             }

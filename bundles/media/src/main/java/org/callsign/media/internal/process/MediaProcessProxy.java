@@ -25,8 +25,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The server's end of the media process. A watchdog ends the process if it stops answering. Once that is lost, orders go nowhere, but ports are still given out: a call
- * that got none would be ended, whereas one that is kept is reopened on the next process.
+ * The server's end of the media process. A watchdog ends the process if it stops answering. Once the process is lost,
+ * commands are dropped, but ports are still given out: a call that got none would be ended, whereas one that is kept is
+ * reopened on the next process.
  */
 public final class MediaProcessProxy implements MediaPlane {
     private static final Logger LOG = LoggerFactory.getLogger(MediaProcessProxy.class);
@@ -40,10 +41,10 @@ public final class MediaProcessProxy implements MediaPlane {
     private final MediaSettings settings;
     private final Process process;
     private final List<SocketChannel> channels;
-    private final IpcSendQueue<ProcessControlMessage.Question> questions;
+    private final IpcSendQueue<ProcessControlMessage.Request> requests;
     private final List<IpcSendQueue<MediaCommand>> workers;
     private final Consumer<String> onLoss;
-    private final Queue<CompletableFuture<Optional<ProcessControlMessage.Notice>>> unanswered =
+    private final Queue<CompletableFuture<Optional<ProcessControlMessage.Output>>> unanswered =
             new ConcurrentLinkedQueue<>();
     private final AtomicBoolean ended = new AtomicBoolean();
     private final MediaProcessWatchdog watchdog = new MediaProcessWatchdog();
@@ -70,8 +71,8 @@ public final class MediaProcessProxy implements MediaPlane {
         this.process = process;
         this.channels = channels;
         this.onLoss = onLoss;
-        questions =
-                new IpcSendQueue<>(new IpcChannel<>(channels.get(0), ProcessControlMessage.Question.class), this::lose);
+        requests =
+                new IpcSendQueue<>(new IpcChannel<>(channels.get(0), ProcessControlMessage.Request.class), this::lose);
         workers = channels.stream()
                 .skip(1)
                 .map(channel -> new IpcSendQueue<>(new IpcChannel<>(channel, MediaCommand.class), this::lose))
@@ -119,18 +120,18 @@ public final class MediaProcessProxy implements MediaPlane {
 
     @Override
     public Binding bind(List<Integer> slots) {
-        CompletableFuture<Optional<ProcessControlMessage.Notice>> answer = ask(new ProcessControlMessage.Bind(slots));
+        CompletableFuture<Optional<ProcessControlMessage.Output>> answer = ask(new ProcessControlMessage.Bind(slots));
         return () -> closed ? Optional.empty() : bound(answer.getNow(Optional.empty()));
     }
 
     @Override
     public void discard(List<Integer> slots) {
-        ordersWaitFor(ask(new ProcessControlMessage.Discard(slots)));
+        holdCommandsUntil(ask(new ProcessControlMessage.Discard(slots)));
     }
 
     /** Binds the ports here for a moment. */
     @Override
-    public boolean looksFree(int slot) {
+    public boolean probeFree(int slot) {
         try {
             Optional<LegSockets> sockets =
                     LegSockets.bind(probe, settings.address(), settings.ports().of(slot));
@@ -143,16 +144,17 @@ public final class MediaProcessProxy implements MediaPlane {
     }
 
     @Override
-    public boolean claim(int slot, boolean asked, Runnable onFailure) throws IOException {
+    public boolean acquire(int slot, boolean bindPending, Runnable onFailure) throws IOException {
         String failure = closed ? "media has stopped" : socketFailure;
-        if (failure != null && (closed || !asked)) {
+        if (failure != null && (closed || !bindPending)) {
             throw new IOException(failure);
         }
-        ordersWaitFor(ask(new ProcessControlMessage.Claim(slot, asked)).thenAccept(answer -> {
-            if (bound(answer).filter(result -> result.slots().isEmpty()).isPresent()) {
-                onFailure.run();
-            }
-        }));
+        holdCommandsUntil(ask(new ProcessControlMessage.Acquire(slot, bindPending))
+                .thenAccept(answer -> {
+                    if (bound(answer).filter(result -> result.slots().isEmpty()).isPresent()) {
+                        onFailure.run();
+                    }
+                }));
         return true;
     }
 
@@ -162,13 +164,12 @@ public final class MediaProcessProxy implements MediaPlane {
     }
 
     @Override
-    public void send(MediaCommand mediaCommand) {
-        if (mediaCommand instanceof MediaCommand.Release) {
+    public void send(MediaCommand command) {
+        if (command instanceof MediaCommand.Release) {
             socketFailure = null;
         }
         if (!ended.get()) {
-            workers.get(UdpNetwork.workerOf(mediaCommand.call(), workers.size()))
-                    .send(mediaCommand);
+            workers.get(UdpNetwork.workerOf(command.call(), workers.size())).send(command);
         }
     }
 
@@ -177,7 +178,7 @@ public final class MediaProcessProxy implements MediaPlane {
         ask(new ProcessControlMessage.Count())
                 .join()
                 .filter(ProcessControlMessage.Counted.class::isInstance)
-                .ifPresent(notice -> counts = ((ProcessControlMessage.Counted) notice).counts());
+                .ifPresent(output -> counts = ((ProcessControlMessage.Counted) output).counts());
         return counts;
     }
 
@@ -186,30 +187,30 @@ public final class MediaProcessProxy implements MediaPlane {
         closed = true;
         ended.set(true);
         watchdog.stop();
-        abandonQuestions();
+        abandonRequests();
         stop(process, channels);
     }
 
     /** There is no answer once the process has ended. */
-    private synchronized CompletableFuture<Optional<ProcessControlMessage.Notice>> ask(
-            ProcessControlMessage.Question question) {
-        CompletableFuture<Optional<ProcessControlMessage.Notice>> answer = new CompletableFuture<>();
+    private synchronized CompletableFuture<Optional<ProcessControlMessage.Output>> ask(
+            ProcessControlMessage.Request request) {
+        CompletableFuture<Optional<ProcessControlMessage.Output>> answer = new CompletableFuture<>();
         unanswered.add(answer);
         if (ended.get()) {
-            abandonQuestions();
+            abandonRequests();
         } else {
-            questions.send(question);
+            requests.send(request);
         }
         return answer;
     }
 
-    private void abandonQuestions() {
+    private void abandonRequests() {
         for (var answer = unanswered.poll(); answer != null; answer = unanswered.poll()) {
             answer.complete(Optional.empty());
         }
     }
 
-    private void ordersWaitFor(CompletableFuture<?> answer) {
+    private void holdCommandsUntil(CompletableFuture<?> answer) {
         workers.forEach(worker -> worker.pauseUntil(answer));
     }
 
@@ -218,25 +219,25 @@ public final class MediaProcessProxy implements MediaPlane {
         ask(new ProcessControlMessage.Ping());
     }
 
-    private static Optional<Bound> bound(Optional<ProcessControlMessage.Notice> answer) {
+    private static Optional<Bound> bound(Optional<ProcessControlMessage.Output> answer) {
         return answer.filter(ProcessControlMessage.Bound.class::isInstance)
-                .map(notice -> ((ProcessControlMessage.Bound) notice).bound());
+                .map(output -> ((ProcessControlMessage.Bound) output).bound());
     }
 
     private void read(Consumer<MediaReport> reports) {
-        IpcChannel<ProcessControlMessage.Notice> notices =
-                new IpcChannel<>(channels.get(0), ProcessControlMessage.Notice.class);
+        IpcChannel<ProcessControlMessage.Output> outputs =
+                new IpcChannel<>(channels.get(0), ProcessControlMessage.Output.class);
         try {
             while (true) {
-                ProcessControlMessage.Notice notice = notices.receive().orElseThrow();
-                if (notice instanceof ProcessControlMessage.Reported reported) {
+                ProcessControlMessage.Output output = outputs.receive().orElseThrow();
+                if (output instanceof ProcessControlMessage.Reported reported) {
                     reports.accept(reported.report());
                 } else {
-                    if (notice instanceof ProcessControlMessage.Bound bound) {
+                    if (output instanceof ProcessControlMessage.Bound bound) {
                         socketFailure = bound.bound().failure().orElse(null);
                     }
                     watchdog.heard();
-                    unanswered.remove().complete(Optional.of(notice));
+                    unanswered.remove().complete(Optional.of(output));
                 }
             }
         } catch (IOException | RuntimeException e) {
@@ -248,7 +249,7 @@ public final class MediaProcessProxy implements MediaPlane {
         if (!ended.getAndSet(true)) {
             watchdog.stop();
             inBackground("callsign-media-loss", () -> {
-                abandonQuestions();
+                abandonRequests();
                 stop(process, channels);
                 onLoss.accept(String.valueOf(cause));
             });

@@ -5,11 +5,17 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
-/** Notices that the media process has stopped answering. Any answer is a sign of life, so one that is only busy is left alone. */
+/**
+ * Notices that the media process has stopped answering. Any answer is a sign of life, so one that is only busy is left
+ * alone.
+ */
 final class MediaProcessWatchdog {
     private static final int PERIOD_MILLIS = 100;
 
-    /** 2.5 s, which leaves as long again for a new process. Counted in periods, so that a pause of the server is only one. */
+    /**
+     * 2.5 s, which leaves as long again for a new process. Counted in periods, so that a pause of the server counts as
+     * only one.
+     */
     private static final int MOST_SILENT_PERIODS = 25;
 
     private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(

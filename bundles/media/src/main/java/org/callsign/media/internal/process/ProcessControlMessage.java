@@ -7,37 +7,37 @@ import org.callsign.media.internal.plane.MediaPlane;
 import org.callsign.media.internal.plane.MediaReport;
 
 /**
- * What goes over the first connection of the media process. Each of its workers then makes one more, for its orders.
+ * What goes over the first connection of the media process. Each of its workers then makes one more, for its commands.
  */
 final class ProcessControlMessage {
     private ProcessControlMessage() {}
 
-    /** The server's first words. */
+    /** The server's first message. */
     public record Start(MediaSettings settings, int workers) {}
 
     /** From the server. Each draws an answer, in order. */
-    public sealed interface Question {}
+    public sealed interface Request {}
 
-    public record Bind(List<Integer> slots) implements Question {}
+    public record Bind(List<Integer> slots) implements Request {}
 
-    /** See {@link MediaPlane#claim}. */
-    public record Claim(int slot, boolean asked) implements Question {}
+    /** See {@link MediaPlane#acquire}. */
+    public record Acquire(int slot, boolean bindPending) implements Request {}
 
-    public record Discard(List<Integer> slots) implements Question {}
+    public record Discard(List<Integer> slots) implements Request {}
 
     /** Answered once every worker has run. */
-    public record Ping() implements Question {}
+    public record Ping() implements Request {}
 
-    public record Count() implements Question {}
+    public record Count() implements Request {}
 
     /** From the media process: a report, or an answer. */
-    public sealed interface Notice {}
+    public sealed interface Output {}
 
-    public record Reported(MediaReport report) implements Notice {}
+    public record Reported(MediaReport report) implements Output {}
 
-    public record Bound(MediaPlane.Bound bound) implements Notice {}
+    public record Bound(MediaPlane.Bound bound) implements Output {}
 
-    public record Done() implements Notice {}
+    public record Done() implements Output {}
 
-    public record Counted(DatagramCounters.Counts counts) implements Notice {}
+    public record Counted(DatagramCounters.Counts counts) implements Output {}
 }

@@ -34,7 +34,7 @@ public record FloorNegotiation(boolean queueing, boolean priorities, int levels)
         return withPriority(FloorParameters.NONE.withQueueing(queueing), to, NO_LIMIT);
     }
 
-    /** Holds no parameter that the offer lacked, but for {@code mc_ssrc} with an implicit request that is accepted. */
+    /** Holds no parameter that the offer lacked, except {@code mc_ssrc} with an implicit request that is accepted. */
     public FloorParameters answer(
             FloorParameters offer, Participant to, boolean implicitRequest, int audioSsrc, int floorSsrc) {
         FloorParameters answer = withPriority(
@@ -60,14 +60,14 @@ public record FloorNegotiation(boolean queueing, boolean priorities, int levels)
     }
 
     /** The highest effective priority of a participant's requests. */
-    public int ceiling(Participant participant, int limit) {
+    public int maxPriority(Participant participant, int limit) {
         return priorities && !participant.receiveOnly()
                 ? Math.min(Math.min(limit, levels), participant.floorPriority())
                 : 0;
     }
 
     private FloorParameters withPriority(FloorParameters parameters, Participant to, int limit) {
-        int priority = Math.min(ceiling(to, limit), writable(to.compatibility()));
+        int priority = Math.min(maxPriority(to, limit), writable(to.compatibility()));
         return priority > 0 ? parameters.withPriority(priority) : parameters;
     }
 }

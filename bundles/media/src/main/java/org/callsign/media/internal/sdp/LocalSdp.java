@@ -13,7 +13,7 @@ import org.callsign.media.internal.net.LegPorts;
 import org.callsign.ports.media.RemoteSdp;
 import org.callsign.ports.media.StoredSdp;
 
-/** What is done to our descriptions, whoever they are for. */
+/** Operations on the SDP that this server sends, to any far end. */
 public final class LocalSdp {
     private LocalSdp() {}
 

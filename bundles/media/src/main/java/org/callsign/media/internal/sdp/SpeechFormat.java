@@ -105,7 +105,7 @@ public record SpeechFormat(Format format, String protocol, boolean encrypted, Sd
         return new SpeechFormat(format, protocol, encrypted, template, limits.and(sdp, in(sdp).orElseThrow()));
     }
 
-    /** The same, for an author who takes these modes, whichever the description states. */
+    /** The same, for a far end that takes these modes, whichever the description states. */
     public SpeechFormat limitedBy(Sdp sdp, int modes) {
         return limitedBy(sdp).withModes(SpeechLimits.narrow(limits.modes(), modes));
     }
@@ -120,7 +120,10 @@ public record SpeechFormat(Format format, String protocol, boolean encrypted, Sd
         return limits.answer(in(offer).orElseThrow());
     }
 
-    /** Whether a leg's offer and answer are not the call's format, and could be, as its far end takes these modes. */
+    /**
+     * Whether a leg's offer and answer differ from the call's format, although a far end that takes these modes could
+     * use it.
+     */
     public boolean departsFrom(Sdp ours, Sdp theirs, int modes) {
         List<Format> offered = ours.speech().orElseThrow().formats();
         // RFC 3264 10.2: an answer with several of our formats may be followed by speech in the first of them.

@@ -60,8 +60,8 @@ class FloorPropertiesTest {
             return;
         }
         if (event instanceof FloorEvent.Requested request
-                && !permitted.contains(request.claim().party().leg())) {
-            waiting.add(request.claim().party().leg());
+                && !permitted.contains(request.request().party().leg())) {
+            waiting.add(request.request().party().leg());
         } else if (event instanceof FloorEvent.Released release) {
             waiting.remove(release.party().leg());
         } else if (event instanceof FloorEvent.Left left) {
@@ -74,10 +74,10 @@ class FloorPropertiesTest {
         assertThat(permitted)
                 .hasSizeLessThan(2)
                 .isEqualTo(script.floor.talker().stream()
-                        .map(claim -> claim.party().leg())
+                        .map(request -> request.party().leg())
                         .collect(toSet()));
         assertThat(script.floor.queue().stream()
-                        .map(claim -> claim.party().leg())
+                        .map(request -> request.party().leg())
                         .toList())
                 .doesNotHaveDuplicates()
                 .containsAll(waiting);
@@ -85,10 +85,10 @@ class FloorPropertiesTest {
 
     private void receive(FloorAction action) {
         if (action instanceof FloorAction.Grant grant) {
-            permitted.add(grant.claim().party().leg());
-            waiting.remove(grant.claim().party().leg());
+            permitted.add(grant.request().party().leg());
+            waiting.remove(grant.request().party().leg());
         } else if (action instanceof FloorAction.AnnounceTaken taken) {
-            permitted.retainAll(Set.of(taken.claim().party().leg()));
+            permitted.retainAll(Set.of(taken.request().party().leg()));
         } else if (action instanceof FloorAction.AnnounceIdle) {
             permitted.clear();
         } else if (action instanceof FloorAction.Deny deny) {

@@ -64,11 +64,11 @@ final class FloorScript {
         String rest = word.substring(1);
         return switch (word) {
             case "start" -> new FloorEvent.Started();
-            case "rtp" -> new FloorEvent.Heard();
-            case "calm" -> new FloorEvent.Lowered(Urgency.NORMAL);
+            case "rtp" -> new FloorEvent.MediaReceived();
+            case "calm" -> new FloorEvent.UrgencyLowered(Urgency.NORMAL);
             case "cancel" -> new FloorEvent.Cancelled(party("E"), Optional.empty());
             case "overdue" ->
-                new FloorEvent.Overdue(floor.queue().stream()
+                new FloorEvent.QueueTimeout(floor.queue().stream()
                         .mapToLong(FloorRequestEntry::since)
                         .min()
                         .orElse(0));
@@ -98,13 +98,10 @@ final class FloorScript {
 
     /** The phase, the talker and, after a colon, the queue. */
     String state() {
-        String queue = floor.queue().stream()
-                .map(floorRequestEntry -> name(floorRequestEntry.party()))
-                .collect(joining());
+        String queue =
+                floor.queue().stream().map(request -> name(request.party())).collect(joining());
         return floor.phase()
-                + floor.talker()
-                        .map(floorRequestEntry -> " " + name(floorRequestEntry.party()))
-                        .orElse("")
+                + floor.talker().map(request -> " " + name(request.party())).orElse("")
                 + (queue.isEmpty() ? "" : ":" + queue);
     }
 
@@ -120,25 +117,20 @@ final class FloorScript {
                 .orElse(Basis.EXPLICIT);
         Urgency urgency =
                 flags.contains("e") ? Urgency.EMERGENCY : flags.contains("p") ? Urgency.IMMINENT_PERIL : Urgency.NORMAL;
-        TalkerIdentity talkerIdentity = new TalkerIdentity(Optional.of(user(who)), Optional.empty(), false, 1);
-        FloorRequestEntry floorRequestEntry = new FloorRequestEntry(
-                party(who),
-                basis,
-                new FloorRequestRank(urgency, priority),
-                !flags.contains("n"),
-                talkerIdentity,
-                ++clock);
-        return new FloorEvent.Requested(floorRequestEntry, !flags.contains("r"), flags.contains("a"));
+        TalkerIdentity identity = new TalkerIdentity(Optional.of(user(who)), Optional.empty(), false, 1);
+        FloorRequestEntry request = new FloorRequestEntry(
+                party(who), basis, new FloorRequestRank(urgency, priority), !flags.contains("n"), identity, ++clock);
+        return new FloorEvent.Requested(request, !flags.contains("r"), flags.contains("a"));
     }
 
     private static String describe(FloorAction action) {
         if (action instanceof FloorAction.Grant grant) {
-            return "granted " + name(grant.claim().party());
+            return "granted " + name(grant.request().party());
         } else if (action instanceof FloorAction.AnnounceTaken) {
             return "taken";
         } else if (action instanceof FloorAction.AnnounceIdle) {
             return "idle";
-        } else if (action instanceof FloorAction.Remind remind) {
+        } else if (action instanceof FloorAction.SendFloorState remind) {
             return "remind " + name(remind.party());
         } else if (action instanceof FloorAction.Deny deny) {
             return "deny " + name(deny.party()) + deny.cause();

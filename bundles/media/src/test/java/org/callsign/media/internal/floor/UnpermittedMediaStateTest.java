@@ -21,10 +21,10 @@ class UnpermittedMediaStateTest {
         "RELEASED,                                        LISTENING,     0",
     })
     void revokesMediaThatHasNoPermission(String events, UnpermittedMediaState.Stage stage, int revokes) {
-        UnpermittedMediaState unpermittedMediaState = UnpermittedMediaState.LISTENING;
+        UnpermittedMediaState unpermittedMedia = UnpermittedMediaState.LISTENING;
         for (String event : events.split(" ")) {
-            unpermittedMediaState = unpermittedMediaState.next(UnpermittedMediaState.Event.valueOf(event));
+            unpermittedMedia = unpermittedMedia.next(UnpermittedMediaState.Event.valueOf(event));
         }
-        assertThat(unpermittedMediaState).isEqualTo(new UnpermittedMediaState(stage, revokes));
+        assertThat(unpermittedMedia).isEqualTo(new UnpermittedMediaState(stage, revokes));
     }
 }

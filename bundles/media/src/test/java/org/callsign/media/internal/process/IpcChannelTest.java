@@ -65,7 +65,7 @@ class IpcChannelTest {
 
     private static MediaCommand.Join join(Participant who, InetAddress host) {
         Optional<InetSocketAddress> rtp = Optional.of(new InetSocketAddress(host, 65_534));
-        RemoteMediaAddress remoteMediaAddress =
+        RemoteMediaAddress remoteAddress =
                 new RemoteMediaAddress(rtp, Optional.empty(), rtp, Optional.of(host), true, false);
         FloorRequest talker = new FloorRequest(
                 FloorRequest.FloorType.DUAL,
@@ -74,21 +74,21 @@ class IpcChannelTest {
                 ANN,
                 new FloorRequest.TrackInfo(true, "Führer ☎", List.of(1L, -2L)),
                 0x8000);
-        NegotiatedMedia negotiatedMedia = new NegotiatedMedia(
+        NegotiatedMedia negotiated = new NegotiatedMedia(
                 who,
                 true,
-                remoteMediaAddress,
+                remoteAddress,
                 new NegotiatedMedia.Audio(97, 120, 16_000, false, true, true, -1),
                 true,
                 false,
                 9,
                 5);
         return new MediaCommand.Join(
-                -3, Integer.MIN_VALUE, 17, negotiatedMedia, Optional.of(Basis.IMPLICIT), Optional.of(talker), false);
+                -3, Integer.MIN_VALUE, 17, negotiated, Optional.of(Basis.IMPLICIT), Optional.of(talker), false);
     }
 
     @Test
-    void anOrderArrivesAsItWasSentWithItsSpellingAndScope() throws IOException {
+    void aCommandArrivesAsItWasSentWithItsSpellingAndScope() throws IOException {
         InetAddress linkLocal =
                 Inet6Address.getByAddress(null, InetAddress.getByName("fe80::1").getAddress(), 3);
         MediaCommand sent = join(Participant.user(ANN, Compatibility.MCOP).withUrgency(Urgency.EMERGENCY), linkLocal);
@@ -97,7 +97,7 @@ class IpcChannelTest {
     }
 
     @Test
-    void ordersLargerThanTheConnectionsBufferKeepTheirTurn() throws Exception {
+    void commandsLargerThanTheConnectionsBufferStayInOrder() throws Exception {
         List<AliasId> many = IntStream.range(0, 30_000)
                 .mapToObj(i -> AliasId.of("sip:alias" + i + "@example.org"))
                 .toList();
@@ -109,14 +109,14 @@ class IpcChannelTest {
                 receiver.receive().orElseThrow()));
         new Thread(received).start();
         near.configureBlocking(false);
-        for (MediaCommand mediaCommand : sent) {
-            sender.send(mediaCommand);
+        for (MediaCommand command : sent) {
+            sender.send(command);
         }
         assertThat(received.get()).isEqualTo(sent);
     }
 
     @Test
-    void aQueueHoldsOrdersBackInTurnAndReportsAReaderThatIsTooFarBehind() throws IOException {
+    void aQueueHoldsCommandsBackInOrderAndReportsAReaderThatIsTooFarBehind() throws IOException {
         near.configureBlocking(false);
         List<String> failures = new CopyOnWriteArrayList<>();
         IpcSendQueue<MediaCommand> queue = new IpcSendQueue<>(sender, failures::add);
@@ -138,7 +138,7 @@ class IpcChannelTest {
     }
 
     @Test
-    void aWorkerDoesNotWaitForTheRestOfAnOrder() throws IOException {
+    void aWorkerDoesNotWaitForTheRestOfACommand() throws IOException {
         sender.send(new MediaCommand.Leave(1, 2));
         ByteBuffer frame = ByteBuffer.allocate(100);
         far.read(frame);
