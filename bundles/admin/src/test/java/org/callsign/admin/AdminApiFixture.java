@@ -48,7 +48,8 @@ final class AdminApiFixture implements Store, AutoCloseable {
 
     final FeatureServices features = new FeatureServices();
     final SipTrace trace = new SipTrace();
-    final StatusResource overview = new StatusResource(features, new HealthCheck(features, () -> this.health), "1.2.3");
+    final StatusResource statusResource =
+            new StatusResource(features, new HealthCheck(features, () -> this.health), "1.2.3");
     final List<Store.Write> stored = new CopyOnWriteArrayList<>();
     final FakeFeatures fakeFeatures;
     final Loop loop;
@@ -85,7 +86,7 @@ final class AdminApiFixture implements Store, AutoCloseable {
                     "127.0.0.1:0",
                     Optional.empty(),
                     Duration.ofMinutes(10),
-                    new ApiRouter(new BearerToken(TOKEN), new ApiRoutes(features, overview, trace)::all, pages));
+                    new ApiRouter(new BearerToken(TOKEN), new ApiRoutes(features, statusResource, trace)::all, pages));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

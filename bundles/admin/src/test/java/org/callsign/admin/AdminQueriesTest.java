@@ -150,7 +150,7 @@ class AdminQueriesTest {
 
     @Test
     void theShellShowsTheSameState() {
-        GogoCommands gogoCommands = new GogoCommands(fixture.features, fixture.overview);
+        GogoCommands gogoCommands = new GogoCommands(fixture.features, fixture.statusResource);
         assertThat(gogoCommands.status()).startsWith("status: up\n").contains("counts:\n  users: 3\n  loggedOn: 1\n");
         assertThat(gogoCommands.aliases("chief")).isEqualTo("""
                 - id: sip:chief@example.org

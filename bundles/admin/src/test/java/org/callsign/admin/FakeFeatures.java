@@ -78,19 +78,19 @@ final class FakeFeatures {
             List<UserId> participants)
             implements CallView.Call {}
 
-    FakeFeatures(Loop loop, FeatureServices featureServices) {
-        featureServices.loop = loop;
-        featureServices.directory = () -> SITE;
+    FakeFeatures(Loop loop, FeatureServices features) {
+        features.loop = loop;
+        features.directory = () -> SITE;
         RegistrationBinding binding = new RegistrationBinding(
                 ANN, ANN.uri(), ANN.uri(), List.of(), FLOW, List.copyOf(clients), Optional.empty());
-        featureServices.registrations = fake(
+        features.registrations = fake(
                 Registrations.class,
                 Map.of(
                         "of",
                         a -> ANN.equals(a[0]) ? List.of(binding) : List.of(),
                         "lastSeen",
                         a -> Optional.of(Instant.EPOCH)));
-        featureServices.served = fake(
+        features.served = fake(
                 ServedAffiliations.class,
                 Map.of(
                         "of",
@@ -98,15 +98,14 @@ final class FakeFeatures {
                                         .map(client -> new ServedAffiliations.Affiliated(client, FIRE))
                                         .toList(),
                         "clients", a -> clientsOf(a[0])));
-        featureServices.owned = fake(
+        features.owned = fake(
                 OwnedAffiliations.class,
                 Map.of(
                         "users", a -> clients.isEmpty() ? List.of() : List.of(ANN),
                         "clients", a -> clientsOf(a[1]),
                         "deaffiliate", a -> clients.remove(a[2])));
-        featureServices.aliasView =
-                fake(AliasView.class, Map.of("holders", a -> CHIEF.equals(a[0]) ? holders : List.of()));
-        featureServices.aliases = fake(
+        features.aliasView = fake(AliasView.class, Map.of("holders", a -> CHIEF.equals(a[0]) ? holders : List.of()));
+        features.aliases = fake(
                 Aliases.class,
                 Map.of(
                         "heldBy", a -> holders.contains(a[0]) ? Set.of(CHIEF) : Set.of(),
@@ -115,8 +114,8 @@ final class FakeFeatures {
                                     loop.table("holders", Row.class).remove(a[1].toString());
                                     return holders.remove(a[1]);
                                 }));
-        featureServices.callView = fake(CallView.class, Map.of("calls", a -> calls));
-        featureServices.callControl = fake(
+        features.callView = fake(CallView.class, Map.of("calls", a -> calls));
+        features.callControl = fake(
                 CallControl.class,
                 Map.of(
                         "emergencies", a -> emergencies,
@@ -125,11 +124,11 @@ final class FakeFeatures {
                         "cancelPrivateEmergency", a -> pairs.remove(new PrivateEmergency((UserId) a[0], (UserId) a[1])),
                         "end", a -> calls.removeIf(call -> call.id().equals(a[0])),
                         "talker", a -> Optional.of(new Talker(Optional.of(ANN), Optional.of(CHIEF)))));
-        featureServices.subscriptions = List.of(user -> ANN.equals(user)
+        features.subscriptions = List.of(user -> ANN.equals(user)
                 ? List.of(
                         new SubscriptionSummary("affiliation", "presence", FIRE.uri(), FLOW.toString(), Instant.EPOCH))
                 : List.of());
-        featureServices.policies = policies(Optional.empty());
+        features.policies = policies(Optional.empty());
     }
 
     static CallView.Call call(String id, Optional<GroupId> group, Instant started) {

@@ -44,7 +44,7 @@ class OperatorActionsTest {
     }
 
     @Test
-    void anOrderIsAnsweredOnceStoredAndOthersAreRefusedWhileTheStoreFails() {
+    void anActionIsAnsweredOnceStoredAndOthersAreRefusedWhileTheStoreFails() {
         fixture.failing = true;
         CompletableFuture<AdminApiFixture.Got> first =
                 CompletableFuture.supplyAsync(() -> fixture.delete(HOLDER), task -> new Thread(task).start());
@@ -65,7 +65,7 @@ class OperatorActionsTest {
     }
 
     @Test
-    void anOrderToAStoppedBundleNamesIt() {
+    void anActionThatNeedsAStoppedBundleNamesIt() {
         fixture.features.aliases = null;
         assertThat(fixture.delete(HOLDER).text("/error")).isEqualTo("the bundle org.callsign.alias is not running");
         assertThat(fixture.get("users").status()).isEqualTo(200);

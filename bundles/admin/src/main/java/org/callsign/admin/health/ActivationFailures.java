@@ -15,19 +15,19 @@ final class ActivationFailures {
     private static final Pattern HEAD =
             Pattern.compile("(?:\\A|^Caused by: )([\\w.$]+)(?:: (.*?))?\\s*^\\t", Pattern.MULTILINE | Pattern.DOTALL);
 
-    /** These come of a fault in the program, and their messages make no sense without their names. */
+    /** These are caused by bugs, and their messages make no sense without the class name. */
     private static final Pattern BUG =
             Pattern.compile(".*(Error|NullPointerException|ClassCastException|NotFoundException)");
 
-    private static final String KNOCK_ON = "failure to bind reference";
+    private static final String DEPENDENCY_FAILURE = "failure to bind reference";
 
     private ActivationFailures() {}
 
     /** One message for all the failures, without those that only follow from another. */
     static String describe(Map<String, String> traces) {
-        boolean allKnockOn = traces.values().stream().allMatch(trace -> trace.contains(KNOCK_ON));
+        boolean allFromDependencies = traces.values().stream().allMatch(trace -> trace.contains(DEPENDENCY_FAILURE));
         return traces.entrySet().stream()
-                .filter(failure -> allKnockOn || !failure.getValue().contains(KNOCK_ON))
+                .filter(failure -> allFromDependencies || !failure.getValue().contains(DEPENDENCY_FAILURE))
                 .map(failure -> describe(failure.getKey(), failure.getValue()))
                 .distinct()
                 .collect(joining("\n"));
@@ -38,7 +38,7 @@ final class ActivationFailures {
         for (Matcher head = HEAD.matcher(trace); head.find(); ) {
             String type = head.group(1);
             String message = Objects.requireNonNullElse(head.group(2), "");
-            // A wrapper without words of its own repeats its cause.
+            // A wrapper without a message of its own repeats its cause.
             messages.removeIf(outer -> outer.startsWith(type));
             messages.replaceAll(outer -> outer.replace(type + ": ", ""));
             if (BUG.matcher(type).matches()) {

@@ -3,13 +3,13 @@ package org.callsign.admin.health;
 import java.time.Duration;
 
 /**
- * How the server is.
+ * The state of the server's components.
  *
  * @param reason what is at fault, when something is
  */
 public record Health(State state, String reason) {
-    private static final Duration PATIENCE_WHILE_IDLE = Duration.ofSeconds(15);
-    private static final Duration PATIENCE_WHILE_ACTIVATING = Duration.ofMinutes(3);
+    private static final Duration IDLE_TIMEOUT = Duration.ofSeconds(15);
+    private static final Duration ACTIVATION_TIMEOUT = Duration.ofMinutes(3);
 
     /** Only a ready server should be sent traffic. */
     public enum State {
@@ -19,7 +19,7 @@ public record Health(State state, String reason) {
         FAILED
     }
 
-    /** @param unchanged how long inspections have found the same */
+    /** @param unchanged how long inspections have given the same result */
     static Health of(ComponentInspection found, boolean standby, Duration unchanged) {
         if (!found.failures().isEmpty()) {
             return new Health(State.FAILED, ActivationFailures.describe(found.failures()));
@@ -31,7 +31,7 @@ public record Health(State state, String reason) {
             return new Health(State.READY, "");
         }
         boolean idle = found.activating().isEmpty();
-        boolean stuck = unchanged.compareTo(idle ? PATIENCE_WHILE_IDLE : PATIENCE_WHILE_ACTIVATING) > 0;
+        boolean stuck = unchanged.compareTo(idle ? IDLE_TIMEOUT : ACTIVATION_TIMEOUT) > 0;
         return new Health(
                 stuck ? State.FAILED : State.STARTING,
                 idle

@@ -47,7 +47,7 @@ public final class ReadinessMonitor {
 
     private volatile boolean standby;
 
-    /** Remembers a spell as a standby that was shorter than the time between two inspections. */
+    /** Remembers a time on standby that was shorter than the time between two inspections. */
     private final AtomicBoolean stoodBy = new AtomicBoolean();
 
     private final AtomicBoolean changed = new AtomicBoolean();
@@ -61,7 +61,7 @@ public final class ReadinessMonitor {
         thread.execute(this::watch);
     }
 
-    /** How the server was a moment ago. Any thread. */
+    /** The result of the latest inspection. Any thread. */
     public Health health() {
         return health;
     }
@@ -84,7 +84,7 @@ public final class ReadinessMonitor {
     void stop() throws InterruptedException {
         thread.shutdownNow();
         thread.awaitTermination(10, TimeUnit.SECONDS);
-        withdraw();
+        unregisterCondition();
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // each round handles its own failures
@@ -118,16 +118,16 @@ public final class ReadinessMonitor {
 
     @SuppressWarnings("SystemOut") // scripts wait for the line, whatever the log level
     private void announce() {
-        withdraw();
+        unregisterCondition();
         switch (health.state()) {
             case READY -> {
                 served = true;
                 System.out.println("Callsign is ready");
-                offer(Map.of(Condition.CONDITION_ID, "callsign.ready"));
+                registerCondition(Map.of(Condition.CONDITION_ID, "callsign.ready"));
             }
             case FAILED -> {
                 if (!served) {
-                    offer(Map.of(Condition.CONDITION_ID, "callsign.failed", "reason", health.reason()));
+                    registerCondition(Map.of(Condition.CONDITION_ID, "callsign.failed", "reason", health.reason()));
                 }
                 // The launcher says why a start failed; in any other container the log must.
                 if (served || context.getProperty("callsign.install") == null) {
@@ -139,12 +139,12 @@ public final class ReadinessMonitor {
         }
     }
 
-    private void offer(Map<String, String> properties) {
+    private void registerCondition(Map<String, String> properties) {
         condition =
                 context.registerService(Condition.class, Condition.INSTANCE, FrameworkUtil.asDictionary(properties));
     }
 
-    private void withdraw() {
+    private void unregisterCondition() {
         if (condition != null) {
             condition.unregister();
             condition = null;

@@ -1,4 +1,4 @@
-/** Tells operators how the server is. */
+/** Finds out whether the server's components are running, and why not. */
 @NullMarked
 package org.callsign.admin.health;
 

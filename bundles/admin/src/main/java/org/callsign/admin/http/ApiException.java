@@ -24,12 +24,12 @@ public final class ApiException extends RuntimeException {
     /** The body of every refusal. */
     record Failure(String error) {}
 
-    ApiResponse answer() {
-        ApiResponse answer = ApiResponse.json(status, new Failure(String.valueOf(getMessage())));
+    ApiResponse toResponse() {
+        ApiResponse response = ApiResponse.json(status, new Failure(String.valueOf(getMessage())));
         return switch (status) {
-            case 401 -> answer.with("WWW-Authenticate", "Bearer realm=\"Callsign\"");
-            case 503 -> answer.with("Retry-After", "2");
-            default -> answer;
+            case 401 -> response.with("WWW-Authenticate", "Bearer realm=\"Callsign\"");
+            case 503 -> response.with("Retry-After", "2");
+            default -> response;
         };
     }
 }

@@ -48,16 +48,17 @@ public record ApiRoute(
     }
 
     public static <T> ApiRoute one(String path, String summary, Class<T> type, Function<ApiRequest, T> handler) {
-        return of(path, summary, new Result(200, type, false), query -> ApiResponse.json(200, handler.apply(query)));
+        return of(
+                path, summary, new Result(200, type, false), request -> ApiResponse.json(200, handler.apply(request)));
     }
 
     public static <T> ApiRoute list(String path, String summary, Class<T> type, Function<ApiRequest, Page<T>> handler) {
-        return of(path, summary, new Result(200, type, true), query -> ApiResponse.json(200, handler.apply(query)));
+        return of(path, summary, new Result(200, type, true), request -> ApiResponse.json(200, handler.apply(request)));
     }
 
-    public static ApiRoute order(String path, String summary, Consumer<ApiRequest> handler) {
-        return of(path, summary, new Result(204, Void.class, false), query -> {
-            handler.accept(query);
+    public static ApiRoute action(String path, String summary, Consumer<ApiRequest> handler) {
+        return of(path, summary, new Result(204, Void.class, false), request -> {
+            handler.accept(request);
             return ApiResponse.DONE;
         });
     }
@@ -68,7 +69,7 @@ public record ApiRoute(
         return new ApiRoute(method, path, summary, more, body, result, handler);
     }
 
-    public ApiRoute taking(Class<? extends Record> type) {
+    public ApiRoute withBody(Class<? extends Record> type) {
         return new ApiRoute(method, path, summary, options, Optional.of(type), result, handler);
     }
 

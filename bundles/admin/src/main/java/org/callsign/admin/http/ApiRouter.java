@@ -21,7 +21,7 @@ public final class ApiRouter implements HttpListener.Handler {
     private static final Logger LOG = LoggerFactory.getLogger(ApiRouter.class);
 
     /** The console loads nothing from elsewhere, cannot be framed, and cannot turn text into markup. */
-    private static final String POLICY =
+    private static final String CONTENT_SECURITY_POLICY =
             "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
                     + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
 
@@ -43,18 +43,18 @@ public final class ApiRouter implements HttpListener.Handler {
 
     @Override
     public HttpListener.Response answer(Request request) {
-        ApiResponse answer = routeOrRefuse(request).with("Content-Security-Policy", POLICY);
-        return new HttpListener.Response(answer.status(), answer.headers(), UTF_8.encode(answer.body()));
+        ApiResponse response = routeOrRefuse(request).with("Content-Security-Policy", CONTENT_SECURITY_POLICY);
+        return new HttpListener.Response(response.status(), response.headers(), UTF_8.encode(response.body()));
     }
 
     private ApiResponse routeOrRefuse(Request request) {
         try {
             return route(request);
         } catch (ApiException refusal) {
-            return refusal.answer();
+            return refusal.toResponse();
         } catch (RuntimeException e) {
             LOG.error("{} {} failed", request.method(), request.target().getRawPath(), e);
-            return new ApiException(500, "the server failed; its log says why").answer();
+            return new ApiException(500, "the server failed; its log says why").toResponse();
         }
     }
 
@@ -62,7 +62,7 @@ public final class ApiRouter implements HttpListener.Handler {
         String body = request.body()
                 .orElseThrow(() ->
                         new ApiException(413, "the body may have " + HttpListener.LARGEST_BODY + " bytes at most"));
-        // In a path, a plus is a plus: it starts many a telephone number.
+        // In a path a plus is not a space, and many telephone numbers start with one.
         List<String> segments = Stream.of(request.target().getRawPath().split("/", -1))
                 .map(segment -> URLDecoder.decode(segment.replace("+", "%2B"), UTF_8))
                 .toList();
@@ -89,11 +89,11 @@ public final class ApiRouter implements HttpListener.Handler {
             allowed.add("GET");
         }
         return new ApiException(405, path + " takes " + String.join(" or ", allowed))
-                .answer()
+                .toResponse()
                 .with("Allow", String.join(", ", allowed));
     }
 
-    /** A misspelt filter is refused, for it would otherwise widen what an order applies to. */
+    /** A misspelt filter is refused, because ignoring it would widen what an operator action applies to. */
     private static void addOptions(ApiRoute route, @Nullable String query, Map<String, String> parameters) {
         if (query == null || query.isEmpty()) {
             return;

@@ -1,8 +1,8 @@
 package org.callsign.admin.internal;
 
+import static org.callsign.admin.http.ApiRoute.action;
 import static org.callsign.admin.http.ApiRoute.list;
 import static org.callsign.admin.http.ApiRoute.one;
-import static org.callsign.admin.http.ApiRoute.order;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -28,16 +28,16 @@ import org.callsign.api.ClientId;
 import org.callsign.api.UserId;
 import org.callsign.ports.policy.DecisionRecord;
 
-/** The HTTP API. What is here is kept for ever. */
+/** The routes of the HTTP API. They are promised to operators: add to them, but never rename or remove. */
 public final class ApiRoutes {
-    private final FeatureServices featureServices;
+    private final FeatureServices features;
     private final HealthCheck healthCheck;
     private final StatusResource statusResource;
     private final SipTrace trace;
 
-    public ApiRoutes(FeatureServices featureServices, StatusResource statusResource, SipTrace trace) {
-        this.featureServices = featureServices;
-        healthCheck = statusResource.checkup();
+    public ApiRoutes(FeatureServices features, StatusResource statusResource, SipTrace trace) {
+        this.features = features;
+        healthCheck = statusResource.healthCheck();
         this.statusResource = statusResource;
         this.trace = trace;
     }
@@ -46,7 +46,7 @@ public final class ApiRoutes {
         List<ApiRoute> all = new ArrayList<>();
         Stream.of(server(), users(), groups(), aliases(), calls(), policies(), messages())
                 .forEach(all::addAll);
-        all.add(one("GET /api/v1/openapi.json", "This description.", Object.class, query -> OpenApi.describe(all)));
+        all.add(one("GET /api/v1/openapi.json", "This description.", Object.class, request -> OpenApi.describe(all)));
         return all;
     }
 
@@ -54,205 +54,209 @@ public final class ApiRoutes {
         ApiRoute.Result health = new ApiRoute.Result(200, HealthCheck.HealthJson.class, false);
         return List.of(
                 ApiRoute.of(
-                        "GET /health/live", "Whether the process works.", health, query -> verdict(healthCheck.live())),
+                        "GET /health/live",
+                        "Whether the process works.",
+                        health,
+                        request -> healthResponse(healthCheck.live())),
                 ApiRoute.of(
                         "GET /health/ready",
                         "Whether this node should be sent traffic.",
                         health,
-                        query -> verdict(healthCheck.ready(false))),
+                        request -> healthResponse(healthCheck.ready(false))),
                 ApiRoute.of(
                         "GET /metrics",
                         "Metrics for Prometheus.",
                         new ApiRoute.Result(200, String.class, false),
-                        query -> MetricsScrape.scrape(statusResource.status(), featureServices, trace)),
+                        request -> MetricsScrape.scrape(statusResource.status(), features, trace)),
                 one(
                         "GET /api/v1/status",
                         "Health, counts and policies.",
                         StatusResource.StatusJson.class,
-                        query -> statusResource.status()));
+                        request -> statusResource.status()));
     }
 
     private List<ApiRoute> users() {
-        UsersResource users = new UsersResource(featureServices);
+        UsersResource users = new UsersResource(features);
         return List.of(
                 list(
                                 "GET /api/v1/users",
                                 "The users, in the site's order.",
                                 UsersResource.UserJson.class,
-                                query -> users.list(query.search(), query.flag("loggedOn")))
+                                request -> users.list(request.search(), request.flag("loggedOn")))
                         .option("loggedOn", "boolean", "Only those who are logged on, or are not."),
                 one(
                         "GET /api/v1/users/{user}",
                         "One user.",
                         UsersResource.UserJson.class,
-                        query -> users.get(query.user())),
-                order(
+                        request -> users.get(request.user())),
+                action(
                                 "DELETE /api/v1/users/{user}/affiliations/{group}",
                                 "De-affiliates a user's clients.",
-                                query -> orders(query)
+                                request -> actions(request)
                                         .deaffiliate(
-                                                query.user(),
-                                                query.group(),
-                                                query.optional("client").map(ClientId::new)))
+                                                request.user(),
+                                                request.group(),
+                                                request.optional("client").map(ClientId::new)))
                         .option("client", "string", "Only the client with this ID."));
     }
 
     private List<ApiRoute> groups() {
-        GroupsResource groups = new GroupsResource(featureServices);
+        GroupsResource groups = new GroupsResource(features);
         return List.of(
                 list(
                         "GET /api/v1/groups",
                         "The groups, in the site's order.",
                         GroupsResource.GroupJson.class,
-                        query -> groups.list(query.search())),
+                        request -> groups.list(request.search())),
                 ApiRoute.of(
                                 "POST /api/v1/groups",
                                 "Creates a temporary group.",
                                 new ApiRoute.Result(201, GroupsResource.GroupJson.class, false),
-                                query -> ApiResponse.json(
+                                request -> ApiResponse.json(
                                         201,
-                                        orders(query).createGroup(query.body(OperatorActions.RegroupingJson.class))))
-                        .taking(OperatorActions.RegroupingJson.class),
+                                        actions(request)
+                                                .createGroup(request.body(OperatorActions.RegroupingJson.class))))
+                        .withBody(OperatorActions.RegroupingJson.class),
                 one(
                         "GET /api/v1/groups/{group}",
                         "One group.",
                         GroupsResource.GroupJson.class,
-                        query -> groups.get(query.group())),
-                order(
+                        request -> groups.get(request.group())),
+                action(
                         "DELETE /api/v1/groups/{group}",
                         "Removes a temporary group that was created here.",
-                        query -> orders(query).removeGroup(query.group())),
+                        request -> actions(request).removeGroup(request.group())),
                 list(
                                 "GET /api/v1/groups/{group}/members",
                                 "A group's members.",
                                 GroupsResource.MemberJson.class,
-                                query -> groups.members(query.group(), query.search(), query.flag("affiliated")))
+                                request ->
+                                        groups.members(request.group(), request.search(), request.flag("affiliated")))
                         .option("affiliated", "boolean", "Only those who are affiliated, or are not."),
                 list(
                         "GET /api/v1/emergencies",
                         "The groups in an emergency or in imminent peril.",
                         GroupsResource.EmergencyJson.class,
-                        query -> groups.emergencies(query.search())),
-                order(
+                        request -> groups.emergencies(request.search())),
+                action(
                         "DELETE /api/v1/emergencies/{group}",
                         "Cancels a group's emergency or imminent peril.",
-                        query -> orders(query).cancelEmergency(query.group())));
+                        request -> actions(request).cancelEmergency(request.group())));
     }
 
     private List<ApiRoute> aliases() {
-        AliasesResource aliasesResource = new AliasesResource(featureServices);
+        AliasesResource aliases = new AliasesResource(features);
         return List.of(
                 list(
                                 "GET /api/v1/aliases",
                                 "The functional aliases, in the site's order.",
                                 AliasesResource.AliasJson.class,
-                                query -> aliasesResource.list(query.search(), query.flag("held")))
+                                request -> aliases.list(request.search(), request.flag("held")))
                         .option("held", "boolean", "Only those that someone holds, or nobody does."),
                 one(
                         "GET /api/v1/aliases/{alias}",
                         "One alias.",
                         AliasesResource.AliasJson.class,
-                        query -> aliasesResource.get(query.alias())),
-                order(
+                        request -> aliases.get(request.alias())),
+                action(
                         "DELETE /api/v1/aliases/{alias}/holders/{user}",
                         "Deactivates an alias for one holder.",
-                        query -> orders(query).deactivate(query.alias(), query.user())));
+                        request -> actions(request).deactivate(request.alias(), request.user())));
     }
 
     private List<ApiRoute> calls() {
-        CallsResource calls = new CallsResource(featureServices);
+        CallsResource calls = new CallsResource(features);
         return List.of(
                 list(
                         "GET /api/v1/calls",
                         "The calls controlled here: the most urgent first, then the newest.",
                         CallsResource.CallJson.class,
-                        query -> calls.list(query.search())),
+                        request -> calls.list(request.search())),
                 one(
                         "GET /api/v1/calls/{call}",
                         "One call.",
                         CallsResource.CallJson.class,
-                        query -> calls.get(query.text("call"))),
-                order(
+                        request -> calls.get(request.text("call"))),
+                action(
                         "DELETE /api/v1/calls/{call}",
                         "Ends a call.",
-                        query -> orders(query).endCall(query.text("call"))),
+                        request -> actions(request).endCall(request.text("call"))),
                 list(
                         "GET /api/v1/private-emergencies",
                         "The pairs of users in a private emergency.",
                         PrivateEmergenciesResource.PrivateEmergencyJson.class,
-                        query -> new PrivateEmergenciesResource(featureServices).list(query.search())),
-                order(
+                        request -> new PrivateEmergenciesResource(features).list(request.search())),
+                action(
                         "DELETE /api/v1/private-emergencies/{user}/{other}",
                         "Cancels the private emergency of two users, named in either order.",
-                        query -> orders(query)
+                        request -> actions(request)
                                 .cancelPrivateEmergency(
-                                        query.user(), new UserId(ApiRequest.uri("other", query.text("other"))))));
+                                        request.user(), new UserId(ApiRequest.uri("other", request.text("other"))))));
     }
 
     private List<ApiRoute> policies() {
-        PoliciesResource desk = new PoliciesResource(featureServices);
+        PoliciesResource policies = new PoliciesResource(features);
         return List.of(
                 list(
                         "GET /api/v1/policies",
                         "The policy bundles and their configurations.",
                         PoliciesResource.PolicyJson.class,
-                        query -> desk.list(query.search())),
+                        request -> policies.list(request.search())),
                 list(
                         "GET /api/v1/policies/points",
                         "The policy points and their facts.",
                         PoliciesResource.PointJson.class,
-                        query -> desk.points(query.search())),
+                        request -> policies.points(request.search())),
                 one(
                                 "POST /api/v1/policies/explain",
                                 "Asks the policies a question that is not acted on.",
                                 DecisionRecord.class,
-                                query -> desk.explain(query.body(PoliciesResource.QuestionJson.class)))
-                        .taking(PoliciesResource.QuestionJson.class),
+                                request -> policies.explain(request.body(PoliciesResource.QuestionJson.class)))
+                        .withBody(PoliciesResource.QuestionJson.class),
                 one(
                                 "POST /api/v1/policies/rollback",
                                 "Puts back a policy's previous jar.",
                                 PoliciesResource.PolicyJson.class,
-                                query -> orders(query).rollback(query.body(OperatorActions.RollbackJson.class)))
-                        .taking(OperatorActions.RollbackJson.class),
+                                request -> actions(request).rollback(request.body(OperatorActions.RollbackJson.class)))
+                        .withBody(OperatorActions.RollbackJson.class),
                 list(
                                 "GET /api/v1/decisions",
                                 "The decisions still in memory, the newest first.",
                                 DecisionRecord.class,
-                                query -> desk.decisions(query.search(), query.optional("outcome")))
+                                request -> policies.decisions(request.search(), request.optional("outcome")))
                         .option("outcome", "string", "Only those with this outcome, such as deny."));
     }
 
     private List<ApiRoute> messages() {
-        TraceResource traceResource =
-                new TraceResource(trace, featureServices::site, new CallsResource(featureServices)::find);
+        TraceResource traceResource = new TraceResource(trace, features::site, new CallsResource(features)::find);
         return List.of(
                 list(
                         "GET /api/v1/messages",
                         "The latest SIP messages, the newest first.",
                         TraceResource.MessageJson.class,
-                        query -> traceResource.ofAll(query.search())),
+                        request -> traceResource.ofAll(request.search())),
                 list(
                         "GET /api/v1/users/{user}/messages",
                         "A user's SIP messages, the newest first.",
                         TraceResource.MessageJson.class,
-                        query -> traceResource.ofUser(query.user(), query.search())),
+                        request -> traceResource.ofUser(request.user(), request.search())),
                 list(
                         "GET /api/v1/calls/{call}/messages",
                         "A call's SIP messages, the newest first.",
                         TraceResource.MessageJson.class,
-                        query -> traceResource.ofCall(query.text("call"), query.search())),
+                        request -> traceResource.ofCall(request.text("call"), request.search())),
                 one(
                         "GET /api/v1/messages/{message}",
                         "A message's headers and bodies, without secrets.",
                         MessageRedactor.MessageTextJson.class,
-                        query -> traceResource.text(query.text("message"))));
+                        request -> traceResource.text(request.text("message"))));
     }
 
-    private OperatorActions orders(ApiRequest query) {
-        return new OperatorActions(featureServices, query.from());
+    private OperatorActions actions(ApiRequest request) {
+        return new OperatorActions(features, request.from());
     }
 
-    private static ApiResponse verdict(HealthCheck.HealthJson health) {
+    private static ApiResponse healthResponse(HealthCheck.HealthJson health) {
         return ApiResponse.json(health.status().serving() ? 200 : 503, health);
     }
 }

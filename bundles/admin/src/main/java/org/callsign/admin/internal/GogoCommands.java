@@ -33,16 +33,16 @@ import org.osgi.service.component.annotations.Reference;
         })
 public final class GogoCommands {
     private final FeatureServices features;
-    private final StatusResource overview;
+    private final StatusResource statusResource;
 
     @Activate
-    public GogoCommands(@Reference FeatureServices features, @Reference StatusResource overview) {
+    public GogoCommands(@Reference FeatureServices features, @Reference StatusResource statusResource) {
         this.features = features;
-        this.overview = overview;
+        this.statusResource = statusResource;
     }
 
     public String status() {
-        return TerminalOutline.of(Json.tree(overview.status()));
+        return TerminalOutline.of(Json.tree(statusResource.status()));
     }
 
     public String users(String... words) {

@@ -29,7 +29,7 @@ import org.slf4j.LoggerFactory;
         immediate = true)
 public final class HttpApi {
     private static final Logger LOG = LoggerFactory.getLogger(HttpApi.class);
-    private static final Duration PATIENCE = Duration.ofSeconds(10);
+    private static final Duration TIMEOUT = Duration.ofSeconds(10);
 
     private final HttpListener listener;
     private final Path urlFile;
@@ -39,7 +39,7 @@ public final class HttpApi {
     public HttpApi(
             Map<String, Object> settings,
             @Reference FeatureServices features,
-            @Reference StatusResource overview,
+            @Reference StatusResource statusResource,
             @Reference SipTrace trace)
             throws IOException, CertificateEncodingException {
         Path data = Files.createDirectories(Path.of(String.valueOf(settings.get("home")), "data"));
@@ -47,11 +47,11 @@ public final class HttpApi {
         Object given = settings.get("token");
         ApiRouter router = new ApiRouter(
                 given == null ? BearerToken.keptIn(tokenFile) : new BearerToken(given.toString()),
-                () -> new ApiRoutes(features, overview, trace).all(),
+                () -> new ApiRoutes(features, statusResource, trace).all(),
                 path -> Optional.ofNullable(features.pages).flatMap(pages -> pages.at(path)));
         Optional<TlsFiles> tls = TlsFiles.ifAskedFor(settings);
-        listener = new HttpListener("admin.listen", String.valueOf(settings.get("listen")), tls, PATIENCE, router);
-        // The command line finds and knows the server by these files, even while site.yaml is broken.
+        listener = new HttpListener("admin.listen", String.valueOf(settings.get("listen")), tls, TIMEOUT, router);
+        // The command line finds and authenticates the server by these files, even while site.yaml is broken.
         urlFile = data.resolve("admin.url");
         certificateFile = data.resolve("admin.crt");
         try {

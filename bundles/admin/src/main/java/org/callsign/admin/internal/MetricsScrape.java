@@ -31,21 +31,24 @@ import org.callsign.ports.policy.PolicyAdmin;
 import org.callsign.ports.policy.PolicyStatus;
 import org.callsign.sip.SipCounters;
 
-/** One scrape. The meters are made for it, so they cost neither the start nor the loop. Their names are for ever. */
+/**
+ * One scrape. The meters are created for each scrape, so they cost nothing at start-up or on the loop. Their names must
+ * never change.
+ */
 final class MetricsScrape {
     private final PrometheusRegistry registry = new PrometheusRegistry();
 
     private MetricsScrape() {}
 
-    static ApiResponse scrape(StatusResource.StatusJson status, FeatureServices featureServices, SipTrace trace) {
+    static ApiResponse scrape(StatusResource.StatusJson status, FeatureServices features, SipTrace trace) {
         MetricsScrape metrics = new MetricsScrape();
         metrics.server(status);
         status.counts().ifPresent(metrics::counts);
         metrics.sip(trace);
-        Optional.ofNullable(featureServices.loop).map(Loop::faults).ifPresent(metrics::refusals);
-        Optional.ofNullable(featureServices.sip).ifPresent(metrics::ports);
-        Optional.ofNullable(featureServices.policies).ifPresent(metrics::decisions);
-        Optional.ofNullable(featureServices.media).map(Media::counters).ifPresent(metrics::media);
+        Optional.ofNullable(features.loop).map(Loop::faults).ifPresent(metrics::refusals);
+        Optional.ofNullable(features.sip).ifPresent(metrics::ports);
+        Optional.ofNullable(features.policies).ifPresent(metrics::decisions);
+        Optional.ofNullable(features.media).map(Media::counters).ifPresent(metrics::media);
         return metrics.write();
     }
 

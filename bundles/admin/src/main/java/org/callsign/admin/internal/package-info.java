@@ -1,4 +1,4 @@
-/** The ways in: HTTP routes, metrics and shell commands. */
+/** The operator's entry points: HTTP routes, metrics and shell commands. */
 @NullMarked
 package org.callsign.admin.internal;
 

@@ -17,7 +17,7 @@ import org.callsign.site.Site;
 public record AliasesResource(FeatureServices features) {
     /**
      * @param users how many may activate it
-     * @param holders the longest-standing first, if the alias is owned here
+     * @param holders in the order of activation, if the alias is owned here
      */
     public record AliasJson(
             AliasId id,
@@ -29,7 +29,7 @@ public record AliasesResource(FeatureServices features) {
             List<UserId> holders) {}
 
     public Page<AliasJson> list(ListQuery listQuery, Optional<Boolean> held) {
-        LoopCalls loopCalls = features.steps();
+        LoopCalls loopCalls = features.loopCalls();
         List<Alias> found = listQuery.matching(
                 features.site().aliases(),
                 alias -> SearchableText.of(alias.id(), Optional.empty(), alias.attributes()));
@@ -42,7 +42,7 @@ public record AliasesResource(FeatureServices features) {
 
     public AliasJson get(AliasId id) {
         Alias alias = features.site().alias(id).orElseThrow(() -> ApiException.notFound("there is no alias " + id));
-        return features.steps().call(() -> show(alias));
+        return features.loopCalls().call(() -> show(alias));
     }
 
     List<UserId> of(Alias alias) {

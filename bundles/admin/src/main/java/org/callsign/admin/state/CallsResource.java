@@ -41,7 +41,7 @@ public record CallsResource(FeatureServices features) {
 
     /** The most urgent first, and then the newest. */
     public Page<CallJson> list(ListQuery listQuery) {
-        LoopCalls loopCalls = features.steps();
+        LoopCalls loopCalls = features.loopCalls();
         List<CallView.Call> all = all().stream()
                 .sorted(Comparator.comparing(CallView.Call::urgency)
                         .thenComparing(CallView.Call::started)
@@ -54,7 +54,7 @@ public record CallsResource(FeatureServices features) {
 
     public CallJson get(String id) {
         CallView.Call call = find(id).orElseThrow(() -> ApiException.notFound("there is no call " + id));
-        return features.steps().call(() -> show(call));
+        return features.loopCalls().call(() -> show(call));
     }
 
     public Optional<CallView.Call> find(String id) {
@@ -62,7 +62,7 @@ public record CallsResource(FeatureServices features) {
     }
 
     List<CallView.Call> all() {
-        return features.steps().call(() -> listed(features.callView, CallView::calls));
+        return features.loopCalls().call(() -> listed(features.callView, CallView::calls));
     }
 
     private static List<?> words(CallView.Call call) {

@@ -83,7 +83,7 @@ public final class FeatureServices {
         return serving(directory).site();
     }
 
-    LoopCalls steps() {
+    LoopCalls loopCalls() {
         return new LoopCalls(serving(loop));
     }
 

@@ -41,7 +41,7 @@ public record GroupsResource(FeatureServices features) {
     public record EmergencyJson(GroupId group, Urgency urgency) {}
 
     public Page<GroupJson> list(ListQuery listQuery) {
-        LoopCalls loopCalls = features.steps();
+        LoopCalls loopCalls = features.loopCalls();
         Map<GroupId, Urgency> urgent = urgent();
         return listQuery
                 .page(listQuery.matching(
@@ -53,11 +53,11 @@ public record GroupsResource(FeatureServices features) {
     public GroupJson get(GroupId id) {
         Group group = find(id);
         Map<GroupId, Urgency> urgent = urgent();
-        return features.steps().call(() -> show(group, urgent));
+        return features.loopCalls().call(() -> show(group, urgent));
     }
 
     public Page<MemberJson> members(GroupId id, ListQuery listQuery, Optional<Boolean> affiliated) {
-        LoopCalls loopCalls = features.steps();
+        LoopCalls loopCalls = features.loopCalls();
         List<GroupMember> found = listQuery.matching(find(id).members(), member -> List.of(member.id()));
         return listQuery
                 .page(affiliated
@@ -81,7 +81,7 @@ public record GroupsResource(FeatureServices features) {
 
     Map<GroupId, Urgency> urgent() {
         CallControl control = features.callControl;
-        return features.steps().call(() -> control == null ? Map.of() : Map.copyOf(control.emergencies()));
+        return features.loopCalls().call(() -> control == null ? Map.of() : Map.copyOf(control.emergencies()));
     }
 
     int affiliated(Group group) {

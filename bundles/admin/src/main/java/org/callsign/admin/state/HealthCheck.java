@@ -10,7 +10,7 @@ import org.callsign.kernel.Loop;
 import org.callsign.site.Directory;
 import org.callsign.site.SiteProblem;
 
-/** Whether the server is well and, if not, what is at fault. It needs nothing else to be running. */
+/** Whether the server is healthy and, if not, what is at fault. It needs nothing else to be running. */
 public record HealthCheck(FeatureServices features, Supplier<Health> components) {
     /** Only the first two are ready for traffic. */
     public enum Condition {
@@ -35,7 +35,7 @@ public record HealthCheck(FeatureServices features, Supplier<Health> components)
     /** The outcome of a check. */
     public record HealthJson(Condition status, List<FaultJson> faults) {}
 
-    /** Down only if a restart is the cure: the loop is stuck. */
+    /** Down only if a restart would help: the loop is stuck. */
     public HealthJson live() {
         List<FaultJson> faults = new ArrayList<>();
         Loop loop = features.loop;

@@ -15,11 +15,14 @@ import java.util.stream.IntStream;
 import org.callsign.admin.http.ApiException;
 import org.callsign.kernel.Loop;
 
-/** Visits to the loop from other threads. Unlike {@link Loop#call}, they end even if the loop stalls or stops. */
+/**
+ * Runs work on the loop for other threads. Unlike {@link Loop#call}, these calls return even if the loop stalls or
+ * stops.
+ */
 record LoopCalls(Loop loop) {
-    private static final Duration PATIENCE = Duration.ofSeconds(10);
+    private static final Duration TIMEOUT = Duration.ofSeconds(10);
     private static final long SLICE_NANOS = 500_000;
-    private static final String NO_ANSWER = "the loop has not answered for " + PATIENCE.toSeconds() + " s";
+    private static final String NO_ANSWER = "the loop has not answered for " + TIMEOUT.toSeconds() + " s";
 
     <T> T call(Supplier<T> step) {
         CompletableFuture<T> result = new CompletableFuture<>();
@@ -78,7 +81,7 @@ record LoopCalls(Loop loop) {
 
     private static <T> T await(CompletableFuture<T> result, String late) {
         try {
-            return result.get(PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+            return result.get(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
         } catch (ExecutionException e) {
             throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
         } catch (TimeoutException e) {

@@ -22,11 +22,11 @@ import org.callsign.site.SiteProblem;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** What a control room can do. Each order is logged, and returns only once its change is stored. */
+/** What a control room can do. Each action is logged, and returns only once its change is stored. */
 public final class OperatorActions {
     private static final Logger LOG = LoggerFactory.getLogger(OperatorActions.class);
 
-    private final FeatureServices featureServices;
+    private final FeatureServices features;
     private final String from;
 
     /** A temporary group to create. */
@@ -35,16 +35,16 @@ public final class OperatorActions {
     /** @param name the jar's path within {@code deploy/} */
     public record RollbackJson(String name) {}
 
-    /** @param from who gives the orders */
-    public OperatorActions(FeatureServices featureServices, String from) {
-        this.featureServices = featureServices;
+    /** @param from the operator's address, for the log */
+    public OperatorActions(FeatureServices features, String from) {
+        this.features = features;
         this.from = from;
     }
 
     public void deactivate(AliasId alias, UserId user) {
         onLoop(
                 "deactivate " + alias + " for " + user,
-                () -> need(featureServices.aliases, "alias").deactivate(alias, user),
+                () -> need(features.aliases, "alias").deactivate(alias, user),
                 user + " does not hold " + alias);
     }
 
@@ -58,23 +58,20 @@ public final class OperatorActions {
     }
 
     public void endCall(String id) {
-        onLoop(
-                "end the call " + id,
-                () -> need(featureServices.callControl, "call").end(id),
-                "there is no call " + id);
+        onLoop("end the call " + id, () -> need(features.callControl, "call").end(id), "there is no call " + id);
     }
 
     public void cancelEmergency(GroupId group) {
         onLoop(
                 "cancel the emergency of " + group,
-                () -> need(featureServices.callControl, "call").cancelEmergency(group),
+                () -> need(features.callControl, "call").cancelEmergency(group),
                 group + " is in no emergency");
     }
 
     public void cancelPrivateEmergency(UserId one, UserId other) {
         onLoop(
                 "cancel the private emergency of " + one + " and " + other,
-                () -> need(featureServices.callControl, "call").cancelPrivateEmergency(one, other),
+                () -> need(features.callControl, "call").cancelPrivateEmergency(one, other),
                 one + " and " + other + " are in no emergency");
     }
 
@@ -86,28 +83,28 @@ public final class OperatorActions {
         if (constituents.isEmpty()) {
             throw ApiException.badRequest("a temporary group needs constituents");
         }
-        return carryOut("create the temporary group " + id + " of " + constituents, () -> {
-            need(featureServices.temporaryGroups, "site").create(id, constituents);
-            return new GroupsResource(featureServices).get(id);
+        return perform("create the temporary group " + id + " of " + constituents, () -> {
+            need(features.temporaryGroups, "site").create(id, constituents);
+            return new GroupsResource(features).get(id);
         });
     }
 
     public void removeGroup(GroupId id) {
-        carryOut("remove the temporary group " + id, () -> {
-            if (need(featureServices.temporaryGroups, "site").remove(id)) {
+        perform("remove the temporary group " + id, () -> {
+            if (need(features.temporaryGroups, "site").remove(id)) {
                 return true;
             }
-            throw featureServices.site().group(id).isPresent()
+            throw features.site().group(id).isPresent()
                     ? new ApiException(409, id + " is written in the site's files; remove it there")
                     : ApiException.notFound("there is no group " + id);
         });
     }
 
     public PoliciesResource.PolicyJson rollback(RollbackJson wanted) {
-        return carryOut("roll back the policy " + wanted.name(), () -> {
+        return perform("roll back the policy " + wanted.name(), () -> {
             try {
                 return PoliciesResource.PolicyJson.of(
-                        new PoliciesResource(featureServices).admin().rollback(wanted.name()));
+                        new PoliciesResource(features).admin().rollback(wanted.name()));
             } catch (IllegalArgumentException e) {
                 throw new ApiException(409, String.valueOf(e.getMessage()));
             }
@@ -116,8 +113,8 @@ public final class OperatorActions {
 
     /** The group's owner reaches users wherever they are served; for a peer's group, the serving side asks. */
     private boolean deaffiliated(UserId user, GroupId group, Optional<ClientId> only) {
-        OwnedAffiliations owned = need(featureServices.owned, "affiliation");
-        ServedAffiliations served = need(featureServices.served, "affiliation");
+        OwnedAffiliations owned = need(features.owned, "affiliation");
+        ServedAffiliations served = need(features.served, "affiliation");
         Set<ClientId> clients = new HashSet<>(owned.clients(group, user));
         clients.addAll(served.clients(user, group));
         only.ifPresent(client -> clients.retainAll(Set.of(client)));
@@ -128,23 +125,23 @@ public final class OperatorActions {
         return any;
     }
 
-    private void onLoop(String order, BooleanSupplier change, String otherwise) {
-        carryOut(order, () -> {
-            if (!featureServices.steps().change(change)) {
+    private void onLoop(String action, BooleanSupplier change, String otherwise) {
+        perform(action, () -> {
+            if (!features.loopCalls().change(change)) {
                 throw ApiException.notFound(otherwise);
             }
             return true;
         });
     }
 
-    private <T> T carryOut(String order, Work<T> work) {
+    private <T> T perform(String action, Work<T> work) {
         try {
-            featureServices.steps().requireWritable();
+            features.loopCalls().requireWritable();
             T result = stored(work);
-            LOG.info("Order from {} to {}: done", from, order);
+            LOG.info("Order from {} to {}: done", from, action);
             return result;
         } catch (ApiException refusal) {
-            LOG.warn("Order from {} to {}: {}", from, order, refusal.getMessage());
+            LOG.warn("Order from {} to {}: {}", from, action, refusal.getMessage());
             throw refusal;
         }
     }

@@ -17,7 +17,7 @@ public record PrivateEmergenciesResource(FeatureServices features) {
 
     List<PrivateEmergencyJson> all() {
         return features
-                .steps()
+                .loopCalls()
                 .call(() -> FeatureServices.listed(features.callControl, CallControl::privateEmergencies))
                 .stream()
                 .map(pair -> new PrivateEmergencyJson(pair.initiator(), pair.other()))

@@ -14,7 +14,7 @@ import org.osgi.service.component.annotations.Reference;
 /** The server at a glance. */
 @Component(service = StatusResource.class)
 public final class StatusResource {
-    /** A census looks at every entry of the site, so a large site's is reused: for 5 s with 100,000 entries. */
+    /** Counting reads every entry of the site, so a large site's counts are reused: for 5 s with 100,000 entries. */
     private static final long REUSE_NANOS_PER_ENTRY = 50_000;
 
     private static final int SMALL_SITE = 1000;
@@ -23,7 +23,7 @@ public final class StatusResource {
     private final HealthCheck healthCheck;
     private final String version;
     private final Instant started = Instant.now();
-    private Census census = new Census(0, 0, 0);
+    private SiteCounts siteCounts = new SiteCounts(0, 0, 0);
     private long staleAt = System.nanoTime();
 
     /** @param domain none, like the counts, on a node that is not serving */
@@ -51,7 +51,7 @@ public final class StatusResource {
             int emergencies,
             int privateEmergencies) {}
 
-    private record Census(int loggedOn, int affiliations, int aliasHolders) {}
+    private record SiteCounts(int loggedOn, int affiliations, int aliasHolders) {}
 
     @Activate
     public StatusResource(
@@ -68,7 +68,7 @@ public final class StatusResource {
         this.version = version;
     }
 
-    public HealthCheck checkup() {
+    public HealthCheck healthCheck() {
         return healthCheck;
     }
 
@@ -87,7 +87,7 @@ public final class StatusResource {
     }
 
     private CountsJson count(Site site) {
-        Census taken = census(site);
+        SiteCounts taken = siteCounts(site);
         return new CountsJson(
                 site.users().size(),
                 taken.loggedOn(),
@@ -100,13 +100,13 @@ public final class StatusResource {
                 new PrivateEmergenciesResource(features).all().size());
     }
 
-    private synchronized Census census(Site site) {
+    private synchronized SiteCounts siteCounts(Site site) {
         int entries =
                 site.users().size() + site.groups().size() + site.aliases().size();
         if (entries <= SMALL_SITE || System.nanoTime() - staleAt >= 0) {
-            LoopCalls loopCalls = features.steps();
+            LoopCalls loopCalls = features.loopCalls();
             AliasesResource aliasesResource = new AliasesResource(features);
-            census = new Census(
+            siteCounts = new SiteCounts(
                     loopCalls
                             .filter(site.users(), new UsersResource(features)::isLoggedOn)
                             .size(),
@@ -115,7 +115,7 @@ public final class StatusResource {
                             site.aliases(), alias -> aliasesResource.of(alias).size())));
             staleAt = System.nanoTime() + entries * REUSE_NANOS_PER_ENTRY;
         }
-        return census;
+        return siteCounts;
     }
 
     private static int sum(List<Integer> counts) {

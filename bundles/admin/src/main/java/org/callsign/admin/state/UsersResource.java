@@ -49,7 +49,7 @@ public record UsersResource(FeatureServices features) {
     public record AffiliationJson(GroupId group, ClientId client) {}
 
     public Page<UserJson> list(ListQuery listQuery, Optional<Boolean> loggedOn) {
-        LoopCalls loopCalls = features.steps();
+        LoopCalls loopCalls = features.loopCalls();
         List<User> found = listQuery.matching(
                 features.site().users(), user -> SearchableText.of(user.id(), user.displayName(), user.attributes()));
         return listQuery
@@ -60,7 +60,7 @@ public record UsersResource(FeatureServices features) {
 
     public UserJson get(UserId id) {
         User user = features.site().user(id).orElseThrow(() -> ApiException.notFound("there is no user " + id));
-        return features.steps().call(() -> show(user));
+        return features.loopCalls().call(() -> show(user));
     }
 
     boolean isLoggedOn(User user) {

@@ -12,7 +12,10 @@ import org.callsign.api.UserId;
 import org.callsign.api.view.CallView;
 import org.callsign.site.Site;
 
-/** The messages of one user or call. While someone follows it, it keeps them after the trace has moved on. */
+/**
+ * The messages of one user or call. While an operator keeps reading them, they stay here after the main trace has
+ * dropped them.
+ */
 final class FilteredTrace {
     private static final int SIZE = 500;
 
@@ -20,7 +23,7 @@ final class FilteredTrace {
     private final Set<String> callIds = new HashSet<>();
     private long read;
 
-    /** Takes in what is new: the entries that belong to the story, and all that share a Call-ID with one. */
+    /** Adds the new entries that match the filter, and all that share a Call-ID with one. */
     List<TraceEntry> update(SipTrace trace, Function<List<TraceEntry>, Stream<TraceEntry>> belonging) {
         List<TraceEntry> fresh = trace.since(read);
         belonging.apply(fresh).forEach(entry -> callIds.add(entry.message().callId()));
@@ -45,8 +48,9 @@ final class FilteredTrace {
     }
 
     /**
-     * The INVITEs of a call. Nothing on the wire carries the call's ID, so they are found by who and when: the caller's
-     * last before the call began, and those after it that name its group or come of its caller's request.
+     * The INVITEs of a call. Nothing on the wire carries the call's ID, so they are found by user and time: the
+     * caller's last INVITE before the call began, and the later ones that name its group or result from the caller's
+     * request.
      *
      * @param first whether these entries are the first to be looked at for this call
      */

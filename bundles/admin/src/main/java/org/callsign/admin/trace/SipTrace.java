@@ -37,11 +37,11 @@ public final class SipTrace implements SipObserver {
             "UPDATE");
 
     private final TraceRingBuffer ring = new TraceRingBuffer(SIZE);
-    private final TraceRateLimiter traceRateLimiter = new TraceRateLimiter(SIZE);
+    private final TraceRateLimiter rateLimiter = new TraceRateLimiter(SIZE);
     private final Map<Kind, AtomicLong> counts = new ConcurrentHashMap<>();
     private final AtomicLong last = new AtomicLong();
 
-    /** What is counted apart: requests by their method, and responses by their status. The other is empty. */
+    /** The key of a counter: the method of a request, or the status of a response. The unused one is empty or 0. */
     public record Kind(boolean sent, String method, int status) {}
 
     @Override
@@ -60,13 +60,13 @@ public final class SipTrace implements SipObserver {
 
     /** The entries after this ID. */
     List<TraceEntry> since(long id) {
-        traceRateLimiter.read(System.currentTimeMillis());
+        rateLimiter.read(System.currentTimeMillis());
         return ring.between(id, last.get());
     }
 
     private void add(boolean sent, SipMessage message, SipFlow flow) {
         long now = System.currentTimeMillis();
-        if (traceRateLimiter.allows(now)) {
+        if (rateLimiter.allows(now)) {
             long id = last.get() + 1;
             ring.add(new TraceEntry(id, now, sent, message, flow));
             last.set(id);

@@ -23,7 +23,7 @@ record TraceEntry(long id, long millis, boolean sent, SipMessage message, SipFlo
     private static final int BYTES_PER_ELEMENT = 200;
 
     /** Roughly its size on the wire, found without encoding it. */
-    long weight() {
+    long estimatedBytes() {
         long weight = 0;
         long declared = 0;
         for (Headers.Field field : message.headers().fields()) {

@@ -1,19 +1,19 @@
 package org.callsign.admin.trace;
 
 /**
- * Limits how many messages are kept while nobody reads them. A ring that turns over in moments tells nobody anything,
- * and makes up half of each pause for garbage collection. One thread asks, and any may read.
+ * Limits how many messages are kept while nobody reads them. A buffer that is overwritten within moments is of no use,
+ * and causes half of each garbage collection pause. One thread calls {@link #allows}, and any may call {@link #read}.
  */
 final class TraceRateLimiter {
-    static final long SPELL_MILLIS = 30_000;
-    static final long ATTENTION_MILLIS = 60_000;
+    static final long WINDOW_MILLIS = 30_000;
+    static final long UNLIMITED_AFTER_READ_MILLIS = 60_000;
 
     private final int size;
     private volatile long lastRead;
-    private long spell;
+    private long window;
     private int used;
 
-    /** @param size how many in each spell */
+    /** @param size how many messages are kept in each window */
     TraceRateLimiter(int size) {
         this.size = size;
     }
@@ -23,10 +23,10 @@ final class TraceRateLimiter {
     }
 
     boolean allows(long millis) {
-        if (millis / SPELL_MILLIS != spell) {
-            spell = millis / SPELL_MILLIS;
+        if (millis / WINDOW_MILLIS != window) {
+            window = millis / WINDOW_MILLIS;
             used = 0;
         }
-        return ++used <= size || millis - lastRead < ATTENTION_MILLIS;
+        return ++used <= size || millis - lastRead < UNLIMITED_AFTER_READ_MILLIS;
     }
 }

@@ -24,17 +24,17 @@ import org.callsign.site.Site;
 
 /** Answers questions about the trace. */
 public final class TraceResource {
-    private static final int STORIES = 16;
+    private static final int MAX_FILTERED_TRACES = 16;
 
     private final SipTrace trace;
     private final Supplier<Site> site;
     private final Function<String, Optional<CallView.Call>> calls;
 
     /** By user or call ID, the least recently read first. */
-    private final Map<Object, FilteredTrace> stories = new LinkedHashMap<>(STORIES, 1, true);
+    private final Map<Object, FilteredTrace> filteredTraces = new LinkedHashMap<>(MAX_FILTERED_TRACES, 1, true);
 
     /**
-     * One arrow of a ladder.
+     * One message, as a ladder diagram shows it.
      *
      * @param user the user at the far end, if this server serves them
      * @param method of the request, or of the request that a response answers
@@ -70,13 +70,13 @@ public final class TraceResource {
 
     public synchronized Page<MessageJson> ofUser(UserId user, ListQuery listQuery) {
         Site now = site.get();
-        return page(story(user).update(trace, fresh -> FilteredTrace.ofUser(fresh, user, now)), listQuery);
+        return page(filteredTrace(user).update(trace, fresh -> FilteredTrace.ofUser(fresh, user, now)), listQuery);
     }
 
     /** A call that has ended is known only if it was asked about before. */
     public synchronized Page<MessageJson> ofCall(String id, ListQuery listQuery) {
         Optional<CallView.Call> call = calls.apply(id);
-        boolean first = !stories.containsKey(id);
+        boolean first = !filteredTraces.containsKey(id);
         if (first && call.isEmpty()) {
             throw ApiException.notFound("there is no call " + id + "; the messages of its users may still be kept");
         }
@@ -89,7 +89,7 @@ public final class TraceResource {
                                 || going.participants().size() < 2)
                         .stream();
         return page(
-                story(id)
+                filteredTrace(id)
                         .update(
                                 trace,
                                 fresh -> growing.flatMap(going -> FilteredTrace.ofCall(fresh, going, now, first))),
@@ -98,7 +98,8 @@ public final class TraceResource {
 
     public synchronized MessageRedactor.MessageTextJson text(String id) {
         return Stream.concat(
-                        Stream.of(trace.since(0)), stories.values().stream().map(FilteredTrace::entries))
+                        Stream.of(trace.since(0)),
+                        filteredTraces.values().stream().map(FilteredTrace::entries))
                 .flatMap(List::stream)
                 .filter(entry -> Long.toString(entry.id()).equals(id))
                 .findFirst()
@@ -106,10 +107,10 @@ public final class TraceResource {
                 .orElseThrow(() -> ApiException.notFound("the message " + id + " is no longer kept"));
     }
 
-    private FilteredTrace story(Object subject) {
-        FilteredTrace filteredTrace = stories.computeIfAbsent(subject, first -> new FilteredTrace());
-        if (stories.size() > STORIES) {
-            stories.remove(stories.keySet().iterator().next());
+    private FilteredTrace filteredTrace(Object subject) {
+        FilteredTrace filteredTrace = filteredTraces.computeIfAbsent(subject, first -> new FilteredTrace());
+        if (filteredTraces.size() > MAX_FILTERED_TRACES) {
+            filteredTraces.remove(filteredTraces.keySet().iterator().next());
         }
         return filteredTrace;
     }

@@ -6,33 +6,33 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
-/** The latest entries, bounded in number and in weight. One thread adds, without a lock, and any may read. */
+/** The latest entries, bounded in number and in bytes. One thread adds, without a lock, and any may read. */
 final class TraceRingBuffer {
-    /** What an entry may weigh on average. */
-    private static final int ALLOWANCE = 4096;
+    /** The average size that an entry may have. */
+    private static final int AVERAGE_BYTES = 4096;
 
     private final AtomicReferenceArray<@Nullable TraceEntry> slots;
-    private final long[] weights;
+    private final long[] sizes;
     private long oldest;
     private long next;
-    private long weight;
+    private long totalBytes;
 
     TraceRingBuffer(int size) {
         slots = new AtomicReferenceArray<>(size);
-        weights = new long[size];
+        sizes = new long[size];
     }
 
     void add(TraceEntry entry) {
-        long added = entry.weight();
+        long added = entry.estimatedBytes();
         while (next > oldest
-                && (next - oldest == weights.length || weight + added > (long) ALLOWANCE * weights.length)) {
-            int slot = (int) (oldest++ % weights.length);
-            weight -= weights[slot];
+                && (next - oldest == sizes.length || totalBytes + added > (long) AVERAGE_BYTES * sizes.length)) {
+            int slot = (int) (oldest++ % sizes.length);
+            totalBytes -= sizes[slot];
             slots.setRelease(slot, null);
         }
-        int slot = (int) (next++ % weights.length);
-        weights[slot] = added;
-        weight += added;
+        int slot = (int) (next++ % sizes.length);
+        sizes[slot] = added;
+        totalBytes += added;
         slots.setRelease(slot, entry);
     }
 

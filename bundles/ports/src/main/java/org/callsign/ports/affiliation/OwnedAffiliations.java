@@ -11,7 +11,7 @@ import org.osgi.annotation.versioning.ProviderType;
 /** The controlling function's view: who is affiliated to the groups owned here. */
 @ProviderType
 public interface OwnedAffiliations {
-    /** The affiliated users, the longest-standing first. */
+    /** The affiliated users, in the order in which they affiliated. */
     List<UserId> users(GroupId group);
 
     /** A user's affiliated clients (TS 24.379 6.3.6). */
@@ -20,6 +20,6 @@ public interface OwnedAffiliations {
     /** Affiliates a client implicitly (9.2.2.3.7). Answers false if the user is not eligible, or a policy denies it. */
     void affiliate(GroupId group, UserId user, ClientId client, boolean emergency, Reply<Boolean> affiliated);
 
-    /** De-affiliates a client, wherever it is served, on the operator's order; says whether it was affiliated. */
+    /** De-affiliates a client, wherever it is served, at the operator's request; says whether it was affiliated. */
     boolean deaffiliate(GroupId group, UserId user, ClientId client);
 }

@@ -29,6 +29,6 @@ public interface ServedAffiliations {
     /** Completes or undoes an implicit affiliation, by that request's outcome (9.2.2.2.13, 9.2.2.2.14). */
     void settle(UserId user, ClientId client, GroupId group, boolean accepted);
 
-    /** De-affiliates a client on the operator's order, and says whether it was affiliated. */
+    /** De-affiliates a client at the operator's request, and says whether it was affiliated. */
     boolean deaffiliate(UserId user, ClientId client, GroupId group);
 }

@@ -17,12 +17,15 @@ public interface Aliases {
      */
     Set<AliasId> heldBy(UserId user);
 
-    /** Whom a call to an alias rings, wherever the alias is owned. The caller is left out, and policies have had their say. */
+    /**
+     * Whom a call to an alias rings, wherever the alias is owned. The caller is left out, and the policies have been
+     * applied.
+     */
     void resolve(AliasId alias, UserId caller, boolean emergency, Reply<AliasResolutionResult> reply);
 
     /** The alias that each user has bound to a group owned here (TS 24.379 9A.4). */
     Map<UserId, AliasId> boundTo(GroupId group);
 
-    /** Deactivates an alias on the operator's order, and says whether the user held it. */
+    /** Deactivates an alias at the operator's request, and says whether the user held it. */
     boolean deactivate(AliasId alias, UserId user);
 }

@@ -9,7 +9,7 @@ import org.callsign.api.UserId;
 import org.callsign.ports.media.Talker;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** The operator's orders to the calls and groups controlled here. Used on the loop. */
+/** What an operator can do to the calls and groups controlled here. Used on the loop. */
 @ProviderType
 public interface CallControl {
     /** Releases the call with this {@code CallView.Call.id()}, and says whether there was one. */
@@ -24,7 +24,10 @@ public interface CallControl {
     /** The pairs of users in the emergency private call state, whether they are in a call or not. */
     List<PrivateEmergency> privateEmergencies();
 
-    /** Ends that state for two users in either order, tells them if they are in a call, and says whether they were in it. */
+    /**
+     * Ends that state for two users in either order, tells them if they are in a call, and says whether they were in
+     * it.
+     */
     boolean cancelPrivateEmergency(UserId one, UserId other);
 
     /** Who has the floor in the call with this ID. */

@@ -32,7 +32,9 @@ public interface GroupSession {
     /** The non-controlling functions that are connected. */
     List<SessionLink> constituents();
 
-    /** The temporary group's call into which this one is merged. While there is one, this function is non-controlling. */
+    /**
+     * The temporary group's call into which this one is merged. While there is one, this function is non-controlling.
+     */
     Optional<SessionLink> controlling();
 
     /**

@@ -4,7 +4,9 @@ import java.util.Optional;
 import org.callsign.api.Uri;
 import org.callsign.sip.HeaderValue;
 
-/** How a session identity is shown in Contact: at the server's own address, so that it is reached without a SIP core. */
+/**
+ * How a session identity is shown in Contact: at the server's own address, so that it is reached without a SIP core.
+ */
 public final class SessionAddress {
     private SessionAddress() {}
 

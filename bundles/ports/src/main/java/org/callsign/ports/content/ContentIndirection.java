@@ -12,7 +12,7 @@ public interface ContentIndirection {
      * listener for clients or a limit has been reached, and then the document must be sent itself.
      *
      * @param bulk the object that makes the document large; its memory counts once for all documents that share it
-     * @param bytes the most that the document takes when written
+     * @param bytes the largest size that the encoded document can have
      */
     Optional<BodyPart> refer(BodyPart document, Object bulk, long bytes);
 }

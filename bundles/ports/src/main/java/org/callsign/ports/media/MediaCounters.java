@@ -5,7 +5,8 @@ package org.callsign.ports.media;
  *
  * @param portsInUse three for each leg, and for each side of a relay
  * @param packetsRelayed datagrams passed on, counted once for each receiver
- * @param packetsDropped datagrams that were malformed, from a stranger, sent without the floor, or could not be sent
+ * @param packetsDropped datagrams that were malformed, from an unknown source, sent without the floor, or could not be
+ *     sent
  * @param portRefusals legs and relays refused for want of ports
  */
 public record MediaCounters(

@@ -10,7 +10,9 @@ import org.osgi.annotation.versioning.ProviderType;
 /** The media of one SIP dialog of a call. Once it is closed, its methods change nothing. */
 @ProviderType
 public interface MediaLeg {
-    /** Our latest offer or answer. Read it when the message is sent: a first answer changes until {@link #connect()}. */
+    /**
+     * Our latest offer or answer. Read it when the message is sent: a first answer changes until {@link #connect()}.
+     */
     Sdp sdp();
 
     /** Takes the answer to our offer. False if it has no speech in the call's format; the leg is then as it was. */
@@ -18,10 +20,10 @@ public interface MediaLeg {
 
     /**
      * Joins the call: when the 200 is sent to a caller, or after {@link #accept} for an invitee. Packets that came
-     * early have waited. Does nothing a second time.
+     * earlier are handled now. Does nothing a second time.
      *
-     * <p>Connecting a {@link Participant#CONTROLLING} leg makes the session a non-controlling function, and is
-     * followed by {@link MediaEvent.Merged}. Closing that leg splits the group off again.
+     * <p>Connecting a {@link Participant#CONTROLLING} leg makes the session a non-controlling function, and is followed
+     * by {@link MediaEvent.Merged}. Closing that leg splits the group off again.
      *
      * @throws IllegalStateException if our offer has not been answered
      */
@@ -48,12 +50,15 @@ public interface MediaLeg {
      */
     boolean outdated();
 
-    /** Names who is told when the leg may have become {@link #outdated()}. It is told within another call to media. */
+    /**
+     * Sets the listener that is called when the leg may have become {@link #outdated()}. It runs inside another call to
+     * media.
+     */
     void onOutdated(Runnable listener);
 
     /**
-     * Names who is told when the leg has lost its ports to another program and there are no others. It then carries
-     * nothing, and must be closed. If that has already happened, the listener is told at once.
+     * Sets the listener that is called when the leg has lost its ports to another program and there are no others. It
+     * then carries nothing, and must be closed. If that has already happened, the listener is called at once.
      */
     void onNoPorts(Runnable listener);
 

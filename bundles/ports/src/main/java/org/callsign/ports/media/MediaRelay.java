@@ -37,14 +37,14 @@ public interface MediaRelay {
     boolean moved(Side side);
 
     /**
-     * Names who is told, as a step of its own, when the relay has lost ports to another program and so has {@link
-     * #moved}. If that has already happened, it is told at once.
+     * Sets the listener that is called, in a later loop step, when the relay has lost ports to another program and so
+     * has {@link #moved}. If that has already happened, it is called at once.
      */
     void onMoved(Runnable listener);
 
     /**
-     * Names who is told when the relay has lost its ports to another program and there are no others. It then carries
-     * nothing, and must be closed. If that has already happened, the listener is told at once.
+     * Sets the listener that is called when the relay has lost its ports to another program and there are no others. It
+     * then carries nothing, and must be closed. If that has already happened, the listener is called at once.
      */
     void onNoPorts(Runnable listener);
 

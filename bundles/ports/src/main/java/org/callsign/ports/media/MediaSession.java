@@ -15,9 +15,9 @@ public interface MediaSession {
     NegotiationOutcome<MediaLeg> answer(Participant participant, RemoteSdp offer);
 
     /**
-     * A leg for someone to invite, in the call's format. In a call that nobody originated, such as a merge, both
-     * AMR-WB packings are offered, and the first answer settles which. So it does in a private call, among the
-     * packings that the caller offered.
+     * A leg for someone to invite, in the call's format. In a call that nobody originated, such as a merge, both AMR-WB
+     * packings are offered, and the first answer settles which. In a private call too the first answer chooses, among
+     * the packings that the caller offered.
      */
     NegotiationOutcome<MediaLeg> offer(Participant participant);
 

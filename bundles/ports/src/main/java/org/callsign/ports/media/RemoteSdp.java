@@ -7,8 +7,8 @@ import org.callsign.codec.Sdp;
 /**
  * The other end's offer or answer.
  *
- * @param source the address that its SIP message came from, whence its packets are accepted too; none if it was made
- *     by another function of this server
+ * @param source the address that its SIP message came from. Packets from there are accepted too; none if it was made by
+ *     another function of this server
  */
 public record RemoteSdp(Sdp sdp, Optional<InetAddress> source) {
     public static RemoteSdp from(InetAddress source, Sdp sdp) {

@@ -10,7 +10,7 @@ import org.callsign.api.Urgency;
 import org.callsign.api.UserId;
 import org.callsign.api.event.CallRecord;
 
-/** A call record to announce. */
+/** A call record for the operator's listeners. */
 public record EndedCall(
         String id,
         CallType type,

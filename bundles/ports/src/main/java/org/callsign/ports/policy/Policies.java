@@ -4,7 +4,7 @@ import java.util.function.Supplier;
 import org.callsign.kernel.Reply;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** The one door to the operator's policies. Registered only once the deployed policies are in force. */
+/** The only way to ask the operator's policies. Registered only once the deployed policies are in force. */
 @ProviderType
 public interface Policies {
     /**
@@ -17,12 +17,12 @@ public interface Policies {
     <A> void ask(Supplier<? extends Question<A>> question, Reply<A> reply);
 
     /**
-     * Asks about standing state, after a swap, a site edit or a restart. Called on the loop, with any number of
-     * questions at once: they are paced by the answers, and yield to those of {@link #ask}.
+     * Asks again about something that was already granted, after a swap, a site edit or a restart. Called on the loop,
+     * with any number of questions at once: they are paced by the answers, and give way to those of {@link #ask}.
      *
-     * <p>The reply is sent at most once, and only with a real answer for the site and the policies then in force. While
-     * a policy fails or is late, the question is kept and asked later, so nothing should wait for the reply. One
-     * policy's denial is a real answer even if another failed.
+     * <p>The reply is sent at most once, and only with a conclusive answer from the site and the policies then in
+     * force. While a policy fails or is late, the question is kept and asked later, so nothing should wait for the
+     * reply. One policy's denial is conclusive even if another failed.
      *
      * <p>The supplier is called in later steps, perhaps several times. So it reads the current state, and copes with
      * whatever has gone meanwhile.

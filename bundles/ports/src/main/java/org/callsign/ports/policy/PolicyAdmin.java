@@ -11,7 +11,7 @@ public interface PolicyAdmin {
     /** Each jar and configuration in {@code deploy/}, and each other bundle that has a policy. */
     List<PolicyStatus> policies();
 
-    /** The decisions still in memory, the newest first. Questions that no policy heard are not decisions. */
+    /** The decisions still in memory, the newest first. A question whose point has no policy is not a decision. */
     List<DecisionRecord> decisions();
 
     /** A count for each point and outcome that has occurred. */

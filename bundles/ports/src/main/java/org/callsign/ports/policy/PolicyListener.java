@@ -2,7 +2,7 @@ package org.callsign.ports.policy;
 
 import org.osgi.annotation.versioning.ConsumerType;
 
-/** A whiteboard service that authorises standing subscriptions again. */
+/** A whiteboard service that authorises existing subscriptions again. */
 @ConsumerType
 @FunctionalInterface
 public interface PolicyListener {

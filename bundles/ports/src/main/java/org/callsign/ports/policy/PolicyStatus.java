@@ -22,10 +22,10 @@ public record PolicyStatus(
         List<String> points,
         Optional<String> error,
         boolean canRollBack) {
-    /** Whether a source is obeyed. */
+    /** Whether a source's answers are enforced. */
     public enum State {
         IN_FORCE,
-        /** Asked, but not obeyed. */
+        /** Asked, but its answers are not enforced. */
         SHADOW,
         /** No version of it runs, or one of its policies keeps failing. */
         FAILED

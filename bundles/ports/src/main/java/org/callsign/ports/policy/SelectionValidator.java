@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Checks what a policy chose against what was on offer, and gives it back in the offer's own spelling. */
+/** Checks what a policy chose against the candidates, and returns it as the candidates spell it. */
 final class SelectionValidator {
     private static final int HIGHEST_PRIORITY = 255;
 

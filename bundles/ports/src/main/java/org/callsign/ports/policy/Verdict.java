@@ -6,7 +6,10 @@ public enum Verdict {
     DENY,
     ABSTAIN;
 
-    /** Whether to go ahead, given what the site's own permissions say. Only where an allow widens them. */
+    /**
+     * Whether to go ahead, given what the site's own permissions say. Use it only at points where an allow can widen
+     * them.
+     */
     public boolean permits(boolean siteDefault) {
         return this == ALLOW || (this == ABSTAIN && siteDefault);
     }

@@ -1,4 +1,4 @@
-/** The one door to the operator's policies, and the questions that go through it. */
+/** How the features ask the operator's policies, and the questions that they ask. */
 @Export
 @NullMarked
 package org.callsign.ports.policy;
