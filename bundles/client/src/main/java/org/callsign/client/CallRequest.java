@@ -87,7 +87,7 @@ public record CallRequest(McpttInfo info, List<Uri> callees, Headers headers, Fl
 
     public CallRequest with(Urgency urgency) {
         return new CallRequest(
-                UrgencyIndicators.asking(info, Urgency.NORMAL, urgency),
+                UrgencyIndicators.requesting(info, Urgency.NORMAL, urgency),
                 callees,
                 headers.plus(UrgencyIndicators.resourcePriority(urgency)),
                 floor,

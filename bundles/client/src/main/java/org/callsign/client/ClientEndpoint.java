@@ -13,22 +13,22 @@ import org.callsign.site.Endpoint;
 /**
  * One SIP port and the threads behind it, shared by any number of clients of one server.
  *
- * <p>A server tells a user's devices apart by their ports, so each device of one user needs a station of its own.
+ * <p>A server tells a user's devices apart by their ports, so each device of one user needs an endpoint of its own.
  *
  * <p>All methods in this package may be called on any thread, and none blocks. Futures complete, and listeners are
- * called, on the station's one thread, where nothing may wait. Every future completes: with a {@link RefusedException}
+ * called, on the endpoint's one thread, where nothing may wait. Every future completes: with a {@link RefusedException}
  * if the other side says no, and with a {@link java.util.concurrent.TimeoutException} if nothing happens.
  */
 public final class ClientEndpoint implements AutoCloseable {
-    private final ClientTransport clientTransport;
+    private final ClientTransport transport;
     private final ClientMediaSelector sockets;
 
-    private ClientEndpoint(ClientTransport clientTransport) throws IOException {
-        this.clientTransport = clientTransport;
+    private ClientEndpoint(ClientTransport transport) throws IOException {
+        this.transport = transport;
         try {
-            sockets = new ClientMediaSelector(clientTransport.local().host());
+            sockets = new ClientMediaSelector(transport.local().host());
         } catch (IOException e) {
-            clientTransport.close();
+            transport.close();
             throw e;
         }
     }
@@ -40,17 +40,16 @@ public final class ClientEndpoint implements AutoCloseable {
 
     /** Where it listens. */
     public Endpoint address() {
-        return clientTransport.local();
+        return transport.local();
     }
 
     /**
      * A client that has yet to log on.
      *
-     * @throws IllegalArgumentException if this station already has one with that public identity
+     * @throws IllegalArgumentException if this endpoint already has one with that public identity
      */
     public Client client(Account account) {
-        return new SoftClient(
-                account, new ClientUserAgent(clientTransport, account.identity(), account.password()), sockets);
+        return new SoftClient(account, new ClientUserAgent(transport, account.identity(), account.password()), sockets);
     }
 
     /**
@@ -60,18 +59,18 @@ public final class ClientEndpoint implements AutoCloseable {
      * @param controlling the controlling PSI of the server that is asked
      */
     public PeerServer peer(Uri own, Uri controlling) {
-        return new PeerAliasResolver(new ClientUserAgent(clientTransport, own, Optional.empty()), controlling);
+        return new PeerAliasResolver(new ClientUserAgent(transport, own, Optional.empty()), controlling);
     }
 
     /** Shows the listener all traffic from now on. */
     public void listen(TrafficListener listener) {
-        clientTransport.listen(listener);
+        transport.listen(listener);
     }
 
     /** Goes silent, as if the power had failed: nobody is logged off. The SIP port is free about a second later. */
     @Override
     public void close() {
-        clientTransport.close();
+        transport.close();
         sockets.close();
     }
 }

@@ -12,7 +12,7 @@ import org.callsign.api.UserId;
  * @param position the place in the queue, where 1 is next; 0 unless queued
  */
 public record FloorStatus(Status status, Optional<UserId> talker, Optional<AliasId> alias, int position) {
-    /** This participant's standing. */
+    /** This participant's state. */
     public enum Status {
         /** The call has no floor control, or is not up. */
         NONE,

@@ -161,7 +161,7 @@ class ScriptedServerTest {
     }
 
     @Test
-    void closingAStationFailsWhatIsUnderWayAndWhatComesLater() throws InterruptedException {
+    void closingAnEndpointFailsWhatIsUnderWayAndWhatComesLater() throws InterruptedException {
         CompletableFuture<Void> underWay = ann.logOn();
         next("REGISTER");
         endpoint.close();

@@ -14,7 +14,7 @@ import java.util.concurrent.TimeUnit;
 
 /** A server in a process of its own, which ends no later than this one. */
 public final class ChildServer implements AutoCloseable {
-    private static final Duration PATIENCE = Duration.ofMinutes(2);
+    private static final Duration TIMEOUT = Duration.ofMinutes(2);
 
     private final Process process;
     private final List<String> log = new ArrayList<>();
@@ -34,7 +34,7 @@ public final class ChildServer implements AutoCloseable {
 
     /** Waits for a line of its output that holds this text. */
     public synchronized String awaitLine(String text) throws IOException {
-        long deadline = System.nanoTime() + PATIENCE.toNanos();
+        long deadline = System.nanoTime() + TIMEOUT.toNanos();
         while (true) {
             Optional<String> found =
                     log.stream().filter(line -> line.contains(text)).findFirst();
@@ -86,7 +86,7 @@ public final class ChildServer implements AutoCloseable {
     int stop() {
         process.toHandle().destroy();
         process.onExit()
-                .completeOnTimeout(process, PATIENCE.toSeconds(), TimeUnit.SECONDS)
+                .completeOnTimeout(process, TIMEOUT.toSeconds(), TimeUnit.SECONDS)
                 .join();
         return process.destroyForcibly().onExit().join().exitValue();
     }

@@ -51,12 +51,12 @@ final class ClientCommand implements Callable<Integer> {
                 Optional.ofNullable(home == null && server == null ? Installation.path("example") : home);
         Optional<Site> site = known.map(SiteReader::read);
         Endpoint address = server == null ? HomeFolders.sipAddress(known.orElseThrow()) : address(server);
-        TerminalClientOptions terminalClientOptions = new TerminalClientOptions(
+        TerminalClientOptions options = new TerminalClientOptions(
                 address,
                 site,
                 Optional.ofNullable(psi).map(Uri::of).or(() -> site.map(Site::participating)),
                 Optional.ofNullable(System.getenv("CALLSIGN_PASSWORD")));
-        return Prompt.run(terminalClientOptions, Optional.ofNullable(user)) ? 0 : 1;
+        return Prompt.run(options, Optional.ofNullable(user)) ? 0 : 1;
     }
 
     private static Endpoint address(String text) {

@@ -26,9 +26,9 @@ final class DemoCommand implements Callable<Integer> {
                 DemoScript demoScript = new DemoScript(SiteReader.read(home), address)) {
             server.awaitLine("Callsign is ready");
             try {
-                DemoScript.Line line = demoScript.tellUntilThePolicy(POLICY);
+                DemoScript.CallEnds callEnds = demoScript.runUntilPolicy(POLICY);
                 Files.copy(Installation.path("policies/" + POLICY), home.resolve("deploy/" + POLICY));
-                demoScript.tellTheRest(line, server.awaitLine(POLICY + " is in force"));
+                demoScript.runAfterPolicy(callEnds, server.awaitLine(POLICY + " is in force"));
             } catch (CompletionException | IllegalStateException e) {
                 throw new IOException(
                         "the demo went wrong: " + FailureMessages.of(e) + "\nThe server said:\n" + server.output(), e);

@@ -83,7 +83,7 @@ final class FelixServer implements AutoCloseable {
                 Main.CONFIG_PROPERTIES_PROP,
                 Installation.path("conf/config.properties").toUri().toString());
         Path cache = home.resolve("data/cache");
-        // SQLite unpacks its native library. Here a killed server leaves no litter, and /tmp may be noexec.
+        // SQLite unpacks its native library. Here a killed server leaves no stray files, and /tmp may be noexec.
         System.getProperties().putIfAbsent("org.sqlite.tmpdir", cache.toString());
 
         Map<String, String> properties = new HashMap<>(Main.loadConfigProperties());

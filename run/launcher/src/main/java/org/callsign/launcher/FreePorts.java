@@ -12,7 +12,9 @@ import java.util.List;
 import java.util.Queue;
 import java.util.stream.IntStream;
 
-/** Loopback ports for a server that is yet to start. They lie below the media and ephemeral ports, so they stay free. */
+/**
+ * Loopback ports for a server that is yet to start. They lie below the media and ephemeral ports, so they stay free.
+ */
 public final class FreePorts {
     private static final int FIRST = 10_000;
     private static final int END = 20_000;

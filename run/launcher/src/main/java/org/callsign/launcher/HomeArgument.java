@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
-/** Reads HOME, in whose place it is easy to give the site file. */
+/** Reads the HOME argument, and refuses a file: it is easy to give site.yaml by mistake. */
 final class HomeArgument implements ITypeConverter<Path> {
     @Override
     public Path convert(String text) {

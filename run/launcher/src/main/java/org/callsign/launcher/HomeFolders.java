@@ -68,7 +68,7 @@ public final class HomeFolders {
                 .orElseThrow(() -> new IllegalArgumentException(home + " listens on neither UDP nor TCP"));
     }
 
-    /** Makes the data folder, for its owner alone, unless the folder is no home. */
+    /** Makes the data folder, readable only by its owner. Fails if the home has no site.yaml. */
     static void prepare(Path home) throws IOException {
         if (!Files.isRegularFile(home.resolve("site.yaml"))) {
             throw new IOException(home + " has no site.yaml; `callsign init` makes a new home");

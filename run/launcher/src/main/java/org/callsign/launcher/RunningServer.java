@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The arguments and the work that all commands share which ask a running server, over its HTTP API. */
+/** The arguments and the HTTP client that are shared by the commands that query a running server. */
 final class RunningServer {
     private static final int TIMEOUT_MILLIS = 150_000;
 
@@ -91,7 +91,7 @@ final class RunningServer {
         return http;
     }
 
-    /** The certificate seldom names loopback, so the server is known by the very one that it left in its home. */
+    /** The certificate seldom names loopback, so trust exactly the one that the server wrote to its home. */
     private void pin(HttpsURLConnection https) throws IOException {
         Path file = home.resolve("data/admin.crt");
         try (InputStream in = Files.newInputStream(file)) {

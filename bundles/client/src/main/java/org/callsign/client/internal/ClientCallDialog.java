@@ -31,8 +31,8 @@ final class ClientCallDialog {
 
     private static final String INTERVAL = "3600";
 
-    /** What is worth remembering from one message to the next. */
-    private static final List<McpttInfoKey<?>> NEWS = List.of(
+    /** The mcptt-info values that are kept from one message to the next. */
+    private static final List<McpttInfoKey<?>> REMEMBERED_KEYS = List.of(
             McpttInfo.CALLED_PARTY_ID, McpttInfo.CALLING_GROUP_ID, McpttInfo.RELEASE_REASON, McpttInfo.ALERT_IND);
 
     final MutableObservableValue<State> state;
@@ -42,20 +42,20 @@ final class ClientCallDialog {
     volatile Optional<Uri> identity = Optional.empty();
 
     private final ClientUserAgent agent;
-    private final ClientCallMedia clientCallMedia;
+    private final ClientCallMedia media;
     private @Nullable Dialog dialog;
     private ClientEventLoop.Timer refresh = ClientEventLoop.NO_TIMER;
     private ClientEventLoop.Timer repeat = ClientEventLoop.NO_TIMER;
     private String interval = INTERVAL;
     private boolean inviting;
 
-    ClientCallDialog(ClientUserAgent agent, ClientCallMedia clientCallMedia) {
+    ClientCallDialog(ClientUserAgent agent, ClientCallMedia media) {
         this.agent = agent;
-        this.clientCallMedia = clientCallMedia;
-        state = new MutableObservableValue<>(agent.worker, "the call of " + agent.identity, State.CALLING);
+        this.media = media;
+        state = new MutableObservableValue<>(agent.loop, "the call of " + agent.identity, State.CALLING);
         urgency = new MutableObservableValue<>(
-                agent.worker, "the urgency of the call of " + agent.identity, Urgency.NORMAL);
-        connected = agent.worker.tracked();
+                agent.loop, "the urgency of the call of " + agent.identity, Urgency.NORMAL);
+        connected = agent.loop.tracked();
     }
 
     /** The headers of an INVITE or UPDATE, and of a 2xx to one. */
@@ -70,18 +70,18 @@ final class ClientCallDialog {
     void enter(Dialog value) {
         dialog = value;
         identity = Optional.of(value.remoteTarget());
-        agent.clientTransport.dialogs.put(value.localTag(), this::received);
+        agent.transport.dialogs.put(value.localTag(), this::received);
     }
 
-    void learn(McpttInfo news) {
-        for (McpttInfoKey<?> key : NEWS) {
-            learn(news, key);
+    void updateInfo(McpttInfo update) {
+        for (McpttInfoKey<?> key : REMEMBERED_KEYS) {
+            updateInfo(update, key);
         }
-        urgency.set(UrgencyIndicators.after(urgency.get(), news));
+        urgency.set(UrgencyIndicators.after(urgency.get(), update));
     }
 
-    private <T> void learn(McpttInfo news, McpttInfoKey<T> key) {
-        news.get(key).ifPresent(value -> info = info.with(key, value));
+    private <T> void updateInfo(McpttInfo update, McpttInfoKey<T> key) {
+        update.get(key).ifPresent(value -> info = info.with(key, value));
     }
 
     void connect() {
@@ -91,15 +91,15 @@ final class ClientCallDialog {
 
     /** Takes the answer in a 2xx to our INVITE or UPDATE. */
     void accepted(SipResponse response) {
-        response.part(Sdp.class).ifPresent(clientCallMedia::answered);
-        learn(response.info());
-        time(response, "uac");
+        response.part(Sdp.class).ifPresent(media::answered);
+        updateInfo(response.info());
+        restartSessionTimer(response, "uac");
     }
 
     /** Sends the 2xx to an INVITE or UPDATE. The client chooses to be the refresher (TS 24.379 6.2.3.1.1). */
     void accept(ClientTransport.Received received, Body body) {
         SipRequest request = received.request();
-        String refresher = time(request, "uas");
+        String refresher = restartSessionTimer(request, "uas");
         SipResponse ok = SipResponse.OK.plus(headers(";refresher=" + refresher)).with(body);
         SipResponse answer = request.headers().lists("Supported", "timer") ? ok.with("Require", "timer") : ok;
         received.respond(answer);
@@ -110,7 +110,7 @@ final class ClientCallDialog {
     }
 
     private void repeat(Runnable answer, Duration pause, Duration left) {
-        repeat = agent.worker.after(pause, () -> {
+        repeat = agent.loop.after(pause, () -> {
             if (left.compareTo(pause) <= 0) {
                 ClientEventLoop.detach(bye());
             } else {
@@ -121,7 +121,7 @@ final class ClientCallDialog {
     }
 
     /** Restarts the session timer, and names the refresher. */
-    private String time(SipMessage message, String ownRole) {
+    private String restartSessionTimer(SipMessage message, String ownRole) {
         HeaderValue expires = message.headers().value("Session-Expires").orElse(HeaderValue.of(interval));
         String refresher = expires.parameter("refresher").orElse(ownRole);
         Duration lifetime =
@@ -129,9 +129,9 @@ final class ClientCallDialog {
         interval = Long.toString(lifetime.toSeconds());
         refresh.cancel();
         refresh = refresher.equalsIgnoreCase(ownRole)
-                ? agent.worker.after(
+                ? agent.loop.after(
                         lifetime.dividedBy(2), () -> ClientEventLoop.detach(modify("UPDATE", Headers.NONE, Body.EMPTY)))
-                : agent.worker.after(lifetime, () -> ClientEventLoop.detach(bye()));
+                : agent.loop.after(lifetime, () -> ClientEventLoop.detach(bye()));
         return refresher;
     }
 
@@ -142,7 +142,7 @@ final class ClientCallDialog {
         }
         SipRequest request =
                 next(method).plus(headers(";refresher=uac")).plus(more).with(body);
-        CompletableFuture<SipResponse> answer = agent.ask(request);
+        CompletableFuture<SipResponse> answer = agent.exchange(request);
         if (request.is("INVITE")) {
             inviting = true;
             ClientEventLoop.whenDone(answer, () -> inviting = false);
@@ -157,7 +157,7 @@ final class ClientCallDialog {
                 })
                 .thenAccept(response -> {
                     if (state.get() == State.CONNECTED) {
-                        learn(request.info());
+                        updateInfo(request.info());
                         accepted(response);
                     }
                 });
@@ -169,7 +169,8 @@ final class ClientCallDialog {
 
     /** The call is over as soon as the BYE is sent, whatever answers it. */
     CompletableFuture<Void> bye() {
-        CompletableFuture<Void> answered = agent.tell(next("BYE")).exceptionally(failure -> null);
+        CompletableFuture<Void> answered =
+                agent.requestWithoutResult(next("BYE")).exceptionally(failure -> null);
         end(new RefusedException("the call was cancelled"));
         return answered;
     }
@@ -179,9 +180,9 @@ final class ClientCallDialog {
         refresh.cancel();
         repeat.cancel();
         if (dialog != null) {
-            agent.clientTransport.dialogs.remove(dialog.localTag());
+            agent.transport.dialogs.remove(dialog.localTag());
         }
-        clientCallMedia.close();
+        media.close();
         state.set(State.ENDED);
         connected.completeExceptionally(reason);
     }
@@ -197,13 +198,13 @@ final class ClientCallDialog {
             case "ACK" -> repeat.cancel();
             case "BYE" -> {
                 received.respond(SipResponse.OK);
-                learn(request.info());
+                updateInfo(request.info());
                 end(new RefusedException("the caller has gone"));
             }
             case "INVITE", "UPDATE" -> modified(received);
             case "INFO", "OPTIONS", "CANCEL" -> {
                 received.respond(SipResponse.OK);
-                learn(request.info());
+                updateInfo(request.info());
             }
             default -> received.respond(SipResponse.of(405).with("Allow", ALLOW));
         }
@@ -218,10 +219,10 @@ final class ClientCallDialog {
             received.respond(SipResponse.of(488));
         } else {
             dialog = requireNonNull(dialog).after(request);
-            Optional<Sdp> ours = offer.map(clientCallMedia::answer)
-                    .or(() -> request.is("INVITE") ? Optional.of(clientCallMedia.offerAgain()) : Optional.empty());
+            Optional<Sdp> ours = offer.map(media::answer)
+                    .or(() -> request.is("INVITE") ? Optional.of(media.offerAgain()) : Optional.empty());
             accept(received, Body.of(ours.stream().toList()));
-            learn(request.info());
+            updateInfo(request.info());
         }
     }
 }

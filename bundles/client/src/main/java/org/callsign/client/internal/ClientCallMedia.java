@@ -43,9 +43,9 @@ final class ClientCallMedia {
         rtp = new ClientMediaPort(agent, sockets, false);
         rtcp = new ClientMediaPort(agent, sockets, false);
         control = new ClientMediaPort(agent, sockets, true);
-        speech = new ClientRtpStream(agent.worker, rtp::send);
+        speech = new ClientRtpStream(agent.loop, rtp::send);
         floor = new FloorParticipant(
-                agent.worker, message -> control.send(FloorPackets.write(message)), speech::beginBurst);
+                agent.loop, message -> control.send(FloorPackets.write(message)), speech::beginBurst);
     }
 
     static boolean canAnswer(Sdp offer) {

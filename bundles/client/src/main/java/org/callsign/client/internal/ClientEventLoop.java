@@ -14,9 +14,9 @@ import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The thread that owns a station's state, and its timers. */
+/** The thread that owns an endpoint's state, and its timers. */
 final class ClientEventLoop implements Executor {
-    static final Duration PATIENCE = Duration.ofMinutes(1);
+    static final Duration TIMEOUT = Duration.ofMinutes(1);
     static final Timer NO_TIMER = () -> {};
 
     private static final Logger LOG = LoggerFactory.getLogger(ClientEventLoop.class);
@@ -50,22 +50,22 @@ final class ClientEventLoop implements Executor {
         return () -> scheduled.cancel(false);
     }
 
-    /** Starts an operation on the thread. It fails if the station is closed first. */
+    /** Starts an operation on the thread. It fails if the endpoint is closed first. */
     <T> CompletableFuture<T> start(Supplier<CompletableFuture<T>> operation) {
         CompletableFuture<T> result = tracked();
         execute(() -> relay(done().thenCompose(now -> operation.get()), result));
         return result;
     }
 
-    /** A future that fails if nobody completes it in good time. */
-    <T> CompletableFuture<T> expect(Supplier<String> complaint) {
+    /** A future that fails if it is not completed within {@link #TIMEOUT}. */
+    <T> CompletableFuture<T> expect(Supplier<String> timeoutMessage) {
         CompletableFuture<T> result = tracked();
-        Timer timer = after(PATIENCE, () -> result.completeExceptionally(new TimeoutException(complaint.get())));
+        Timer timer = after(TIMEOUT, () -> result.completeExceptionally(new TimeoutException(timeoutMessage.get())));
         whenDone(result, timer::cancel);
         return result;
     }
 
-    /** A future that fails if the station is closed first. */
+    /** A future that fails if the endpoint is closed first. */
     @SuppressWarnings("CollectionUndefinedEquality") // Identity is meant.
     <T> CompletableFuture<T> tracked() {
         CompletableFuture<T> result = new CompletableFuture<>();
@@ -106,7 +106,7 @@ final class ClientEventLoop implements Executor {
         });
     }
 
-    /** A listener that throws spoils nothing for the others. */
+    /** Logs what a task throws, so that one failing listener does not stop the others. */
     static void guarded(Runnable task) {
         try {
             task.run();

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One UDP flow of a call. It hears only the address that the server's SDP names. */
+/** One UDP flow of a call. It accepts packets only from the address that the server's SDP names. */
 final class ClientMediaPort {
     private static final Logger LOG = LoggerFactory.getLogger(ClientMediaPort.class);
 
@@ -47,7 +47,7 @@ final class ClientMediaPort {
         try {
             sockets.read(
                     requireNonNull(channel),
-                    (source, datagram) -> agent.worker.execute(() -> {
+                    (source, datagram) -> agent.loop.execute(() -> {
                         if (source.equals(remote)) {
                             show(Direction.RECEIVED, source, datagram);
                             reader.accept(datagram);
@@ -72,7 +72,7 @@ final class ClientMediaPort {
     }
 
     private void show(Direction direction, InetSocketAddress far, byte[] datagram) {
-        for (TrafficListener listener : agent.clientTransport.listeners) {
+        for (TrafficListener listener : agent.transport.listeners) {
             InetSocketAddress near = new InetSocketAddress(sockets.host(), port());
             boolean sent = direction == Direction.SENT;
             TrafficListener.Datagram shown = new TrafficListener.Datagram(

@@ -14,7 +14,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The one thread that reads the media sockets of all a station's calls. */
+/** The one thread that reads the media sockets of all of an endpoint's calls. */
 public final class ClientMediaSelector {
     private static final Logger LOG = LoggerFactory.getLogger(ClientMediaSelector.class);
 

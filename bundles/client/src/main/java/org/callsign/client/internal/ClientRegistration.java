@@ -52,7 +52,7 @@ final class ClientRegistration {
         sequence += 2;
         SipRequest request =
                 register.with("CSeq", (sequence - 1) + " REGISTER").with("Expires", Long.toString(expires));
-        return agent.ask(request).thenAccept(response -> {
+        return agent.exchange(request).thenAccept(response -> {
             if (expires > 0) {
                 refreshAfter(Duration.ofSeconds(Math.max(1, granted(response) / 2)));
             }
@@ -60,7 +60,7 @@ final class ClientRegistration {
     }
 
     private void refreshAfter(Duration delay) {
-        timer = agent.worker.after(
+        timer = agent.loop.after(
                 delay,
                 () -> register(LIFETIME).exceptionally(failure -> {
                     refreshAfter(SipTimers.TRANSACTION);
@@ -87,7 +87,7 @@ final class ClientRegistration {
                                 .with(McpttInfo.REQUEST_URI, account.user().uri())
                                 .with(McpttInfo.CLIENT_ID, account.clientId()),
                         PocSettings.of(PocSettings.Entity.of(account.clientId().value(), account.answerMode()))));
-        return agent.ask(publish)
+        return agent.exchange(publish)
                 .thenAccept(response -> publication = response.headers()
                         .text("SIP-ETag")
                         .map(tag -> Headers.NONE.plus("SIP-If-Match", tag))

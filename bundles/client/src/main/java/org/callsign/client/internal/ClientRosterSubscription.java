@@ -34,7 +34,7 @@ final class ClientRosterSubscription {
     ClientRosterSubscription(ClientUserAgent agent, ClientCallDialog session) {
         this.agent = agent;
         this.session = session;
-        users = new MutableObservableValue<>(agent.worker, "the roster of " + agent.identity, Map.of());
+        users = new MutableObservableValue<>(agent.loop, "the roster of " + agent.identity, Map.of());
     }
 
     /** The group that was called, or that the call came from. */

@@ -19,17 +19,17 @@ final class ClientRtpStream {
     final QueueInbox<RtpPacket> heard;
     volatile Format format = Format.AMR_WB;
 
-    private final ClientEventLoop worker;
-    private final Consumer<byte[]> wire;
+    private final ClientEventLoop loop;
+    private final Consumer<byte[]> sender;
     private int ssrc = ThreadLocalRandom.current().nextInt();
     private int sequence = ThreadLocalRandom.current().nextInt();
     private int timestamp = ThreadLocalRandom.current().nextInt();
     private boolean marker = true;
 
-    ClientRtpStream(ClientEventLoop worker, Consumer<byte[]> wire) {
-        this.worker = worker;
-        this.wire = wire;
-        heard = new QueueInbox<>(worker, "speech");
+    ClientRtpStream(ClientEventLoop loop, Consumer<byte[]> sender) {
+        this.loop = loop;
+        this.sender = sender;
+        heard = new QueueInbox<>(loop, "speech");
     }
 
     AmrPacking packing() {
@@ -43,14 +43,14 @@ final class ClientRtpStream {
     }
 
     void send(byte[] payload) {
-        wire.accept(RtpPacket.of(format.payloadType(), marker, sequence++, timestamp, ssrc, payload)
+        sender.accept(RtpPacket.of(format.payloadType(), marker, sequence++, timestamp, ssrc, payload)
                 .write());
         timestamp += TICKS_PER_FRAME;
         marker = false;
     }
 
     CompletableFuture<Integer> play(List<AmrFrame> frames, BooleanSupplier allowed) {
-        CompletableFuture<Integer> sent = worker.tracked();
+        CompletableFuture<Integer> sent = loop.tracked();
         playFrom(0, System.nanoTime(), frames, allowed, sent);
         return sent;
     }
@@ -63,7 +63,7 @@ final class ClientRtpStream {
             return;
         }
         send(packing().pack(frames.get(index)));
-        worker.after(
+        loop.after(
                 AmrFrame.LENGTH.multipliedBy(index + 1L).minusNanos(System.nanoTime() - start),
                 () -> playFrom(index + 1, start, frames, allowed, sent));
     }

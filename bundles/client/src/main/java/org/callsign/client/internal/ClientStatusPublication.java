@@ -17,15 +17,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * A client's groups or aliases: it follows them by SUBSCRIBE and changes them by PUBLISH (TS 24.379 9.2.1, 9A.2.1).
  *
- * <p>A PUBLISH lists all that is wanted, so changes take turns, and each starts from what was last notified.
+ * <p>A PUBLISH lists all that is wanted, so changes are made one at a time, and each starts from what was last
+ * notified.
  */
 final class ClientStatusPublication<I> {
     final MutableObservableValue<Map<I, String>> entries;
 
     private final ClientUserAgent agent;
     private final Account account;
-    private final StatusDocumentFormat<I> form;
-    private final StatusDocumentFormat.Words words;
+    private final StatusDocumentFormat<I> format;
+    private final StatusDocumentFormat.StatusNames statusNames;
 
     /** The p-id that was last echoed. */
     private final MutableObservableValue<String> echoed;
@@ -34,20 +35,20 @@ final class ClientStatusPublication<I> {
     private CompletableFuture<?> subscribed = ClientEventLoop.done();
     private CompletableFuture<?> lastChange = ClientEventLoop.done();
 
-    ClientStatusPublication(ClientUserAgent agent, Account account, StatusDocumentFormat<I> form) {
+    ClientStatusPublication(ClientUserAgent agent, Account account, StatusDocumentFormat<I> format) {
         this.agent = agent;
         this.account = account;
-        this.form = form;
-        words = form.words();
+        this.format = format;
+        statusNames = format.statusNames();
         entries = new MutableObservableValue<>(
-                agent.worker, "what " + account.user() + " has " + words.there(), Map.of());
-        echoed = new MutableObservableValue<>(agent.worker, "the p-id notified to " + account.user(), "");
+                agent.loop, "what " + account.user() + " has " + statusNames.active(), Map.of());
+        echoed = new MutableObservableValue<>(agent.loop, "the p-id notified to " + account.user(), "");
     }
 
     CompletableFuture<Void> follow() {
         if (subscription == null) {
             SipRequest subscribe = SoftClientSubscription.toPresence(
-                    agent, account.participating(), Expires.MAX, Body.of(form.subscribing(info())));
+                    agent, account.participating(), Expires.MAX, Body.of(format.subscribing(info())));
             subscription = new SoftClientSubscription(agent, subscribe, this::notified, () -> subscription = null);
             subscribed = subscription.start();
         }
@@ -72,29 +73,32 @@ final class ClientStatusPublication<I> {
                         entries.get().keySet().stream().filter(held -> !held.equals(id) && isWanted(held)),
                         wanted ? Stream.of(id) : Stream.empty())
                 .toList();
-        String pId = agent.clientTransport.token();
+        String pId = agent.transport.token();
         SipRequest publish = agent.originate("PUBLISH", account.participating())
                 .with("Event", "presence")
                 .with("Expires", Long.toString(list.isEmpty() ? 0 : Expires.MAX))
-                .with(Body.of(info(), form.write(list, takeOver).withPId(pId)));
+                .with(Body.of(info(), format.write(list, takeOver).withPId(pId)));
         CompletableFuture<String> seen = echoed.when(pId::equals);
-        CompletableFuture<Void> outcome = agent.ask(publish).thenCompose(accepted -> outcome(id, wanted, seen));
+        CompletableFuture<Void> outcome = agent.exchange(publish).thenCompose(accepted -> outcome(id, wanted, seen));
         ClientEventLoop.whenDone(outcome, () -> seen.cancel(false));
         return outcome;
     }
 
-    /** Success shows for itself. Failure shows only once the p-id has been echoed, and the entry has settled. */
+    /**
+     * Succeeds as soon as the entry has the wanted status. Fails only once the p-id has been echoed and the entry is no
+     * longer changing.
+     */
     private CompletableFuture<Void> outcome(I id, boolean wanted, CompletableFuture<String> seen) {
-        String goal = wanted ? words.there() : "";
+        String goal = wanted ? statusNames.active() : "";
         CompletableFuture<Map<I, String>> reached =
                 entries.when(all -> status(id).equals(goal));
         CompletableFuture<Map<I, String>> settled = seen.thenCompose(pId -> entries.when(
-                all -> !status(id).equals(words.coming()) && !status(id).equals(words.going())));
+                all -> !status(id).equals(statusNames.starting()) && !status(id).equals(statusNames.ending())));
         return reached.acceptEither(settled, all -> {
             reached.cancel(false);
             String status = all.getOrDefault(id, "");
             if (!status.equals(goal)) {
-                throw new RefusedException(id + " is " + (wanted ? "not " : "still ") + words.there()
+                throw new RefusedException(id + " is " + (wanted ? "not " : "still ") + statusNames.active()
                         + (wanted && !status.isEmpty() ? " (" + status + ")" : ""));
             }
         });
@@ -105,12 +109,12 @@ final class ClientStatusPublication<I> {
     }
 
     private boolean isWanted(I id) {
-        return status(id).equals(words.coming()) || status(id).equals(words.there());
+        return status(id).equals(statusNames.starting()) || status(id).equals(statusNames.active());
     }
 
     private void notified(SipRequest notify) {
         notify.part(Presence.class).ifPresent(presence -> {
-            entries.set(Collections.unmodifiableMap(form.read(presence)));
+            entries.set(Collections.unmodifiableMap(format.read(presence)));
             presence.pId().ifPresent(echoed::set);
         });
     }

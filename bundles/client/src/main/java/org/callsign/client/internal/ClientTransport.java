@@ -23,11 +23,11 @@ import org.callsign.sip.transport.Transport;
 import org.callsign.sip.transport.Transports;
 import org.callsign.site.Endpoint;
 
-/** A station's transport. It hands each message to the client and the dialog that it is for. */
+/** An endpoint's transport. It hands each message to the client and the dialog that it is for. */
 public final class ClientTransport implements Transport.Receiver {
     private static final int ATTEMPTS_TO_BIND = 10;
 
-    final ClientEventLoop worker = new ClientEventLoop();
+    final ClientEventLoop loop = new ClientEventLoop();
     final List<TrafficListener> listeners = new CopyOnWriteArrayList<>();
 
     /** By local tag. */
@@ -38,7 +38,7 @@ public final class ClientTransport implements Transport.Receiver {
 
     private final Map<Uri, Consumer<Received>> clients = new ConcurrentHashMap<>();
     private final SecureRandom random = new SecureRandom();
-    private final Transports.Open transport;
+    private final Transports.Open stack;
     private final SipFlow flow;
     private final Endpoint local;
 
@@ -52,7 +52,7 @@ public final class ClientTransport implements Transport.Receiver {
     private ClientTransport(Endpoint server, Endpoint local) {
         this.local = local;
         flow = SipFlow.to(server);
-        transport = Transports.open(List.of(local));
+        stack = Transports.open(List.of(local));
     }
 
     public static ClientTransport open(Endpoint server) throws IOException {
@@ -64,10 +64,9 @@ public final class ClientTransport implements Transport.Receiver {
         // The stack cannot choose a port itself, and another process may take the one chosen for it.
         for (int attempt = 1; ; attempt++) {
             try {
-                ClientTransport clientTransport =
-                        new ClientTransport(resolved, freeEndpoint(server.transport(), remote));
-                clientTransport.transport.deliverTo(clientTransport);
-                return clientTransport;
+                ClientTransport transport = new ClientTransport(resolved, freeEndpoint(server.transport(), remote));
+                transport.stack.deliverTo(transport);
+                return transport;
             } catch (IllegalStateException taken) {
                 if (attempt == ATTEMPTS_TO_BIND) {
                     throw new IOException(taken.getMessage(), taken);
@@ -107,7 +106,7 @@ public final class ClientTransport implements Transport.Receiver {
 
     void send(SipRequest request, String branch) {
         show("From", Direction.SENT, request);
-        transport.send(request, branch, flow);
+        stack.send(request, branch, flow);
     }
 
     @Override
@@ -116,7 +115,7 @@ public final class ClientTransport implements Transport.Receiver {
             responder.respond(Transport.inReplyTo(request, SipResponse.FORBIDDEN, token()));
             return;
         }
-        worker.execute(() -> {
+        loop.execute(() -> {
             show("To", Direction.RECEIVED, request);
             dispatch(new Received(request, request.toTag().orElseGet(this::token), response -> {
                 show("To", Direction.SENT, response);
@@ -141,7 +140,7 @@ public final class ClientTransport implements Transport.Receiver {
 
     @Override
     public void response(SipResponse response, String branch, SipFlow from) {
-        worker.execute(() -> {
+        loop.execute(() -> {
             show("From", Direction.RECEIVED, response);
             transactions.getOrDefault(branch, stray -> {}).accept(response);
         });
@@ -156,7 +155,7 @@ public final class ClientTransport implements Transport.Receiver {
 
     /** The stack takes a second to stop, which nobody need wait for. */
     public void close() {
-        worker.close();
-        ClientEventLoop.daemon("callsign-client-close", transport::close).start();
+        loop.close();
+        ClientEventLoop.daemon("callsign-client-close", stack::close).start();
     }
 }

@@ -13,31 +13,31 @@ import org.callsign.site.Endpoint;
 
 /** One identity's user agent: it completes requests, and proves or asserts who sends them. */
 public final class ClientUserAgent {
-    final ClientTransport clientTransport;
-    final ClientEventLoop worker;
+    final ClientTransport transport;
+    final ClientEventLoop loop;
     final Uri identity;
     private final Optional<DigestResponder> digest;
 
-    public ClientUserAgent(ClientTransport clientTransport, Uri identity, Optional<String> password) {
-        this.clientTransport = clientTransport;
-        this.worker = clientTransport.worker;
+    public ClientUserAgent(ClientTransport transport, Uri identity, Optional<String> password) {
+        this.transport = transport;
+        this.loop = transport.loop;
         this.identity = identity;
-        digest = password.map(secret -> new DigestResponder(identity.user(), secret, clientTransport::token));
+        digest = password.map(secret -> new DigestResponder(identity.user(), secret, transport::token));
     }
 
     /** A request outside any dialog. */
     SipRequest originate(String method, Uri target) {
         SipRequest request = SipRequest.of(method, target)
-                .with("From", HeaderValue.address(identity) + ";tag=" + clientTransport.token())
+                .with("From", HeaderValue.address(identity) + ";tag=" + transport.token())
                 .with("To", HeaderValue.address(target))
-                .with("Call-ID", clientTransport.token() + clientTransport.token())
+                .with("Call-ID", transport.token() + transport.token())
                 .with("CSeq", "1 " + method)
                 .with("P-Preferred-Service", McpttHeaders.ICSI);
         return digest.isPresent() ? request : request.plus(McpttHeaders.asserting(identity));
     }
 
     String contact() {
-        Endpoint local = clientTransport.local();
+        Endpoint local = transport.local();
         String[] parts = local.toString().split(":", 2);
         String user = identity.user().isEmpty() ? "" : identity.user() + "@";
         String transport = local.transport() == Endpoint.Transport.UDP ? "" : ";transport=" + parts[0];
@@ -46,14 +46,14 @@ public final class ClientUserAgent {
 
     /** Sends a request, and reports its responses with the request as it was last sent. */
     PendingClientRequest send(SipRequest request, BiConsumer<SipRequest, SipResponse> responses) {
-        PendingClientRequest transaction = new PendingClientRequest(clientTransport, digest, request, responses);
+        PendingClientRequest transaction = new PendingClientRequest(transport, digest, request, responses);
         transaction.start();
         return transaction;
     }
 
     /** The 2xx to a request; any other final response is a refusal. */
-    CompletableFuture<SipResponse> ask(SipRequest request) {
-        CompletableFuture<SipResponse> answer = worker.expect(() -> "a " + request.method() + " is still unanswered");
+    CompletableFuture<SipResponse> exchange(SipRequest request) {
+        CompletableFuture<SipResponse> answer = loop.expect(() -> "a " + request.method() + " is still unanswered");
         send(request, (sent, response) -> {
             if (response.success()) {
                 answer.complete(response);
@@ -64,8 +64,8 @@ public final class ClientUserAgent {
         return answer;
     }
 
-    /** As {@link #ask}, where the 2xx says nothing more. */
-    CompletableFuture<Void> tell(SipRequest request) {
-        return ask(request).thenRun(() -> {});
+    /** As {@link #exchange}, where the 2xx says nothing more. */
+    CompletableFuture<Void> requestWithoutResult(SipRequest request) {
+        return exchange(request).thenRun(() -> {});
     }
 }

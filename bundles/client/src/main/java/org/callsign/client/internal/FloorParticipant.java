@@ -41,8 +41,8 @@ final class FloorParticipant {
     /** The alias to talk under. */
     Optional<AliasId> alias = Optional.empty();
 
-    private final ClientEventLoop worker;
-    private final Consumer<FloorMessage> wire;
+    private final ClientEventLoop loop;
+    private final Consumer<FloorMessage> sender;
     private final Consumer<Optional<Integer>> onGrant;
     private final int ssrc = ThreadLocalRandom.current().nextInt();
     private Optional<Integer> priority = Optional.empty();
@@ -54,15 +54,15 @@ final class FloorParticipant {
     private ClientEventLoop.Timer timer = ClientEventLoop.NO_TIMER;
 
     /** @param onGrant is told the audio SSRC */
-    FloorParticipant(ClientEventLoop worker, Consumer<FloorMessage> wire, Consumer<Optional<Integer>> onGrant) {
-        this.worker = worker;
-        this.wire = wire;
+    FloorParticipant(ClientEventLoop loop, Consumer<FloorMessage> sender, Consumer<Optional<Integer>> onGrant) {
+        this.loop = loop;
+        this.sender = sender;
         this.onGrant = onGrant;
-        state = new MutableObservableValue<>(worker, "the floor", FloorStatus.of(Status.NONE));
+        state = new MutableObservableValue<>(loop, "the floor", FloorStatus.of(Status.NONE));
     }
 
-    void start(OptionalInt ceiling, boolean implicitRequest) {
-        priority = ceiling.stream().boxed().findFirst();
+    void start(OptionalInt maxPriority, boolean implicitRequest) {
+        priority = maxPriority.stream().boxed().findFirst();
         if (is(Status.NONE)) {
             if (implicitRequest) {
                 enter(Status.REQUESTING);
@@ -97,9 +97,9 @@ final class FloorParticipant {
         }
         switch (message.type()) {
             case GRANTED -> granted(message);
-            case IDLE -> told(FloorStatus.of(Status.IDLE));
+            case IDLE -> floorStateReceived(FloorStatus.of(Status.IDLE));
             case TAKEN ->
-                told(new FloorStatus(
+                floorStateReceived(new FloorStatus(
                         Status.TAKEN,
                         message.get(FloorField.GRANTED_PARTY)
                                 .flatMap(Uri::parse)
@@ -137,12 +137,12 @@ final class FloorParticipant {
         }
     }
 
-    private void told(FloorStatus news) {
-        others = news;
-        if (is(Status.REQUESTING) || (is(Status.QUEUED) && !news.idle())) {
+    private void floorStateReceived(FloorStatus announced) {
+        others = announced;
+        if (is(Status.REQUESTING) || (is(Status.QUEUED) && !announced.idle())) {
             state.set(own(state.get().status(), state.get().position()));
         } else {
-            settle(news);
+            settle(announced);
         }
     }
 
@@ -182,13 +182,13 @@ final class FloorParticipant {
     private void enter(Status status) {
         CompletableFuture<FloorStatus> overtaken = pending;
         timer.cancel();
-        pending = worker.tracked();
+        pending = loop.tracked();
         state.set(own(status, 0));
         overtaken.complete(state.get());
     }
 
     private void repeat(FloorMessage message, int sent) {
-        timer = worker.after(RESEND, () -> {
+        timer = loop.after(RESEND, () -> {
             if (sent < TRANSMISSIONS) {
                 send(message);
                 repeat(message, sent + 1);
@@ -219,6 +219,6 @@ final class FloorParticipant {
     }
 
     private void send(FloorMessage message) {
-        wire.accept(message.withSsrc(ssrc));
+        sender.accept(message.withSsrc(ssrc));
     }
 }

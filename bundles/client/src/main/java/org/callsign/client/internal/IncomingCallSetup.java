@@ -16,19 +16,16 @@ import org.callsign.sip.SipResponse;
 final class IncomingCallSetup {
     private final ClientUserAgent agent;
     private final ClientCallDialog session;
-    private final ClientCallMedia clientCallMedia;
+    private final ClientCallMedia media;
     private final ClientTransport.Received received;
     private final SipRequest invite;
     private boolean settled;
 
     IncomingCallSetup(
-            ClientUserAgent agent,
-            ClientCallDialog session,
-            ClientCallMedia clientCallMedia,
-            ClientTransport.Received received) {
+            ClientUserAgent agent, ClientCallDialog session, ClientCallMedia media, ClientTransport.Received received) {
         this.agent = agent;
         this.session = session;
-        this.clientCallMedia = clientCallMedia;
+        this.media = media;
         this.received = received;
         invite = received.request();
     }
@@ -39,7 +36,7 @@ final class IncomingCallSetup {
 
     void begin(AnswerMode setting) {
         session.info = invite.info();
-        session.learn(invite.info());
+        session.updateInfo(invite.info());
         session.enter(new Dialog(
                 invite.callId(),
                 invite.headers().text("To").orElseThrow() + ";tag=" + received.tag(),
@@ -48,7 +45,7 @@ final class IncomingCallSetup {
                 invite.headers().items("Record-Route"),
                 0,
                 invite.sequence(),
-                agent.clientTransport.flow()));
+                agent.transport.flow()));
         // A BYE in the early dialog leaves the INVITE to be answered too (RFC 3261 15.1.2).
         ClientEventLoop.whenDone(session.connected, () -> settle(SipResponse.of(487)));
         if (invite.part(Sdp.class).filter(ClientCallMedia::canAnswer).isEmpty()) {
@@ -75,7 +72,7 @@ final class IncomingCallSetup {
             return;
         }
         try {
-            Sdp answer = clientCallMedia.answer(invite.part(Sdp.class).orElseThrow());
+            Sdp answer = media.answer(invite.part(Sdp.class).orElseThrow());
             settled = true;
             session.accept(received, Body.of(answer));
             session.connect();

@@ -7,15 +7,15 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.callsign.client.ObservableValue;
 
-/** A {@link ObservableValue} value that the station's thread sets. */
+/** An {@link ObservableValue} that the endpoint's thread sets. */
 final class MutableObservableValue<T> implements ObservableValue<T> {
-    private final ClientEventLoop worker;
+    private final ClientEventLoop loop;
     private final String name;
     private final List<Consumer<? super T>> listeners = new CopyOnWriteArrayList<>();
     private volatile T value;
 
-    MutableObservableValue(ClientEventLoop worker, String name, T first) {
-        this.worker = worker;
+    MutableObservableValue(ClientEventLoop loop, String name, T first) {
+        this.loop = loop;
         this.name = name;
         value = first;
     }
@@ -34,7 +34,7 @@ final class MutableObservableValue<T> implements ObservableValue<T> {
 
     @Override
     public CompletableFuture<T> when(Predicate<? super T> condition) {
-        CompletableFuture<T> met = worker.expect(() -> name + " is still " + value);
+        CompletableFuture<T> met = loop.expect(() -> name + " is still " + value);
         Consumer<T> test = candidate -> {
             if (condition.test(candidate)) {
                 met.complete(candidate);

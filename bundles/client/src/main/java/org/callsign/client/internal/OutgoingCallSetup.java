@@ -25,21 +25,20 @@ final class OutgoingCallSetup {
     private final ClientUserAgent agent;
     private final Account account;
     private final ClientCallDialog session;
-    private final ClientCallMedia clientCallMedia;
+    private final ClientCallMedia media;
     private @Nullable PendingClientRequest invite;
     private boolean cancelled;
 
-    OutgoingCallSetup(
-            ClientUserAgent agent, Account account, ClientCallDialog session, ClientCallMedia clientCallMedia) {
+    OutgoingCallSetup(ClientUserAgent agent, Account account, ClientCallDialog session, ClientCallMedia media) {
         this.agent = agent;
         this.account = account;
         this.session = session;
-        this.clientCallMedia = clientCallMedia;
+        this.media = media;
     }
 
     void dial(CallRequest request) {
         session.info = request.info().with(McpttInfo.CLIENT_ID, account.clientId());
-        Body body = Body.of(clientCallMedia.offer(request.floor()), session.info);
+        Body body = Body.of(media.offer(request.floor()), session.info);
         SipRequest message = agent.originate("INVITE", request.session().orElse(account.participating()))
                 .plus(session.headers(""))
                 .plus(McpttHeaders.ACCEPT_CONTACT)
@@ -61,11 +60,11 @@ final class OutgoingCallSetup {
                 session.state.set(State.RINGING);
             }
         } else if (response.success()) {
-            session.enter(Dialog.answered(sent, response, agent.clientTransport.flow()));
+            session.enter(Dialog.answered(sent, response, agent.transport.flow()));
             if (cancelled) {
                 ClientEventLoop.detach(session.bye());
             } else {
-                session.learn(request.info());
+                session.updateInfo(request.info());
                 session.accepted(response);
                 session.connect();
             }

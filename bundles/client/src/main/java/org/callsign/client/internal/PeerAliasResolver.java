@@ -32,7 +32,7 @@ public final class PeerAliasResolver implements PeerServer {
                         .withOptional(McpttInfo.CALLING_USER_ID, requester),
                 SimpleFilter.ofTuple(Presence.Kind.ALIAS, alias.toString()));
         SipRequest fetch = SoftClientSubscription.toPresence(agent, controlling, 0, body);
-        return agent.worker
+        return agent.loop
                 .start(() -> new SoftClientSubscription(agent, fetch, notify -> {}, () -> {}).start())
                 .thenApply(notify -> notify.part(Presence.class)
                         .orElseThrow(() -> new RefusedException("the NOTIFY does not say who holds " + alias))

@@ -8,9 +8,11 @@ import org.callsign.sip.SipRequest;
 import org.callsign.sip.SipResponse;
 import org.callsign.sip.SipTimers;
 
-/** A request on its way: its one answer to a challenge, its CANCEL, and the ACK for its 2xx (RFC 3261 9.1, 13.2.2.4). */
+/**
+ * A request on its way: its one answer to a challenge, its CANCEL, and the ACK for its 2xx (RFC 3261 9.1, 13.2.2.4).
+ */
 final class PendingClientRequest {
-    private final ClientTransport clientTransport;
+    private final ClientTransport transport;
     private final Optional<DigestResponder> digest;
     private final BiConsumer<SipRequest, SipResponse> responses;
     private SipRequest request;
@@ -21,11 +23,11 @@ final class PendingClientRequest {
     private boolean finished;
 
     PendingClientRequest(
-            ClientTransport clientTransport,
+            ClientTransport transport,
             Optional<DigestResponder> digest,
             SipRequest request,
             BiConsumer<SipRequest, SipResponse> responses) {
-        this.clientTransport = clientTransport;
+        this.transport = transport;
         this.digest = digest;
         this.request = request;
         this.responses = responses;
@@ -34,10 +36,10 @@ final class PendingClientRequest {
     void start() {
         branch = newBranch();
         proceeding = false;
-        clientTransport.transactions.put(branch, this::received);
+        transport.transactions.put(branch, this::received);
         // Within a dialog the server asks for credentials only after this client's address has changed.
         boolean signed = challenged || request.toTag().isEmpty();
-        clientTransport.send(
+        transport.send(
                 digest.filter(any -> signed).map(own -> own.authorise(request)).orElse(request), branch);
     }
 
@@ -55,8 +57,7 @@ final class PendingClientRequest {
         }
         boolean accepted = request.is("INVITE") && response.success();
         if (accepted) {
-            clientTransport.send(
-                    Dialog.answered(request, response, clientTransport.flow()).request("ACK"), newBranch());
+            transport.send(Dialog.answered(request, response, transport.flow()).request("ACK"), newBranch());
         }
         if (finished) {
             return;
@@ -70,9 +71,8 @@ final class PendingClientRequest {
             return;
         } else {
             finished = true;
-            clientTransport.worker.after(
-                    accepted ? SipTimers.TRANSACTION : Duration.ZERO,
-                    () -> clientTransport.transactions.remove(branch));
+            transport.loop.after(
+                    accepted ? SipTimers.TRANSACTION : Duration.ZERO, () -> transport.transactions.remove(branch));
         }
         responses.accept(request, response);
     }
@@ -83,7 +83,7 @@ final class PendingClientRequest {
         }
         challenged = digest.get().challengedBy(response);
         if (challenged) {
-            clientTransport.transactions.remove(branch);
+            transport.transactions.remove(branch);
             request = request.with("CSeq", (request.sequence() + 1) + " " + request.method());
             start();
         }
@@ -91,7 +91,7 @@ final class PendingClientRequest {
     }
 
     private void sendCancel() {
-        clientTransport.send(
+        transport.send(
                 SipRequest.of("CANCEL", request.uri())
                         .plus(request.headers().only("Route", "From", "To", "Call-ID"))
                         .with("CSeq", request.sequence() + " CANCEL"),
@@ -99,6 +99,6 @@ final class PendingClientRequest {
     }
 
     private String newBranch() {
-        return "z9hG4bK" + clientTransport.token();
+        return "z9hG4bK" + transport.token();
     }
 }

@@ -11,18 +11,18 @@ import java.util.function.Consumer;
 import org.callsign.client.Inbox;
 import org.jspecify.annotations.Nullable;
 
-/** An {@link Inbox} that the station's thread fills. */
+/** An {@link Inbox} that the endpoint's thread fills. */
 final class QueueInbox<T> implements Inbox<T> {
     private static final int CAPACITY = 4096;
 
-    private final ClientEventLoop worker;
+    private final ClientEventLoop loop;
     private final String item;
     private final BlockingQueue<T> waiting = new LinkedBlockingQueue<>(CAPACITY);
     private final Queue<CompletableFuture<T>> takers = new ConcurrentLinkedQueue<>();
     private @Nullable Consumer<? super T> consumer;
 
-    QueueInbox(ClientEventLoop worker, String item) {
-        this.worker = worker;
+    QueueInbox(ClientEventLoop loop, String item) {
+        this.loop = loop;
         this.item = item;
     }
 
@@ -31,14 +31,14 @@ final class QueueInbox<T> implements Inbox<T> {
             waiting.poll();
         }
         waiting.add(arrived);
-        hand();
+        deliver();
     }
 
     @Override
     public CompletableFuture<T> next() {
-        CompletableFuture<T> taker = worker.expect(() -> "no " + item + " has come");
+        CompletableFuture<T> taker = loop.expect(() -> "no " + item + " has come");
         takers.add(taker);
-        worker.execute(this::hand);
+        loop.execute(this::deliver);
         return taker;
     }
 
@@ -51,13 +51,13 @@ final class QueueInbox<T> implements Inbox<T> {
 
     @Override
     public void forEach(Consumer<? super T> taker) {
-        worker.execute(() -> {
+        loop.execute(() -> {
             consumer = taker;
-            hand();
+            deliver();
         });
     }
 
-    private void hand() {
+    private void deliver() {
         Consumer<? super T> all = consumer;
         if (all != null) {
             drain().forEach(next -> ClientEventLoop.guarded(() -> all.accept(next)));

@@ -27,30 +27,30 @@ import org.callsign.codec.McpttInfo;
 import org.callsign.sip.Headers;
 import org.jspecify.annotations.Nullable;
 
-/** A call: it passes each operation to the station's thread, and there to the part that it concerns. */
+/** A call: it passes each operation to the endpoint's thread, and there to the part that it concerns. */
 final class SoftCall implements Call {
     private final ClientUserAgent agent;
     private final Account account;
-    private final ClientEventLoop worker;
-    private final ClientCallMedia clientCallMedia;
+    private final ClientEventLoop loop;
+    private final ClientCallMedia media;
     private final ClientCallDialog session;
     private final ClientRosterSubscription roster;
     private @Nullable OutgoingCallSetup outgoingCallSetup;
-    private @Nullable IncomingCallSetup invitation;
+    private @Nullable IncomingCallSetup incomingCallSetup;
 
     SoftCall(ClientUserAgent agent, Account account, ClientMediaSelector sockets) {
         this.agent = agent;
         this.account = account;
-        worker = agent.worker;
-        clientCallMedia = new ClientCallMedia(agent, sockets);
-        session = new ClientCallDialog(agent, clientCallMedia);
+        loop = agent.loop;
+        media = new ClientCallMedia(agent, sockets);
+        session = new ClientCallDialog(agent, media);
         roster = new ClientRosterSubscription(agent, session);
     }
 
     void dial(CallRequest request) {
         try {
-            clientCallMedia.floor.alias = request.info().get(McpttInfo.FUNCTIONAL_ALIAS_URI);
-            outgoingCallSetup = new OutgoingCallSetup(agent, account, session, clientCallMedia);
+            media.floor.alias = request.info().get(McpttInfo.FUNCTIONAL_ALIAS_URI);
+            outgoingCallSetup = new OutgoingCallSetup(agent, account, session, media);
             outgoingCallSetup.dial(request);
         } catch (RuntimeException e) {
             session.end(e);
@@ -59,18 +59,18 @@ final class SoftCall implements Call {
 
     /** Whether the INVITE was fit to be shown to the user. */
     boolean ring(ClientTransport.Received invite) {
-        clientCallMedia.floor.alias = invite.request().info().get(McpttInfo.CALLED_FUNCTIONAL_ALIAS_URI);
-        invitation = new IncomingCallSetup(agent, session, clientCallMedia, invite);
-        invitation.begin(account.answerMode());
+        media.floor.alias = invite.request().info().get(McpttInfo.CALLED_FUNCTIONAL_ALIAS_URI);
+        incomingCallSetup = new IncomingCallSetup(agent, session, media, invite);
+        incomingCallSetup.begin(account.answerMode());
         return session.state.get() != State.ENDED;
     }
 
     boolean began(String callId) {
-        return invitation != null && invitation.callId().equals(callId);
+        return incomingCallSetup != null && incomingCallSetup.callId().equals(callId);
     }
 
     void cancelled(ClientTransport.Received cancel) {
-        requireNonNull(invitation).cancelled(cancel);
+        requireNonNull(incomingCallSetup).cancelled(cancel);
     }
 
     @Override
@@ -95,31 +95,31 @@ final class SoftCall implements Call {
 
     @Override
     public CompletableFuture<Call> connected() {
-        CompletableFuture<Call> result = worker.expect(() -> "the call is still " + session.state.get());
+        CompletableFuture<Call> result = loop.expect(() -> "the call is still " + session.state.get());
         ClientEventLoop.relay(session.connected.thenApply(state -> this), result);
         return result;
     }
 
     @Override
     public CompletableFuture<Call> answer() {
-        return worker.start(() -> {
-            if (invitation == null) {
+        return loop.start(() -> {
+            if (incomingCallSetup == null) {
                 throw new RefusedException("only the callee can answer a call");
             }
-            invitation.answer();
+            incomingCallSetup.answer();
             return connected();
         });
     }
 
     @Override
     public CompletableFuture<Void> hangUp() {
-        return worker.start(() -> {
+        return loop.start(() -> {
             State state = session.state.get();
             if (state == State.CONNECTED) {
                 return session.bye();
             }
-            if (invitation != null) {
-                invitation.decline();
+            if (incomingCallSetup != null) {
+                incomingCallSetup.decline();
             }
             return outgoingCallSetup == null || state == State.ENDED
                     ? ClientEventLoop.done()
@@ -129,7 +129,7 @@ final class SoftCall implements Call {
 
     @Override
     public CompletableFuture<Void> refresh() {
-        return worker.start(() -> session.modify("UPDATE", Headers.NONE, Body.EMPTY));
+        return loop.start(() -> session.modify("UPDATE", Headers.NONE, Body.EMPTY));
     }
 
     @Override
@@ -139,51 +139,50 @@ final class SoftCall implements Call {
                     .withOptional(McpttInfo.SESSION_TYPE, info().get(McpttInfo.SESSION_TYPE))
                     .withOptional(McpttInfo.REQUEST_URI, roster.group())
                     .with(McpttInfo.CLIENT_ID, account.clientId());
-            Body body = Body.of(
-                    clientCallMedia.offerAgain(), UrgencyIndicators.asking(info, session.urgency.get(), urgency));
+            Body body = Body.of(media.offerAgain(), UrgencyIndicators.requesting(info, session.urgency.get(), urgency));
             return session.modify("INVITE", UrgencyIndicators.resourcePriority(urgency), body);
         });
     }
 
     @Override
     public ObservableValue<FloorStatus> floor() {
-        return clientCallMedia.floor.state;
+        return media.floor.state;
     }
 
     @Override
     public CompletableFuture<FloorStatus> press() {
-        return whenConnected(() -> clientCallMedia.floor.press(session.urgency.get()));
+        return whenConnected(() -> media.floor.press(session.urgency.get()));
     }
 
     @Override
     public CompletableFuture<FloorStatus> release() {
-        return whenConnected(clientCallMedia.floor::release);
+        return whenConnected(media.floor::release);
     }
 
     @Override
     public void send(byte[] payload) {
         byte[] copy = payload.clone();
-        worker.execute(() -> clientCallMedia.speech.send(copy));
+        loop.execute(() -> media.speech.send(copy));
     }
 
     @Override
     public CompletableFuture<Integer> play(List<AmrFrame> frames) {
         List<AmrFrame> copy = List.copyOf(frames);
         AtomicBoolean stopped = new AtomicBoolean();
-        CompletableFuture<Integer> sent = whenConnected(
-                () -> clientCallMedia.speech.play(copy, () -> !stopped.get() && clientCallMedia.mayTalk()));
+        CompletableFuture<Integer> sent =
+                whenConnected(() -> media.speech.play(copy, () -> !stopped.get() && media.mayTalk()));
         ClientEventLoop.whenDone(sent, () -> stopped.set(true));
         return sent;
     }
 
     @Override
     public Inbox<RtpPacket> heard() {
-        return clientCallMedia.speech.heard;
+        return media.speech.heard;
     }
 
     @Override
     public AmrPacking packing() {
-        return clientCallMedia.speech.packing();
+        return media.speech.packing();
     }
 
     @Override
@@ -197,7 +196,7 @@ final class SoftCall implements Call {
     }
 
     private <T> CompletableFuture<T> whenConnected(Supplier<CompletableFuture<T>> operation) {
-        return worker.start(() -> {
+        return loop.start(() -> {
             if (session.state.get() != State.CONNECTED) {
                 throw new RefusedException("the call is not connected");
             }

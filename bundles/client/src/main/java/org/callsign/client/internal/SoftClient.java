@@ -20,11 +20,11 @@ import org.callsign.sip.McpttHeaders;
 import org.callsign.sip.SipRequest;
 import org.callsign.sip.SipResponse;
 
-/** A client: it passes each operation to the station's thread, and each new request to its procedure. */
+/** A client: it passes each operation to the endpoint's thread, and each new request to its procedure. */
 public final class SoftClient implements Client {
     private final Account account;
     private final ClientUserAgent agent;
-    private final ClientEventLoop worker;
+    private final ClientEventLoop loop;
     private final ClientMediaSelector sockets;
     private final ClientRegistration registration;
     private final ClientStatusPublication<GroupId> groups;
@@ -36,14 +36,14 @@ public final class SoftClient implements Client {
     public SoftClient(Account account, ClientUserAgent agent, ClientMediaSelector sockets) {
         this.account = account;
         this.agent = agent;
-        this.worker = agent.worker;
+        this.loop = agent.loop;
         this.sockets = sockets;
         registration = new ClientRegistration(agent, account);
         groups = new ClientStatusPublication<>(agent, account, new StatusDocumentFormat.Groups(account));
         aliases = new ClientStatusPublication<>(agent, account, new StatusDocumentFormat.Aliases(account));
-        incoming = new QueueInbox<>(worker, "call to " + account.user());
-        messages = new QueueInbox<>(worker, "MESSAGE to " + account.user());
-        agent.clientTransport.serve(account.identity(), this::received);
+        incoming = new QueueInbox<>(loop, "call to " + account.user());
+        messages = new QueueInbox<>(loop, "MESSAGE to " + account.user());
+        agent.transport.serve(account.identity(), this::received);
     }
 
     @Override
@@ -53,12 +53,12 @@ public final class SoftClient implements Client {
 
     @Override
     public CompletableFuture<Void> logOn() {
-        return worker.start(registration::logOn);
+        return loop.start(registration::logOn);
     }
 
     @Override
     public CompletableFuture<Void> logOff() {
-        return worker.start(() -> CompletableFuture.allOf(Stream.concat(
+        return loop.start(() -> CompletableFuture.allOf(Stream.concat(
                                 List.copyOf(calls).stream().map(Call::hangUp),
                                 Stream.of(groups.stopFollowing(), aliases.stopFollowing()))
                         .toArray(CompletableFuture<?>[]::new))
@@ -71,7 +71,7 @@ public final class SoftClient implements Client {
 
     @Override
     public CompletableFuture<Void> followStatus() {
-        return worker.start(() -> CompletableFuture.allOf(groups.follow(), aliases.follow()));
+        return loop.start(() -> CompletableFuture.allOf(groups.follow(), aliases.follow()));
     }
 
     @Override
@@ -86,33 +86,33 @@ public final class SoftClient implements Client {
 
     @Override
     public CompletableFuture<Void> affiliate(GroupId group) {
-        return worker.start(() -> groups.change(group, true, false));
+        return loop.start(() -> groups.change(group, true, false));
     }
 
     @Override
     public CompletableFuture<Void> deaffiliate(GroupId group) {
-        return worker.start(() -> groups.change(group, false, false));
+        return loop.start(() -> groups.change(group, false, false));
     }
 
     @Override
     public CompletableFuture<Void> activate(AliasId alias) {
-        return worker.start(() -> aliases.change(alias, true, false));
+        return loop.start(() -> aliases.change(alias, true, false));
     }
 
     @Override
     public CompletableFuture<Void> takeOver(AliasId alias) {
-        return worker.start(() -> aliases.change(alias, true, true));
+        return loop.start(() -> aliases.change(alias, true, true));
     }
 
     @Override
     public CompletableFuture<Void> deactivate(AliasId alias) {
-        return worker.start(() -> aliases.change(alias, false, false));
+        return loop.start(() -> aliases.change(alias, false, false));
     }
 
     @Override
     public Call call(CallRequest request) {
         SoftCall call = new SoftCall(agent, account, sockets);
-        worker.execute(() -> keep(call).dial(request));
+        loop.execute(() -> keep(call).dial(request));
         return call;
     }
 
@@ -127,7 +127,7 @@ public final class SoftClient implements Client {
                 .with(McpttInfo.REQUEST_URI, group.uri())
                 .with(McpttInfo.ALERT_IND, raised)
                 .with(McpttInfo.CLIENT_ID, account.clientId());
-        return worker.start(() -> agent.tell(agent.originate("MESSAGE", account.participating())
+        return loop.start(() -> agent.requestWithoutResult(agent.originate("MESSAGE", account.participating())
                 .plus(McpttHeaders.ACCEPT_CONTACT)
                 .with(Body.of(info))));
     }

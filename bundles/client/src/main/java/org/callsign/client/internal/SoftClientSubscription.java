@@ -33,7 +33,7 @@ final class SoftClientSubscription {
         this.initial = request.with("Contact", agent.contact());
         this.notifications = notifications;
         this.onEnd = onEnd;
-        first = agent.worker.expect(() -> "no NOTIFY has followed the SUBSCRIBE to " + request.event());
+        first = agent.loop.expect(() -> "no NOTIFY has followed the SUBSCRIBE to " + request.event());
     }
 
     /** A SUBSCRIBE for MCPTT's use of the presence package (TS 24.379 9.2.1.3). */
@@ -47,8 +47,8 @@ final class SoftClientSubscription {
 
     /** Completes with the first NOTIFY, which may overtake the 200. */
     CompletableFuture<SipRequest> start() {
-        agent.clientTransport.dialogs.put(tag(), this::received);
-        CompletableFuture<SipRequest> accepted = agent.worker.tracked();
+        agent.transport.dialogs.put(tag(), this::received);
+        CompletableFuture<SipRequest> accepted = agent.loop.tracked();
         ClientEventLoop.whenDone(accepted, () -> {
             if (accepted.isCompletedExceptionally()) {
                 forget();
@@ -56,7 +56,7 @@ final class SoftClientSubscription {
         });
         agent.send(initial, (sent, response) -> {
             if (response.success()) {
-                dialog = Dialog.answered(sent, response, agent.clientTransport.flow());
+                dialog = Dialog.answered(sent, response, agent.transport.flow());
                 refreshLater(response);
                 ClientEventLoop.relay(first, accepted);
             } else if (!response.provisional()) {
@@ -85,7 +85,7 @@ final class SoftClientSubscription {
         SipRequest request = dialog.request("SUBSCRIBE")
                 .plus(initial.headers().only("Event", "Accept", "Contact"))
                 .with("Expires", Long.toString(expires));
-        CompletableFuture<SipResponse> answer = agent.ask(request);
+        CompletableFuture<SipResponse> answer = agent.exchange(request);
         ClientEventLoop.whenDone(answer, () -> {
             if (answer.isCompletedExceptionally()) {
                 forget();
@@ -99,8 +99,8 @@ final class SoftClientSubscription {
         long granted = response.expires().orElse(Expires.MAX);
         if (!ended) {
             timer = granted == 0
-                    ? agent.worker.after(SipTimers.TRANSACTION, this::forget)
-                    : agent.worker.after(Duration.ofSeconds(granted).dividedBy(2), this::refresh);
+                    ? agent.loop.after(SipTimers.TRANSACTION, this::forget)
+                    : agent.loop.after(Duration.ofSeconds(granted).dividedBy(2), this::refresh);
         }
     }
 
@@ -122,7 +122,7 @@ final class SoftClientSubscription {
         if (!ended) {
             ended = true;
             timer.cancel();
-            agent.clientTransport.dialogs.remove(tag());
+            agent.transport.dialogs.remove(tag());
             onEnd.run();
         }
     }

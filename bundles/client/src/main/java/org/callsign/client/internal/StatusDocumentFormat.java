@@ -12,12 +12,15 @@ import org.callsign.codec.Presence.Affiliation;
 import org.callsign.codec.Presence.FunctionalAlias;
 import org.callsign.codec.Presence.Tuple;
 
-/** Where affiliations and aliases differ for a client: in their words and documents (TS 24.379 9.3.1.2, 9A.3.1.2). */
+/**
+ * Where affiliations and aliases differ for a client: in their status names and documents (TS 24.379 9.3.1.2,
+ * 9A.3.1.2).
+ */
 interface StatusDocumentFormat<I> {
-    /** The statuses of an entry that is coming, there, and going. */
-    record Words(String coming, String there, String going) {}
+    /** The statuses of an entry, such as affiliating, affiliated and deaffiliating. */
+    record StatusNames(String starting, String active, String ending) {}
 
-    Words words();
+    StatusNames statusNames();
 
     /** The info of the SUBSCRIBE. */
     McpttInfo subscribing(McpttInfo info);
@@ -29,8 +32,8 @@ interface StatusDocumentFormat<I> {
     /** One client's groups. */
     record Groups(Account account) implements StatusDocumentFormat<GroupId> {
         @Override
-        public Words words() {
-            return new Words(Affiliation.AFFILIATING, Affiliation.AFFILIATED, Affiliation.DEAFFILIATING);
+        public StatusNames statusNames() {
+            return new StatusNames(Affiliation.AFFILIATING, Affiliation.AFFILIATED, Affiliation.DEAFFILIATING);
         }
 
         @Override
@@ -61,8 +64,8 @@ interface StatusDocumentFormat<I> {
     /** One user's aliases. */
     record Aliases(Account account) implements StatusDocumentFormat<AliasId> {
         @Override
-        public Words words() {
-            return new Words(FunctionalAlias.ACTIVATING, FunctionalAlias.ACTIVATED, FunctionalAlias.DEACTIVATING);
+        public StatusNames statusNames() {
+            return new StatusNames(FunctionalAlias.ACTIVATING, FunctionalAlias.ACTIVATED, FunctionalAlias.DEACTIVATING);
         }
 
         @Override

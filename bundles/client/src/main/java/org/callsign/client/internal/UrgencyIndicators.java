@@ -9,7 +9,7 @@ public final class UrgencyIndicators {
     private UrgencyIndicators() {}
 
     /** The info that asks to go from one urgency to another. */
-    public static McpttInfo asking(McpttInfo info, Urgency from, Urgency to) {
+    public static McpttInfo requesting(McpttInfo info, Urgency from, Urgency to) {
         return switch (to) {
             case EMERGENCY -> info.with(McpttInfo.EMERGENCY_IND, true).with(McpttInfo.ALERT_IND, false);
             case IMMINENT_PERIL -> info.with(McpttInfo.IMMINENT_PERIL_IND, true);

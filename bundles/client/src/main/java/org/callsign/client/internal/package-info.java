@@ -1,4 +1,4 @@
-/** The client's procedures. Their state belongs to the station's thread. */
+/** The client's procedures. Their state belongs to the endpoint's thread. */
 @NullMarked
 package org.callsign.client.internal;
 

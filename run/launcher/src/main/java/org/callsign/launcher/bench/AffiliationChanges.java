@@ -21,7 +21,7 @@ public final class AffiliationChanges implements BenchmarkOperation {
     private final User[] users;
     private final BitSet busy = new BitSet();
     private int next;
-    private int spared;
+    private int excluded;
 
     private static final class User {
         int acknowledged;
@@ -54,14 +54,14 @@ public final class AffiliationChanges implements BenchmarkOperation {
                 });
             });
         }
-        LoadGenerator.forEach(driver, users.length, this::insist);
+        LoadGenerator.forEach(driver, users.length, this::retryUntilAccepted);
     }
 
-    private void insist(int number, LoadStatistics.Attempt attempt) {
+    private void retryUntilAccepted(int number, LoadStatistics.Attempt attempt) {
         LoadStatistics once = new LoadStatistics();
         once.afterEach(() -> {
             if (once.refused() > 0) {
-                BenchmarkClientSetup.later(driver, () -> insist(number, attempt));
+                BenchmarkClientSetup.later(driver, () -> retryUntilAccepted(number, attempt));
             } else {
                 attempt.completed();
             }
@@ -72,10 +72,10 @@ public final class AffiliationChanges implements BenchmarkOperation {
     private static List<String> groups(int user, int version) {
         List<String> groups = new ArrayList<>();
         for (int which = 0; which < STEADY_GROUPS; which++) {
-            groups.add(BenchmarkSite.crewGroup(user, which));
+            groups.add(BenchmarkSite.teamGroup(user, which));
         }
         if (version % 2 == 1) {
-            groups.add(BenchmarkSite.crewGroup(user, STEADY_GROUPS + version / 2 % 2));
+            groups.add(BenchmarkSite.teamGroup(user, STEADY_GROUPS + version / 2 % 2));
         }
         return groups;
     }
@@ -112,15 +112,15 @@ public final class AffiliationChanges implements BenchmarkOperation {
         request("PUBLISH", number, headers, body, response -> answered(number, attempt, response));
     }
 
-    /** From now on leaves the first so many users alone. */
-    void spare(int count) {
-        spared = count;
+    /** Excludes the first {@code count} users from further changes. */
+    void exclude(int count) {
+        excluded = count;
     }
 
     private int freeUser() {
-        next = busy.nextClearBit(Math.max(next + 1, spared));
+        next = busy.nextClearBit(Math.max(next + 1, excluded));
         if (next >= users.length) {
-            next = busy.nextClearBit(spared);
+            next = busy.nextClearBit(excluded);
         }
         return next < users.length ? next : -1;
     }
@@ -184,7 +184,7 @@ public final class AffiliationChanges implements BenchmarkOperation {
      *
      * @return the users for whom it shows something else
      */
-    public List<String> lostAfterCrash(Duration patience) throws IOException {
+    public List<String> lostAfterCrash(Duration timeout) throws IOException {
         for (int number = 0; number < users.length; number++) {
             users[number].notified = "";
             free(number);
@@ -192,7 +192,7 @@ public final class AffiliationChanges implements BenchmarkOperation {
         List<String> lost = new ArrayList<>();
         for (int number = 0; number < users.length; number++) {
             User user = users[number];
-            driver.runUntil(() -> !user.notified.isEmpty() && !user.notified.contains("affiliating"), patience);
+            driver.runUntil(() -> !user.notified.isEmpty() && !user.notified.contains("affiliating"), timeout);
             if (user.attempted != user.acknowledged && lists(user.notified, groups(number, user.attempted))) {
                 user.acknowledged = user.attempted;
                 user.tag = "";

@@ -18,13 +18,13 @@ public final class BenchmarkClientSetup {
     }
 
     /** Sends a user's request to the participating function; again after a moment if the server is busy. */
-    static void insist(
+    static void retryUntilAccepted(
             LoadDriver driver, int user, String method, String headers, String body, Consumer<SipText> accepted) {
         String to = method.equals("REGISTER") ? BenchmarkSite.user(user) : BenchmarkSite.PARTICIPATING;
         driver.request(
                 method, BenchmarkSite.PARTICIPATING, driver.initial(user, to, method) + headers, body, response -> {
                     if (response.status() == 503) {
-                        later(driver, () -> insist(driver, user, method, headers, body, accepted));
+                        later(driver, () -> retryUntilAccepted(driver, user, method, headers, body, accepted));
                     } else {
                         accepted.accept(expect(response, "a " + method));
                     }
@@ -40,13 +40,13 @@ public final class BenchmarkClientSetup {
         LoadGenerator.forEach(
                 driver,
                 users,
-                (user, attempt) -> insist(
+                (user, attempt) -> retryUntilAccepted(
                         driver,
                         user,
                         "REGISTER",
                         driver.contact(user) + BenchmarkBodies.FOR_EVER,
                         "",
-                        registered -> insist(
+                        registered -> retryUntilAccepted(
                                 driver,
                                 user,
                                 "PUBLISH",
@@ -78,7 +78,7 @@ public final class BenchmarkClientSetup {
     static void subscribe(LoadDriver driver, int users, IntFunction<String> target) throws IOException {
         LoadGenerator.forEach(driver, users, (user, attempt) -> {
             String info = BenchmarkBodies.info(BenchmarkBodies.target(target.apply(user)));
-            insist(
+            retryUntilAccepted(
                     driver,
                     user,
                     "SUBSCRIBE",
@@ -89,7 +89,7 @@ public final class BenchmarkClientSetup {
     }
 
     private static void publish(LoadDriver driver, int user, String pidf, LoadStatistics.Attempt attempt) {
-        insist(
+        retryUntilAccepted(
                 driver,
                 user,
                 "PUBLISH",

@@ -13,7 +13,7 @@ import java.util.Optional;
  */
 public record BenchmarkContext(
         int users, Duration time, Optional<String> storeUrl, boolean kamailio, PrintStream out, boolean terminal) {
-    /** Figures of one spell at full speed. */
+    /** Figures of one run at full speed. */
     record Speed(double perSecond, double cpuMicros) {
         @Override
         public String toString() {
@@ -44,10 +44,9 @@ public record BenchmarkContext(
         LoadGenerator.saturate(driver, operation, inFlight, time.multipliedBy(4));
         progress("Measuring at full speed");
         Duration before = serverUnderTest.cpu();
-        LoadStatistics loadStatistics = LoadGenerator.saturate(driver, operation, inFlight, time);
+        LoadStatistics statistics = LoadGenerator.saturate(driver, operation, inFlight, time);
         return new Speed(
-                loadStatistics.perSecond(),
-                serverUnderTest.cpu().minus(before).toNanos() / 1e3 / loadStatistics.completed());
+                statistics.perSecond(), serverUnderTest.cpu().minus(before).toNanos() / 1e3 / statistics.completed());
     }
 
     /** Logs the users on, subscribes them and gives them their first groups. */

@@ -11,7 +11,7 @@ import java.util.Set;
 
 /** A prearranged call from u0 to a large group, in which every member answers. */
 final class BenchmarkGroupCall {
-    private static final Duration PATIENCE = Duration.ofMinutes(1);
+    private static final Duration TIMEOUT = Duration.ofMinutes(1);
 
     private final LoadDriver driver;
     private final Map<String, SipText> invitations = new LinkedHashMap<>();
@@ -43,7 +43,7 @@ final class BenchmarkGroupCall {
                 headers,
                 BenchmarkBodies.groupCall(sdps.caller(), 0, BenchmarkSite.largeGroup(members)),
                 response -> call.answer = Optional.of(AliasCalls.acknowledge(driver, response)));
-        driver.runUntil(() -> call.invitations.size() == members, PATIENCE);
+        driver.runUntil(() -> call.invitations.size() == members, TIMEOUT);
         call.invitingNanos = System.nanoTime() - start;
         int left = members;
         for (SipText invite : List.copyOf(call.invitations.values())) {
@@ -51,7 +51,7 @@ final class BenchmarkGroupCall {
             driver.respond(invite, "200 OK", driver.contact(invite.user()) + BenchmarkBodies.SDP, sdp);
         }
         driver.runUntil(
-                () -> call.answer.isPresent() && call.confirmed.containsAll(call.invitations.keySet()), PATIENCE);
+                () -> call.answer.isPresent() && call.confirmed.containsAll(call.invitations.keySet()), TIMEOUT);
         return call;
     }
 
@@ -79,6 +79,6 @@ final class BenchmarkGroupCall {
                         + "\r\nCSeq: 1 BYE\r\n",
                 "",
                 response -> ended.add(id)));
-        driver.runUntil(() -> ended.containsAll(invitations.keySet()), PATIENCE);
+        driver.runUntil(() -> ended.containsAll(invitations.keySet()), TIMEOUT);
     }
 }

@@ -6,18 +6,18 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * A site for benchmarks. Users u0, u1 and so on come in crews of a hundred, each crew with groups of its own; each
- * three of the first users share an alias; and the very first are in the large groups too.
+ * A site for benchmarks. Users u0, u1 and so on come in teams of a hundred, each with groups of its own; each three of
+ * the first users share an alias; and the very first are in the large groups too.
  *
  * @param large the sizes of the large groups
  */
 public record BenchmarkSite(int users, int aliases, List<Integer> large) {
     static final String DOMAIN = "example.org";
     static final String PARTICIPATING = "sip:participating@" + DOMAIN;
-    static final int GROUPS_PER_CREW = 6;
+    static final int GROUPS_PER_TEAM = 6;
     static final int HOLDERS = 3;
 
-    private static final int CREW = 100;
+    private static final int TEAM_SIZE = 100;
 
     public static BenchmarkSite of(int users) {
         return new BenchmarkSite(users, 0, List.of());
@@ -27,8 +27,8 @@ public record BenchmarkSite(int users, int aliases, List<Integer> large) {
         return "sip:u" + number + "@" + DOMAIN;
     }
 
-    static String crewGroup(int user, int which) {
-        return "sip:g" + user / CREW + "-" + which + "@" + DOMAIN;
+    static String teamGroup(int user, int which) {
+        return "sip:g" + user / TEAM_SIZE + "-" + which + "@" + DOMAIN;
     }
 
     static String largeGroup(int size) {
@@ -46,9 +46,9 @@ public record BenchmarkSite(int users, int aliases, List<Integer> large) {
             yaml.append("  - {id: \"").append(user(user)).append("\", attributes: {organisation: fire}}\n");
         }
         yaml.append("groups:\n");
-        for (int first = 0; first < users; first += CREW) {
-            for (int which = 0; which < GROUPS_PER_CREW; which++) {
-                yaml.append(entry(crewGroup(first, which), "members", first, Math.min(first + CREW, users)));
+        for (int first = 0; first < users; first += TEAM_SIZE) {
+            for (int which = 0; which < GROUPS_PER_TEAM; which++) {
+                yaml.append(entry(teamGroup(first, which), "members", first, Math.min(first + TEAM_SIZE, users)));
             }
         }
         large.forEach(size -> yaml.append(entry(largeGroup(size), "members", 0, size + 1)));

@@ -86,7 +86,7 @@ final class BenchmarkTalker implements AutoCloseable {
                 ByteBuffer.allocate(12 + 33).put((byte) 0x80).put((byte) 97).putShort(++sequence);
         send(speech, rtp.putInt(sequence * 320).putInt(1).array(), speechPort);
         for (int heard = 0; heard < listeners; heard++) {
-            // The last first: to be woken for each of the others would interrupt the relay as often.
+            // Wait for the last listener first. Waking for each of the others would keep interrupting the relay.
             (heard == 0 ? lastSpeech : listenersSpeech).receive(inbound);
             if (ByteBuffer.wrap(inbound.getData()).getShort(2) != sequence) {
                 throw new IllegalStateException("a listener got a packet out of order");

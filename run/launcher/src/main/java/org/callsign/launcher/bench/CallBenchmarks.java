@@ -7,7 +7,7 @@ import java.util.List;
 /** The benchmark of calls to an alias. */
 public record CallBenchmarks(BenchmarkContext bench) {
     static final int IN_FLIGHT = 40;
-    private static final int LEISURELY = 100;
+    private static final int LOW_RATE = 100;
 
     /** First-to-answer calls to an alias, under a policy; what the policy adds; and the first call after a start. */
     public void aliasCalls() throws IOException {
@@ -27,16 +27,16 @@ public record CallBenchmarks(BenchmarkContext bench) {
                     "  INVITE to last INVITE, at " + BenchmarkContext.number(pace, 0, "a second"),
                     LoadGenerator.paced(driver, call, pace, bench.time()).latency());
             double with =
-                    LoadGenerator.paced(driver, call, LEISURELY, bench.time()).millisAt(50);
+                    LoadGenerator.paced(driver, call, LOW_RATE, bench.time()).millisAt(50);
             server.removePolicy();
             double without =
-                    LoadGenerator.paced(driver, call, LEISURELY, bench.time()).millisAt(50);
+                    LoadGenerator.paced(driver, call, LOW_RATE, bench.time()).millisAt(50);
             bench.report("  the policy adds, at the median", BenchmarkContext.number((with - without) * 1e3, 0, "us"));
             bench.report(
                     "Ready after a start",
                     BenchmarkContext.number(server.restart().toMillis() / 1e3, 2, "s"));
             long start = System.nanoTime();
-            LoadStatistics first = LoadGenerator.inFlight(call, 1, tally -> tally.begun() == 0);
+            LoadStatistics first = LoadGenerator.inFlight(call, 1, load -> load.begun() == 0);
             LoadGenerator.finish(driver, Duration.ZERO, first);
             bench.report(
                     "  the first call, set up and cleared",

@@ -37,7 +37,7 @@ final class CallsignUnderTest implements ServerUnderTest {
         }
     }
 
-    /** @param storeUrl a PostgreSQL database; each subject is a server of its own in it */
+    /** @param storeUrl a PostgreSQL database; each instance is a separate server in it */
     CallsignUnderTest(BenchmarkSite benchmarkSite, Optional<String> storeUrl) throws IOException {
         this(Address.in(BenchmarkSite.DOMAIN), benchmarkSite.entries(), storeUrl);
     }

@@ -12,8 +12,8 @@ public record GroupBenchmarks(BenchmarkContext bench) {
     /** The size that the goal is for, and that is tried under every kind of load. */
     private static final int USUAL = 100;
 
-    /** Signalling that goes on for one measurement, and says what it was. */
-    private interface Meanwhile {
+    /** Signalling that goes on for one measurement, and returns a description of itself. */
+    private interface BackgroundLoad {
         String run() throws IOException;
     }
 
@@ -35,8 +35,8 @@ public record GroupBenchmarks(BenchmarkContext bench) {
             double callPeak = bench.saturate(server, driver, calls.get(), CallBenchmarks.IN_FLIGHT)
                     .perSecond();
             Duration time = bench.time();
-            Meanwhile half = () -> beside(LoadGenerator.paced(driver, changes, peak / 2, time), "changes");
-            List<Meanwhile> all = List.of(
+            BackgroundLoad half = () -> beside(LoadGenerator.paced(driver, changes, peak / 2, time), "changes");
+            List<BackgroundLoad> all = List.of(
                     half,
                     () -> beside(LoadGenerator.paced(driver, calls.get(), callPeak / 2, time), "calls"),
                     () -> beside(
@@ -44,7 +44,7 @@ public record GroupBenchmarks(BenchmarkContext bench) {
                     () -> beside(LoadGenerator.saturate(driver, calls.get(), CallBenchmarks.IN_FLIGHT, time), "calls"));
             for (int size : sizes) {
                 // These users now keep the large group, so the load must leave them alone.
-                changes.spare(size + 1);
+                changes.exclude(size + 1);
                 BenchmarkClientSetup.affiliate(driver, size + 1, List.of(BenchmarkSite.largeGroup(size)));
                 bench.progress("Calling " + size + " members");
                 bench.report(
@@ -70,7 +70,7 @@ public record GroupBenchmarks(BenchmarkContext bench) {
         return times[times.length / 2];
     }
 
-    private void talk(LoadDriver driver, int size, List<Meanwhile> loads) throws IOException {
+    private void talk(LoadDriver driver, int size, List<BackgroundLoad> loads) throws IOException {
         try (TalkerProcess talker = new TalkerProcess()) {
             BenchmarkGroupCall call = BenchmarkGroupCall.start(driver, size, talker.sdps());
             if (!talker.realTime()) {
@@ -80,7 +80,7 @@ public record GroupBenchmarks(BenchmarkContext bench) {
             talker.delays();
             talker.beginTalking(call, size, bench.time());
             report("", talker.delays());
-            for (Meanwhile load : loads) {
+            for (BackgroundLoad load : loads) {
                 talker.beginTalking(call, size, bench.time());
                 report(load.run(), talker.delays());
             }

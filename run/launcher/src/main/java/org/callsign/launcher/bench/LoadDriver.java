@@ -30,14 +30,15 @@ public final class LoadDriver implements AutoCloseable {
     private final ByteBuffer inbound = ByteBuffer.allocateDirect(65_536);
     private final byte[] scratch = new byte[65_536];
     private final Map<String, Transaction> transactions = new HashMap<>();
-    private final PriorityQueue<Alarm> alarms = new PriorityQueue<>(Comparator.comparingLong(Alarm::due));
+    private final PriorityQueue<ScheduledTask> timers =
+            new PriorityQueue<>(Comparator.comparingLong(ScheduledTask::due));
     private final Map<String, Consumer<SipText>> handlers = new HashMap<>();
     private final String run = Long.toString(System.nanoTime(), 36);
     private final String address;
     private InetSocketAddress server;
     private long serial;
 
-    private record Alarm(long due, Runnable action) {}
+    private record ScheduledTask(long due, Runnable action) {}
 
     private record Transaction(String message, Consumer<SipText> outcome) {}
 
@@ -51,19 +52,19 @@ public final class LoadDriver implements AutoCloseable {
         address = "127.0.0.1:" + channel.socket().getLocalPort();
     }
 
-    /** Turns to another node of the same server. */
+    /** Switches to another node of the same server. */
     public void turnTo(int serverPort) {
         server = new InetSocketAddress(server.getAddress(), serverPort);
     }
 
-    /** Reads the last words of a server that has died, and forgets what is still unanswered. */
+    /** Reads the last messages from a server that has died, and forgets what is still unanswered. */
     public void drain() throws IOException {
         boolean more = true;
         while (more) {
             more = receive();
         }
         transactions.clear();
-        alarms.clear();
+        timers.clear();
     }
 
     void on(String method, Consumer<SipText> handler) {
@@ -142,19 +143,19 @@ public final class LoadDriver implements AutoCloseable {
     }
 
     void at(long nanoTime, Runnable action) {
-        alarms.add(new Alarm(nanoTime, action));
+        timers.add(new ScheduledTask(nanoTime, action));
     }
 
     /** Works until the condition holds, and fails if that takes longer than this. */
-    public void runUntil(BooleanSupplier done, Duration patience) throws IOException {
-        long deadline = System.nanoTime() + patience.toNanos();
+    public void runUntil(BooleanSupplier done, Duration timeout) throws IOException {
+        long deadline = System.nanoTime() + timeout.toNanos();
         while (!done.getAsBoolean()) {
             long now = System.nanoTime();
             if (now > deadline) {
-                throw new IOException("the server has not done its part within " + patience.toSeconds() + " s");
+                throw new IOException("the server has not done its part within " + timeout.toSeconds() + " s");
             }
-            if (!alarms.isEmpty() && alarms.element().due() <= now) {
-                alarms.remove().action().run();
+            if (!timers.isEmpty() && timers.element().due() <= now) {
+                timers.remove().action().run();
             } else if (!receive()) {
                 selector.select(1);
                 selector.selectedKeys().clear();

@@ -3,7 +3,7 @@ package org.callsign.launcher.bench;
 import java.util.Locale;
 import org.HdrHistogram.Histogram;
 
-/** The outcomes and latencies of one spell of load. */
+/** The outcomes and latencies of one run of load. */
 public final class LoadStatistics {
     private final Histogram latencies = new Histogram(3);
     private final long started = System.nanoTime();
@@ -14,7 +14,10 @@ public final class LoadStatistics {
     private long skipped;
     private Runnable onEnd = () -> {};
 
-    /** One operation. Its latency counts from when it was due, so a stall delays the figures and not the load. */
+    /**
+     * One operation. Its latency counts from when it was due, so a stall shows in the latency and does not reduce the
+     * load.
+     */
     public final class Attempt {
         private final long due;
 

@@ -64,7 +64,7 @@ public record StressBenchmarks(BenchmarkContext bench) {
     /** Changes, calls and policy swaps for a long time, and whether anything grows. */
     public void soak(Duration total) throws IOException {
         run((server, driver, changes, calls) -> {
-            Duration spell = total.dividedBy(SOAK_SAMPLES);
+            Duration interval = total.dividedBy(SOAK_SAMPLES);
             BenchmarkOperation swap = attempt -> {
                 try {
                     server.swapPolicy();
@@ -75,11 +75,12 @@ public record StressBenchmarks(BenchmarkContext bench) {
             };
             for (int sample = 1; sample <= SOAK_SAMPLES; sample++) {
                 bench.progress("Soaking");
-                LoadStatistics changed = LoadGenerator.pace(driver, changes, 300, spell);
-                LoadStatistics called = LoadGenerator.pace(driver, calls.ordinary(), 20, spell);
-                LoadGenerator.finish(driver, spell, changed, called, LoadGenerator.pace(driver, swap, 0.5, spell));
+                LoadStatistics changed = LoadGenerator.pace(driver, changes, 300, interval);
+                LoadStatistics called = LoadGenerator.pace(driver, calls.ordinary(), 20, interval);
+                LoadGenerator.finish(
+                        driver, interval, changed, called, LoadGenerator.pace(driver, swap, 0.5, interval));
                 bench.report(
-                        "Soak, after " + spell.multipliedBy(sample).toSeconds() + " s and "
+                        "Soak, after " + interval.multipliedBy(sample).toSeconds() + " s and "
                                 + server.policiesPutInForce() + " policy swaps",
                         server.liveHeap() + " MB of heap, " + server.threads() + " threads, "
                                 + BenchmarkContext.number(server.database(), 1, "MB on disk, ")

@@ -7,7 +7,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 
-/** Whether standing state outlives a slow policy's arrival, an edit of the site and a restart, with calls going on. */
+/**
+ * Whether subscriptions, affiliations and aliases survive the deployment of a slow policy, an edit of the site and a
+ * restart, with calls going on.
+ */
 public record SwapBenchmark(BenchmarkContext bench) {
     private static final int CALLS_PER_SECOND = 10;
     private static final Duration TIMEOUT = Duration.ofMinutes(10);
@@ -45,8 +48,8 @@ public record SwapBenchmark(BenchmarkContext bench) {
                     driver,
                     users,
                     (user, attempt) -> BenchmarkClientSetup.affiliate(
-                            driver, user, List.of(BenchmarkSite.crewGroup(user, 0)), attempt));
-            BenchmarkClientSetup.subscribe(driver, users, user -> BenchmarkSite.crewGroup(user, 1));
+                            driver, user, List.of(BenchmarkSite.teamGroup(user, 0)), attempt));
+            BenchmarkClientSetup.subscribe(driver, users, user -> BenchmarkSite.teamGroup(user, 1));
             BenchmarkOperation call = new AliasCalls(driver, aliases, media.listenerSdp()).ordinary();
             LoadGenerator.paced(driver, call, CALLS_PER_SECOND, bench.time());
 

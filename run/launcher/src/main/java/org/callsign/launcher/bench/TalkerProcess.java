@@ -12,8 +12,8 @@ import java.util.Scanner;
 import java.util.stream.Stream;
 
 /**
- * A {@link BenchmarkTalker} in a JVM of its own, on a real-time thread if the system allows that. It stands for handsets, which
- * wait neither for the load driver's collector nor for the server's cores.
+ * A {@link BenchmarkTalker} in a JVM of its own, on a real-time thread if the system allows that. It simulates
+ * handsets, which are delayed neither by the load driver's garbage collector nor by the server's use of the cores.
  */
 public final class TalkerProcess implements AutoCloseable {
     private final Process process;

@@ -1,4 +1,7 @@
-/** The benchmarks. Their driver writes SIP as plain text, so that it leaves the processor to the server and shares no code with it. */
+/**
+ * The benchmarks. Their driver writes SIP as plain text, so that it leaves the processor to the server and shares no
+ * code with it.
+ */
 @NullMarked
 package org.callsign.launcher.bench;
 

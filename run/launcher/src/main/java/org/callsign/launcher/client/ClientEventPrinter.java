@@ -23,22 +23,22 @@ final class ClientEventPrinter implements TrafficListener {
     volatile boolean tracing;
 
     private final ShortNames names;
-    private final Consumer<String> news;
+    private final Consumer<String> output;
 
-    ClientEventPrinter(ShortNames names, Consumer<String> news) {
+    ClientEventPrinter(ShortNames names, Consumer<String> output) {
         this.names = names;
-        this.news = news;
+        this.output = output;
     }
 
     void follow(Client client) {
         client.groups().onChange(groups -> settled("Groups: ", groups));
         client.aliases().onChange(aliases -> settled("Aliases: ", aliases));
-        client.messages().forEach(info -> news.accept(message(info)));
+        client.messages().forEach(info -> output.accept(message(info)));
     }
 
     private void settled(String heading, Map<? extends Identity, String> entries) {
         if (entries.values().stream().noneMatch(status -> status.endsWith("ing"))) {
-            news.accept(heading + list(entries));
+            output.accept(heading + list(entries));
         }
     }
 
@@ -53,7 +53,7 @@ final class ClientEventPrinter implements TrafficListener {
     void follow(Call call) {
         call.state().onChange(state -> {
             if (state == Call.State.ENDED) {
-                news.accept("The call has ended"
+                output.accept("The call has ended"
                         + call.info()
                                 .get(McpttInfo.RELEASE_REASON)
                                 .map(reason -> ": " + reason.text())
@@ -61,11 +61,12 @@ final class ClientEventPrinter implements TrafficListener {
                         + ".");
             }
         });
-        call.urgency().onChange(urgency -> news.accept("The call's urgency is " + MessageSummary.word(urgency) + "."));
-        call.floor().onChange(floor -> floor(floor).ifPresent(news));
+        call.urgency()
+                .onChange(urgency -> output.accept("The call's urgency is " + MessageSummary.word(urgency) + "."));
+        call.floor().onChange(floor -> floor(floor).ifPresent(output));
         call.roster().onChange(roster -> {
             if (!roster.isEmpty()) {
-                news.accept(roster(roster));
+                output.accept(roster(roster));
             }
         });
     }
@@ -131,13 +132,12 @@ final class ClientEventPrinter implements TrafficListener {
 
     @Override
     public void media(Uri client, Direction direction, Datagram datagram) {
-        MessageSummary.of(datagram).forEach(messageSummary -> trace(direction, messageSummary));
+        MessageSummary.of(datagram).forEach(summary -> trace(direction, summary));
     }
 
-    private void trace(Direction direction, MessageSummary messageSummary) {
+    private void trace(Direction direction, MessageSummary summary) {
         if (tracing) {
-            news.accept((direction == Direction.SENT ? "  -> " : "  <- ") + messageSummary.label() + "  "
-                    + messageSummary.note());
+            output.accept((direction == Direction.SENT ? "  -> " : "  <- ") + summary.label() + "  " + summary.note());
         }
     }
 }

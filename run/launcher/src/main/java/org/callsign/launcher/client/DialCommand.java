@@ -65,7 +65,7 @@ final class DialCommand implements Callable<Integer> {
         CallRequest request = request(session).with(emergency ? Urgency.EMERGENCY : Urgency.NORMAL);
         request = alias == null ? request : request.as(new AliasId(names.uri(alias)));
         request = constituent == null ? request : request.through(new GroupId(names.uri(constituent)));
-        session.news.accept("Calling " + String.join(", ", targets) + ". Ctrl-C gives up.");
+        session.output.accept("Calling " + String.join(", ", targets) + ". Ctrl-C gives up.");
         Call call = session.dial(request);
         try {
             call.connected().get();
@@ -74,7 +74,7 @@ final class DialCommand implements Callable<Integer> {
                 call.hangUp().exceptionally(failure -> null);
             }
         }
-        session.news.accept("Connected: " + session.clientEventPrinter.describe(call) + ".");
+        session.output.accept("Connected: " + session.printer.describe(call) + ".");
         return 0;
     }
 
@@ -87,7 +87,7 @@ final class DialCommand implements Callable<Integer> {
             return CallRequest.firstToAnswer(called.toArray(Identity[]::new));
         }
         Uri uri = called.get(0).uri();
-        return switch (kind == null ? kindOf(called.get(0), session.terminalClientOptions.site()) : kind) {
+        return switch (kind == null ? kindOf(called.get(0), session.options.site()) : kind) {
             case USER -> CallRequest.privateCall(new UserId(uri));
             case ALIAS -> CallRequest.firstToAnswer(new AliasId(uri));
             case GROUP -> CallRequest.prearranged(new GroupId(uri));

@@ -10,7 +10,7 @@ import java.util.concurrent.ExecutionException;
 import org.callsign.client.RefusedException;
 import org.callsign.sip.SipResponse;
 
-/** Words for what went wrong. */
+/** Describes a failure for the user. */
 public final class FailureMessages {
     private FailureMessages() {}
 

@@ -13,21 +13,21 @@ import org.jline.terminal.Terminal;
 import org.jline.terminal.TerminalBuilder;
 import picocli.CommandLine;
 
-/** Reads commands from a terminal or a pipe, and prints news without spoiling the line that is being typed. */
+/** Reads commands from a terminal or a pipe, and prints events without spoiling the line that is being typed. */
 public final class Prompt {
     private final boolean interactive;
     private final LineReader reader;
     private final PromptCommands commands;
     private final CommandLine parser;
 
-    private Prompt(Terminal terminal, TerminalClientOptions terminalClientOptions) {
+    private Prompt(Terminal terminal, TerminalClientOptions options) {
         interactive = !terminal.getType().startsWith(Terminal.TYPE_DUMB);
         reader = LineReaderBuilder.builder()
                 .terminal(terminal)
                 .option(LineReader.Option.DISABLE_EVENT_EXPANSION, true)
                 .option(LineReader.Option.INSERT_TAB, false)
                 .build();
-        commands = new PromptCommands(new TerminalClientSession(terminalClientOptions, this::say, this::askPassword));
+        commands = new PromptCommands(new TerminalClientSession(options, this::say, this::askPassword));
         parser = new CommandLine(commands)
                 .registerConverter(Path.class, Prompt::path)
                 .setExpandAtFiles(false)
@@ -45,17 +45,17 @@ public final class Prompt {
     }
 
     /** Runs until the user leaves. From a pipe it stops at the first command that fails, and returns false. */
-    public static boolean run(TerminalClientOptions terminalClientOptions, Optional<String> user) throws IOException {
+    public static boolean run(TerminalClientOptions options, Optional<String> user) throws IOException {
         try (Terminal terminal = TerminalBuilder.builder().dumb(true).build()) {
-            return run(terminal, terminalClientOptions, user);
+            return run(terminal, options, user);
         }
     }
 
-    static boolean run(Terminal terminal, TerminalClientOptions terminalClientOptions, Optional<String> user) {
-        Prompt prompt = new Prompt(terminal, terminalClientOptions);
+    static boolean run(Terminal terminal, TerminalClientOptions options, Optional<String> user) {
+        Prompt prompt = new Prompt(terminal, options);
         try (TerminalClientSession session = prompt.commands.session) {
-            session.news.accept("`help` lists the commands.");
-            return (user.isEmpty() || prompt.execute(List.of("logon", "--", user.get()))) && prompt.converse();
+            session.output.accept("`help` lists the commands.");
+            return (user.isEmpty() || prompt.execute(List.of("logon", "--", user.get()))) && prompt.readCommands();
         }
     }
 
@@ -72,7 +72,7 @@ public final class Prompt {
         return reader.readLine(question, '\0');
     }
 
-    private boolean converse() {
+    private boolean readCommands() {
         while (!commands.quit) {
             try {
                 Thread.interrupted();

@@ -21,7 +21,9 @@ import picocli.CommandLine.HelpCommand;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** What can be typed at the client's prompt. Each waits for its outcome. A label says what completes an argument. */
+/**
+ * What can be typed at the client's prompt. Each waits for its outcome. An argument's label chooses its tab completion.
+ */
 @Command(
         name = "",
         customSynopsis = "COMMAND [ARGUMENT...]",
@@ -77,7 +79,7 @@ final class PromptCommands {
     @Command(description = "Answer the call that is ringing.")
     void answer() throws ExecutionException, InterruptedException {
         Call call = session.call(Call.State.RINGING).answer().get();
-        session.news.accept("Connected: " + session.clientEventPrinter.describe(call) + ".");
+        session.output.accept("Connected: " + session.printer.describe(call) + ".");
     }
 
     @Command(description = "Decline or leave the latest call.")
@@ -113,7 +115,7 @@ final class PromptCommands {
                         .get();
             }
             playing = call.play(frames);
-            session.news.accept("Played " + SpeechRecorder.length(playing.get()) + " of "
+            session.output.accept("Played " + SpeechRecorder.length(playing.get()) + " of "
                     + SpeechRecorder.length(frames.size()) + ".");
         } finally {
             playing.cancel(false);
@@ -138,7 +140,7 @@ final class PromptCommands {
         if (call.roster().get().isEmpty()) {
             call.followRoster().get();
         } else {
-            session.news.accept(session.clientEventPrinter.roster(call.roster().get()));
+            session.output.accept(session.printer.roster(call.roster().get()));
         }
     }
 
@@ -159,12 +161,12 @@ final class PromptCommands {
     @Command(description = "Show your groups, aliases and calls.")
     void status() {
         Client client = session.client();
-        ClientEventPrinter words = session.clientEventPrinter;
-        session.news.accept(client.account().user() + " at " + session.terminalClientOptions.server());
-        session.news.accept("Groups: " + words.list(client.groups().get()));
-        session.news.accept("Aliases: " + words.list(client.aliases().get()));
+        ClientEventPrinter words = session.printer;
+        session.output.accept(client.account().user() + " at " + session.options.server());
+        session.output.accept("Groups: " + words.list(client.groups().get()));
+        session.output.accept("Aliases: " + words.list(client.aliases().get()));
         for (Call call : session.calls()) {
-            session.news.accept("Call: " + words.describe(call) + " ("
+            session.output.accept("Call: " + words.describe(call) + " ("
                     + MessageSummary.word(call.state().get()) + "). "
                     + words.floor(call.floor().get()).orElse(""));
         }
@@ -172,9 +174,9 @@ final class PromptCommands {
 
     @Command(description = "Show each message that passes, or stop showing them.")
     void trace() {
-        boolean on = !session.clientEventPrinter.tracing;
-        session.clientEventPrinter.tracing = on;
-        session.news.accept("Tracing is " + (on ? "on." : "off."));
+        boolean on = !session.printer.tracing;
+        session.printer.tracing = on;
+        session.output.accept("Tracing is " + (on ? "on." : "off."));
     }
 
     @Command(description = "Log off and leave. Ctrl-D does the same.")

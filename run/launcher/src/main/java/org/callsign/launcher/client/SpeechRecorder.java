@@ -14,14 +14,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Saves what is heard, in whichever call, as an AMR-WB file. The file is whole after each frame. */
 final class SpeechRecorder {
-    private final Consumer<String> news;
+    private final Consumer<String> output;
     private @Nullable Recording recording;
     private int frames;
 
     private record Recording(Path path, OutputStream out) {}
 
-    SpeechRecorder(Consumer<String> news) {
-        this.news = news;
+    SpeechRecorder(Consumer<String> output) {
+        this.output = output;
     }
 
     synchronized void start(Path path) throws IOException {
@@ -30,7 +30,7 @@ final class SpeechRecorder {
         recording = new Recording(path, out);
         frames = 0;
         out.write(AmrFrame.fileHeader());
-        news.accept("Saving what you hear in " + path + ". `record` alone stops.");
+        output.accept("Saving what you hear in " + path + ". `record` alone stops.");
     }
 
     synchronized void heard(AmrPacking packing, RtpPacket packet) {
@@ -43,9 +43,9 @@ final class SpeechRecorder {
                 frames++;
             }
         } catch (IllegalArgumentException notSpeech) {
-            news.accept("A packet was not saved: " + notSpeech.getMessage());
+            output.accept("A packet was not saved: " + notSpeech.getMessage());
         } catch (IOException e) {
-            news.accept(recording.path() + " cannot be written: " + e.getMessage());
+            output.accept(recording.path() + " cannot be written: " + e.getMessage());
             stop();
         }
     }
@@ -57,9 +57,9 @@ final class SpeechRecorder {
         if (ended != null) {
             try {
                 ended.out().close();
-                news.accept("Saved " + length(frames) + " in " + ended.path() + ".");
+                output.accept("Saved " + length(frames) + " in " + ended.path() + ".");
             } catch (IOException e) {
-                news.accept(ended.path() + " cannot be written: " + e.getMessage());
+                output.accept(ended.path() + " cannot be written: " + e.getMessage());
             }
         }
         return ended != null;

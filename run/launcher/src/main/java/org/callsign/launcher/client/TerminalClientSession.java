@@ -26,11 +26,11 @@ import org.jspecify.annotations.Nullable;
 final class TerminalClientSession implements AutoCloseable {
     private static final Duration GOODBYE = Duration.ofSeconds(3);
 
-    final TerminalClientOptions terminalClientOptions;
+    final TerminalClientOptions options;
     final ShortNames names;
-    final ClientEventPrinter clientEventPrinter;
+    final ClientEventPrinter printer;
     final SpeechRecorder recorder;
-    final Consumer<String> news;
+    final Consumer<String> output;
 
     private final Function<String, String> secrets;
     private final List<Call> calls = new CopyOnWriteArrayList<>();
@@ -38,26 +38,24 @@ final class TerminalClientSession implements AutoCloseable {
     private volatile @Nullable Client client;
 
     /** @param secrets asks the user a question, and does not echo the answer */
-    TerminalClientSession(
-            TerminalClientOptions terminalClientOptions, Consumer<String> news, Function<String, String> secrets) {
-        this.terminalClientOptions = terminalClientOptions;
-        this.news = news;
+    TerminalClientSession(TerminalClientOptions options, Consumer<String> output, Function<String, String> secrets) {
+        this.options = options;
+        this.output = output;
         this.secrets = secrets;
-        names = new ShortNames(terminalClientOptions.site());
-        clientEventPrinter = new ClientEventPrinter(names, news);
-        recorder = new SpeechRecorder(news);
+        names = new ShortNames(options.site());
+        printer = new ClientEventPrinter(names, output);
+        recorder = new SpeechRecorder(output);
     }
 
     void logOn(UserId id, AnswerMode mode) throws IOException, ExecutionException, InterruptedException {
         logOff();
-        news.accept("Logging on at " + terminalClientOptions.server() + ". Ctrl-C gives up.");
-        Optional<User> known = terminalClientOptions.site().flatMap(site -> site.user(id));
+        output.accept("Logging on at " + options.server() + ". Ctrl-C gives up.");
+        Optional<User> known = options.site().flatMap(site -> site.user(id));
         Account plain = Account.of(id.toString()).withAnswerMode(mode);
-        Account account = plain.withParticipating(terminalClientOptions.psi().orElse(plain.participating()))
+        Account account = plain.withParticipating(options.psi().orElse(plain.participating()))
                 .withIdentity(known.flatMap(user -> user.identities().stream().findFirst())
                         .orElse(id.uri()));
-        Optional<String> password = terminalClientOptions
-                .password()
+        Optional<String> password = options.password()
                 .or(() -> known.flatMap(user -> user.credentials().password()));
         try {
             connect(password.map(account::withPassword).orElse(account));
@@ -73,17 +71,17 @@ final class TerminalClientSession implements AutoCloseable {
     }
 
     private void connect(Account account) throws IOException, ExecutionException, InterruptedException {
-        ClientEndpoint opened = ClientEndpoint.open(terminalClientOptions.server());
+        ClientEndpoint opened = ClientEndpoint.open(options.server());
         try {
             Client candidate = opened.client(account);
-            opened.listen(clientEventPrinter);
+            opened.listen(printer);
             candidate.calls().forEach(this::incoming);
             candidate.logOn().get();
             endpoint = opened;
             client = candidate;
             names.useDomainOf(account.user());
-            news.accept("Logged on as " + account.user() + ".");
-            clientEventPrinter.follow(candidate);
+            output.accept("Logged on as " + account.user() + ".");
+            printer.follow(candidate);
             candidate.followStatus().get();
         } finally {
             if (endpoint == null) {
@@ -97,7 +95,7 @@ final class TerminalClientSession implements AutoCloseable {
         Client leaving = client;
         client = null;
         if (leaving != null) {
-            news.accept(leaving.logOff()
+            output.accept(leaving.logOff()
                     .orTimeout(GOODBYE.toSeconds(), TimeUnit.SECONDS)
                     .handle((done, failure) ->
                             failure == null ? "Logged off." : "The server did not confirm the log-off.")
@@ -136,14 +134,14 @@ final class TerminalClientSession implements AutoCloseable {
 
     private void incoming(Call call) {
         boolean ringing = call.state().get() == Call.State.RINGING;
-        news.accept((ringing ? "Ringing: " : "Connected: ")
-                + clientEventPrinter.describe(keep(call))
+        output.accept((ringing ? "Ringing: " : "Connected: ")
+                + printer.describe(keep(call))
                 + (ringing ? ". `answer` or `hangup`?" : "."));
     }
 
     private Call keep(Call call) {
         calls.add(0, call);
-        clientEventPrinter.follow(call);
+        printer.follow(call);
         call.heard().forEach(packet -> recorder.heard(call.packing(), packet));
         return call;
     }

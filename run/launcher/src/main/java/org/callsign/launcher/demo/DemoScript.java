@@ -28,13 +28,13 @@ import org.callsign.site.Endpoint;
 import org.callsign.site.Site;
 import picocli.CommandLine.Help.Ansi;
 
-/** The main job, told with the example site's people. A step that does not go as told throws. */
+/** The demo's scenario, with the users of the example site. A step with an unexpected outcome throws. */
 public final class DemoScript implements AutoCloseable {
     private static final AliasId CHIEF = AliasId.of("sip:chief@example.org");
     private static final GroupId FIRE = GroupId.of("sip:fire@example.org");
     private static final int FRAMES = 20;
 
-    private final List<ClientEndpoint> stations = new ArrayList<>();
+    private final List<ClientEndpoint> endpoints = new ArrayList<>();
     private final PrintStream out = System.out;
     private final LadderDiagram ladder;
     private final Client ann;
@@ -44,7 +44,7 @@ public final class DemoScript implements AutoCloseable {
     private int step;
 
     /** The two ends of a call. */
-    public record Line(Call caller, Call callee) {}
+    public record CallEnds(Call caller, Call callee) {}
 
     public DemoScript(Site site, Endpoint server) throws IOException {
         ann = client(site, server, "ann");
@@ -52,20 +52,20 @@ public final class DemoScript implements AutoCloseable {
         cat = client(site, server, "cat");
         dan = client(site, server, "dan");
         ladder = new LadderDiagram(Stream.of(dan, ann, ben).map(DemoScript::uri).toList(), out);
-        stations.forEach(endpoint -> endpoint.listen(ladder));
+        endpoints.forEach(endpoint -> endpoint.listen(ladder));
     }
 
     private Client client(Site site, Endpoint server, String name) throws IOException {
         Account account = Account.of("sip:" + name + "@" + site.domain());
         ClientEndpoint endpoint = ClientEndpoint.open(server);
-        stations.add(endpoint);
+        endpoints.add(endpoint);
         return endpoint.client(account.withPassword(site.user(account.user())
                 .flatMap(user -> user.credentials().password())
                 .orElseThrow(() -> new IOException("the example site has no password for " + account.user()))));
     }
 
-    /** Up to the moment at which the operator copies this jar. Gives the call that is then up. */
-    public Line tellUntilThePolicy(String jar) throws InterruptedException {
+    /** Runs the steps before the operator copies this jar. Returns the call that is then in progress. */
+    public CallEnds runUntilPolicy(String jar) throws InterruptedException {
         only(ann, "Ann, Ben and Cat of the fire service log on, and so does Dan, a medic. Here is Ann.", () -> {
             everyone(Client::logOn);
         });
@@ -78,17 +78,17 @@ public final class DemoScript implements AutoCloseable {
                         officer.activate(CHIEF).join();
                     }
                 });
-        Line line = step(
+        CallEnds callEnds = step(
                 "Dan calls the chief, whoever that is. Both holders ring, and Ben is the first to answer.",
                 this::callTheChief);
-        all("Dan presses to talk, and Ben hears him.", () -> talk(line.caller(), line.callee()));
+        all("Dan presses to talk, and Ben hears him.", () -> talk(callEnds.caller(), callEnds.callee()));
         heading("The operator decides that only the fire service may call its aliases, and deploys a policy.");
         out.println("\n    $ cp policies/" + jar + " deploy/");
-        return line;
+        return callEnds;
     }
 
-    /** From the moment at which the server has logged that the policy is in force. */
-    public void tellTheRest(Line line, String logged) throws InterruptedException {
+    /** Runs the steps after the server has logged that the policy is in force. */
+    public void runAfterPolicy(CallEnds callEnds, String logged) throws InterruptedException {
         out.println("    " + logged.substring(Math.max(0, logged.indexOf("deploy/"))));
         all("Dan makes the same call again. Nothing has restarted, yet now it is refused.", () -> {
             Throwable outcome = dan.call(CallRequest.firstToAnswer(CHIEF))
@@ -104,9 +104,9 @@ public final class DemoScript implements AutoCloseable {
                     "the call was not refused by the policy: " + (outcome == null ? "it was connected" : outcome));
         });
         all("His first call is still up. Ben replies, and Dan hangs up.", () -> {
-            talk(line.callee(), line.caller());
-            line.caller().hangUp().join();
-            line.callee().state().when(Call.State.ENDED::equals).join();
+            talk(callEnds.callee(), callEnds.caller());
+            callEnds.caller().hangUp().join();
+            callEnds.callee().state().when(Call.State.ENDED::equals).join();
         });
         only(cat, "Cat is in the fire service, so her call to the chief still gets through. Then all log off.", () -> {
             Call call = cat.call(CallRequest.firstToAnswer(CHIEF));
@@ -116,7 +116,7 @@ public final class DemoScript implements AutoCloseable {
         });
     }
 
-    private Line callTheChief() {
+    private CallEnds callTheChief() {
         Call call = dan.call(CallRequest.firstToAnswer(CHIEF));
         Call lost = ringing(call, ann);
         Call won = ringing(call, ben);
@@ -127,7 +127,7 @@ public final class DemoScript implements AutoCloseable {
         check(
                 call.info().get(McpttInfo.CALLED_PARTY_ID).equals(Optional.of(uri(ben))),
                 "Dan was not told that Ben answered");
-        return new Line(call, won);
+        return new CallEnds(call, won);
     }
 
     /** Fails at once if the caller is refused. */
@@ -186,9 +186,9 @@ public final class DemoScript implements AutoCloseable {
         out.println(Ansi.AUTO.string("\n@|bold " + ++step + ". " + text + "|@"));
     }
 
-    private static void check(boolean holds, String complaint) {
+    private static void check(boolean holds, String failure) {
         if (!holds) {
-            throw new IllegalStateException(complaint);
+            throw new IllegalStateException(failure);
         }
     }
 
@@ -203,6 +203,6 @@ public final class DemoScript implements AutoCloseable {
 
     @Override
     public void close() {
-        stations.forEach(ClientEndpoint::close);
+        endpoints.forEach(ClientEndpoint::close);
     }
 }

@@ -28,7 +28,7 @@ final class LadderDiagram implements TrafficListener {
     private static final int SERVER = MARGIN + ARROW;
 
     /** A step's last messages may trail its outcome. */
-    private static final Duration LULL = Duration.ofMillis(50);
+    private static final Duration QUIET_PERIOD = Duration.ofMillis(50);
 
     private final Map<Uri, Integer> columns = new LinkedHashMap<>();
     private final BlockingQueue<Row> rows = new LinkedBlockingQueue<>();
@@ -73,7 +73,7 @@ final class LadderDiagram implements TrafficListener {
     }
 
     private @Nullable Row next() throws InterruptedException {
-        return rows.poll(LULL.toMillis(), TimeUnit.MILLISECONDS);
+        return rows.poll(QUIET_PERIOD.toMillis(), TimeUnit.MILLISECONDS);
     }
 
     private String line(Row row) {

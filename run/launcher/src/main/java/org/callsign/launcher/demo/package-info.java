@@ -1,4 +1,4 @@
-/** The story that {@code callsign demo} tells. */
+/** The scenario that {@code callsign demo} runs. */
 @NullMarked
 package org.callsign.launcher.demo;
 

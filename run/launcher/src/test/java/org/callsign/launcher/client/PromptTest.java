@@ -58,12 +58,11 @@ class PromptTest {
     /** What the client prints for piped commands of which one fails. */
     private String failureOf(String commands) throws IOException {
         Endpoint address = Endpoint.of("udp:127.0.0.1:" + server.getLocalPort());
-        TerminalClientOptions terminalClientOptions =
+        TerminalClientOptions options =
                 new TerminalClientOptions(address, Optional.empty(), Optional.empty(), Optional.empty());
         ByteArrayOutputStream printed = new ByteArrayOutputStream();
         try (Terminal pipe = new DumbTerminal(new ByteArrayInputStream(commands.getBytes(UTF_8)), printed)) {
-            assertThat(Prompt.run(pipe, terminalClientOptions, Optional.empty()))
-                    .isFalse();
+            assertThat(Prompt.run(pipe, options, Optional.empty())).isFalse();
         }
         return printed.toString(UTF_8);
     }
