@@ -45,7 +45,7 @@ import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 
-/** The bundle's face: tells its requests apart, and joins both sides to the other features. */
+/** The bundle's component: routes its requests, and connects the serving and owning sides to the other features. */
 @Component(
         service = {
             RequestHandler.class,
@@ -88,7 +88,7 @@ public final class AffiliationFunction
             @Reference SipService sip,
             @Reference Directory directory,
             @Reference Policies policies) {
-        AffiliationOptionalServices optionalServices = new Bound();
+        AffiliationOptionalServices optionalServices = new BoundServices();
         events = new EventFramework(loop, sip, directory, SipFeature.AFFILIATION);
         owner = new GroupOwner(events, policies, optionalServices);
         serving = new AffiliationServingServer(events, policies, optionalServices, owner.owning());
@@ -106,7 +106,7 @@ public final class AffiliationFunction
     @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
     void bindAliases(Aliases started) {
         aliases.set(started);
-        events.loop().execute(owner.dynamicData()::neighbourStarted);
+        events.loop().execute(owner.dynamicData()::optionalServiceStarted);
     }
 
     void unbindAliases(Aliases stopped) {
@@ -116,7 +116,7 @@ public final class AffiliationFunction
     @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
     void bindActivities(GroupActivities started) {
         activities.set(started);
-        events.loop().execute(owner.dynamicData()::neighbourStarted);
+        events.loop().execute(owner.dynamicData()::optionalServiceStarted);
     }
 
     void unbindActivities(GroupActivities stopped) {
@@ -263,7 +263,7 @@ public final class AffiliationFunction
         return owner.deaffiliate(group, user, client);
     }
 
-    private final class Bound implements AffiliationOptionalServices {
+    private final class BoundServices implements AffiliationOptionalServices {
         @Override
         public Optional<Registrations> registrations() {
             return Optional.ofNullable(registrations);

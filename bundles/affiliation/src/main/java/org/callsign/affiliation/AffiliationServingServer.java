@@ -34,7 +34,7 @@ import org.callsign.sip.IncomingRequest;
 import org.callsign.sip.SipRequest;
 import org.callsign.sip.SipResponse;
 
-/** The affiliations of the users served here: what clients publish, and what comes with logging on and off (9.2.2.2). */
+/** The affiliations of the users served here: what clients publish, and what a log-off ends (TS 24.379 9.2.2.2). */
 final class AffiliationServingServer implements ServingSide.Rules {
     private final EventFramework events;
     private final AffiliationOptionalServices optionalServices;
@@ -42,7 +42,7 @@ final class AffiliationServingServer implements ServingSide.Rules {
     private final ServingSide servingSide;
     private final AffiliationStatusEventPackage status;
     private final N2Limit limit;
-    private final PerKeySerialiser<UserId> perKeySerialiser;
+    private final PerKeySerialiser<UserId> serialiser;
     private final ImplicitAffiliations implicit;
 
     AffiliationServingServer(
@@ -51,10 +51,10 @@ final class AffiliationServingServer implements ServingSide.Rules {
         this.optionalServices = optionalServices;
         access = new AffiliationAccessCheck(events, policies);
         servingSide = new ServingSide(events, "affiliation", PerGroupPidf.INSTANCE, owning, this);
-        status = new AffiliationStatusEventPackage(events, access, servingSide::ledger);
+        status = new AffiliationStatusEventPackage(events, access, servingSide::stateOf);
         limit = new N2Limit(events, policies, servingSide);
-        perKeySerialiser = new PerKeySerialiser<>(events.loop());
-        implicit = new ImplicitAffiliations(events, servingSide, limit, perKeySerialiser);
+        serialiser = new PerKeySerialiser<>(events.loop());
+        implicit = new ImplicitAffiliations(events, servingSide, limit, serialiser);
     }
 
     void start() {
@@ -75,7 +75,7 @@ final class AffiliationServingServer implements ServingSide.Rules {
         SipRequest request = incoming.request();
         List<GroupId> named =
                 groups(request.part(Presence.class).map(Presence::tuples).orElse(List.of()));
-        perKeySerialiser.take(
+        serialiser.take(
                 user,
                 turn -> access.authorise(
                         Action.CHANGE,
@@ -106,10 +106,10 @@ final class AffiliationServingServer implements ServingSide.Rules {
                 .or(() -> requester.client().map(ClientId::value))
                 .orElse(user.toString());
         ClientPublishHandler.begin(incoming, user, client, servingSide, events)
-                .ifPresent(clientPublishHandler -> rewrite(clientPublishHandler, requester, user, turn));
+                .ifPresent(publish -> rewrite(publish, requester, user, turn));
     }
 
-    /** 9.2.2.2.9. */
+    /** Passes a PUBLISH on to the server of its user (9.2.2.2.9). */
     private void forward(IncomingRequest incoming, PeerRequest onward) {
         onward.presence()
                 .plus(incoming.request().headers().only("Expires", "SIP-If-Match"))
@@ -119,26 +119,24 @@ final class AffiliationServingServer implements ServingSide.Rules {
                                 response.relayed().plus(response.headers().only("Expires", "SIP-ETag"))));
     }
 
-    private void rewrite(
-            ClientPublishHandler clientPublishHandler, Requester requester, UserId user, PerKeySerialiser.Turn turn) {
+    private void rewrite(ClientPublishHandler publish, Requester requester, UserId user, PerKeySerialiser.Turn turn) {
         Set<Uri> listed = new LinkedHashSet<>();
-        groups(clientPublishHandler.tuples().limit(1).toList()).forEach(group -> listed.add(group.uri()));
+        groups(publish.tuples().limit(1).toList()).forEach(group -> listed.add(group.uri()));
         Instant now = events.loop().now();
-        Instant expires = Expires.after(now, clientPublishHandler.seconds());
+        Instant expires = Expires.after(now, publish.seconds());
         boolean own = requester.user().equals(user);
         limit.fit(
                 user,
-                servedUserState ->
-                        servedUserState.rewritten(clientPublishHandler.client(), listed, Status.PENDING, now, expires),
+                state -> state.rewritten(publish.client(), listed, Status.PENDING, now, expires),
                 false,
                 turn,
                 fitted -> {
-                    boolean loggedOn = isLoggedOn(user, clientPublishHandler.client());
+                    boolean loggedOn = isLoggedOn(user, publish.client());
                     if (own && bindings(user).filter(List::isEmpty).isPresent()) {
-                        clientPublishHandler.incoming().respond(Registrations.UNKNOWN);
+                        publish.incoming().respond(Registrations.UNKNOWN);
                     } else {
-                        clientPublishHandler.finish(servingSide, fitted, loggedOn, now);
-                        implicit.published(user, new ClientId(clientPublishHandler.client()), listed);
+                        publish.finish(servingSide, fitted, loggedOn, now);
+                        implicit.published(user, new ClientId(publish.client()), listed);
                     }
                 });
     }
@@ -149,9 +147,12 @@ final class AffiliationServingServer implements ServingSide.Rules {
         return groups;
     }
 
-    /** 7.3.5. With the user's last binding go also the claims of clients that never showed their ID. */
+    /**
+     * De-affiliates the clients that have logged off (7.3.5). When the user's last binding ends, that includes the
+     * clients that never showed their ID.
+     */
     void loggedOff(RegistrationBinding ended, List<RegistrationBinding> remaining) {
-        perKeySerialiser.take(
+        serialiser.take(
                 ended.user(),
                 turn -> logOff(
                         ended.user(),
@@ -162,7 +163,7 @@ final class AffiliationServingServer implements ServingSide.Rules {
     void logOffAbsent(Registrations registrations) {
         for (UserId user : servingSide.users()) {
             List<RegistrationBinding> bindings = registrations.of(user);
-            Set<String> waiting = servingSide.ledger(user).publications().stream()
+            Set<String> waiting = servingSide.stateOf(user).publications().stream()
                     .filter(publication -> !publication.loggedOn())
                     .map(ServedUserState.Publication::client)
                     .collect(toSet());
@@ -172,20 +173,16 @@ final class AffiliationServingServer implements ServingSide.Rules {
 
     private void logOff(UserId user, Predicate<String> client) {
         servingSide.update(servingSide
-                .ledger(user)
-                .withdrawn(
-                        servedEntry -> client.test(servedEntry.holder()),
-                        events.loop().now())
+                .stateOf(user)
+                .withdrawn(entry -> client.test(entry.holder()), events.loop().now())
                 .unpublished(client));
     }
 
     /** After an edit to the site, N2 may be lower; for a user who has gone it is 0. */
     void applyLimits() {
         for (UserId user : servingSide.users()) {
-            if (servingSide.ledger(user).wantedTargets().size() > limit.of(user)) {
-                perKeySerialiser.take(
-                        user,
-                        turn -> limit.fit(user, servedUserState -> servedUserState, false, turn, servingSide::update));
+            if (servingSide.stateOf(user).wantedTargets().size() > limit.of(user)) {
+                serialiser.take(user, turn -> limit.fit(user, state -> state, false, turn, servingSide::update));
             }
         }
     }
@@ -196,9 +193,8 @@ final class AffiliationServingServer implements ServingSide.Rules {
     }
 
     @Override
-    public boolean mayRestore(ServedUserState servedUserState, ServedEntry servedEntry) {
-        return isLoggedOn(servedUserState.user(), servedEntry.holder())
-                && servedUserState.wantedTargets().size() < limit.of(servedUserState.user());
+    public boolean mayRestore(ServedUserState state, ServedEntry entry) {
+        return isLoggedOn(state.user(), entry.holder()) && state.wantedTargets().size() < limit.of(state.user());
     }
 
     @Override

@@ -37,15 +37,15 @@ final class AffiliationStatusEventPackage implements EventPackage, SubscriptionR
 
     private final EventFramework events;
     private final AffiliationAccessCheck access;
-    private final Function<UserId, ServedUserState> ledgers;
+    private final Function<UserId, ServedUserState> states;
     private final Notifier notifier;
     private final SubscriptionRelay relay;
 
     AffiliationStatusEventPackage(
-            EventFramework events, AffiliationAccessCheck access, Function<UserId, ServedUserState> ledgers) {
+            EventFramework events, AffiliationAccessCheck access, Function<UserId, ServedUserState> states) {
         this.events = events;
         this.access = access;
-        this.ledgers = ledgers;
+        this.states = states;
         notifier = events.notifier("affiliation-subscriptions", this);
         relay = new SubscriptionRelay(events, "affiliation", this);
     }
@@ -56,13 +56,13 @@ final class AffiliationStatusEventPackage implements EventPackage, SubscriptionR
 
     void subscribe(IncomingRequest incoming, Requester requester, Uri user) {
         SipRequest request = incoming.request();
-        SubscriptionTarget subscriptionTarget = SubscriptionTarget.of(user, requester.user())
+        SubscriptionTarget target = SubscriptionTarget.of(user, requester.user())
                 .with(ONLY, request.part(SimpleFilter.class).flatMap(SimpleFilter::tupleId))
                 .with(OWN, requester.ownClient(user));
         if (events.site().peerServing(user).isPresent()) {
-            relay.subscribe(incoming, subscriptionTarget, requester.onward(request));
+            relay.subscribe(incoming, target, requester.onward(request));
         } else {
-            notifier.subscribe(incoming, subscriptionTarget);
+            notifier.subscribe(incoming, target);
         }
     }
 
@@ -71,53 +71,52 @@ final class AffiliationStatusEventPackage implements EventPackage, SubscriptionR
     }
 
     @Override
-    public void authorise(SubscriptionTarget subscriptionTarget, AuthorisationCheck check) {
-        UserId user = new UserId(subscriptionTarget.resource());
-        access.authorise(Action.SEE, subscriptionTarget.subscriber().orElseThrow(), user, List.of(), check);
+    public void authorise(SubscriptionTarget target, AuthorisationCheck check) {
+        UserId user = new UserId(target.resource());
+        access.authorise(Action.SEE, target.subscriber().orElseThrow(), user, List.of(), check);
     }
 
     @Override
-    public Optional<Body> state(NotifyTrigger notifyTrigger) {
-        SubscriptionTarget subscriptionTarget = notifyTrigger.interest();
-        Optional<String> only = subscriptionTarget.value(ONLY);
+    public Optional<Body> state(NotifyTrigger trigger) {
+        SubscriptionTarget target = trigger.interest();
+        Optional<String> only = target.value(ONLY);
         Map<String, List<Presence.Affiliation>> byClient = new LinkedHashMap<>();
-        only.or(() -> subscriptionTarget.value(OWN)).ifPresent(first -> byClient.put(first, new ArrayList<>()));
-        for (ServedEntry servedEntry : ledgers.apply(new UserId(subscriptionTarget.resource()))
+        only.or(() -> target.value(OWN)).ifPresent(first -> byClient.put(first, new ArrayList<>()));
+        for (ServedEntry entry : states.apply(new UserId(target.resource()))
                 .visible(events.loop().now())) {
-            if (only.orElse(servedEntry.holder()).equals(servedEntry.holder())) {
-                byClient.computeIfAbsent(servedEntry.holder(), client -> new ArrayList<>())
-                        .add(affiliation(servedEntry));
+            if (only.orElse(entry.holder()).equals(entry.holder())) {
+                byClient.computeIfAbsent(entry.holder(), client -> new ArrayList<>())
+                        .add(affiliation(entry));
             }
         }
         List<Presence.Tuple> tuples = new ArrayList<>();
         byClient.forEach((client, affiliations) -> tuples.add(Presence.Tuple.ofAffiliations(client, affiliations)));
-        return Optional.of(Body.of(
-                Presence.ofAffiliations(subscriptionTarget.resource(), tuples).withPId(notifyTrigger.cause())));
+        return Optional.of(
+                Body.of(Presence.ofAffiliations(target.resource(), tuples).withPId(trigger.cause())));
     }
 
-    private static Presence.Affiliation affiliation(ServedEntry servedEntry) {
-        String status = switch (servedEntry.status()) {
+    private static Presence.Affiliation affiliation(ServedEntry entry) {
+        String status = switch (entry.status()) {
             case GRANTED -> Presence.Affiliation.AFFILIATED;
             case WITHDRAWING -> Presence.Affiliation.DEAFFILIATING;
             default -> Presence.Affiliation.AFFILIATING;
         };
-        return Presence.Affiliation.of(new GroupId(servedEntry.target()))
+        return Presence.Affiliation.of(new GroupId(entry.target()))
                 .withStatus(status)
-                .withExpires(servedEntry.expires());
+                .withExpires(entry.expires());
     }
 
     @Override
-    public Body body(SubscriptionTarget subscriptionTarget) {
-        Body info = Body.of(subscriptionTarget.info());
-        return subscriptionTarget
-                .value(ONLY)
+    public Body body(SubscriptionTarget target) {
+        Body info = Body.of(target.info());
+        return target.value(ONLY)
                 .map(client -> info.with(SimpleFilter.ofTuple(Presence.Kind.AFFILIATION, client)))
                 .orElse(info);
     }
 
     @Override
-    public Optional<PeerRequest> onward(SubscriptionTarget subscriptionTarget, Body body) {
-        return PeerRequest.toServing("SUBSCRIBE", subscriptionTarget.resource(), events.site(), body)
+    public Optional<PeerRequest> onward(SubscriptionTarget target, Body body) {
+        return PeerRequest.toServing("SUBSCRIBE", target.resource(), events.site(), body)
                 .map(PeerRequest::presence);
     }
 }

@@ -74,24 +74,23 @@ final class GroupDynamicDataEventPackage implements EventPackage, SubscriptionRe
                 .flatMap(filter -> filter.items().stream())
                 .map(Item::name)
                 .collect(Collectors.toUnmodifiableSet());
-        SubscriptionTarget subscriptionTarget = new SubscriptionTarget(group, Optional.of(requester.user()), items);
-        Optional<SipResponse> tooBrief = Lifetimes.rule(request);
+        SubscriptionTarget target = new SubscriptionTarget(group, Optional.of(requester.user()), items);
+        Optional<SipResponse> tooBrief = Lifetimes.refusalIfTooBrief(request);
         if (tooBrief.isPresent()) {
             incoming.respond(tooBrief.get());
         } else if (events.site().peerServing(group).isEmpty()) {
-            notifier.subscribe(incoming, subscriptionTarget);
+            notifier.subscribe(incoming, target);
         } else if (requester.servedHere()) {
-            relay.subscribe(
-                    incoming, subscriptionTarget, requester.onward(request).with(filter(subscriptionTarget)));
+            relay.subscribe(incoming, target, requester.onward(request).with(filter(target)));
         } else {
             incoming.respond(SipResponse.FORBIDDEN);
         }
     }
 
     @Override
-    public void authorise(SubscriptionTarget subscriptionTarget, AuthorisationCheck check) {
-        GroupId id = new GroupId(subscriptionTarget.resource());
-        UserId user = subscriptionTarget.subscriber().orElseThrow();
+    public void authorise(SubscriptionTarget target, AuthorisationCheck check) {
+        GroupId id = new GroupId(target.resource());
+        UserId user = target.subscriber().orElseThrow();
         Supplier<Optional<Group>> group = () -> GroupOwner.owned(id.uri(), events.site());
         if (group.get().isEmpty()) {
             // A peer's group is for that peer to authorise.
@@ -113,9 +112,9 @@ final class GroupDynamicDataEventPackage implements EventPackage, SubscriptionRe
     }
 
     @Override
-    public Optional<Body> state(NotifyTrigger notifyTrigger) {
-        GroupId group = new GroupId(notifyTrigger.interest().resource());
-        SimpleFilter filter = filter(notifyTrigger.interest());
+    public Optional<Body> state(NotifyTrigger trigger) {
+        GroupId group = new GroupId(trigger.interest().resource());
+        SimpleFilter filter = filter(trigger.interest());
         GroupActivity activity = optionalServices
                 .activities()
                 .map(calls -> calls.activityOf(group))
@@ -134,25 +133,24 @@ final class GroupDynamicDataEventPackage implements EventPackage, SubscriptionRe
                 Optional.empty(),
                 activity.status().filter(status -> filter.wants(Item.GROUP_STATUS)),
                 Optional.of(data).filter(some -> hasData)));
-        return Optional.of(notifier.isWatched(group.uri()) ? shared(notifyTrigger.interest(), body) : body);
+        return Optional.of(notifier.hasSubscribers(group.uri()) ? shared(trigger.interest(), body) : body);
     }
 
-    private Body shared(SubscriptionTarget subscriptionTarget, Body fresh) {
-        return bodies.computeIfAbsent(subscriptionTarget.resource(), group -> new HashMap<>())
-                .merge(subscriptionTarget.filter(), fresh, (latest, same) -> latest.equals(same) ? latest : same);
+    private Body shared(SubscriptionTarget target, Body fresh) {
+        return bodies.computeIfAbsent(target.resource(), group -> new HashMap<>())
+                .merge(target.filter(), fresh, (latest, same) -> latest.equals(same) ? latest : same);
     }
 
     private List<Presence.Tuple> tuples(Uri group) {
         Function<Uri, List<Presence.Tuple>> build =
                 target -> owning.of(target).stream().map(this::tuple).toList();
-        return notifier.isWatched(group) ? members.computeIfAbsent(group, build) : build.apply(group);
+        return notifier.hasSubscribers(group) ? members.computeIfAbsent(group, build) : build.apply(group);
     }
 
-    private Presence.Tuple tuple(OwnerEntry ownerEntry) {
-        Presence.Tuple plain =
-                PerGroupPidf.INSTANCE.tuple(ownerEntry.user(), ownerEntry.holders(), Optional.of(ownerEntry.expires()));
+    private Presence.Tuple tuple(OwnerEntry entry) {
+        Presence.Tuple plain = PerGroupPidf.INSTANCE.tuple(entry.user(), entry.holders(), Optional.of(entry.expires()));
         List<Presence.FunctionalAlias> aliases = optionalServices.aliases().stream()
-                .flatMap(known -> known.heldBy(ownerEntry.user()).stream())
+                .flatMap(known -> known.heldBy(entry.user()).stream())
                 .map(Presence.FunctionalAlias::of)
                 .toList();
         return new Presence.Tuple(plain.id(), plain.affiliations(), aliases, false);
@@ -160,16 +158,15 @@ final class GroupDynamicDataEventPackage implements EventPackage, SubscriptionRe
 
     void membersChanged(Uri group) {
         members.remove(group);
-        notifier.changed(
-                group, subscriptionTarget -> filter(subscriptionTarget).wants(Item.AFFILIATED_USERS), Optional.empty());
+        notifier.changed(group, target -> filter(target).wants(Item.AFFILIATED_USERS), Optional.empty());
     }
 
     void aliasesChanged(UserId user) {
         owning.targets(user).forEach(this::membersChanged);
     }
 
-    /** The aliases or the calls have become known, after a time in which subscribers were told of none. */
-    void neighbourStarted() {
+    /** The alias or call feature has started. While it was stopped, subscribers were told of no aliases or calls. */
+    void optionalServiceStarted() {
         members.clear();
         notifier.changedAll();
     }
@@ -177,8 +174,8 @@ final class GroupDynamicDataEventPackage implements EventPackage, SubscriptionRe
     void activityChanged(GroupId group) {
         notifier.changed(
                 group.uri(),
-                subscriptionTarget -> Stream.of(Item.GROUP_STATUS, Item.BROADCAST_ALIAS, Item.CALL_ONGOING)
-                        .anyMatch(filter(subscriptionTarget)::wants),
+                target -> Stream.of(Item.GROUP_STATUS, Item.BROADCAST_ALIAS, Item.CALL_ONGOING)
+                        .anyMatch(filter(target)::wants),
                 Optional.empty());
     }
 
@@ -194,20 +191,20 @@ final class GroupDynamicDataEventPackage implements EventPackage, SubscriptionRe
 
     @Override
     public void ended(SubscriptionRecord subscription, boolean forgotten) {
-        if (!notifier.isWatched(subscription.interest().resource())) {
+        if (!notifier.hasSubscribers(subscription.interest().resource())) {
             members.remove(subscription.interest().resource());
             bodies.remove(subscription.interest().resource());
         }
     }
 
     @Override
-    public Body body(SubscriptionTarget subscriptionTarget) {
-        return Body.of(subscriptionTarget.info(), filter(subscriptionTarget));
+    public Body body(SubscriptionTarget target) {
+        return Body.of(target.info(), filter(target));
     }
 
     @Override
-    public Optional<PeerRequest> onward(SubscriptionTarget subscriptionTarget, Body body) {
-        return PeerRequest.toOwner("SUBSCRIBE", subscriptionTarget.resource(), events.site(), body)
+    public Optional<PeerRequest> onward(SubscriptionTarget target, Body body) {
+        return PeerRequest.toOwner("SUBSCRIBE", target.resource(), events.site(), body)
                 .map(PeerRequest::presence);
     }
 
@@ -215,9 +212,9 @@ final class GroupDynamicDataEventPackage implements EventPackage, SubscriptionRe
         return site.temporaryGroupOf(group).map(temporary -> temporary.id().uri());
     }
 
-    private static SimpleFilter filter(SubscriptionTarget subscriptionTarget) {
+    private static SimpleFilter filter(SubscriptionTarget target) {
         Set<Item> named = EnumSet.allOf(Item.class);
-        named.removeIf(item -> !subscriptionTarget.filter().contains(item.name()));
+        named.removeIf(item -> !target.filter().contains(item.name()));
         return SimpleFilter.ofItems(named.isEmpty() ? EnumSet.allOf(Item.class) : named);
     }
 }

@@ -69,40 +69,38 @@ final class GroupOwner implements OwningSide.Rules, OwnedAffiliations {
 
     /** 9.2.2.3.3. */
     @Override
-    public void judge(PublishRequest publishRequest, PerKeySerialiser.Turn turn, Consumer<OwnerDecision> ruling) {
-        if (!isEligible(publishRequest.target(), publishRequest.user())) {
-            ruling.accept(new OwnerDecision.Refused(SipResponse.FORBIDDEN));
-        } else if (publishRequest.holders().isEmpty()) {
-            ruling.accept(
-                    deaffiliation(owned(publishRequest.target(), events.site()).orElseThrow(), publishRequest.user()));
+    public void decide(PublishRequest request, PerKeySerialiser.Turn turn, Consumer<OwnerDecision> decision) {
+        if (!isEligible(request.target(), request.user())) {
+            decision.accept(new OwnerDecision.Refused(SipResponse.FORBIDDEN));
+        } else if (request.holders().isEmpty()) {
+            decision.accept(deaffiliation(owned(request.target(), events.site()).orElseThrow(), request.user()));
         } else {
-            admit(publishRequest, new ArrayDeque<>(publishRequest.holders()), new LinkedHashSet<>(), turn, ruling);
+            admit(request, new ArrayDeque<>(request.holders()), new LinkedHashSet<>(), turn, decision);
         }
     }
 
-    /** Asks the policies about each new client in turn. One that is denied costs the user's others nothing. */
+    /** Asks the policies about each new client in turn. Denying one client does not affect the user's other clients. */
     private void admit(
-            PublishRequest publishRequest,
+            PublishRequest request,
             Deque<String> left,
             Set<String> admitted,
             PerKeySerialiser.Turn turn,
-            Consumer<OwnerDecision> ruling) {
+            Consumer<OwnerDecision> decision) {
         String client = left.poll();
-        if (!isEligible(publishRequest.target(), publishRequest.user())) {
-            ruling.accept(new OwnerDecision.Refused(SipResponse.FORBIDDEN));
+        if (!isEligible(request.target(), request.user())) {
+            decision.accept(new OwnerDecision.Refused(SipResponse.FORBIDDEN));
         } else if (client == null) {
-            ruling.accept(
+            decision.accept(
                     admitted.isEmpty()
                             ? new OwnerDecision.Refused(SipResponse.DENIED)
                             : OwnerDecision.Granted.to(admitted));
-        } else if (owning.holders(publishRequest.target(), publishRequest.user())
-                .contains(client)) {
+        } else if (owning.holders(request.target(), request.user()).contains(client)) {
             admitted.add(client);
-            admit(publishRequest, left, admitted, turn, ruling);
+            admit(request, left, admitted, turn, decision);
         } else {
             ask(
-                    new GroupId(publishRequest.target()),
-                    publishRequest.user(),
+                    new GroupId(request.target()),
+                    request.user(),
                     new ClientId(client),
                     false,
                     false,
@@ -110,7 +108,7 @@ final class GroupOwner implements OwningSide.Rules, OwnedAffiliations {
                         if (verdict != Verdict.DENY) {
                             admitted.add(client);
                         }
-                        admit(publishRequest, left, admitted, turn, ruling);
+                        admit(request, left, admitted, turn, decision);
                     }));
         }
     }
@@ -129,7 +127,7 @@ final class GroupOwner implements OwningSide.Rules, OwnedAffiliations {
                 reply);
     }
 
-    /** Some roles may not leave a group. */
+    /** The holders of some functional aliases may not de-affiliate. */
     private OwnerDecision deaffiliation(Group group, UserId user) {
         Set<AliasId> always = group.settings().forbiddenDeaffiliationAliases();
         Set<AliasId> ifLast = group.settings().forbiddenDeaffiliationIfLastAliases();

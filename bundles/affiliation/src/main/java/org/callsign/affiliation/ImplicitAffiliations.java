@@ -28,28 +28,27 @@ import org.callsign.sip.Expires;
 /** Affiliation that no PUBLISH asks for: by a call or an alert (TS 24.379 9.2.2.2.12 to 14), or by configuration. */
 final class ImplicitAffiliations implements ServedAffiliations {
     /** The call function may stop before it gives the outcome. */
-    private static final Duration PATIENCE = Duration.ofMinutes(5);
+    private static final Duration OUTCOME_TIMEOUT = Duration.ofMinutes(5);
 
     private final EventFramework events;
     private final ServingSide servingSide;
     private final N2Limit limit;
-    private final PerKeySerialiser<UserId> perKeySerialiser;
-    private final Map<Begun, Timer> begun = new HashMap<>();
+    private final PerKeySerialiser<UserId> serialiser;
+    private final Map<ClientAffiliation, Timer> awaitingOutcome = new HashMap<>();
 
-    private record Begun(UserId user, ClientId client, GroupId group) implements Predicate<ServedEntry> {
+    private record ClientAffiliation(UserId user, ClientId client, GroupId group) implements Predicate<ServedEntry> {
         @Override
-        public boolean test(ServedEntry servedEntry) {
-            return servedEntry.target().equals(group.uri())
-                    && servedEntry.holder().equals(client.value());
+        public boolean test(ServedEntry entry) {
+            return entry.target().equals(group.uri()) && entry.holder().equals(client.value());
         }
     }
 
     ImplicitAffiliations(
-            EventFramework events, ServingSide servingSide, N2Limit limit, PerKeySerialiser<UserId> perKeySerialiser) {
+            EventFramework events, ServingSide servingSide, N2Limit limit, PerKeySerialiser<UserId> serialiser) {
         this.events = events;
         this.servingSide = servingSide;
         this.limit = limit;
-        this.perKeySerialiser = perKeySerialiser;
+        this.serialiser = serialiser;
     }
 
     /** 9.2.2.2.15. */
@@ -59,7 +58,7 @@ final class ImplicitAffiliations implements ServedAffiliations {
                 .map(GroupId::uri)
                 .toList();
         if (!groups.isEmpty()) {
-            perKeySerialiser.take(
+            serialiser.take(
                     user,
                     turn -> limit.fit(user, adding(client, groups), false, turn, fitted -> {
                         servingSide.update(fitted);
@@ -68,35 +67,36 @@ final class ImplicitAffiliations implements ServedAffiliations {
         }
     }
 
-    /** These groups are now wanted for their own sake, so a request that began to affiliate one no longer decides. */
+    /**
+     * These groups are now wanted explicitly, so the outcome of a call that began to affiliate one no longer counts.
+     */
     void published(UserId user, ClientId client, Collection<Uri> groups) {
         for (Uri group : groups) {
-            Timer timer = begun.remove(new Begun(user, client, new GroupId(group)));
+            Timer timer = awaitingOutcome.remove(new ClientAffiliation(user, client, new GroupId(group)));
             if (timer != null) {
                 timer.cancel();
-                servingSide.bidAgain(user, group);
+                servingSide.republish(user, group);
             }
         }
     }
 
     @Override
     public List<Affiliated> of(UserId user) {
-        return servingSide.ledger(user).claims().stream()
-                .filter(servedEntry -> servedEntry.status() == Status.GRANTED)
-                .map(servedEntry ->
-                        new Affiliated(new ClientId(servedEntry.holder()), new GroupId(servedEntry.target())))
+        return servingSide.stateOf(user).claims().stream()
+                .filter(entry -> entry.status() == Status.GRANTED)
+                .map(entry -> new Affiliated(new ClientId(entry.holder()), new GroupId(entry.target())))
                 .toList();
     }
 
     @Override
     public Set<ClientId> clients(UserId user, GroupId group) {
-        return PerGroupPidf.clients(servingSide.ledger(user).wanted(group.uri()));
+        return PerGroupPidf.clients(servingSide.stateOf(user).wanted(group.uri()));
     }
 
     @Override
     public void beginImplicit(UserId user, ClientId client, GroupId group, boolean emergency, Reply<Boolean> admitted) {
-        Begun entry = new Begun(user, client, group);
-        perKeySerialiser.take(user, turn -> {
+        ClientAffiliation affiliation = new ClientAffiliation(user, client, group);
+        serialiser.take(user, turn -> {
             if (clients(user, group).contains(client)) {
                 admitted.send(true);
                 return;
@@ -105,10 +105,11 @@ final class ImplicitAffiliations implements ServedAffiliations {
                 boolean fits = fitted.wanted(group.uri()).contains(client.value());
                 if (fits) {
                     // The owners of evicted groups are told; this group's learns from the request itself.
-                    servingSide.update(fitted.without(entry));
+                    servingSide.update(fitted.without(affiliation));
                     servingSide.record(fitted);
-                    Timer earlier =
-                            begun.put(entry, events.loop().after(PATIENCE, () -> settle(user, client, group, false)));
+                    Timer earlier = awaitingOutcome.put(
+                            affiliation,
+                            events.loop().after(OUTCOME_TIMEOUT, () -> settle(user, client, group, false)));
                     Optional.ofNullable(earlier).ifPresent(Timer::cancel);
                 }
                 admitted.send(fits);
@@ -118,32 +119,33 @@ final class ImplicitAffiliations implements ServedAffiliations {
 
     @Override
     public void settle(UserId user, ClientId client, GroupId group, boolean accepted) {
-        Begun entry = new Begun(user, client, group);
-        Timer timer = begun.remove(entry);
+        ClientAffiliation affiliation = new ClientAffiliation(user, client, group);
+        Timer timer = awaitingOutcome.remove(affiliation);
         if (timer == null) {
             return;
         }
         timer.cancel();
-        ServedUserState servedUserState = servingSide.ledger(user);
+        ServedUserState state = servingSide.stateOf(user);
         servingSide.record(
                 accepted
-                        ? servedUserState.mapped(
-                                entry.and(ServedEntry::pending), servedEntry -> servedEntry.as(Status.GRANTED))
-                        : servedUserState.without(entry.and(ServedEntry::wanted)));
-        servingSide.check(user, group.uri());
+                        ? state.mapped(affiliation.and(ServedEntry::pending), entry -> entry.as(Status.GRANTED))
+                        : state.without(affiliation.and(ServedEntry::wanted)));
+        servingSide.requestReport(user, group.uri());
     }
 
     @Override
     public boolean deaffiliate(UserId user, ClientId client, GroupId group) {
         boolean affiliated = clients(user, group).contains(client);
         servingSide.update(servingSide
-                .ledger(user)
-                .withdrawn(new Begun(user, client, group), events.loop().now()));
+                .stateOf(user)
+                .withdrawn(
+                        new ClientAffiliation(user, client, group),
+                        events.loop().now()));
         return affiliated;
     }
 
     private UnaryOperator<ServedUserState> adding(ClientId client, List<Uri> groups) {
         Instant expires = Expires.after(events.loop().now(), Expires.MAX);
-        return servedUserState -> servedUserState.adding(client.value(), groups, Status.PENDING, expires);
+        return state -> state.adding(client.value(), groups, Status.PENDING, expires);
     }
 }

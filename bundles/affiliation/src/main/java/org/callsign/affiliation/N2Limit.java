@@ -18,15 +18,15 @@ import org.callsign.ports.policy.Policies;
 import org.callsign.site.User;
 
 /** The limit on the groups that a user may have, over all clients (TS 24.379 9.2.2.2.3). */
-record N2Limit(EventFramework events, Policies policies, ServingSide claimant) {
+record N2Limit(EventFramework events, Policies policies, ServingSide servingSide) {
     int of(UserId user) {
         return events.site().user(user).map(User::maxAffiliations).orElse(0);
     }
 
     /**
-     * Gives the ledger after a change, cut down until it fits. By default the oldest groups stay.
+     * Gives the user's state after a change, cut down to N2 groups. By default the oldest groups stay.
      *
-     * @param change is applied again after a policy's answer, as the ledger may have moved on
+     * @param change is applied again after a policy's answer, because the state may have changed meanwhile
      */
     void fit(
             UserId user,
@@ -34,13 +34,13 @@ record N2Limit(EventFramework events, Policies policies, ServingSide claimant) {
             boolean emergency,
             PerKeySerialiser.Turn turn,
             Consumer<ServedUserState> fitted) {
-        ServedUserState wished = change.apply(claimant.ledger(user));
+        ServedUserState wished = change.apply(servingSide.stateOf(user));
         if (wished.wantedTargets().size() <= of(user)) {
             fitted.accept(wished);
             return;
         }
         policies.ask(() -> question(user, change, emergency), turn.await(chosen -> {
-            ServedUserState before = claimant.ledger(user);
+            ServedUserState before = servingSide.stateOf(user);
             ServedUserState after = change.apply(before);
             Set<Uri> kept = chosen.map(groups -> groups.stream().map(GroupId::uri))
                     .orElseGet(() -> candidates(before, after).stream())
@@ -51,7 +51,7 @@ record N2Limit(EventFramework events, Policies policies, ServingSide claimant) {
     }
 
     private AffiliationLimitQuestion question(UserId user, UnaryOperator<ServedUserState> change, boolean emergency) {
-        ServedUserState before = claimant.ledger(user);
+        ServedUserState before = servingSide.stateOf(user);
         List<Uri> candidates = candidates(before, change.apply(before));
         return new AffiliationLimitQuestion(
                 user,

@@ -23,7 +23,7 @@ import org.callsign.sip.SipResponse;
 
 /** One user asks another to affiliate or de-affiliate (TS 24.379 9.2.2.2.8). No state changes here. */
 record NegotiatedAffiliation(
-        EventFramework events, AffiliationAccessCheck access, AffiliationOptionalServices neighbours) {
+        EventFramework events, AffiliationAccessCheck access, AffiliationOptionalServices optionalServices) {
     void recommend(IncomingRequest incoming, Requester requester, UserId user) {
         SipRequest request = incoming.request();
         AffiliationCommand command = request.part(AffiliationCommand.class).orElseThrow();
@@ -45,7 +45,7 @@ record NegotiatedAffiliation(
     /** To each of the user's clients. One that takes it is enough for a 200. */
     private void deliver(IncomingRequest incoming, UserId user, Body body) {
         Optional<List<RegistrationBinding>> bindings =
-                neighbours.registrations().map(registrations -> registrations.of(user));
+                optionalServices.registrations().map(registrations -> registrations.of(user));
         if (bindings.filter(some -> !some.isEmpty()).isEmpty()) {
             incoming.respond(bindings.isPresent() ? SipResponse.of(404) : Requester.NO_REGISTRAR);
             return;

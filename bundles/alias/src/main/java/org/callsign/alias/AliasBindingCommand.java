@@ -14,7 +14,7 @@ import org.callsign.site.Site;
 
 /** What a MESSAGE asks to have bound or unbound (TS 24.379 9A.4). */
 record AliasBindingCommand(boolean bind, AliasId alias, List<GroupId> groups) {
-    static final SipResponse UNCLEAR = SipResponse.FORBIDDEN.with(McpttWarning.BINDING_TARGET_UNKNOWN);
+    static final SipResponse TARGET_UNKNOWN = SipResponse.FORBIDDEN.with(McpttWarning.BINDING_TARGET_UNKNOWN);
 
     /** None if the list, the indicator or the alias that goes with it is missing. */
     static Optional<AliasBindingCommand> of(SipRequest request) {

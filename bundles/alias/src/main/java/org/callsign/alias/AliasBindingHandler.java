@@ -21,42 +21,46 @@ import org.callsign.site.Peer;
 import org.callsign.site.Site;
 import org.callsign.site.UserPermission;
 
-/** The MESSAGE that binds an alias to groups, at the participating function (9A.4.2.2.2) and the owner (9A.4.2.3.2). */
+/**
+ * The MESSAGE that binds an alias to groups, at the participating function (TS 24.379 9A.4.2.2.2) and at the groups'
+ * owner (9A.4.2.3.2).
+ */
 record AliasBindingHandler(EventFramework events, AliasServingServer serving, AliasGroupBindings bindings) {
     void handle(IncomingRequest incoming, Requester requester) {
         SipRequest request = incoming.request();
         UserId user = requester.user();
-        Optional<AliasBindingCommand> order = AliasBindingCommand.of(request);
-        Optional<SipResponse> tooLong = order.map(AliasBindingCommand::groups).flatMap(events::tooLong);
+        Optional<AliasBindingCommand> command = AliasBindingCommand.of(request);
+        Optional<SipResponse> tooLong = command.map(AliasBindingCommand::groups).flatMap(events::tooLong);
         if (!requester.servedHere() && !McpttHeaders.hasIcsi(request, "Accept-Contact")) {
             incoming.respond(SipResponse.FORBIDDEN);
         } else if (!Requester.may(user, UserPermission.FUNCTIONAL_ALIAS_BINDING_WITH_GROUP, events.site())) {
             incoming.respond(SipResponse.FORBIDDEN.with(McpttWarning.MAY_NOT_BIND_ALIAS));
-        } else if (order.isEmpty()) {
-            incoming.respond(AliasBindingCommand.UNCLEAR);
+        } else if (command.isEmpty()) {
+            incoming.respond(AliasBindingCommand.TARGET_UNKNOWN);
         } else if (tooLong.isPresent()) {
             incoming.respond(tooLong.get());
         } else if (!requester.servedHere()) {
-            store(incoming, order.get(), user, events.site().controlling());
-        } else if (order.get().bind()
-                && !serving.activated(user).contains(order.get().alias())) {
-            incoming.respond(AliasBindingCommand.UNCLEAR);
+            store(incoming, command.get(), user, events.site().controlling());
+        } else if (command.get().bind()
+                && !serving.activated(user).contains(command.get().alias())) {
+            incoming.respond(AliasBindingCommand.TARGET_UNKNOWN);
         } else {
             Site site = events.site();
-            List<Peer> owners = order.get().groups().stream()
+            List<Peer> owners = command.get().groups().stream()
                     .flatMap(group -> site.peerServing(group.uri()).stream())
                     .distinct()
                     .toList();
-            refusal(order.get().at(Optional.empty(), site), user)
-                    .ifPresentOrElse(incoming::respond, () -> forward(incoming, requester, order.get(), owners));
+            refusal(command.get().at(Optional.empty(), site), user)
+                    .ifPresentOrElse(incoming::respond, () -> forward(incoming, requester, command.get(), owners));
         }
     }
 
     /** Asks each remote owner in turn and this server last, so a refusal leaves as little changed as can be. */
-    private void forward(IncomingRequest incoming, Requester requester, AliasBindingCommand order, List<Peer> owners) {
+    private void forward(
+            IncomingRequest incoming, Requester requester, AliasBindingCommand command, List<Peer> owners) {
         Site site = events.site();
         if (owners.isEmpty()) {
-            store(incoming, order.at(Optional.empty(), site), requester.user(), site.participating());
+            store(incoming, command.at(Optional.empty(), site), requester.user(), site.participating());
             return;
         }
         Peer owner = owners.get(0);
@@ -69,7 +73,7 @@ record AliasBindingHandler(EventFramework events, AliasServingServer serving, Al
                 .isEmpty()) {
             info = info.without(McpttInfo.FUNCTIONAL_ALIAS_URI);
         }
-        List<Uri> groups = order.at(Optional.of(owner), site).groups().stream()
+        List<Uri> groups = command.at(Optional.of(owner), site).groups().stream()
                 .map(GroupId::uri)
                 .toList();
         PeerRequest.of(
@@ -81,23 +85,23 @@ record AliasBindingHandler(EventFramework events, AliasServingServer serving, Al
                 .plus(McpttHeaders.ACCEPT_CONTACT)
                 .send(events, response -> {
                     if (response.success()) {
-                        forward(incoming, requester, order, owners.subList(1, owners.size()));
+                        forward(incoming, requester, command, owners.subList(1, owners.size()));
                     } else {
                         incoming.respond(response.relayed());
                     }
                 });
     }
 
-    private void store(IncomingRequest incoming, AliasBindingCommand order, UserId user, Uri psi) {
-        refusal(order, user).ifPresentOrElse(incoming::respond, () -> {
-            if (!order.groups().isEmpty()) {
-                bindings.apply(order, user);
+    private void store(IncomingRequest incoming, AliasBindingCommand command, UserId user, Uri psi) {
+        refusal(command, user).ifPresentOrElse(incoming::respond, () -> {
+            if (!command.groups().isEmpty()) {
+                bindings.apply(command, user);
             }
             incoming.acknowledge(SipResponse.OK.with("P-Asserted-Identity", HeaderValue.address(psi)));
         });
     }
 
-    private Optional<SipResponse> refusal(AliasBindingCommand order, UserId user) {
-        return events.loop().writable() ? bindings.refusal(order, user) : Optional.of(SipResponse.STORE_FAILING);
+    private Optional<SipResponse> refusal(AliasBindingCommand command, UserId user) {
+        return events.loop().writable() ? bindings.refusal(command, user) : Optional.of(SipResponse.STORE_FAILING);
     }
 }

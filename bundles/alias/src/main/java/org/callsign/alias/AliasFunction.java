@@ -47,7 +47,7 @@ import org.osgi.service.component.annotations.Reference;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The bundle's face: tells its requests apart, and joins both sides to the other features. */
+/** The bundle's component: routes its requests, and connects the serving and owning sides to the other features. */
 @Component(
         service = {
             RequestHandler.class,
@@ -74,13 +74,13 @@ public final class AliasFunction
     private final AliasResolver resolver;
     private final AliasServingServer serving;
     private final AliasGroupBindings bindings;
-    private final AliasBindingHandler aliasBindingHandler;
+    private final AliasBindingHandler bindingHandler;
 
     @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
     volatile @Nullable Registrations registrations;
 
     @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
-    volatile @Nullable PluginEventPublisher announcements;
+    volatile @Nullable PluginEventPublisher pluginEvents;
 
     @Reference(policy = DYNAMIC)
     volatile List<AliasHolderListener> listeners = List.of();
@@ -96,8 +96,8 @@ public final class AliasFunction
         resolver = new AliasResolver(events, policies, owner);
         serving = new AliasServingServer(events, policies, owner.owning(), this::userChanged);
         bindings = new AliasGroupBindings(
-                events, (user, alias) -> knownAliases(user).anyMatch(alias::equals), this::announce);
-        aliasBindingHandler = new AliasBindingHandler(events, serving, bindings);
+                events, (user, alias) -> knownAliases(user).anyMatch(alias::equals), this::notifyListeners);
+        bindingHandler = new AliasBindingHandler(events, serving, bindings);
         loop.run(() -> {
             owner.owning().start();
             resolver.start();
@@ -119,8 +119,7 @@ public final class AliasFunction
         if (incoming.sender() instanceof SenderIdentity.InDialog) {
             events.handleInDialog(incoming);
         } else if (request.is("MESSAGE")) {
-            Requester.of(incoming, registrations)
-                    .ifPresent(requester -> aliasBindingHandler.handle(incoming, requester));
+            Requester.of(incoming, registrations).ifPresent(requester -> bindingHandler.handle(incoming, requester));
         } else if (incoming.toControlling() && incoming.sender() instanceof SenderIdentity.Server server) {
             if (request.is("PUBLISH")) {
                 owner.owning().publish(incoming);
@@ -139,19 +138,19 @@ public final class AliasFunction
         LOG.debug("{}: {} {}", change.alias(), change.user(), change.kind());
         resolver.changed(change.alias());
         userChanged(change.user());
-        events.loop().afterCommit(() -> Optional.ofNullable(announcements).ifPresent(to -> to.aliasChanged(change)));
+        events.loop().afterCommit(() -> Optional.ofNullable(pluginEvents).ifPresent(to -> to.aliasChanged(change)));
     }
 
     private void userChanged(UserId user) {
         events.loop().execute(() -> bindings.review(user));
-        announce(user);
+        notifyListeners(user);
     }
 
-    private void announce(UserId user) {
+    private void notifyListeners(UserId user) {
         listeners.forEach(listener -> events.loop().execute(() -> listener.aliasesChanged(user)));
     }
 
-    /** The serving side has the last word on its own users: it is the first to know of a deactivation. */
+    /** For a user served here the serving side's list counts, because it is the first to know of a deactivation. */
     private Stream<AliasId> knownAliases(UserId user) {
         boolean servedHere = events.site().peerServing(user.uri()).isEmpty();
         return (servedHere ? serving.activated(user) : owner.heldBy(user)).stream();

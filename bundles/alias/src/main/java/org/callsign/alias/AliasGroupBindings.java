@@ -33,7 +33,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * The aliases bound to the groups owned here (TS 24.379 9A.4.2.3.2). A binding lasts as long as its user holds the
- * alias; where neither is this server's, a standing resolution tells.
+ * alias. If both the user and the alias belong to peers, this server subscribes to the alias's holders to know that.
  */
 final class AliasGroupBindings implements SubscriberEventPackage {
     private static final Logger LOG = LoggerFactory.getLogger(AliasGroupBindings.class);
@@ -47,7 +47,10 @@ final class AliasGroupBindings implements SubscriberEventPackage {
     private final MultiValueIndex<UserId, Bound> byUser = new MultiValueIndex<>();
     private final MultiValueIndex<AliasId, Bound> byAlias = new MultiValueIndex<>();
 
-    /** New bindings whose user no NOTIFY has listed yet. For a while, one that does not may just be older. */
+    /**
+     * New bindings whose user no NOTIFY has listed yet. For a while, a NOTIFY without that user may just be older than
+     * the binding.
+     */
     private final Map<Bound, Timer> unconfirmed = new HashMap<>();
 
     record Bound(GroupId group, UserId user, AliasId alias) {
@@ -56,7 +59,7 @@ final class AliasGroupBindings implements SubscriberEventPackage {
         }
     }
 
-    /** @param knownToHold the truth, for a user who is served here or an alias that is owned here */
+    /** @param knownToHold whether a user holds an alias; valid if the user is served here or the alias is owned here */
     AliasGroupBindings(EventFramework events, BiPredicate<UserId, AliasId> knownToHold, Consumer<UserId> changes) {
         this.events = events;
         this.knownToHold = knownToHold;
@@ -79,32 +82,33 @@ final class AliasGroupBindings implements SubscriberEventPackage {
     }
 
     /** Why the groups cannot all be bound, if they cannot. */
-    Optional<SipResponse> refusal(AliasBindingCommand order, UserId user) {
-        if (!order.bind()) {
+    Optional<SipResponse> refusal(AliasBindingCommand command, UserId user) {
+        if (!command.bind()) {
             return Optional.empty();
         }
-        if (!order.groups().stream().allMatch(group -> isTenable(new Bound(group, user, order.alias())))) {
-            return Optional.of(AliasBindingCommand.UNCLEAR);
+        if (!command.groups().stream().allMatch(group -> isValid(new Bound(group, user, command.alias())))) {
+            return Optional.of(AliasBindingCommand.TARGET_UNKNOWN);
         }
-        boolean taken = order.groups().stream()
-                .anyMatch(group -> !of(group).getOrDefault(user, order.alias()).equals(order.alias()));
+        boolean taken = command.groups().stream()
+                .anyMatch(
+                        group -> !of(group).getOrDefault(user, command.alias()).equals(command.alias()));
         return taken ? Optional.of(SipResponse.FORBIDDEN.with(McpttWarning.BINDING_EXISTS)) : Optional.empty();
     }
 
-    void apply(AliasBindingCommand order, UserId user) {
-        for (GroupId group : order.groups()) {
-            Bound bound = new Bound(group, user, order.alias());
-            if (order.bind()) {
+    void apply(AliasBindingCommand command, UserId user) {
+        for (GroupId group : command.groups()) {
+            Bound bound = new Bound(group, user, command.alias());
+            if (command.bind()) {
                 remember(bound);
                 table.put(bound.key(), bound);
-                if (isFarAway(bound)) {
+                if (isRemote(bound)) {
                     awaitConfirmation(bound);
                 }
-            } else if (order.alias().equals(of(group).get(user))) {
+            } else if (command.alias().equals(of(group).get(user))) {
                 remove(bound);
             }
         }
-        follow(order.alias());
+        updateSubscription(command.alias());
         changes.accept(user);
     }
 
@@ -112,7 +116,7 @@ final class AliasGroupBindings implements SubscriberEventPackage {
         stopAwaiting(bound);
         unconfirmed.put(bound, events.loop().after(SipTimers.TRANSACTION, () -> {
             unconfirmed.remove(bound);
-            follow(bound.alias());
+            updateSubscription(bound.alias());
         }));
     }
 
@@ -120,9 +124,9 @@ final class AliasGroupBindings implements SubscriberEventPackage {
         Optional.ofNullable(unconfirmed.remove(bound)).ifPresent(Timer::cancel);
     }
 
-    /** Drops those of a user's bindings that can no longer stand. */
+    /** Drops those of a user's bindings that are no longer valid. */
     void review(UserId user) {
-        drop(byUser.get(user), bound -> !isTenable(bound));
+        drop(byUser.get(user), bound -> !isValid(bound));
     }
 
     void reviewAll() {
@@ -133,41 +137,41 @@ final class AliasGroupBindings implements SubscriberEventPackage {
                 .forEach(this::review);
     }
 
-    private boolean isTenable(Bound bound) {
+    private boolean isValid(Bound bound) {
         Site site = events.site();
         return site.peerServing(bound.group().uri()).isEmpty()
                 && site.group(bound.group())
                         .flatMap(group -> group.member(bound.user()))
                         .isPresent()
-                && (isFarAway(bound) || knownToHold.test(bound.user(), bound.alias()));
+                && (isRemote(bound) || knownToHold.test(bound.user(), bound.alias()));
     }
 
-    private boolean isFarAway(Bound bound) {
+    private boolean isRemote(Bound bound) {
         Site site = events.site();
         return site.peerServing(bound.user().uri()).isPresent()
                 && site.peerServing(bound.alias().uri()).isPresent();
     }
 
-    private void follow(AliasId alias) {
-        if (isBoundFarAway(alias)) {
-            subscriber.refresh(interest(alias));
+    private void updateSubscription(AliasId alias) {
+        if (hasRemoteBinding(alias)) {
+            subscriber.refresh(targetOf(alias));
         } else {
-            subscriber.unfollow(interest(alias));
+            subscriber.unfollow(targetOf(alias));
         }
     }
 
-    private boolean isBoundFarAway(AliasId alias) {
+    private boolean hasRemoteBinding(AliasId alias) {
         return events.site().peerServing(alias.uri()).isPresent()
-                && byAlias.get(alias).stream().anyMatch(this::isFarAway);
+                && byAlias.get(alias).stream().anyMatch(this::isRemote);
     }
 
-    private static SubscriptionTarget interest(AliasId alias) {
+    private static SubscriptionTarget targetOf(AliasId alias) {
         return new SubscriptionTarget(alias.uri(), Optional.empty(), Set.of());
     }
 
     @Override
-    public Optional<PeerRequest> subscribe(SubscriptionTarget subscriptionTarget) {
-        return AliasResolver.subscribe(subscriptionTarget, events.site());
+    public Optional<PeerRequest> subscribe(SubscriptionTarget target) {
+        return AliasResolver.subscribe(target, events.site());
     }
 
     @Override
@@ -176,20 +180,20 @@ final class AliasGroupBindings implements SubscriberEventPackage {
     }
 
     @Override
-    public void notified(SubscriptionTarget subscriptionTarget, SipRequest notify) {
+    public void notified(SubscriptionTarget target, SipRequest notify) {
         notify.part(Presence.class).map(PerAliasPidf::holders).map(Set::copyOf).ifPresent(holders -> {
-            List<Bound> all = byAlias.get(new AliasId(subscriptionTarget.resource()));
+            List<Bound> all = byAlias.get(new AliasId(target.resource()));
             all.stream().filter(bound -> holders.contains(bound.user())).forEach(this::stopAwaiting);
-            drop(all, bound -> isFarAway(bound) && !holders.contains(bound.user()) && !unconfirmed.containsKey(bound));
+            drop(all, bound -> isRemote(bound) && !holders.contains(bound.user()) && !unconfirmed.containsKey(bound));
         });
     }
 
     @Override
-    public void ended(SubscriptionTarget subscriptionTarget, TerminationReason why) {
+    public void ended(SubscriptionTarget target, TerminationReason why) {
         LOG.warn(
                 "The owner of {} will not say who holds it, so remote users' bindings of it are dropped",
-                subscriptionTarget.resource());
-        drop(byAlias.get(new AliasId(subscriptionTarget.resource())), this::isFarAway);
+                target.resource());
+        drop(byAlias.get(new AliasId(target.resource())), this::isRemote);
     }
 
     private void drop(List<Bound> candidates, Predicate<Bound> which) {
@@ -198,8 +202,8 @@ final class AliasGroupBindings implements SubscriberEventPackage {
         dropped.stream()
                 .map(Bound::alias)
                 .distinct()
-                .filter(alias -> subscriber.follows(interest(alias)) && !isBoundFarAway(alias))
-                .forEach(this::follow);
+                .filter(alias -> subscriber.follows(targetOf(alias)) && !hasRemoteBinding(alias))
+                .forEach(this::updateSubscription);
         dropped.forEach(bound -> changes.accept(bound.user()));
     }
 

@@ -75,87 +75,82 @@ final class AliasOwner implements OwningSide.Rules {
 
     /** 9A.2.2.3.3. */
     @Override
-    public void judge(PublishRequest publishRequest, PerKeySerialiser.Turn turn, Consumer<OwnerDecision> ruling) {
-        AliasId id = new AliasId(publishRequest.target());
+    public void decide(PublishRequest request, PerKeySerialiser.Turn turn, Consumer<OwnerDecision> decision) {
+        AliasId id = new AliasId(request.target());
         if (owned(id.uri()).isEmpty()) {
-            ruling.accept(new OwnerDecision.Refused(SipResponse.FORBIDDEN));
-        } else if (publishRequest.holders().isEmpty()) {
-            ruling.accept(OwnerDecision.Granted.to(Set.of()));
-        } else if (!owning.holders(id.uri(), publishRequest.user()).isEmpty()) {
+            decision.accept(new OwnerDecision.Refused(SipResponse.FORBIDDEN));
+        } else if (request.holders().isEmpty()) {
+            decision.accept(OwnerDecision.Granted.to(Set.of()));
+        } else if (!owning.holders(id.uri(), request.user()).isEmpty()) {
             // The user's server only repeats itself. Asking again would let a policy's failure end the activation.
-            ruling.accept(new OwnerDecision.Granted(HELD, Optional.empty(), !isListed(publishRequest)));
+            decision.accept(new OwnerDecision.Granted(HELD, Optional.empty(), !isListed(request)));
         } else {
             policies.ask(
                     () -> new AliasActivationQuestion(
                             id,
-                            publishRequest.user(),
+                            request.user(),
                             owning.users(id.uri()),
-                            isListed(publishRequest),
+                            isListed(request),
                             events.site()::attributes,
                             now()),
-                    turn.await(eligibility -> findRoom(publishRequest, eligibility, turn, ruling)));
+                    turn.await(eligibility -> decideActivation(request, eligibility, turn, decision)));
         }
     }
 
-    /** Rules at once if that displaces nobody, and otherwise asks the policies about the take-over. */
-    private void findRoom(
-            PublishRequest publishRequest,
-            Verdict eligibility,
-            PerKeySerialiser.Turn turn,
-            Consumer<OwnerDecision> ruling) {
-        Optional<OwnerDecision> plain = withoutDisplacing(publishRequest, eligibility);
+    /** Decides at once if nobody would be displaced, and otherwise asks the policies about the take-over. */
+    private void decideActivation(
+            PublishRequest request, Verdict eligibility, PerKeySerialiser.Turn turn, Consumer<OwnerDecision> decision) {
+        Optional<OwnerDecision> plain = withoutDisplacing(request, eligibility);
         if (plain.isPresent()) {
-            ruling.accept(plain.get());
+            decision.accept(plain.get());
             return;
         }
-        AliasId id = new AliasId(publishRequest.target());
+        AliasId id = new AliasId(request.target());
         List<UserId> holders = owning.users(id.uri());
         Consumer<Optional<UserId>> displace = chosen -> {
             if (holders.equals(owning.users(id.uri()))
-                    && withoutDisplacing(publishRequest, eligibility).isEmpty()) {
-                ruling.accept(new OwnerDecision.Granted(
-                        HELD, chosen.or(() -> Optional.of(holders.get(0))), !isListed(publishRequest)));
+                    && withoutDisplacing(request, eligibility).isEmpty()) {
+                decision.accept(new OwnerDecision.Granted(
+                        HELD, chosen.or(() -> Optional.of(holders.get(0))), !isListed(request)));
             } else {
-                // The policies spoke of other holders, or of another site.
-                findRoom(publishRequest, eligibility, turn, ruling);
+                // The holders or the site changed while the policies were being asked.
+                decideActivation(request, eligibility, turn, decision);
             }
         };
         policies.ask(
-                () -> new AliasTakeOverQuestion(id, publishRequest.user(), holders, events.site()::attributes, now()),
+                () -> new AliasTakeOverQuestion(id, request.user(), holders, events.site()::attributes, now()),
                 turn.await(verdict -> {
                     if (verdict == Verdict.DENY) {
-                        ruling.accept(new OwnerDecision.Refused(SipResponse.DENIED));
+                        decision.accept(new OwnerDecision.Refused(SipResponse.DENIED));
                     } else {
                         policies.ask(
                                 () -> new DisplacementQuestion(
-                                        id, publishRequest.user(), holders, events.site()::attributes, now()),
+                                        id, request.user(), holders, events.site()::attributes, now()),
                                 turn.await(displace));
                     }
                 }));
     }
 
-    /** The ruling, unless it depends on displacing someone. A present holder is exempt from the limit. */
-    private Optional<OwnerDecision> withoutDisplacing(PublishRequest publishRequest, Verdict eligibility) {
-        SipResponse eligible = Requester.answer(eligibility, isListed(publishRequest));
-        Optional<Alias> alias = owned(publishRequest.target());
+    /** The decision, unless it depends on displacing someone. A present holder is exempt from the limit. */
+    private Optional<OwnerDecision> withoutDisplacing(PublishRequest request, Verdict eligibility) {
+        SipResponse eligible = Requester.answer(eligibility, isListed(request));
+        Optional<Alias> alias = owned(request.target());
         if (!eligible.success() || alias.isEmpty()) {
             return Optional.of(new OwnerDecision.Refused(eligible.success() ? SipResponse.FORBIDDEN : eligible));
         }
-        if (!owning.holders(publishRequest.target(), publishRequest.user()).isEmpty()
-                || owning.count(publishRequest.target()) < alias.get().maxHolders()) {
-            return Optional.of(new OwnerDecision.Granted(HELD, Optional.empty(), !isListed(publishRequest)));
+        if (!owning.holders(request.target(), request.user()).isEmpty()
+                || owning.count(request.target()) < alias.get().maxHolders()) {
+            return Optional.of(new OwnerDecision.Granted(HELD, Optional.empty(), !isListed(request)));
         }
-        if (!permitsTakeOver(alias.get(), publishRequest.user(), events.site())) {
+        if (!permitsTakeOver(alias.get(), request.user(), events.site())) {
             return Optional.of(new OwnerDecision.Refused(SipResponse.FORBIDDEN));
         }
-        return publishRequest.takeOver()
-                ? Optional.empty()
-                : Optional.of(new OwnerDecision.Refused(TAKE_OVER_POSSIBLE));
+        return request.takeOver() ? Optional.empty() : Optional.of(new OwnerDecision.Refused(TAKE_OVER_POSSIBLE));
     }
 
-    private boolean isListed(PublishRequest publishRequest) {
-        return owned(publishRequest.target())
-                .filter(alias -> alias.users().contains(publishRequest.user()))
+    private boolean isListed(PublishRequest request) {
+        return owned(request.target())
+                .filter(alias -> alias.users().contains(request.user()))
                 .isPresent();
     }
 
@@ -180,19 +175,19 @@ final class AliasOwner implements OwningSide.Rules {
                 new AliasId(target), user, after.isEmpty() ? lost : AliasChange.Kind.ACTIVATED, now()));
     }
 
-    /** 9A.2.2.3.6: deactivates whoever the site no longer admits. Under a lower limit, the longest-standing stay. */
+    /** Deactivates whoever the site no longer admits (9A.2.2.3.6). Under a lower limit, the earliest holders stay. */
     void removeIneligible() {
         Site site = events.site();
         for (Uri target : owning.targets()) {
             Optional<Alias> alias = owned(target);
             int room = alias.map(Alias::maxHolders).orElse(0);
-            for (OwnerEntry ownerEntry : owning.of(target)) {
-                UserId user = ownerEntry.user();
+            for (OwnerEntry entry : owning.of(target)) {
+                UserId user = entry.user();
                 boolean known = site.user(user).isPresent()
                         || site.peerServing(user.uri()).isPresent();
                 if (room > 0
                         && known
-                        && (ownerEntry.byPolicy() || alias.orElseThrow().users().contains(user))) {
+                        && (entry.byPolicy() || alias.orElseThrow().users().contains(user))) {
                     room--;
                 } else {
                     owning.set(target, user, Set.of());

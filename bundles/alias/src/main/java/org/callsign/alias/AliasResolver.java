@@ -42,7 +42,7 @@ final class AliasResolver implements EventPackage {
     private static final String PEER = "peer";
 
     /** A caller is waiting. This allows for three retransmissions. */
-    private static final Duration PATIENCE = Duration.ofSeconds(5);
+    private static final Duration FETCH_TIMEOUT = Duration.ofSeconds(5);
 
     private static final AliasResolutionResult NOBODY = new AliasResolutionResult.Holders(List.of());
 
@@ -59,29 +59,28 @@ final class AliasResolver implements EventPackage {
     }
 
     void start() {
-        notifier.patrol();
+        notifier.probePeriodically();
     }
 
     /** The SUBSCRIBE that asks an alias's owner, from this server's controlling function. */
-    static Optional<PeerRequest> subscribe(SubscriptionTarget subscriptionTarget, Site site) {
-        Uri alias = subscriptionTarget.resource();
-        McpttInfo info = subscriptionTarget.filter().contains(EMERGENCY)
-                ? subscriptionTarget.info().with(McpttInfo.EMERGENCY_IND, true)
-                : subscriptionTarget.info();
+    static Optional<PeerRequest> subscribe(SubscriptionTarget target, Site site) {
+        Uri alias = target.resource();
+        McpttInfo info =
+                target.filter().contains(EMERGENCY) ? target.info().with(McpttInfo.EMERGENCY_IND, true) : target.info();
         Body body = Body.of(info, SimpleFilter.ofTuple(Presence.Kind.ALIAS, alias.toString()));
         return site.peerServing(alias)
                 .map(peer -> PeerRequest.of("SUBSCRIBE", site.controlling(), peer.controlling(), peer, body)
                         .presence());
     }
 
-    /** Whom a call rings. */
+    /** Finds the holders that a call to the alias should ring. */
     void resolve(
             AliasId alias,
             UserId caller,
             boolean emergency,
             Subscriber subscriber,
             Reply<AliasResolutionResult> reply) {
-        SubscriptionTarget subscriptionTarget = interest(alias.uri(), Optional.of(caller), emergency);
+        SubscriptionTarget target = targetOf(alias.uri(), Optional.of(caller), emergency);
         Consumer<SipMessage> outcome = message -> {
             if (message instanceof SipResponse refusal) {
                 reply.send(refusal.has(McpttWarning.LOCAL_POLICY) ? new AliasResolutionResult.Denied() : NOBODY);
@@ -94,12 +93,12 @@ final class AliasResolver implements EventPackage {
                         reply);
             }
         };
-        Optional<PeerRequest> remote = subscribe(subscriptionTarget, events.site());
+        Optional<PeerRequest> remote = subscribe(target, events.site());
         if (remote.isPresent()) {
-            subscriber.fetch(remote.get(), PATIENCE, outcome);
+            subscriber.fetch(remote.get(), FETCH_TIMEOUT, outcome);
             return;
         }
-        authorise(subscriptionTarget, events.check(answer -> {
+        authorise(target, events.check(answer -> {
             if (answer.success()) {
                 ring(alias, caller, emergency, owner.owning().users(alias.uri()), reply);
             } else {
@@ -135,7 +134,7 @@ final class AliasResolver implements EventPackage {
         Optional<Uri> alias = request.info().get(McpttInfo.REQUEST_URI).or(() -> selected);
         Optional<UserId> user = request.info().get(McpttInfo.CALLING_USER_ID);
         Optional<UserId> only = user.filter(named -> selected.equals(Optional.of(named.uri())));
-        Optional<SipResponse> tooBrief = Lifetimes.rule(request);
+        Optional<SipResponse> tooBrief = Lifetimes.refusalIfTooBrief(request);
         if (tooBrief.isPresent()) {
             incoming.respond(tooBrief.get());
         } else if (alias.isEmpty() || user.filter(events.site()::isOwnUser).isPresent()) {
@@ -143,32 +142,29 @@ final class AliasResolver implements EventPackage {
         } else if (only.filter(named -> !peer.serves(named.uri())).isPresent()) {
             incoming.respond(SipResponse.refusal(403, "only a user's own server may ask about that user alone"));
         } else {
-            SubscriptionTarget subscriptionTarget =
-                    interest(alias.get(), user, request.info().is(McpttInfo.EMERGENCY_IND));
-            answer(
-                    incoming,
-                    subscriptionTarget.with(PEER, Optional.of(peer.controlling().toString())),
-                    only);
+            SubscriptionTarget target =
+                    targetOf(alias.get(), user, request.info().is(McpttInfo.EMERGENCY_IND));
+            answer(incoming, target.with(PEER, Optional.of(peer.controlling().toString())), only);
         }
     }
 
     /** @param only the user, if the filter selects the requester alone; the draft of the clause resolves that way */
-    private void answer(IncomingRequest incoming, SubscriptionTarget subscriptionTarget, Optional<UserId> only) {
-        Runnable standing = () -> owner.owning().subscribe(incoming, subscriptionTarget.resource(), only.orElseThrow());
+    private void answer(IncomingRequest incoming, SubscriptionTarget target, Optional<UserId> only) {
+        Runnable subscribeToUser = () -> owner.owning().subscribe(incoming, target.resource(), only.orElseThrow());
         if (Lifetimes.isZero(incoming.request())) {
-            authorise(subscriptionTarget, events.check(answer -> {
+            authorise(target, events.check(answer -> {
                 if (!answer.success()) {
                     incoming.respond(answer);
                 } else if (only.isPresent()) {
-                    standing.run();
+                    subscribeToUser.run();
                 } else {
-                    notifier.fetchAtOnce(incoming, subscriptionTarget);
+                    notifier.fetchAtOnce(incoming, target);
                 }
             }));
         } else if (only.isPresent()) {
-            standing.run();
+            subscribeToUser.run();
         } else {
-            notifier.subscribe(incoming, subscriptionTarget);
+            notifier.subscribe(incoming, target);
         }
     }
 
@@ -177,8 +173,8 @@ final class AliasResolver implements EventPackage {
     }
 
     @Override
-    public void authorise(SubscriptionTarget subscriptionTarget, AuthorisationCheck check) {
-        Uri alias = subscriptionTarget.resource();
+    public void authorise(SubscriptionTarget target, AuthorisationCheck check) {
+        Uri alias = target.resource();
         if (owner.owned(alias).isEmpty()) {
             check.answer(SipResponse.FORBIDDEN);
             return;
@@ -187,26 +183,26 @@ final class AliasResolver implements EventPackage {
                 policies,
                 () -> new AliasResolutionQuestion(
                         new AliasId(alias),
-                        subscriptionTarget.subscriber(),
-                        subscriptionTarget.value(PEER).flatMap(Uri::parse),
+                        target.subscriber(),
+                        target.value(PEER).flatMap(Uri::parse),
                         owner.owning().users(alias),
-                        subscriptionTarget.filter().contains(EMERGENCY),
+                        target.filter().contains(EMERGENCY),
                         events.site()::attributes,
                         events.loop().now()),
                 verdict -> Requester.answer(verdict, true));
     }
 
     @Override
-    public Optional<Body> state(NotifyTrigger notifyTrigger) {
-        Uri alias = notifyTrigger.interest().resource();
+    public Optional<Body> state(NotifyTrigger trigger) {
+        Uri alias = trigger.interest().resource();
         List<Presence.FunctionalAlias> holders = owner.owning().of(alias).stream()
-                .map(holding -> Presence.FunctionalAlias.of(holding.user()).withExpires(holding.expires()))
+                .map(entry -> Presence.FunctionalAlias.of(entry.user()).withExpires(entry.expires()))
                 .toList();
         return Optional.of(
                 Body.of(Presence.ofAliases(alias, List.of(Presence.Tuple.ofAliases(alias.toString(), holders)))));
     }
 
-    private static SubscriptionTarget interest(Uri alias, Optional<UserId> requester, boolean emergency) {
+    private static SubscriptionTarget targetOf(Uri alias, Optional<UserId> requester, boolean emergency) {
         return new SubscriptionTarget(alias, requester, emergency ? Set.of(EMERGENCY) : Set.of());
     }
 }

@@ -38,7 +38,7 @@ final class AliasServingServer implements ServingSide.Rules {
         this.events = events;
         this.changes = changes;
         servingSide = new ServingSide(events, "alias", PerAliasPidf.INSTANCE, owning, this);
-        status = new AliasStatusEventPackage(events, policies, servingSide::ledger);
+        status = new AliasStatusEventPackage(events, policies, servingSide::stateOf);
     }
 
     void start() {
@@ -51,7 +51,7 @@ final class AliasServingServer implements ServingSide.Rules {
     }
 
     List<AliasId> activated(UserId user) {
-        return servingSide.ledger(user).granted().map(AliasId::new).toList();
+        return servingSide.stateOf(user).granted().map(AliasId::new).toList();
     }
 
     /** 9A.2.2.2.3. Nobody can act for another user. */
@@ -62,35 +62,33 @@ final class AliasServingServer implements ServingSide.Rules {
             return;
         }
         String client = requester.client().map(ClientId::value).orElse(user.toString());
-        ClientPublishHandler.begin(incoming, user, client, servingSide, events).ifPresent(publishing -> {
-            List<Uri> listed = publishing
-                    .tuples()
+        ClientPublishHandler.begin(incoming, user, client, servingSide, events).ifPresent(publish -> {
+            List<Uri> listed = publish.tuples()
                     .flatMap(tuple -> tuple.aliases().stream())
                     .flatMap(entry -> entry.id().stream())
                     .map(AliasId::uri)
                     .toList();
             // A remote owner may have no entry for the user, and then relies on this check.
-            boolean takeOver = publishing.tuples().anyMatch(Presence.Tuple::takeOver) && mayTakeOver(user);
+            boolean takeOver = publish.tuples().anyMatch(Presence.Tuple::takeOver) && mayTakeOver(user);
             Instant now = events.loop().now();
             ServedUserState rewritten = servingSide
-                    .ledger(user)
+                    .stateOf(user)
                     .rewritten(
                             PerAliasPidf.USER,
                             listed,
                             takeOver ? Status.CONTESTING : Status.PENDING,
                             now,
-                            Expires.after(now, publishing.seconds()));
-            publishing.finish(servingSide, rewritten, true, now);
+                            Expires.after(now, publish.seconds()));
+            publish.finish(servingSide, rewritten, true, now);
         });
     }
 
     /** Says whether the user had it. */
     boolean deactivate(AliasId alias, UserId user) {
-        ServedUserState servedUserState = servingSide.ledger(user);
-        servingSide.update(servedUserState.withdrawn(
-                servedEntry -> servedEntry.target().equals(alias.uri()),
-                events.loop().now()));
-        return !servedUserState.wanted(alias.uri()).isEmpty();
+        ServedUserState state = servingSide.stateOf(user);
+        servingSide.update(state.withdrawn(
+                entry -> entry.target().equals(alias.uri()), events.loop().now()));
+        return !state.wanted(alias.uri()).isEmpty();
     }
 
     /** The aliases go with the user's last client. */
@@ -99,7 +97,7 @@ final class AliasServingServer implements ServingSide.Rules {
             deactivateAll(ended.user());
         } else {
             servingSide.record(servingSide
-                    .ledger(ended.user())
+                    .stateOf(ended.user())
                     .unpublished(client -> ended.clients().contains(new ClientId(client))));
         }
     }
@@ -114,7 +112,7 @@ final class AliasServingServer implements ServingSide.Rules {
     private void deactivateAll(UserId user) {
         Instant now = events.loop().now();
         servingSide.update(servingSide
-                .ledger(user)
+                .stateOf(user)
                 .rewritten(PerAliasPidf.USER, List.of(), Status.PENDING, now, now)
                 .unpublished(client -> true));
     }
@@ -126,11 +124,11 @@ final class AliasServingServer implements ServingSide.Rules {
     }
 
     @Override
-    public boolean mayRestore(ServedUserState servedUserState, ServedEntry servedEntry) {
+    public boolean mayRestore(ServedUserState state, ServedEntry entry) {
         return false;
     }
 
-    /** Another make of owner gives no reason, so then this server judges by what its own site says of the alias. */
+    /** Another vendor's owner gives no reason, so this server then goes by what its own site says of the alias. */
     @Override
     public boolean offersTakeOver(UserId user, Uri alias, SipResponse refusal) {
         Site site = events.site();

@@ -32,14 +32,14 @@ final class AliasStatusEventPackage implements EventPackage, SubscriptionRelay.R
 
     private final EventFramework events;
     private final Policies policies;
-    private final Function<UserId, ServedUserState> ledgers;
+    private final Function<UserId, ServedUserState> states;
     private final Notifier notifier;
     private final SubscriptionRelay relay;
 
-    AliasStatusEventPackage(EventFramework events, Policies policies, Function<UserId, ServedUserState> ledgers) {
+    AliasStatusEventPackage(EventFramework events, Policies policies, Function<UserId, ServedUserState> states) {
         this.events = events;
         this.policies = policies;
-        this.ledgers = ledgers;
+        this.states = states;
         notifier = events.notifier("alias-subscriptions", this);
         relay = new SubscriptionRelay(events, "alias", this);
     }
@@ -50,12 +50,12 @@ final class AliasStatusEventPackage implements EventPackage, SubscriptionRelay.R
 
     void subscribe(IncomingRequest incoming, Requester requester) {
         Uri user = requester.target(incoming.request());
-        SubscriptionTarget subscriptionTarget =
+        SubscriptionTarget target =
                 SubscriptionTarget.of(user, requester.user()).with(OWN, requester.ownClient(user));
         if (events.site().peerServing(user).isPresent()) {
-            relay.subscribe(incoming, subscriptionTarget, requester.onward(incoming.request()));
+            relay.subscribe(incoming, target, requester.onward(incoming.request()));
         } else {
-            notifier.subscribe(incoming, subscriptionTarget);
+            notifier.subscribe(incoming, target);
         }
     }
 
@@ -64,9 +64,9 @@ final class AliasStatusEventPackage implements EventPackage, SubscriptionRelay.R
     }
 
     @Override
-    public void authorise(SubscriptionTarget subscriptionTarget, AuthorisationCheck check) {
-        UserId requester = subscriptionTarget.subscriber().orElseThrow();
-        UserId user = new UserId(subscriptionTarget.resource());
+    public void authorise(SubscriptionTarget target, AuthorisationCheck check) {
+        UserId requester = target.subscriber().orElseThrow();
+        UserId user = new UserId(target.resource());
         if (requester.equals(user)) {
             check.answer(Requester.onSelf(user, events.site()));
             return;
@@ -84,45 +84,42 @@ final class AliasStatusEventPackage implements EventPackage, SubscriptionRelay.R
     }
 
     @Override
-    public Optional<Body> state(NotifyTrigger notifyTrigger) {
-        Uri user = notifyTrigger.interest().resource();
-        ServedUserState servedUserState = ledgers.apply(new UserId(user));
-        String tuple = notifyTrigger
-                .interest()
+    public Optional<Body> state(NotifyTrigger trigger) {
+        Uri user = trigger.interest().resource();
+        ServedUserState state = states.apply(new UserId(user));
+        String tuple = trigger.interest()
                 .value(OWN)
-                .or(() -> servedUserState.publications().stream()
+                .or(() -> state.publications().stream()
                         .map(ServedUserState.Publication::client)
                         .reduce((earlier, later) -> later))
                 .orElse(user.toString());
-        List<Presence.FunctionalAlias> entries = servedUserState
-                .visible(events.loop().now())
-                .stream()
+        List<Presence.FunctionalAlias> entries = state.visible(events.loop().now()).stream()
                 .map(AliasStatusEventPackage::entry)
                 .toList();
         Presence presence = Presence.ofAliases(user, List.of(Presence.Tuple.ofAliases(tuple, entries)));
-        return Optional.of(Body.of(presence.withPId(notifyTrigger.cause())));
+        return Optional.of(Body.of(presence.withPId(trigger.cause())));
     }
 
-    private static Presence.FunctionalAlias entry(ServedEntry servedEntry) {
-        String status = switch (servedEntry.status()) {
+    private static Presence.FunctionalAlias entry(ServedEntry entry) {
+        String status = switch (entry.status()) {
             case PENDING, CONTESTING -> Presence.FunctionalAlias.ACTIVATING;
             case GRANTED -> Presence.FunctionalAlias.ACTIVATED;
             case WITHDRAWING -> Presence.FunctionalAlias.DEACTIVATING;
             case OFFERED -> Presence.FunctionalAlias.TAKE_OVER_POSSIBLE;
         };
-        return Presence.FunctionalAlias.of(new AliasId(servedEntry.target()))
+        return Presence.FunctionalAlias.of(new AliasId(entry.target()))
                 .withStatus(status)
-                .withExpires(servedEntry.expires());
+                .withExpires(entry.expires());
     }
 
     @Override
-    public Body body(SubscriptionTarget subscriptionTarget) {
-        return Body.of(subscriptionTarget.info().with(McpttInfo.REQUEST_TYPE, McpttInfo.ALIAS_STATUS_DETERMINATION));
+    public Body body(SubscriptionTarget target) {
+        return Body.of(target.info().with(McpttInfo.REQUEST_TYPE, McpttInfo.ALIAS_STATUS_DETERMINATION));
     }
 
     @Override
-    public Optional<PeerRequest> onward(SubscriptionTarget subscriptionTarget, Body body) {
-        return PeerRequest.toServing("SUBSCRIBE", subscriptionTarget.resource(), events.site(), body)
+    public Optional<PeerRequest> onward(SubscriptionTarget target, Body body) {
+        return PeerRequest.toServing("SUBSCRIBE", target.resource(), events.site(), body)
                 .map(PeerRequest::presence);
     }
 }

@@ -58,7 +58,7 @@ final class PerAliasPidf implements OwnerPidfFormat {
     }
 
     @Override
-    public Set<String> bidders(Presence presence, UserId user) {
+    public Set<String> requestedHolders(Presence presence, UserId user) {
         return presence.holders().contains(user) ? Set.of(USER) : Set.of();
     }
 

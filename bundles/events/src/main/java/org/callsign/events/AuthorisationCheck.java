@@ -13,18 +13,19 @@ import org.callsign.sip.SipResponse;
 /**
  * One check of whether a user may do something, which ends in 200 or a refusal. Used on the loop.
  *
- * <p>A new request is refused when a policy fails. Standing state is not: its check waits for a real answer.
+ * <p>A new request is refused when a policy fails. A subscription that is already accepted is not: its check waits for
+ * a real answer.
  */
 public final class AuthorisationCheck {
     private final Loop loop;
     private final Reply<SipResponse> outcome;
-    private final boolean standing;
+    private final boolean alreadyAccepted;
     private PendingQuestion pending = PendingQuestion.NONE;
 
-    private AuthorisationCheck(Loop loop, Reply<SipResponse> outcome, boolean standing) {
+    private AuthorisationCheck(Loop loop, Reply<SipResponse> outcome, boolean alreadyAccepted) {
         this.loop = loop;
         this.outcome = outcome;
-        this.standing = standing;
+        this.alreadyAccepted = alreadyAccepted;
     }
 
     /** The check of a new request. It always has an outcome. */
@@ -33,7 +34,7 @@ public final class AuthorisationCheck {
     }
 
     /** The check of a subscription that was accepted earlier. It has no outcome while a policy fails. */
-    static AuthorisationCheck ofStandingState(Loop loop, Reply<SipResponse> outcome) {
+    static AuthorisationCheck ofAcceptedSubscription(Loop loop, Reply<SipResponse> outcome) {
         return new AuthorisationCheck(loop, outcome, true);
     }
 
@@ -48,7 +49,7 @@ public final class AuthorisationCheck {
             Supplier<? extends Question<Verdict>> question,
             Function<Verdict, SipResponse> response) {
         Reply<Verdict> reply = loop.reply(verdict -> answer(response.apply(verdict)));
-        if (standing) {
+        if (alreadyAccepted) {
             pending = policies.askAgain(question, reply);
         } else {
             policies.ask(question, reply);

@@ -7,8 +7,9 @@ import java.util.Map;
 import java.util.function.LongSupplier;
 
 /**
- * The subscriptions whose NOTIFY was sent within the last second, and is not yet answered. If many were let out while a
- * core stalls, their answers would come together and overload the server. Older ones are most likely out of coverage.
+ * The subscriptions whose NOTIFY was sent within the last second and is not yet answered. If many were sent while a SIP
+ * core stalls, their responses would arrive together and overload the server. Older ones are not counted, because their
+ * clients are most likely out of coverage.
  */
 final class AwaitedNotifies {
     private static final int MANY = 100;
@@ -26,7 +27,7 @@ final class AwaitedNotifies {
         sentAt.put(subscription, nanoTime.getAsLong());
     }
 
-    /** Every NOTIFY has a final response, if only the 408 that stands for silence. */
+    /** Called for every NOTIFY: one that times out gets a local 408. */
     void answered(String subscription) {
         sentAt.remove(subscription);
     }

@@ -17,7 +17,7 @@ import org.callsign.sip.SipRequest;
 import org.callsign.sip.SipResponse;
 import org.callsign.sip.SipTimers;
 
-/** One interest followed at a peer, through as many dialogs as that takes. */
+/** This server's subscription to one target at a peer. When its dialog is lost, it makes a new one. */
 final class ClientSubscription {
     private final Subscriber subscriber;
     private final Loop loop;
@@ -25,14 +25,14 @@ final class ClientSubscription {
     private String tag = "";
     private Headers repeated = Headers.NONE;
     private Timer timer = Timer.NONE;
-    private long quietFrom;
+    private long idleFrom;
     private long refreshBy = Long.MAX_VALUE;
     private int failures;
-    private boolean asking;
-    private boolean askAgain;
-    private boolean over;
+    private boolean awaitingResponse;
+    private boolean refreshPending;
+    private boolean ended;
 
-    /** What is stored: the interest, and its dialog once there is one. */
+    /** The stored row: the target, and the dialog once there is one. */
     record Row(String key, SubscriptionTarget interest, Optional<Dialog> dialog) {}
 
     ClientSubscription(Subscriber subscriber, Row row) {
@@ -51,20 +51,20 @@ final class ClientSubscription {
         SipFlow flow = subscribe.get().flow();
         SipRequest request = subscriber.initial(subscribe.get(), Expires.MAX);
         repeated = repeatedHeaders(request);
-        keep(Optional.empty());
+        storeDialog(Optional.empty());
         listen(request.fromTag().orElseThrow(), incoming -> {
             if (row.dialog().isEmpty()
                     && incoming.request().callId().equals(request.callId())
                     && incoming.isFrom(flow)) {
-                keep(Optional.of(Dialog.answering(incoming).over(flow).at(request.sequence())));
+                storeDialog(Optional.of(Dialog.answering(incoming).over(flow).at(request.sequence())));
             }
             notified(incoming);
         });
         send(request, subscribe.get(), response -> {
             if (response.success() && row.dialog().isEmpty()) {
-                keep(Optional.of(Dialog.answered(request, response, flow)));
+                storeDialog(Optional.of(Dialog.answered(request, response, flow)));
             }
-            subscriber.follower().answered(row.interest(), response);
+            subscriber.eventPackage().answered(row.interest(), response);
             if (!response.success() && !response.temporary()) {
                 end(response.status() == 404 ? TerminationReason.NORESOURCE : TerminationReason.REJECTED);
             }
@@ -72,17 +72,17 @@ final class ClientSubscription {
     }
 
     void probe() {
-        if (!asking && failures == 0 && loop.elapsedNanos() >= quietFrom) {
+        if (!awaitingResponse && failures == 0 && loop.elapsedNanos() >= idleFrom) {
             refresh();
         }
     }
 
     void refresh() {
-        if (over || asking) {
-            askAgain = asking;
+        if (ended || awaitingResponse) {
+            refreshPending = awaitingResponse;
             return;
         }
-        Optional<PeerRequest> initial = subscriber.follower().subscribe(row.interest());
+        Optional<PeerRequest> initial = subscriber.eventPackage().subscribe(row.interest());
         Optional<Dialog> current = row.dialog()
                 .filter(dialog -> initial.isPresent() && initial.get().flow().equals(dialog.flow()));
         if (current.isEmpty()) {
@@ -91,45 +91,48 @@ final class ClientSubscription {
         }
         repeated = repeatedHeaders(initial.orElseThrow().request());
         Dialog dialog = current.get().next();
-        keep(Optional.of(dialog));
+        storeDialog(Optional.of(dialog));
         send(inDialog(dialog, Expires.MAX), initial.orElseThrow(), response -> {
             if (response.success()) {
                 // RFC 3261 12.2.1.2: the 2xx may name a new remote target.
-                keep(row.dialog().map(known -> known.after(response)));
+                storeDialog(row.dialog().map(known -> known.after(response)));
             } else if (!response.temporary() || response.status() == 480) {
                 // RFC 6665 4.1.2.2 counts 480 among the answers that end a subscription.
                 renew();
-                subscriber.suspectAll();
+                subscriber.refreshAllAfterLoss();
             }
         });
     }
 
     private void renew() {
-        subscribe(subscriber.follower().subscribe(row.interest()));
-        if (!over) {
-            subscriber.follower().renewed(row.interest());
+        subscribe(subscriber.eventPackage().subscribe(row.interest()));
+        if (!ended) {
+            subscriber.eventPackage().renewed(row.interest());
         }
     }
 
-    /** Sends a SUBSCRIBE, as a rule once its CSeq is stored, and sets the timer for the next. */
+    /**
+     * Sends a SUBSCRIBE, after its CSeq is stored if the event package asks for that. The response sets the timer for
+     * the next one.
+     */
     private void send(SipRequest request, PeerRequest to, Consumer<SipResponse> outcome) {
-        asking = true;
-        askAgain = false;
+        awaitingResponse = true;
+        refreshPending = false;
         refreshBy = Long.MAX_VALUE;
         timer.cancel();
         String sentWith = tag;
         Consumer<SipResponse> answered = response -> {
-            if (over || !tag.equals(sentWith)) {
+            if (ended || !tag.equals(sentWith)) {
                 return;
             }
-            asking = false;
+            awaitingResponse = false;
             failures = response.success() ? 0 : failures + 1;
             Duration granted = halfOf(response.expires().orElse(Expires.MAX));
-            refreshWithin(response.success() ? (askAgain ? Duration.ZERO : granted) : backOff());
+            refreshWithin(response.success() ? (refreshPending ? Duration.ZERO : granted) : backOff());
             outcome.accept(response);
         };
         Runnable send = () -> subscriber.events().queueTo(to.peer()).send(request, to.flow(), answered);
-        if (subscriber.follower().waitsForDisk()) {
+        if (subscriber.eventPackage().waitsForDisk()) {
             loop.afterCommit(send);
         } else {
             send.run();
@@ -139,7 +142,7 @@ final class ClientSubscription {
     /** The response and the NOTIFYs each give a lifetime, in any order, and the shortest counts (RFC 6665 4.1.3). */
     private void refreshWithin(Duration pause) {
         refreshBy = Math.min(refreshBy, loop.elapsedNanos() + pause.toNanos());
-        if (!asking) {
+        if (!awaitingResponse) {
             timer.cancel();
             timer = loop.after(Duration.ofNanos(refreshBy - loop.elapsedNanos()), this::refresh);
         }
@@ -164,20 +167,20 @@ final class ClientSubscription {
             incoming.respond(refusal.get());
             return;
         }
-        if (!loop.writable() && subscriber.follower().storesState()) {
+        if (!loop.writable() && subscriber.eventPackage().storesState()) {
             incoming.respond(SipResponse.STORE_FAILING);
             return;
         }
-        // The 200 need not wait: if what it tells is lost in a crash, the refresh at start tells it again.
+        // The 200 need not wait for the disk: after a crash, the refresh at start fetches the state again.
         incoming.respond(SipResponse.OK);
-        quietFrom = loop.elapsedNanos() + PacedIteration.QUIET.toNanos();
+        idleFrom = loop.elapsedNanos() + PacedIteration.IDLE_BEFORE_PROBE.toNanos();
         row = new Row(row.key(), row.interest(), row.dialog().map(dialog -> dialog.after(notify)));
         Optional<TerminationReason> termination = TerminationReason.of(notify);
         if (termination.isEmpty()) {
             seconds(notify, "expires").ifPresent(left -> refreshWithin(halfOf(left)));
         }
         if (!notify.body().isEmpty()) {
-            subscriber.follower().notified(row.interest(), notify);
+            subscriber.eventPackage().notified(row.interest(), notify);
         }
         termination.ifPresent(why -> terminated(
                 why, Duration.ofSeconds(seconds(notify, "retry-after").orElse(0))));
@@ -186,11 +189,11 @@ final class ClientSubscription {
     private void terminated(TerminationReason why, Duration retryAfter) {
         if (why == TerminationReason.REJECTED || why == TerminationReason.NORESOURCE) {
             end(why);
-        } else if (!over) {
+        } else if (!ended) {
             subscriber.stopListening(tag);
             tag = "";
-            asking = false;
-            keep(Optional.empty());
+            awaitingResponse = false;
+            storeDialog(Optional.empty());
             timer.cancel();
             failures++;
             timer = loop.after(Collections.max(List.of(backOff(), retryAfter)), this::refresh);
@@ -199,7 +202,7 @@ final class ClientSubscription {
 
     /** A dialog that is still being made needs no request: its first NOTIFY gets 481. */
     void unsubscribe() {
-        forget();
+        remove();
         row.dialog().map(Dialog::next).ifPresent(dialog -> {
             String last = dialog.localTag();
             subscriber.listen(last, incoming -> {
@@ -211,14 +214,14 @@ final class ClientSubscription {
     }
 
     private void end(TerminationReason why) {
-        if (!over) {
-            forget();
-            loop.execute(() -> subscriber.follower().ended(row.interest(), why));
+        if (!ended) {
+            remove();
+            loop.execute(() -> subscriber.eventPackage().ended(row.interest(), why));
         }
     }
 
-    private void forget() {
-        over = true;
+    private void remove() {
+        ended = true;
         timer.cancel();
         subscriber.stopListening(tag);
         subscriber.remove(row);
@@ -238,7 +241,7 @@ final class ClientSubscription {
         subscriber.listen(tag, handler);
     }
 
-    private void keep(Optional<Dialog> dialog) {
+    private void storeDialog(Optional<Dialog> dialog) {
         row = new Row(row.key(), row.interest(), dialog);
         subscriber.store(row);
     }

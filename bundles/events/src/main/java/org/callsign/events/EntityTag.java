@@ -12,8 +12,8 @@ import org.callsign.sip.SipResponse;
 /**
  * The entity tag of a publication (RFC 3903), which is new after each PUBLISH.
  *
- * <p>A refresh is answered before it is stored. It only counts up, so the tag that it gave out is still honoured if a
- * crash loses that write.
+ * <p>A refresh is answered before it is stored. It keeps the stem and raises the count, so the tag that it gave out
+ * still matches if a crash loses that write.
  */
 public record EntityTag(String stem, long refreshes) {
     /** The answer to a PUBLISH whose SIP-If-Match names no publication. */
@@ -35,7 +35,7 @@ public record EntityTag(String stem, long refreshes) {
     }
 
     /** Whether a tag that someone presents is this one, or a refresh of it. */
-    public boolean honours(EntityTag presented) {
+    public boolean matches(EntityTag presented) {
         return stem.equals(presented.stem) && presented.refreshes >= refreshes;
     }
 

@@ -53,14 +53,13 @@ public final class EventFramework {
     }
 
     /** A subscriber with the subscriptions stored in this table. Called off the loop, before {@link #start}. */
-    public Subscriber subscriber(String table, SubscriberEventPackage subscriberEventPackage) {
-        Subscriber subscriber =
-                new Subscriber(this, loop.table(table, ClientSubscription.Row.class), subscriberEventPackage);
+    public Subscriber subscriber(String table, SubscriberEventPackage eventPackage) {
+        Subscriber subscriber = new Subscriber(this, loop.table(table, ClientSubscription.Row.class), eventPackage);
         subscribers.add(subscriber);
         return subscriber;
     }
 
-    /** Takes up the stored subscriptions. */
+    /** Resumes the stored subscriptions. */
     public void start() {
         notifiers.forEach(Notifier::start);
         subscribers.forEach(Subscriber::start);
@@ -76,12 +75,15 @@ public final class EventFramework {
         }
     }
 
-    /** Authorises every standing subscription again, and ends those now refused. */
+    /** Authorises every active subscription again, and ends those now refused. */
     public void authoriseAgain() {
         notifiers.forEach(Notifier::authoriseAgain);
     }
 
-    /** The same after an edit to the site, which may also have moved a resource to another peer. */
+    /**
+     * Authorises every subscription again. If the peers have changed, a resource may have moved, so this server's own
+     * subscriptions are refreshed too.
+     */
     public void siteChanged(Site before, Site after) {
         authoriseAgain();
         if (!before.peers().equals(after.peers())) {
@@ -113,7 +115,7 @@ public final class EventFramework {
         }
     }
 
-    /** A check of a new request, whose outcome is a later step. */
+    /** An authorisation check for a new request. Its outcome is delivered in a later step of the loop. */
     public AuthorisationCheck check(Consumer<SipResponse> outcome) {
         return AuthorisationCheck.ofRequest(loop, loop.reply(outcome));
     }
@@ -136,7 +138,10 @@ public final class EventFramework {
         return awaited.areMany() || sip.isBusy();
     }
 
-    /** The way to a peer for this feature's PUBLISHes and SUBSCRIBEs. Peers behind one core share an address, but no queue. */
+    /**
+     * The queue of this feature's PUBLISHes and SUBSCRIBEs to a peer. Peers behind one SIP core share an address, but
+     * each has its own queue.
+     */
     PeerQueue queueTo(Peer peer) {
         return peerQueues.computeIfAbsent(peer.controlling(), psi -> new PeerQueue(loop, sip, psi));
     }

@@ -7,7 +7,7 @@ import org.callsign.codec.Body;
 /** What a {@link Notifier} needs to know of one kind of subscription. Called on the loop. */
 public interface EventPackage extends SubscriptionRules {
     /** The present state; none while it is unknown, and then no NOTIFY is sent. */
-    Optional<Body> state(NotifyTrigger notifyTrigger);
+    Optional<Body> state(NotifyTrigger trigger);
 
     /** Whether the state was too large for the NOTIFY that has just been accepted, so that another must follow. */
     default boolean hasMore(SubscriptionRecord subscription) {
@@ -20,10 +20,10 @@ public interface EventPackage extends SubscriptionRules {
     }
 
     /** The state for a fetch, or for a subscription that has run out: one NOTIFY for each body, at successive CSeqs. */
-    default List<Body> lastState(NotifyTrigger notifyTrigger) {
-        return state(notifyTrigger).stream().toList();
+    default List<Body> lastState(NotifyTrigger trigger) {
+        return state(trigger).stream().toList();
     }
 
-    /** @param forgotten whether the subscriber denied all knowledge of it, with 481 */
+    /** @param forgotten whether the subscriber answered a NOTIFY with 481 */
     default void ended(SubscriptionRecord subscription, boolean forgotten) {}
 }

@@ -14,14 +14,14 @@ public final class Lifetimes {
     public static final long USUAL = 3600;
 
     /** The MCOP SDK keeps its timers as milliseconds in 31 bits, and stops them all when one overflows. */
-    private static final long LONGEST_FOR_MCOP = 2_000_000;
+    private static final long MAX_SECONDS_FOR_MCOP = 2_000_000;
 
     private static final SipResponse TOO_BRIEF = SipResponse.of(423).with("Min-Expires", Long.toString(Expires.MAX));
 
     private Lifetimes() {}
 
     /** The refusal of a request whose Expires is neither 0 nor 2^32 - 1 (TS 24.379 9.2.2.2.3 and its like). */
-    public static Optional<SipResponse> rule(SipRequest request) {
+    public static Optional<SipResponse> refusalIfTooBrief(SipRequest request) {
         long seconds = request.expires().orElse(USUAL);
         return seconds == 0 || seconds == Expires.MAX ? Optional.empty() : Optional.of(TOO_BRIEF);
     }
@@ -32,13 +32,13 @@ public final class Lifetimes {
     }
 
     /**
-     * As much of a lifetime as this user's client can read, for a header. The state lasts as long as was asked, because
-     * the MCOP SDK never refreshes an affiliation.
+     * The lifetime to state in a header, capped at what this user's client can read. The state itself lasts as long as
+     * was asked, because the MCOP SDK never refreshes an affiliation.
      */
     public static long granted(long seconds, Site site, Optional<UserId> user) {
-        return seconds > LONGEST_FOR_MCOP
+        return seconds > MAX_SECONDS_FOR_MCOP
                         && user.filter(id -> usesMcop(id, site)).isPresent()
-                ? LONGEST_FOR_MCOP
+                ? MAX_SECONDS_FOR_MCOP
                 : seconds;
     }
 

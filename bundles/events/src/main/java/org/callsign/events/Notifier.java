@@ -48,7 +48,9 @@ public final class Notifier {
         });
     }
 
-    /** A NOTIFY may have been lost with the process, and the site may have changed since. */
+    /**
+     * Authorises and notifies everyone again: the site may have changed, and a NOTIFY may have been lost in a crash.
+     */
     void start() {
         byId.values().forEach(ServerSubscription::awaitExpiry);
         authoriseAgain();
@@ -60,36 +62,36 @@ public final class Notifier {
         notifying.round(NOTIFIED_PER_SECOND);
     }
 
-    /** Repeats the state to quiet subscribers now and then, to learn of any that have forgotten their subscription. */
-    public void patrol() {
-        new PacedIteration<>(events, byId::values, ServerSubscription::probe).patrol();
+    /** Repeats the state to idle subscribers now and then, to find those that have lost their subscription. */
+    public void probePeriodically() {
+        new PacedIteration<>(events, byId::values, ServerSubscription::probe).probePeriodically();
     }
 
-    /** Handles an initial SUBSCRIBE, or a fetch, whose interest the feature has read. */
-    public void subscribe(IncomingRequest incoming, SubscriptionTarget subscriptionTarget) {
-        expect(incoming, subscriptionTarget);
-        eventPackage.authorise(subscriptionTarget, events.check(answer -> {
+    /** Handles an initial SUBSCRIBE, or a fetch, whose target the feature has read from the request. */
+    public void subscribe(IncomingRequest incoming, SubscriptionTarget target) {
+        expect(incoming, target);
+        eventPackage.authorise(target, events.check(answer -> {
             if (answer.success()) {
-                accept(incoming, subscriptionTarget);
+                accept(incoming, target);
             } else {
-                refuse(incoming, subscriptionTarget, answer);
+                refuse(incoming, target, answer);
             }
         }));
     }
 
     /** Notes a SUBSCRIBE that will be accepted or refused in a later step, so that a log-off meanwhile refuses it. */
-    void expect(IncomingRequest incoming, SubscriptionTarget subscriptionTarget) {
-        subscriptionTarget.subscriber().ifPresent(user -> undecided.add(user, incoming));
+    void expect(IncomingRequest incoming, SubscriptionTarget target) {
+        target.subscriber().ifPresent(user -> undecided.add(user, incoming));
     }
 
-    void refuse(IncomingRequest incoming, SubscriptionTarget subscriptionTarget, SipResponse refusal) {
-        subscriptionTarget.subscriber().ifPresent(user -> undecided.remove(user, incoming));
+    void refuse(IncomingRequest incoming, SubscriptionTarget target, SipResponse refusal) {
+        target.subscriber().ifPresent(user -> undecided.remove(user, incoming));
         incoming.respond(refusal);
     }
 
-    /** Accepts an initial SUBSCRIBE that is already authorised, unless a limit or the store stands in the way. */
-    public Optional<SubscriptionRecord> accept(IncomingRequest incoming, SubscriptionTarget subscriptionTarget) {
-        subscriptionTarget.subscriber().ifPresent(user -> undecided.remove(user, incoming));
+    /** Accepts an initial SUBSCRIBE that is already authorised, unless a limit is reached or the store is failing. */
+    public Optional<SubscriptionRecord> accept(IncomingRequest incoming, SubscriptionTarget target) {
+        target.subscriber().ifPresent(user -> undecided.remove(user, incoming));
         if (incoming.answered()) {
             return Optional.empty();
         }
@@ -97,56 +99,61 @@ public final class Notifier {
         if (!loop.writable() && eventPackage.revealsChanges()) {
             incoming.respond(SipResponse.STORE_FAILING);
         } else if (Lifetimes.isZero(incoming.request())) {
-            ServerSubscription serverSubscription = watcher(incoming, subscriptionTarget);
-            serverSubscription.answer(incoming, eventPackage.revealsChanges());
-            serverSubscription.terminate(TerminationReason.TIMEOUT, eventPackage.revealsChanges());
-        } else if (isAtLimit(incoming, subscriptionTarget)) {
+            ServerSubscription active = newSubscription(incoming, target);
+            active.answer(incoming, eventPackage.revealsChanges());
+            active.terminate(TerminationReason.TIMEOUT, eventPackage.revealsChanges());
+        } else if (isAtLimit(incoming, target)) {
             incoming.respond(SipResponse.refusal(403, "too many subscriptions"));
         } else {
-            ServerSubscription serverSubscription = watcher(incoming, subscriptionTarget);
-            add(serverSubscription);
-            serverSubscription.begin(incoming);
-            return Optional.of(serverSubscription.subscription());
+            ServerSubscription active = newSubscription(incoming, target);
+            add(active);
+            active.begin(incoming);
+            return Optional.of(active.subscription());
         }
         return Optional.empty();
     }
 
-    /** Accepts a SUBSCRIBE that replaces a lost one, and authorises it as standing state is. */
-    public void resume(IncomingRequest incoming, SubscriptionTarget subscriptionTarget) {
-        accept(incoming, subscriptionTarget)
-                .map(accepted -> byId.get(accepted.id()))
-                .ifPresent(ServerSubscription::authoriseAgain);
+    /**
+     * Accepts a SUBSCRIBE that replaces a lost one, and authorises it afterwards, so a failing policy cannot refuse it.
+     */
+    public void resume(IncomingRequest incoming, SubscriptionTarget target) {
+        accept(incoming, target).map(accepted -> byId.get(accepted.id())).ifPresent(ServerSubscription::authoriseAgain);
     }
 
     /** Answers an authorised fetch that is part of a call, and so never waits for the disk. */
-    public void fetchAtOnce(IncomingRequest incoming, SubscriptionTarget subscriptionTarget) {
-        ServerSubscription serverSubscription = watcher(incoming, subscriptionTarget);
-        serverSubscription.answer(incoming, false);
-        serverSubscription.terminate(TerminationReason.TIMEOUT, false);
+    public void fetchAtOnce(IncomingRequest incoming, SubscriptionTarget target) {
+        ServerSubscription active = newSubscription(incoming, target);
+        active.answer(incoming, false);
+        active.terminate(TerminationReason.TIMEOUT, false);
     }
 
-    /** Notifies a resource's subscribers. Changes that come faster than {@link NotifyFanOut} sends them share one NOTIFY. */
+    /**
+     * Notifies a resource's subscribers. Changes that come faster than {@link NotifyFanOut} sends them share one
+     * NOTIFY.
+     */
     public void changed(Uri resource) {
         byResource.get(resource).forEach(ServerSubscription::changed);
     }
 
-    /** The same, for some of them. A cause is never merged away: each has a NOTIFY of its own. */
+    /**
+     * Notifies those of a resource's subscribers whose target matches. A change with a cause, which is the {@code p-id}
+     * of a PUBLISH, always gets a NOTIFY of its own.
+     */
     public void changed(Uri resource, Predicate<SubscriptionTarget> concerned, Optional<String> cause) {
-        for (ServerSubscription serverSubscription : byResource.get(resource)) {
-            if (concerned.test(serverSubscription.subscription().interest())) {
-                serverSubscription.changed(cause);
+        for (ServerSubscription active : byResource.get(resource)) {
+            if (concerned.test(active.subscription().interest())) {
+                active.changed(cause);
             }
         }
     }
 
     /** Notifies one subscription. */
     public void changed(SubscriptionRecord subscription, Optional<String> cause) {
-        Optional.ofNullable(byId.get(subscription.id()))
-                .ifPresent(serverSubscription -> serverSubscription.changed(cause));
+        Optional.ofNullable(byId.get(subscription.id())).ifPresent(active -> active.changed(cause));
     }
 
     public void end(SubscriptionRecord subscription, TerminationReason why) {
-        Optional.ofNullable(byId.get(subscription.id())).ifPresent(serverSubscription -> serverSubscription.end(why));
+        Optional.ofNullable(byId.get(subscription.id())).ifPresent(active -> active.end(why));
     }
 
     public Optional<SubscriptionRecord> withId(String id) {
@@ -159,7 +166,7 @@ public final class Notifier {
                 .toList();
     }
 
-    public boolean isWatched(Uri resource) {
+    public boolean hasSubscribers(Uri resource) {
         return byResource.has(resource);
     }
 
@@ -174,11 +181,11 @@ public final class Notifier {
     }
 
     boolean handle(IncomingRequest incoming) {
-        ServerSubscription serverSubscription = byId.get(incoming.localTag());
-        if (serverSubscription != null) {
-            serverSubscription.refresh(incoming);
+        ServerSubscription active = byId.get(incoming.localTag());
+        if (active != null) {
+            active.refresh(incoming);
         }
-        return serverSubscription != null;
+        return active != null;
     }
 
     void authoriseAgain() {
@@ -187,9 +194,8 @@ public final class Notifier {
 
     void moved(UserId user, SipFlow from, SipFlow to) {
         bySubscriber.get(user).stream()
-                .filter(serverSubscription ->
-                        serverSubscription.subscription().dialog().flow().equals(from))
-                .forEach(serverSubscription -> serverSubscription.moveTo(to));
+                .filter(active -> active.subscription().dialog().flow().equals(from))
+                .forEach(active -> active.moveTo(to));
     }
 
     void loggedOff(UserId user, Predicate<SipFlow> gone) {
@@ -197,59 +203,49 @@ public final class Notifier {
                 .filter(incoming -> gone.test(incoming.returnFlow()))
                 .forEach(incoming -> incoming.respond(Registrations.UNKNOWN));
         bySubscriber.get(user).stream()
-                .filter(serverSubscription ->
-                        gone.test(serverSubscription.subscription().dialog().flow()))
-                .forEach(serverSubscription -> serverSubscription.end(TerminationReason.TIMEOUT));
+                .filter(active -> gone.test(active.subscription().dialog().flow()))
+                .forEach(active -> active.end(TerminationReason.TIMEOUT));
     }
 
-    /** A peer subscribes once for each of a user's groups, or for no user at all, so there the limit is per resource. */
-    private boolean isAtLimit(IncomingRequest incoming, SubscriptionTarget subscriptionTarget) {
-        List<ServerSubscription> counted = subscriptionTarget
-                .subscriber()
-                .map(bySubscriber::get)
-                .orElseGet(() -> byResource.get(subscriptionTarget.resource()))
-                .stream()
-                .filter(serverSubscription -> serverSubscription
-                        .subscription()
-                        .interest()
-                        .subscriber()
-                        .equals(subscriptionTarget.subscriber()))
-                .filter(serverSubscription -> incoming.sender() instanceof SenderIdentity.Client
-                        || serverSubscription
-                                .subscription()
-                                .interest()
-                                .resource()
-                                .equals(subscriptionTarget.resource()))
-                .toList();
+    /**
+     * A peer subscribes once for each of a user's groups, or for no user at all, so there the limit is per resource.
+     */
+    private boolean isAtLimit(IncomingRequest incoming, SubscriptionTarget target) {
+        List<ServerSubscription> counted =
+                target.subscriber().map(bySubscriber::get).orElseGet(() -> byResource.get(target.resource())).stream()
+                        .filter(active ->
+                                active.subscription().interest().subscriber().equals(target.subscriber()))
+                        .filter(active -> incoming.sender() instanceof SenderIdentity.Client
+                                || active.subscription().interest().resource().equals(target.resource()))
+                        .toList();
         if (counted.size() < events.site().service().limits().subscriptionsPerUser()) {
             return false;
         }
-        // Those that a client left behind when it crashed draw a 481, which makes room for its next try.
+        // Subscriptions left by a client that crashed answer the probe with 481, which makes room for its next try.
         counted.forEach(ServerSubscription::probe);
         return true;
     }
 
-    private ServerSubscription watcher(IncomingRequest incoming, SubscriptionTarget subscriptionTarget) {
+    private ServerSubscription newSubscription(IncomingRequest incoming, SubscriptionTarget target) {
         SipRequest request = incoming.request();
         String event = request.headers().text("Event").orElseThrow();
         return new ServerSubscription(
-                this, new SubscriptionRecord(subscriptionTarget, Dialog.answering(incoming), event, Instant.EPOCH));
+                this, new SubscriptionRecord(target, Dialog.answering(incoming), event, Instant.EPOCH));
     }
 
-    private void add(ServerSubscription serverSubscription) {
-        SubscriptionTarget subscriptionTarget =
-                serverSubscription.subscription().interest();
-        byId.put(serverSubscription.subscription().id(), serverSubscription);
-        byResource.add(subscriptionTarget.resource(), serverSubscription);
-        subscriptionTarget.subscriber().ifPresent(user -> bySubscriber.add(user, serverSubscription));
+    private void add(ServerSubscription active) {
+        SubscriptionTarget target = active.subscription().interest();
+        byId.put(active.subscription().id(), active);
+        byResource.add(target.resource(), active);
+        target.subscriber().ifPresent(user -> bySubscriber.add(user, active));
     }
 
-    void remove(ServerSubscription serverSubscription, boolean forgotten) {
-        SubscriptionRecord subscription = serverSubscription.subscription();
+    void remove(ServerSubscription active, boolean forgotten) {
+        SubscriptionRecord subscription = active.subscription();
         byId.remove(subscription.id());
         table.remove(subscription.id());
-        byResource.remove(subscription.interest().resource(), serverSubscription);
-        subscription.interest().subscriber().ifPresent(user -> bySubscriber.remove(user, serverSubscription));
+        byResource.remove(subscription.interest().resource(), active);
+        subscription.interest().subscriber().ifPresent(user -> bySubscriber.remove(user, active));
         events.loop().execute(() -> eventPackage.ended(subscription, forgotten));
     }
 

@@ -24,7 +24,7 @@ final class NotifyFanOut {
     /** One resource's rounds average 4 MB a second while it keeps changing. */
     private static final long NANOS_PER_BYTE = 250;
     /** Rounds that cost less than this, about 400 KB, follow each other without a pause. */
-    private static final long FREE_NANOS = Duration.ofMillis(100).toNanos();
+    private static final long BURST_NANOS = Duration.ofMillis(100).toNanos();
     /** Once the changes stop, the final state is sent after this at the latest. */
     private static final long QUIET_NANOS = Duration.ofSeconds(2).toNanos();
 
@@ -45,7 +45,7 @@ final class NotifyFanOut {
 
     /** A subscriber whose state has changed. */
     interface Recipient {
-        SubscriptionTarget interest();
+        SubscriptionTarget target();
 
         /** Sends the present state unless that is needless or must wait, and gives the size of the body if it does. */
         OptionalInt notifyOfChange();
@@ -64,8 +64,8 @@ final class NotifyFanOut {
     }
 
     void changed(Recipient recipient) {
-        SubscriptionTarget subscriptionTarget = recipient.interest();
-        Audience audience = new Audience(subscriptionTarget.resource(), subscriptionTarget.filter());
+        SubscriptionTarget target = recipient.target();
+        Audience audience = new Audience(target.resource(), target.filter());
         Rounds known = byAudience.get(audience);
         if (known != null) {
             known.add(recipient);
@@ -95,7 +95,7 @@ final class NotifyFanOut {
         sendNext();
     }
 
-    /** The audiences take turns. Each NOTIFY is a step of its own, so that one that throws strands no other. */
+    /** The audiences take turns. Each NOTIFY is a step of its own, so an exception in one does not stop the others. */
     private void sendNext() {
         if (sending.isEmpty()) {
             running = false;
@@ -118,7 +118,7 @@ final class NotifyFanOut {
         private Timer timer = Timer.NONE;
         private long lastChange;
         /** When the bytes sent so far would have left at the average rate. */
-        private long paidAt;
+        private long drainedAt;
 
         Rounds(Audience audience) {
             this.audience = audience;
@@ -131,14 +131,14 @@ final class NotifyFanOut {
             }
         }
 
-        /** Begins the next round, waits for its time, or forgets an audience that owes nothing. */
+        /** Begins the next round, waits until it is due, or drops an audience that has nothing left to be sent. */
         void review() {
             timer.cancel();
             if (!current.isEmpty()) {
                 return;
             }
             long now = loop.elapsedNanos();
-            long due = next.isEmpty() ? paidAt : Math.min(paidAt - FREE_NANOS, lastChange + QUIET_NANOS);
+            long due = next.isEmpty() ? drainedAt : Math.min(drainedAt - BURST_NANOS, lastChange + QUIET_NANOS);
             if (due > now) {
                 timer = loop.after(Duration.ofNanos(due - now), this::review);
             } else if (next.isEmpty()) {
@@ -146,7 +146,7 @@ final class NotifyFanOut {
             } else {
                 current.addAll(next);
                 next.clear();
-                paidAt = Math.min(paidAt, now + FREE_NANOS);
+                drainedAt = Math.min(drainedAt, now + BURST_NANOS);
                 begin(this);
             }
         }
@@ -165,7 +165,7 @@ final class NotifyFanOut {
         int send(Recipient recipient) {
             OptionalInt body = recipient.notifyOfChange();
             int bytes = body.isPresent() ? body.getAsInt() + HEADER_BYTES : 0;
-            paidAt = Math.max(paidAt, loop.elapsedNanos()) + bytes * NANOS_PER_BYTE;
+            drainedAt = Math.max(drainedAt, loop.elapsedNanos()) + bytes * NANOS_PER_BYTE;
             return bytes;
         }
     }

@@ -18,12 +18,12 @@ import org.callsign.sip.SipService;
 import org.callsign.sip.SipTimers;
 
 /**
- * One feature's requests to one peer, in order and a few at a time, so that a burst here is no overload there. Used on
- * the loop. Its callers have one request each for a claim or a subscription, which bounds the queue.
+ * One feature's requests to one peer, sent in order and a few at a time, so that a burst here does not overload the
+ * peer. Used on the loop. Each publication or subscription has one request at a time, which bounds the queue.
  */
 final class PeerQueue {
     /** Well below what makes another Callsign shed load, and enough for 1,000 a second over a round trip of 60 ms. */
-    static final int MOST_IN_FLIGHT = 64;
+    static final int MAX_IN_FLIGHT = 64;
 
     private final Loop loop;
     private final SipService sip;
@@ -54,7 +54,7 @@ final class PeerQueue {
     }
 
     private void sendWaiting() {
-        while (inFlight < MOST_IN_FLIGHT && !waiting.isEmpty()) {
+        while (inFlight < MAX_IN_FLIGHT && !waiting.isEmpty()) {
             attempt(waiting.remove(), loop.elapsedNanos() + SipTimers.TRANSACTION.toNanos());
             inFlight++;
         }
@@ -78,7 +78,7 @@ final class PeerQueue {
         }));
     }
 
-    /** @param silent whether the peer has answered nothing for a whole timer F; those that wait would fare no better */
+    /** @param silent whether the peer has answered nothing for a whole timer F; the queued requests then fail too */
     private void finish(Queued queued, SipResponse response, boolean silent) {
         inFlight--;
         if (response.status() == 408 || response.status() == 503) {

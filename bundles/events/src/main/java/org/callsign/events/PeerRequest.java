@@ -55,8 +55,8 @@ public record PeerRequest(Uri from, SipRequest request, Peer peer) {
         return SipFlow.to(peer.address());
     }
 
-    /** Sends it in its turn, and again while the peer asks for that with 503. Reports its final response. */
-    public void sendInTurn(EventFramework events, Consumer<SipResponse> outcome) {
+    /** Sends it through the peer's queue, and again after a 503 with Retry-After. Reports its final response. */
+    public void sendQueued(EventFramework events, Consumer<SipResponse> outcome) {
         events.queueTo(peer)
                 .sendUntilServed(() -> events.sip().originate(events.feature(), from, request), flow(), outcome);
     }

@@ -6,13 +6,16 @@ import org.callsign.codec.Body;
 import org.callsign.codec.Presence;
 import org.callsign.sip.SipRequest;
 
-/** What a peer has told of one subscription, on its way through a {@link SubscriptionRelay} to the client. Used on the loop. */
+/**
+ * The state that a peer has notified for one subscription, which a {@link SubscriptionRelay} passes on to the client.
+ * Used on the loop.
+ */
 public interface RelayedSubscriptionState {
     /** A NOTIFY from the peer, with a body. */
     void notified(SipRequest notify);
 
     /** As {@link EventPackage#state}. */
-    Optional<Body> state(NotifyTrigger notifyTrigger);
+    Optional<Body> state(NotifyTrigger trigger);
 
     /** Whether the peer has sent only a piece of the state so far. */
     default boolean isIncomplete() {
@@ -30,19 +33,19 @@ public interface RelayedSubscriptionState {
     }
 
     /** As {@link EventPackage#lastState}. */
-    default List<Body> lastState(NotifyTrigger notifyTrigger) {
-        return state(notifyTrigger).stream().toList();
+    default List<Body> lastState(NotifyTrigger trigger) {
+        return state(trigger).stream().toList();
     }
 
     /** The subscription is over. */
     default void close() {}
 
-    /** The two dialogs that a passage joins. */
+    /** The two dialogs of a relayed subscription: one with the client, and one with the peer. */
     interface Ends {
         /** Notifies the client. */
         void changed(Optional<String> cause);
 
-        /** Draws a NOTIFY with the present state from the peer. */
+        /** Refreshes the subscription at the peer, which then notifies the present state. */
         void refresh();
     }
 
@@ -58,9 +61,9 @@ public interface RelayedSubscriptionState {
             }
 
             @Override
-            public Optional<Body> state(NotifyTrigger notifyTrigger) {
+            public Optional<Body> state(NotifyTrigger trigger) {
                 return latest.map(body -> body.part(Presence.class)
-                        .map(presence -> body.with(presence.withPId(notifyTrigger.cause())))
+                        .map(presence -> body.with(presence.withPId(trigger.cause())))
                         .orElse(body));
             }
         };

@@ -68,12 +68,15 @@ public record Requester(UserId user, Optional<ClientId> client, boolean servedHe
                 : SipResponse.refusal(403, "the user lacks the permission");
     }
 
-    /** Users may act on themselves, but at their own server: 404 elsewhere. */
+    /** The answer for users who act on themselves: 200 at their own server, and 404 elsewhere. */
     public static SipResponse onSelf(UserId user, Site site) {
         return site.peerServing(user.uri()).isEmpty() ? SipResponse.OK : SipResponse.of(404);
     }
 
-    /** As {@link #answer}, for acting on another user; 404 if that user is neither served here nor, for a client, by a peer. */
+    /**
+     * As {@link #answer}, for acting on another user. It is 404 if that user is unknown, or if both users are served by
+     * peers.
+     */
     public static SipResponse onOther(
             Verdict verdict, UserId requester, UserPermission permission, UserId user, Site site) {
         SipResponse permitted = answer(verdict, may(requester, permission, site));
@@ -88,7 +91,7 @@ public record Requester(UserId user, Optional<ClientId> client, boolean servedHe
         return client.filter(any -> about.equals(user.uri())).map(ClientId::value);
     }
 
-    /** What the request is about: {@code mcptt-request-uri}, or for clients that leave it out, the likeliest thing. */
+    /** What the request is about: {@code mcptt-request-uri}, or else the PIDF's entity, or else the requester. */
     public Uri target(SipRequest request) {
         return request.info()
                 .get(McpttInfo.REQUEST_URI)

@@ -25,22 +25,22 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One subscription at work. It has at most one NOTIFY under way, so they arrive in order and a slow subscriber costs
- * less, not more.
+ * The notifier's side of one subscription. At most one NOTIFY is in flight, so they arrive in order and a slow
+ * subscriber gets fewer of them.
  */
 final class ServerSubscription implements NotifyFanOut.Recipient {
     private static final Logger LOG = LoggerFactory.getLogger(ServerSubscription.class);
 
     /** The stored CSeq is this far ahead, so a NOTIFY needs no write and a restart repeats no number. */
-    private static final int RESERVE = 10_000;
+    private static final int CSEQ_RESERVE = 10_000;
 
-    private static final int MOST_CAUSES = 32;
+    private static final int MAX_CAUSES = 32;
 
     /**
-     * About a day of tries. RFC 6665 4.2.2 would give up at the first silence, but a radio that was in a tunnel would
-     * then never learn that its subscription, granted for ever, is gone.
+     * About a day of retries. RFC 6665 4.2.2 would give up at the first timeout, but a radio that was in a tunnel would
+     * then never learn that its subscription, which never expires, is gone.
      */
-    private static final int MOST_FAILURES = 900;
+    private static final int MAX_FAILURES = 900;
 
     /** RFC 6665 4.2.2. */
     private static final Set<Integer> FATAL = Set.of(404, 405, 410, 416, 480, 481, 482, 483, 484, 485, 489, 501, 604);
@@ -53,18 +53,18 @@ final class ServerSubscription implements NotifyFanOut.Recipient {
     private Timer expiry = Timer.NONE;
     private Timer retry = Timer.NONE;
     private @Nullable AuthorisationCheck check;
-    private long quietFrom;
+    private long idleFrom;
     /** The end of the subscription on the monotonic clock. */
     private Instant expiresAt = Instant.EPOCH;
 
     private int failures;
-    /** A NOTIFY is owed as soon as none is under way. */
+    /** A NOTIFY must be sent as soon as none is in flight. */
     private boolean due;
     /** The state has changed since the last NOTIFY, and the next waits for its round. */
     private boolean stale;
 
-    private boolean busy;
-    private boolean inStep;
+    private boolean inFlight;
+    private boolean inSync;
     private boolean ended;
 
     ServerSubscription(Notifier notifier, SubscriptionRecord subscription) {
@@ -79,7 +79,7 @@ final class ServerSubscription implements NotifyFanOut.Recipient {
     }
 
     @Override
-    public SubscriptionTarget interest() {
+    public SubscriptionTarget target() {
         return subscription.interest();
     }
 
@@ -87,8 +87,8 @@ final class ServerSubscription implements NotifyFanOut.Recipient {
     void authoriseAgain() {
         withdrawCheck();
         if (!ended) {
-            check = AuthorisationCheck.ofStandingState(loop, loop.reply(this::authorised));
-            notifier.eventPackage().authorise(interest(), check);
+            check = AuthorisationCheck.ofAcceptedSubscription(loop, loop.reply(this::authorised));
+            notifier.eventPackage().authorise(target(), check);
         }
     }
 
@@ -106,7 +106,7 @@ final class ServerSubscription implements NotifyFanOut.Recipient {
     }
 
     void begin(IncomingRequest incoming) {
-        reserved = RESERVE;
+        reserved = CSEQ_RESERVE;
         answer(incoming, notifier.eventPackage().revealsChanges());
         renewed();
     }
@@ -126,7 +126,7 @@ final class ServerSubscription implements NotifyFanOut.Recipient {
         }
         subscription.dialog().movedTo(incoming).ifPresent(this::moveTo);
         subscription = subscription.in(subscription.dialog().after(incoming.request()));
-        inStep = false;
+        inSync = false;
         if (Lifetimes.isZero(incoming.request())) {
             answer(incoming, notifier.eventPackage().revealsChanges() && loop.writable());
             end(TerminationReason.TIMEOUT);
@@ -149,7 +149,7 @@ final class ServerSubscription implements NotifyFanOut.Recipient {
     }
 
     private long announced(long seconds) {
-        return Lifetimes.granted(seconds, notifier.events().site(), interest().subscriber());
+        return Lifetimes.granted(seconds, notifier.events().site(), target().subscriber());
     }
 
     private void renewed() {
@@ -172,15 +172,15 @@ final class ServerSubscription implements NotifyFanOut.Recipient {
     void moveTo(SipFlow flow) {
         subscription = subscription.in(subscription.dialog().over(flow));
         store();
-        if (busy || failures > 0) {
-            busy = false;
-            inStep = false;
+        if (inFlight || failures > 0) {
+            inFlight = false;
+            inSync = false;
             notifySoon();
         }
     }
 
     void probe() {
-        if (!busy && loop.elapsedNanos() >= quietFrom) {
+        if (!inFlight && loop.elapsedNanos() >= idleFrom) {
             notifySoon();
         }
     }
@@ -197,7 +197,7 @@ final class ServerSubscription implements NotifyFanOut.Recipient {
             return;
         }
         causes.add(cause.get());
-        if (causes.size() > MOST_CAUSES) {
+        if (causes.size() > MAX_CAUSES) {
             causes.remove();
         }
         notifySoon();
@@ -209,14 +209,14 @@ final class ServerSubscription implements NotifyFanOut.Recipient {
     }
 
     private void notifyIfDue() {
-        if (due && !busy && !ended) {
+        if (due && !inFlight && !ended) {
             sendState();
         }
     }
 
     @Override
     public OptionalInt notifyOfChange() {
-        Optional<Body> sent = stale && !busy && !ended ? sendState() : Optional.empty();
+        Optional<Body> sent = stale && !inFlight && !ended ? sendState() : Optional.empty();
         return sent.isEmpty()
                 ? OptionalInt.empty()
                 : OptionalInt.of(sent.get().write().length());
@@ -228,18 +228,18 @@ final class ServerSubscription implements NotifyFanOut.Recipient {
         Optional<String> cause = Optional.ofNullable(causes.poll());
         due = !causes.isEmpty();
         SubscriptionRecord next = subscription.in(subscription.dialog().next());
-        Optional<Body> state = notifier.eventPackage().state(new NotifyTrigger(next, cause, inStep));
+        Optional<Body> state = notifier.eventPackage().state(new NotifyTrigger(next, cause, inSync));
         if (state.isEmpty()) {
             due = false;
             return state;
         }
         subscription = next;
-        busy = true;
-        inStep = true;
-        quietFrom = loop.elapsedNanos() + PacedIteration.QUIET.toNanos();
+        inFlight = true;
+        inSync = true;
+        idleFrom = loop.elapsedNanos() + PacedIteration.IDLE_BEFORE_PROBE.toNanos();
         long sequence = next.dialog().localSequence();
         if (sequence > reserved) {
-            reserved = sequence + RESERVE;
+            reserved = sequence + CSEQ_RESERVE;
             store();
         }
         long left = Expires.left(monotonicNow(), expiresAt);
@@ -250,7 +250,7 @@ final class ServerSubscription implements NotifyFanOut.Recipient {
             answered(response, sequence, cause);
         });
         dispatch(
-                notifier.eventPackage().revealsChanges() || (sequence + RESERVE == reserved && loop.writable()),
+                notifier.eventPackage().revealsChanges() || (sequence + CSEQ_RESERVE == reserved && loop.writable()),
                 () -> notifier.events().sip().send(notify, next.dialog().flow(), reply));
         return state;
     }
@@ -259,9 +259,9 @@ final class ServerSubscription implements NotifyFanOut.Recipient {
         if (response.provisional() || ended || sequence != subscription.dialog().localSequence()) {
             return;
         }
-        busy = false;
-        inStep &= response.success();
-        if (FATAL.contains(response.status()) || failures >= MOST_FAILURES) {
+        inFlight = false;
+        inSync &= response.success();
+        if (FATAL.contains(response.status()) || failures >= MAX_FAILURES) {
             remove(response.status() == 481);
         } else if (response.status() == 513) {
             LOG.warn(
@@ -291,12 +291,12 @@ final class ServerSubscription implements NotifyFanOut.Recipient {
         }
     }
 
-    /** Sends the last NOTIFY. Only one that simply ran out may still see the state. */
+    /** Sends the last NOTIFY. It carries the state only if the reason is {@code timeout}. */
     void terminate(TerminationReason why, boolean afterCommit) {
         subscription = subscription.in(subscription.dialog().next());
-        NotifyTrigger notifyTrigger = new NotifyTrigger(subscription, Optional.ofNullable(causes.peekLast()), false);
+        NotifyTrigger trigger = new NotifyTrigger(subscription, Optional.ofNullable(causes.peekLast()), false);
         List<Body> state =
-                why == TerminationReason.TIMEOUT ? notifier.eventPackage().lastState(notifyTrigger) : List.of();
+                why == TerminationReason.TIMEOUT ? notifier.eventPackage().lastState(trigger) : List.of();
         sendLast(why, state.isEmpty() ? List.of(Body.EMPTY) : state, afterCommit);
     }
 

@@ -19,88 +19,85 @@ import org.callsign.sip.SipRequest;
 import org.callsign.sip.SipResponse;
 
 /**
- * This server's subscriptions at its peers (RFC 6665 4.1), at most one for each interest. Used on the loop.
+ * This server's subscriptions at its peers (RFC 6665 4.1), at most one for each target. Used on the loop.
  *
- * <p>Nothing in these dialogs expires, so quiet ones are refreshed now and then: that is how a peer that has lost its
- * state is found out.
+ * <p>These subscriptions never expire, so idle ones are refreshed now and then to detect a peer that has lost its
+ * state.
  */
 public final class Subscriber {
     private static final int REFRESHED_PER_SECOND = 1_000;
 
     private final EventFramework events;
     private final Table<ClientSubscription.Row> table;
-    private final SubscriberEventPackage subscriberEventPackage;
-    private final Map<SubscriptionTarget, ClientSubscription> byInterest = new LinkedHashMap<>();
+    private final SubscriberEventPackage eventPackage;
+    private final Map<SubscriptionTarget, ClientSubscription> byTarget = new LinkedHashMap<>();
     private final Map<String, Consumer<IncomingRequest>> byTag = new HashMap<>();
     private final PacedIteration<ClientSubscription> refreshing;
-    private long nextSuspicion;
+    private long nextRefreshAll;
 
-    Subscriber(
-            EventFramework events, Table<ClientSubscription.Row> table, SubscriberEventPackage subscriberEventPackage) {
+    Subscriber(EventFramework events, Table<ClientSubscription.Row> table, SubscriberEventPackage eventPackage) {
         this.events = events;
         this.table = table;
-        this.subscriberEventPackage = subscriberEventPackage;
-        refreshing = new PacedIteration<>(events, byInterest::values, ClientSubscription::refresh);
+        this.eventPackage = eventPackage;
+        refreshing = new PacedIteration<>(events, byTarget::values, ClientSubscription::refresh);
         table.keyedBy(ClientSubscription.Row::key).restore(row -> {
-            subscriberEventPackage.checkStored(row.interest());
-            byInterest.put(row.interest(), new ClientSubscription(this, row));
+            eventPackage.checkStored(row.interest());
+            byTarget.put(row.interest(), new ClientSubscription(this, row));
         });
     }
 
     void start() {
         refreshAll();
-        new PacedIteration<>(events, byInterest::values, ClientSubscription::probe).patrol();
+        new PacedIteration<>(events, byTarget::values, ClientSubscription::probe).probePeriodically();
     }
 
     /** Subscribes, unless that is done, and stays subscribed through restarts on either side. */
-    public void follow(SubscriptionTarget subscriptionTarget) {
-        if (!byInterest.containsKey(subscriptionTarget)) {
-            follow(subscriptionTarget, subscriberEventPackage.subscribe(subscriptionTarget));
+    public void follow(SubscriptionTarget target) {
+        if (!byTarget.containsKey(target)) {
+            follow(target, eventPackage.subscribe(target));
         }
     }
 
-    /** The same, with a first SUBSCRIBE that says more than the interest does. */
-    public void follow(SubscriptionTarget subscriptionTarget, Optional<PeerRequest> first) {
-        unfollow(subscriptionTarget);
-        ClientSubscription clientSubscription = new ClientSubscription(
-                this, new ClientSubscription.Row(events.loop().token(), subscriptionTarget, Optional.empty()));
-        byInterest.put(subscriptionTarget, clientSubscription);
-        clientSubscription.subscribe(first);
+    /** The same, with a given first SUBSCRIBE, which may carry more than the stored target does. */
+    public void follow(SubscriptionTarget target, Optional<PeerRequest> first) {
+        unfollow(target);
+        ClientSubscription subscription = new ClientSubscription(
+                this, new ClientSubscription.Row(events.loop().token(), target, Optional.empty()));
+        byTarget.put(target, subscription);
+        subscription.subscribe(first);
     }
 
-    /** Draws a NOTIFY with the present state. */
-    public void refresh(SubscriptionTarget subscriptionTarget) {
-        Optional.ofNullable(byInterest.get(subscriptionTarget))
-                .ifPresentOrElse(ClientSubscription::refresh, () -> follow(subscriptionTarget));
+    /** Refreshes the subscription, or makes it, so that the peer notifies the present state. */
+    public void refresh(SubscriptionTarget target) {
+        Optional.ofNullable(byTarget.get(target)).ifPresentOrElse(ClientSubscription::refresh, () -> follow(target));
     }
 
-    public void unfollow(SubscriptionTarget subscriptionTarget) {
-        Optional.ofNullable(byInterest.get(subscriptionTarget)).ifPresent(ClientSubscription::unsubscribe);
+    public void unfollow(SubscriptionTarget target) {
+        Optional.ofNullable(byTarget.get(target)).ifPresent(ClientSubscription::unsubscribe);
     }
 
-    public boolean follows(SubscriptionTarget subscriptionTarget) {
-        return byInterest.containsKey(subscriptionTarget);
+    public boolean follows(SubscriptionTarget target) {
+        return byTarget.containsKey(target);
     }
 
     public List<SubscriptionTarget> interests() {
-        return List.copyOf(byInterest.keySet());
+        return List.copyOf(byTarget.keySet());
     }
 
     /**
      * Fetches a state once, without the disk.
      *
-     * @param outcome the NOTIFY; or the refusal, which is 408 if patience runs out
+     * @param outcome gets the NOTIFY, or else the refusal, which is 408 after the timeout
      */
-    public void fetch(PeerRequest subscribe, Duration patience, Consumer<SipMessage> outcome) {
-        fetch(subscribe, patience, notify -> true, outcome);
+    public void fetch(PeerRequest subscribe, Duration timeout, Consumer<SipMessage> outcome) {
+        fetch(subscribe, timeout, notify -> true, outcome);
     }
 
     /** The same for a state that may come in pieces: each NOTIFY with a body is offered until one completes it. */
-    void fetch(
-            PeerRequest subscribe, Duration patience, Predicate<SipRequest> completes, Consumer<SipMessage> outcome) {
+    void fetch(PeerRequest subscribe, Duration timeout, Predicate<SipRequest> completes, Consumer<SipMessage> outcome) {
         SipRequest request = initial(subscribe, 0);
         String tag = request.fromTag().orElseThrow();
-        Timer timer = events.loop().after(patience, () -> {
+        Timer timer = events.loop().after(timeout, () -> {
             byTag.remove(tag);
             outcome.accept(SipResponse.of(408));
         });
@@ -136,9 +133,9 @@ public final class Subscriber {
     }
 
     /** A peer that has lost one subscription has probably lost them all. */
-    void suspectAll() {
-        if (events.loop().elapsedNanos() >= nextSuspicion) {
-            nextSuspicion = events.loop().elapsedNanos() + PacedIteration.QUIET.toNanos();
+    void refreshAllAfterLoss() {
+        if (events.loop().elapsedNanos() >= nextRefreshAll) {
+            nextRefreshAll = events.loop().elapsedNanos() + PacedIteration.IDLE_BEFORE_PROBE.toNanos();
             refreshAll();
         }
     }
@@ -171,7 +168,7 @@ public final class Subscriber {
     }
 
     void remove(ClientSubscription.Row row) {
-        byInterest.remove(row.interest());
+        byTarget.remove(row.interest());
         table.remove(row.key());
     }
 
@@ -179,7 +176,7 @@ public final class Subscriber {
         return events;
     }
 
-    SubscriberEventPackage follower() {
-        return subscriberEventPackage;
+    SubscriberEventPackage eventPackage() {
+        return eventPackage;
     }
 }

@@ -4,7 +4,7 @@ import java.time.Instant;
 import org.callsign.sip.Dialog;
 
 /**
- * A subscription at its notifier.
+ * A subscription as its notifier stores it.
  *
  * @param event the Event header, with its {@code id} if it has one
  */

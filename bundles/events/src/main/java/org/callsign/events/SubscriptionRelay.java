@@ -14,36 +14,35 @@ import org.callsign.sip.SipRequest;
 import org.callsign.sip.SipResponse;
 
 /**
- * Subscriptions that this server passes on to a peer, as a back-to-back agent (TS 24.379 9.2.2.2.10, 9.2.2.2.16,
- * 9A.2.2.2.9, 10.1.3.3). The client's dialog stands while the one behind it is made again.
+ * Subscriptions that this server passes on to a peer, as a back-to-back user agent (TS 24.379 9.2.2.2.10, 9.2.2.2.16,
+ * 9A.2.2.2.9, 10.1.3.3). The client's dialog survives when the dialog with the peer has to be made again.
  */
 public final class SubscriptionRelay {
     private static final String DOWNSTREAM = "downstream";
-    private static final Duration FETCH_PATIENCE = Duration.ofSeconds(16);
+    private static final Duration FETCH_TIMEOUT = Duration.ofSeconds(16);
 
     private final EventFramework events;
     private final Route route;
     private final Notifier notifier;
     private final Subscriber subscriber;
     private final Map<String, Consumer<SipResponse>> undecided = new HashMap<>();
-    private final Map<String, RelayedSubscriptionState> passages = new HashMap<>();
+    private final Map<String, RelayedSubscriptionState> relayedStates = new HashMap<>();
 
     /** The part that depends on what is subscribed to. */
     public interface Route extends SubscriptionRules {
-        /** The body of a SUBSCRIBE for this interest, for when the client's own is long gone. */
-        Body body(SubscriptionTarget subscriptionTarget);
+        /** The body of a SUBSCRIBE for this target, used when the client's own request is no longer at hand. */
+        Body body(SubscriptionTarget target);
 
         /** The SUBSCRIBE with this body for the peer that has the resource, if one does. */
-        Optional<PeerRequest> onward(SubscriptionTarget subscriptionTarget, Body body);
+        Optional<PeerRequest> onward(SubscriptionTarget target, Body body);
 
-        /** What becomes of the peer's NOTIFYs for one subscription. */
-        default RelayedSubscriptionState passage(
-                SubscriptionTarget subscriptionTarget, RelayedSubscriptionState.Ends ends) {
+        /** Makes the object that turns the peer's NOTIFYs for one subscription into the client's. */
+        default RelayedSubscriptionState passage(SubscriptionTarget target, RelayedSubscriptionState.Ends ends) {
             return RelayedSubscriptionState.ofPresence(ends);
         }
     }
 
-    /** @param name the stem of its two tables' names */
+    /** @param name the prefix of the names of its two tables */
     public SubscriptionRelay(EventFramework events, String name, Route route) {
         this.events = events;
         this.route = route;
@@ -51,7 +50,7 @@ public final class SubscriptionRelay {
         subscriber = events.subscriber(name + "-upstream", new Upstream());
     }
 
-    /** Drops what a crash left half made. */
+    /** Ends each subscription at a peer that a crash left without its client's subscription. */
     public void start() {
         subscriber.interests().stream()
                 .filter(upstream -> notifier.withId(id(upstream)).isEmpty())
@@ -59,42 +58,42 @@ public final class SubscriptionRelay {
     }
 
     /** Handles an initial SUBSCRIBE, answering it as the peer does. */
-    public void subscribe(IncomingRequest incoming, SubscriptionTarget subscriptionTarget, Body onward) {
-        notifier.expect(incoming, subscriptionTarget);
-        route.authorise(subscriptionTarget, events.check(answer -> {
-            Optional<PeerRequest> first = route.onward(subscriptionTarget, onward);
+    public void subscribe(IncomingRequest incoming, SubscriptionTarget target, Body onward) {
+        notifier.expect(incoming, target);
+        route.authorise(target, events.check(answer -> {
+            Optional<PeerRequest> first = route.onward(target, onward);
             if (!answer.success() || first.isEmpty()) {
-                notifier.refuse(incoming, subscriptionTarget, answer.success() ? SipResponse.of(404) : answer);
+                notifier.refuse(incoming, target, answer.success() ? SipResponse.of(404) : answer);
             } else if (!events.loop().writable() && route.revealsChanges()) {
-                notifier.refuse(incoming, subscriptionTarget, SipResponse.STORE_FAILING);
+                notifier.refuse(incoming, target, SipResponse.STORE_FAILING);
             } else if (Lifetimes.isZero(incoming.request())) {
-                fetch(incoming, subscriptionTarget, first.get());
+                fetch(incoming, target, first.get());
             } else {
-                SubscriptionTarget upstream = upstream(subscriptionTarget, incoming.localTag());
-                undecided.put(incoming.localTag(), response -> decided(incoming, subscriptionTarget, response));
+                SubscriptionTarget upstream = upstream(target, incoming.localTag());
+                undecided.put(incoming.localTag(), response -> decided(incoming, target, response));
                 subscriber.follow(upstream, first);
             }
         }));
     }
 
-    private void fetch(IncomingRequest incoming, SubscriptionTarget subscriptionTarget, PeerRequest onward) {
-        RelayedSubscriptionState relayedSubscriptionState = passage(upstream(subscriptionTarget, incoming.localTag()));
+    private void fetch(IncomingRequest incoming, SubscriptionTarget target, PeerRequest onward) {
+        RelayedSubscriptionState relayed = relayedState(upstream(target, incoming.localTag()));
         Predicate<SipRequest> completes = notify -> {
-            relayedSubscriptionState.notified(notify);
-            return !relayedSubscriptionState.isIncomplete();
+            relayed.notified(notify);
+            return !relayed.isIncomplete();
         };
-        subscriber.fetch(onward, FETCH_PATIENCE, completes, outcome -> {
+        subscriber.fetch(onward, FETCH_TIMEOUT, completes, outcome -> {
             if (outcome instanceof SipResponse refusal) {
-                notifier.refuse(incoming, subscriptionTarget, refusal.relayed());
+                notifier.refuse(incoming, target, refusal.relayed());
             } else {
-                notifier.accept(incoming, subscriptionTarget);
+                notifier.accept(incoming, target);
             }
-            drop(subscriptionTarget, incoming.localTag());
+            drop(target, incoming.localTag());
         });
     }
 
-    private RelayedSubscriptionState passage(SubscriptionTarget upstream) {
-        return passages.computeIfAbsent(
+    private RelayedSubscriptionState relayedState(SubscriptionTarget upstream) {
+        return relayedStates.computeIfAbsent(
                 id(upstream),
                 id -> route.passage(upstream, new RelayedSubscriptionState.Ends() {
                     @Override
@@ -109,26 +108,26 @@ public final class SubscriptionRelay {
                 }));
     }
 
-    private Optional<RelayedSubscriptionState> passage(SubscriptionRecord subscription) {
-        return Optional.ofNullable(passages.get(subscription.id()));
+    private Optional<RelayedSubscriptionState> relayedState(SubscriptionRecord subscription) {
+        return Optional.ofNullable(relayedStates.get(subscription.id()));
     }
 
-    private void decided(IncomingRequest incoming, SubscriptionTarget subscriptionTarget, SipResponse response) {
+    private void decided(IncomingRequest incoming, SubscriptionTarget target, SipResponse response) {
         if (!response.success()) {
-            notifier.refuse(incoming, subscriptionTarget, response.relayed());
+            notifier.refuse(incoming, target, response.relayed());
         }
-        if (!response.success() || notifier.accept(incoming, subscriptionTarget).isEmpty()) {
-            drop(subscriptionTarget, incoming.localTag());
+        if (!response.success() || notifier.accept(incoming, target).isEmpty()) {
+            drop(target, incoming.localTag());
         }
     }
 
-    private void drop(SubscriptionTarget subscriptionTarget, String id) {
-        Optional.ofNullable(passages.remove(id)).ifPresent(RelayedSubscriptionState::close);
-        subscriber.unfollow(upstream(subscriptionTarget, id));
+    private void drop(SubscriptionTarget target, String id) {
+        Optional.ofNullable(relayedStates.remove(id)).ifPresent(RelayedSubscriptionState::close);
+        subscriber.unfollow(upstream(target, id));
     }
 
-    private static SubscriptionTarget upstream(SubscriptionTarget subscriptionTarget, String id) {
-        return subscriptionTarget.with(DOWNSTREAM, Optional.of(id));
+    private static SubscriptionTarget upstream(SubscriptionTarget target, String id) {
+        return target.with(DOWNSTREAM, Optional.of(id));
     }
 
     private static String id(SubscriptionTarget upstream) {
@@ -137,39 +136,38 @@ public final class SubscriptionRelay {
 
     private final class Downstream implements EventPackage {
         @Override
-        public void authorise(SubscriptionTarget subscriptionTarget, AuthorisationCheck check) {
-            route.authorise(subscriptionTarget, check);
+        public void authorise(SubscriptionTarget target, AuthorisationCheck check) {
+            route.authorise(target, check);
         }
 
         @Override
-        public void checkStored(SubscriptionTarget subscriptionTarget) {
-            route.checkStored(subscriptionTarget);
+        public void checkStored(SubscriptionTarget target) {
+            route.checkStored(target);
         }
 
         @Override
-        public Optional<Body> state(NotifyTrigger notifyTrigger) {
-            return passage(notifyTrigger.subscription())
-                    .flatMap(relayedSubscriptionState -> relayedSubscriptionState.state(notifyTrigger));
+        public Optional<Body> state(NotifyTrigger trigger) {
+            return relayedState(trigger.subscription()).flatMap(relayed -> relayed.state(trigger));
         }
 
         @Override
         public boolean hasMore(SubscriptionRecord subscription) {
-            return passage(subscription)
+            return relayedState(subscription)
                     .filter(RelayedSubscriptionState::hasMore)
                     .isPresent();
         }
 
         @Override
         public boolean fallBack(SubscriptionRecord subscription) {
-            return passage(subscription)
+            return relayedState(subscription)
                     .filter(RelayedSubscriptionState::fallBack)
                     .isPresent();
         }
 
         @Override
-        public List<Body> lastState(NotifyTrigger notifyTrigger) {
-            return passage(notifyTrigger.subscription())
-                    .map(relayedSubscriptionState -> relayedSubscriptionState.lastState(notifyTrigger))
+        public List<Body> lastState(NotifyTrigger trigger) {
+            return relayedState(trigger.subscription())
+                    .map(relayed -> relayed.lastState(trigger))
                     .orElse(List.of());
         }
 
@@ -215,7 +213,7 @@ public final class SubscriptionRelay {
 
         @Override
         public void notified(SubscriptionTarget upstream, SipRequest notify) {
-            passage(upstream).notified(notify);
+            relayedState(upstream).notified(notify);
         }
 
         @Override

@@ -10,8 +10,8 @@ import org.callsign.codec.McpttInfo;
 /**
  * What a subscription is about. It is stored, so that it outlives the request that stated it.
  *
- * @param subscriber on whose behalf; a peer need not say
- * @param filter whatever narrows it, in the package's own terms
+ * @param subscriber the user on whose behalf it is made; a peer need not name one
+ * @param filter what narrows the subscription, in a form that the event package chooses
  */
 public record SubscriptionTarget(Uri resource, Optional<UserId> subscriber, Set<String> filter) {
     public static SubscriptionTarget of(Uri resource, UserId subscriber) {

@@ -1,4 +1,4 @@
-/** Subscriptions (RFC 6665) and publications (RFC 3903). A feature makes its own, on its own share of the loop. */
+/** Subscriptions (RFC 6665) and publications (RFC 3903). Each feature has its own {@code EventFramework}. */
 @Export
 @NullMarked
 package org.callsign.events;

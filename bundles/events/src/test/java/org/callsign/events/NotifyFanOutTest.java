@@ -35,11 +35,10 @@ class NotifyFanOutTest implements LoopClocks, Store {
         int members;
 
         WatchedGroup(String name, int size) {
-            SubscriptionTarget subscriptionTarget =
+            SubscriptionTarget target =
                     SubscriptionTarget.of(Uri.of("sip:" + name + "@x.org"), UserId.of("sip:ann@x.org"));
-            subscribers = Stream.generate(() -> new Member(this, subscriptionTarget))
-                    .limit(size)
-                    .toList();
+            subscribers =
+                    Stream.generate(() -> new Member(this, target)).limit(size).toList();
         }
 
         void affiliateOne() {
@@ -63,17 +62,17 @@ class NotifyFanOutTest implements LoopClocks, Store {
 
     private final class Member implements NotifyFanOut.Recipient {
         private final WatchedGroup group;
-        private final SubscriptionTarget subscriptionTarget;
+        private final SubscriptionTarget target;
         int seen;
 
-        Member(WatchedGroup group, SubscriptionTarget subscriptionTarget) {
+        Member(WatchedGroup group, SubscriptionTarget target) {
             this.group = group;
-            this.subscriptionTarget = subscriptionTarget;
+            this.target = target;
         }
 
         @Override
-        public SubscriptionTarget interest() {
-            return subscriptionTarget;
+        public SubscriptionTarget target() {
+            return target;
         }
 
         @Override

@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.util.List;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** The one way into health, the console and the metrics. Each fault is logged when it appears. Any thread. */
+/** Reports faults to health, the console and the metrics. Each fault is logged when it appears. Any thread. */
 @ProviderType
 public interface Faults {
     /** How long a refusal shows after the last of its kind. */

@@ -10,11 +10,11 @@ import java.util.random.RandomGenerator;
 import org.osgi.annotation.versioning.ProviderType;
 
 /**
- * One bundle's share of the thread that owns all signalling state.
+ * One bundle's access to the thread that owns all signalling state.
  *
- * <p>Code on the loop takes no locks and never blocks. A step that is queued from the loop runs before any other
- * work, and its writes commit together with those of the step that queued it. A step that throws is logged, and the
- * loop goes on. When the bundle stops, its steps, timers and replies are dropped; its writes still commit.
+ * <p>Code on the loop takes no locks and never blocks. A step that is queued from the loop runs before any other work,
+ * and its writes commit together with those of the step that queued it. A step that throws is logged, and the loop goes
+ * on. When the bundle stops, its steps, timers and replies are dropped; its writes still commit.
  *
  * <p>Methods are called on the loop unless they say otherwise.
  */
@@ -49,7 +49,9 @@ public interface Loop extends Executor {
     /** Runs a step when its time has come. */
     Timer at(Instant time, Runnable step);
 
-    /** Runs an action once all that has been written, up to the end of this step, is on disk. Actions keep their order. */
+    /**
+     * Runs an action once all that has been written, up to the end of this step, is on disk. Actions keep their order.
+     */
     void afterCommit(Runnable action);
 
     /** False while commits fail: refuse changes then, before they touch memory. Any thread. */

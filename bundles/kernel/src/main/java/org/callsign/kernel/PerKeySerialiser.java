@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /**
- * Lets the work for one key, such as a user, happen one piece at a time and in order, although a piece may wait for
- * answers. A turn is over when a step of it ends, by return or throw, with no answer outstanding.
+ * Runs the tasks for one key, such as a user, one at a time and in order, even though a task may wait for replies. A
+ * task's turn ends when one of its steps returns or throws with no reply outstanding.
  */
 public final class PerKeySerialiser<K> {
     private final Loop loop;
@@ -46,7 +46,7 @@ public final class PerKeySerialiser<K> {
         }
     }
 
-    /** One piece of work's hold on its key. */
+    /** One task's exclusive use of its key. */
     public static final class Turn {
         private final Loop loop;
         private final Runnable end;

@@ -3,8 +3,8 @@ package org.callsign.kernel;
 import java.util.function.Consumer;
 
 /**
- * Where an answer goes: to a later step of the bundle that asked, or nowhere if that has stopped. So the asker is
- * never re-entered, and cannot tell an answer from this server from one that crossed the network.
+ * Delivers an answer in a later step of the bundle that asked, or drops it if that bundle has stopped. So the asker is
+ * never re-entered, and handles a local answer just as it does one from the network.
  */
 public final class Reply<T> {
     private final Loop asker;

@@ -17,13 +17,15 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
 import org.osgi.service.component.annotations.Deactivate;
 
-/** Checks access tokens off the loop. Where the site has no {@code tokens}, it starts no thread and loads no JOSE class. */
+/**
+ * Checks access tokens off the loop. Where the site has no {@code tokens}, it starts no thread and loads no JOSE class.
+ */
 @Component(
         service = AccessTokens.class,
         configurationPid = TokenSection.PID,
         configurationPolicy = ConfigurationPolicy.REQUIRE)
 public final class AccessTokens {
-    private static final int MOST_WAITING = 10_000;
+    private static final int MAX_WAITING = 10_000;
 
     private final Executor executor;
     private final @Nullable TokenVerifier verifier;
@@ -48,7 +50,7 @@ public final class AccessTokens {
                         1,
                         1,
                         TimeUnit.MINUTES,
-                        new LinkedBlockingQueue<>(MOST_WAITING),
+                        new LinkedBlockingQueue<>(MAX_WAITING),
                         task -> new Thread(task, "callsign-tokens")));
     }
 

@@ -20,7 +20,7 @@ record BindingChanges(List<Registration> live, List<Move> moves, List<Registrati
      * @param removal whether its lifetime is zero
      * @param byInstance whether it has a {@code reg-id}, so that its instance names the binding (RFC 5626 clause 6)
      */
-    record Asked(Registration registration, boolean removal, boolean byInstance) {}
+    record RequestedContact(Registration registration, boolean removal, boolean byInstance) {}
 
     record Move(Registration from, Registration to) {}
 
@@ -30,15 +30,15 @@ record BindingChanges(List<Registration> live, List<Move> moves, List<Registrati
     }
 
     static BindingChanges of(
-            List<Asked> contacts, List<Registration> registered, Registration.LatestRegister register) {
+            List<RequestedContact> contacts, List<Registration> registered, Registration.LatestRegister register) {
         List<Registration> live = new ArrayList<>();
         List<Registration> removed = new ArrayList<>();
-        for (Asked asked : contacts) {
-            Registration contact = asked.registration();
-            if (asked.removal()) {
+        for (RequestedContact requested : contacts) {
+            Registration contact = requested.registration();
+            if (requested.removal()) {
                 live.removeIf(one -> one.isSameAs(contact) && hasSameUri(one, contact));
                 registered.stream()
-                        .filter(one -> removes(asked, one) && !removed.contains(one))
+                        .filter(one -> removes(requested, one) && !removed.contains(one))
                         .forEach(removed::add);
             } else {
                 live.removeIf(contact::isSameAs);
@@ -89,7 +89,7 @@ record BindingChanges(List<Registration> live, List<Move> moves, List<Registrati
                 .toList();
     }
 
-    private static boolean removes(Asked removal, Registration one) {
+    private static boolean removes(RequestedContact removal, Registration one) {
         Registration contact = removal.registration();
         return one.isSameAs(contact) && (one.thirdParty() || removal.byInstance() || hasSameUri(one, contact));
     }

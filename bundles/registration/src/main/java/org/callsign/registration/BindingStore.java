@@ -98,8 +98,8 @@ final class BindingStore {
                 .max(Comparator.naturalOrder());
     }
 
-    /** A 200 that tells a client if its user has others (TS 24.379 7.3.2, 7.3.3). */
-    SipResponse tellingOfOthers(UserId user, SipResponse ok) {
+    /** A 200 that tells a client whether its user has other clients (TS 24.379 7.3.2, 7.3.3). */
+    SipResponse withMultipleDevicesInd(UserId user, SipResponse ok) {
         boolean several = of(user).size() > 1
                 || of(user).stream().anyMatch(one -> one.clients().size() > 1);
         return several ? ok.with(Body.of(McpttInfo.EMPTY.with(McpttInfo.MULTIPLE_DEVICES_IND, true))) : ok;
@@ -126,7 +126,7 @@ final class BindingStore {
         }
     }
 
-    /** Removes a registration whose client lives on in another. */
+    /** Removes a registration whose client has moved to another registration. */
     void supersede(UserId user, Registration stale, Registration current) {
         save(user, of(user).stream().filter(other -> !other.isSameAs(stale)).toList());
         if (!stale.flow().equals(current.flow())) {

@@ -25,10 +25,10 @@ import org.slf4j.LoggerFactory;
  */
 final class JsonWebKeySet {
     private static final Logger LOG = LoggerFactory.getLogger(JsonWebKeySet.class);
-    private static final int PATIENCE_MILLIS = 5_000;
-    private static final int MOST_BYTES = 1 << 20;
+    private static final int TIMEOUT_MILLIS = 5_000;
+    private static final int MAX_BYTES = 1 << 20;
 
-    private final String place;
+    private final String location;
     private final Source source;
     private final Duration lifetime;
     private final Duration pause;
@@ -45,23 +45,23 @@ final class JsonWebKeySet {
      * @param lifetime how long a key that has been withdrawn may still be honoured
      * @param pause the least time between two readings, whatever keys the tokens name
      */
-    private JsonWebKeySet(String place, Source source, Duration lifetime, Duration pause) {
-        this.place = place;
+    private JsonWebKeySet(String location, Source source, Duration lifetime, Duration pause) {
+        this.location = location;
         this.source = source;
         this.lifetime = lifetime;
         this.pause = pause;
     }
 
     /** The set at an https URL or in a file, which is cheap enough to read for each token. */
-    static JsonWebKeySet at(String place, Path home) {
-        if (!place.toLowerCase(Locale.ROOT).startsWith("https://")) {
-            Source file = () -> Files.readString(home.resolve(place)).replace("\uFEFF", "");
-            return new JsonWebKeySet(place, file, Duration.ZERO, Duration.ZERO);
+    static JsonWebKeySet at(String location, Path home) {
+        if (!location.toLowerCase(Locale.ROOT).startsWith("https://")) {
+            Source file = () -> Files.readString(home.resolve(location)).replace("\uFEFF", "");
+            return new JsonWebKeySet(location, file, Duration.ZERO, Duration.ZERO);
         }
-        DefaultResourceRetriever retriever = new DefaultResourceRetriever(PATIENCE_MILLIS, PATIENCE_MILLIS, MOST_BYTES);
+        DefaultResourceRetriever retriever = new DefaultResourceRetriever(TIMEOUT_MILLIS, TIMEOUT_MILLIS, MAX_BYTES);
         Source server =
-                () -> retriever.retrieveResource(URI.create(place).toURL()).getContent();
-        return new JsonWebKeySet(place, server, Duration.ofMinutes(5), Duration.ofSeconds(10));
+                () -> retriever.retrieveResource(URI.create(location).toURL()).getContent();
+        return new JsonWebKeySet(location, server, Duration.ofMinutes(5), Duration.ofSeconds(10));
     }
 
     /** The keys that may have made a signature, never one from the token itself; nothing if no set was ever read. */
@@ -84,12 +84,12 @@ final class JsonWebKeySet {
                 LOG.info(
                         "Access tokens are checked against the {} public keys of {}",
                         keys.get().size(),
-                        place);
+                        location);
             }
             failing = false;
         } catch (IOException | ParseException | RuntimeException e) {
             if (!failing) {
-                LOG.warn("tokens.jwks: {} cannot be read as a JSON Web Key Set: {}", place, e.toString());
+                LOG.warn("tokens.jwks: {} cannot be read as a JSON Web Key Set: {}", location, e.toString());
             }
             failing = true;
         }

@@ -23,11 +23,11 @@ import org.callsign.site.User;
  */
 final class OriginatorLookup {
     /** On one registration. Past it, the oldest is logged off. */
-    private static final int MOST_CLIENTS = 16;
+    private static final int MAX_CLIENTS = 16;
 
-    private static final int LONGEST_ID = 256;
+    private static final int MAX_ID_LENGTH = 256;
     static final SipResponse ID_TOO_LONG =
-            SipResponse.refusal(400, "the client ID has more than " + LONGEST_ID + " characters");
+            SipResponse.refusal(400, "the client ID has more than " + MAX_ID_LENGTH + " characters");
 
     private final BindingStore bindings;
     private final UnboundRegistrations unbound;
@@ -96,7 +96,7 @@ final class OriginatorLookup {
     }
 
     static boolean isTooLong(Optional<ClientId> id) {
-        return id.isPresent() && id.get().value().length() > LONGEST_ID;
+        return id.isPresent() && id.get().value().length() > MAX_ID_LENGTH;
     }
 
     /** The tuple ID of the user's own affiliations. */
@@ -155,7 +155,7 @@ final class OriginatorLookup {
             }
         }
         bindings.put(user, learnt);
-        if (learnt.clients().size() > MOST_CLIENTS) {
+        if (learnt.clients().size() > MAX_CLIENTS) {
             ClientId oldest = learnt.clients().get(0);
             bindings.end(user, learnt, Optional.of(oldest));
             return learnt.withoutClient(oldest);

@@ -25,9 +25,9 @@ import org.callsign.site.User;
 
 /** One REGISTER, once it is known whom it may bind. */
 final class RegisterAttempt {
-    private static final int LONGEST_TEXT = 4096;
+    private static final int MAX_TEXT_LENGTH = 4096;
     private static final SipResponse TOO_LONG =
-            SipResponse.refusal(400, "To, Contact and Path have more than " + LONGEST_TEXT + " characters together");
+            SipResponse.refusal(400, "To, Contact and Path have more than " + MAX_TEXT_LENGTH + " characters together");
     private static final SipResponse OUT_OF_ORDER =
             SipResponse.refusal(500, "CSeq is not above that of an earlier REGISTER with this Call-ID");
     /** RFC 3261 20.17. */
@@ -51,7 +51,7 @@ final class RegisterAttempt {
         events = registrar.events();
         bindings = registrar.bindings();
         unbound = registrar.unbound();
-        serviceAuthorisation = registrar.authorisations();
+        serviceAuthorisation = registrar.serviceAuthorisation();
         now = events.loop().now();
         register = Registration.LatestRegister.of(incoming.request(), now);
         this.incoming = incoming;
@@ -64,13 +64,14 @@ final class RegisterAttempt {
         List<Registration> registered = registered();
         BindingChanges changes = all
                 ? BindingChanges.removingAll(registered)
-                : BindingChanges.of(contacts.stream().map(this::asked).toList(), registered, register);
-        if (changes.live().stream().anyMatch(one -> one.textLength() > LONGEST_TEXT)) {
+                : BindingChanges.of(contacts.stream().map(this::requested).toList(), registered, register);
+        if (changes.live().stream().anyMatch(one -> one.textLength() > MAX_TEXT_LENGTH)) {
             incoming.respond(TOO_LONG);
             return;
         }
         Optional<SipResponse> refusal = refusal(changes, registered);
-        // A core's registration must come to no harm because MCPTT has no use for it, and a token may yet come.
+        // A third-party REGISTER gets 200 even if MCPTT has no use for it, so that the core keeps the registration.
+        // Where tokens are required it is stored unbound, because a token may follow.
         if (refusal.isPresent() && !(own.thirdParty() && serviceAuthorisation.byToken())) {
             incoming.respond(own.thirdParty() ? SipResponse.OK : refusal.get());
             return;
@@ -119,7 +120,7 @@ final class RegisterAttempt {
         long added =
                 counted.stream().filter(one -> one.among(registered).isEmpty()).count();
         long after = registered.size() + added - changes.ended().size();
-        boolean room = (added == 0 || after <= ServiceAuthorisation.MOST_REGISTRATIONS)
+        boolean room = (added == 0 || after <= ServiceAuthorisation.MAX_REGISTRATIONS)
                 && granted()
                         .map(user -> serviceAuthorisation.hasRoom(user, counted, changes.ended(), own.client()))
                         .orElse(true);
@@ -148,44 +149,45 @@ final class RegisterAttempt {
         }
     }
 
-    private void add(Registration asked, Optional<UserId> granted) {
+    private void add(Registration requested, Optional<UserId> granted) {
         Optional<UserId> holder = bindings.userOf(identity);
-        Optional<Registration> earlier = asked.among(bound());
-        if (earlier.filter(old -> old.contact().tagged() && !asked.contact().tagged())
+        Optional<Registration> earlier = requested.among(bound());
+        if (earlier.filter(old -> old.contact().tagged() && !requested.contact().tagged())
                 .isPresent()) {
             // TS 24.379 7.1: the client stays registered, but not for MCPTT.
             bindings.end(holder.orElseThrow(), earlier.orElseThrow(), own.client());
-            if (asked.among(bound()).isEmpty()) {
-                unbound.put(asked);
+            if (requested.among(bound()).isEmpty()) {
+                unbound.put(requested);
             }
-        } else if (granted.isPresent() && !staysLoggedOff(asked)) {
-            serviceAuthorisation.bind(granted.get(), asked, own.client());
+        } else if (granted.isPresent() && !staysLoggedOff(requested)) {
+            serviceAuthorisation.bind(granted.get(), requested, own.client());
         } else if (earlier.isPresent()) {
-            serviceAuthorisation.bind(holder.orElseThrow(), asked, Optional.empty());
+            serviceAuthorisation.bind(holder.orElseThrow(), requested, Optional.empty());
         } else {
-            unbound.put(asked, incoming.sender() instanceof SenderIdentity.Client sender && sender.asserted());
+            unbound.put(requested, incoming.sender() instanceof SenderIdentity.Client sender && sender.asserted());
         }
     }
 
     /** Without tokens any REGISTER binds, except that of a client that has taken its feature tags away. */
-    private boolean staysLoggedOff(Registration asked) {
+    private boolean staysLoggedOff(Registration requested) {
         return !serviceAuthorisation.byToken()
-                && !asked.contact().tagged()
-                && asked.among(unbound.of(identity)).isPresent();
+                && !requested.contact().tagged()
+                && requested.among(unbound.of(identity)).isPresent();
     }
 
     /** It changes nothing but the expiry, so it is answered at once and works while the store fails. */
-    private boolean isPlainRefresh(Registration asked, Optional<UserId> granted) {
-        Optional<Registration> earlier = granted.isEmpty() || staysLoggedOff(asked)
-                ? asked.among(registered())
-                : asked.among(bindings.of(granted.get()))
+    private boolean isPlainRefresh(Registration requested, Optional<UserId> granted) {
+        Optional<Registration> earlier = granted.isEmpty() || staysLoggedOff(requested)
+                ? requested.among(registered())
+                : requested
+                        .among(bindings.of(granted.get()))
                         .filter(old -> own.client().map(old.clients()::contains).orElse(true));
-        return earlier.filter(
-                        old -> old.flow().equals(asked.flow()) && old.contact().equals(asked.contact()))
+        return earlier.filter(old ->
+                        old.flow().equals(requested.flow()) && old.contact().equals(requested.contact()))
                 .isPresent();
     }
 
-    private BindingChanges.Asked asked(HeaderValue contact) {
+    private BindingChanges.RequestedContact requested(HeaderValue contact) {
         SipRequest request = incoming.request();
         // RFC 3261 10.2.1.1: a malformed value stands for 3600.
         long seconds = contact.parameter("expires")
@@ -208,7 +210,7 @@ final class RegisterAttempt {
                 incoming.flow(),
                 now.plusSeconds(seconds),
                 Optional.of(register));
-        return new BindingChanges.Asked(
+        return new BindingChanges.RequestedContact(
                 registration, seconds == 0, contact.parameter("reg-id").isPresent());
     }
 
@@ -234,7 +236,7 @@ final class RegisterAttempt {
         SipResponse ok = SipResponse.OK.plus(headers);
         return bindings.userOf(identity)
                 .filter(user -> own.thirdParty() || own.info().has(McpttInfo.ACCESS_TOKEN))
-                .map(user -> bindings.tellingOfOthers(user, ok))
+                .map(user -> bindings.withMultipleDevicesInd(user, ok))
                 .orElse(ok);
     }
 

@@ -15,7 +15,7 @@ record Registrar(
         EventFramework events,
         BindingStore bindings,
         UnboundRegistrations unbound,
-        ServiceAuthorisation authorisations) {
+        ServiceAuthorisation serviceAuthorisation) {
     void register(IncomingRequest incoming, SenderIdentity.Client sender, PerKeySerialiser.Turn turn) {
         SipRequest request = incoming.request();
         List<HeaderValue> contacts = request.headers().values("Contact");
@@ -31,7 +31,7 @@ record Registrar(
             incoming.respond(OriginatorLookup.ID_TOO_LONG);
             return;
         }
-        authorisations.check(
+        serviceAuthorisation.check(
                 sender.identity(),
                 own.info(),
                 turn,

@@ -88,7 +88,7 @@ record Registration(
         return new Registration(identity, contact, thirdParty, flow, expires, false, List.of(), List.of(), latest);
     }
 
-    /** Stands for a REGISTER that this server was not told of: the identity is reached the way its request came. */
+    /** A registration for which this server saw no REGISTER. The identity is reached over the flow of its request. */
     static Registration implied(Uri identity, SipFlow flow, Instant now) {
         Contact contact = new Contact(identity, Optional.empty(), List.of(), false);
         return of(identity, contact, true, flow, now.plusSeconds(Expires.MAX), Optional.empty());

@@ -38,7 +38,7 @@ import org.osgi.service.component.annotations.Reference;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The bundle's face: takes its requests, and tells the other features who is logged on. */
+/** The bundle's component: handles its requests, and tells the other features who is logged on. */
 @Component(
         service = {RequestHandler.class, Registrations.class, SiteListener.class, UserSubscriptions.class},
         immediate = true)
@@ -46,7 +46,7 @@ public final class RegistrationFunction implements RequestHandler, Registrations
     private static final Logger LOG = LoggerFactory.getLogger(RegistrationFunction.class);
 
     private final EventFramework events;
-    private final PerKeySerialiser<Uri> perKeySerialiser;
+    private final PerKeySerialiser<Uri> serialiser;
     private final BindingStore bindings;
     private final OriginatorLookup originatorLookup;
     private final ServiceAuthorisation serviceAuthorisation;
@@ -60,15 +60,15 @@ public final class RegistrationFunction implements RequestHandler, Registrations
             @Reference SipService sip,
             @Reference Directory directory,
             @Reference AccessTokens tokens) {
-        Announcer announcer = new Announcer();
+        ListenerNotifier notifier = new ListenerNotifier();
         events = new EventFramework(loop, sip, directory, SipFeature.REGISTRATION);
-        perKeySerialiser = new PerKeySerialiser<>(loop);
-        bindings = new BindingStore(loop, "registrations", announcer);
+        serialiser = new PerKeySerialiser<>(loop);
+        bindings = new BindingStore(loop, "registrations", notifier);
         UnboundRegistrations unbound = new UnboundRegistrations(loop);
         originatorLookup = new OriginatorLookup(bindings, unbound, tokens.required(), events::site);
         serviceAuthorisation = new ServiceAuthorisation(events, tokens, bindings, unbound, originatorLookup);
         registrar = new Registrar(events, bindings, unbound, serviceAuthorisation);
-        settings = new ServiceSettings(events, bindings, originatorLookup, serviceAuthorisation, announcer);
+        settings = new ServiceSettings(events, bindings, originatorLookup, serviceAuthorisation, notifier);
         loop.run(() -> {
             bindings.start();
             unbound.start();
@@ -104,7 +104,7 @@ public final class RegistrationFunction implements RequestHandler, Registrations
         } else if (!(incoming.sender() instanceof SenderIdentity.Client sender)) {
             incoming.respond(SipResponse.refusal(403, "a peer has no clients here"));
         } else {
-            perKeySerialiser.take(sender.identity(), turn -> handle(incoming, sender, turn));
+            serialiser.take(sender.identity(), turn -> handle(incoming, sender, turn));
         }
     }
 
@@ -115,7 +115,7 @@ public final class RegistrationFunction implements RequestHandler, Registrations
             registrar.register(incoming, sender, turn);
         } else if (OriginatorLookup.isTooLong(request.info().get(McpttInfo.CLIENT_ID))) {
             incoming.respond(OriginatorLookup.ID_TOO_LONG);
-        } else if (settings.bearsToken(request)) {
+        } else if (settings.hasAccessToken(request)) {
             Uri identity = sender.identity();
             serviceAuthorisation.check(
                     identity, request.info(), turn, grant -> settings.publishWithToken(incoming, identity, grant));
@@ -156,8 +156,8 @@ public final class RegistrationFunction implements RequestHandler, Registrations
         serviceAuthorisation.review(before);
     }
 
-    /** Tells each listener in a step of its own, so that one's failure is not another's. */
-    private final class Announcer implements RegistrationListener {
+    /** Tells each listener in a step of its own, so that an exception in one does not affect the others. */
+    private final class ListenerNotifier implements RegistrationListener {
         @Override
         public void settingsPublished(UserId user, ClientId client) {
             tell(listener -> listener.settingsPublished(user, client));
@@ -177,8 +177,8 @@ public final class RegistrationFunction implements RequestHandler, Registrations
             tell(listener -> listener.loggedOff(ended, remaining));
         }
 
-        private void tell(Consumer<RegistrationListener> news) {
-            listeners.forEach(listener -> events.loop().execute(() -> news.accept(listener)));
+        private void tell(Consumer<RegistrationListener> event) {
+            listeners.forEach(listener -> events.loop().execute(() -> event.accept(listener)));
         }
     }
 }

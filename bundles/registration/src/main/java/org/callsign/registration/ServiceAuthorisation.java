@@ -23,8 +23,8 @@ final class ServiceAuthorisation {
     static final SipResponse FAILURE = SipResponse.FORBIDDEN.with(McpttWarning.SERVICE_AUTHORISATION_FAILED);
     static final SipResponse TOO_MANY = SipResponse.of(486).with(McpttWarning.TOO_MANY_AUTHORISATIONS);
 
-    /** Whatever the site allows, so that nobody can fill the store. */
-    static final int MOST_REGISTRATIONS = 32;
+    /** The limit that applies whatever the site allows, so that nobody can fill the store. */
+    static final int MAX_REGISTRATIONS = 32;
 
     private static final Logger LOG = LoggerFactory.getLogger(ServiceAuthorisation.class);
     private static final BindingGrant FAILED = new BindingGrant.Refused(FAILURE);
@@ -93,12 +93,15 @@ final class ServiceAuthorisation {
                 .filter(user -> user.enabled() && site.peerServing(id.uri()).isEmpty());
     }
 
-    /** Whether the user's limit allows these bindings, once those that are ending have gone. A client that is bound already does not count again. */
-    boolean hasRoom(User user, List<Registration> asked, List<Registration> ending, Optional<ClientId> client) {
+    /**
+     * Whether the user's limit allows these bindings, once those that are ending have gone. A client that is bound
+     * already does not count again.
+     */
+    boolean hasRoom(User user, List<Registration> requested, List<Registration> ending, Optional<ClientId> client) {
         List<Registration> held = bindings.of(user.id()).stream()
                 .filter(one -> !ending.contains(one))
                 .toList();
-        if (asked.size() == 1
+        if (requested.size() == 1
                 && client.flatMap(id -> originatorLookup.holder(user.id(), id)).isPresent()) {
             return true;
         }
@@ -106,24 +109,26 @@ final class ServiceAuthorisation {
         int used = held.stream()
                 .mapToInt(one -> byToken() ? Math.max(1, one.clients().size()) : 1)
                 .sum();
-        long added = asked.stream()
+        long added = requested.stream()
                 .filter(one -> one.among(held)
                         .map(earlier -> byToken()
                                 && client.isPresent()
                                 && !earlier.clients().isEmpty())
                         .orElse(true))
                 .count();
-        return added == 0 || used + added <= Math.min(user.maxSimultaneousAuthorizations(), MOST_REGISTRATIONS);
+        return added == 0 || used + added <= Math.min(user.maxSimultaneousAuthorizations(), MAX_REGISTRATIONS);
     }
 
-    /** Binds a user, or renews the binding. An identity has one user, so any other is logged off (TS 33.180 5.1.3.2.1). */
-    Registration bind(UserId user, Registration asked, Optional<ClientId> client) {
-        bindings.userOf(asked.identity())
+    /**
+     * Binds a user, or renews the binding. An identity has one user, so any other is logged off (TS 33.180 5.1.3.2.1).
+     */
+    Registration bind(UserId user, Registration requested, Optional<ClientId> client) {
+        bindings.userOf(requested.identity())
                 .filter(other -> !other.equals(user))
-                .ifPresent(other -> unbind(other, one -> one.identity().equals(asked.identity())));
-        unbound.remove(asked);
-        Optional<Registration> earlier = asked.among(bindings.of(user));
-        Registration bound = asked.bound(byToken(), earlier);
+                .ifPresent(other -> unbind(other, one -> one.identity().equals(requested.identity())));
+        unbound.remove(requested);
+        Optional<Registration> earlier = requested.among(bindings.of(user));
+        Registration bound = requested.bound(byToken(), earlier);
         bindings.put(user, bound);
         if (earlier.isEmpty()) {
             LOG.debug("{} is logged on at {}", user, bound.flow());
@@ -135,7 +140,7 @@ final class ServiceAuthorisation {
     void logOff(UserId user, Registration registration, Optional<ClientId> client) {
         bindings.end(user, registration, client);
         if (byToken() && registration.among(bindings.of(user)).isEmpty()) {
-            keep(registration);
+            keepUnbound(registration);
         }
     }
 
@@ -179,11 +184,11 @@ final class ServiceAuthorisation {
     }
 
     private void unbind(UserId user, Predicate<Registration> ending) {
-        bindings.of(user).stream().filter(ending).forEach(this::keep);
+        bindings.of(user).stream().filter(ending).forEach(this::keepUnbound);
         bindings.end(user, ending);
     }
 
-    private void keep(Registration registration) {
+    private void keepUnbound(Registration registration) {
         if (!registration.isImplied()) {
             unbound.put(registration);
         }

@@ -55,7 +55,7 @@ final class ServiceSettings implements EventPackage {
     }
 
     /** Whether a request is a PUBLISH that asks for service authorisation. To log off needs no valid token. */
-    boolean bearsToken(SipRequest request) {
+    boolean hasAccessToken(SipRequest request) {
         return serviceAuthorisation.byToken()
                 && request.is("PUBLISH")
                 && request.info().has(McpttInfo.ACCESS_TOKEN)
@@ -93,7 +93,7 @@ final class ServiceSettings implements EventPackage {
         SipRequest request = incoming.request();
         Optional<EntityTag> presented = EntityTag.in(request);
         Optional<Settings> matched = presented.flatMap(tag -> client.registration().settings().stream()
-                .filter(settings -> settings.tag().honours(tag))
+                .filter(settings -> settings.tag().matches(tag))
                 .findFirst());
         Optional<PocSettings> document = request.part(PocSettings.class);
         long seconds = request.expires().orElse(Expires.MAX);
@@ -144,7 +144,7 @@ final class ServiceSettings implements EventPackage {
                 EntityTag.fresh(SipFeature.REGISTRATION, events.loop()),
                 events.loop().now().plusSeconds(seconds));
         bindings.put(client.user(), client.registration().with(settings));
-        incoming.acknowledge(bindings.tellingOfOthers(client.user(), granting(settings.tag(), seconds, client)));
+        incoming.acknowledge(bindings.withMultipleDevicesInd(client.user(), granting(settings.tag(), seconds, client)));
         changed(client.user());
         client.id().ifPresent(id -> listener.settingsPublished(client.user(), id));
     }
@@ -174,16 +174,13 @@ final class ServiceSettings implements EventPackage {
     }
 
     @Override
-    public void authorise(SubscriptionTarget subscriptionTarget, AuthorisationCheck check) {
-        check.answer(
-                bindings.of(new UserId(subscriptionTarget.resource())).isEmpty()
-                        ? Registrations.UNKNOWN
-                        : SipResponse.OK);
+    public void authorise(SubscriptionTarget target, AuthorisationCheck check) {
+        check.answer(bindings.of(new UserId(target.resource())).isEmpty() ? Registrations.UNKNOWN : SipResponse.OK);
     }
 
     @Override
-    public Optional<Body> state(NotifyTrigger notifyTrigger) {
-        Uri user = notifyTrigger.interest().resource();
+    public Optional<Body> state(NotifyTrigger trigger) {
+        Uri user = trigger.interest().resource();
         List<PocSettings.Entity> entities = bindings.of(new UserId(user)).stream()
                 .flatMap(registration -> registration.settings().stream())
                 .map(settings -> new PocSettings.Entity(

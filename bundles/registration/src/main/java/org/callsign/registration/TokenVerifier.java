@@ -70,7 +70,7 @@ final class TokenVerifier {
                 return new Unchecked("the identity server's keys cannot be read");
             }
             return candidates.get().stream().anyMatch(key -> isSignedWith(jwt, key))
-                    ? judge(jwt.getJWTClaimsSet(), now)
+                    ? validateClaims(jwt.getJWTClaimsSet(), now)
                     : new Invalid("no key of the identity server has signed it");
         } catch (ParseException | RuntimeException e) {
             // The exception may quote the token, so it goes no further.
@@ -88,7 +88,7 @@ final class TokenVerifier {
         }
     }
 
-    private Finding judge(JWTClaimsSet claims, Instant now) throws ParseException {
+    private Finding validateClaims(JWTClaimsSet claims, Instant now) throws ParseException {
         Optional<Uri> user =
                 Optional.ofNullable(claims.getStringClaim("mcptt_id")).flatMap(Uri::parse);
         Optional<Instant> expiry =

@@ -14,17 +14,17 @@ import org.callsign.ports.registration.RegistrationListener;
  */
 final class UnboundRegistrations {
     /** A core may register any number of identities that the site does not know, so they share one bound. */
-    private static final long MOST_BYTES = 64 << 20;
+    private static final long MAX_BYTES = 64 << 20;
 
     private static final int BYTES_BESIDE_TEXT = 512;
     private static final Fault FULL = new Fault(
             "registration",
             "too_many_unauthorised",
-            "Registrations that await an access token fill their " + (MOST_BYTES >> 20)
+            "Registrations that await an access token fill their " + (MAX_BYTES >> 20)
                     + " MB, so new ones from a core are not kept.");
 
     private final Faults faults;
-    /** Here each public user identity stands in for its own user. */
+    /** Keyed by public user identity, in place of the MCPTT ID. */
     private final BindingStore rows;
 
     UnboundRegistrations(Loop loop) {
@@ -47,7 +47,7 @@ final class UnboundRegistrations {
     /** @param asserted whether a core vouches for its identity, which may then be any */
     void put(Registration registration, boolean asserted) {
         if (asserted
-                && rows.textLength() + (long) BYTES_BESIDE_TEXT * rows.userCount() > MOST_BYTES
+                && rows.textLength() + (long) BYTES_BESIDE_TEXT * rows.userCount() > MAX_BYTES
                 && registration.among(of(registration.identity())).isEmpty()) {
             faults.refused(FULL);
         } else {

@@ -23,7 +23,7 @@ import org.callsign.site.Site;
  *
  * @param client whose publication it is
  * @param presence the whole state; none for a removal
- * @param seconds how long the claims last
+ * @param seconds how long the entries last
  * @param granted the lifetime that the response names
  */
 public record ClientPublishHandler(
@@ -41,11 +41,12 @@ public record ClientPublishHandler(
     public static Optional<ClientPublishHandler> begin(
             IncomingRequest incoming, UserId user, String sender, ServingSide servingSide, EventFramework events) {
         SipRequest request = incoming.request();
-        ServedUserState servedUserState = servingSide.ledger(user);
+        ServedUserState state = servingSide.stateOf(user);
         Optional<EntityTag> presented = EntityTag.in(request);
-        Optional<ServedUserState.Publication> matched = presented.flatMap(servedUserState::publication);
+        Optional<ServedUserState.Publication> matched = presented.flatMap(state::publication);
         Optional<Presence> presence = request.part(Presence.class);
-        Optional<SipResponse> refusal = Lifetimes.rule(request).or(() -> excess(request, servedUserState, events));
+        Optional<SipResponse> refusal =
+                Lifetimes.refusalIfTooBrief(request).or(() -> refusalOverLimit(request, state, events));
         long seconds = request.expires().orElse(0);
         long granted = Lifetimes.granted(seconds, events.site(), Optional.of(user));
         Instant now = events.loop().now();
@@ -54,13 +55,13 @@ public record ClientPublishHandler(
             incoming.respond(refusal.get());
         } else if (presented.isPresent()
                 && matched.isEmpty()
-                && !followsRemoval(request, servedUserState, sender, events.site())) {
+                && !followsRemoval(request, state, sender, events.site())) {
             incoming.respond(EntityTag.UNKNOWN);
         } else if (presence.isEmpty() && seconds > 0 && matched.isPresent()) {
             ServedUserState.Publication old = matched.get();
             EntityTag tag = presented.orElseThrow().refreshed();
             servingSide.record(
-                    servedUserState.published(new ServedUserState.Publication(old.client(), tag, old.loggedOn()), now));
+                    state.published(new ServedUserState.Publication(old.client(), tag, old.loggedOn()), now));
             incoming.respond(tag.granting(granted));
         } else if (!events.loop().writable()) {
             incoming.respond(SipResponse.STORE_FAILING);
@@ -69,7 +70,7 @@ public record ClientPublishHandler(
             // The standard answers first, and then drops a document about someone else.
             incoming.respond(fresh.granting(granted));
         } else if (presence.isEmpty() && seconds > 0) {
-            servingSide.update(servedUserState.published(new ServedUserState.Publication(sender, fresh, true), now));
+            servingSide.update(state.published(new ServedUserState.Publication(sender, fresh, true), now));
             incoming.acknowledge(fresh.granting(granted));
         } else {
             String client = presence.isPresent()
@@ -81,27 +82,25 @@ public record ClientPublishHandler(
     }
 
     /** The MCOP SDK presents the tag of its removal in its next PUBLISH, and gives up after a 412. */
-    private static boolean followsRemoval(
-            SipRequest request, ServedUserState servedUserState, String client, Site site) {
+    private static boolean followsRemoval(SipRequest request, ServedUserState state, String client, Site site) {
         return request.part(Presence.class).isPresent()
-                && Lifetimes.usesMcop(servedUserState.user(), site)
-                && servedUserState.publications().stream()
-                        .noneMatch(one -> one.client().equals(client));
+                && Lifetimes.usesMcop(state.user(), site)
+                && state.publications().stream().noneMatch(one -> one.client().equals(client));
     }
 
-    /** A removal is kept until its owner answers, so while too many wait, a user may make no new claim at a peer. */
-    private static Optional<SipResponse> excess(
-            SipRequest request, ServedUserState servedUserState, EventFramework events) {
+    /**
+     * Refuses a list that is too long. A removal is stored until its owner answers, so a user with too many of them
+     * pending may add no target that a peer owns.
+     */
+    private static Optional<SipResponse> refusalOverLimit(
+            SipRequest request, ServedUserState state, EventFramework events) {
         List<Uri> listed = request.part(Presence.class)
                 .filter(document -> !Lifetimes.isZero(request))
                 .map(ClientPublishHandler::targets)
                 .orElse(List.of());
         Site site = events.site();
-        long removals = servedUserState.claims().stream()
-                .filter(ServedEntry::withdrawing)
-                .count();
-        Predicate<Uri> newAtPeer =
-                target -> site.peerServing(target).isPresent() && !servedUserState.has(target, any -> true);
+        long removals = state.claims().stream().filter(ServedEntry::withdrawing).count();
+        Predicate<Uri> newAtPeer = target -> site.peerServing(target).isPresent() && !state.has(target, any -> true);
         return events.tooLong(listed)
                 .or(() -> removals > site.service().limits().listEntries()
                                 && listed.stream().anyMatch(newAtPeer)
@@ -123,7 +122,7 @@ public record ClientPublishHandler(
         return presence.stream().filter(document -> seconds > 0).flatMap(document -> document.tuples().stream());
     }
 
-    /** Stores the rewritten ledger, and answers. */
+    /** Stores the user's new state, and answers the PUBLISH. */
     public void finish(ServingSide servingSide, ServedUserState rewritten, boolean loggedOn, Instant now) {
         incoming.acknowledge(tag.granting(granted));
         servingSide.published(

@@ -5,12 +5,12 @@ import java.util.Set;
 import org.callsign.api.UserId;
 import org.callsign.sip.SipResponse;
 
-/** An owner's judgement of a bid. */
+/** An owner's decision on a {@link PublishRequest}. */
 public sealed interface OwnerDecision {
     /**
-     * The bid succeeds.
+     * The request is granted.
      *
-     * @param holders those in it that may have the target
+     * @param holders those of the requested holders that may have the target
      * @param displaced who loses the target in the same step
      * @param byPolicy as {@link OwnerEntry#byPolicy}
      */

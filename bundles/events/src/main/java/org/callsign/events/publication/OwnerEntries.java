@@ -12,7 +12,7 @@ import org.callsign.api.UserId;
 import org.callsign.events.EntityTag;
 import org.callsign.kernel.Table;
 
-/** All that an owner holds, in memory and in the store. */
+/** An owner's entries, in memory and in the store. */
 final class OwnerEntries {
     private final Table<OwnerEntry> table;
     private final Map<Uri, Map<UserId, OwnerEntry>> byTarget = new HashMap<>();
@@ -31,7 +31,7 @@ final class OwnerEntries {
         return Optional.ofNullable(byTarget.getOrDefault(target, Map.of()).get(user));
     }
 
-    /** The longest-standing first. */
+    /** The oldest first. */
     List<OwnerEntry> of(Uri target) {
         return List.copyOf(byTarget.getOrDefault(target, Map.of()).values());
     }
@@ -50,48 +50,46 @@ final class OwnerEntries {
 
     Optional<OwnerEntry> tagged(EntityTag presented) {
         return Optional.ofNullable(byTagStem.get(presented.stem()))
-                .filter(ownerEntry -> ownerEntry.tag().orElseThrow().honours(presented));
+                .filter(entry -> entry.tag().orElseThrow().matches(presented));
     }
 
     long nextSeniority() {
         return newest + 1;
     }
 
-    void put(OwnerEntry ownerEntry) {
-        remember(ownerEntry);
-        table.put(key(ownerEntry), ownerEntry);
+    void put(OwnerEntry entry) {
+        remember(entry);
+        table.put(key(entry), entry);
     }
 
-    void remove(OwnerEntry ownerEntry) {
-        byTarget.computeIfPresent(ownerEntry.target(), (target, users) -> {
-            users.remove(ownerEntry.user());
+    void remove(OwnerEntry entry) {
+        byTarget.computeIfPresent(entry.target(), (target, users) -> {
+            users.remove(entry.user());
             return users.isEmpty() ? null : users;
         });
         byUser.computeIfPresent(
-                ownerEntry.user(),
-                (user, targets) -> targets.remove(ownerEntry.target()) && targets.isEmpty() ? null : targets);
-        forgetTag(ownerEntry);
-        table.remove(key(ownerEntry));
+                entry.user(), (user, targets) -> targets.remove(entry.target()) && targets.isEmpty() ? null : targets);
+        forgetTag(entry);
+        table.remove(key(entry));
     }
 
-    private void remember(OwnerEntry ownerEntry) {
-        OwnerEntry earlier = byTarget.computeIfAbsent(ownerEntry.target(), target -> new LinkedHashMap<>())
-                .put(ownerEntry.user(), ownerEntry);
+    private void remember(OwnerEntry entry) {
+        OwnerEntry earlier = byTarget.computeIfAbsent(entry.target(), target -> new LinkedHashMap<>())
+                .put(entry.user(), entry);
         if (earlier == null) {
-            byUser.computeIfAbsent(ownerEntry.user(), user -> new ArrayList<>(2))
-                    .add(ownerEntry.target());
+            byUser.computeIfAbsent(entry.user(), user -> new ArrayList<>(2)).add(entry.target());
         } else {
             forgetTag(earlier);
         }
-        ownerEntry.tag().ifPresent(tag -> byTagStem.put(tag.stem(), ownerEntry));
-        newest = Math.max(newest, ownerEntry.seniority());
+        entry.tag().ifPresent(tag -> byTagStem.put(tag.stem(), entry));
+        newest = Math.max(newest, entry.seniority());
     }
 
-    private void forgetTag(OwnerEntry ownerEntry) {
-        ownerEntry.tag().ifPresent(tag -> byTagStem.remove(tag.stem()));
+    private void forgetTag(OwnerEntry entry) {
+        entry.tag().ifPresent(tag -> byTagStem.remove(tag.stem()));
     }
 
-    private static String key(OwnerEntry ownerEntry) {
-        return ownerEntry.target().canonical() + " " + ownerEntry.user().uri().canonical();
+    private static String key(OwnerEntry entry) {
+        return entry.target().canonical() + " " + entry.user().uri().canonical();
     }
 }

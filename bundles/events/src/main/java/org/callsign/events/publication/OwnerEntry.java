@@ -11,9 +11,9 @@ import org.callsign.events.EntityTag;
  * One entry at the owner (TS 24.379 9.2.2.3.2, 9A.2.2.3.2). The only lifetime that a request may ask for is 136 years,
  * so no timer runs for it.
  *
- * @param seniority lower for one that has stood longer
- * @param byPolicy whether only a policy made the user eligible, so that the site's list has no say
- * @param tag of the publication, if a peer made it
+ * @param seniority lower for an older entry
+ * @param byPolicy whether only a policy made the user eligible, so that the site's list of users does not apply
+ * @param tag the entity tag of the publication, if a peer made it
  */
 public record OwnerEntry(
         Uri target,

@@ -19,7 +19,7 @@ public interface OwnerPidfFormat {
     OwnerState read(Presence presence, Uri target, UserId user);
 
     /** The holders that a PUBLISH asks for. */
-    default Set<String> bidders(Presence presence, UserId user) {
+    default Set<String> requestedHolders(Presence presence, UserId user) {
         return read(presence, presence.entity(), user).holders();
     }
 

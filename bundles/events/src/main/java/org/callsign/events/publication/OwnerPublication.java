@@ -43,7 +43,7 @@ final class OwnerPublication {
     private int failures;
     private boolean confirmed;
     private boolean outdated;
-    private boolean cutOff;
+    private boolean subscriptionEnded;
 
     OwnerPublication(ServingSide servingSide, Loop loop, UserId user, Uri target) {
         this.servingSide = servingSide;
@@ -53,7 +53,7 @@ final class OwnerPublication {
         publishRequest = new PublishRequest(target, user, Set.of(), false, Optional.empty());
     }
 
-    void ledgerChanged() {
+    void entriesChanged() {
         if (phase == Phase.BIDDING) {
             outdated = true;
         } else {
@@ -63,15 +63,14 @@ final class OwnerPublication {
 
     private void send() {
         timer.cancel();
-        ServedUserState servedUserState = ledger();
-        boolean takeOver = servedUserState.has(target, claim -> claim.status() == Status.CONTESTING);
-        publishRequest =
-                new PublishRequest(target, user, servedUserState.wanted(target), takeOver, Optional.of(loop.token()));
+        ServedUserState state = served();
+        boolean takeOver = state.has(target, claim -> claim.status() == Status.CONTESTING);
+        publishRequest = new PublishRequest(target, user, state.wanted(target), takeOver, Optional.of(loop.token()));
         phase = Phase.BIDDING;
         latest = Optional.empty();
         confirmed = false;
         outdated = false;
-        cutOff = false;
+        subscriptionEnded = false;
         servingSide.publish(publishRequest, this::answered);
     }
 
@@ -80,7 +79,7 @@ final class OwnerPublication {
             send();
         } else if (response.success() || confirmed) {
             accepted();
-        } else if (response.temporary() && !ledger().has(target, ServedEntry::pending)) {
+        } else if (response.temporary() && !served().has(target, ServedEntry::pending)) {
             // Nobody is waiting for this bid, so an owner that is away costs the user nothing.
             rest();
         } else if (!publishRequest.holders().isEmpty()) {
@@ -101,14 +100,14 @@ final class OwnerPublication {
     }
 
     private void awaitStanding() {
-        if (cutOff) {
-            cutOff();
+        if (subscriptionEnded) {
+            subscriptionEnded();
         } else if (phase == Phase.REFUSED) {
-            servingSide.check(user, target);
+            servingSide.requestReport(user, target);
             timer = loop.after(SipTimers.TRANSACTION, this::rest);
         } else {
             timer = loop.after(OVERDUE, () -> {
-                servingSide.check(user, target);
+                servingSide.requestReport(user, target);
                 timer = loop.after(SipTimers.TRANSACTION, this::giveUpWaiting);
             });
         }
@@ -125,14 +124,14 @@ final class OwnerPublication {
 
     /** TS 24.379 9.2.2.2.6: the target is lost to all of the user's clients. The owner is told if it may hold it. */
     private void rollBack(SipResponse refusal) {
-        ServedUserState servedUserState = ledger();
+        ServedUserState state = served();
         boolean mayHold = refusal.status() == 408
-                || servedUserState.has(target, claim -> !claim.pending())
+                || state.has(target, claim -> !claim.pending())
                 || latest.filter(ownerState -> !ownerState.holders().isEmpty()).isPresent();
         if (mayHold) {
             abandon();
         } else if (!publishRequest.takeOver() && servingSide.rules().offersTakeOver(user, target, refusal)) {
-            finish(servedUserState.mapped(claim -> claim.isFor(target), claim -> claim.as(Status.OFFERED)));
+            finish(state.mapped(claim -> claim.isFor(target), claim -> claim.as(Status.OFFERED)));
         } else {
             forget();
         }
@@ -144,10 +143,10 @@ final class OwnerPublication {
         if (phase == Phase.REFUSED || (phase == Phase.ACCEPTED && isDecisive(ownerState))) {
             conclude(ownerState);
         } else if (confirmed && !outdated) {
-            servingSide.record(ServedStateTransitions.settled(ledger(), ownerState, publishRequest.holders()));
+            servingSide.record(ServedStateTransitions.settled(served(), ownerState, publishRequest.holders()));
         } else if (!outdated) {
             servingSide.record(
-                    ServedStateTransitions.granted(ledger(), ownerState, publishRequest.holders()::contains));
+                    ServedStateTransitions.granted(served(), ownerState, publishRequest.holders()::contains));
         }
     }
 
@@ -157,31 +156,29 @@ final class OwnerPublication {
     }
 
     private void conclude(OwnerState ownerState) {
-        ServedUserState servedUserState =
-                ServedStateTransitions.settled(ledger(), ownerState, publishRequest.holders());
+        ServedUserState state = ServedStateTransitions.settled(served(), ownerState, publishRequest.holders());
         if (phase == Phase.REFUSED) {
             Instant expires = ownerState.expires().orElse(Expires.after(loop.now(), Expires.MAX));
-            servedUserState = ServedStateTransitions.restored(
-                    servedUserState, ownerState, servingSide.rules()::mayRestore, expires);
+            state = ServedStateTransitions.restored(state, ownerState, servingSide.rules()::mayRestore, expires);
         }
-        if (servedUserState.has(target, ServedEntry::withdrawing)) {
-            servingSide.record(servedUserState);
+        if (state.has(target, ServedEntry::withdrawing)) {
+            servingSide.record(state);
             rest();
         } else {
-            finish(servedUserState);
-            if (!servedUserState.wanted(target).containsAll(ownerState.holders())) {
+            finish(state);
+            if (!state.wanted(target).containsAll(ownerState.holders())) {
                 servingSide.reported(ownerState);
             }
         }
     }
 
     /** With no standing to be had, a claim cannot be kept. */
-    void cutOff() {
-        cutOff = true;
+    void subscriptionEnded() {
+        subscriptionEnded = true;
         if (phase == Phase.BIDDING) {
             return;
         }
-        if (!ledger().wanted(target).isEmpty()) {
+        if (!served().wanted(target).isEmpty()) {
             abandon();
         } else if (phase != Phase.RESTING) {
             forget();
@@ -189,7 +186,7 @@ final class OwnerPublication {
     }
 
     private void abandon() {
-        servingSide.record(ledger().abandoned(claim -> claim.isFor(target)));
+        servingSide.record(served().abandoned(claim -> claim.isFor(target)));
         send();
     }
 
@@ -198,20 +195,20 @@ final class OwnerPublication {
         phase = Phase.RESTING;
         timer.cancel();
         timer = loop.after(SipTimers.backOff(++failures), this::send);
-        servingSide.record(ledger().abandoned(claim -> claim.isFor(target) && claim.withdrawing()));
+        servingSide.record(served().abandoned(claim -> claim.isFor(target) && claim.withdrawing()));
     }
 
     private void forget() {
-        finish(ledger().without(claim -> claim.isFor(target)));
+        finish(served().without(claim -> claim.isFor(target)));
     }
 
-    private void finish(ServedUserState servedUserState) {
+    private void finish(ServedUserState state) {
         timer.cancel();
-        servingSide.record(servedUserState);
+        servingSide.record(state);
         servingSide.finished(user, target);
     }
 
-    private ServedUserState ledger() {
-        return servingSide.ledger(user);
+    private ServedUserState served() {
+        return servingSide.stateOf(user);
     }
 }

@@ -22,35 +22,34 @@ import org.callsign.sip.SenderIdentity;
 import org.callsign.sip.SipRequest;
 import org.callsign.sip.SipResponse;
 
-/** Where the owning side meets peers: their PUBLISH, and their SUBSCRIBE for one user (TS 24.379 9.2.2.3.3 to 9.2.2.3.5). */
+/**
+ * The owning side's SIP interface to peers: their PUBLISH, and their SUBSCRIBE for one user (TS 24.379 9.2.2.3.3 to
+ * 9.2.2.3.5).
+ */
 final class OwnerSipEndpoint implements EventPackage {
     private final EventFramework events;
-    private final OwnerPidfFormat ownerPidfFormat;
+    private final OwnerPidfFormat format;
     private final OwningSide owning;
     private final OwningSide.Rules rules;
     private final Notifier notifier;
 
     OwnerSipEndpoint(
-            EventFramework events,
-            String table,
-            OwnerPidfFormat ownerPidfFormat,
-            OwningSide owning,
-            OwningSide.Rules rules) {
+            EventFramework events, String table, OwnerPidfFormat format, OwningSide owning, OwningSide.Rules rules) {
         this.events = events;
-        this.ownerPidfFormat = ownerPidfFormat;
+        this.format = format;
         this.owning = owning;
         this.rules = rules;
         notifier = events.notifier(table, this);
     }
 
     void start() {
-        notifier.patrol();
+        notifier.probePeriodically();
     }
 
-    void publish(IncomingRequest incoming, OwnerEntries ownerEntries) {
+    void publish(IncomingRequest incoming, OwnerEntries entries) {
         SipRequest request = incoming.request();
         Optional<EntityTag> presented = EntityTag.in(request);
-        Optional<OwnerEntry> tagged = presented.flatMap(ownerEntries::tagged);
+        Optional<OwnerEntry> tagged = presented.flatMap(entries::tagged);
         Optional<Presence> presence = request.part(Presence.class);
         Optional<Uri> target = request.info().get(McpttInfo.REQUEST_URI).or(() -> tagged.map(OwnerEntry::target));
         Optional<UserId> user = request.info()
@@ -58,7 +57,7 @@ final class OwnerSipEndpoint implements EventPackage {
                 .or(() -> tagged.map(OwnerEntry::user))
                 .filter(named -> incoming.sender() instanceof SenderIdentity.Server server
                         && server.peer().serves(named.uri()));
-        Optional<SipResponse> tooBrief = Lifetimes.rule(request);
+        Optional<SipResponse> tooBrief = Lifetimes.refusalIfTooBrief(request);
         if (tooBrief.isPresent()) {
             incoming.respond(tooBrief.get());
         } else if (presented.isPresent() && tagged.isEmpty()) {
@@ -69,52 +68,51 @@ final class OwnerSipEndpoint implements EventPackage {
         } else if (!events.loop().writable()) {
             incoming.respond(SipResponse.STORE_FAILING);
         } else {
-            Set<String> listed = presence.map(document -> ownerPidfFormat.bidders(document, user.get()))
+            Set<String> listed = presence.map(document -> format.requestedHolders(document, user.get()))
                     .orElseGet(() -> owning.holders(target.get(), user.get()));
             PublishRequest publishRequest = new PublishRequest(
                     target.get(),
                     user.get(),
                     Lifetimes.isZero(request) ? Set.of() : listed,
-                    presence.filter(ownerPidfFormat::takesOver).isPresent(),
+                    presence.filter(format::takesOver).isPresent(),
                     presence.flatMap(Presence::pId));
             events.tooLong(publishRequest.holders())
-                    .ifPresentOrElse(incoming::respond, () -> judge(incoming, publishRequest));
+                    .ifPresentOrElse(incoming::respond, () -> decide(incoming, publishRequest));
         }
     }
 
-    private void judge(IncomingRequest incoming, PublishRequest publishRequest) {
+    private void decide(IncomingRequest incoming, PublishRequest publishRequest) {
         SipRequest request = incoming.request();
-        boolean astray = request.part(Presence.class)
+        boolean mismatched = request.part(Presence.class)
                 .filter(document -> !document.entity().equals(publishRequest.target())
-                        || !ownerPidfFormat.isAbout(document, publishRequest.user()))
+                        || !format.isAbout(document, publishRequest.user()))
                 .isPresent();
-        owning.judge(publishRequest, ruling -> {
-            if (ruling instanceof OwnerDecision.Granted granted) {
+        owning.decide(publishRequest, decision -> {
+            if (decision instanceof OwnerDecision.Granted granted) {
                 EntityTag tag = EntityTag.fresh(events.feature(), events.loop());
                 incoming.acknowledge(tag.granting(request.expires().orElseThrow()));
                 // The standard answers first, and then drops a document about something else.
-                if (!astray) {
+                if (!mismatched) {
                     owning.apply(publishRequest, granted, Optional.of(tag));
                 }
             } else {
-                incoming.respond(((OwnerDecision.Refused) ruling).response());
+                incoming.respond(((OwnerDecision.Refused) decision).response());
             }
         });
     }
 
-    void subscribe(IncomingRequest incoming, SubscriptionTarget subscriptionTarget) {
-        Optional<SipResponse> tooBrief = Lifetimes.rule(incoming.request());
+    void subscribe(IncomingRequest incoming, SubscriptionTarget requested) {
+        Optional<SipResponse> tooBrief = Lifetimes.refusalIfTooBrief(incoming.request());
         boolean holds = !owning.holders(
-                        subscriptionTarget.resource(),
-                        subscriptionTarget.subscriber().orElseThrow())
+                        requested.resource(), requested.subscriber().orElseThrow())
                 .isEmpty();
         if (tooBrief.isPresent()) {
             incoming.respond(tooBrief.get());
         } else if (holds && !Lifetimes.isZero(incoming.request())) {
             // A refusal would cost the user what they hold, so a policy's failure must not cause one.
-            notifier.resume(incoming, subscriptionTarget);
+            notifier.resume(incoming, requested);
         } else {
-            notifier.subscribe(incoming, subscriptionTarget);
+            notifier.subscribe(incoming, requested);
         }
     }
 
@@ -132,25 +130,25 @@ final class OwnerSipEndpoint implements EventPackage {
     }
 
     @Override
-    public void authorise(SubscriptionTarget subscriptionTarget, AuthorisationCheck check) {
-        UserId user = subscriptionTarget.subscriber().orElseThrow();
+    public void authorise(SubscriptionTarget requested, AuthorisationCheck check) {
+        UserId user = requested.subscriber().orElseThrow();
         if (events.site().peerServing(user.uri()).isEmpty()) {
             check.answer(SipResponse.FORBIDDEN);
         } else {
-            rules.authorise(subscriptionTarget.resource(), user, check);
+            rules.authorise(requested.resource(), user, check);
         }
     }
 
     @Override
-    public Optional<Body> state(NotifyTrigger notifyTrigger) {
-        Uri target = notifyTrigger.interest().resource();
+    public Optional<Body> state(NotifyTrigger trigger) {
+        Uri target = trigger.interest().resource();
         OwnerState ownerState =
-                owning.standing(target, notifyTrigger.interest().subscriber().orElseThrow(), notifyTrigger.cause());
-        Presence.Tuple tuple = ownerPidfFormat.tuple(ownerState.user(), ownerState.holders(), ownerState.expires());
-        return Optional.of(Body.of(ownerPidfFormat.document(target, tuple, ownerState.pId())));
+                owning.stateOf(target, trigger.interest().subscriber().orElseThrow(), trigger.cause());
+        Presence.Tuple tuple = format.tuple(ownerState.user(), ownerState.holders(), ownerState.expires());
+        return Optional.of(Body.of(format.document(target, tuple, ownerState.pId())));
     }
 
-    /** A server that has forgotten its subscription has forgotten the claim too, and would never withdraw it. */
+    /** A serving server that has lost its subscription has lost its entry too, and would never withdraw it. */
     @Override
     public void ended(SubscriptionRecord subscription, boolean forgotten) {
         Uri target = subscription.interest().resource();

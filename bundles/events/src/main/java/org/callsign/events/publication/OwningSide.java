@@ -19,55 +19,55 @@ import org.callsign.sip.IncomingRequest;
 import org.callsign.sip.SipResponse;
 
 /**
- * The owning side: judges bids, from this server or a peer alike, and reports each change to whoever serves the user
- * (TS 24.379 9.2.2.3, 9A.2.2.3). Used on the loop.
+ * The owning side: decides publications, from this server or a peer alike, and reports each change to the user's
+ * serving server (TS 24.379 9.2.2.3, 9A.2.2.3). Used on the loop.
  */
 public final class OwningSide implements Owner {
     private final EventFramework events;
     private final Rules rules;
-    private final OwnerEntries ownerEntries;
-    private final OwnerSipEndpoint desk;
-    private final PerKeySerialiser<UserId> perKeySerialiser;
-    private Optional<ServingSide> claimant = Optional.empty();
+    private final OwnerEntries entries;
+    private final OwnerSipEndpoint sipEndpoint;
+    private final PerKeySerialiser<UserId> serialiser;
+    private Optional<ServingSide> servingSide = Optional.empty();
 
     /** What differs between affiliation and aliases. */
     public interface Rules {
-        /** Gives one ruling, in a step in which it is true of the present holdings. */
-        void judge(PublishRequest publishRequest, PerKeySerialiser.Turn turn, Consumer<OwnerDecision> ruling);
+        /** Gives exactly one decision, which must be valid for the entries as they are in the step that gives it. */
+        void decide(PublishRequest request, PerKeySerialiser.Turn turn, Consumer<OwnerDecision> decision);
 
-        /** Whether a user's server may follow the user's standing; as {@link EventPackage#authorise}. */
+        /** Whether a user's server may subscribe to the user's state; as {@link EventPackage#authorise}. */
         void authorise(Uri target, UserId user, AuthorisationCheck check);
 
         /** A user's holders have changed. */
         void changed(Uri target, UserId user, Set<String> before, Set<String> after, boolean displaced);
     }
 
-    /** @param name the stem of its tables' names */
-    public OwningSide(EventFramework events, String name, OwnerPidfFormat ownerPidfFormat, Rules rules) {
+    /** @param name the prefix of the names of its tables */
+    public OwningSide(EventFramework events, String name, OwnerPidfFormat format, Rules rules) {
         this.events = events;
         this.rules = rules;
-        ownerEntries = new OwnerEntries(events.loop().table(name + "-holdings", OwnerEntry.class));
-        desk = new OwnerSipEndpoint(events, name + "-servers", ownerPidfFormat, this, rules);
-        perKeySerialiser = new PerKeySerialiser<>(events.loop());
+        entries = new OwnerEntries(events.loop().table(name + "-holdings", OwnerEntry.class));
+        sipEndpoint = new OwnerSipEndpoint(events, name + "-servers", format, this, rules);
+        serialiser = new PerKeySerialiser<>(events.loop());
     }
 
     public void start() {
-        desk.start();
+        sipEndpoint.start();
     }
 
     /** Handles a peer's PUBLISH. */
     public void publish(IncomingRequest incoming) {
-        desk.publish(incoming, ownerEntries);
+        sipEndpoint.publish(incoming, entries);
     }
 
-    /** Handles a peer's SUBSCRIBE for one user's standing. */
+    /** Handles a peer's SUBSCRIBE for one user's state. */
     public void subscribe(IncomingRequest incoming, Uri target, UserId user) {
-        desk.subscribe(incoming, SubscriptionTarget.of(target, user));
+        sipEndpoint.subscribe(incoming, SubscriptionTarget.of(target, user));
     }
 
-    /** The holdings of a target, the longest-standing first. */
+    /** The entries of a target, the oldest first. */
     public List<OwnerEntry> of(Uri target) {
-        return ownerEntries.of(target);
+        return entries.of(target);
     }
 
     public List<UserId> users(Uri target) {
@@ -75,32 +75,32 @@ public final class OwningSide implements Owner {
     }
 
     public Set<String> holders(Uri target, UserId user) {
-        return ownerEntries.of(target, user).map(OwnerEntry::holders).orElse(Set.of());
+        return entries.of(target, user).map(OwnerEntry::holders).orElse(Set.of());
     }
 
     /** The targets that anyone holds. */
     public List<Uri> targets() {
-        return ownerEntries.targets();
+        return entries.targets();
     }
 
-    /** The targets that a user holds, the longest-standing first. */
+    /** The targets that a user holds, the oldest first. */
     public List<Uri> targets(UserId user) {
-        return ownerEntries.targets(user);
+        return entries.targets(user);
     }
 
     /** How many users hold a target. */
     public int count(Uri target) {
-        return ownerEntries.count(target);
+        return entries.count(target);
     }
 
-    /** Runs work for a user after that user's earlier bids. */
+    /** Runs work for a user once that user's earlier publications are decided. */
     public void inTurn(UserId user, Consumer<PerKeySerialiser.Turn> work) {
-        perKeySerialiser.take(user, work);
+        serialiser.take(user, work);
     }
 
-    /** Changes a user's holders on the owner's own account, and tells the user's server. */
+    /** Changes a user's holders without a PUBLISH, and tells the user's server. */
     public void set(Uri target, UserId user, Set<String> holders) {
-        Optional<OwnerEntry> old = ownerEntries.of(target, user);
+        Optional<OwnerEntry> old = entries.of(target, user);
         change(
                 target,
                 user,
@@ -112,28 +112,28 @@ public final class OwningSide implements Owner {
     }
 
     @Override
-    public void publish(PublishRequest publishRequest, Reply<SipResponse> answer) {
-        judge(publishRequest, ruling -> {
-            if (ruling instanceof OwnerDecision.Granted granted) {
-                apply(publishRequest, granted, Optional.empty());
+    public void publish(PublishRequest request, Reply<SipResponse> answer) {
+        decide(request, decision -> {
+            if (decision instanceof OwnerDecision.Granted granted) {
+                apply(request, granted, Optional.empty());
                 answer.send(SipResponse.OK);
             } else {
-                answer.send(((OwnerDecision.Refused) ruling).response());
+                answer.send(((OwnerDecision.Refused) decision).response());
             }
         });
     }
 
-    void judge(PublishRequest publishRequest, Consumer<OwnerDecision> ruling) {
-        perKeySerialiser.take(publishRequest.user(), turn -> rules.judge(publishRequest, turn, ruling));
+    void decide(PublishRequest request, Consumer<OwnerDecision> decision) {
+        serialiser.take(request.user(), turn -> rules.decide(request, turn, decision));
     }
 
-    void apply(PublishRequest publishRequest, OwnerDecision.Granted granted, Optional<EntityTag> tag) {
-        granted.displaced().ifPresent(loser -> {
-            change(publishRequest.target(), loser, Set.of(), false, Optional.empty(), true);
-            report(publishRequest.target(), loser);
+    void apply(PublishRequest request, OwnerDecision.Granted granted, Optional<EntityTag> tag) {
+        granted.displaced().ifPresent(displaced -> {
+            change(request.target(), displaced, Set.of(), false, Optional.empty(), true);
+            report(request.target(), displaced);
         });
-        change(publishRequest.target(), publishRequest.user(), granted.holders(), granted.byPolicy(), tag, false);
-        report(publishRequest.target(), publishRequest.user(), publishRequest.pId());
+        change(request.target(), request.user(), granted.holders(), granted.byPolicy(), tag, false);
+        report(request.target(), request.user(), request.pId());
     }
 
     private void change(
@@ -143,13 +143,13 @@ public final class OwningSide implements Owner {
             boolean byPolicy,
             Optional<EntityTag> tag,
             boolean displaced) {
-        Optional<OwnerEntry> old = ownerEntries.of(target, user);
+        Optional<OwnerEntry> old = entries.of(target, user);
         if (holders.isEmpty()) {
-            old.ifPresent(ownerEntries::remove);
+            old.ifPresent(entries::remove);
         } else {
             Instant expires = Expires.after(events.loop().now(), Expires.MAX);
-            long seniority = old.map(OwnerEntry::seniority).orElseGet(ownerEntries::nextSeniority);
-            ownerEntries.put(new OwnerEntry(target, user, Set.copyOf(holders), expires, seniority, byPolicy, tag));
+            long seniority = old.map(OwnerEntry::seniority).orElseGet(entries::nextSeniority);
+            entries.put(new OwnerEntry(target, user, Set.copyOf(holders), expires, seniority, byPolicy, tag));
         }
         Set<String> before = old.map(OwnerEntry::holders).orElse(Set.of());
         if (!before.equals(holders)) {
@@ -163,9 +163,9 @@ public final class OwningSide implements Owner {
     }
 
     private void report(Uri target, UserId user, Optional<String> pId) {
-        desk.changed(target, user, pId);
+        sipEndpoint.changed(target, user, pId);
         if (events.site().peerServing(user.uri()).isEmpty()) {
-            events.loop().execute(() -> claimant.ifPresent(serving -> serving.reported(standing(target, user, pId))));
+            events.loop().execute(() -> servingSide.ifPresent(serving -> serving.reported(stateOf(target, user, pId))));
         }
     }
 
@@ -174,16 +174,12 @@ public final class OwningSide implements Owner {
         // This server's own serving side hears of every change, and so has no subscription to end.
     }
 
-    OwnerState standing(Uri target, UserId user, Optional<String> pId) {
+    OwnerState stateOf(Uri target, UserId user, Optional<String> pId) {
         return new OwnerState(
-                target,
-                user,
-                holders(target, user),
-                ownerEntries.of(target, user).map(OwnerEntry::expires),
-                pId);
+                target, user, holders(target, user), entries.of(target, user).map(OwnerEntry::expires), pId);
     }
 
     void reportTo(ServingSide serving) {
-        claimant = Optional.of(serving);
+        servingSide = Optional.of(serving);
     }
 }

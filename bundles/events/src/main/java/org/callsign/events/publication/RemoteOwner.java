@@ -29,22 +29,22 @@ import org.callsign.sip.SipTimers;
 /** Speaks to owners at peers by PUBLISH and SUBSCRIBE (TS 24.379 9.2.2.2.6, 9.2.2.2.7, 9A.2.2.2.6, 9A.2.2.2.7). */
 final class RemoteOwner implements Owner, SubscriberEventPackage {
     /**
-     * A PUBLISH can take effect after its sender has given up. So a subscription outlasts its claim by this, and then
-     * until the owner has said that it holds nothing.
+     * A PUBLISH can take effect after its sender has given up. So a subscription is kept for this long after its last
+     * entry has gone, and then until the owner has reported that it holds nothing.
      */
     private static final Duration LINGER = SipTimers.TRANSACTION.multipliedBy(2);
 
     private final EventFramework events;
-    private final OwnerPidfFormat ownerPidfFormat;
+    private final OwnerPidfFormat format;
     private final ServingSide servingSide;
     private final Subscriber subscriber;
     private final OwnerEntityTags tags;
     private final Map<SubscriptionTarget, Timer> lingering = new HashMap<>();
     private final Set<SubscriptionTarget> leaving = new HashSet<>();
 
-    RemoteOwner(EventFramework events, String name, OwnerPidfFormat ownerPidfFormat, ServingSide servingSide) {
+    RemoteOwner(EventFramework events, String name, OwnerPidfFormat format, ServingSide servingSide) {
         this.events = events;
-        this.ownerPidfFormat = ownerPidfFormat;
+        this.format = format;
         this.servingSide = servingSide;
         subscriber = events.subscriber(name + "-at-owners", this);
         tags = new OwnerEntityTags(
@@ -54,43 +54,38 @@ final class RemoteOwner implements Owner, SubscriberEventPackage {
     void start() {
         subscriber
                 .interests()
-                .forEach(subscriptionTarget ->
-                        servingSide.releaseIfUnclaimed(user(subscriptionTarget), subscriptionTarget.resource()));
+                .forEach(subscription -> servingSide.releaseIfUnused(user(subscription), subscription.resource()));
     }
 
     @Override
     public void publish(PublishRequest publishRequest, Reply<SipResponse> answer) {
-        SubscriptionTarget subscriptionTarget = kept(publishRequest.target(), publishRequest.user());
-        subscriber.follow(subscriptionTarget);
-        Presence.Tuple tuple = ownerPidfFormat
-                .tuple(publishRequest.user(), publishRequest.holders(), Optional.empty())
+        SubscriptionTarget subscription = retain(publishRequest.target(), publishRequest.user());
+        subscriber.follow(subscription);
+        Presence.Tuple tuple = format.tuple(publishRequest.user(), publishRequest.holders(), Optional.empty())
                 .withTakeOver(publishRequest.takeOver());
-        Body body = Body.of(
-                subscriptionTarget.info(),
-                ownerPidfFormat.document(publishRequest.target(), tuple, publishRequest.pId()));
+        Body body = Body.of(subscription.info(), format.document(publishRequest.target(), tuple, publishRequest.pId()));
         PeerRequest publish = PeerRequest.toOwner("PUBLISH", publishRequest.target(), events.site(), body)
                 .orElseThrow()
                 .presence()
                 .with("Expires", Long.toString(publishRequest.holders().isEmpty() ? 0 : Expires.MAX));
         // The owner must never hold what a crash would make this server forget.
-        events.loop().afterCommit(() -> send(publish, subscriptionTarget, answer));
+        events.loop().afterCommit(() -> send(publish, subscription, answer));
     }
 
     /** RFC 3903 clause 4: a publication is changed by its entity tag, and made afresh if the owner has lost that. */
-    private void send(PeerRequest publish, SubscriptionTarget subscriptionTarget, Reply<SipResponse> answer) {
-        Optional<String> tag = tags.of(subscriptionTarget);
-        tag.map(known -> publish.with("SIP-If-Match", known)).orElse(publish).sendInTurn(events, response -> {
+    private void send(PeerRequest publish, SubscriptionTarget subscription, Reply<SipResponse> answer) {
+        Optional<String> tag = tags.of(subscription);
+        tag.map(known -> publish.with("SIP-If-Match", known)).orElse(publish).sendQueued(events, response -> {
             if (response.status() == EntityTag.UNKNOWN.status() && tag.isPresent()) {
-                tags.forget(subscriptionTarget);
-                send(publish, subscriptionTarget, answer);
+                tags.forget(subscription);
+                send(publish, subscription, answer);
                 return;
             }
             if (response.success()) {
                 response.headers()
                         .text("SIP-ETag")
                         .filter(given -> !Lifetimes.isZero(publish.request()))
-                        .ifPresentOrElse(
-                                given -> tags.put(subscriptionTarget, given), () -> tags.forget(subscriptionTarget));
+                        .ifPresentOrElse(given -> tags.put(subscription, given), () -> tags.forget(subscription));
             }
             answer.send(response);
         });
@@ -98,7 +93,7 @@ final class RemoteOwner implements Owner, SubscriberEventPackage {
 
     @Override
     public void report(Uri target, UserId user) {
-        subscriber.refresh(kept(target, user));
+        subscriber.refresh(retain(target, user));
     }
 
     @Override
@@ -109,34 +104,34 @@ final class RemoteOwner implements Owner, SubscriberEventPackage {
         }
         lingering.computeIfAbsent(
                 SubscriptionTarget.of(target, user),
-                subscriptionTarget -> events.loop().after(LINGER, () -> {
-                    leaving.add(subscriptionTarget);
-                    subscriber.refresh(subscriptionTarget);
+                subscription -> events.loop().after(LINGER, () -> {
+                    leaving.add(subscription);
+                    subscriber.refresh(subscription);
                 }));
     }
 
-    private SubscriptionTarget kept(Uri target, UserId user) {
-        SubscriptionTarget subscriptionTarget = SubscriptionTarget.of(target, user);
-        stopLingering(subscriptionTarget);
-        return subscriptionTarget;
+    private SubscriptionTarget retain(Uri target, UserId user) {
+        SubscriptionTarget subscription = SubscriptionTarget.of(target, user);
+        stopLingering(subscription);
+        return subscription;
     }
 
-    private void stopLingering(SubscriptionTarget subscriptionTarget) {
-        Optional.ofNullable(lingering.remove(subscriptionTarget)).ifPresent(Timer::cancel);
-        leaving.remove(subscriptionTarget);
+    private void stopLingering(SubscriptionTarget subscription) {
+        Optional.ofNullable(lingering.remove(subscription)).ifPresent(Timer::cancel);
+        leaving.remove(subscription);
     }
 
     @Override
-    public Optional<PeerRequest> subscribe(SubscriptionTarget subscriptionTarget) {
-        UserId user = user(subscriptionTarget);
-        Body body = Body.of(subscriptionTarget.info(), SimpleFilter.ofTuple(ownerPidfFormat.kind(), user.toString()));
-        return PeerRequest.toOwner("SUBSCRIBE", subscriptionTarget.resource(), events.site(), body)
+    public Optional<PeerRequest> subscribe(SubscriptionTarget subscription) {
+        UserId user = user(subscription);
+        Body body = Body.of(subscription.info(), SimpleFilter.ofTuple(format.kind(), user.toString()));
+        return PeerRequest.toOwner("SUBSCRIBE", subscription.resource(), events.site(), body)
                 .map(PeerRequest::presence);
     }
 
     @Override
-    public void checkStored(SubscriptionTarget subscriptionTarget) {
-        if (subscriptionTarget.subscriber().isEmpty()) {
+    public void checkStored(SubscriptionTarget subscription) {
+        if (subscription.subscriber().isEmpty()) {
             throw new IllegalArgumentException("it names no user");
         }
     }
@@ -147,32 +142,31 @@ final class RemoteOwner implements Owner, SubscriberEventPackage {
     }
 
     @Override
-    public void notified(SubscriptionTarget subscriptionTarget, SipRequest notify) {
+    public void notified(SubscriptionTarget subscription, SipRequest notify) {
         notify.part(Presence.class)
-                .filter(presence -> presence.entity().equals(subscriptionTarget.resource()))
-                .map(presence ->
-                        ownerPidfFormat.read(presence, subscriptionTarget.resource(), user(subscriptionTarget)))
-                .ifPresent(standing -> {
-                    servingSide.reported(standing);
-                    if (leaving.contains(subscriptionTarget)) {
-                        stopLingering(subscriptionTarget);
-                        subscriber.unfollow(subscriptionTarget);
+                .filter(presence -> presence.entity().equals(subscription.resource()))
+                .map(presence -> format.read(presence, subscription.resource(), user(subscription)))
+                .ifPresent(ownerState -> {
+                    servingSide.reported(ownerState);
+                    if (leaving.contains(subscription)) {
+                        stopLingering(subscription);
+                        subscriber.unfollow(subscription);
                     }
                 });
     }
 
     @Override
-    public void renewed(SubscriptionTarget subscriptionTarget) {
-        servingSide.bidAgain(user(subscriptionTarget), subscriptionTarget.resource());
+    public void renewed(SubscriptionTarget subscription) {
+        servingSide.republish(user(subscription), subscription.resource());
     }
 
     @Override
-    public void ended(SubscriptionTarget subscriptionTarget, TerminationReason why) {
-        stopLingering(subscriptionTarget);
-        servingSide.cutOff(user(subscriptionTarget), subscriptionTarget.resource());
+    public void ended(SubscriptionTarget subscription, TerminationReason why) {
+        stopLingering(subscription);
+        servingSide.subscriptionEnded(user(subscription), subscription.resource());
     }
 
-    private static UserId user(SubscriptionTarget subscriptionTarget) {
-        return subscriptionTarget.subscriber().orElseThrow();
+    private static UserId user(SubscriptionTarget subscription) {
+        return subscription.subscriber().orElseThrow();
     }
 }

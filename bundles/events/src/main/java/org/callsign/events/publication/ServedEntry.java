@@ -5,7 +5,7 @@ import org.callsign.api.Uri;
 
 /** One entry at the serving server (TS 24.379 9.2.2.2.2, 9A.2.2.2.2). */
 public record ServedEntry(Uri target, String holder, Status status, Instant expires) {
-    /** Where a claim stands. One that is deaffiliated or deactivated is simply gone. */
+    /** The status of an entry. An entry that is deaffiliated or deactivated is removed. */
     public enum Status {
         /** Affiliating, or activating. */
         PENDING,
@@ -13,7 +13,7 @@ public record ServedEntry(Uri target, String holder, Status status, Instant expi
         CONTESTING,
         /** Affiliated, or activated. */
         GRANTED,
-        /** Deaffiliating, or deactivating. It is kept past its expiry, unseen, until the owner has let go. */
+        /** Deaffiliating, or deactivating. Past its expiry it is hidden, but kept until the owner has removed it. */
         WITHDRAWING,
         /** Refused, but take-over is possible. */
         OFFERED

@@ -6,45 +6,43 @@ import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import org.callsign.events.publication.ServedEntry.Status;
 
-/** What an owner's word does to a ledger: the rules of TS 24.379 9.2.2.2.7 and 9A.2.2.2.7, as pure functions. */
+/** How an owner's report changes a user's entries (TS 24.379 9.2.2.2.7, 9A.2.2.2.7), as pure functions. */
 final class ServedStateTransitions {
     private ServedStateTransitions() {}
 
-    /** A pending claim that is listed is granted. */
-    static ServedUserState granted(ServedUserState servedUserState, OwnerState ownerState, Predicate<String> among) {
-        return servedUserState.mapped(
-                servedEntry ->
-                        servedEntry.pending() && isListed(servedEntry, ownerState) && among.test(servedEntry.holder()),
-                servedEntry -> servedEntry.as(Status.GRANTED));
+    /** Grants each pending entry that the owner lists, among these holders. */
+    static ServedUserState granted(ServedUserState state, OwnerState ownerState, Predicate<String> among) {
+        return state.mapped(
+                entry -> entry.pending() && isListed(entry, ownerState) && among.test(entry.holder()),
+                entry -> entry.as(Status.GRANTED));
     }
 
     /**
-     * That, and a claim that is not listed is gone, unless it is pending and the owner has yet to judge it.
+     * Grants the pending entries that the owner lists, and removes the entries that it does not list. A pending entry
+     * stays if the owner has yet to decide it.
      *
-     * @param judged the holders in the bid that this standing answers
+     * @param decided the holders in the PUBLISH that this report answers
      */
-    static ServedUserState settled(ServedUserState servedUserState, OwnerState ownerState, Set<String> judged) {
-        return granted(servedUserState, ownerState, holder -> true)
-                .without(servedEntry -> servedEntry.isFor(ownerState.target())
-                        && !isListed(servedEntry, ownerState)
-                        && servedEntry.status() != Status.OFFERED
-                        && (!servedEntry.pending() || judged.contains(servedEntry.holder())));
+    static ServedUserState settled(ServedUserState state, OwnerState ownerState, Set<String> decided) {
+        return granted(state, ownerState, holder -> true)
+                .without(entry -> entry.isFor(ownerState.target())
+                        && !isListed(entry, ownerState)
+                        && entry.status() != Status.OFFERED
+                        && (!entry.pending() || decided.contains(entry.holder())));
     }
 
     /** After a refused withdrawal, what is still listed is granted again, as far as the rules allow. */
     static ServedUserState restored(
-            ServedUserState servedUserState,
+            ServedUserState state,
             OwnerState ownerState,
             BiPredicate<ServedUserState, ServedEntry> allowed,
             Instant expires) {
-        return servedUserState.mapped(
-                servedEntry -> servedEntry.withdrawing()
-                        && isListed(servedEntry, ownerState)
-                        && allowed.test(servedUserState, servedEntry),
-                servedEntry -> servedEntry.as(Status.GRANTED, expires));
+        return state.mapped(
+                entry -> entry.withdrawing() && isListed(entry, ownerState) && allowed.test(state, entry),
+                entry -> entry.as(Status.GRANTED, expires));
     }
 
-    private static boolean isListed(ServedEntry servedEntry, OwnerState ownerState) {
-        return servedEntry.isFor(ownerState.target()) && ownerState.holders().contains(servedEntry.holder());
+    private static boolean isListed(ServedEntry entry, OwnerState ownerState) {
+        return entry.isFor(ownerState.target()) && ownerState.holders().contains(entry.holder());
     }
 }

@@ -19,33 +19,38 @@ import org.callsign.events.publication.ServedEntry.Status;
 import org.callsign.sip.Expires;
 import org.callsign.sip.SipTimers;
 
-/** A user's claims, and the publications that stated them. Its methods are pure. */
+/**
+ * A user's entries at the serving server, and the clients' publications that stated them. Its methods are pure.
+ *
+ * @param claims the entries; this name is part of the store's format
+ */
 public record ServedUserState(UserId user, List<ServedEntry> claims, List<Publication> publications) {
     /** 2 × timer F. */
     private static final Duration WITHDRAWAL = SipTimers.TRANSACTION.multipliedBy(2);
 
-    private static final int MOST_CLIENTS = 64;
+    private static final int MAX_CLIENTS = 64;
 
     /**
      * A client's publication.
      *
-     * @param loggedOn whether the client was, so that its absence means a log-off; another user can publish for any
+     * @param loggedOn whether the client was logged on at the time, so that its absence later means a log-off; another
+     *     user can publish for a client that is not
      */
     public record Publication(String client, EntityTag tag, boolean loggedOn) {}
 
-    /** What a client may see. */
+    /** The entries that have not expired, which are those that a client may see. */
     public List<ServedEntry> visible(Instant now) {
         List<ServedEntry> visible = new ArrayList<>(claims);
-        visible.removeIf(servedEntry -> !servedEntry.expires().isAfter(now));
+        visible.removeIf(entry -> !entry.expires().isAfter(now));
         return visible;
     }
 
     /** The targets that are wanted, the oldest first. */
     public Set<Uri> wantedTargets() {
         Set<Uri> targets = new LinkedHashSet<>();
-        for (ServedEntry servedEntry : claims) {
-            if (servedEntry.wanted()) {
-                targets.add(servedEntry.target());
+        for (ServedEntry entry : claims) {
+            if (entry.wanted()) {
+                targets.add(entry.target());
             }
         }
         return targets;
@@ -54,17 +59,17 @@ public record ServedUserState(UserId user, List<ServedEntry> claims, List<Public
     /** The holders that want a target. */
     public Set<String> wanted(Uri target) {
         Set<String> holders = new LinkedHashSet<>(2);
-        for (ServedEntry servedEntry : claims) {
-            if (servedEntry.wanted() && servedEntry.isFor(target)) {
-                holders.add(servedEntry.holder());
+        for (ServedEntry entry : claims) {
+            if (entry.wanted() && entry.isFor(target)) {
+                holders.add(entry.holder());
             }
         }
         return holders;
     }
 
     public boolean has(Uri target, Predicate<ServedEntry> test) {
-        for (ServedEntry servedEntry : claims) {
-            if (servedEntry.isFor(target) && test.test(servedEntry)) {
+        for (ServedEntry entry : claims) {
+            if (entry.isFor(target) && test.test(entry)) {
                 return true;
             }
         }
@@ -73,62 +78,62 @@ public record ServedUserState(UserId user, List<ServedEntry> claims, List<Public
 
     /** The targets that the owner has granted. */
     public Stream<Uri> granted() {
-        return claims.stream()
-                .filter(servedEntry -> servedEntry.status() == Status.GRANTED)
-                .map(ServedEntry::target);
+        return claims.stream().filter(entry -> entry.status() == Status.GRANTED).map(ServedEntry::target);
     }
 
-    /** With these targets as the holder's whole list (9.2.2.2.3 step 13, 9A.2.2.2.3 step 11). */
+    /** With these targets as the holder's whole list (TS 24.379 9.2.2.2.3 step 13, 9A.2.2.2.3 step 11). */
     public ServedUserState rewritten(
             String holder, Collection<Uri> listed, Status asked, Instant now, Instant expires) {
         Set<Uri> kept = new HashSet<>(listed);
-        return without(servedEntry -> servedEntry.status() == Status.OFFERED)
-                .withdrawn(
-                        servedEntry -> servedEntry.holder().equals(holder) && !kept.contains(servedEntry.target()), now)
+        return without(entry -> entry.status() == Status.OFFERED)
+                .withdrawn(entry -> entry.holder().equals(holder) && !kept.contains(entry.target()), now)
                 .adding(holder, listed, asked, expires);
     }
 
-    /** With these targets added to the holder's list. Those that it has keep their status, but for a take-over. */
+    /**
+     * With these targets added to the holder's list. An entry that it already has keeps its status, unless it is
+     * pending.
+     */
     public ServedUserState adding(String holder, Collection<Uri> listed, Status asked, Instant expires) {
         Set<Uri> fresh = new LinkedHashSet<>(listed);
         List<ServedEntry> next = new ArrayList<>(claims.size() + fresh.size());
-        for (ServedEntry servedEntry : claims) {
-            if (!servedEntry.holder().equals(holder) || !fresh.contains(servedEntry.target())) {
-                next.add(servedEntry);
-            } else if (servedEntry.wanted()) {
-                fresh.remove(servedEntry.target());
-                next.add(
-                        servedEntry.as(servedEntry.status() == Status.PENDING ? asked : servedEntry.status(), expires));
+        for (ServedEntry entry : claims) {
+            if (!entry.holder().equals(holder) || !fresh.contains(entry.target())) {
+                next.add(entry);
+            } else if (entry.wanted()) {
+                fresh.remove(entry.target());
+                next.add(entry.as(entry.status() == Status.PENDING ? asked : entry.status(), expires));
             }
         }
         fresh.forEach(target -> next.add(new ServedEntry(target, holder, asked, expires)));
         return with(next);
     }
 
-    /** With the wanted claims that match given up. */
+    /** With the wanted entries that match marked as withdrawing. */
     public ServedUserState withdrawn(Predicate<ServedEntry> which, Instant now) {
         Instant until = Expires.after(now, WITHDRAWAL.toSeconds());
-        return mapped(
-                servedEntry -> servedEntry.wanted() && which.test(servedEntry),
-                servedEntry -> servedEntry.as(Status.WITHDRAWING, until));
+        return mapped(entry -> entry.wanted() && which.test(entry), entry -> entry.as(Status.WITHDRAWING, until));
     }
 
-    /** With only these targets wanted. A claim on another that is new since the earlier ledger was never made. */
+    /**
+     * With only these targets wanted. An entry for another target is withdrawn, or just removed if the earlier state
+     * did not have it.
+     */
     public ServedUserState keepingOnly(Set<Uri> kept, ServedUserState earlier, Instant now) {
-        Predicate<ServedEntry> surplus = servedEntry -> servedEntry.wanted() && !kept.contains(servedEntry.target());
-        return without(surplus.and(servedEntry ->
-                        !earlier.has(servedEntry.target(), old -> old.holder().equals(servedEntry.holder()))))
+        Predicate<ServedEntry> surplus = entry -> entry.wanted() && !kept.contains(entry.target());
+        return without(surplus.and(entry ->
+                        !earlier.has(entry.target(), old -> old.holder().equals(entry.holder()))))
                 .withdrawn(surplus, now);
     }
 
-    /** With the claims that match gone from the client's sight, while the owner is still to be told. */
+    /** With the entries that match hidden from the client, but kept as withdrawing until the owner has been told. */
     ServedUserState abandoned(Predicate<ServedEntry> which) {
-        return mapped(which, servedEntry -> servedEntry.as(Status.WITHDRAWING, Instant.EPOCH));
+        return mapped(which, entry -> entry.as(Status.WITHDRAWING, Instant.EPOCH));
     }
 
     public ServedUserState mapped(Predicate<ServedEntry> which, UnaryOperator<ServedEntry> change) {
         List<ServedEntry> next = new ArrayList<>(claims);
-        next.replaceAll(servedEntry -> which.test(servedEntry) ? change.apply(servedEntry) : servedEntry);
+        next.replaceAll(entry -> which.test(entry) ? change.apply(entry) : entry);
         return with(next);
     }
 
@@ -140,23 +145,24 @@ public record ServedUserState(UserId user, List<ServedEntry> claims, List<Public
 
     /** The publication that a tag names. */
     public Optional<Publication> publication(EntityTag presented) {
-        return publications.stream().filter(one -> one.tag().honours(presented)).findFirst();
+        return publications.stream().filter(one -> one.tag().matches(presented)).findFirst();
     }
 
     /**
-     * With this publication in place of the client's last. A PUBLISH may name any client, so when there are too many,
-     * the oldest makes way with its claims: by preference one that was not logged on.
+     * With this publication in place of the client's last. A PUBLISH may name any client, so their number is limited.
+     * At the limit, the oldest publication is removed and its entries are withdrawn; those of clients that were not
+     * logged on go first.
      */
     public ServedUserState published(Publication latest, Instant now) {
         List<Publication> next = new ArrayList<>(publications);
         next.removeIf(one -> one.client().equals(latest.client()));
-        if (next.size() >= MOST_CLIENTS) {
+        if (next.size() >= MAX_CLIENTS) {
             String oldest = next.stream()
                     .filter(one -> !one.loggedOn())
                     .findFirst()
                     .orElse(next.get(0))
                     .client();
-            return withdrawn(servedEntry -> servedEntry.holder().equals(oldest), now)
+            return withdrawn(entry -> entry.holder().equals(oldest), now)
                     .unpublished(oldest::equals)
                     .published(latest, now);
         }

@@ -19,70 +19,74 @@ import org.callsign.kernel.Timer;
 import org.callsign.sip.Expires;
 import org.callsign.sip.SipResponse;
 
-/** The serving side: keeps each user's ledger, and brings the owners to agree with it. Used on the loop. */
+/**
+ * The serving side: keeps each user's {@link ServedUserState}, and publishes its changes to the owners (TS 24.379
+ * 9.2.2.2, 9A.2.2.2). Used on the loop.
+ */
 public final class ServingSide {
     private final EventFramework events;
     private final Rules rules;
     private final OwningSide local;
     private final RemoteOwner remote;
     private final Table<ServedUserState> table;
-    private final Map<UserId, ServedUserState> ledgers = new HashMap<>();
-    private final Map<Key, OwnerPublication> errands = new HashMap<>();
+    private final Map<UserId, ServedUserState> states = new HashMap<>();
+    private final Map<Key, OwnerPublication> publications = new HashMap<>();
     private final Map<Key, Timer> refreshes = new HashMap<>();
-    private final Map<UserId, Hush> hushed = new HashMap<>();
+    private final Map<UserId, DeferredChanges> deferredByUser = new HashMap<>();
 
     /** What differs between affiliation and aliases. */
     public interface Rules {
         /** What the user's subscribers see has changed; or the PUBLISH with this {@code p-id} has been dealt with. */
         void changed(UserId user, Optional<String> cause);
 
-        /** Whether a claim that the owner refuses to give up may be the user's again. */
-        boolean mayRestore(ServedUserState servedUserState, ServedEntry servedEntry);
+        /** Whether an entry may be granted again after the owner has refused its withdrawal. */
+        boolean mayRestore(ServedUserState state, ServedEntry entry);
 
-        /** Whether to tell the user that the claim which drew this refusal would succeed as a take-over. */
+        /** Whether to tell the user that the refused activation would succeed as a take-over. */
         boolean offersTakeOver(UserId user, Uri target, SipResponse refusal);
     }
 
     private record Key(UserId user, Uri target) {}
 
-    /** An owner on this server decides within moments, so the client hears only the outcome. */
-    private static final class Hush {
-        final List<Optional<String>> news = new ArrayList<>(2);
+    /**
+     * The changes to notify once the owner on this server has decided. It decides within moments, so the client is told
+     * only the outcome.
+     */
+    private static final class DeferredChanges {
+        final List<Optional<String>> causes = new ArrayList<>(2);
         int undecided;
     }
 
-    /** @param name the stem of its tables' names */
-    public ServingSide(
-            EventFramework events, String name, OwnerPidfFormat ownerPidfFormat, OwningSide local, Rules rules) {
+    /** @param name the prefix of the names of its tables */
+    public ServingSide(EventFramework events, String name, OwnerPidfFormat format, OwningSide local, Rules rules) {
         this.events = events;
         this.rules = rules;
         this.local = local;
-        remote = new RemoteOwner(events, name, ownerPidfFormat, this);
+        remote = new RemoteOwner(events, name, format, this);
         table = events.loop().table(name + "-claims", ServedUserState.class);
-        table.keyedBy(ServingSide::key)
-                .restore(servedUserState -> ledgers.put(servedUserState.user(), servedUserState));
+        table.keyedBy(ServingSide::key).restore(state -> states.put(state.user(), state));
         local.reportTo(this);
     }
 
-    /** Takes up the work that was under way. */
+    /** Publishes again whatever was pending or being withdrawn. */
     public void start() {
         remote.start();
-        for (ServedUserState servedUserState : List.copyOf(ledgers.values())) {
-            servedUserState.claims().stream()
-                    .filter(servedEntry -> servedEntry.pending() || servedEntry.withdrawing())
+        for (ServedUserState state : List.copyOf(states.values())) {
+            state.claims().stream()
+                    .filter(entry -> entry.pending() || entry.withdrawing())
                     .map(ServedEntry::target)
                     .distinct()
-                    .forEach(target -> tell(servedUserState.user(), target));
+                    .forEach(target -> publishToOwner(state.user(), target));
         }
     }
 
-    public ServedUserState ledger(UserId user) {
-        ServedUserState servedUserState = ledgers.get(user);
-        return servedUserState == null ? new ServedUserState(user, List.of(), List.of()) : servedUserState;
+    public ServedUserState stateOf(UserId user) {
+        ServedUserState state = states.get(user);
+        return state == null ? new ServedUserState(user, List.of(), List.of()) : state;
     }
 
     public List<UserId> users() {
-        return List.copyOf(ledgers.keySet());
+        return List.copyOf(states.keySet());
     }
 
     /** Makes a change that the user wants, and tells the owners whom it concerns. */
@@ -90,123 +94,124 @@ public final class ServingSide {
         update(after, Optional.empty(), false);
     }
 
-    /** The same for a PUBLISH, which always draws a NOTIFY. */
+    /** The same for a PUBLISH, which is always followed by a NOTIFY. */
     public void published(ServedUserState after, Optional<String> pId) {
         update(after, pId, true);
     }
 
     private void update(ServedUserState after, Optional<String> cause, boolean always) {
-        ServedUserState before = ledger(after.user());
+        ServedUserState before = stateOf(after.user());
         Set<Uri> concerned = new LinkedHashSet<>();
-        for (ServedEntry servedEntry : after.claims()) {
-            if (servedEntry.status() != Status.OFFERED
+        for (ServedEntry entry : after.claims()) {
+            if (entry.status() != Status.OFFERED
                     && !before.has(
-                            servedEntry.target(),
-                            old -> old.status() == servedEntry.status()
-                                    && old.holder().equals(servedEntry.holder()))) {
-                concerned.add(servedEntry.target());
+                            entry.target(),
+                            old -> old.status() == entry.status()
+                                    && old.holder().equals(entry.holder()))) {
+                concerned.add(entry.target());
             }
         }
         boolean changed = store(after);
-        concerned.forEach(target -> tell(after.user(), target));
+        concerned.forEach(target -> publishToOwner(after.user(), target));
         if (always || changed) {
-            announce(after.user(), cause);
+            notifyChanged(after.user(), cause);
         }
     }
 
     /** Makes a change that the owner learns of some other way, or has reported itself. */
     public void record(ServedUserState after) {
         if (store(after)) {
-            announce(after.user(), Optional.empty());
+            notifyChanged(after.user(), Optional.empty());
         }
     }
 
-    /** Asks the owner what it holds, and so also takes back what it should not. */
-    public void check(UserId user, Uri target) {
+    /** Asks the owner to report what it holds. Whatever it lists that the user does not want is then withdrawn. */
+    public void requestReport(UserId user, Uri target) {
         owner(target).report(target, user);
     }
 
-    /** Says whether the claims that a client can see have changed. */
+    /** Stores the state, and says whether the entries that a client can see have changed. */
     private boolean store(ServedUserState after) {
-        ServedUserState before = ledger(after.user());
+        ServedUserState before = stateOf(after.user());
         if (after.equals(before)) {
             return false;
         }
         String key = key(after);
         if (after.claims().isEmpty() && after.publications().isEmpty()) {
-            ledgers.remove(after.user());
+            states.remove(after.user());
             table.remove(key);
         } else {
-            ledgers.put(after.user(), after);
+            states.put(after.user(), after);
             table.put(key, after);
         }
         return !after.visible(Instant.EPOCH).equals(before.visible(Instant.EPOCH));
     }
 
-    private static String key(ServedUserState servedUserState) {
-        return servedUserState.user().uri().canonical();
+    private static String key(ServedUserState state) {
+        return state.user().uri().canonical();
     }
 
-    private void announce(UserId user, Optional<String> cause) {
-        Hush hush = hushed.get(user);
-        if (hush == null) {
+    private void notifyChanged(UserId user, Optional<String> cause) {
+        DeferredChanges deferred = deferredByUser.get(user);
+        if (deferred == null) {
             rules.changed(user, cause);
-        } else if (cause.isPresent() || hush.news.isEmpty()) {
-            hush.news.add(cause);
+        } else if (cause.isPresent() || deferred.causes.isEmpty()) {
+            deferred.causes.add(cause);
         }
     }
 
-    private void tell(UserId user, Uri target) {
-        errands.computeIfAbsent(new Key(user, target), key -> new OwnerPublication(this, events.loop(), user, target))
-                .ledgerChanged();
+    private void publishToOwner(UserId user, Uri target) {
+        publications
+                .computeIfAbsent(new Key(user, target), key -> new OwnerPublication(this, events.loop(), user, target))
+                .entriesChanged();
     }
 
-    /** Sends an errand's bid. */
+    /** Sends the request of an {@link OwnerPublication} to the target's owner. */
     void publish(PublishRequest publishRequest, Consumer<SipResponse> answer) {
         Owner owner = owner(publishRequest.target());
         if (!owner.equals(local)) {
             owner.publish(publishRequest, events.loop().reply(answer));
             return;
         }
-        Hush hush = hushed.computeIfAbsent(publishRequest.user(), user -> new Hush());
-        hush.undecided++;
+        DeferredChanges deferred = deferredByUser.computeIfAbsent(publishRequest.user(), user -> new DeferredChanges());
+        deferred.undecided++;
         owner.publish(publishRequest, events.loop().reply(response -> {
             answer.accept(response);
-            // After a refusal the errand may ask for a report, which is one more step.
+            // After a refusal the publication may ask for a report, which takes one more step.
             events.loop().execute(() -> {
-                if (--hush.undecided == 0) {
-                    hushed.remove(publishRequest.user());
-                    hush.news.forEach(cause -> rules.changed(publishRequest.user(), cause));
+                if (--deferred.undecided == 0) {
+                    deferredByUser.remove(publishRequest.user());
+                    deferred.causes.forEach(cause -> rules.changed(publishRequest.user(), cause));
                 }
             });
         }));
     }
 
-    /** The owner's word (TS 24.379 9.2.2.2.7, 9A.2.2.2.7). */
+    /** Applies an owner's report (TS 24.379 9.2.2.2.7, 9A.2.2.2.7). */
     void reported(OwnerState ownerState) {
         UserId user = ownerState.user();
         Uri target = ownerState.target();
         refreshHalfway(ownerState);
-        OwnerPublication ownerPublication = errands.get(new Key(user, target));
-        if (ownerPublication != null) {
-            ownerPublication.reported(ownerState);
+        OwnerPublication publication = publications.get(new Key(user, target));
+        if (publication != null) {
+            publication.reported(ownerState);
             return;
         }
-        ServedUserState settled = ServedStateTransitions.settled(ledger(user), ownerState, Set.of());
-        Set<String> strays = new LinkedHashSet<>(ownerState.holders());
-        strays.removeAll(settled.wanted(target));
-        for (String stray : strays) {
-            settled = settled.adding(stray, List.of(target), Status.WITHDRAWING, Instant.EPOCH);
+        ServedUserState settled = ServedStateTransitions.settled(stateOf(user), ownerState, Set.of());
+        Set<String> unwanted = new LinkedHashSet<>(ownerState.holders());
+        unwanted.removeAll(settled.wanted(target));
+        for (String holder : unwanted) {
+            settled = settled.adding(holder, List.of(target), Status.WITHDRAWING, Instant.EPOCH);
         }
         record(settled);
-        if (strays.isEmpty()) {
-            releaseIfUnclaimed(user, target);
+        if (unwanted.isEmpty()) {
+            releaseIfUnused(user, target);
         } else {
-            tell(user, target);
+            publishToOwner(user, target);
         }
     }
 
-    /** Only another make of server grants less than for ever. */
+    /** Publishes again halfway to the expiry. Only another vendor's server grants a limited lifetime. */
     private void refreshHalfway(OwnerState ownerState) {
         Key key = new Key(ownerState.user(), ownerState.target());
         Optional.ofNullable(refreshes.remove(key)).ifPresent(Timer::cancel);
@@ -217,34 +222,34 @@ public final class ServingSide {
                         seconds < Expires.MAX / 4 && !ownerState.holders().isEmpty())
                 .ifPresent(seconds -> refreshes.put(key, events.loop().after(Duration.ofSeconds(seconds), () -> {
                     refreshes.remove(key);
-                    bidAgain(key.user(), key.target());
+                    republish(key.user(), key.target());
                 })));
     }
 
     /** Tells the owner what is wanted, as it may have lost that or never have heard. */
-    public void bidAgain(UserId user, Uri target) {
-        if (!ledger(user).wanted(target).isEmpty()) {
-            tell(user, target);
+    public void republish(UserId user, Uri target) {
+        if (!stateOf(user).wanted(target).isEmpty()) {
+            publishToOwner(user, target);
         }
     }
 
-    /** The owner will report no more. */
-    void cutOff(UserId user, Uri target) {
-        OwnerPublication ownerPublication = errands.get(new Key(user, target));
-        if (ownerPublication != null) {
-            ownerPublication.cutOff();
-        } else if (!ledger(user).wanted(target).isEmpty()) {
-            update(ledger(user).abandoned(servedEntry -> servedEntry.isFor(target)));
+    /** The subscription at the owner has ended for good. */
+    void subscriptionEnded(UserId user, Uri target) {
+        OwnerPublication publication = publications.get(new Key(user, target));
+        if (publication != null) {
+            publication.subscriptionEnded();
+        } else if (!stateOf(user).wanted(target).isEmpty()) {
+            update(stateOf(user).abandoned(entry -> entry.isFor(target)));
         }
     }
 
     void finished(UserId user, Uri target) {
-        errands.remove(new Key(user, target));
-        releaseIfUnclaimed(user, target);
+        publications.remove(new Key(user, target));
+        releaseIfUnused(user, target);
     }
 
-    void releaseIfUnclaimed(UserId user, Uri target) {
-        if (!ledger(user).has(target, servedEntry -> servedEntry.status() != Status.OFFERED)) {
+    void releaseIfUnused(UserId user, Uri target) {
+        if (!stateOf(user).has(target, entry -> entry.status() != Status.OFFERED)) {
             owner(target).release(target, user);
         }
     }

@@ -1,4 +1,10 @@
-/** What affiliation (TS 24.379 9.2.2) and functional aliases (9A.2.2) share. A user claims a <i>target</i>, a group or an alias; the serving server asks the target's owner; only the owner's word counts. A <i>holder</i> is a client in the one and the user in the other. */
+/**
+ * What affiliation (TS 24.379 9.2.2) and functional aliases (9A.2.2) share.
+ *
+ * <p>A <i>target</i> is a group or an alias. A user's serving server publishes to the target's owner what the user
+ * wants, and the owner decides and reports the result. A <i>holder</i> is what has the target: a client for a group,
+ * and the user for an alias.
+ */
 @Export
 @NullMarked
 package org.callsign.events.publication;

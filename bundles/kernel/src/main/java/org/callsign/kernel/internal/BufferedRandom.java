@@ -4,7 +4,9 @@ import java.nio.ByteBuffer;
 import java.security.SecureRandom;
 import java.util.random.RandomGenerator;
 
-/** Secure random numbers fetched in bulk: the loop draws several for each request, and each fetch costs microseconds. */
+/**
+ * Secure random numbers fetched in bulk: the loop draws several for each request, and each fetch costs microseconds.
+ */
 final class BufferedRandom implements RandomGenerator {
     private final SecureRandom source = new SecureRandom();
     private final ByteBuffer buffer = ByteBuffer.allocate(4096).position(4096);

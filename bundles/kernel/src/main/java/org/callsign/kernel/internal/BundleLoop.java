@@ -14,7 +14,7 @@ import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.annotations.ServiceScope;
 
-/** The framework makes one of these for each bundle that uses the loop, and closes it when that bundle lets go. */
+/** The framework makes one of these for each bundle that uses the loop, and closes it when that bundle releases it. */
 @Component(scope = ServiceScope.BUNDLE)
 public final class BundleLoop implements Loop {
     private final LoopEngine engine;

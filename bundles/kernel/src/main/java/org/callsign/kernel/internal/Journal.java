@@ -23,7 +23,7 @@ final class Journal {
     private static final Logger LOG = LoggerFactory.getLogger(Journal.class);
     private static final Duration RETRY = Duration.ofMillis(250);
 
-    /** A disk that hangs is a disk that fails. */
+    /** A commit that takes longer than this counts as a failure of the store. */
     private static final long STALL_NANOS = Duration.ofSeconds(5).toNanos();
 
     private final Store store;
@@ -56,7 +56,7 @@ final class Journal {
     }
 
     void write(String table, String key, Optional<Record> row) {
-        open.writes.put(new Cell(table, key), row);
+        open.writes.put(new RowKey(table, key), row);
     }
 
     void hold(Runnable action) {
@@ -75,7 +75,10 @@ final class Journal {
         return open.writes.isEmpty() ? !open.held.isEmpty() : committing == null;
     }
 
-    /** Moves the open batch on. Called between steps, so a commit never holds part of one. */
+    /**
+     * Commits the open batch, or releases its actions if it has no writes. Called between steps, so a commit never
+     * holds part of a step.
+     */
     void flush() {
         Batch batch = open;
         open = new Batch();
@@ -94,9 +97,9 @@ final class Journal {
     Map<String, Optional<Record>> uncommitted(String table) {
         Map<String, Optional<Record>> rows = new LinkedHashMap<>();
         for (Batch batch : committing == null ? List.of(open) : List.of(committing, open)) {
-            batch.writes.forEach((cell, row) -> {
-                if (cell.table().equals(table)) {
-                    rows.put(cell.key(), row);
+            batch.writes.forEach((rowKey, row) -> {
+                if (rowKey.table().equals(table)) {
+                    rows.put(rowKey.key(), row);
                 }
             });
         }
@@ -114,7 +117,7 @@ final class Journal {
     private void commit(Batch batch) {
         disk.execute(() -> {
             try {
-                commitAllThatFit(encode(batch));
+                commitSkippingRefusedRows(encode(batch));
                 loop.execute(() -> committed(batch));
             } catch (IOException | RuntimeException e) {
                 loop.execute(() -> failed(batch, e));
@@ -123,7 +126,7 @@ final class Journal {
     }
 
     /** One row that the database refuses must not hold up the others for ever. */
-    private void commitAllThatFit(List<Store.Write> writes) throws IOException {
+    private void commitSkippingRefusedRows(List<Store.Write> writes) throws IOException {
         while (!writes.isEmpty()) {
             try {
                 store.commit(writes);
@@ -140,11 +143,11 @@ final class Journal {
 
     private List<Store.Write> encode(Batch batch) {
         List<Store.Write> encoded = new ArrayList<>(batch.writes.size());
-        batch.writes.forEach((cell, row) -> {
+        batch.writes.forEach((rowKey, row) -> {
             try {
-                encoded.add(new Store.Write(cell.table(), cell.key(), row.map(RowJsonCodec::write)));
+                encoded.add(new Store.Write(rowKey.table(), rowKey.key(), row.map(RowJsonCodec::write)));
             } catch (IllegalArgumentException e) {
-                rowFaults.unwritable(cell.table(), cell.key(), e);
+                rowFaults.unwritable(rowKey.table(), rowKey.key(), e);
             }
         });
         return encoded;
@@ -168,10 +171,10 @@ final class Journal {
         timers.set(this, RETRY, () -> commit(batch));
     }
 
-    private record Cell(String table, String key) {}
+    private record RowKey(String table, String key) {}
 
     private static final class Batch {
-        final Map<Cell, Optional<Record>> writes = new LinkedHashMap<>();
+        final Map<RowKey, Optional<Record>> writes = new LinkedHashMap<>();
         final List<Runnable> held = new ArrayList<>();
     }
 }

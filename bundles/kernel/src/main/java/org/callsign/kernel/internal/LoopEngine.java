@@ -25,7 +25,7 @@ public final class LoopEngine {
     private static final int STEPS_PER_ROUND = 64;
 
     private final Queue<Runnable> inbox = new ConcurrentLinkedQueue<>();
-    private final Deque<Runnable> followers = new ArrayDeque<>();
+    private final Deque<Runnable> followUps = new ArrayDeque<>();
     private final LoopClocks time;
     private final RandomGenerator random;
     private final Thread thread;
@@ -44,7 +44,7 @@ public final class LoopEngine {
         this.thread = thread;
         timers = new TimerQueue(time);
         faults = new FaultRegistry(time);
-        journal = new Journal(store, time, disk, this::post, timers, followers::add, new RowFaults(faults.of(this)));
+        journal = new Journal(store, time, disk, this::post, timers, followUps::add, new RowFaults(faults.of(this)));
     }
 
     /** Runs what is ready, and says whether anything was. */
@@ -58,12 +58,12 @@ public final class LoopEngine {
             if (step == null) {
                 break;
             }
-            runWithFollowers(step);
+            runWithFollowUps(step);
             steps++;
         }
         boolean flushed = journal.hasWork();
         if (flushed) {
-            runWithFollowers(journal::flush);
+            runWithFollowUps(journal::flush);
         }
         return steps > 0 || flushed;
     }
@@ -85,7 +85,7 @@ public final class LoopEngine {
 
     void post(Runnable step) {
         if (onLoop() && stepping) {
-            followers.add(step);
+            followUps.add(step);
         } else {
             inbox.add(step);
             LockSupport.unpark(thread);
@@ -136,7 +136,7 @@ public final class LoopEngine {
             }
         };
         if (onLoop()) {
-            runWithFollowers(completing);
+            runWithFollowUps(completing);
         } else {
             post(completing);
         }
@@ -149,9 +149,9 @@ public final class LoopEngine {
                 : new CompletionException(wrapper.getCause());
     }
 
-    private void runWithFollowers(Runnable first) {
+    private void runWithFollowUps(Runnable first) {
         stepping = true;
-        for (Runnable step = first; step != null; step = followers.poll()) {
+        for (Runnable step = first; step != null; step = followUps.poll()) {
             try {
                 step.run();
             } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {

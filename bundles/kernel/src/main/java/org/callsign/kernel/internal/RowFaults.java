@@ -9,8 +9,8 @@ import org.callsign.kernel.Faults;
 
 /** Names the rows that cannot be read or written, in one fault for each table and cause however many there are. */
 final class RowFaults {
-    private static final int NAMED = 5;
-    private static final int LONGEST_TEXT = 200;
+    private static final int MAX_KEYS_NAMED = 5;
+    private static final int MAX_TEXT_LENGTH = 200;
 
     private final Faults faults;
     private final Map<Kind, Found> found = new HashMap<>();
@@ -29,7 +29,7 @@ final class RowFaults {
 
     private synchronized void report(Kind kind, String key, String outcome, Exception cause) {
         Found rows = found.computeIfAbsent(kind, absent -> new Found());
-        if (rows.keys.size() < NAMED) {
+        if (rows.keys.size() < MAX_KEYS_NAMED) {
             rows.keys.add(brief(key));
         } else if (!rows.keys.contains(brief(key))) {
             rows.others++;
@@ -42,7 +42,7 @@ final class RowFaults {
     /** One short line, because a key or a cause may quote what a user sent. */
     private static String brief(String text) {
         String line = text.lines().findFirst().orElse("").replaceAll("\\p{Cntrl}", "?");
-        return line.length() > LONGEST_TEXT ? line.substring(0, LONGEST_TEXT) + "..." : line;
+        return line.length() > MAX_TEXT_LENGTH ? line.substring(0, MAX_TEXT_LENGTH) + "..." : line;
     }
 
     private record Kind(String table, String cause) {}

@@ -56,7 +56,7 @@ final class StoredTable<V extends Record> implements Table<V> {
         } catch (IOException e) {
             throw new UncheckedIOException("table " + name + " cannot be read: " + e.getMessage(), e);
         }
-        // By way of JSON, as these may be of the classes of the bundle before its update.
+        // These go through JSON, because their classes may be those of the bundle before its update.
         uncommitted.forEach(
                 (key, row) -> row.ifPresent(value -> unread.add(new RowText(key, RowJsonCodec.write(value)))));
         damaged.addAll(restore(unread.stream(), restorer));

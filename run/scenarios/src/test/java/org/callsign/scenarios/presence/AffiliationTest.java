@@ -74,7 +74,7 @@ class AffiliationTest {
     }
 
     @Test
-    void aLocalOwnerDrawsOneNotifyEvenIfAPolicyTakesItsTime() {
+    void aLocalOwnerCausesOneNotifyEvenIfAPolicyIsSlow() {
         begin(ServerLayout.ONE_SERVER, SITE);
         s.deploy((AffiliationPolicy) request -> Decision.abstain());
 
@@ -98,7 +98,7 @@ class AffiliationTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"", "3600", "4294967294"})
-    void onlyNoughtAndTheLargestLifetimeAreAccepted(String expires) {
+    void onlyZeroAndTheLargestLifetimeAreAccepted(String expires) {
         begin(ServerLayout.ONE_SERVER, SITE);
         SipRequest full = ann.affiliations(FIRE);
         Headers headers = expires.isEmpty()
@@ -134,7 +134,7 @@ class AffiliationTest {
     }
 
     @InBothLayouts
-    void expiresNoughtRemovesEverythingWhateverTheBodySays(ServerLayout layout) {
+    void expiresZeroRemovesEverythingWhateverTheBodySays(ServerLayout layout) {
         begin(layout, SITE);
         ann.affiliate(FIRE);
         assertThat(ann.send(ann.affiliations(FIRE).with("Expires", "0")).header("Expires"))

@@ -69,11 +69,12 @@ class AliasBindingTest {
     @InBothLayouts
     void refusesInTheStandardsOrder(ServerLayout layout) {
         begin(layout);
-        ScriptedClient stranger = s.phone(BEN);
+        ScriptedClient unregistered = s.phone(BEN);
         ScriptedClient eve = s.logOn(EVE);
         SipRequest whole = ann.binding(true, CREW, FIRE);
 
-        assertThat(stranger.send(stranger.binding(true, CREW, FIRE)).outcome()).isEqualTo("404/141");
+        assertThat(unregistered.send(unregistered.binding(true, CREW, FIRE)).outcome())
+                .isEqualTo("404/141");
         assertThat(eve.send(eve.binding(true, CREW, FIRE)).outcome()).isEqualTo("403/176");
         assertThat(Stream.of(
                         whole.with(whole.body().without(ResourceLists.class)),

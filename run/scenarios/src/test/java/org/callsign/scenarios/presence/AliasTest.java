@@ -180,7 +180,7 @@ class AliasTest {
     }
 
     @InBothLayouts
-    void theLongestStandingHolderIsDisplacedUnlessAPolicySaysOtherwise(ServerLayout layout) {
+    void theEarliestHolderIsDisplacedUnlessAPolicySaysOtherwise(ServerLayout layout) {
         begin(layout, with("max-holders: 2}", "max-holders: 2, take-over: true}"));
         ScriptedClient cat = s.logOn(CAT);
         ann.activate(CREW);
@@ -217,7 +217,7 @@ class AliasTest {
     }
 
     @InBothLayouts
-    void theOwnerDeactivatesOnAnOrderAndWhenTheSiteChanges(ServerLayout layout) {
+    void theOwnerDeactivatesForTheOperatorAndWhenTheSiteChanges(ServerLayout layout) {
         begin(layout, SITE);
         ann.activate(CHIEF, CREW, CLERK);
         ben.activate(CREW);

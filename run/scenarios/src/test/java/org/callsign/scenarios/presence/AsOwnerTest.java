@@ -190,9 +190,9 @@ class AsOwnerTest {
     }
 
     @Test
-    void aResolutionListsEveryHolderOnceOrForAsLongAsItStands() {
-        ScriptedSubscription standing = peer.watch(serving.subscribe(ALIAS, CLERK, null, CLERK));
-        assertThat(standing.presence().holders()).isEmpty();
+    void aResolutionListsEveryHolderAsAFetchOrASubscription() {
+        ScriptedSubscription subscription = peer.watch(serving.subscribe(ALIAS, CLERK, null, CLERK));
+        assertThat(subscription.presence().holders()).isEmpty();
 
         s.logOn(ANN).activate(CLERK);
         ScriptedSubscription fetch =
@@ -201,7 +201,7 @@ class AsOwnerTest {
         assertThat(fetch.state()).isEqualTo("terminated;reason=timeout");
         assertThat(tupleIds(fetch)).containsExactly(CLERK);
         assertThat(fetch.presence().holders())
-                .isEqualTo(standing.presence().holders())
+                .isEqualTo(subscription.presence().holders())
                 .containsExactly(UserId.of(ANN));
         assertThat(peer.send(serving.subscribe(ALIAS, CLERK, null, CLERK).with("Expires", "60"))
                         .outcome())
@@ -213,7 +213,7 @@ class AsOwnerTest {
 
     @Test
     void aPeerMayResolveForAThirdServersCallerAndThePolicySeesWhoAsks() {
-        String stranger = "sip:zoe@c.org";
+        String thirdServersUser = "sip:zoe@c.org";
         s.logOn(ANN).activate(CLERK);
         List<AliasResolution> asked = new ArrayList<>();
         s.deploy((AliasResolutionPolicy) request -> {
@@ -221,27 +221,27 @@ class AsOwnerTest {
             return Decision.abstain();
         });
 
-        ScriptedSubscription fetch =
-                peer.watch(serving.subscribe(ALIAS, CLERK, stranger, CLERK).with("Expires", "0"));
+        ScriptedSubscription fetch = peer.watch(
+                serving.subscribe(ALIAS, CLERK, thirdServersUser, CLERK).with("Expires", "0"));
 
         assertThat(fetch.presence().holders()).containsExactly(UserId.of(ANN));
-        assertThat(asked.get(0).requester()).hasValue(UserId.of(stranger));
+        assertThat(asked.get(0).requester()).hasValue(UserId.of(thirdServersUser));
         assertThat(asked.get(0).peer()).hasValue(Uri.of("sip:controlling@b.org"));
         assertThat(Stream.of(
                         serving.subscribe(ALIAS, CLERK, ANN, CLERK),
-                        serving.subscribe(ALIAS, CLERK, stranger, stranger)))
+                        serving.subscribe(ALIAS, CLERK, thirdServersUser, thirdServersUser)))
                 .allSatisfy(refused -> assertThat(peer.send(refused).outcome()).isEqualTo("403"));
     }
 
     @Test
     void thePolicyIsAskedForEveryFormOfResolution() {
-        ScriptedSubscription standing = peer.watch(serving.subscribe(ALIAS, CLERK, null, CLERK));
+        ScriptedSubscription subscription = peer.watch(serving.subscribe(ALIAS, CLERK, null, CLERK));
         List<AliasResolution> asked = new ArrayList<>();
         s.deploy((AliasResolutionPolicy) request -> {
             asked.add(request);
             return Decision.deny("closed");
         });
-        assertThat(standing.state()).isEqualTo("terminated;reason=rejected");
+        assertThat(subscription.state()).isEqualTo("terminated;reason=rejected");
         asked.clear();
 
         assertThat(Stream.of(

@@ -21,7 +21,7 @@ import org.callsign.scenarios.ServerLayout;
 import org.callsign.sip.SipResponse;
 import org.junit.jupiter.api.Test;
 
-/** How many requests go to a peer at once, what becomes of its 503, and the entity tags of publications there. */
+/** How many requests go to a peer at once, how its 503 is handled, and the entity tags of publications there. */
 class BusyOwnerTest {
     private static final List<String> CROWD =
             IntStream.range(0, 100).mapToObj(i -> "sip:u" + i + "@a.org").toList();
@@ -60,7 +60,7 @@ class BusyOwnerTest {
     }
 
     @Test
-    void aCrowdReachesTheOwnerAFewAtATime() {
+    void manyPublishesReachTheOwnerAFewAtATime() {
         crowdAffiliates();
         assertThat(owner.agent.received).hasSize(64);
 

@@ -86,7 +86,7 @@ class DynamicDataTest {
     }
 
     @InBothLayouts
-    void refusesABriefLifetimeAnUnknownGroupAndAStranger(ServerLayout layout) {
+    void refusesABriefLifetimeAnUnknownGroupAndANonMember(ServerLayout layout) {
         begin(layout);
         ScriptedClient eve = s.logOn(EVE);
 

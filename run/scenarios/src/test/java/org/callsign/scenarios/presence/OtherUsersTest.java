@@ -147,12 +147,12 @@ class OtherUsersTest {
     @InBothLayouts
     void aDenialAtTheTargetsServerReachesTheClient(ServerLayout layout) {
         begin(layout);
-        ScriptedSubscription standing = boss.watch(boss.affiliationStatus(CAT));
+        ScriptedSubscription subscription = boss.watch(boss.affiliationStatus(CAT));
 
         s.b.deploy((AffiliationAccessPolicy) request -> Decision.deny("private"));
 
         assertThat(boss.watch(boss.affiliationStatus(CAT)).outcome()).isEqualTo("403/100");
-        assertThat(standing.state()).isEqualTo("terminated;reason=rejected");
+        assertThat(subscription.state()).isEqualTo("terminated;reason=rejected");
     }
 
     @InBothLayouts

@@ -49,7 +49,7 @@ class PresenceLimitsTest {
     }
 
     @InBothLayouts
-    void inventedClientsMakeWayAndTheRealOneStays(ServerLayout layout) {
+    void inventedClientsAreEvictedAndTheRealOneStays(ServerLayout layout) {
         Scenario s = new Scenario(layout, SITE);
         ScriptedClient ann = s.logOn(ANN);
         ScriptedClient boss = s.logOn(BOSS);

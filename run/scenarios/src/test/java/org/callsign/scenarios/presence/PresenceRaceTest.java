@@ -24,7 +24,7 @@ class PresenceRaceTest {
     private static final int MOMENTS = 10;
 
     @InBothLayouts
-    void someoneStruckOffAnAliasDuringATakeOverDoesNotGetIt(ServerLayout layout) {
+    void aUserRemovedFromAnAliasDuringATakeOverDoesNotGetIt(ServerLayout layout) {
         for (int moment = 0; moment < MOMENTS; moment++) {
             Scenario s = new Scenario(layout, SITE);
             s.deploy((AliasTakeOverPolicy) request -> Decision.abstain());

@@ -81,7 +81,7 @@ class PresenceSimulationTest {
             comeToRest();
             phones.forEach(this::checkAgreement);
             checkOwners();
-            checkThatWishesAreHonoured();
+            checkThatClientsHaveWhatTheyAskedFor();
             checkThatAllCanBeUndone();
         } catch (AssertionError | RuntimeException e) {
             throw new AssertionError("seed " + seed + ": " + e.getMessage(), e);
@@ -127,7 +127,7 @@ class PresenceSimulationTest {
                 }
             }
             case 6 -> {
-                // Only a cut between the servers: clients keep their way in.
+                // Only the link between the servers is cut: clients still reach their own.
                 boolean cut = random.nextInt(3) == 0;
                 s.world.network.blocked = sent ->
                         cut && sent.to().equals(server.address) && sent.from().port() == 5060;
@@ -208,10 +208,10 @@ class PresenceSimulationTest {
     }
 
     /**
-     * A loss may rightly cost a client its wish, and so may a limit. Delays, repeats and a quick restart may not: with
-     * only those, each client has exactly what it last asked for.
+     * A lost message or a limit may rightly leave a client without something that it asked for. Delays, repeats and a
+     * quick restart may not: with only those, each client has exactly what it last asked for.
      */
-    private void checkThatWishesAreHonoured() {
+    private void checkThatClientsHaveWhatTheyAskedFor() {
         Map<ScriptedClient, List<String>> groups = new HashMap<>();
         Map<UserId, List<String>> aliases = new HashMap<>();
         phones.forEach(phone -> {

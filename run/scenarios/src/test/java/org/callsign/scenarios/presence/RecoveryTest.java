@@ -82,7 +82,7 @@ class RecoveryTest {
     }
 
     @Test
-    void anOwnerThatWasAwayLearnsOfRemovalsAndCostsNoOtherClaim() {
+    void anOwnerThatWasAwayLearnsOfRemovalsAndOtherEntriesStay() {
         begin(ServerLayout.TWO_SERVERS);
         s.b.crash();
         ann.affiliate();
@@ -111,7 +111,7 @@ class RecoveryTest {
     }
 
     @Test
-    void anOwnerLetsGoOfWhatTheServingServerLost() {
+    void anOwnerRemovesWhatTheServingServerLost() {
         begin(ServerLayout.TWO_SERVERS);
         s.a.disk = new SimulatedStore();
         s.a.restart();

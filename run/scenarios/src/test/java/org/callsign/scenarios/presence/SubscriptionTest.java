@@ -134,7 +134,7 @@ class SubscriptionTest {
     }
 
     @Test
-    void afterARestartFewNotifiesAreLetOutWhileNoneIsAnswered() {
+    void afterARestartFewNotifiesAreSentWhileNoneIsAnswered() {
         IntStream.range(0, 600).forEach(i -> ann.post(ann.affiliationStatus(ANN)));
         s.settle();
         ann.take("NOTIFY");

@@ -35,7 +35,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What the serving server sends to a remote owner, and makes of its answers (TS 24.379 9.2.2.2.6, 7; 9A.2.2.2.6, 7). */
+/**
+ * What the serving server sends to a remote owner, and how it handles the answers (TS 24.379 9.2.2.2.6, 9.2.2.2.7,
+ * 9A.2.2.2.6, 9A.2.2.2.7).
+ */
 class TowardOwnerTest {
     private final Scenario s = new Scenario(ServerLayout.SCRIPTED_PEER, SITE);
     private final ScriptedPeer owner = new ScriptedPeer(s);
@@ -155,7 +158,7 @@ class TowardOwnerTest {
     }
 
     @Test
-    void expiresNoughtIsSentOnlyForTheLastClient() {
+    void expiresZeroIsSentOnlyForTheLastClient() {
         ReceivedRequest subscribe = affiliated();
         ScriptedClient second = s.logOn(ANN);
         second.affiliate(FIRE);

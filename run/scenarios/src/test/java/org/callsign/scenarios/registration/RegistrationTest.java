@@ -84,12 +84,12 @@ class RegistrationTest {
     }
 
     @Test
-    void refusesAStrangerAndOneClientTooMany() {
-        ScriptedClient stranger = s.phone("sip:eve@a.org");
+    void refusesAnUnknownUserAndOneClientTooMany() {
+        ScriptedClient unknown = s.phone("sip:eve@a.org");
         ScriptedClient first = s.logOn("sip:ben@a.org");
         ScriptedClient second = s.phone("sip:ben@a.org");
 
-        assertThat(stranger.send(stranger.register(60)).outcome()).isEqualTo("404/141");
+        assertThat(unknown.send(unknown.register(60)).outcome()).isEqualTo("404/141");
         assertThat(second.send(second.register(60)).outcome()).isEqualTo("486/164");
         assertThat(first.send(first.register(60)).outcome()).isEqualTo("200");
     }

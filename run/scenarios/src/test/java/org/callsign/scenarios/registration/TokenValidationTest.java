@@ -28,7 +28,7 @@ class TokenValidationTest extends TokenScenario {
     }
 
     private Map<String, String> badTokens() throws Exception {
-        JWK stranger = IdentityServer.ecKey("ec");
+        JWK unknownKey = IdentityServer.ecKey("ec");
         JWK secret = new OctetSequenceKey.Builder(RSA.toRSAKey().toPublicKey().getEncoded()).build();
         String[] valid = idms.token(ANN).split("\\.", -1);
         Map<String, String> tokens = new LinkedHashMap<>();
@@ -36,13 +36,13 @@ class TokenValidationTest extends TokenScenario {
         tokens.put(
                 "HMAC with the public key",
                 sign(new JWSHeader.Builder(JWSAlgorithm.HS256).keyID("rsa"), idms.claims(ANN), secret));
-        tokens.put("wrong key", sign(idms.claims(ANN), stranger));
+        tokens.put("wrong key", sign(idms.claims(ANN), unknownKey));
         tokens.put(
                 "its own key",
                 sign(
-                        new JWSHeader.Builder(JWSAlgorithm.ES256).jwk(stranger.toPublicJWK()),
+                        new JWSHeader.Builder(JWSAlgorithm.ES256).jwk(unknownKey.toPublicJWK()),
                         idms.claims(ANN),
-                        stranger));
+                        unknownKey));
         tokens.put(
                 "changed claims",
                 valid[0] + "." + valid[1] + "." + idms.token(BEN).split("\\.", -1)[2]);

@@ -49,7 +49,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * are slow or fail, servers pause and restart, leases lapse, the date jumps, and other rows are damaged.
  * {@code -Dseeds=500} runs more histories, and {@code -Dseed=17} one.
  */
-class StandingStateTest {
+class ReauthorisationTest {
     private static final Map<String, String> HOLDERS = Map.of(CHIEF, ANN, CREW, BEN, CLERK, CAT);
     private static final List<String> GROUPS = List.of(FIRE, HOME);
 
@@ -58,7 +58,7 @@ class StandingStateTest {
     private Scenario s;
     private Random random;
 
-    /** Has one opinion at every point that is asked about standing state. */
+    /** Gives the same answer at every policy point that is asked again about accepted state. */
     private record OneOpinion(Supplier<Decision> opinion)
             implements DynamicDataPolicy, AliasStatusPolicy, AffiliationAccessPolicy, AliasActivationPolicy {
         @Override
