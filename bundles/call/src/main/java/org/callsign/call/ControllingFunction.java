@@ -7,6 +7,7 @@ import static org.callsign.codec.McpttInfo.SESSION_TYPE;
 
 import java.util.function.Consumer;
 import org.callsign.call.context.CallContext;
+import org.callsign.call.definition.GroupCallKinds;
 import org.callsign.call.leg.CallFunction;
 import org.callsign.call.leg.CallLeg;
 import org.callsign.call.leg.LegContent;
@@ -28,7 +29,7 @@ record ControllingFunction(CallContext context, PrivateAdmission privateCalls, C
             SessionType type =
                     present(info.get(SESSION_TYPE), SipResponse.refusal(404, "session-type names no kind of call"));
             UnsupportedServices.check(type);
-            if (type == SessionType.PREARRANGED || type == SessionType.CHAT) {
+            if (GroupCallKinds.of(type).isPresent()) {
                 groups.invite(invitation, leg);
                 return;
             }

@@ -244,7 +244,7 @@ public final class CallConnection {
         offerNext();
     }
 
-    /** RFC 3261 14.1, with the longer wait whoever made the dialog, so that a client's own request gets through first. */
+    /** RFC 3261 14.1, but always with the longer wait, so that a client's own request gets through first. */
     private void backOff() {
         backingOff = true;
         timer = loop.after(Duration.ofMillis(loop.random().nextLong(2100, 4000)), () -> {

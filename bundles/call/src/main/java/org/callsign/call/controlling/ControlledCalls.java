@@ -17,6 +17,7 @@ import org.callsign.api.Urgency;
 import org.callsign.api.UserId;
 import org.callsign.api.view.CallView;
 import org.callsign.call.context.CallContext;
+import org.callsign.call.definition.GroupDefinition;
 import org.callsign.call.leg.LegContent;
 import org.callsign.call.persistence.CallStoreEntry;
 import org.callsign.codec.Sdp;
@@ -107,8 +108,8 @@ public final class ControlledCalls {
     /** A user as a floor participant, with the floor priority that the site configures. */
     public Participant participant(Optional<GroupId> group, UserId user) {
         Compatibility compatibility = context.compatibilityOf(user);
-        return group.flatMap(context.site()::group)
-                .flatMap(document -> document.member(user))
+        return group.flatMap(id -> GroupDefinition.inSite(context.site(), id))
+                .flatMap(definition -> definition.member(user))
                 .map(member -> Participant.member(member, compatibility))
                 .orElseGet(() -> Participant.user(user, compatibility));
     }

@@ -14,9 +14,9 @@ import java.util.function.Consumer;
 import org.callsign.api.GroupId;
 import org.callsign.api.Urgency;
 import org.callsign.api.Uri;
-import org.callsign.api.UserId;
 import org.callsign.call.context.CallContext;
 import org.callsign.call.controlling.CallConnection;
+import org.callsign.call.definition.GroupDefinition;
 import org.callsign.call.leg.CallLeg;
 import org.callsign.call.leg.LegContent;
 import org.callsign.call.leg.LegInvitation;
@@ -50,10 +50,12 @@ final class ConstituentGroupLegs {
 
     private final GroupCall call;
     private final CallContext context;
+    private final GroupCallListeners listeners;
     private final Map<GroupId, Constituent> byGroup = new LinkedHashMap<>();
 
-    ConstituentGroupLegs(GroupCall call) {
+    ConstituentGroupLegs(GroupCall call, GroupCallListeners listeners) {
         this.call = call;
+        this.listeners = listeners;
         context = call.context;
     }
 
@@ -74,15 +76,6 @@ final class ConstituentGroupLegs {
     List<SessionLink> links() {
         return byGroup.values().stream()
                 .flatMap(constituent -> constituent.link.stream())
-                .toList();
-    }
-
-    /** The participants of the constituent calls that run on this server. */
-    List<UserId> usersHere() {
-        return links().stream()
-                .flatMap(link -> call.groups.callOf(link.group()).stream())
-                .flatMap(local -> local.connected().stream())
-                .distinct()
                 .toList();
     }
 
@@ -168,7 +161,7 @@ final class ConstituentGroupLegs {
     }
 
     private List<GroupId> listed() {
-        return call.groups.document(call.group).map(Group::constituents).orElse(List.of());
+        return call.definition().map(GroupDefinition::constituents).orElse(List.of());
     }
 
     private void invite(GroupId group, LegContent template) {
@@ -213,7 +206,7 @@ final class ConstituentGroupLegs {
             link = Optional.of(joined);
             connection.storeIn(call.log().storeEntry().part());
             call.log().connected(call.log().caller());
-            call.groups.tell(listener -> listener.merged(call.session, joined));
+            listeners.tell(listener -> listener.merged(call.session, joined));
             if (info.get(FLOOR_STATE).equals(Optional.of(McpttInfo.FLOOR_TAKEN))) {
                 await();
             } else {
@@ -248,7 +241,7 @@ final class ConstituentGroupLegs {
 
         @Override
         public void modified(LegContent offer, Consumer<LegResponse> reply) {
-            new GroupUpgrade(call, connection, offer, reply).run();
+            call.modified(connection, offer, reply);
         }
 
         @Override
@@ -260,7 +253,7 @@ final class ConstituentGroupLegs {
         public void left(LegContent releaseContent) {
             timeout.cancel();
             byGroup.remove(group);
-            link.ifPresent(was -> call.groups.tell(listener -> listener.split(call.session, was)));
+            link.ifPresent(was -> listeners.tell(listener -> listener.split(call.session, was)));
             review();
         }
     }

@@ -20,6 +20,7 @@ import org.callsign.api.UserId;
 import org.callsign.call.context.CallContext;
 import org.callsign.call.context.CallProcedure;
 import org.callsign.call.context.CallRefusedException;
+import org.callsign.call.definition.GroupDefinition;
 import org.callsign.call.leg.LegContent;
 import org.callsign.call.leg.LegResponse;
 import org.callsign.call.priority.PriorityPermissions;
@@ -28,7 +29,6 @@ import org.callsign.codec.McpttInfo;
 import org.callsign.sip.McpttHeaders;
 import org.callsign.sip.McpttWarning;
 import org.callsign.sip.SipResponse;
-import org.callsign.site.Group;
 import org.callsign.site.Peer;
 import org.callsign.site.Site;
 
@@ -54,25 +54,25 @@ final class EmergencyAlerts {
         procedure.run(() -> {
             McpttInfo info = request.info();
             require(request.acceptsIcsi(), GroupChecks.NOT_MCPTT);
-            Group document = present(
-                    info.get(REQUEST_URI).map(GroupId::new).flatMap(groupCalls::document),
+            GroupDefinition definition = present(
+                    info.get(REQUEST_URI).map(GroupId::new).flatMap(groupCalls.owned::definition),
                     404,
                     McpttWarning.NO_GROUP_DOCUMENT);
             if (info.has(CALLING_GROUP_ID)) {
-                forwardToMembers(document.id(), info.get(CALLING_GROUP_ID).orElseThrow());
+                forwardToMembers(definition.id(), info.get(CALLING_GROUP_ID).orElseThrow());
                 return;
             }
             require(
-                    !document.settings().preconfiguredGroupUseOnly(),
+                    !definition.settings().preconfiguredGroupUseOnly(),
                     403,
                     McpttWarning.NO_ALERT_ON_PRECONFIGURED_GROUP);
             UserId user = info.get(CALLING_USER_ID).orElseThrow();
-            PriorityPermissions permissions = permissions(document, user);
+            PriorityPermissions permissions = permissions(definition, user);
             if (asked.kind() == PriorityRequest.Kind.CANCEL_EMERGENCY) {
                 groupCalls.priorities.mayCancel(
-                        procedure, document.id(), user, permissions, decided -> decide(document, user, decided));
+                        procedure, definition.id(), user, permissions, decided -> decide(definition, user, decided));
             } else {
-                decide(document, user, permissions);
+                decide(definition, user, permissions);
             }
         });
     }
@@ -89,31 +89,32 @@ final class EmergencyAlerts {
     }
 
     /** The members of a peer's constituent group are not known here, so that peer's users are taken as members. */
-    private PriorityPermissions permissions(Group document, UserId user) throws CallRefusedException {
+    private PriorityPermissions permissions(GroupDefinition definition, UserId user) throws CallRefusedException {
         Site site = context.site();
-        if (document.member(user).isPresent()) {
-            return PriorityPermissions.inGroup(site, user, document);
+        if (definition.member(user).isPresent()) {
+            return definition.priorityPermissions(site, user);
         }
         Optional<Peer> peer = site.peerServing(user.uri());
         require(
                 peer.isPresent()
-                        && document.constituents().stream()
+                        && definition.constituents().stream()
                                 .anyMatch(group -> site.peerServing(group.uri()).equals(peer)),
                 403,
                 McpttWarning.NOT_AFFILIATED);
-        return PriorityPermissions.inGroup(site, user, document.id());
+        return PriorityPermissions.inGroup(site, user, definition.id());
     }
 
-    private void decide(Group document, UserId user, PriorityPermissions permissions) throws CallRefusedException {
+    private void decide(GroupDefinition definition, UserId user, PriorityPermissions permissions)
+            throws CallRefusedException {
         PriorityRequest granted = asked.authoriseParts(permissions);
-        Set<ClientId> affiliated = context.ownedAffiliations().clients(document.id(), user);
+        Set<ClientId> affiliated = context.ownedAffiliations().clients(definition.id(), user);
         Optional<ClientId> unaffiliated = request.info().get(CLIENT_ID).filter(client -> !affiliated.contains(client));
-        if (granted.alert() == PriorityRequest.Alert.RAISE && unaffiliated.isPresent() && !document.temporary()) {
-            GroupCalls.AffiliatingClient affiliating =
-                    new GroupCalls.AffiliatingClient(document.id(), user, unaffiliated.get());
-            groupCalls.affiliate(procedure, affiliating, true, () -> apply(document.id(), user, granted));
+        if (granted.alert() == PriorityRequest.Alert.RAISE && unaffiliated.isPresent() && !definition.temporary()) {
+            OwnedGroups.AffiliatingClient affiliating =
+                    new OwnedGroups.AffiliatingClient(definition.id(), user, unaffiliated.get());
+            groupCalls.owned.affiliate(procedure, affiliating, true, () -> apply(definition.id(), user, granted));
         } else {
-            apply(document.id(), user, granted);
+            apply(definition.id(), user, granted);
         }
     }
 

@@ -18,6 +18,8 @@ import org.callsign.call.context.CallContext;
 import org.callsign.call.context.CallProcedure;
 import org.callsign.call.context.CallRefusedException;
 import org.callsign.call.controlling.CallParty;
+import org.callsign.call.definition.GroupDefinition;
+import org.callsign.call.definition.GroupInviteChecks;
 import org.callsign.call.priority.PriorityGrant;
 import org.callsign.call.priority.PriorityRequest;
 import org.callsign.codec.McpttInfo;
@@ -28,7 +30,6 @@ import org.callsign.ports.policy.PreemptionQuestion;
 import org.callsign.ports.policy.Verdict;
 import org.callsign.sip.McpttWarning;
 import org.callsign.sip.SipResponse;
-import org.callsign.site.Group;
 
 /** Admits a user's INVITE to a group call: the checks, the policies, pre-emption and implicit affiliation. */
 final class GroupAdmission {
@@ -50,7 +51,7 @@ final class GroupAdmission {
 
     void run() {
         procedure.run(() -> {
-            CallType type = typeIn(checks.run().document());
+            CallType type = typeIn(checks.run().definition());
             Optional<GroupId> group = Optional.of(joinRequest.group());
             Urgency urgency = joinRequest.priority().urgency();
             context.policies()
@@ -88,12 +89,13 @@ final class GroupAdmission {
                 groupCalls.context.loop().now());
     }
 
-    private CallType typeIn(Group document) {
+    private CallType typeIn(GroupDefinition definition) {
 
         return groupCalls
-                .callOf(document.id())
-                .map(GroupCall::type)
-                .orElse(GroupCall.typeOf(document, joinRequest.invitation().info()));
+                .callOf(definition.id())
+                .map(call -> call.kind)
+                .orElse(definition.kindBegunBy(joinRequest.invitation().info()))
+                .type();
     }
 
     private void makeRoom() throws CallRefusedException {
@@ -137,22 +139,23 @@ final class GroupAdmission {
 
     /** The state may have changed while the policies answered, so each step from here repeats the checks. */
     private void affiliate() throws CallRefusedException {
-        GroupChecks.Passed passed = checks.run();
+        GroupInviteChecks.Passed passed = checks.run();
         if (!passed.unaffiliated()) {
             enter(passed);
             return;
         }
-        GroupCalls.AffiliatingClient affiliating = new GroupCalls.AffiliatingClient(
+        OwnedGroups.AffiliatingClient affiliating = new OwnedGroups.AffiliatingClient(
                 joinRequest.group(), joinRequest.user(), joinRequest.client().orElseThrow());
         groupCalls.affiliatingClients.add(affiliating);
         procedure.onFailure(() -> groupCalls.affiliatingClients.remove(affiliating));
-        groupCalls.affiliate(procedure, affiliating, joinRequest.priority().urgency() == Urgency.EMERGENCY, () -> {
-            groupCalls.affiliatingClients.remove(affiliating);
-            enter(checks.run());
-        });
+        groupCalls.owned.affiliate(
+                procedure, affiliating, joinRequest.priority().urgency() == Urgency.EMERGENCY, () -> {
+                    groupCalls.affiliatingClients.remove(affiliating);
+                    enter(checks.run());
+                });
     }
 
-    private void enter(GroupChecks.Passed passed) throws CallRefusedException {
+    private void enter(GroupInviteChecks.Passed passed) throws CallRefusedException {
         PriorityGrant grant = passed.grant();
         Participant participant = groupCalls.calls.caller(
                 Optional.of(joinRequest.group()),
@@ -161,10 +164,10 @@ final class GroupAdmission {
                 grant.request().urgency());
         Optional<GroupCall> running = groupCalls.callOf(joinRequest.group());
         if (running.isEmpty()) {
-            GroupCall call = new GroupCall(groupCalls, passed.document(), joinRequest.content());
+            GroupCall call = new GroupCall(groupCalls, passed.definition(), joinRequest.content());
             CallParty caller = call.membership.admit(joinRequest, call.firstLeg(participant, joinRequest.content()));
             call.begin();
-            new GroupCallEntry(call, joinRequest, caller, grant).start();
+            new GroupCallEntry(call, groupCalls.priorities, joinRequest, caller, grant).start();
             return;
         }
         GroupCall call = running.get();
@@ -176,6 +179,7 @@ final class GroupAdmission {
         MediaLeg media = present(
                 call.media.answer(participant, joinRequest.content().sdp().orElseThrow()));
         preempted.filter(user -> !room).ifPresent(call.membership::preempt);
-        new GroupCallEntry(call, joinRequest, call.membership.admit(joinRequest, media), grant).join();
+        new GroupCallEntry(call, groupCalls.priorities, joinRequest, call.membership.admit(joinRequest, media), grant)
+                .join();
     }
 }

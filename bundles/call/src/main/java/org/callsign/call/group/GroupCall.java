@@ -2,16 +2,16 @@ package org.callsign.call.group;
 
 import static org.callsign.call.context.CallRefusedException.present;
 import static org.callsign.codec.McpttInfo.ASSOCIATED_GROUP_ID;
-import static org.callsign.codec.McpttInfo.BROADCAST_IND;
 import static org.callsign.codec.McpttInfo.CALLING_USER_ID;
 import static org.callsign.codec.McpttInfo.FLOOR_STATE;
 import static org.callsign.codec.McpttInfo.REQUIRED;
 import static org.callsign.codec.McpttInfo.SESSION_TYPE;
 
 import java.util.Collection;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.callsign.api.CallType;
 import org.callsign.api.GroupId;
 import org.callsign.api.Urgency;
 import org.callsign.api.Uri;
@@ -23,20 +23,20 @@ import org.callsign.call.controlling.CallDurationLimit;
 import org.callsign.call.controlling.CallLog;
 import org.callsign.call.controlling.CallParty;
 import org.callsign.call.controlling.ControlledCall;
+import org.callsign.call.definition.GroupCallKind;
+import org.callsign.call.definition.GroupCallKinds;
+import org.callsign.call.definition.GroupDefinition;
 import org.callsign.call.leg.LegContent;
 import org.callsign.call.leg.LegResponse;
 import org.callsign.call.persistence.StoredBody;
 import org.callsign.call.persistence.UnrestorableCallException;
 import org.callsign.call.priority.PriorityNotification;
-import org.callsign.codec.McpttInfo;
 import org.callsign.codec.ReleaseReason;
 import org.callsign.codec.ResourceLists;
 import org.callsign.codec.Sdp;
-import org.callsign.codec.SessionType;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.Timer;
 import org.callsign.ports.call.GroupSession;
-import org.callsign.ports.media.CallSettings;
 import org.callsign.ports.media.MediaEvent;
 import org.callsign.ports.media.MediaLeg;
 import org.callsign.ports.media.MediaSession;
@@ -44,7 +44,6 @@ import org.callsign.ports.media.NegotiationOutcome;
 import org.callsign.ports.media.Participant;
 import org.callsign.ports.media.Talker;
 import org.callsign.sip.McpttHeaders;
-import org.callsign.site.Group;
 import org.callsign.site.GroupSettings;
 import org.callsign.site.Site;
 
@@ -53,11 +52,15 @@ import org.callsign.site.Site;
  * it is part of a temporary group's call. A temporary group's call has {@link ConstituentGroupLegs}.
  */
 final class GroupCall implements ControlledCall {
-    final GroupCalls groups;
+
     final CallContext context;
     final GroupId group;
+    final GroupCallKind kind;
     final boolean temporary;
+
+    /** As they were when the call began. Members and permissions come from {@link #definition}. */
     final GroupSettings settings;
+
     final Uri identity;
     final MediaSession media;
     final GroupSession session = new GroupSessionView(this);
@@ -69,6 +72,7 @@ final class GroupCall implements ControlledCall {
     /** What every invitation copies from the INVITE that began the call (TS 24.379 10.1.1.4.1.1). */
     final LegContent template;
 
+    private final GroupCalls groups;
     private final CallLog log;
     private Optional<PrearrangedCallSetup> setup = Optional.empty();
     private final CallDurationLimit duration;
@@ -76,62 +80,62 @@ final class GroupCall implements ControlledCall {
     private boolean over;
 
     /** @param first the INVITE that begins it */
-    GroupCall(GroupCalls groups, Group document, LegContent first) {
+    GroupCall(GroupCalls groups, GroupDefinition definition, LegContent first) {
         this(
                 groups,
-                document,
+                definition,
                 new CallLog(
                         groups.context.loop(),
-                        typeOf(document, first.info()),
+                        definition.kindBegunBy(first.info()).type(),
                         first.info().get(CALLING_USER_ID).orElseThrow(),
-                        Optional.of(document.id()),
+                        Optional.of(definition.id()),
                         Optional.empty()),
                 groups.context.identities().allocate(groups.context.site().controlling()),
-                templateOf(document, first));
+                templateOf(definition, first));
     }
 
-    private GroupCall(GroupCalls groups, Group document, CallLog log, Uri identity, LegContent template) {
+    private GroupCall(GroupCalls groups, GroupDefinition definition, CallLog log, Uri identity, LegContent template) {
         this.log = log;
+        kind = GroupCallKinds.of(log.type());
         this.identity = identity;
         this.template = template;
         this.groups = groups;
         context = groups.context;
-        group = document.id();
-        temporary = document.temporary();
-        settings = document.settings();
+        group = definition.id();
+        temporary = definition.temporary();
+        settings = definition.settings();
         Loop loop = context.loop();
         duration = new CallDurationLimit(loop, () -> release(LegContent.EMPTY));
         media = context.media()
-                .open(
-                        CallSettings.groupCall(
-                                log.type(), document, context.site().service()),
-                        loop.reply(this::onMedia));
+                .open(definition.mediaSettings(kind, context.site().service()), loop.reply(this::onMedia));
 
-        participants = new GroupCallParticipants(this);
-        membership = new GroupCallMembership(this);
-        temporaryGroupLeg = new TemporaryGroupLeg(this);
-        constituents = new ConstituentGroupLegs(this);
+        participants = new GroupCallParticipants(
+                session, settings.maxParticipantCount(), groups.calls, groups.store.parties, groups.listeners);
+        membership = new GroupCallMembership(this, groups.owned, groups.calls);
+        temporaryGroupLeg = new TemporaryGroupLeg(this, groups.priorities, groups.listeners);
+        constituents = new ConstituentGroupLegs(this, groups.listeners);
     }
 
-    private static LegContent templateOf(Group document, LegContent first) {
-        boolean chat = typeOf(document, first.info()) == CallType.CHAT;
+    private static LegContent templateOf(GroupDefinition definition, LegContent first) {
+
         return first.without(Sdp.class)
                 .without(ResourceLists.class)
                 .with(McpttHeaders.ACCEPT_CONTACT)
                 .with(first.info()
-                        .with(SESSION_TYPE, chat ? SessionType.CHAT : SessionType.PREARRANGED)
+                        .with(SESSION_TYPE, definition.kindBegunBy(first.info()).sessionType())
                         .without(ASSOCIATED_GROUP_ID)
                         .without(REQUIRED)
                         .without(FLOOR_STATE));
     }
 
     /** Restores a call without its legs. A merged call takes its priority state from the row, not from its group. */
-    static GroupCall restored(GroupCalls groups, Group document, StoredGroupCall row) throws UnrestorableCallException {
+    static GroupCall restored(GroupCalls groups, GroupDefinition definition, StoredGroupCall row)
+            throws UnrestorableCallException {
         LegContent template = LegContent.EMPTY
                 .with(McpttHeaders.ACCEPT_CONTACT)
                 .with(row.basis().read());
         GroupCall call = new GroupCall(
-                groups, document, new CallLog(groups.context.loop(), row.log()), row.identity(), template);
+                groups, definition, new CallLog(groups.context.loop(), row.log()), row.identity(), template);
         groups.begun(call);
         call.duration.set(row.until());
         // The group's state is stored a moment before the row is, and an emergency stops TNG3.
@@ -153,16 +157,6 @@ final class GroupCall implements ControlledCall {
                         constituents.stored()));
     }
 
-    /** The kind of call that this INVITE begins. A temporary group's is that of the constituent which calls. */
-    static CallType typeOf(Group document, McpttInfo invite) {
-        if (document.temporary()
-                ? invite.get(SESSION_TYPE).equals(Optional.of(SessionType.CHAT))
-                : document.type() == Group.Type.CHAT) {
-            return CallType.CHAT;
-        }
-        return invite.is(BROADCAST_IND) ? CallType.BROADCAST : CallType.PREARRANGED;
-    }
-
     /** Makes the call known, once its first leg has media. */
     void begin() {
         groups.begun(this);
@@ -181,8 +175,14 @@ final class GroupCall implements ControlledCall {
         return present(leg);
     }
 
-    CallType type() {
-        return log.type();
+    /** The group's present definition; empty if this server no longer owns such a group. */
+    Optional<GroupDefinition> definition() {
+        return groups.owned.definition(group);
+    }
+
+    /** Handles a re-INVITE from a participant or a constituent group. */
+    void modified(CallConnection sender, LegContent offer, Consumer<LegResponse> reply) {
+        new GroupUpgrade(this, groups.priorities, sender, offer, reply).run();
     }
 
     Urgency urgency() {
@@ -209,7 +209,7 @@ final class GroupCall implements ControlledCall {
         log.urgency(value);
         media.urgency(value);
         if (value != before) {
-            groups.activityChanged(group);
+            groups.listeners.activityChanged(group);
         }
         if ((value == Urgency.EMERGENCY) != (before == Urgency.EMERGENCY)) {
             restartDuration();
@@ -258,7 +258,7 @@ final class GroupCall implements ControlledCall {
     }
 
     /**
-     * The release policy (6.3.8.1). A chat call lasts until its last participant leaves.
+     * Applies the release policy (6.3.8.1).
      *
      * @param departure whether someone has just left, so that those who still ring do not count
      */
@@ -273,21 +273,19 @@ final class GroupCall implements ControlledCall {
         int present = departure ? participants.connectedCount() : participants.size();
         if (setup.isPresent()) {
             setup.get().evaluate();
-        } else if (temporaryGroupLeg.exists()
-                ? participants.size() == 0
-                : present <= (type() == CallType.CHAT ? 0 : 1)) {
+        } else if (temporaryGroupLeg.exists() ? participants.size() == 0 : present < kind.minimumParticipants()) {
             release(releaseContent);
         }
     }
 
     void siteChanged(Site before) {
-        Optional<Group> document = groups.document(group).filter(now -> now.temporary() == temporary);
+        Optional<GroupDefinition> definition = definition().filter(now -> now.temporary() == temporary);
         if (over) {
             return;
         }
         if (temporary) {
             constituents.siteChanged(before);
-        } else if (document.filter(now -> !now.settings().disabled()).isEmpty()) {
+        } else if (definition.filter(now -> !now.disabled()).isEmpty()) {
             release(LegContent.because(ReleaseReason.ADMINISTRATOR_ACTION));
         } else {
             temporaryGroupLeg.siteChanged(before);
@@ -319,10 +317,19 @@ final class GroupCall implements ControlledCall {
     @Override
     public Collection<UserId> connected() {
         return temporary
-                ? constituents.usersHere()
+                ? constituentUsersHere()
                 : participants.attendees().stream()
                         .map(GroupSession.Attendee::user)
                         .toList();
+    }
+
+    /** The participants of the constituent calls that run on this server. */
+    private List<UserId> constituentUsersHere() {
+        return constituents.links().stream()
+                .flatMap(link -> groups.callOf(link.group()).stream())
+                .flatMap(local -> local.connected().stream())
+                .distinct()
+                .toList();
     }
 
     @Override

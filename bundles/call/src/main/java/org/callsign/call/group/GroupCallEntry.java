@@ -1,7 +1,6 @@
 package org.callsign.call.group;
 
 import java.util.Optional;
-import org.callsign.api.CallType;
 import org.callsign.api.Urgency;
 import org.callsign.call.controlling.CallParty;
 import org.callsign.call.leg.LegContent;
@@ -12,7 +11,12 @@ import org.callsign.call.priority.ResourcePriorities;
 import org.callsign.sip.McpttWarning;
 
 /** What follows once a user has been admitted to a group call: who else is invited or told, and the 200. */
-record GroupCallEntry(GroupCall call, JoinRequest joinRequest, CallParty party, PriorityGrant grant) {
+record GroupCallEntry(
+        GroupCall call,
+        GroupPriorityChanges priorities,
+        JoinRequest joinRequest,
+        CallParty party,
+        PriorityGrant grant) {
     void start() {
         if (joinRequest.temporaryGroup().isEmpty()) {
             startAlone();
@@ -25,7 +29,7 @@ record GroupCallEntry(GroupCall call, JoinRequest joinRequest, CallParty party, 
         call.temporaryGroupLeg.call(joinRequest.temporaryGroup().get(), initial.onto(call.template), outcome -> {
             if (outcome.success()) {
                 accept(call.success().with(McpttWarning.REGROUPED));
-                if (call.type() != CallType.CHAT || grant.request().raises()) {
+                if (call.kind.invitesAtStart(grant.request())) {
                     call.inviteAbsent(initial.urgency() == call.urgency() ? initial : call.currentPriority());
                 }
             } else if (outcome.has(McpttWarning.LOCAL_POLICY)
@@ -33,7 +37,7 @@ record GroupCallEntry(GroupCall call, JoinRequest joinRequest, CallParty party, 
                 party.connection().refuse(outcome);
                 call.release(LegContent.EMPTY);
             } else {
-                call.urgency(call.groups.priorities.states.of(call.group));
+                call.urgency(priorities.states.of(call.group));
                 startAlone();
             }
         });
@@ -41,13 +45,12 @@ record GroupCallEntry(GroupCall call, JoinRequest joinRequest, CallParty party, 
 
     /** Starts a call that is not part of a temporary group's (10.1.1.4.2, 10.1.2.4.1.1). */
     private void startAlone() {
-        if (call.type() == CallType.CHAT) {
+        if (!call.kind.awaitsMembers()) {
             applyPriority();
             accept(call.success());
             return;
         }
-        UninvitedMembers uninvited =
-                call.inviteAbsent(call.groups.priorities.open(call, grant.request(), joinRequest.content()));
+        UninvitedMembers uninvited = call.inviteAbsent(priorities.open(call, grant.request(), joinRequest.content()));
         boolean limited = uninvited.any();
         call.setup(Optional.of(new PrearrangedCallSetup(
                 call,
@@ -59,20 +62,20 @@ record GroupCallEntry(GroupCall call, JoinRequest joinRequest, CallParty party, 
 
     void join() {
         applyPriority();
-        boolean unasked = call.type() != CallType.CHAT && !joinRequest.rejoins();
+        boolean unasked = call.kind.warnsOfExistingSession() && !joinRequest.rejoins();
         accept(unasked ? call.success().with(McpttWarning.SESSION_ALREADY_EXISTS) : call.success());
         call.setup().ifPresent(setup -> setup.answered(party.user(), LegResponse.OK));
         joinRequest.temporaryGroup().ifPresent(call.temporaryGroupLeg::merge);
     }
 
     private void applyPriority() {
-        call.groups.priorities.applyInCall(call, grant.request(), joinRequest.content(), party.connection());
+        priorities.applyInCall(call, grant.request(), joinRequest.content(), party.connection());
     }
 
-    /** A chat participant's leg is brought to the call's priority (6.3.3.1.8). */
+    /** Sends the 200, with the call's Resource-Priority if the leg must be brought to it (6.3.3.1.8). */
     private void accept(LegResponse success) {
         String priority = ResourcePriorities.value(call.context.site(), call.urgency());
-        boolean differs = call.type() == CallType.CHAT
+        boolean differs = call.kind.correctsResourcePriority()
                 && call.urgency() != Urgency.NORMAL
                 && !joinRequest.content().says(ResourcePriorities.HEADER, priority);
         call.membership.accept(

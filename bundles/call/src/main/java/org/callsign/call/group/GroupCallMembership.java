@@ -15,13 +15,14 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.callsign.api.CallType;
 import org.callsign.api.ClientId;
 import org.callsign.api.UserId;
 import org.callsign.call.context.CallContext;
 import org.callsign.call.controlling.CallConnection;
 import org.callsign.call.controlling.CallParty;
+import org.callsign.call.controlling.ControlledCalls;
 import org.callsign.call.controlling.StoredParty;
+import org.callsign.call.definition.GroupDefinition;
 import org.callsign.call.leg.CallLeg;
 import org.callsign.call.leg.LegContent;
 import org.callsign.call.leg.LegInvitation;
@@ -34,8 +35,6 @@ import org.callsign.codec.McpttInfo;
 import org.callsign.ports.media.MediaLeg;
 import org.callsign.ports.media.NegotiationOutcome;
 import org.callsign.sip.SipResponse;
-import org.callsign.site.Group;
-import org.callsign.site.GroupMember;
 
 /** Admits, invites and removes the clients of a group call. */
 final class GroupCallMembership {
@@ -43,10 +42,14 @@ final class GroupCallMembership {
 
     private final GroupCall call;
     private final CallContext context;
+    private final OwnedGroups owned;
+    private final ControlledCalls calls;
     private final GroupCallParticipants participants;
 
-    GroupCallMembership(GroupCall call) {
+    GroupCallMembership(GroupCall call, OwnedGroups owned, ControlledCalls calls) {
         this.call = call;
+        this.owned = owned;
+        this.calls = calls;
         context = call.context;
         participants = call.participants;
     }
@@ -57,7 +60,7 @@ final class GroupCallMembership {
         CallParty party =
                 new CallParty(call.log(), joinRequest.user(), joinRequest.client(), joinRequest.alias(), connection);
         List<CallParty> earlier = participants.of(party.user());
-        call.groups.calls.arriving(party);
+        calls.arriving(party);
         participants.add(party);
         connection.listen(new PartyListener(party));
         for (CallParty stale : earlier) {
@@ -87,10 +90,10 @@ final class GroupCallMembership {
 
     /** TS 24.379 6.3.5.5: invites the affiliated members, the required ones first. */
     UninvitedMembers inviteAbsent(PriorityNotification notification) {
-        Optional<Group> document = call.groups.document(call.group);
-        Map<Boolean, List<UserId>> byRequired = call.groups.affiliated(call.group).stream()
+        Optional<GroupDefinition> definition = call.definition();
+        Map<Boolean, List<UserId>> byRequired = owned.affiliated(call.group).stream()
                 .filter(user -> !participants.involves(user))
-                .collect(Collectors.partitioningBy(user -> isRequired(document, user)));
+                .collect(Collectors.partitioningBy(user -> isRequired(definition, user)));
         LegContent content = notification.onto(call.template);
         List<UserId> withoutPorts = new ArrayList<>();
         for (boolean required : List.of(true, false)) {
@@ -98,7 +101,7 @@ final class GroupCallMembership {
                 if (!participants.hasRoomFor(user)) {
                     return new UninvitedMembers(true, withoutPorts);
                 }
-                call.groups.clients(call.group, user).forEach(client -> invite(user, client, content));
+                owned.clients(call.group, user).forEach(client -> invite(user, client, content));
                 if (!participants.involves(user)) {
                     withoutPorts.add(user);
                 }
@@ -112,16 +115,16 @@ final class GroupCallMembership {
         boolean absent = participants.of(user).stream()
                 .allMatch(party ->
                         party.client().filter(other -> !other.equals(client)).isPresent());
-        if (call.type() != CallType.CHAT && absent && participants.hasRoomFor(user)) {
+        if (call.kind.hasLateEntry() && absent && participants.hasRoomFor(user)) {
             invite(user, client, call.currentPriority().onto(call.template.withoutLocation()));
         }
     }
 
     /** The required members who have been invited and have not answered, or for whom there was no port. */
     Set<UserId> requiredAndAbsent(UninvitedMembers uninvited) {
-        Optional<Group> document = call.groups.document(call.group);
+        Optional<GroupDefinition> definition = call.definition();
         return Stream.concat(participants.users().stream(), uninvited.withoutPorts().stream())
-                .filter(user -> isRequired(document, user) && !participants.isConnected(user))
+                .filter(user -> isRequired(definition, user) && !participants.isConnected(user))
                 .collect(Collectors.toCollection(HashSet::new));
     }
 
@@ -133,11 +136,10 @@ final class GroupCallMembership {
                 departed(party, LegContent.EMPTY);
             }
         }
-        int minimum = call.settings.minimumNumberOfAffiliatedMembers();
+        int minimum = call.kind.minimumAffiliated(call.settings);
         if (minimum > 0
-                && call.type() != CallType.CHAT
                 && !call.temporaryGroupLeg.exists()
-                && call.groups.affiliated(call.group).size() < minimum) {
+                && owned.affiliated(call.group).size() < minimum) {
             call.release(LegContent.EMPTY);
         }
     }
@@ -152,8 +154,7 @@ final class GroupCallMembership {
 
     /** 10.1.1.4.1.1 and 6.3.4.1.2. The client ID says which of several clients is meant. */
     private void invite(UserId user, ClientId client, LegContent template) {
-        NegotiationOutcome<MediaLeg> media =
-                call.media.offer(call.groups.calls.participant(Optional.of(call.group), user));
+        NegotiationOutcome<MediaLeg> media = call.media.offer(calls.participant(Optional.of(call.group), user));
         if (media.refusal().isPresent()) {
             return;
         }
@@ -164,13 +165,13 @@ final class GroupCallMembership {
                         ASSOCIATED_GROUP_ID,
                         call.temporaryGroupLeg.temporaryGroup().map(temporary -> call.group));
         LegContent content =
-                template.with(call.groups.clients(call.group, user).size() > 1 ? info.with(CLIENT_ID, client) : info);
+                template.with(owned.clients(call.group, user).size() > 1 ? info.with(CLIENT_ID, client) : info);
         CallLeg.Pair pair = CallLeg.pair(context.loop());
         CallConnection connection = new CallConnection(context.loop(), pair.inviting(), media.orElseThrow());
         CallParty party = new CallParty(call.log(), user, Optional.of(client), Optional.empty(), connection);
         participants.add(party);
         connection.ringFor(RINGING_TIMEOUT, new PartyListener(party));
-        call.groups.calls.offerTo(
+        calls.offerTo(
                 party,
                 offer -> context.functions()
                         .terminating(user)
@@ -184,9 +185,8 @@ final class GroupCallMembership {
                 && party.user().equals(call.log().caller())
                 && !participants.isConnected(party.user())
                 && !call.temporaryGroupLeg.merged();
-        boolean endsWithInitiator = call.type() == CallType.BROADCAST
-                || (call.type() == CallType.PREARRANGED && call.settings.releaseWhenInitiatorLeaves());
-        if ((initiatorLeft && endsWithInitiator)
+
+        if ((initiatorLeft && call.kind.endsWhenInitiatorLeaves(call.settings))
                 || call.setup().filter(setup -> setup.isFor(party)).isPresent()) {
             call.release(releaseContent);
         } else {
@@ -194,10 +194,8 @@ final class GroupCallMembership {
         }
     }
 
-    private static boolean isRequired(Optional<Group> document, UserId user) {
-        return document.flatMap(group -> group.member(user))
-                .filter(GroupMember::required)
-                .isPresent();
+    private static boolean isRequired(Optional<GroupDefinition> definition, UserId user) {
+        return definition.filter(group -> group.isRequired(user)).isPresent();
     }
 
     private final class PartyListener implements CallConnection.Owner {
@@ -223,7 +221,7 @@ final class GroupCallMembership {
 
         @Override
         public void modified(LegContent offer, Consumer<LegResponse> reply) {
-            new GroupUpgrade(call, party.connection(), party.withCallingUser(offer), reply).run();
+            call.modified(party.connection(), party.withCallingUser(offer), reply);
         }
 
         @Override

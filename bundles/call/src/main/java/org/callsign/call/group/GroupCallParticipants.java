@@ -7,17 +7,33 @@ import java.util.Map;
 import java.util.Optional;
 import org.callsign.api.UserId;
 import org.callsign.call.controlling.CallParty;
+import org.callsign.call.controlling.ControlledCalls;
+import org.callsign.call.controlling.StoredParty;
 import org.callsign.call.leg.LegContent;
+import org.callsign.call.persistence.CallTable;
 import org.callsign.ports.call.GroupSession;
 
 /** The clients in a group call, connected or still in set-up. A user with several clients counts once. */
 final class GroupCallParticipants {
-    private final GroupCall call;
+    private final GroupSession session;
+    private final int limit;
+    private final ControlledCalls calls;
+    private final CallTable<StoredParty> table;
+    private final GroupCallListeners listeners;
     private final Map<UserId, List<CallParty>> byUser = new LinkedHashMap<>();
     private final Map<UserId, GroupSession.Attendee> connected = new LinkedHashMap<>();
 
-    GroupCallParticipants(GroupCall call) {
-        this.call = call;
+    GroupCallParticipants(
+            GroupSession session,
+            int limit,
+            ControlledCalls calls,
+            CallTable<StoredParty> table,
+            GroupCallListeners listeners) {
+        this.session = session;
+        this.limit = limit;
+        this.calls = calls;
+        this.table = table;
+        this.listeners = listeners;
     }
 
     int size() {
@@ -37,7 +53,7 @@ final class GroupCallParticipants {
     }
 
     boolean hasRoomFor(UserId user) {
-        return involves(user) || size() < call.settings.maxParticipantCount();
+        return involves(user) || size() < limit;
     }
 
     List<UserId> users() {
@@ -61,24 +77,24 @@ final class GroupCallParticipants {
     }
 
     void connect(CallParty party) {
-        call.groups.calls.joined(party);
+        calls.joined(party);
         store(party);
     }
 
     void restore(CallParty party) {
         add(party);
-        call.groups.calls.add(party);
+        calls.add(party);
         store(party);
     }
 
     private void store(CallParty party) {
-        party.connection().storeIn(call.groups.store.parties.newEntry(() -> Optional.of(party.stored())));
+        party.connection().storeIn(table.newEntry(() -> Optional.of(party.stored())));
         updateAttendee(party.user());
     }
 
     void remove(CallParty party) {
         byUser.computeIfPresent(party.user(), (user, own) -> own.remove(party) && own.isEmpty() ? null : own);
-        call.groups.calls.left(party);
+        calls.left(party);
         updateAttendee(party.user());
     }
 
@@ -91,17 +107,17 @@ final class GroupCallParticipants {
                 user, own.stream().flatMap(party -> party.alias().stream()).findFirst());
         if (own.isEmpty()) {
             if (connected.remove(user) != null) {
-                call.groups.tell(listener -> listener.left(call.session, user));
+                listeners.tell(listener -> listener.left(session, user));
             }
         } else if (!entry.equals(connected.put(user, entry))) {
-            call.groups.tell(listener -> listener.joined(call.session, entry));
+            listeners.tell(listener -> listener.joined(session, entry));
         }
     }
 
     void releaseAll(LegContent releaseContent) {
         for (CallParty party : parties()) {
             party.connection().release(releaseContent);
-            call.groups.calls.left(party);
+            calls.left(party);
         }
         byUser.clear();
         connected.clear();

@@ -10,12 +10,12 @@ import org.callsign.api.UserId;
 import org.callsign.call.controlling.CallConnection;
 import org.callsign.call.controlling.StoredConnection;
 import org.callsign.call.controlling.StoredParty;
+import org.callsign.call.definition.GroupDefinition;
 import org.callsign.call.persistence.CallRestoration;
 import org.callsign.call.persistence.CallStore;
 import org.callsign.call.persistence.CallTable;
 import org.callsign.call.persistence.UnrestorableCallException;
 import org.callsign.ports.media.MediaLeg;
-import org.callsign.site.Group;
 
 /** The tables of group calls and their parties, and the restoring of calls from them. */
 final class GroupCallStore {
@@ -42,13 +42,13 @@ final class GroupCallStore {
     private void restore(StoredGroupCall row, List<StoredParty> members, CallRestoration restoration)
             throws UnrestorableCallException {
         GroupId group = row.log().group().orElseThrow();
-        Group document = groupCalls
-                .document(group)
-                .filter(now -> now.temporary() == row.temporary()
-                        && (now.temporary() || !now.settings().disabled()))
+        GroupDefinition definition = groupCalls
+                .owned
+                .definition(group)
+                .filter(now -> now.temporary() == row.temporary() && !now.disabled())
                 .orElseThrow(
                         () -> new UnrestorableCallException(group + " is no longer a group that can be called here"));
-        GroupCall call = GroupCall.restored(groupCalls, document, row);
+        GroupCall call = GroupCall.restored(groupCalls, definition, row);
         restoration.then(() -> resume(call));
         restoration.each(
                 row.upstream().stream().toList(), branch -> call.temporaryGroupLeg.restore(branch, restoration));
@@ -80,7 +80,8 @@ final class GroupCallStore {
         if (groupCalls.context.optionalServices().ownedAffiliations().isPresent()) {
             call.participants
                     .users()
-                    .forEach(user -> call.membership.removeDeaffiliated(user, groupCalls.clients(call.group, user)));
+                    .forEach(user ->
+                            call.membership.removeDeaffiliated(user, groupCalls.owned.clients(call.group, user)));
         }
         call.review(false);
         call.temporaryGroupLeg.mergeIfRegrouped();

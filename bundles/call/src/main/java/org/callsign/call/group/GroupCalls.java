@@ -1,7 +1,5 @@
 package org.callsign.call.group;
 
-import static org.callsign.call.context.CallRefusedException.require;
-
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -10,24 +8,18 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.callsign.api.CallType;
 import org.callsign.api.ClientId;
 import org.callsign.api.GroupId;
 import org.callsign.api.Urgency;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.call.context.CallContext;
-import org.callsign.call.context.CallProcedure;
-import org.callsign.call.context.CallRefusedException;
 import org.callsign.call.controlling.ControlledCalls;
 import org.callsign.call.leg.SessionIdentities;
 import org.callsign.call.persistence.CallRestoration;
 import org.callsign.codec.Presence;
-import org.callsign.ports.affiliation.OwnedAffiliations;
 import org.callsign.ports.call.GroupActivity;
 import org.callsign.ports.call.GroupSession;
-import org.callsign.ports.call.GroupSessionListener;
-import org.callsign.sip.McpttWarning;
 import org.callsign.site.Group;
 import org.callsign.site.Site;
 
@@ -35,17 +27,17 @@ import org.callsign.site.Site;
 public final class GroupCalls {
     final CallContext context;
     final ControlledCalls calls;
+    final OwnedGroups owned;
+    final GroupCallListeners listeners;
     final GroupPriorityChanges priorities;
     final GroupCallStore store;
 
     /** The clients whose own INVITE is making them affiliated, and who need no invitation for that. */
-    final Set<AffiliatingClient> affiliatingClients = new HashSet<>();
+    final Set<OwnedGroups.AffiliatingClient> affiliatingClients = new HashSet<>();
 
     private final Map<GroupId, GroupCall> byGroup = new LinkedHashMap<>();
     private final Map<String, GroupCall> byToken = new HashMap<>();
     private final Consumer<GroupId> ended;
-
-    record AffiliatingClient(GroupId group, UserId user, ClientId client) {}
 
     /**
      * Reads the store, so it is called off the loop.
@@ -56,6 +48,8 @@ public final class GroupCalls {
         this.context = context;
         this.calls = calls;
         this.ended = ended;
+        owned = new OwnedGroups(context);
+        listeners = new GroupCallListeners(context);
         priorities = new GroupPriorityChanges(context, this);
         store = new GroupCallStore(this, context.callStore());
     }
@@ -88,7 +82,7 @@ public final class GroupCalls {
                 urgency == Urgency.NORMAL
                         ? Optional.empty()
                         : Optional.of(new Presence.GroupStatus(status, modifiedBy)),
-                call.filter(running -> running.type() == CallType.BROADCAST).map(GroupCall::shownGroup));
+                call.filter(running -> running.kind.onlyInitiatorTalks()).map(GroupCall::shownGroup));
     }
 
     /** Late entry (TS 24.379 10.1.1.4.6), and removal on de-affiliation (10.1.1.4.4.3). */
@@ -96,7 +90,7 @@ public final class GroupCalls {
         callOf(group).ifPresent(call -> {
             for (ClientId client : after) {
                 if (!before.contains(client)
-                        && !affiliatingClients.contains(new AffiliatingClient(group, user, client))) {
+                        && !affiliatingClients.contains(new OwnedGroups.AffiliatingClient(group, user, client))) {
                     call.membership.inviteLate(user, client);
                 }
             }
@@ -119,13 +113,6 @@ public final class GroupCalls {
         return Optional.ofNullable(byToken.get(SessionIdentities.token(identity)));
     }
 
-    /** The document of a group that this server owns. */
-    Optional<Group> document(GroupId group) {
-        return context.site()
-                .group(group)
-                .filter(entry -> context.site().peerServing(group.uri()).isEmpty());
-    }
-
     /** The temporary group that a group is part of, by its call or else by the site. */
     Optional<GroupId> temporaryGroupOf(GroupId group) {
         return callOf(group)
@@ -133,47 +120,11 @@ public final class GroupCalls {
                 .or(() -> context.site().temporaryGroupOf(group).map(Group::id));
     }
 
-    /** The preferred codecs, for the check that comes before that of the document. */
-    List<String> encodings(GroupId group) {
-        return document(group)
-                .map(known -> known.settings().preferredVoiceEncodings())
-                .orElse(List.of());
-    }
-
-    List<UserId> affiliated(GroupId group) {
-        return context.optionalServices()
-                .ownedAffiliations()
-                .map(owned -> owned.users(group))
-                .orElse(List.of());
-    }
-
-    Set<ClientId> clients(GroupId group, UserId user) {
-        return context.optionalServices()
-                .ownedAffiliations()
-                .map(owned -> owned.clients(group, user))
-                .orElse(Set.of());
-    }
-
-    /** 9.2.2.3.7. */
-    void affiliate(CallProcedure procedure, AffiliatingClient affiliating, boolean emergency, CallProcedure.Step next)
-            throws CallRefusedException {
-        OwnedAffiliations owned = context.ownedAffiliations();
-        owned.affiliate(
-                affiliating.group(),
-                affiliating.user(),
-                affiliating.client(),
-                emergency,
-                procedure.await(affiliated -> {
-                    require(affiliated, 403, McpttWarning.NOT_AFFILIATED);
-                    next.run();
-                }));
-    }
-
     void begun(GroupCall call) {
         byGroup.put(call.group, call);
         byToken.put(SessionIdentities.token(call.identity), call);
         calls.begun(call, store.calls.newEntry(call::stored, call.media::close));
-        activityChanged(call.group);
+        listeners.activityChanged(call.group);
     }
 
     void ended(GroupCall call) {
@@ -181,20 +132,7 @@ public final class GroupCalls {
         byToken.remove(SessionIdentities.token(call.identity));
         calls.ended(call);
         ended.accept(call.group);
-        tell(listener -> listener.ended(call.session));
-        activityChanged(call.group);
-    }
-
-    /** Calls each listener in its own step, so that a listener that throws harms no call. */
-    void tell(Consumer<GroupSessionListener> event) {
-        context.optionalServices()
-                .sessionListeners()
-                .forEach(listener -> context.loop().execute(() -> event.accept(listener)));
-    }
-
-    void activityChanged(GroupId group) {
-        context.optionalServices()
-                .activityListeners()
-                .forEach(listener -> context.loop().execute(() -> listener.activityChanged(group)));
+        listeners.tell(listener -> listener.ended(call.session));
+        listeners.activityChanged(call.group);
     }
 }

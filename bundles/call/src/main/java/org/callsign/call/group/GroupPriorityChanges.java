@@ -9,13 +9,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
-import org.callsign.api.CallType;
 import org.callsign.api.GroupId;
 import org.callsign.api.Urgency;
 import org.callsign.api.UserId;
 import org.callsign.call.context.CallContext;
 import org.callsign.call.context.CallProcedure;
 import org.callsign.call.controlling.CallConnection;
+import org.callsign.call.definition.GroupDefinition;
 import org.callsign.call.leg.LegContent;
 import org.callsign.call.priority.GroupEmergencies;
 import org.callsign.call.priority.PriorityNotification;
@@ -25,7 +25,6 @@ import org.callsign.codec.McpttInfo;
 import org.callsign.ports.media.Talker;
 import org.callsign.ports.policy.EmergencyCancellationQuestion;
 import org.callsign.sip.McpttHeaders;
-import org.callsign.site.Group;
 
 /**
  * Changes a group's priority state, and notifies its call and its affiliated members (TS 24.379 6.3.3.1.6 to
@@ -79,7 +78,7 @@ public final class GroupPriorityChanges {
                         procedure.await(verdict -> {
                             boolean anotherTalks = groupCalls
                                     .callOf(group)
-                                    .filter(call -> call.type() != CallType.CHAT)
+                                    .filter(call -> call.kind.talkerPreventsCancellation())
                                     .flatMap(GroupCall::talker)
                                     .flatMap(Talker::user)
                                     .filter(talker -> !talker.equals(user)
@@ -143,7 +142,7 @@ public final class GroupPriorityChanges {
     /** Stores a change without notifying the members, and returns whether they need to be notified. */
     boolean record(GroupId group, PriorityNotification notification) {
         if (notification.changesState()) {
-            groupCalls.activityChanged(group);
+            groupCalls.listeners.activityChanged(group);
         }
         return states.apply(group, notification);
     }
@@ -157,13 +156,16 @@ public final class GroupPriorityChanges {
         changed.ifPresent(running -> {
             sender.ifPresent(CallConnection::dropReinvite);
             running.announce(notification, sender);
-            if (running.type() == CallType.CHAT && notification.request().raises()) {
+            if (running.kind.invitesOnPriorityChange(notification.request())) {
                 running.inviteAbsent(notification);
             }
         });
         LegContent message = notification.content().with(McpttHeaders.ACCEPT_CONTACT);
-        for (GroupId constituent :
-                groupCalls.document(group).map(Group::constituents).orElse(List.of())) {
+        for (GroupId constituent : groupCalls
+                .owned
+                .definition(group)
+                .map(GroupDefinition::constituents)
+                .orElse(List.of())) {
             if (changed.filter(running -> running.constituents.involves(constituent))
                     .isEmpty()) {
                 McpttInfo info =
@@ -184,7 +186,7 @@ public final class GroupPriorityChanges {
         McpttInfo info = message.info()
                 .with(CALLING_GROUP_ID, shown)
                 .withOptional(ASSOCIATED_GROUP_ID, Optional.of(group).filter(own -> !own.equals(shown)));
-        for (UserId user : groupCalls.affiliated(group)) {
+        for (UserId user : groupCalls.owned.affiliated(group)) {
             if (!knows.test(user) && !info.get(CALLING_USER_ID).equals(Optional.of(user))) {
                 context.functions()
                         .terminating(user)

@@ -2,7 +2,6 @@ package org.callsign.call.group;
 
 import java.util.List;
 import java.util.Optional;
-import org.callsign.api.CallType;
 import org.callsign.api.GroupId;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
@@ -34,7 +33,7 @@ final class GroupSessionView implements GroupSession {
 
     @Override
     public boolean broadcast() {
-        return call.type() == CallType.BROADCAST;
+        return call.kind.onlyInitiatorTalks();
     }
 
     @Override

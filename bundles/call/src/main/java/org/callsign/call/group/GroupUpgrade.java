@@ -11,6 +11,7 @@ import org.callsign.call.context.CallContext;
 import org.callsign.call.context.CallProcedure;
 import org.callsign.call.context.CallRefusedException;
 import org.callsign.call.controlling.CallConnection;
+import org.callsign.call.definition.GroupDefinition;
 import org.callsign.call.leg.LegContent;
 import org.callsign.call.leg.LegResponse;
 import org.callsign.call.priority.PriorityGrant;
@@ -22,7 +23,6 @@ import org.callsign.kernel.Reply;
 import org.callsign.ports.call.SessionLink;
 import org.callsign.sip.McpttWarning;
 import org.callsign.sip.SipResponse;
-import org.callsign.site.Group;
 
 /**
  * A re-INVITE in a group call, which may raise or cancel a priority state (TS 24.379 10.1.1.4.7, 10.1.1.4.8,
@@ -30,6 +30,7 @@ import org.callsign.site.Group;
  */
 final class GroupUpgrade {
     private final GroupCall call;
+    private final GroupPriorityChanges priorities;
     private final CallContext context;
     private final CallConnection sender;
     private final LegContent offer;
@@ -37,8 +38,14 @@ final class GroupUpgrade {
     private final CallProcedure procedure;
 
     /** @param offer names the user who acts, unless it comes from a non-controlling function and asks for nothing */
-    GroupUpgrade(GroupCall call, CallConnection sender, LegContent offer, Consumer<LegResponse> reply) {
+    GroupUpgrade(
+            GroupCall call,
+            GroupPriorityChanges priorities,
+            CallConnection sender,
+            LegContent offer,
+            Consumer<LegResponse> reply) {
         this.call = call;
+        this.priorities = priorities;
         this.sender = sender;
         this.offer = offer;
         this.reply = reply;
@@ -64,8 +71,7 @@ final class GroupUpgrade {
                                 : permissions.withCancelEmergency(true));
             } else {
                 UserId user = present(offer.info().get(CALLING_USER_ID), SipResponse.FORBIDDEN);
-                call.groups.priorities.mayCancel(
-                        procedure, call.group, user, permissions, decided -> decide(asked, decided));
+                priorities.mayCancel(procedure, call.group, user, permissions, decided -> decide(asked, decided));
             }
         });
     }
@@ -78,7 +84,7 @@ final class GroupUpgrade {
                         .changesState();
         boolean noAlert = request.alert() == PriorityRequest.Alert.CANCEL
                 && !call.temporaryGroupLeg.merged()
-                && !call.groups.priorities.states.hasAlert(call.group, offer.info());
+                && !priorities.states.hasAlert(call.group, offer.info());
         return new PriorityRequest(
                 nothingToCancel ? PriorityRequest.Kind.NONE : request.kind(),
                 noAlert ? PriorityRequest.Alert.NONE : request.alert());
@@ -90,8 +96,8 @@ final class GroupUpgrade {
         if (user.isEmpty()) {
             return PriorityPermissions.ALL;
         }
-        Group document = present(call.groups.document(call.group), 404, McpttWarning.NO_GROUP_DOCUMENT);
-        PriorityPermissions own = PriorityPermissions.inGroup(context.site(), user.get(), document);
+        GroupDefinition definition = present(call.definition(), 404, McpttWarning.NO_GROUP_DOCUMENT);
+        PriorityPermissions own = definition.priorityPermissions(context.site(), user.get());
         return call.temporary ? PriorityPermissions.ALL.withCancelEmergency(own.cancelEmergency()) : own;
     }
 
@@ -112,7 +118,7 @@ final class GroupUpgrade {
 
     private void apply(PriorityGrant grant) throws CallRefusedException {
         LegResponse success = sender.answer(offer, grant.request().urgency());
-        call.groups.priorities.applyInCall(call, grant.request(), offer, sender);
+        priorities.applyInCall(call, grant.request(), offer, sender);
         grant.answer(sender.leg(), success, reply);
     }
 }

@@ -2,18 +2,18 @@ package org.callsign.call.group;
 
 import static org.callsign.codec.McpttInfo.CLIENT_ID;
 import static org.callsign.codec.McpttInfo.FUNCTIONAL_ALIAS_URI;
-import static org.callsign.codec.McpttInfo.SESSION_TYPE;
 
 import java.util.Optional;
 import org.callsign.api.AliasId;
 import org.callsign.api.ClientId;
 import org.callsign.api.GroupId;
 import org.callsign.api.UserId;
+import org.callsign.call.definition.GroupCallKind;
+import org.callsign.call.definition.GroupCallKinds;
 import org.callsign.call.leg.CallLeg;
 import org.callsign.call.leg.LegContent;
 import org.callsign.call.leg.LegInvitation;
 import org.callsign.call.priority.PriorityRequest;
-import org.callsign.codec.SessionType;
 
 /**
  * A user who asks to start, join or rejoin a group call.
@@ -39,8 +39,8 @@ record JoinRequest(
         return invitation.rejoins().isPresent();
     }
 
-    boolean asksForChat() {
-        return invitation.info().get(SESSION_TYPE).equals(Optional.of(SessionType.CHAT));
+    GroupCallKind askedKind() {
+        return GroupCallKinds.askedBy(invitation.info());
     }
 
     PriorityRequest priority() {

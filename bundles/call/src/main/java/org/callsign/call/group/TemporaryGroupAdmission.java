@@ -6,12 +6,12 @@ import static org.callsign.codec.McpttInfo.CALLING_USER_ID;
 import static org.callsign.codec.McpttInfo.REQUIRED;
 
 import java.util.Optional;
-import org.callsign.api.CallType;
 import org.callsign.api.GroupId;
 import org.callsign.api.Urgency;
 import org.callsign.call.context.CallProcedure;
 import org.callsign.call.context.CallRefusedException;
 import org.callsign.call.controlling.CallConnection;
+import org.callsign.call.definition.GroupDefinition;
 import org.callsign.call.leg.CallLeg;
 import org.callsign.call.leg.LegContent;
 import org.callsign.call.leg.LegInvitation;
@@ -34,10 +34,10 @@ record TemporaryGroupAdmission(GroupCalls groups, LegInvitation invitation, Call
     void run(GroupId called, GroupId sender) {
         CallProcedure procedure = groups.context.answering(leg);
         procedure.run(() -> {
-            Group document = check(called);
-            if (!document.temporary()) {
+            GroupDefinition definition = check(called);
+            if (!definition.temporary()) {
                 require(invitation.focus().isPresent(), 403, McpttWarning.ISFOCUS_NOT_ASSIGNED);
-                fromControlling(document, sender);
+                fromControlling(definition, sender);
                 return;
             }
             McpttInfo info = invitation.info();
@@ -45,7 +45,8 @@ record TemporaryGroupAdmission(GroupCalls groups, LegInvitation invitation, Call
             groups.context
                     .policies()
                     .ask(
-                            () -> GroupAdmission.callQuestion(groups, GroupCall.typeOf(document, info), called, info),
+                            () -> GroupAdmission.callQuestion(
+                                    groups, definition.kindBegunBy(info).type(), called, info),
                             procedure.await(verdict -> {
                                 require(verdict != Verdict.DENY, SipResponse.DENIED);
                                 fromConstituent(check(called), sender);
@@ -53,26 +54,29 @@ record TemporaryGroupAdmission(GroupCalls groups, LegInvitation invitation, Call
         });
     }
 
-    private Group check(GroupId called) throws CallRefusedException {
-        groups.context.speechOffer(invitation.content(), groups.encodings(called));
+    private GroupDefinition check(GroupId called) throws CallRefusedException {
+        groups.context.speechOffer(invitation.content(), groups.owned.encodings(called));
         // A non-controlling function's INVITE has no Accept-Contact (TS 24.379 6.3.4.1.4).
         require(
-                groups.document(called).filter(Group::temporary).isPresent()
+                groups.owned
+                                .definition(called)
+                                .filter(GroupDefinition::temporary)
+                                .isPresent()
                         || invitation.content().acceptsMcptt(),
                 GroupChecks.NOT_MCPTT);
-        Group document = present(groups.document(called), 404, McpttWarning.NO_GROUP_DOCUMENT);
-        require(document.temporary() || !document.settings().disabled(), 403, McpttWarning.GROUP_DISABLED);
-        require(!document.settings().preconfiguredGroupUseOnly(), 403, McpttWarning.NO_CALL_ON_PRECONFIGURED_GROUP);
-        return document;
+        GroupDefinition definition = present(groups.owned.definition(called), 404, McpttWarning.NO_GROUP_DOCUMENT);
+        require(!definition.disabled(), 403, McpttWarning.GROUP_DISABLED);
+        require(!definition.settings().preconfiguredGroupUseOnly(), 403, McpttWarning.NO_CALL_ON_PRECONFIGURED_GROUP);
+        return definition;
     }
 
     /** TS 24.379 10.1.1.4.2. If the constituent is being invited, that invitation counts and this one does not. */
-    private void fromConstituent(Group document, GroupId constituent) throws CallRefusedException {
+    private void fromConstituent(GroupDefinition definition, GroupId constituent) throws CallRefusedException {
         require(
-                document.constituents().contains(constituent),
+                definition.constituents().contains(constituent),
                 SipResponse.refusal(403, "the calling group is no constituent"));
         LegContent content = invitation.content();
-        Optional<GroupCall> running = groups.callOf(document.id());
+        Optional<GroupCall> running = groups.callOf(definition.id());
         require(
                 running.filter(call -> call.constituents.involves(constituent)).isEmpty(),
                 LegResponse.GLARE.response());
@@ -80,7 +84,7 @@ record TemporaryGroupAdmission(GroupCalls groups, LegInvitation invitation, Call
         Participant participant = Participant.NON_CONTROLLING
                 .withUser(content.info().get(CALLING_USER_ID).orElseThrow())
                 .withUrgency(asked.urgency());
-        GroupCall call = running.isPresent() ? running.get() : new GroupCall(groups, document, content);
+        GroupCall call = running.isPresent() ? running.get() : new GroupCall(groups, definition, content);
         CallConnection connection = call.constituents.admit(
                 constituent,
                 leg,
@@ -88,7 +92,7 @@ record TemporaryGroupAdmission(GroupCalls groups, LegInvitation invitation, Call
                         ? present(call.media.answer(participant, content.sdp().orElseThrow()))
                         : call.firstLeg(participant, content));
         PriorityRequest granted = new PriorityGrant(asked, Optional.empty())
-                .given(groups.priorities.states.of(document.id()))
+                .given(groups.priorities.states.of(definition.id()))
                 .request();
         if (running.isPresent()) {
             groups.priorities.applyInCall(call, granted, content, connection);
@@ -100,25 +104,25 @@ record TemporaryGroupAdmission(GroupCalls groups, LegInvitation invitation, Call
     }
 
     /** A peer's temporary group needs no entry here, but one that it has must agree. */
-    private void fromControlling(Group document, GroupId temporary) throws CallRefusedException {
+    private void fromControlling(GroupDefinition definition, GroupId temporary) throws CallRefusedException {
         Site site = groups.context.site();
         require(
                 site.group(temporary).map(Group::temporary).orElse(true)
-                        && site.temporaryGroupOf(document.id())
+                        && site.temporaryGroupOf(definition.id())
                                 .map(Group::id)
                                 .orElse(temporary)
                                 .equals(temporary),
                 403,
                 McpttWarning.ISFOCUS_ALREADY_ASSIGNED);
         LegContent content = invitation.content();
-        Optional<GroupCall> running = groups.callOf(document.id());
+        Optional<GroupCall> running = groups.callOf(definition.id());
         if (running.isPresent()) {
             merge(running.get(), temporary);
             return;
         }
         // 10.1.1.5.2.2.
         groups.context.ownedAffiliations();
-        GroupCall call = new GroupCall(groups, document, content);
+        GroupCall call = new GroupCall(groups, definition, content);
         PriorityRequest state = PriorityRequest.ofInvitation(content.info());
         Participant controlling = Participant.CONTROLLING.withUrgency(state.urgency());
         CallConnection connection =
@@ -127,8 +131,8 @@ record TemporaryGroupAdmission(GroupCalls groups, LegInvitation invitation, Call
         PriorityNotification initial = GroupPriorityChanges.initialNotification(call, state, content);
         call.urgency(initial.urgency());
         UninvitedMembers uninvited =
-                call.type() != CallType.CHAT || state.raises() ? call.inviteAbsent(initial) : UninvitedMembers.NOBODY;
-        if (call.type() == CallType.CHAT) {
+                call.kind.invitesAtStart(state) ? call.inviteAbsent(initial) : UninvitedMembers.NOBODY;
+        if (!call.kind.awaitsMembers()) {
             call.temporaryGroupLeg.accept(call.success(), content);
             call.startHangTimer();
             return;

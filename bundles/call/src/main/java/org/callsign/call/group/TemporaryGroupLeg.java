@@ -16,6 +16,7 @@ import org.callsign.call.context.CallContext;
 import org.callsign.call.context.CallProcedure;
 import org.callsign.call.context.CallRefusedException;
 import org.callsign.call.controlling.CallConnection;
+import org.callsign.call.definition.GroupDefinition;
 import org.callsign.call.leg.CallLeg;
 import org.callsign.call.leg.LegContent;
 import org.callsign.call.leg.LegInvitation;
@@ -36,7 +37,6 @@ import org.callsign.ports.media.Participant;
 import org.callsign.sip.SipResponse;
 import org.callsign.sip.SipTimers;
 import org.callsign.site.Group;
-import org.callsign.site.GroupMember;
 import org.callsign.site.Site;
 
 /**
@@ -46,13 +46,17 @@ import org.callsign.site.Site;
 final class TemporaryGroupLeg {
     private final GroupCall call;
     private final CallContext context;
+    private final GroupPriorityChanges priorities;
+    private final GroupCallListeners listeners;
     private Optional<ControllingLeg> current = Optional.empty();
     private Optional<SessionLink> link = Optional.empty();
     private Timer retry = Timer.NONE;
     private int failures;
 
-    TemporaryGroupLeg(GroupCall call) {
+    TemporaryGroupLeg(GroupCall call, GroupPriorityChanges priorities, GroupCallListeners listeners) {
         this.call = call;
+        this.priorities = priorities;
+        this.listeners = listeners;
         context = call.context;
     }
 
@@ -107,9 +111,8 @@ final class TemporaryGroupLeg {
         ControllingLeg leg = attach(
                 new CallConnection(context.loop(), pair.inviting(), media.orElseThrow()), temporary, true, outcome);
         leg.connection.ringFor(SipTimers.TRANSACTION, leg);
-        boolean required = call.groups.document(call.group).stream()
-                .flatMap(group -> group.members().stream())
-                .anyMatch(GroupMember::required);
+        boolean required =
+                call.definition().filter(GroupDefinition::hasRequiredMembers).isPresent();
         McpttInfo info = template.info()
                 .with(REQUEST_URI, temporary.uri())
                 .with(CALLING_GROUP_ID, call.group)
@@ -234,12 +237,12 @@ final class TemporaryGroupLeg {
         failures = 0;
         leg.connection.storeIn(call.log().storeEntry().part());
         call.restartDuration();
-        call.groups.tell(listener -> listener.merged(call.session, controlling));
+        listeners.tell(listener -> listener.merged(call.session, controlling));
         PriorityRequest state = PriorityRequest.ofInvitation(theirs.info());
         if (state.urgency().compareTo(call.urgency()) < 0) {
             forward(call.currentPriority().request(), LegContent.EMPTY, answer -> {});
         } else {
-            call.groups.priorities.follow(call, state, theirs, Optional.empty());
+            priorities.follow(call, state, theirs, Optional.empty());
         }
         call.setup().ifPresent(PrearrangedCallSetup::succeed);
         leg.outcome.accept(SipResponse.OK);
@@ -283,8 +286,7 @@ final class TemporaryGroupLeg {
         public void modified(LegContent offer, Consumer<LegResponse> reply) {
             context.answering(connection.leg(), reply).run(() -> {
                 LegResponse success = connection.answer(offer, Urgency.NORMAL);
-                call.groups.priorities.follow(
-                        call, PriorityRequest.ofModification(offer.info()), offer, Optional.empty());
+                priorities.follow(call, PriorityRequest.ofModification(offer.info()), offer, Optional.empty());
                 reply.accept(success);
             });
         }
@@ -299,8 +301,8 @@ final class TemporaryGroupLeg {
             } else {
                 SessionLink was = link.orElseThrow();
                 close();
-                call.groups.tell(listener -> listener.split(call.session, was));
-                GroupPriorityChanges priorities = call.groups.priorities;
+                listeners.tell(listener -> listener.split(call.session, was));
+
                 priorities.record(
                         call.group,
                         PriorityNotification.of(

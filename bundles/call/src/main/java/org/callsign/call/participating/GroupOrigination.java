@@ -5,7 +5,6 @@ import static org.callsign.call.context.CallRefusedException.require;
 import static org.callsign.codec.McpttInfo.ASSOCIATED_GROUP_ID;
 import static org.callsign.codec.McpttInfo.CLIENT_ID;
 import static org.callsign.codec.McpttInfo.REQUEST_URI;
-import static org.callsign.codec.McpttInfo.SESSION_TYPE;
 
 import java.util.List;
 import java.util.Optional;
@@ -16,6 +15,9 @@ import org.callsign.api.UserId;
 import org.callsign.call.context.CallContext;
 import org.callsign.call.context.CallProcedure;
 import org.callsign.call.context.CallRefusedException;
+import org.callsign.call.definition.GroupCallKind;
+import org.callsign.call.definition.GroupCallKinds;
+import org.callsign.call.definition.GroupDefinition;
 import org.callsign.call.leg.CallFunction;
 import org.callsign.call.leg.CallLeg;
 import org.callsign.call.leg.LegContent;
@@ -24,15 +26,12 @@ import org.callsign.call.leg.LegResponse;
 import org.callsign.call.priority.PriorityPermissions;
 import org.callsign.call.priority.PriorityRequest;
 import org.callsign.codec.McpttInfo;
-import org.callsign.codec.SessionType;
 import org.callsign.ports.call.SessionLink;
 import org.callsign.ports.media.MediaRelay.Side;
 import org.callsign.sip.McpttWarning;
-import org.callsign.site.Group;
 import org.callsign.site.Peer;
 import org.callsign.site.Site;
 import org.callsign.site.User;
-import org.callsign.site.UserPermission;
 
 /** A client starts, joins or rejoins a group call, at its participating function (TS 24.379 10.1.1.3, 10.1.2.3). */
 final class GroupOrigination implements ParticipatingBridge.Owner {
@@ -75,21 +74,15 @@ final class GroupOrigination implements ParticipatingBridge.Owner {
 
     void run(CallProcedure procedure, User profile, CallLeg client) throws CallRefusedException {
         Site site = context.site();
-        boolean chat = request.info().get(SESSION_TYPE).orElseThrow() == SessionType.CHAT;
+        GroupCallKind askedKind = GroupCallKinds.askedBy(request.info());
+        Optional<GroupDefinition> definition = GroupDefinition.inSite(site, group);
         // Nothing further on checks the session-type of a rejoin, or of a call through a constituent.
-        if (site.group(group).map(known -> known.type() == Group.Type.CHAT).orElse(chat)) {
-            require(profile.may(UserPermission.CHAT_GROUP_CALL), 403, McpttWarning.MAY_NOT_MAKE_CHAT_CALLS);
-        } else {
-            require(
-                    profile.may(UserPermission.PREARRANGED_GROUP_CALL),
-                    403,
-                    McpttWarning.MAY_NOT_MAKE_PREARRANGED_CALLS);
-        }
+        definition.map(GroupDefinition::kind).orElse(askedKind).checkProfile(profile::may);
         // Only the owner of a group that is not known here can say which other codecs it takes.
-        if (site.group(group).isPresent() || peer.isEmpty()) {
+        if (definition.isPresent() || peer.isEmpty()) {
             context.speechOffer(
                     request,
-                    site.group(group)
+                    definition
                             .map(known -> known.settings().preferredVoiceEncodings())
                             .orElse(List.of()));
         }
@@ -109,7 +102,7 @@ final class GroupOrigination implements ParticipatingBridge.Owner {
         boolean urgent = asked.raises()
                 && (asked.urgency() == Urgency.EMERGENCY ? permissions.emergency() : permissions.peril());
         CallProcedure.Step forward = () -> forward(procedure, client, passed, asked.urgency());
-        if (chat || urgent) {
+        if (askedKind.affiliatesImplicitly() || urgent) {
             affiliation.begin(procedure, asked.urgency() == Urgency.EMERGENCY, forward);
         } else {
             forward.run();

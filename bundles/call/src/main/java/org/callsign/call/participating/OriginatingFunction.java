@@ -14,6 +14,8 @@ import org.callsign.api.UserId;
 import org.callsign.call.context.CallContext;
 import org.callsign.call.context.CallProcedure;
 import org.callsign.call.context.CallRefusedException;
+import org.callsign.call.definition.GroupCallKinds;
+import org.callsign.call.definition.GroupDefinition;
 import org.callsign.call.leg.CallFunction;
 import org.callsign.call.leg.CallLeg;
 import org.callsign.call.leg.LegContent;
@@ -26,7 +28,6 @@ import org.callsign.ports.call.SessionLink;
 import org.callsign.ports.registration.Registrations;
 import org.callsign.sip.McpttWarning;
 import org.callsign.sip.SipResponse;
-import org.callsign.site.Group;
 import org.callsign.site.Site;
 import org.callsign.site.User;
 
@@ -49,8 +50,9 @@ public final class OriginatingFunction {
             require(rejoins.isPresent() == rejoined.isPresent(), SipResponse.of(404));
             SessionType type = sessionType(content, rejoined);
             LegContent typed = content.with(content.info().with(SESSION_TYPE, type));
-            if (rejoined.isPresent() || type == SessionType.PREARRANGED || type == SessionType.CHAT) {
-                require(type == SessionType.PREARRANGED || type == SessionType.CHAT, SipResponse.of(404));
+            boolean inGroup = GroupCallKinds.of(type).isPresent();
+            if (rejoined.isPresent() || inGroup) {
+                require(inGroup, SipResponse.of(404));
                 new GroupOrigination(context, participation, user, typed, rejoined).run(procedure, profile, leg);
             } else {
                 UnsupportedServices.check(type);
@@ -111,9 +113,10 @@ public final class OriginatingFunction {
                 || target.map(UserId::new).flatMap(site::user).isPresent()) {
             return SessionType.PRIVATE;
         }
-        Optional<Group> group = site.group(new GroupId(present(target, UnsupportedServices.PRE_ESTABLISHED_SESSION)));
-        return group.filter(known -> known.type() == Group.Type.CHAT).isPresent()
-                ? SessionType.CHAT
-                : SessionType.PREARRANGED;
+        GroupId group = new GroupId(present(target, UnsupportedServices.PRE_ESTABLISHED_SESSION));
+        return GroupDefinition.inSite(site, group)
+                .map(GroupDefinition::kind)
+                .orElseGet(() -> GroupCallKinds.askedBy(info))
+                .sessionType();
     }
 }

@@ -25,6 +25,8 @@ import org.callsign.api.GroupId;
 import org.callsign.api.UserId;
 import org.callsign.call.context.CallContext;
 import org.callsign.call.context.CallRefusedException;
+import org.callsign.call.definition.GroupCallKind;
+import org.callsign.call.definition.GroupCallKinds;
 import org.callsign.call.leg.CallFunction;
 import org.callsign.call.leg.CallLeg;
 import org.callsign.call.leg.LegContent;
@@ -61,19 +63,20 @@ public final class TerminatingFunction implements CallFunction {
             SessionType type =
                     info.get(SESSION_TYPE).orElse(group.isPresent() ? SessionType.PREARRANGED : SessionType.PRIVATE);
             UnsupportedServices.check(type);
-            boolean inGroup = type == SessionType.PREARRANGED || type == SessionType.CHAT;
+            Optional<GroupCallKind> kind = GroupCallKinds.of(type);
+            boolean inGroup = kind.isPresent();
             List<RegistrationBinding> clients =
-                    inGroup ? checkGroup(user, type, group, info) : checkPrivate(user, type, info);
+                    inGroup ? checkGroup(user, kind.get(), group, info) : checkPrivate(user, type, info);
             new TerminatingInvitation(context, participation, invitation, leg, user, group.filter(any -> inGroup))
                     .ring(clients);
         });
     }
 
     /** TS 24.379 10.1.1.3.2 and 10.1.2.3.1.3. */
-    private List<RegistrationBinding> checkGroup(UserId user, SessionType type, Optional<GroupId> group, McpttInfo info)
-            throws CallRefusedException {
+    private List<RegistrationBinding> checkGroup(
+            UserId user, GroupCallKind kind, Optional<GroupId> group, McpttInfo info) throws CallRefusedException {
         List<RegistrationBinding> clients = affiliated(user, group, info);
-        if (type == SessionType.PREARRANGED) {
+        if (kind.usesAnswerMode()) {
             return withAnswerMode(clients);
         }
         require(!clients.isEmpty(), NOT_LOGGED_ON);

@@ -14,6 +14,8 @@ import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.call.context.CallContext;
 import org.callsign.call.context.CallRefusedException;
+import org.callsign.call.definition.GroupCallKind;
+import org.callsign.call.definition.GroupCallKinds;
 import org.callsign.call.leg.CallLeg;
 import org.callsign.call.leg.LegContent;
 import org.callsign.call.leg.LegInvitation;
@@ -30,7 +32,10 @@ import org.callsign.sip.SipResponse;
 import org.callsign.site.Compatibility;
 import org.callsign.site.Peer;
 
-/** An invitation on its last hop: it rings some of a user's clients, and bridges the first to answer (TS 24.379 6.3.2.2). */
+/**
+ * An invitation on its last hop: it rings some of a user's clients, and bridges the first to answer (TS 24.379
+ * 6.3.2.2).
+ */
 final class TerminatingInvitation implements ParallelFork.Owner<MediaAnchor>, ParticipatingBridge.Owner {
     private final CallContext context;
     private final GroupCallParticipation participation;
@@ -100,7 +105,7 @@ final class TerminatingInvitation implements ParallelFork.Owner<MediaAnchor>, Pa
     private LegContent withAnswerMode(RegistrationBinding client) {
         LegContent content = invitation.content().with(invitation.info().without(MKFC_GKTPS));
         boolean automatic = client.answerMode().equals(Optional.of(PocSettings.AnswerMode.AUTOMATIC));
-        if (isType(SessionType.CHAT)) {
+        if (!usesAnswerMode()) {
             return content;
         }
         if (content.headers().text("Priv-Answer-Mode").isPresent()) {
@@ -125,7 +130,16 @@ final class TerminatingInvitation implements ParallelFork.Owner<MediaAnchor>, Pa
             return content.with(
                     content.info().with(SESSION_TYPE, SessionType.PRIVATE).with(CALLED_PARTY_ID, user.uri()));
         }
-        return isType(SessionType.CHAT) ? content.with("Answer-Mode", "Auto") : content;
+        return usesAnswerMode() ? content : content.with("Answer-Mode", "Auto");
+    }
+
+    private boolean usesAnswerMode() {
+        return invitation
+                .info()
+                .get(SESSION_TYPE)
+                .flatMap(GroupCallKinds::of)
+                .map(GroupCallKind::usesAnswerMode)
+                .orElse(true);
     }
 
     private boolean isType(SessionType type) {

@@ -44,7 +44,9 @@ abstract class CallScenario {
     ScriptedCallClient bob;
     final List<ScriptedCallClient> radios = new ArrayList<>();
 
-    /** The site file's entries. Each change is an ID and more keys for it, such as {@code ANN + ", deny: private-call"}. */
+    /**
+     * The site file's entries. Each change is an ID and more keys for it, such as {@code ANN + ", deny: private-call"}.
+     */
     static String site(String more, String... changes) {
         String entries = """
                 users:

@@ -34,7 +34,9 @@ import org.callsign.sip.SipResponse;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Calls of every kind, while the network loses, repeats and reorders, and users answer, cancel and hang up at any time. */
+/**
+ * Calls of every kind, while the network loses, repeats and reorders, and users answer, cancel and hang up at any time.
+ */
 class CallSimulationTest extends GroupScenario {
     private static final String MEDICS = "sip:medics@b.org";
     private static final String INCIDENT = "sip:incident@b.org";
