@@ -1,7 +1,12 @@
 package org.callsign.itest;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.net.Proxy;
+import java.net.URI;
+import java.net.URLConnection;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -10,14 +15,17 @@ import org.callsign.launcher.FreePorts;
 
 /** A home folder for a test. Each {@code ${name}} in its site becomes a free port, which the name then stands for. */
 public record TestHome(Path path) {
+    /** The HTTP API's token. */
+    public static final String TOKEN = "test-token-0123456789abcdef";
+
     /** The server's sections, on the ports {@code sip} and {@code admin}. Loopback is trusted, as a SIP core is. */
     public static final String SERVER = """
             domain: example.org
             sip:
               listen: ["udp:127.0.0.1:${sip}", "tcp:127.0.0.1:${sip}"]
               trusted: [127.0.0.1]
-            admin: {listen: "127.0.0.1:${admin}", token: test-token-0123456789abcdef}
-            """;
+            admin: {listen: "127.0.0.1:${admin}", token: %s}
+            """.formatted(TOKEN);
 
     /** The users, groups and aliases of the example site. */
     public static final String EXAMPLE = example();
@@ -61,6 +69,16 @@ public record TestHome(Path path) {
             return Integer.parseInt(Files.readString(file));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        }
+    }
+
+    /** The body of a successful GET from the port {@code admin}. */
+    public String get(String route) throws IOException {
+        URLConnection get =
+                URI.create("http://127.0.0.1:" + port("admin") + route).toURL().openConnection(Proxy.NO_PROXY);
+        get.setRequestProperty("Authorization", "Bearer " + TOKEN);
+        try (InputStream in = get.getInputStream()) {
+            return new String(in.readAllBytes(), StandardCharsets.UTF_8);
         }
     }
 

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.time.Duration;
@@ -60,11 +59,11 @@ class FloodCheck {
             Client ben = clients.logOn(TestClients.address("tcp", home), "sip:ben@example.org");
             dan.call(CallRequest.privateCall(ben.account().user())).connected().join();
             assertThat(server.output()).doesNotContain("ERROR", "OutOfMemoryError");
-            assertThat(metrics(home))
+            assertThat(home.get("/metrics"))
                     .containsPattern(counted("unauthenticated"))
                     .containsPattern(counted("too_large"))
                     .containsPattern(counted("malformed"));
-            metrics(home)
+            home.get("/metrics")
                     .lines()
                     .filter(line -> line.startsWith("callsign_sip_turned"))
                     .forEach(System.out::println);
@@ -77,18 +76,6 @@ class FloodCheck {
 
     private static String counted(String cause) {
         return "turned_away_total\\{cause=\"" + cause + "\"} [1-9]";
-    }
-
-    private static String metrics(TestHome home) throws IOException {
-        java.net.URLConnection get = java.net
-                .URI
-                .create("http://127.0.0.1:" + home.port("admin") + "/metrics")
-                .toURL()
-                .openConnection(java.net.Proxy.NO_PROXY);
-        get.setRequestProperty("Authorization", "Bearer test-token-0123456789abcdef");
-        try (InputStream in = get.getInputStream()) {
-            return new String(in.readAllBytes(), UTF_8);
-        }
     }
 
     /** From many addresses, so that the rate of each does not stop it. */
