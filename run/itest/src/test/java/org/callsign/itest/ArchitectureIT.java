@@ -10,9 +10,13 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.jar.JarFile;
 import java.util.stream.Stream;
 import org.apache.felix.framework.util.manifestparser.ManifestParser;
@@ -21,7 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** The rules on who may depend on whom, checked in the jars that are shipped. */
+/** The rules on who may depend on whom, checked in the jars that are shipped; and the rule on class names. */
 class ArchitectureIT {
     private static final String FEATURES = "registration affiliation alias call conference media";
     private static final String TOOLS = "admin console client testkit";
@@ -63,6 +67,37 @@ class ArchitectureIT {
     @Test
     void bundlesFormNoCycle() {
         slices().matching("org.callsign.(*)..").should().beFreeOfCycles().check(CLASSES);
+    }
+
+    /** In the source, so that the tests, the tools and the examples count too. */
+    @Test
+    void noTwoTopLevelClassesShareAName() throws IOException {
+        Map<String, List<Path>> byName = new TreeMap<>();
+        for (Path file : sources(Path.of(System.getProperty("callsign.root")))) {
+            byName.computeIfAbsent(file.getFileName().toString(), name -> new ArrayList<>())
+                    .add(file);
+        }
+        byName.remove("package-info.java");
+
+        assertThat(byName).containsKeys("Loop.java", "ArchitectureIT.java");
+        assertThat(byName.values().stream().filter(files -> files.size() > 1)).isEmpty();
+    }
+
+    /** The Java files of a Maven module and of those below it. Checkstyle allows one top-level class in each. */
+    private static List<Path> sources(Path module) throws IOException {
+        List<Path> sources = new ArrayList<>();
+        try (DirectoryStream<Path> children = Files.newDirectoryStream(module, Files::isDirectory)) {
+            for (Path child : children) {
+                if (child.endsWith("src")) {
+                    try (Stream<Path> files = Files.walk(child)) {
+                        files.filter(file -> file.toString().endsWith(".java")).forEach(sources::add);
+                    }
+                } else if (Files.exists(child.resolve("pom.xml"))) {
+                    sources.addAll(sources(child));
+                }
+            }
+        }
+        return sources;
     }
 
     @Test
