@@ -372,6 +372,18 @@
   </build>
 
   <profiles>
+    <!-- What tests print goes to *-output.txt beside their reports, unless -Dtest picks some. Failures are still printed. -->
+    <profile>
+      <id>test-output-to-files</id>
+      <activation>
+        <property>
+          <name>!test</name>
+        </property>
+      </activation>
+      <properties>
+        <maven.test.redirectTestOutputToFile>true</maven.test.redirectTestOutputToFile>
+      </properties>
+    </profile>
     <!-- The linter and the type checker. -Dquick leaves them out. -->
     <profile>
       <id>checks</id>

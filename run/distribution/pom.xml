@@ -307,6 +307,7 @@
                   <arguments>
                     <argument>optimise</argument>
                   </arguments>
+                  <useMavenLogger>true</useMavenLogger>
                 </configuration>
               </execution>
             </executions>
