@@ -1,7 +1,8 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- A direct REGISTER from an address that is not trusted (RFC 3261 22.4). -->
 <scenario name="digest">
-  <send retrans="500"><![CDATA[
+  <!-- Sent once: a repeat would get a second challenge, which SIPp takes for the answer to the next request. -->
+  <send><![CDATA[
     REGISTER sip:example.org SIP/2.0
     Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch];rport
     Max-Forwards: 70
