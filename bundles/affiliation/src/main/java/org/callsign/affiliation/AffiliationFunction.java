@@ -96,7 +96,7 @@ public final class AffiliationFunction
         loop.run(() -> {
             owner.owning().start();
             owner.dynamicData().start();
-            serving.start();
+            serving.servingSide().start();
             events.start();
             owner.removeIneligible();
             serving.applyLimits();
@@ -155,7 +155,7 @@ public final class AffiliationFunction
         } else if (incoming.toControlling() || isAboutGroup(target, filter, selected)) {
             owner.dynamicData().subscribe(incoming, requester, target);
         } else {
-            serving.status().subscribe(incoming, requester, target);
+            serving.servingSide().subscribe(incoming, requester);
         }
     }
 

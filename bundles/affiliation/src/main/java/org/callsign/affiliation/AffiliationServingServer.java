@@ -32,7 +32,6 @@ import org.callsign.ports.registration.Registrations;
 import org.callsign.sip.Expires;
 import org.callsign.sip.IncomingRequest;
 import org.callsign.sip.SipRequest;
-import org.callsign.sip.SipResponse;
 
 /** The affiliations of the users served here: what clients publish, and what a log-off ends (TS 24.379 9.2.2.2). */
 final class AffiliationServingServer implements ServingSide.Rules {
@@ -40,7 +39,7 @@ final class AffiliationServingServer implements ServingSide.Rules {
     private final AffiliationOptionalServices optionalServices;
     private final AffiliationAccessCheck access;
     private final ServingSide servingSide;
-    private final AffiliationStatusEventPackage status;
+
     private final N2Limit limit;
     private final PerKeySerialiser<UserId> serialiser;
     private final ImplicitAffiliations implicit;
@@ -50,20 +49,15 @@ final class AffiliationServingServer implements ServingSide.Rules {
         this.events = events;
         this.optionalServices = optionalServices;
         access = new AffiliationAccessCheck(events, policies);
-        servingSide = new ServingSide(events, "affiliation", PerGroupPidf.INSTANCE, owning, this);
-        status = new AffiliationStatusEventPackage(events, access, servingSide::stateOf);
+        servingSide = new ServingSide(
+                events, "affiliation", PerGroupPidf.INSTANCE, owning, new AffiliationStatusRules(access), this);
         limit = new N2Limit(events, policies, servingSide);
         serialiser = new PerKeySerialiser<>(events.loop());
         implicit = new ImplicitAffiliations(events, servingSide, limit, serialiser);
     }
 
-    void start() {
-        servingSide.start();
-        status.start();
-    }
-
-    AffiliationStatusEventPackage status() {
-        return status;
+    ServingSide servingSide() {
+        return servingSide;
     }
 
     ImplicitAffiliations implicit() {
@@ -188,18 +182,8 @@ final class AffiliationServingServer implements ServingSide.Rules {
     }
 
     @Override
-    public void changed(UserId user, Optional<String> cause) {
-        status.changed(user, cause);
-    }
-
-    @Override
     public boolean mayRestore(ServedUserState state, ServedEntry entry) {
         return isLoggedOn(state.user(), entry.holder()) && state.wantedTargets().size() < limit.of(state.user());
-    }
-
-    @Override
-    public boolean offersTakeOver(UserId user, Uri target, SipResponse refusal) {
-        return false;
     }
 
     private boolean isLoggedOn(UserId user, String client) {

@@ -135,13 +135,7 @@ final class ImplicitAffiliations implements ServedAffiliations {
 
     @Override
     public boolean deaffiliate(UserId user, ClientId client, GroupId group) {
-        boolean affiliated = clients(user, group).contains(client);
-        servingSide.update(servingSide
-                .stateOf(user)
-                .withdrawn(
-                        new ClientAffiliation(user, client, group),
-                        events.loop().now()));
-        return affiliated;
+        return servingSide.withdraw(user, new ClientAffiliation(user, client, group));
     }
 
     private UnaryOperator<ServedUserState> adding(ClientId client, List<Uri> groups) {

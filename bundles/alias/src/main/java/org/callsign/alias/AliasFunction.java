@@ -101,7 +101,7 @@ public final class AliasFunction
         loop.run(() -> {
             owner.owning().start();
             resolver.start();
-            serving.start();
+            serving.servingSide().start();
             events.start();
             owner.removeIneligible();
             bindings.reviewAll();
@@ -130,7 +130,7 @@ public final class AliasFunction
             Requester.of(incoming, registrations).ifPresent(requester -> serving.publish(incoming, requester));
         } else {
             Requester.of(incoming, registrations)
-                    .ifPresent(requester -> serving.status().subscribe(incoming, requester));
+                    .ifPresent(requester -> serving.servingSide().subscribe(incoming, requester));
         }
     }
 

@@ -2,7 +2,6 @@ package org.callsign.alias;
 
 import java.time.Instant;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Consumer;
 import org.callsign.api.AliasId;
 import org.callsign.api.ClientId;
@@ -13,7 +12,6 @@ import org.callsign.events.EventFramework;
 import org.callsign.events.Requester;
 import org.callsign.events.publication.ClientPublishHandler;
 import org.callsign.events.publication.OwningSide;
-import org.callsign.events.publication.ServedEntry;
 import org.callsign.events.publication.ServedEntry.Status;
 import org.callsign.events.publication.ServedUserState;
 import org.callsign.events.publication.ServingSide;
@@ -32,22 +30,16 @@ final class AliasServingServer implements ServingSide.Rules {
     private final EventFramework events;
     private final Consumer<UserId> changes;
     private final ServingSide servingSide;
-    private final AliasStatusEventPackage status;
 
     AliasServingServer(EventFramework events, Policies policies, OwningSide owning, Consumer<UserId> changes) {
         this.events = events;
         this.changes = changes;
-        servingSide = new ServingSide(events, "alias", PerAliasPidf.INSTANCE, owning, this);
-        status = new AliasStatusEventPackage(events, policies, servingSide::stateOf);
+        servingSide = new ServingSide(
+                events, "alias", PerAliasPidf.INSTANCE, owning, new AliasStatusRules(events, policies), this);
     }
 
-    void start() {
-        servingSide.start();
-        status.start();
-    }
-
-    AliasStatusEventPackage status() {
-        return status;
+    ServingSide servingSide() {
+        return servingSide;
     }
 
     List<AliasId> activated(UserId user) {
@@ -85,10 +77,7 @@ final class AliasServingServer implements ServingSide.Rules {
 
     /** Says whether the user had it. */
     boolean deactivate(AliasId alias, UserId user) {
-        ServedUserState state = servingSide.stateOf(user);
-        servingSide.update(state.withdrawn(
-                entry -> entry.target().equals(alias.uri()), events.loop().now()));
-        return !state.wanted(alias.uri()).isEmpty();
+        return servingSide.withdraw(user, entry -> entry.target().equals(alias.uri()));
     }
 
     /** The aliases go with the user's last client. */
@@ -118,14 +107,8 @@ final class AliasServingServer implements ServingSide.Rules {
     }
 
     @Override
-    public void changed(UserId user, Optional<String> cause) {
-        status.changed(user, cause);
+    public void changed(UserId user) {
         changes.accept(user);
-    }
-
-    @Override
-    public boolean mayRestore(ServedUserState state, ServedEntry entry) {
-        return false;
     }
 
     /** Another vendor's owner gives no reason, so this server then goes by what its own site says of the alias. */

@@ -10,13 +10,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
 import org.callsign.events.EventFramework;
+import org.callsign.events.Requester;
 import org.callsign.events.publication.ServedEntry.Status;
 import org.callsign.kernel.Table;
 import org.callsign.kernel.Timer;
 import org.callsign.sip.Expires;
+import org.callsign.sip.IncomingRequest;
 import org.callsign.sip.SipResponse;
 
 /**
@@ -28,6 +31,7 @@ public final class ServingSide {
     private final Rules rules;
     private final OwningSide local;
     private final RemoteOwner remote;
+    private final StatusEventPackage status;
     private final Table<ServedUserState> table;
     private final Map<UserId, ServedUserState> states = new HashMap<>();
     private final Map<Key, OwnerPublication> publications = new HashMap<>();
@@ -36,14 +40,18 @@ public final class ServingSide {
 
     /** What differs between affiliation and aliases. */
     public interface Rules {
-        /** What the user's subscribers see has changed; or the PUBLISH with this {@code p-id} has been dealt with. */
-        void changed(UserId user, Optional<String> cause);
+        /** The user's entries have changed, or a PUBLISH has been handled. The subscribers are being notified. */
+        default void changed(UserId user) {}
 
         /** Whether an entry may be granted again after the owner has refused its withdrawal. */
-        boolean mayRestore(ServedUserState state, ServedEntry entry);
+        default boolean mayRestore(ServedUserState state, ServedEntry entry) {
+            return false;
+        }
 
         /** Whether to tell the user that the refused activation would succeed as a take-over. */
-        boolean offersTakeOver(UserId user, Uri target, SipResponse refusal);
+        default boolean offersTakeOver(UserId user, Uri target, SipResponse refusal) {
+            return false;
+        }
     }
 
     private record Key(UserId user, Uri target) {}
@@ -58,7 +66,13 @@ public final class ServingSide {
     }
 
     /** @param name the prefix of the names of its tables */
-    public ServingSide(EventFramework events, String name, OwnerPidfFormat format, OwningSide local, Rules rules) {
+    public ServingSide(
+            EventFramework events,
+            String name,
+            OwnerPidfFormat format,
+            OwningSide local,
+            StatusRules statusRules,
+            Rules rules) {
         this.events = events;
         this.rules = rules;
         this.local = local;
@@ -66,6 +80,7 @@ public final class ServingSide {
         table = events.loop().table(name + "-claims", ServedUserState.class);
         table.keyedBy(ServingSide::key).restore(state -> states.put(state.user(), state));
         local.reportTo(this);
+        status = new StatusEventPackage(events, name, statusRules, this::stateOf);
     }
 
     /** Publishes again whatever was pending or being withdrawn. */
@@ -78,6 +93,12 @@ public final class ServingSide {
                     .distinct()
                     .forEach(target -> publishToOwner(state.user(), target));
         }
+        status.start();
+    }
+
+    /** Handles a SUBSCRIBE for a user's status, wherever that user is served. */
+    public void subscribe(IncomingRequest incoming, Requester requester) {
+        status.subscribe(incoming, requester);
     }
 
     public ServedUserState stateOf(UserId user) {
@@ -94,9 +115,16 @@ public final class ServingSide {
         update(after, Optional.empty(), false);
     }
 
-    /** The same for a PUBLISH, which is always followed by a NOTIFY. */
+    /** As {@link #update}, for a PUBLISH, which is always followed by a NOTIFY. */
     public void published(ServedUserState after, Optional<String> pId) {
         update(after, pId, true);
+    }
+
+    /** Withdraws the user's entries that match, and says whether any of them was wanted. */
+    public boolean withdraw(UserId user, Predicate<ServedEntry> which) {
+        ServedUserState before = stateOf(user);
+        update(before.withdrawn(which, events.loop().now()));
+        return before.claims().stream().anyMatch(which.and(ServedEntry::wanted));
     }
 
     private void update(ServedUserState after, Optional<String> cause, boolean always) {
@@ -154,10 +182,15 @@ public final class ServingSide {
     private void notifyChanged(UserId user, Optional<String> cause) {
         DeferredChanges deferred = deferredByUser.get(user);
         if (deferred == null) {
-            rules.changed(user, cause);
+            notifyNow(user, cause);
         } else if (cause.isPresent() || deferred.causes.isEmpty()) {
             deferred.causes.add(cause);
         }
+    }
+
+    private void notifyNow(UserId user, Optional<String> cause) {
+        status.changed(user, cause);
+        rules.changed(user);
     }
 
     private void publishToOwner(UserId user, Uri target) {
@@ -181,7 +214,7 @@ public final class ServingSide {
             events.loop().execute(() -> {
                 if (--deferred.undecided == 0) {
                     deferredByUser.remove(publishRequest.user());
-                    deferred.causes.forEach(cause -> rules.changed(publishRequest.user(), cause));
+                    deferred.causes.forEach(cause -> notifyNow(publishRequest.user(), cause));
                 }
             });
         }));
