@@ -196,7 +196,7 @@ public final class ServingSide {
     private void publishToOwner(UserId user, Uri target) {
         publications
                 .computeIfAbsent(new Key(user, target), key -> new OwnerPublication(this, events.loop(), user, target))
-                .entriesChanged();
+                .handle(new OwnerPublicationEvent.EntriesChanged());
     }
 
     /** Sends the request of an {@link OwnerPublication} to the target's owner. */
@@ -227,7 +227,7 @@ public final class ServingSide {
         refreshHalfway(ownerState);
         OwnerPublication publication = publications.get(new Key(user, target));
         if (publication != null) {
-            publication.reported(ownerState);
+            publication.handle(new OwnerPublicationEvent.Reported(ownerState));
             return;
         }
         ServedUserState settled = ServedStateTransitions.settled(stateOf(user), ownerState, Set.of());
@@ -270,7 +270,7 @@ public final class ServingSide {
     void subscriptionEnded(UserId user, Uri target) {
         OwnerPublication publication = publications.get(new Key(user, target));
         if (publication != null) {
-            publication.subscriptionEnded();
+            publication.handle(new OwnerPublicationEvent.SubscriptionEnded());
         } else if (!stateOf(user).wanted(target).isEmpty()) {
             update(stateOf(user).abandoned(entry -> entry.isFor(target)));
         }
