@@ -1,11 +1,21 @@
 package org.callsign.events;
 
 import java.time.Duration;
-import java.util.Collections;
-import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
+import org.callsign.events.ClientSubscriptionMachine.Action;
+import org.callsign.events.ClientSubscriptionMachine.Answered;
+import org.callsign.events.ClientSubscriptionMachine.End;
+import org.callsign.events.ClientSubscriptionMachine.Event;
+import org.callsign.events.ClientSubscriptionMachine.Notified;
+import org.callsign.events.ClientSubscriptionMachine.Report;
+import org.callsign.events.ClientSubscriptionMachine.Signal;
+import org.callsign.events.ClientSubscriptionMachine.Simple;
+import org.callsign.events.ClientSubscriptionMachine.StartTimer;
+import org.callsign.events.ClientSubscriptionMachine.State;
+import org.callsign.events.ClientSubscriptionMachine.Step;
+import org.callsign.events.ClientSubscriptionMachine.Terminated;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.Timer;
 import org.callsign.sip.Dialog;
@@ -17,7 +27,10 @@ import org.callsign.sip.SipRequest;
 import org.callsign.sip.SipResponse;
 import org.callsign.sip.SipTimers;
 
-/** This server's subscription to one target at a peer. When its dialog is lost, it makes a new one. */
+/**
+ * This server's subscription to one target at a peer. It keeps the dialog, and carries out the actions of the {@link
+ * ClientSubscriptionMachine}. Used on the loop.
+ */
 final class ClientSubscription {
     private final Subscriber subscriber;
     private final Loop loop;
@@ -25,12 +38,7 @@ final class ClientSubscription {
     private String tag = "";
     private Headers repeated = Headers.NONE;
     private Timer timer = Timer.NONE;
-    private long idleFrom;
-    private long refreshBy = Long.MAX_VALUE;
-    private int failures;
-    private boolean awaitingResponse;
-    private boolean refreshPending;
-    private boolean ended;
+    private State state = State.INITIAL;
 
     /** The stored row: the target, and the dialog once there is one. */
     record Row(String key, SubscriptionTarget interest, Optional<Dialog> dialog) {}
@@ -64,24 +72,51 @@ final class ClientSubscription {
             if (response.success() && row.dialog().isEmpty()) {
                 storeDialog(Optional.of(Dialog.answered(request, response, flow)));
             }
-            subscriber.eventPackage().answered(row.interest(), response);
-            if (!response.success() && !response.temporary()) {
-                end(response.status() == 404 ? TerminationReason.NORESOURCE : TerminationReason.REJECTED);
-            }
+            handle(new Answered(response, true));
         });
     }
 
     void probe() {
-        if (!awaitingResponse && failures == 0 && loop.elapsedNanos() >= idleFrom) {
-            refresh();
-        }
+        handle(Signal.PROBED);
     }
 
     void refresh() {
-        if (ended || awaitingResponse) {
-            refreshPending = awaitingResponse;
-            return;
+        handle(Signal.REFRESH);
+    }
+
+    /** The state is set before any action runs, because the event package may cause another event at once. */
+    private void handle(Event event) {
+        Step step = ClientSubscriptionMachine.next(state, event, loop.elapsedNanos());
+        state = step.state();
+        step.actions().forEach(this::perform);
+    }
+
+    private void perform(Action action) {
+        if (action instanceof StartTimer start) {
+            timer.cancel();
+            timer = loop.after(start.delay(), this::refresh);
+        } else if (action instanceof Report report) {
+            subscriber.eventPackage().answered(row.interest(), report.response());
+        } else if (action instanceof End end) {
+            end(end.reason());
+        } else if (action instanceof Simple simple) {
+            switch (simple) {
+                case SUBSCRIBE -> sendRefresh();
+                case REPLACE_DIALOG -> {
+                    renew();
+                    subscriber.refreshAllAfterLoss();
+                }
+                case DROP_DIALOG -> {
+                    subscriber.stopListening(tag);
+                    tag = "";
+                    storeDialog(Optional.empty());
+                }
+                case STOP_TIMER -> timer.cancel();
+            }
         }
+    }
+
+    private void sendRefresh() {
         Optional<PeerRequest> initial = subscriber.eventPackage().subscribe(row.interest());
         Optional<Dialog> current = row.dialog()
                 .filter(dialog -> initial.isPresent() && initial.get().flow().equals(dialog.flow()));
@@ -96,40 +131,26 @@ final class ClientSubscription {
             if (response.success()) {
                 // RFC 3261 12.2.1.2: the 2xx may name a new remote target.
                 storeDialog(row.dialog().map(known -> known.after(response)));
-            } else if (!response.temporary() || response.status() == 480) {
-                // RFC 6665 4.1.2.2 counts 480 among the answers that end a subscription.
-                renew();
-                subscriber.refreshAllAfterLoss();
             }
+            handle(new Answered(response, false));
         });
     }
 
     private void renew() {
         subscribe(subscriber.eventPackage().subscribe(row.interest()));
-        if (!ended) {
+        if (!state.ended()) {
             subscriber.eventPackage().renewed(row.interest());
         }
     }
 
-    /**
-     * Sends a SUBSCRIBE, after its CSeq is stored if the event package asks for that. The response sets the timer for
-     * the next one.
-     */
+    /** Sends a SUBSCRIBE, after its CSeq is stored if the event package asks for that. */
     private void send(SipRequest request, PeerRequest to, Consumer<SipResponse> outcome) {
-        awaitingResponse = true;
-        refreshPending = false;
-        refreshBy = Long.MAX_VALUE;
-        timer.cancel();
+        handle(Signal.SENT);
         String sentWith = tag;
         Consumer<SipResponse> answered = response -> {
-            if (ended || !tag.equals(sentWith)) {
-                return;
+            if (!state.ended() && tag.equals(sentWith)) {
+                outcome.accept(response);
             }
-            awaitingResponse = false;
-            failures = response.success() ? 0 : failures + 1;
-            Duration granted = halfOf(response.expires().orElse(Expires.MAX));
-            refreshWithin(response.success() ? (refreshPending ? Duration.ZERO : granted) : backOff());
-            outcome.accept(response);
         };
         Runnable send = () -> subscriber.events().queueTo(to.peer()).send(request, to.flow(), answered);
         if (subscriber.eventPackage().waitsForDisk()) {
@@ -139,23 +160,10 @@ final class ClientSubscription {
         }
     }
 
-    /** The response and the NOTIFYs each give a lifetime, in any order, and the shortest counts (RFC 6665 4.1.3). */
-    private void refreshWithin(Duration pause) {
-        refreshBy = Math.min(refreshBy, loop.elapsedNanos() + pause.toNanos());
-        if (!awaitingResponse) {
-            timer.cancel();
-            timer = loop.after(Duration.ofNanos(refreshBy - loop.elapsedNanos()), this::refresh);
-        }
-    }
-
-    private static Duration halfOf(long seconds) {
-        return Duration.ofSeconds(Math.max(seconds / 2, 1));
-    }
-
     private static OptionalLong seconds(SipRequest notify, String parameter) {
         return Expires.number(notify.headers()
                 .value("Subscription-State")
-                .flatMap(state -> state.parameter(parameter))
+                .flatMap(header -> header.parameter(parameter))
                 .orElse(""));
     }
 
@@ -173,31 +181,14 @@ final class ClientSubscription {
         }
         // The 200 need not wait for the disk: after a crash, the refresh at start fetches the state again.
         incoming.respond(SipResponse.OK);
-        idleFrom = loop.elapsedNanos() + PacedIteration.IDLE_BEFORE_PROBE.toNanos();
         row = new Row(row.key(), row.interest(), row.dialog().map(dialog -> dialog.after(notify)));
         Optional<TerminationReason> termination = TerminationReason.of(notify);
-        if (termination.isEmpty()) {
-            seconds(notify, "expires").ifPresent(left -> refreshWithin(halfOf(left)));
-        }
+        handle(new Notified(termination.isEmpty() ? seconds(notify, "expires") : OptionalLong.empty()));
         if (!notify.body().isEmpty()) {
             subscriber.eventPackage().notified(row.interest(), notify);
         }
-        termination.ifPresent(why -> terminated(
-                why, Duration.ofSeconds(seconds(notify, "retry-after").orElse(0))));
-    }
-
-    private void terminated(TerminationReason why, Duration retryAfter) {
-        if (why == TerminationReason.REJECTED || why == TerminationReason.NORESOURCE) {
-            end(why);
-        } else if (!ended) {
-            subscriber.stopListening(tag);
-            tag = "";
-            awaitingResponse = false;
-            storeDialog(Optional.empty());
-            timer.cancel();
-            failures++;
-            timer = loop.after(Collections.max(List.of(backOff(), retryAfter)), this::refresh);
-        }
+        termination.ifPresent(why -> handle(new Terminated(
+                why, Duration.ofSeconds(seconds(notify, "retry-after").orElse(0)))));
     }
 
     /** A dialog that is still being made needs no request: its first NOTIFY gets 481. */
@@ -214,15 +205,14 @@ final class ClientSubscription {
     }
 
     private void end(TerminationReason why) {
-        if (!ended) {
+        if (!state.ended()) {
             remove();
             loop.execute(() -> subscriber.eventPackage().ended(row.interest(), why));
         }
     }
 
     private void remove() {
-        ended = true;
-        timer.cancel();
+        handle(Signal.ENDED);
         subscriber.stopListening(tag);
         subscriber.remove(row);
     }
@@ -244,9 +234,5 @@ final class ClientSubscription {
     private void storeDialog(Optional<Dialog> dialog) {
         row = new Row(row.key(), row.interest(), dialog);
         subscriber.store(row);
-    }
-
-    private Duration backOff() {
-        return SipTimers.backOff(failures);
     }
 }

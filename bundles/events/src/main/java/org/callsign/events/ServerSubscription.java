@@ -2,13 +2,21 @@ package org.callsign.events;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.Set;
 import org.callsign.codec.Body;
+import org.callsign.events.ServerSubscriptionMachine.Action;
+import org.callsign.events.ServerSubscriptionMachine.Answered;
+import org.callsign.events.ServerSubscriptionMachine.Event;
+import org.callsign.events.ServerSubscriptionMachine.Notify;
+import org.callsign.events.ServerSubscriptionMachine.Published;
+import org.callsign.events.ServerSubscriptionMachine.Remove;
+import org.callsign.events.ServerSubscriptionMachine.Retry;
+import org.callsign.events.ServerSubscriptionMachine.Signal;
+import org.callsign.events.ServerSubscriptionMachine.Simple;
+import org.callsign.events.ServerSubscriptionMachine.State;
+import org.callsign.events.ServerSubscriptionMachine.Step;
 import org.callsign.kernel.Loop;
 import org.callsign.kernel.Reply;
 import org.callsign.kernel.Timer;
@@ -19,14 +27,13 @@ import org.callsign.sip.IncomingRequest;
 import org.callsign.sip.SipFlow;
 import org.callsign.sip.SipRequest;
 import org.callsign.sip.SipResponse;
-import org.callsign.sip.SipTimers;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The notifier's side of one subscription. At most one NOTIFY is in flight, so they arrive in order and a slow
- * subscriber gets fewer of them.
+ * The notifier's side of one subscription: its dialog, lifetime and authorisation. It sends the NOTIFYs that the {@link
+ * ServerSubscriptionMachine} asks for. Used on the loop.
  */
 final class ServerSubscription implements NotifyFanOut.Recipient {
     private static final Logger LOG = LoggerFactory.getLogger(ServerSubscription.class);
@@ -34,20 +41,9 @@ final class ServerSubscription implements NotifyFanOut.Recipient {
     /** The stored CSeq is this far ahead, so a NOTIFY needs no write and a restart repeats no number. */
     private static final int CSEQ_RESERVE = 10_000;
 
-    private static final int MAX_CAUSES = 32;
-
-    /**
-     * About a day of retries. RFC 6665 4.2.2 would give up at the first timeout, but a radio that was in a tunnel would
-     * then never learn that its subscription, which never expires, is gone.
-     */
-    private static final int MAX_FAILURES = 900;
-
-    /** RFC 6665 4.2.2. */
-    private static final Set<Integer> FATAL = Set.of(404, 405, 410, 416, 480, 481, 482, 483, 484, 485, 489, 501, 604);
-
     private final Notifier notifier;
     private final Loop loop;
-    private final Deque<String> causes = new ArrayDeque<>(0);
+    private State state = State.INITIAL;
     private SubscriptionRecord subscription;
     private long reserved;
     private Timer expiry = Timer.NONE;
@@ -56,16 +52,6 @@ final class ServerSubscription implements NotifyFanOut.Recipient {
     private long idleFrom;
     /** The end of the subscription on the monotonic clock. */
     private Instant expiresAt = Instant.EPOCH;
-
-    private int failures;
-    /** A NOTIFY must be sent as soon as none is in flight. */
-    private boolean due;
-    /** The state has changed since the last NOTIFY, and the next waits for its round. */
-    private boolean stale;
-
-    private boolean inFlight;
-    private boolean inSync;
-    private boolean ended;
 
     ServerSubscription(Notifier notifier, SubscriptionRecord subscription) {
         this.notifier = notifier;
@@ -86,7 +72,7 @@ final class ServerSubscription implements NotifyFanOut.Recipient {
     /** Ends the subscription if it is now refused. A policy that fails refuses nothing. */
     void authoriseAgain() {
         withdrawCheck();
-        if (!ended) {
+        if (!state.ended()) {
             check = AuthorisationCheck.ofAcceptedSubscription(loop, loop.reply(this::authorised));
             notifier.eventPackage().authorise(target(), check);
         }
@@ -126,7 +112,6 @@ final class ServerSubscription implements NotifyFanOut.Recipient {
         }
         subscription.dialog().movedTo(incoming).ifPresent(this::moveTo);
         subscription = subscription.in(subscription.dialog().after(incoming.request()));
-        inSync = false;
         if (Lifetimes.isZero(incoming.request())) {
             answer(incoming, notifier.eventPackage().revealsChanges() && loop.writable());
             end(TerminationReason.TIMEOUT);
@@ -155,7 +140,7 @@ final class ServerSubscription implements NotifyFanOut.Recipient {
     private void renewed() {
         store();
         awaitExpiry();
-        notifySoon();
+        handle(Signal.SUBSCRIBED);
     }
 
     void awaitExpiry() {
@@ -172,70 +157,67 @@ final class ServerSubscription implements NotifyFanOut.Recipient {
     void moveTo(SipFlow flow) {
         subscription = subscription.in(subscription.dialog().over(flow));
         store();
-        if (inFlight || failures > 0) {
-            inFlight = false;
-            inSync = false;
-            notifySoon();
-        }
+        handle(Signal.MOVED);
     }
 
     void probe() {
-        if (!inFlight && loop.elapsedNanos() >= idleFrom) {
-            notifySoon();
+        if (loop.elapsedNanos() >= idleFrom) {
+            handle(Signal.PROBED);
         }
     }
 
     void changed() {
-        stale = true;
-        notifier.fanOut().changed(this);
+        handle(Signal.CHANGED);
     }
 
-    /** A change with a cause answers a PUBLISH, so it waits for no round. */
+    /** @param cause the {@code p-id} of the PUBLISH that made the change */
     void changed(Optional<String> cause) {
-        if (cause.isEmpty()) {
-            changed();
-            return;
-        }
-        causes.add(cause.get());
-        if (causes.size() > MAX_CAUSES) {
-            causes.remove();
-        }
-        notifySoon();
-    }
-
-    private void notifySoon() {
-        due = true;
-        loop.execute(this::notifyIfDue);
-    }
-
-    private void notifyIfDue() {
-        if (due && !inFlight && !ended) {
-            sendState();
-        }
+        handle(cause.isPresent() ? new Published(cause.get()) : Signal.CHANGED);
     }
 
     @Override
     public OptionalInt notifyOfChange() {
-        Optional<Body> sent = stale && !inFlight && !ended ? sendState() : Optional.empty();
+        Optional<Body> sent = handle(Signal.ROUND);
         return sent.isEmpty()
                 ? OptionalInt.empty()
                 : OptionalInt.of(sent.get().write().length());
     }
 
-    private Optional<Body> sendState() {
+    /** Returns the body of the NOTIFY, if the event led to one. */
+    private Optional<Body> handle(Event event) {
+        Step step = ServerSubscriptionMachine.next(state, event);
+        state = step.state();
+        Action action = step.action();
+        if (action instanceof Notify notify) {
+            return sendState(notify.cause(), notify.follows());
+        }
+        if (action == Simple.SCHEDULE_STEP) {
+            loop.execute(() -> handle(Signal.STEP));
+        } else if (action == Simple.JOIN_ROUND) {
+            notifier.fanOut().changed(this);
+        } else if (action instanceof Retry later) {
+            retry = loop.after(later.delay(), this::changed);
+        } else if (action instanceof Remove removal) {
+            remove(removal.forgotten());
+        } else if (action == Simple.END_AS_TOO_LARGE) {
+            LOG.warn(
+                    "The state of {} is too large for {}; it must subscribe over TCP",
+                    subscription.interest().resource(),
+                    subscription.dialog().flow());
+            end(TerminationReason.NORESOURCE);
+        }
+        return Optional.empty();
+    }
+
+    private Optional<Body> sendState(Optional<String> cause, boolean follows) {
         retry.cancel();
-        stale = false;
-        Optional<String> cause = Optional.ofNullable(causes.poll());
-        due = !causes.isEmpty();
         SubscriptionRecord next = subscription.in(subscription.dialog().next());
-        Optional<Body> state = notifier.eventPackage().state(new NotifyTrigger(next, cause, inSync));
-        if (state.isEmpty()) {
-            due = false;
-            return state;
+        Optional<Body> body = notifier.eventPackage().state(new NotifyTrigger(next, cause, follows));
+        handle(body.isPresent() ? Signal.SENT : Signal.NOT_SENT);
+        if (body.isEmpty()) {
+            return body;
         }
         subscription = next;
-        inFlight = true;
-        inSync = true;
         idleFrom = loop.elapsedNanos() + PacedIteration.IDLE_BEFORE_PROBE.toNanos();
         long sequence = next.dialog().localSequence();
         if (sequence > reserved) {
@@ -243,7 +225,7 @@ final class ServerSubscription implements NotifyFanOut.Recipient {
             store();
         }
         long left = Expires.left(monotonicNow(), expiresAt);
-        SipRequest notify = request("active;expires=" + announced(left), state.get());
+        SipRequest notify = request("active;expires=" + announced(left), body.get());
         notifier.events().awaited.sent(next.id());
         Reply<SipResponse> reply = loop.reply(response -> {
             notifier.events().awaited.answered(next.id());
@@ -252,40 +234,23 @@ final class ServerSubscription implements NotifyFanOut.Recipient {
         dispatch(
                 notifier.eventPackage().revealsChanges() || (sequence + CSEQ_RESERVE == reserved && loop.writable()),
                 () -> notifier.events().sip().send(notify, next.dialog().flow(), reply));
-        return state;
+        return body;
     }
 
     private void answered(SipResponse response, long sequence, Optional<String> cause) {
-        if (response.provisional() || ended || sequence != subscription.dialog().localSequence()) {
+        if (response.provisional()
+                || state.ended()
+                || sequence != subscription.dialog().localSequence()) {
             return;
         }
-        inFlight = false;
-        inSync &= response.success();
-        if (FATAL.contains(response.status()) || failures >= MAX_FAILURES) {
-            remove(response.status() == 481);
-        } else if (response.status() == 513) {
-            LOG.warn(
-                    "The state of {} is too large for {}; it must subscribe over TCP",
-                    subscription.interest().resource(),
-                    subscription.dialog().flow());
-            end(TerminationReason.NORESOURCE);
-        } else if (response.temporary()) {
-            cause.ifPresent(causes::addFirst);
-            due = false;
-            retry = loop.after(SipTimers.backOff(++failures), this::changed);
-        } else {
-            failures = 0;
-            due |= response.success() && notifier.eventPackage().hasMore(subscription);
-            due |= response.status() == 415 && notifier.eventPackage().fallBack(subscription);
-            notifyIfDue();
-            if (stale) {
-                changed();
-            }
-        }
+        boolean more = response.success()
+                ? notifier.eventPackage().hasMore(subscription)
+                : response.status() == 415 && notifier.eventPackage().fallBack(subscription);
+        handle(new Answered(response, cause, more));
     }
 
     void end(TerminationReason why) {
-        if (!ended) {
+        if (!state.ended()) {
             remove(false);
             terminate(why, notifier.eventPackage().revealsChanges());
         }
@@ -294,10 +259,11 @@ final class ServerSubscription implements NotifyFanOut.Recipient {
     /** Sends the last NOTIFY. It carries the state only if the reason is {@code timeout}. */
     void terminate(TerminationReason why, boolean afterCommit) {
         subscription = subscription.in(subscription.dialog().next());
-        NotifyTrigger trigger = new NotifyTrigger(subscription, Optional.ofNullable(causes.peekLast()), false);
-        List<Body> state =
+        Optional<String> lastCause = state.causes().stream().reduce((earlier, later) -> later);
+        NotifyTrigger trigger = new NotifyTrigger(subscription, lastCause, false);
+        List<Body> pieces =
                 why == TerminationReason.TIMEOUT ? notifier.eventPackage().lastState(trigger) : List.of();
-        sendLast(why, state.isEmpty() ? List.of(Body.EMPTY) : state, afterCommit);
+        sendLast(why, pieces.isEmpty() ? List.of(Body.EMPTY) : pieces, afterCommit);
     }
 
     /** While pieces remain, the subscription is still active, with no time left. */
@@ -316,7 +282,7 @@ final class ServerSubscription implements NotifyFanOut.Recipient {
     }
 
     private void remove(boolean forgotten) {
-        ended = true;
+        handle(Signal.ENDED);
         expiry.cancel();
         retry.cancel();
         withdrawCheck();
@@ -331,11 +297,11 @@ final class ServerSubscription implements NotifyFanOut.Recipient {
         }
     }
 
-    private SipRequest request(String state, Body body) {
+    private SipRequest request(String subscriptionState, Body body) {
         Headers headers = headers()
                 .plus(notifier.eventPackage().notifyHeaders())
                 .plus("Event", subscription.event())
-                .plus("Subscription-State", state);
+                .plus("Subscription-State", subscriptionState);
         return subscription.dialog().request("NOTIFY").plus(headers).with(body);
     }
 
