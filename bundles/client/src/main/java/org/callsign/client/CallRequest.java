@@ -7,7 +7,6 @@ import org.callsign.api.GroupId;
 import org.callsign.api.Identity;
 import org.callsign.api.Urgency;
 import org.callsign.api.Uri;
-import org.callsign.client.internal.UrgencyIndicators;
 import org.callsign.codec.McpttInfo;
 import org.callsign.codec.McpttInfoKey;
 import org.callsign.codec.SessionType;

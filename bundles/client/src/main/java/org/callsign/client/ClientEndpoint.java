@@ -3,11 +3,6 @@ package org.callsign.client;
 import java.io.IOException;
 import java.util.Optional;
 import org.callsign.api.Uri;
-import org.callsign.client.internal.ClientMediaSelector;
-import org.callsign.client.internal.ClientTransport;
-import org.callsign.client.internal.ClientUserAgent;
-import org.callsign.client.internal.PeerAliasResolver;
-import org.callsign.client.internal.SoftClient;
 import org.callsign.site.Endpoint;
 
 /**

@@ -1,4 +1,4 @@
-package org.callsign.client.internal;
+package org.callsign.client;
 
 import java.util.HashSet;
 import java.util.List;
@@ -8,12 +8,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.callsign.api.AliasId;
 import org.callsign.api.GroupId;
-import org.callsign.client.Account;
-import org.callsign.client.Call;
-import org.callsign.client.CallRequest;
-import org.callsign.client.Client;
-import org.callsign.client.Inbox;
-import org.callsign.client.ObservableValue;
 import org.callsign.codec.Body;
 import org.callsign.codec.McpttInfo;
 import org.callsign.sip.McpttHeaders;
@@ -21,7 +15,7 @@ import org.callsign.sip.SipRequest;
 import org.callsign.sip.SipResponse;
 
 /** A client: it passes each operation to the endpoint's thread, and each new request to its procedure. */
-public final class SoftClient implements Client {
+final class SoftClient implements Client {
     private final Account account;
     private final ClientUserAgent agent;
     private final ClientEventLoop loop;
@@ -33,7 +27,7 @@ public final class SoftClient implements Client {
     private final QueueInbox<McpttInfo> messages;
     private final Set<SoftCall> calls = new HashSet<>();
 
-    public SoftClient(Account account, ClientUserAgent agent, ClientMediaSelector sockets) {
+    SoftClient(Account account, ClientUserAgent agent, ClientMediaSelector sockets) {
         this.account = account;
         this.agent = agent;
         this.loop = agent.loop;

@@ -1,4 +1,4 @@
-package org.callsign.client.internal;
+package org.callsign.client;
 
 import java.time.Duration;
 import java.util.Set;

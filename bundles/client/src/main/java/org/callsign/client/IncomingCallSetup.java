@@ -1,8 +1,7 @@
-package org.callsign.client.internal;
+package org.callsign.client;
 
 import java.io.UncheckedIOException;
 import org.callsign.client.Call.State;
-import org.callsign.client.RefusedException;
 import org.callsign.codec.Body;
 import org.callsign.codec.McpttInfo;
 import org.callsign.codec.PocSettings.AnswerMode;

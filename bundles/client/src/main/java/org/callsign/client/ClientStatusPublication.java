@@ -1,12 +1,10 @@
-package org.callsign.client.internal;
+package org.callsign.client;
 
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
-import org.callsign.client.Account;
-import org.callsign.client.RefusedException;
 import org.callsign.codec.Body;
 import org.callsign.codec.McpttInfo;
 import org.callsign.codec.Presence;

@@ -1,4 +1,4 @@
-package org.callsign.client.internal;
+package org.callsign.client;
 
 import static java.util.Objects.requireNonNull;
 
@@ -11,7 +11,6 @@ import org.callsign.api.AliasId;
 import org.callsign.api.GroupId;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
-import org.callsign.client.RefusedException;
 import org.callsign.codec.Body;
 import org.callsign.codec.ConferenceInfo;
 import org.callsign.codec.McpttInfo;

@@ -1,11 +1,10 @@
-package org.callsign.client.internal;
+package org.callsign.client;
 
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.callsign.api.AliasId;
 import org.callsign.api.GroupId;
-import org.callsign.client.Account;
 import org.callsign.codec.McpttInfo;
 import org.callsign.codec.Presence;
 import org.callsign.codec.Presence.Affiliation;

@@ -1,4 +1,4 @@
-package org.callsign.client.internal;
+package org.callsign.client;
 
 import java.io.Closeable;
 import java.io.IOException;
@@ -15,7 +15,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The one thread that reads the media sockets of all of an endpoint's calls. */
-public final class ClientMediaSelector {
+final class ClientMediaSelector {
     private static final Logger LOG = LoggerFactory.getLogger(ClientMediaSelector.class);
 
     private final InetAddress address;
@@ -28,7 +28,7 @@ public final class ClientMediaSelector {
         void read(InetSocketAddress source, byte[] datagram);
     }
 
-    public ClientMediaSelector(String host) throws IOException {
+    ClientMediaSelector(String host) throws IOException {
         address = InetAddress.getByName(host);
         ClientEventLoop.daemon("callsign-client-media", this::run).start();
     }
@@ -56,7 +56,7 @@ public final class ClientMediaSelector {
         selector.wakeup();
     }
 
-    public void close() {
+    void close() {
         quietly(selector);
         channels.forEach(ClientMediaSelector::quietly);
     }
@@ -67,7 +67,7 @@ public final class ClientMediaSelector {
                 selector.select(this::receive);
             }
         } catch (IOException | ClosedSelectorException e) {
-            LOG.debug("A station's media has stopped: {}", e.toString());
+            LOG.debug("A client endpoint's media has stopped: {}", e.toString());
         }
     }
 

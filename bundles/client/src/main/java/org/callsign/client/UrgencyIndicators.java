@@ -1,15 +1,15 @@
-package org.callsign.client.internal;
+package org.callsign.client;
 
 import org.callsign.api.Urgency;
 import org.callsign.codec.McpttInfo;
 import org.callsign.sip.Headers;
 
 /** A call's urgency, as its signalling shows it (TS 24.379 6.2.8.1). */
-public final class UrgencyIndicators {
+final class UrgencyIndicators {
     private UrgencyIndicators() {}
 
     /** The info that asks to go from one urgency to another. */
-    public static McpttInfo requesting(McpttInfo info, Urgency from, Urgency to) {
+    static McpttInfo requesting(McpttInfo info, Urgency from, Urgency to) {
         return switch (to) {
             case EMERGENCY -> info.with(McpttInfo.EMERGENCY_IND, true).with(McpttInfo.ALERT_IND, false);
             case IMMINENT_PERIL -> info.with(McpttInfo.IMMINENT_PERIL_IND, true);
@@ -23,7 +23,7 @@ public final class UrgencyIndicators {
     }
 
     /** The client has no service configuration, so it knows only the highest value (RFC 8101). */
-    public static Headers resourcePriority(Urgency urgency) {
+    static Headers resourcePriority(Urgency urgency) {
         return urgency == Urgency.EMERGENCY ? Headers.NONE.plus("Resource-Priority", "mcpttp.15") : Headers.NONE;
     }
 

@@ -1,4 +1,4 @@
-package org.callsign.client.internal;
+package org.callsign.client;
 
 import java.util.List;
 import java.util.Optional;
@@ -6,9 +6,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import org.callsign.client.AmrFrame;
-import org.callsign.client.AmrPacking;
-import org.callsign.client.RtpPacket;
 import org.callsign.codec.SpeechStream.Format;
 
 /** A call's RTP, in both directions. */

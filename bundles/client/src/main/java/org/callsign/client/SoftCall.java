@@ -1,4 +1,4 @@
-package org.callsign.client.internal;
+package org.callsign.client;
 
 import static java.util.Objects.requireNonNull;
 
@@ -12,16 +12,6 @@ import org.callsign.api.AliasId;
 import org.callsign.api.Urgency;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
-import org.callsign.client.Account;
-import org.callsign.client.AmrFrame;
-import org.callsign.client.AmrPacking;
-import org.callsign.client.Call;
-import org.callsign.client.CallRequest;
-import org.callsign.client.FloorStatus;
-import org.callsign.client.Inbox;
-import org.callsign.client.ObservableValue;
-import org.callsign.client.RefusedException;
-import org.callsign.client.RtpPacket;
 import org.callsign.codec.Body;
 import org.callsign.codec.McpttInfo;
 import org.callsign.sip.Headers;

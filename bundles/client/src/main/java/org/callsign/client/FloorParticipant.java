@@ -1,4 +1,4 @@
-package org.callsign.client.internal;
+package org.callsign.client;
 
 import java.time.Duration;
 import java.util.Map;
@@ -12,9 +12,7 @@ import org.callsign.api.AliasId;
 import org.callsign.api.Urgency;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
-import org.callsign.client.FloorStatus;
 import org.callsign.client.FloorStatus.Status;
-import org.callsign.client.RefusedException;
 import org.callsign.media.packet.FloorCodes;
 import org.callsign.media.packet.FloorField;
 import org.callsign.media.packet.FloorMessage;

@@ -1,4 +1,4 @@
-package org.callsign.client.internal;
+package org.callsign.client;
 
 import static java.util.Objects.requireNonNull;
 
@@ -8,7 +8,6 @@ import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
 import java.util.function.Consumer;
-import org.callsign.client.TrafficListener;
 import org.callsign.client.TrafficListener.Direction;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;

@@ -1,10 +1,9 @@
-package org.callsign.client.internal;
+package org.callsign.client;
 
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 import org.callsign.api.Uri;
-import org.callsign.client.RefusedException;
 import org.callsign.sip.HeaderValue;
 import org.callsign.sip.McpttHeaders;
 import org.callsign.sip.SipRequest;
@@ -12,13 +11,13 @@ import org.callsign.sip.SipResponse;
 import org.callsign.site.Endpoint;
 
 /** One identity's user agent: it completes requests, and proves or asserts who sends them. */
-public final class ClientUserAgent {
+final class ClientUserAgent {
     final ClientTransport transport;
     final ClientEventLoop loop;
     final Uri identity;
     private final Optional<DigestResponder> digest;
 
-    public ClientUserAgent(ClientTransport transport, Uri identity, Optional<String> password) {
+    ClientUserAgent(ClientTransport transport, Uri identity, Optional<String> password) {
         this.transport = transport;
         this.loop = transport.loop;
         this.identity = identity;

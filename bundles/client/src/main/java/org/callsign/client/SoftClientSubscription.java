@@ -1,10 +1,9 @@
-package org.callsign.client.internal;
+package org.callsign.client;
 
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.callsign.api.Uri;
-import org.callsign.client.RefusedException;
 import org.callsign.codec.Body;
 import org.callsign.codec.Presence;
 import org.callsign.sip.Dialog;

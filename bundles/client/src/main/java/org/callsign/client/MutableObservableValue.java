@@ -1,11 +1,10 @@
-package org.callsign.client.internal;
+package org.callsign.client;
 
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import org.callsign.client.ObservableValue;
 
 /** An {@link ObservableValue} that the endpoint's thread sets. */
 final class MutableObservableValue<T> implements ObservableValue<T> {

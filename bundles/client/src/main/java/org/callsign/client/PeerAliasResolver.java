@@ -1,4 +1,4 @@
-package org.callsign.client.internal;
+package org.callsign.client;
 
 import java.util.List;
 import java.util.Optional;
@@ -6,8 +6,6 @@ import java.util.concurrent.CompletableFuture;
 import org.callsign.api.AliasId;
 import org.callsign.api.Uri;
 import org.callsign.api.UserId;
-import org.callsign.client.PeerServer;
-import org.callsign.client.RefusedException;
 import org.callsign.codec.Body;
 import org.callsign.codec.McpttInfo;
 import org.callsign.codec.Presence;
@@ -15,11 +13,11 @@ import org.callsign.codec.SimpleFilter;
 import org.callsign.sip.SipRequest;
 
 /** Resolves aliases as a peer's controlling function does (TS 24.379 9A.2.2.2.8). */
-public final class PeerAliasResolver implements PeerServer {
+final class PeerAliasResolver implements PeerServer {
     private final ClientUserAgent agent;
     private final Uri controlling;
 
-    public PeerAliasResolver(ClientUserAgent agent, Uri controlling) {
+    PeerAliasResolver(ClientUserAgent agent, Uri controlling) {
         this.agent = agent;
         this.controlling = controlling;
     }

@@ -1,4 +1,4 @@
-package org.callsign.client.internal;
+package org.callsign.client;
 
 import static java.util.Objects.requireNonNull;
 
@@ -10,7 +10,6 @@ import java.util.concurrent.CompletableFuture;
 import org.callsign.api.Urgency;
 import org.callsign.api.Uri;
 import org.callsign.client.Call.State;
-import org.callsign.client.RefusedException;
 import org.callsign.codec.Body;
 import org.callsign.codec.McpttInfo;
 import org.callsign.codec.McpttInfoKey;

@@ -1,4 +1,4 @@
-package org.callsign.client.internal;
+package org.callsign.client;
 
 import static java.util.Objects.requireNonNull;
 
@@ -8,7 +8,6 @@ import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
 import org.callsign.client.CallRequest.FloorUse;
-import org.callsign.client.FloorStatus;
 import org.callsign.codec.FloorParameters;
 import org.callsign.codec.FloorStream;
 import org.callsign.codec.Sdp;

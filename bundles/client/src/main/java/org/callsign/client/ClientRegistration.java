@@ -1,9 +1,8 @@
-package org.callsign.client.internal;
+package org.callsign.client;
 
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import org.callsign.api.Uri;
-import org.callsign.client.Account;
 import org.callsign.codec.Body;
 import org.callsign.codec.McpttInfo;
 import org.callsign.codec.PocSettings;

@@ -1,4 +1,4 @@
-package org.callsign.client.internal;
+package org.callsign.client;
 
 import static java.util.Objects.requireNonNull;
 
@@ -7,10 +7,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.callsign.api.AliasId;
 import org.callsign.api.Uri;
-import org.callsign.client.Account;
 import org.callsign.client.Call.State;
-import org.callsign.client.CallRequest;
-import org.callsign.client.RefusedException;
 import org.callsign.codec.Body;
 import org.callsign.codec.McpttInfo;
 import org.callsign.codec.ResourceLists;

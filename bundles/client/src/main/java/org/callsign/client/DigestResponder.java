@@ -1,4 +1,4 @@
-package org.callsign.client.internal;
+package org.callsign.client;
 
 import java.util.Comparator;
 import java.util.HexFormat;

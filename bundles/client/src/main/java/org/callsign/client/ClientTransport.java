@@ -1,4 +1,4 @@
-package org.callsign.client.internal;
+package org.callsign.client;
 
 import java.io.IOException;
 import java.net.DatagramSocket;
@@ -13,7 +13,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import org.callsign.api.Uri;
-import org.callsign.client.TrafficListener;
 import org.callsign.client.TrafficListener.Direction;
 import org.callsign.sip.SipFlow;
 import org.callsign.sip.SipMessage;
@@ -24,7 +23,7 @@ import org.callsign.sip.transport.Transports;
 import org.callsign.site.Endpoint;
 
 /** An endpoint's transport. It hands each message to the client and the dialog that it is for. */
-public final class ClientTransport implements Transport.Receiver {
+final class ClientTransport implements Transport.Receiver {
     private static final int ATTEMPTS_TO_BIND = 10;
 
     final ClientEventLoop loop = new ClientEventLoop();
@@ -55,7 +54,7 @@ public final class ClientTransport implements Transport.Receiver {
         stack = Transports.open(List.of(local));
     }
 
-    public static ClientTransport open(Endpoint server) throws IOException {
+    static ClientTransport open(Endpoint server) throws IOException {
         if (server.transport() == Endpoint.Transport.TLS) {
             throw new IllegalArgumentException("the soft client speaks UDP and TCP, not TLS");
         }
@@ -82,11 +81,11 @@ public final class ClientTransport implements Transport.Receiver {
         }
     }
 
-    public Endpoint local() {
+    Endpoint local() {
         return local;
     }
 
-    public void listen(TrafficListener listener) {
+    void listen(TrafficListener listener) {
         listeners.add(listener);
     }
 
@@ -100,7 +99,7 @@ public final class ClientTransport implements Transport.Receiver {
 
     void serve(Uri identity, Consumer<Received> client) {
         if (clients.putIfAbsent(identity, client) != null) {
-            throw new IllegalArgumentException(identity + " has a client on this station already");
+            throw new IllegalArgumentException(identity + " has a client on this endpoint already");
         }
     }
 
@@ -154,7 +153,7 @@ public final class ClientTransport implements Transport.Receiver {
     }
 
     /** The stack takes a second to stop, which nobody need wait for. */
-    public void close() {
+    void close() {
         loop.close();
         ClientEventLoop.daemon("callsign-client-close", stack::close).start();
     }
