@@ -3,6 +3,7 @@ package org.callsign.launcher;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import org.callsign.launcher.server.HomeFolders;
 import org.callsign.store.Backups;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;

@@ -76,7 +76,7 @@ final class BenchCommand implements Callable<Integer> {
                     "--users must be 400 or more, --seconds 1 or more, and --soak-seconds 10 or more");
         }
         BenchmarkContext bench = new BenchmarkContext(
-                users, Duration.ofSeconds(seconds), store, kamailio, System.out, Ansi.AUTO.enabled());
+                users, Duration.ofSeconds(seconds), store, FreePorts::next, kamailio, System.out, Ansi.AUTO.enabled());
         try {
             for (Benchmark benchmark : benchmarks) {
                 switch (benchmark) {

@@ -7,6 +7,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
+import org.callsign.launcher.server.Installation;
 import org.callsign.site.InvalidSiteException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;

@@ -7,6 +7,8 @@ import java.util.concurrent.Callable;
 import org.callsign.api.Uri;
 import org.callsign.launcher.client.Prompt;
 import org.callsign.launcher.client.TerminalClientOptions;
+import org.callsign.launcher.server.HomeFolders;
+import org.callsign.launcher.server.Installation;
 import org.callsign.site.Endpoint;
 import org.callsign.site.Site;
 import org.callsign.site.SiteReader;

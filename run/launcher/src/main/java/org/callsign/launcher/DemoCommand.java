@@ -7,6 +7,9 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionException;
 import org.callsign.launcher.client.FailureMessages;
 import org.callsign.launcher.demo.DemoScript;
+import org.callsign.launcher.server.ChildServer;
+import org.callsign.launcher.server.HomeFolders;
+import org.callsign.launcher.server.Installation;
 import org.callsign.site.Endpoint;
 import org.callsign.site.SiteReader;
 import picocli.CommandLine.Command;
@@ -19,7 +22,7 @@ final class DemoCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         Path home = Files.createTempDirectory("callsign-demo");
-        HomeFolders.create(home, HomeFolders.exampleSiteOnFreePorts());
+        HomeFolders.create(home, HomeFolders.exampleSiteOnFreePorts(FreePorts::next));
         Endpoint address = HomeFolders.sipAddress(home);
         System.out.println("Starting Callsign with the example site, on " + address + ".");
         try (ChildServer server = new ChildServer(home, "-XX:TieredStopAtLevel=1");

@@ -10,6 +10,8 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.apache.felix.framework.Felix;
 import org.apache.felix.main.Main;
+import org.callsign.launcher.server.HomeFolders;
+import org.callsign.launcher.server.Installation;
 import org.callsign.store.ProcessLock;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;

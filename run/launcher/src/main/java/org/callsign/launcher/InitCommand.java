@@ -7,6 +7,7 @@ import java.security.SecureRandom;
 import java.util.HexFormat;
 import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
+import org.callsign.launcher.server.HomeFolders;
 import org.callsign.site.SiteReader;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;

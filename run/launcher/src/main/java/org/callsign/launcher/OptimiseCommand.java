@@ -5,6 +5,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.concurrent.Callable;
+import org.callsign.launcher.server.ChildServer;
+import org.callsign.launcher.server.HomeFolders;
+import org.callsign.launcher.server.Installation;
 import picocli.CommandLine.Command;
 
 /** {@code callsign optimise}: a trial start, at whose end the JVM writes a class data sharing archive. */
@@ -19,7 +22,7 @@ final class OptimiseCommand implements Callable<Integer> {
         Files.deleteIfExists(archive);
         Path home = Files.createTempDirectory(Installation.path("lib"), "trial");
         try {
-            HomeFolders.create(home, HomeFolders.exampleSiteOnFreePorts());
+            HomeFolders.create(home, HomeFolders.exampleSiteOnFreePorts(FreePorts::next));
             try (ChildServer trial = new ChildServer(home, "-XX:ArchiveClassesAtExit=classes.jsa")) {
                 trial.awaitLine("Callsign is ready");
             }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import org.callsign.launcher.server.Installation;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 

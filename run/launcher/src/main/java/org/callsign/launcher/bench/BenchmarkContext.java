@@ -5,14 +5,22 @@ import java.io.PrintStream;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
+import org.callsign.launcher.server.PortSource;
 
 /**
  * What all benchmarks share: their size, and where they report.
  *
  * @param time how long each measurement lasts; warming up takes four times that
+ * @param storeUrl a PostgreSQL database to use in place of SQLite; each server has its own state in it
  */
 public record BenchmarkContext(
-        int users, Duration time, Optional<String> storeUrl, boolean kamailio, PrintStream out, boolean terminal) {
+        int users,
+        Duration time,
+        Optional<String> storeUrl,
+        PortSource ports,
+        boolean kamailio,
+        PrintStream out,
+        boolean terminal) {
     /** Figures of one run at full speed. */
     record Speed(double perSecond, double cpuMicros) {
         @Override

@@ -13,7 +13,7 @@ public record CallBenchmarks(BenchmarkContext bench) {
     public void aliasCalls() throws IOException {
         int aliases = Math.min(bench.users() / 4, 1_000);
         try (CallsignUnderTest server =
-                        new CallsignUnderTest(new BenchmarkSite(aliases * 4, aliases, List.of()), bench.storeUrl());
+                        new CallsignUnderTest(new BenchmarkSite(aliases * 4, aliases, List.of()), bench);
                 LoadDriver driver = new LoadDriver(server.port());
                 BenchmarkTalker media = new BenchmarkTalker()) {
             BenchmarkClientSetup.logOn(driver, aliases * 4);

@@ -11,18 +11,17 @@ import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Stream;
-import org.callsign.launcher.ChildServer;
-import org.callsign.launcher.FreePorts;
-import org.callsign.launcher.HomeFolders;
-import org.callsign.launcher.Installation;
+import org.callsign.launcher.server.ChildServer;
+import org.callsign.launcher.server.HomeFolders;
+import org.callsign.launcher.server.Installation;
+import org.callsign.launcher.server.PortSource;
 
 /** Callsign as it is shipped, with a home of its own. */
 final class CallsignUnderTest implements ServerUnderTest {
     private static final String POLICY = "org.callsign.examples.organisation.jar";
 
-    final MetricsClient metrics = new MetricsClient();
+    final MetricsClient metrics;
 
     private final Path home = Files.createTempDirectory("callsign-bench");
     private final int port;
@@ -32,18 +31,18 @@ final class CallsignUnderTest implements ServerUnderTest {
     /** Where a server will be, which its peers must know beforehand. */
     record Address(String domain, String controlling, int port) {
         /** The controlling PSI names the server in a shared database, so each is new. */
-        static Address in(String domain) throws IOException {
-            return new Address(domain, "sip:bench-" + System.nanoTime() + "@" + domain, FreePorts.next());
+        static Address in(String domain, PortSource ports) throws IOException {
+            return new Address(domain, "sip:bench-" + System.nanoTime() + "@" + domain, ports.next());
         }
     }
 
-    /** @param storeUrl a PostgreSQL database; each instance is a separate server in it */
-    CallsignUnderTest(BenchmarkSite benchmarkSite, Optional<String> storeUrl) throws IOException {
-        this(Address.in(BenchmarkSite.DOMAIN), benchmarkSite.entries(), storeUrl);
+    CallsignUnderTest(BenchmarkSite benchmarkSite, BenchmarkContext bench) throws IOException {
+        this(Address.in(BenchmarkSite.DOMAIN, bench.ports()), benchmarkSite.entries(), bench);
     }
 
-    CallsignUnderTest(Address address, String entries, Optional<String> storeUrl) throws IOException {
+    CallsignUnderTest(Address address, String entries, BenchmarkContext bench) throws IOException {
         port = address.port();
+        metrics = new MetricsClient(bench.ports().next());
         HomeFolders.create(
                 home,
                 """
@@ -52,7 +51,8 @@ final class CallsignUnderTest implements ServerUnderTest {
                 sip: {listen: ["udp:127.0.0.1:%d", "tcp:127.0.0.1:%3$d"], trusted: [127.0.0.1]}
                 """.formatted(address.domain(), address.controlling(), port)
                         + metrics.section()
-                        + storeUrl.map(url -> "store: {url: '" + url.replace("'", "''") + "'}\n")
+                        + bench.storeUrl()
+                                .map(url -> "store: {url: '" + url.replace("'", "''") + "'}\n")
                                 .orElse("")
                         + entries);
         server = start(home);

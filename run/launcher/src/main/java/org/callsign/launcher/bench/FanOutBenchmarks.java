@@ -26,8 +26,7 @@ public record FanOutBenchmarks(BenchmarkContext bench) {
     private long watchedGroup(int size) throws IOException {
         String group = BenchmarkSite.largeGroup(size);
         int users = Math.max(size + 1, ALIASES * (BenchmarkSite.HOLDERS + 1));
-        try (CallsignUnderTest server =
-                        new CallsignUnderTest(new BenchmarkSite(users, ALIASES, List.of(size)), bench.storeUrl());
+        try (CallsignUnderTest server = new CallsignUnderTest(new BenchmarkSite(users, ALIASES, List.of(size)), bench);
                 LoadDriver driver = new LoadDriver(server.port());
                 BenchmarkTalker media = new BenchmarkTalker()) {
             bench.progress("Getting " + size + " watchers ready");
@@ -65,7 +64,7 @@ public record FanOutBenchmarks(BenchmarkContext bench) {
     /** Half of the users affiliate to a peer's group in the same instant. */
     public void crowdAtPeer() throws IOException {
         int users = bench.users() / 2;
-        try (ServerPair pair = new ServerPair(BenchmarkSite.of(users), bench.storeUrl());
+        try (ServerPair pair = new ServerPair(BenchmarkSite.of(users), bench);
                 LoadDriver driver = new LoadDriver(pair.serving.port())) {
             bench.progress("Getting " + users + " users ready");
             BenchmarkClientSetup.logOn(driver, users);

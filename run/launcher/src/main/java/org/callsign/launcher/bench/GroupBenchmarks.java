@@ -22,8 +22,7 @@ public record GroupBenchmarks(BenchmarkContext bench) {
                 .filter(size -> size * 2 < bench.users())
                 .toList();
         int aliases = Math.min(bench.users() / 4, 250);
-        try (CallsignUnderTest server =
-                        new CallsignUnderTest(new BenchmarkSite(bench.users(), aliases, sizes), bench.storeUrl());
+        try (CallsignUnderTest server = new CallsignUnderTest(new BenchmarkSite(bench.users(), aliases, sizes), bench);
                 LoadDriver driver = new LoadDriver(server.port());
                 BenchmarkTalker silent = new BenchmarkTalker()) {
             AffiliationChanges changes = bench.affiliated(driver, bench.users(), true);

@@ -7,19 +7,19 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.callsign.launcher.FreePorts;
-import org.callsign.launcher.HomeFolders;
+import org.callsign.launcher.server.HomeFolders;
 
 /** Kamailio's presence module, from Debian's packages, as the server to compare with. */
 final class KamailioUnderTest implements ServerUnderTest {
     private static final Path SCHEMAS = Path.of("/usr/share/kamailio");
 
     private final Path folder = Files.createTempDirectory("callsign-bench-kamailio");
-    private final int port = FreePorts.next();
+    private final int port;
     private final Process process;
 
     /** @param storeUrl the PostgreSQL database to write each publication to; without one all stays in memory */
-    KamailioUnderTest(Optional<String> storeUrl) throws IOException {
+    KamailioUnderTest(int port, Optional<String> storeUrl) throws IOException {
+        this.port = port;
         // The module wants a database even if it keeps nothing there.
         String database = storeUrl.map(KamailioUnderTest::postgresUrl).orElse("sqlite:///" + folder + "/presence.db");
         if (storeUrl.isPresent()) {

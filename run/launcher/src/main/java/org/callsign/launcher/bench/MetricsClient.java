@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.locks.LockSupport;
-import org.callsign.launcher.FreePorts;
 
 /** Reads a server's {@code /metrics}. */
 final class MetricsClient {
@@ -23,8 +22,8 @@ final class MetricsClient {
     private final String token = UUID.randomUUID().toString();
     private Map<String, Long> marked = Map.of();
 
-    MetricsClient() throws IOException {
-        port = FreePorts.next();
+    MetricsClient(int port) {
+        this.port = port;
     }
 
     /** The {@code admin} section of the server's site. */

@@ -12,12 +12,12 @@ public record PresenceBenchmarks(BenchmarkContext bench) {
     /** A change through to its NOTIFY; beside Kamailio if asked. */
     public void affiliation() throws IOException {
         BenchmarkContext.Speed own;
-        try (CallsignUnderTest server = new CallsignUnderTest(BenchmarkSite.of(bench.users()), bench.storeUrl())) {
+        try (CallsignUnderTest server = new CallsignUnderTest(BenchmarkSite.of(bench.users()), bench)) {
             own = measure("Callsign, on " + (bench.storeUrl().isPresent() ? "PostgreSQL" : "SQLite"), server, true);
             bench.report("  live heap", server.liveHeap() + " MB");
         }
         if (bench.kamailio()) {
-            try (KamailioUnderTest server = new KamailioUnderTest(bench.storeUrl())) {
+            try (KamailioUnderTest server = new KamailioUnderTest(bench.ports().next(), bench.storeUrl())) {
                 BenchmarkContext.Speed other = measure(
                         "Kamailio, " + (bench.storeUrl().isPresent() ? "on PostgreSQL" : "in memory"), server, false);
                 bench.report(
@@ -46,7 +46,7 @@ public record PresenceBenchmarks(BenchmarkContext bench) {
     /** Ten times the users: memory, restart, and the cost of a change. */
     public void scale() throws IOException {
         int users = bench.users() * 10;
-        try (CallsignUnderTest server = new CallsignUnderTest(BenchmarkSite.of(users), bench.storeUrl());
+        try (CallsignUnderTest server = new CallsignUnderTest(BenchmarkSite.of(users), bench);
                 LoadDriver driver = new LoadDriver(server.port())) {
             AffiliationChanges changes = bench.affiliated(driver, users, true);
             bench.report(

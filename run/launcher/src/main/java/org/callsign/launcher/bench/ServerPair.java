@@ -2,7 +2,6 @@ package org.callsign.launcher.bench;
 
 import java.io.IOException;
 import java.util.List;
-import java.util.Optional;
 
 /** A server with the users, and a peer that owns one group and one alias for all of them. */
 final class ServerPair implements AutoCloseable {
@@ -13,17 +12,17 @@ final class ServerPair implements AutoCloseable {
     final CallsignUnderTest serving;
     final CallsignUnderTest owner;
 
-    ServerPair(BenchmarkSite benchmarkSite, Optional<String> storeUrl) throws IOException {
-        CallsignUnderTest.Address servingAddress = CallsignUnderTest.Address.in(BenchmarkSite.DOMAIN);
-        CallsignUnderTest.Address ownerAddress = CallsignUnderTest.Address.in(PEER_DOMAIN);
+    ServerPair(BenchmarkSite benchmarkSite, BenchmarkContext bench) throws IOException {
+        CallsignUnderTest.Address servingAddress = CallsignUnderTest.Address.in(BenchmarkSite.DOMAIN, bench.ports());
+        CallsignUnderTest.Address ownerAddress = CallsignUnderTest.Address.in(PEER_DOMAIN, bench.ports());
         String users = BenchmarkSite.list(0, benchmarkSite.users());
         String owned = """
                 groups: [{id: "%s", members: %s}]
                 aliases: [{id: "%s", users: %2$s, max-holders: %d}]
                 """.formatted(GROUP, users, ALIAS, benchmarkSite.users());
-        serving = new CallsignUnderTest(servingAddress, benchmarkSite.entries() + asPeer(ownerAddress), storeUrl);
+        serving = new CallsignUnderTest(servingAddress, benchmarkSite.entries() + asPeer(ownerAddress), bench);
         try {
-            owner = new CallsignUnderTest(ownerAddress, owned + asPeer(servingAddress), storeUrl);
+            owner = new CallsignUnderTest(ownerAddress, owned + asPeer(servingAddress), bench);
         } catch (IOException e) {
             serving.close();
             throw e;

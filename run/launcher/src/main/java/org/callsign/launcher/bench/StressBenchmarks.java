@@ -18,7 +18,7 @@ public record StressBenchmarks(BenchmarkContext bench) {
     private void run(Trial trial) throws IOException {
         int aliases = Math.min(bench.users() / 4, 1_000);
         try (CallsignUnderTest server =
-                        new CallsignUnderTest(new BenchmarkSite(bench.users(), aliases, List.of()), bench.storeUrl());
+                        new CallsignUnderTest(new BenchmarkSite(bench.users(), aliases, List.of()), bench);
                 LoadDriver driver = new LoadDriver(server.port());
                 BenchmarkTalker media = new BenchmarkTalker()) {
             AffiliationChanges changes = bench.affiliated(driver, bench.users(), true);

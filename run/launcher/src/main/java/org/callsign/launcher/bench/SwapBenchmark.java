@@ -26,7 +26,7 @@ public record SwapBenchmark(BenchmarkContext bench) {
         int users = bench.users();
         int aliases = Math.min(users / 5, 1_000);
         int atPeer = users / 20;
-        try (ServerPair pair = new ServerPair(new BenchmarkSite(users, aliases, List.of()), bench.storeUrl());
+        try (ServerPair pair = new ServerPair(new BenchmarkSite(users, aliases, List.of()), bench);
                 LoadDriver driver = new LoadDriver(pair.serving.port());
                 BenchmarkTalker media = new BenchmarkTalker()) {
             bench.progress("Getting " + users + " users ready");

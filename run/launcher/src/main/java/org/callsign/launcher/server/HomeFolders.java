@@ -1,4 +1,4 @@
-package org.callsign.launcher;
+package org.callsign.launcher.server;
 
 import static java.util.Objects.requireNonNull;
 
@@ -17,21 +17,21 @@ public final class HomeFolders {
     private HomeFolders() {}
 
     /** A copy of the example site, in a new temporary folder. */
-    static Path example() throws IOException {
+    public static Path example() throws IOException {
         Path home = Files.createTempDirectory("callsign-example");
         create(home, exampleSite());
         return home;
     }
 
-    static String exampleSite() throws IOException {
+    public static String exampleSite() throws IOException {
         return Files.readString(Installation.path("example/site.yaml"));
     }
 
     /** The example site, with SIP and HTTP on ports that are free now. */
-    static String exampleSiteOnFreePorts() throws IOException {
+    public static String exampleSiteOnFreePorts(PortSource ports) throws IOException {
         return exampleSite()
-                .replace("127.0.0.1:5060", "127.0.0.1:" + FreePorts.next())
-                .replace("127.0.0.1:8080", "127.0.0.1:" + FreePorts.next());
+                .replace("127.0.0.1:5060", "127.0.0.1:" + ports.next())
+                .replace("127.0.0.1:8080", "127.0.0.1:" + ports.next());
     }
 
     /** Deletes a home that this process made. */
@@ -54,12 +54,12 @@ public final class HomeFolders {
     }
 
     /** The store's settings in a home's site. */
-    static Map<String, Object> store(Path home) {
+    public static Map<String, Object> store(Path home) {
         return requireNonNull(SiteReader.configurations(home).get("org.callsign.store"));
     }
 
     /** Where a client on this machine reaches a home's server. */
-    static Endpoint sipAddress(Path home) {
+    public static Endpoint sipAddress(Path home) {
         Map<String, Object> sip = requireNonNull(SiteReader.configurations(home).get("org.callsign.sip"));
         return Stream.of((String[]) requireNonNull(sip.get("listen")))
                 .map(Endpoint::of)
@@ -69,7 +69,7 @@ public final class HomeFolders {
     }
 
     /** Makes the data folder, readable only by its owner. Fails if the home has no site.yaml. */
-    static void prepare(Path home) throws IOException {
+    public static void prepare(Path home) throws IOException {
         if (!Files.isRegularFile(home.resolve("site.yaml"))) {
             throw new IOException(home + " has no site.yaml; `callsign init` makes a new home");
         }

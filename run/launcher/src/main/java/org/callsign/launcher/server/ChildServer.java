@@ -1,4 +1,4 @@
-package org.callsign.launcher;
+package org.callsign.launcher.server;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

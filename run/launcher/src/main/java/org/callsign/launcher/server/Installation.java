@@ -1,4 +1,4 @@
-package org.callsign.launcher;
+package org.callsign.launcher.server;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -18,12 +18,12 @@ public final class Installation {
         return Path.of(root, name);
     }
 
-    static String version() {
+    public static String version() {
         return Installation.class.getPackage().getImplementationVersion();
     }
 
     /** The jars in one of its folders, in the order of their names. */
-    static List<Path> jars(String folder) throws IOException {
+    public static List<Path> jars(String folder) throws IOException {
         try (Stream<Path> files = Files.list(path(folder))) {
             return files.filter(file -> file.toString().endsWith(".jar"))
                     .sorted()
