@@ -99,11 +99,11 @@ public final class MediaProcessMain {
             return new ProcessControlMessage.Bound(
                     plane.bind(bind.slots()).result().orElseThrow());
         }
-        if (request instanceof ProcessControlMessage.Acquire claim) {
-            if (!claim.bindPending()) {
-                plane.awaitClosed(claim.slot());
+        if (request instanceof ProcessControlMessage.Acquire acquire) {
+            if (!acquire.bindPending()) {
+                plane.awaitClosed(acquire.slot());
             }
-            return new ProcessControlMessage.Bound(plane.hold(claim.slot()));
+            return new ProcessControlMessage.Bound(plane.hold(acquire.slot()));
         }
         if (request instanceof ProcessControlMessage.Count) {
             return new ProcessControlMessage.Counted(plane.counts());
