@@ -7,9 +7,9 @@ import static org.awaitility.Awaitility.await;
 
 import gov.nist.javax.sip.message.SIPResponse;
 import java.text.ParseException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import org.callsign.api.Uri;
 import org.callsign.sip.SipCounters;
 import org.callsign.sip.SipFlow;
@@ -85,16 +85,18 @@ class JainClientTransactionTest {
         assertThat(fixture.sent()).containsExactly(text(request));
     }
 
+    /** JAIN-SIP gives a clone to {@link FlowChannel#processMessage} on its own thread. Any transmission may arrive. */
     @Test
     void aRequestToOurOwnAddressGoesThroughTheSocket() throws Exception {
         fixture.sockets.start();
 
         PlainRequest request = send("MESSAGE", SipFlow.to(fixture.local));
 
-        assertThat(await().until(fixture.received::poll, Objects::nonNull)
-                        .bytes()
-                        .array())
-                .isEqualTo(request.written);
+        await().pollInSameThread().atMost(Duration.ofMinutes(1)).until(() -> {
+            fixture.timer.advance(SipTimers.T1);
+            return !fixture.received.isEmpty();
+        });
+        assertThat(fixture.received.element().bytes().array()).isEqualTo(request.written);
     }
 
     @Test
@@ -179,9 +181,9 @@ class JainClientTransactionTest {
         PlainRequest cancel = send("CANCEL");
 
         assertThat(stack.getClientTransactionTableSize()).isEqualTo(2);
-        assertThat(cancel.getInviteTransaction())
-                .as("the stack has not searched for the INVITE")
-                .isNull();
+        assertThat(stack.findTransaction(cancel.getTransactionId(), false).getMessageChannel())
+                .as("a stack that searched for the INVITE would use its channel")
+                .isSameAs(cancel.channel);
         assertThat(respond(cancel, 200)).isTrue();
         fixture.timer.advance(SipTimers.TRANSACTION);
         assertThat(stack.getClientTransactionTableSize()).isZero();

@@ -20,7 +20,8 @@ class JainStackTest {
 
             assertThat(stack.getMessageParserFactory()).isInstanceOf(JainMessageParser.class);
             assertThat(fixture.configuredTimer).isInstanceOf(JainTimerWheel.class);
-            assertThat(stack.getRouter()).isInstanceOf(FlowRouter.class);
+            assertThat(stack.getRouter((PlainRequest) JainStackFixture.parse("BYE sip:a.org SIP/2.0\r\n\r\n")))
+                    .isInstanceOf(FlowRouter.class);
             assertThat(stack.isReEntrantListener()).isTrue();
             assertThat(stack.isCancelClientTransactionChecked()).isFalse();
             assertThat(stack.isAutomaticDialogErrorHandlingEnabled()).isFalse();
