@@ -175,8 +175,9 @@ final class OwnerPublicationMachine {
     }
 
     private void requestReport(Timeout ifNone) {
-        actions.add(Simple.REQUEST_REPORT);
+        // The timer comes first, because asking can lead to a new PUBLISH at once, which must cancel it.
         actions.add(new StartTimer(ifNone, SipTimers.TRANSACTION));
+        actions.add(Simple.REQUEST_REPORT);
     }
 
     private void reportLost() {

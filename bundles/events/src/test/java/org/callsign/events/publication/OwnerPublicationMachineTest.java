@@ -98,7 +98,7 @@ class OwnerPublicationMachineTest {
             a:PENDING           | 408        | stop publish:             | a:HIDDEN
             a:GRANTED b:PENDING | 403        | stop publish:             | a:HIDDEN b:HIDDEN
             a:PENDING           | bare:b 403 | stop publish:             | a:HIDDEN
-            a:WITHDRAWING       | 403        | ask REFUSAL_UNREPORTED:32 | a:WITHDRAWING
+            a:WITHDRAWING       | 403        | REFUSAL_UNREPORTED:32 ask | a:WITHDRAWING
             a:WITHDRAWING       | 403 bare:  | stop finish               | ''
             a:WITHDRAWING       | 403 bare:a | stop RETRY:1              | a:HIDDEN
             """)
@@ -132,7 +132,7 @@ class OwnerPublicationMachineTest {
 
     @ParameterizedTest(name = "{0} + {1}")
     @CsvSource(delimiter = '|', textBlock = """
-            a:PENDING     | 200 REPORT_OVERDUE                   | ask REPORT_LOST:32 | a:PENDING
+            a:PENDING     | 200 REPORT_OVERDUE                   | REPORT_LOST:32 ask | a:PENDING
             a:PENDING     | 200 REPORT_OVERDUE REPORT_LOST       | stop publish:a     | a:PENDING
             a:PENDING     | 200 old:a REPORT_OVERDUE REPORT_LOST | stop finish        | a:GRANTED
             a:WITHDRAWING | 200 REPORT_OVERDUE REPORT_LOST       | stop finish        | ''
