@@ -21,9 +21,6 @@ class ReleasedStoreIT {
     /** Servers subscribe to each other's rosters anew, under new keys, so those rows are only counted. */
     private static final Set<String> RENEWED = Set.of("roster-cross-subscriptions", "roster-subscriptions");
 
-    /** A relayed roster subscription can end if the peer refuses requests, as it does when its start takes over 10 s. */
-    private static final Set<String> LOST_TO_A_SLOW_PEER = Set.of("roster-relayed", "roster-upstream");
-
     private static final Pattern EVENT = Pattern.compile("(?m)^Event: ([\\w-]+)");
 
     /** A home whose store has the release's rows. */
@@ -45,9 +42,8 @@ class ReleasedStoreIT {
                 assertAnnIsNotified(stores);
                 assertUsersAndAliases(a, b);
                 assertCallsAndEmergencies(a, b);
-                assertEveryRowIsKept(
-                        a, stores.rows("a.org"), second.count("Fault in bundles") > 0 ? LOST_TO_A_SLOW_PEER : Set.of());
-                assertEveryRowIsKept(b, stores.rows("b.org"), Set.of());
+                assertEveryRowIsKept(a, stores.rows("a.org"));
+                assertEveryRowIsKept(b, stores.rows("b.org"));
 
                 assertNoFault(a, first);
                 assertNoFault(b, second);
@@ -122,20 +118,14 @@ class ReleasedStoreIT {
     }
 
     /** A row that was set aside would show as missing from its table, and as new in the table {@code set-aside}. */
-    private static void assertEveryRowIsKept(TestHome home, List<List<String>> released, Set<String> skippedTables) {
-        List<String> expected = released.stream()
-                .filter(row -> !skippedTables.contains(row.get(0)))
-                .map(row -> name(row.get(0), row.get(1)))
-                .toList();
+    private static void assertEveryRowIsKept(TestHome home, List<List<String>> released) {
+        List<String> expected =
+                released.stream().map(row -> name(row.get(0), row.get(1))).toList();
         await().atMost(Duration.ofMinutes(1)).untilAsserted(() -> {
             Path backup = home.path().resolve(System.nanoTime() + ".backup");
             CallsignProcess.run("backup", home.path(), backup).awaitExit(0);
             List<String> stored = new ArrayList<>();
-            new SqliteFile(backup).copyTo(row -> {
-                if (!skippedTables.contains(row.table())) {
-                    stored.add(name(row.table(), row.key()));
-                }
-            });
+            new SqliteFile(backup).copyTo(row -> stored.add(name(row.table(), row.key())));
             assertThat(stored).containsExactlyInAnyOrderElementsOf(expected);
         });
     }

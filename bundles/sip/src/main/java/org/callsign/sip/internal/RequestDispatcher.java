@@ -212,7 +212,10 @@ final class RequestDispatcher {
                 .findFirst();
         if (handler.isEmpty()) {
             outlet.loop().faults().refused(new Fault("bundles", "feature_stopped", stoppedMessage(admitted.feature())));
-            answer(arrival, stopped(admitted.feature()), outlet.loop().token());
+            answer(
+                    arrival,
+                    stopped(admitted.feature(), arrival.request()),
+                    outlet.loop().token());
         } else if (arrival.request().is("INVITE")) {
             InviteKey key = InviteKey.of(arrival);
             ServerTransaction invite =
@@ -239,8 +242,9 @@ final class RequestDispatcher {
         return request.headers().value("Via").flatMap(via -> via.parameter("branch"));
     }
 
-    private static SipResponse stopped(SipFeature feature) {
-        return feature == SipFeature.CONFERENCE
+    /** Within a dialog, 489 would end a subscription that is still in the store (RFC 6665 4.1.2.2). */
+    private static SipResponse stopped(SipFeature feature, SipRequest request) {
+        return feature == SipFeature.CONFERENCE && !RequestValidator.inDialog(request)
                 ? SipResponse.refusal(489, stoppedMessage(feature)).with("Allow-Events", "presence, poc-settings")
                 : SipResponse.unavailable(stoppedMessage(feature));
     }

@@ -2,6 +2,7 @@ package org.callsign.scenarios.conference;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Duration;
 import java.util.List;
 import org.callsign.call.CallService;
 import org.callsign.codec.ConferenceInfo;
@@ -13,6 +14,7 @@ import org.callsign.scenarios.ServerLayout;
 import org.callsign.scenarios.SimulatedServer;
 import org.callsign.scenarios.call.ScriptedCallClient;
 import org.callsign.sip.SipResponse;
+import org.junit.jupiter.api.Test;
 
 /** Subscriptions through stopped bundles, restarts, a failing disk and a bad network. */
 class RosterContinuityTest extends RosterScenario {
@@ -54,6 +56,21 @@ class RosterContinuityTest extends RosterScenario {
                 .extracting(ConferenceInfo::version)
                 .isSorted()
                 .doesNotHaveDuplicates();
+    }
+
+    @Test
+    void aRelayedSubscriptionOutlivesAPeerWhoseBundleIsLate() {
+        ScriptedSubscription subscription = annWatches(ServerLayout.TWO_SERVERS);
+
+        s.b.stop(ConferenceFunction.class);
+        s.a.restart();
+        s.pass(Duration.ofSeconds(20));
+        s.b.start(ConferenceFunction.class);
+        s.pass(Duration.ofSeconds(40));
+        talking(BOB);
+
+        assertThat(subscription.state()).isEqualTo("active");
+        assertThat(roster(subscription)).containsExactly(BEN, ANN, BOB);
     }
 
     @InBothLayouts
