@@ -91,10 +91,21 @@ async function givesOrders() {
   await order("End call");
   await see("No calls to show.");
 
+  ben("call cat --emergency");
+  await see("1 pair of users is in a private emergency");
+  await shoot("private-emergency");
+  await order("Cancel emergency");
+  await page.locator("#alerts a").waitFor({ state: "detached" });
+  await order("End call");
+  await see("No calls to show.");
+
   await open("Users");
   await see("Logged on", "table");
   await shoot("users");
   await follow("ben");
+  await see(", seen ", "dl");
+  await see("Notified at", "table");
+  await shoot("subscriptions");
   await order("De-affiliate");
   await see("Not affiliated to any group.");
 
