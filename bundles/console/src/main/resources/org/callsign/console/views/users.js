@@ -46,7 +46,9 @@ export async function user(place) {
     facts({
       "MCPTT ID": user.id,
       "Logged on at": commas(
-        user.registrations.map(({ address, lastSeen }) => h("span", {}, address, lastSeen && [", seen ", time(lastSeen)])),
+        user.registrations.map(({ address, lastSeen }) =>
+          h("span", {}, address, lastSeen && [", seen ", time(lastSeen)]),
+        ),
       ),
       Attributes: Object.keys(user.attributes).length > 0 && pairs(user.attributes),
     }),
